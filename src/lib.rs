@@ -1,1 +1,3 @@
 //! Croquis
+
+pub mod solve;
