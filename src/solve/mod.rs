@@ -2,6 +2,7 @@
 
 mod problem;
 mod request;
+pub mod sat;
 mod stop;
 
 pub use problem::{Linear, Lit, MAX_MAGNITUDE, Problem, Row, Solution, Var};
