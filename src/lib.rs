@@ -1,3 +1,13 @@
 //! Croquis
 
+pub mod catalog;
+pub mod cli;
+pub mod design;
+pub mod formats;
+pub mod model;
+pub mod printable;
+pub mod report;
+pub mod sketch;
 pub mod solve;
+pub mod store;
+pub mod tui;

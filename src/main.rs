@@ -1,1 +1,5 @@
-fn main() {}
+//! The `croquis` program.
+
+fn main() -> std::process::ExitCode {
+    croquis::cli::main()
+}

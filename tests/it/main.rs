@@ -1,1 +1,14 @@
-//! x
+//! Tests of the program as its users run it. They are one binary, which links once.
+
+mod commands;
+mod export;
+mod guidance;
+mod import;
+mod knowledge_base;
+mod reports;
+mod series;
+mod sketch;
+mod solver_files;
+mod store;
+mod support;
+mod workspace;

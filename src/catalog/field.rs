@@ -1,0 +1,407 @@
+//! How typed fields are read from and written to a [`Value`].
+//!
+//! A record is declared once, with [`record!`]. That one declaration gives its struct, its text
+//! and stored form, its edit form, and the references that checking and renaming follow.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::{Amount, ComponentName, Focus, Id, Kind, Mistake, Step, Value};
+
+/// What a field holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    Flag,
+    Number,
+    Text,
+    /// One of these words.
+    Choice(&'static [&'static str]),
+    Id,
+    /// `assortment.group.component`.
+    ComponentName,
+    Formula,
+    /// `least cost` or `most comfort`.
+    Goal,
+    Bytes,
+    List(&'static Shape),
+    /// A table with keys of the user's choosing.
+    Map(&'static Shape),
+    Table(&'static [FieldInfo]),
+}
+
+/// One field of a record.
+#[derive(Clone, Copy, Debug)]
+pub struct FieldInfo {
+    pub name: &'static str,
+    pub(super) help: &'static str,
+    pub shape: Shape,
+    pub is_required: bool,
+    /// The kind of record that the ids in this field name.
+    pub ids: Option<Kind>,
+    /// The kind of record that the keys of this map name.
+    pub keys: Option<Kind>,
+    /// Whether what it names may be gone, as for a saved variant.
+    pub is_loose: bool,
+}
+
+impl FieldInfo {
+    pub const fn new(name: &'static str, help: &'static str, shape: Shape) -> FieldInfo {
+        FieldInfo { name, help, shape, is_required: false, ids: None, keys: None, is_loose: false }
+    }
+
+    pub const fn required(self) -> FieldInfo {
+        FieldInfo { is_required: true, ..self }
+    }
+
+    pub const fn names(self, kind: Kind) -> FieldInfo {
+        FieldInfo { ids: Some(kind), ..self }
+    }
+
+    pub const fn keyed(self, kind: Kind) -> FieldInfo {
+        FieldInfo { keys: Some(kind), ..self }
+    }
+
+    pub const fn loose(self) -> FieldInfo {
+        FieldInfo { is_loose: true, ..self }
+    }
+
+    /// What the field means, for users.
+    pub fn help(&self) -> &'static str {
+        self.help.trim()
+    }
+}
+
+/// Collects the mistakes of one record, each with the path to it.
+#[derive(Debug, Default)]
+pub struct Reader {
+    path: Vec<Step>,
+    pub mistakes: Vec<Mistake>,
+}
+
+impl Reader {
+    /// Notes `mistake` at the value being read. Always `None`.
+    pub fn note<T>(&mut self, mistake: Mistake, focus: Focus) -> Option<T> {
+        self.mistakes.push(mistake.at(self.path.clone(), focus));
+        None
+    }
+
+    /// Notes that the value being read is wrong. Always `None`.
+    pub fn refuse<T>(&mut self, message: impl Into<String>) -> Option<T> {
+        self.note(Mistake::new(message), Focus::Value)
+    }
+
+    pub fn expected<T>(&mut self, wanted: &str, found: &Value) -> Option<T> {
+        self.refuse(format!("expected {wanted}, found {}", found.sort()))
+    }
+
+    /// Runs `read` on the part at `step`.
+    pub fn inside<T>(&mut self, step: Step, read: impl FnOnce(&mut Reader) -> T) -> T {
+        self.path.push(step);
+        let result = read(self);
+        self.path.pop();
+        result
+    }
+
+    /// Reads text and hands it to `parse`.
+    pub fn parsed<T, E: ToString>(
+        &mut self,
+        value: &Value,
+        parse: impl FnOnce(&str) -> Result<T, E>,
+    ) -> Option<T> {
+        match value {
+            Value::Text(text) => parse(text).map_or_else(|e| self.refuse(e.to_string()), Some),
+            _ => self.expected("text in quotes", value),
+        }
+    }
+
+    /// Reads a table of `fields`, giving each known entry to `read`.
+    pub fn table(
+        &mut self,
+        value: &Value,
+        fields: &[FieldInfo],
+        mut read: impl FnMut(&str, &Value, &mut Reader),
+    ) -> Option<()> {
+        let Value::Table(entries) = value else { return self.expected("a table", value) };
+        let mut meant = Vec::new();
+        for (key, entry) in entries {
+            self.inside(Step::key(key), |reader| {
+                if fields.iter().any(|field| field.name == key) {
+                    read(key, entry, reader);
+                } else {
+                    let mistake = Mistake::unknown("field", key, fields.iter().map(|f| f.name));
+                    meant.extend(mistake.suggestion.clone());
+                    reader.note::<()>(mistake, Focus::Key);
+                }
+            });
+        }
+        for field in fields.iter().filter(|field| field.is_required) {
+            if value.get(field.name).is_none() && !meant.iter().any(|name| name == field.name) {
+                self.note::<()>(Mistake::new(format!("`{}` is missing", field.name)), Focus::Key);
+            }
+        }
+        Some(())
+    }
+}
+
+/// A type that can be a field of a record.
+pub trait Field: Sized {
+    const SHAPE: Shape;
+
+    /// Notes each mistake in `reader`, and gives as much as could be read.
+    fn read(value: &Value, reader: &mut Reader) -> Option<Self>;
+
+    fn write(&self) -> Value;
+}
+
+/// Declares a struct of [`Field`]s, which is then a `Field` itself.
+///
+/// A field's doc comment is its help in forms. After `=>` come calls of [`FieldInfo`]'s builder
+/// methods. A field that is missing has its default, and a default is not written.
+macro_rules! record {
+    ($(#[$meta:meta])* pub struct $name:ident {
+        $($(#[doc = $help:literal])+
+          pub $field:ident: $type:ty $(=> $($option:ident($($argument:expr)?)).+)?,)*
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub struct $name {
+            $($(#[doc = $help])+ pub $field: $type,)*
+        }
+
+        impl $name {
+            pub const FIELDS: &'static [$crate::catalog::FieldInfo] = &[$(
+                $crate::catalog::FieldInfo::new(
+                    stringify!($field),
+                    concat!($($help),+),
+                    <$type as $crate::catalog::Field>::SHAPE,
+                )$($(.$option($($argument)?))+)?
+            ),*];
+        }
+
+        impl $crate::catalog::Field for $name {
+            const SHAPE: $crate::catalog::Shape = $crate::catalog::Shape::Table(Self::FIELDS);
+
+            fn read(
+                value: &$crate::catalog::Value,
+                reader: &mut $crate::catalog::Reader,
+            ) -> Option<Self> {
+                let mut record = Self::default();
+                reader.table(value, Self::FIELDS, |key, entry, reader| {$(
+                    if key == stringify!($field) {
+                        record.$field =
+                            $crate::catalog::Field::read(entry, reader).unwrap_or_default();
+                    }
+                )*})?;
+                Some(record)
+            }
+
+            fn write(&self) -> $crate::catalog::Value {
+                let mut entries = Vec::new();
+                let mut fields = Self::FIELDS.iter();
+                $(if fields.next().is_some_and(|field| field.is_required)
+                    || self.$field != <$type>::default()
+                {
+                    let value = $crate::catalog::Field::write(&self.$field);
+                    entries.push((stringify!($field).to_owned(), value));
+                })*
+                $crate::catalog::Value::Table(entries)
+            }
+        }
+    };
+}
+pub(crate) use record;
+
+/// Declares an enum that is written as one of a few words. The first is the default.
+macro_rules! choice {
+    ($(#[$meta:meta])* pub enum $name:ident {
+        $($(#[$variant_meta:meta])* $variant:ident = $word:literal,)+
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name {
+            $($(#[$variant_meta])* $variant,)+
+        }
+
+        impl $name {
+            pub const ALL: &'static [$name] = &[$($name::$variant),+];
+
+            pub fn word(self) -> &'static str {
+                match self {
+                    $($name::$variant => $word,)+
+                }
+            }
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self::ALL[0]
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = String;
+
+            fn from_str(text: &str) -> Result<Self, String> {
+                let found = Self::ALL.iter().find(|choice| choice.word() == text);
+                let words = [$(concat!("`", $word, "`")),+];
+                found.copied().ok_or_else(|| format!("`{text}` is not one of {}", words.join(", ")))
+            }
+        }
+
+        impl $crate::catalog::Field for $name {
+            const SHAPE: $crate::catalog::Shape = $crate::catalog::Shape::Choice(&[$($word),+]);
+
+            fn read(
+                value: &$crate::catalog::Value,
+                reader: &mut $crate::catalog::Reader,
+            ) -> Option<Self> {
+                reader.parsed(value, str::parse)
+            }
+
+            fn write(&self) -> $crate::catalog::Value {
+                $crate::catalog::Value::text(self.word())
+            }
+        }
+    };
+}
+pub(crate) use choice;
+
+/// Makes a type with `FromStr` and `Display` a [`Field`] that is written as text.
+macro_rules! text_field {
+    ($type:ty, $shape:expr) => {
+        impl $crate::catalog::Field for $type {
+            const SHAPE: $crate::catalog::Shape = $shape;
+
+            fn read(
+                value: &$crate::catalog::Value,
+                reader: &mut $crate::catalog::Reader,
+            ) -> Option<Self> {
+                reader.parsed(value, str::parse)
+            }
+
+            fn write(&self) -> $crate::catalog::Value {
+                $crate::catalog::Value::text(self)
+            }
+        }
+    };
+}
+pub(crate) use text_field;
+
+text_field!(String, Shape::Text);
+text_field!(ComponentName, Shape::ComponentName);
+
+impl Field for Id {
+    const SHAPE: Shape = Shape::Id;
+
+    fn read(value: &Value, reader: &mut Reader) -> Option<Id> {
+        reader.parsed(value, |text| Id::parse(text, if text.contains('.') { 2 } else { 1 }))
+    }
+
+    fn write(&self) -> Value {
+        Value::text(self)
+    }
+}
+
+impl Field for bool {
+    const SHAPE: Shape = Shape::Flag;
+
+    fn read(value: &Value, reader: &mut Reader) -> Option<bool> {
+        match value {
+            Value::Flag(flag) => Some(*flag),
+            _ => reader.expected("true or false", value),
+        }
+    }
+
+    fn write(&self) -> Value {
+        Value::Flag(*self)
+    }
+}
+
+impl Field for Amount {
+    const SHAPE: Shape = Shape::Number;
+
+    fn read(value: &Value, reader: &mut Reader) -> Option<Amount> {
+        match value {
+            Value::Number(n) => n.writable().map_or_else(|e| reader.refuse(e.to_string()), Some),
+            _ => reader.expected("a number", value),
+        }
+    }
+
+    fn write(&self) -> Value {
+        Value::Number(*self)
+    }
+}
+
+impl Field for u32 {
+    const SHAPE: Shape = Shape::Number;
+
+    fn read(value: &Value, reader: &mut Reader) -> Option<u32> {
+        let whole = Amount::read(value, reader)?.whole().and_then(|n| u32::try_from(n).ok());
+        whole.or_else(|| reader.refuse("expected a whole number, 0 or more"))
+    }
+
+    fn write(&self) -> Value {
+        Value::Number(Amount::from_millionths(i64::from(*self) * Amount::ONE.millionths()))
+    }
+}
+
+impl Field for Arc<[u8]> {
+    const SHAPE: Shape = Shape::Bytes;
+
+    fn read(value: &Value, reader: &mut Reader) -> Option<Self> {
+        match value {
+            Value::Bytes(bytes) => Some(Arc::clone(bytes)),
+            _ => reader.expected("a file", value),
+        }
+    }
+
+    fn write(&self) -> Value {
+        Value::Bytes(Arc::clone(self))
+    }
+}
+
+impl<T: Field> Field for Option<T> {
+    const SHAPE: Shape = T::SHAPE;
+
+    fn read(value: &Value, reader: &mut Reader) -> Option<Self> {
+        T::read(value, reader).map(Some)
+    }
+
+    fn write(&self) -> Value {
+        self.as_ref().map_or(Value::Table(Vec::new()), T::write)
+    }
+}
+
+impl<T: Field> Field for Vec<T> {
+    const SHAPE: Shape = Shape::List(&T::SHAPE);
+
+    fn read(value: &Value, reader: &mut Reader) -> Option<Self> {
+        let Value::List(items) = value else { return reader.expected("a list in [ ]", value) };
+        let read = |(index, item)| reader.inside(Step::Index(index), |r| T::read(item, r));
+        Some(items.iter().enumerate().filter_map(read).collect())
+    }
+
+    fn write(&self) -> Value {
+        Value::List(self.iter().map(T::write).collect())
+    }
+}
+
+impl<T: Field> Field for IndexMap<Id, T> {
+    const SHAPE: Shape = Shape::Map(&T::SHAPE);
+
+    fn read(value: &Value, reader: &mut Reader) -> Option<Self> {
+        let Value::Table(entries) = value else { return reader.expected("a table in { }", value) };
+        let read = |(key, entry): &(String, Value)| {
+            reader.inside(Step::key(key), |reader| match Id::parse(key, 1) {
+                Ok(id) => Some((id, T::read(entry, reader)?)),
+                Err(message) => reader.note(Mistake::new(message), Focus::Key),
+            })
+        };
+        Some(entries.iter().filter_map(read).collect())
+    }
+
+    fn write(&self) -> Value {
+        Value::Table(self.iter().map(|(key, value)| (key.to_string(), value.write())).collect())
+    }
+}

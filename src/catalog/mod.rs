@@ -1,0 +1,24 @@
+//! The knowledge base in memory: its records, the checks between them, and changes to them.
+
+mod amount;
+mod edit;
+mod field;
+pub mod formula;
+mod id;
+mod kinds;
+mod mention;
+mod mistake;
+pub mod records;
+mod validate;
+mod value;
+
+pub use amount::{Amount, AmountError};
+pub use edit::Change;
+pub use field::{Field, FieldInfo, Reader, Shape};
+pub(crate) use field::{choice, record, text_field};
+pub use formula::Formula;
+pub use id::{ComponentName, Id, is_word_char};
+pub use kinds::{Catalog, Key, Kind, Record, Table};
+pub use mistake::{Focus, Mistake, Mistakes, Place, nearest};
+pub use records::*;
+pub use value::{Step, Value};

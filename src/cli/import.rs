@@ -1,0 +1,10 @@
+//! `croquis import`.
+
+use super::common::{Context, Failure, Outcome};
+
+#[derive(clap::Args, Debug)]
+pub struct Args {}
+
+pub fn run(_: &Args, _: &Context) -> Outcome {
+    Err(Failure::Error("`import` is not built yet".to_owned()))
+}

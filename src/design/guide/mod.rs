@@ -1,0 +1,1 @@
+//! Options, reasons, conflicts and repairs.

@@ -1,0 +1,12 @@
+//! What designers ask of a brief: variants, series, colourways, options, reasons and quality.
+
+pub mod colour;
+pub mod guide;
+pub mod quality;
+mod saved;
+pub mod series;
+pub mod tradeoff;
+mod variants;
+
+pub use saved::Recalled;
+pub use variants::{Answer, Deviation, Progress, Request, checked, solve};

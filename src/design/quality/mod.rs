@@ -1,0 +1,1 @@
+//! Quality profiles and comparisons.

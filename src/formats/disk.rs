@@ -1,0 +1,83 @@
+//! The one place where files are read, decoded and written.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::catalog::Mistake;
+
+/// The largest file that is read.
+pub const MAX_FILE_BYTES: u64 = 32 << 20;
+
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Mistake> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| Mistake::new(format!("cannot read {}: {error}", path.display())))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        let (path, most) = (path.display(), MAX_FILE_BYTES >> 20);
+        return Err(Mistake::new(format!("{path} is larger than the limit of {most} MB")));
+    }
+    Ok(bytes)
+}
+
+/// Writes a file whole or not at all, so an older one at `path` is never left half replaced.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Mistake> {
+    replace(path, bytes)
+        .map_err(|error| Mistake::new(format!("cannot write {}: {error}", path.display())))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = path.metadata().ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A device or a pipe must be written to, not replaced.
+        return std::fs::write(path, bytes);
+    }
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    draft.write_all(bytes)?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|error| error.error)
+}
+
+/// A file's text, with `\n` for every kind of line end.
+#[derive(Clone, Debug)]
+pub struct Decoded {
+    pub text: String,
+    /// The code page, when the file did not say and it was told from the letters.
+    pub guessed: Option<&'static Encoding>,
+}
+
+/// Decodes `bytes`. A byte-order mark decides, then `stated`, then the bytes themselves.
+pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Decoded {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let known = marked.or(stated).or_else(|| evident(bytes));
+    let encoding = known.unwrap_or_else(|| {
+        let mut detector = chardetng::EncodingDetector::new();
+        detector.feed(bytes, true);
+        detector.guess(None, false)
+    });
+    let (text, ..) = encoding.decode(bytes);
+    let text = match text.contains('\r') {
+        true => text.replace("\r\n", "\n").replace('\r', "\n"),
+        false => text.into_owned(),
+    };
+    Decoded { text, guessed: known.is_none().then_some(encoding) }
+}
+
+/// UTF-16 shows itself by the zero half of its ASCII characters, UTF-8 by being valid.
+fn evident(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(4096)];
+    let zeros = |offset| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > even && odd * 16 > head.len() => Some(UTF_16LE),
+        (even, odd) if even > odd && even * 16 > head.len() => Some(UTF_16BE),
+        _ => std::str::from_utf8(bytes).is_ok().then_some(UTF_8),
+    }
+}

@@ -1,0 +1,1 @@
+//! Models and sheets for other programs.

@@ -1,0 +1,9 @@
+//! Files in and out.
+
+mod disk;
+pub mod export;
+pub mod import;
+pub mod solver_file;
+pub mod text;
+
+pub use disk::{Decoded, MAX_FILE_BYTES, decode, read_file, write_file};

@@ -1,0 +1,13 @@
+//! The text format of a knowledge base, as `docs/format.md` describes it.
+
+mod locate;
+mod read;
+mod source;
+mod write;
+
+pub use read::{load, merge, read_value};
+pub use source::Sources;
+pub use write::{folder, inline, record_text};
+
+/// The version of the text format.
+const FORMAT: i32 = 1;

@@ -1,0 +1,48 @@
+//! What a hard constraint came from.
+
+use std::fmt;
+
+use crate::catalog::{ComponentName, Id};
+
+/// The part of the catalog or the brief that a hard constraint stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// How many components the group has on that garment.
+    Group {
+        garment: Id,
+        group: Id,
+    },
+    /// A hard rule, on every garment that it applies to.
+    Rule(Id),
+    Limit {
+        garment: Option<Id>,
+        resource: Id,
+    },
+    Floor {
+        garment: Option<Id>,
+        indicator: Id,
+    },
+    Pin(ComponentName),
+    Ban(ComponentName),
+    Kernel(Id),
+    /// The garment is held as in a saved variant.
+    Hold(Id),
+}
+
+/// The name that a conflict uses: `rule.ID`, `limit.cost`, `limit.blouse.cost`, `pin.NAME`.
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Origin::Group { garment, group } => write!(f, "group.{garment}.{group}"),
+            Origin::Rule(id) => write!(f, "rule.{id}"),
+            Origin::Limit { garment: None, resource } => write!(f, "limit.{resource}"),
+            Origin::Limit { garment: Some(on), resource } => write!(f, "limit.{on}.{resource}"),
+            Origin::Floor { garment: None, indicator } => write!(f, "floor.{indicator}"),
+            Origin::Floor { garment: Some(on), indicator } => write!(f, "floor.{on}.{indicator}"),
+            Origin::Pin(name) => write!(f, "pin.{name}"),
+            Origin::Ban(name) => write!(f, "ban.{name}"),
+            Origin::Kernel(id) => write!(f, "kernel.{id}"),
+            Origin::Hold(garment) => write!(f, "hold.{garment}"),
+        }
+    }
+}

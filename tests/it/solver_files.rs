@@ -1,0 +1,1 @@
+//! Tests: solver_files.
