@@ -1,1 +1,15 @@
-//! The engines built on splr.
+//! The engines built on splr: the weighted-relaxation loop, and the questions behind guidance.
+
+mod charges;
+mod clauses;
+mod groups;
+mod learn;
+mod oracle;
+mod relax;
+mod sums;
+mod totalizer;
+
+#[cfg(test)]
+mod tests;
+
+pub use relax::{Relaxation, Step};
