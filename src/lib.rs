@@ -10,4 +10,6 @@ pub mod report;
 pub mod sketch;
 pub mod solve;
 pub mod store;
+#[cfg(test)]
+mod testing;
 pub mod tui;

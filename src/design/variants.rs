@@ -185,3 +185,144 @@ fn search(
     let variants = outcome.solutions.iter().map(variant).collect::<Result<_, _>>()?;
     Ok(Answer { status: outcome.status, variants, bound: bound(outcome.bound) })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Figure;
+    use crate::testing::{Sample, all_variants, catalog, subsets};
+
+    const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Relax, Engine::LClass];
+
+    fn answer(task: &Task, request: &Request) -> Answer {
+        solve(task, request, &Stop::new(), &mut |_| {}).unwrap()
+    }
+
+    #[test]
+    fn the_n_best_equal_brute_force() {
+        let mut infeasible = 0;
+        for seed in 0..450 {
+            let sample = Sample::new(seed);
+            let task = sample.task();
+            let mut penalties: Vec<_> =
+                subsets(task.components.len()).filter_map(|set| sample.penalty(&set)).collect();
+            penalties.sort_unstable();
+            let request = Request {
+                variants: 1 + seed as usize % 7,
+                engine: ENGINES[seed as usize % 3],
+                ..Request::default()
+            };
+            penalties.truncate(request.variants);
+            let found = answer(&task, &request);
+            let found_penalties: Vec<_> =
+                found.variants.iter().filter_map(|v| sample.penalty(&v.chosen)).collect();
+            assert_eq!(found_penalties, penalties, "seed {seed}\n{}", sample.text);
+            let distinct: std::collections::HashSet<_> =
+                found.variants.iter().map(|v| &v.chosen).collect();
+            assert_eq!(distinct.len(), penalties.len(), "seed {seed}");
+            match penalties.first() {
+                Some(&least) => assert_eq!(
+                    (found.status, found.bound.millionths()),
+                    (Status::Optimal, least),
+                    "seed {seed}"
+                ),
+                None => assert_eq!(found.status, Status::Infeasible, "seed {seed}"),
+            }
+            infeasible += usize::from(penalties.is_empty());
+        }
+        assert!((50..300).contains(&infeasible), "the samples must mix both kinds: {infeasible}");
+    }
+
+    #[test]
+    fn all_optima_are_listed() {
+        for seed in 500..600 {
+            let task = Sample::new(seed).task();
+            let all = all_variants(&task);
+            let request = Request { variants: usize::MAX, only_optima: true, ..Request::default() };
+            let optima = all.iter().filter(|variant| variant.penalty == all[0].penalty);
+            assert_eq!(answer(&task, &request).variants.len(), optima.count(), "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn goals_decide_between_equal_penalties() {
+        for seed in 600..750 {
+            let (goals, sign) = if seed % 2 == 0 { ("least cost", 1) } else { ("most cost", -1) };
+            let text = format!("{}goals = [\"most warmth\", \"{goals}\"]", Sample::new(seed).text);
+            let task = Task::named(&catalog(&text), "main").unwrap();
+            let order = |v: &Variant| {
+                (
+                    v.penalty,
+                    -v.figure(Figure::Indicator(0)),
+                    sign * v.figure(Figure::Resource(0)).millionths(),
+                )
+            };
+            let best = all_variants(&task).iter().map(order).min();
+            assert_eq!(
+                answer(&task, &Request::default()).variants.first().map(order),
+                best,
+                "seed {seed}"
+            );
+        }
+    }
+
+    #[test]
+    fn each_spread_variant_is_the_best_at_its_distance() {
+        for seed in 800..950 {
+            let task = Sample::new(seed).task();
+            let request =
+                Request { variants: 4, distance: 1 + seed as usize % 3, ..Request::default() };
+            let mut open = all_variants(&task);
+            let found = answer(&task, &request).variants;
+            for variant in &found {
+                assert!(
+                    open.contains(variant) && variant.penalty == open[0].penalty,
+                    "seed {seed}"
+                );
+                open.retain(|other| {
+                    task.distance(&variant.chosen, &other.chosen) >= request.distance
+                });
+            }
+            assert!(found.len() == 4 || open.is_empty(), "seed {seed}");
+        }
+    }
+
+    #[test]
+    fn progress_only_improves_and_never_passes_the_answer() {
+        for seed in 1000..1100 {
+            let (mut penalties, mut bounds) = (Vec::new(), Vec::new());
+            let found =
+                solve(&Sample::new(seed).task(), &Request::default(), &Stop::new(), &mut |news| {
+                    match news {
+                        Progress::Improved(variant) => penalties.push(variant.penalty),
+                        Progress::Bound(bound) => bounds.push(bound),
+                        Progress::Settled(_) => {}
+                    }
+                });
+            if let Some(best) = found.unwrap().variants.first() {
+                assert!(
+                    penalties.is_sorted_by(|a, b| a > b) && penalties.last() == Some(&best.penalty),
+                    "seed {seed}"
+                );
+                assert!(
+                    bounds.is_sorted() && bounds.iter().all(|&bound| bound <= best.penalty),
+                    "seed {seed}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_wrong_solution_is_never_passed_on() {
+        let task = Task::named(&crate::testing::small(), "vest").unwrap();
+        let nothing = vec![false; task.components.len()];
+        assert!(
+            checked(&task, &nothing, i64::MAX)
+                .unwrap_err()
+                .message
+                .contains("breaks group.vest.cut")
+        );
+        let worst = all_variants(&task).pop().unwrap();
+        assert!(checked(&task, &worst.chosen, 0).is_err());
+    }
+}

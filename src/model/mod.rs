@@ -10,6 +10,8 @@ mod logic;
 mod origin;
 mod price;
 mod task;
+#[cfg(test)]
+mod tests;
 
 pub use encode::{Model, Product};
 pub use evaluate::{Broken, Fault, Totals, Variant};

@@ -1,6 +1,7 @@
 //! The language of rules.
 
 mod parse;
+pub mod words;
 
 use std::borrow::Cow;
 use std::fmt;

@@ -3,6 +3,8 @@
 mod locate;
 mod read;
 mod source;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use read::{load, merge, read_value};

@@ -1,0 +1,179 @@
+use super::*;
+use crate::catalog::{Catalog, Change, Key, Kind, Picture};
+use crate::testing::{SMALL, Sample, catalog, small};
+
+fn mistakes(text: &str) -> String {
+    load(&Sources::text("kb.toml", text)).unwrap_err().to_string()
+}
+
+/// Writes `catalog` as a folder and reads it back.
+fn round_trip(catalog: &Catalog) -> Catalog {
+    let scratch = tempfile::tempdir().unwrap();
+    for (path, bytes) in folder(catalog) {
+        let path = scratch.path().join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
+    }
+    load(&Sources::at(scratch.path()).unwrap()).unwrap()
+}
+
+#[test]
+fn all_mistakes_come_together_each_with_its_line_and_a_suggestion() {
+    let text = SMALL
+        .replace("cost = 4.1,", "cots = 4.1,")
+        .replace("cost = 0.9,", "cost = 0.9005,")
+        .replace("role = \"shape\"", "rol = \"shape\"")
+        .replace("\"0..2\"", "\"2..0\"")
+        .replace("-> cut.boxy", "-> cut.boxey")
+        .replace("and (neck", "adn (neck")
+        .replace("vest.#metal", "vest.#metl")
+        .replace("weight = 3", "weight = \"3\"")
+        .replace("neck.deep -> edge", "vest.neck.deep -> edge")
+        .replace("vest.pocket.pouch", "shorts.neck.crew")
+        .replace("[brief.vest]\ngarments", "[breif.vest]\ngarments");
+    insta::assert_snapshot!(mistakes(&text));
+}
+
+#[test]
+fn a_slip_in_the_syntax_does_not_hide_other_mistakes() {
+    let found =
+        mistakes("[group.a]\nname = \"open\n[group.b]\nrole = \"shpe\"\n[rule.r]\nweight = 1\n");
+    let places: Vec<_> =
+        found.lines().filter_map(|line| line.strip_prefix("kb.toml:")?.split(':').next()).collect();
+    assert_eq!(places, ["2", "4", "5"], "{found}");
+}
+
+#[test]
+fn columns_and_marks_count_characters_of_any_script() {
+    let found = mistakes(
+        "[group.ворот]\n[component.ворот.стойка]\n[assortment.блуза]\ngroups = [\"ворот\", \"варот\"]",
+    );
+    let expected = "kb.toml:4:20: unknown group `варот`; did you mean `ворот`?\n    \
+        4 | groups = [\"ворот\", \"варот\"]\n      |                    ^^^^^^^";
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn a_record_is_defined_in_one_file() {
+    let scratch = tempfile::tempdir().unwrap();
+    for name in ["a.toml", "b.toml"] {
+        std::fs::write(scratch.path().join(name), "[group.cut]").unwrap();
+    }
+    let found = load(&Sources::at(scratch.path()).unwrap()).unwrap_err().to_string();
+    assert!(
+        found.contains("b.toml:1:8: `group.cut` is already defined in") && found.contains("a.toml"),
+        "{found}"
+    );
+}
+
+#[test]
+fn a_newer_format_is_refused_by_name() {
+    assert!(mistakes("format = 2").contains("from a newer Croquis"));
+}
+
+#[test]
+fn a_merge_that_would_break_other_records_names_them() {
+    let cut =
+        Sources::text("new.toml", "[assortment.vest]\ngroups = [\"cut\", \"pocket\", \"edge\"]");
+    let found = merge(&small(), &cut).unwrap_err().to_string();
+    assert!(
+        found.contains("rule.snug.require: the assortment `vest` has no group `neck`"),
+        "{found}"
+    );
+}
+
+#[test]
+fn what_is_written_reads_back_whole() {
+    let mut odd =
+        Catalog::clone(&catalog("[group.\"ворот\"]\nname = \"a \\\"b\\\"\\r\\n\\t'''c\\u001b\""));
+    odd.insert("logo".into(), Picture { file: b"<svg/>".as_slice().into(), ..Picture::default() });
+    let samples = (0..40).map(|seed| Catalog::clone(&catalog(&Sample::new(seed).text)));
+    for original in samples.chain([odd, Catalog::default(), load(&Sources::bundled()).unwrap()]) {
+        let copy = round_trip(&original);
+        assert_eq!(original.changes_to(&copy), []);
+        assert_eq!(folder(&copy), folder(&original));
+    }
+}
+
+#[test]
+fn a_picture_cannot_come_from_outside_its_folder() {
+    let scratch = tempfile::tempdir().unwrap();
+    std::fs::create_dir(scratch.path().join("kb")).unwrap();
+    std::fs::write(scratch.path().join("other.svg"), "<svg/>").unwrap();
+    std::fs::write(scratch.path().join("kb/a.toml"), "picture.p.file = \"../other.svg\"").unwrap();
+    let found = load(&Sources::at(&scratch.path().join("kb")).unwrap()).unwrap_err().to_string();
+    assert!(found.contains("must lie in or below"), "{found}");
+}
+
+#[test]
+fn damaged_text_never_panics() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..1500 {
+        let mut letters: Vec<char> = SMALL.chars().collect();
+        for _ in 0..random.usize(1..6) {
+            let at = random.usize(..letters.len());
+            match random
+                .choice("\"[]{}=.,\n#$*(-9я\\\0".chars().collect::<Vec<_>>())
+                .filter(|_| random.bool())
+            {
+                Some(letter) => letters.insert(at, letter),
+                None => drop(letters.drain(at..letters.len().min(at + random.usize(1..9)))),
+            }
+        }
+        if let Err(found) = load(&Sources::text("kb.toml", &letters.iter().collect::<String>())) {
+            assert!(found.0.iter().all(|mistake| mistake.place.is_some()), "{found}");
+            assert!(!found.to_string().contains('\0'));
+        }
+    }
+}
+
+#[test]
+fn a_rename_carries_through_and_can_be_undone() {
+    let original = small();
+    for (kind, id, old) in [
+        (Kind::Group, "pocket", "pocket"),
+        (Kind::Component, "pocket.pouch", ".pouch"),
+        (Kind::Assortment, "shorts", "\"shorts"),
+        (Kind::Resource, "cost", "cost"),
+        (Kind::Indicator, "warmth", "warmth"),
+    ] {
+        let renamed = original.renamed(&Key::new(kind, id), "новое").unwrap();
+        let text: String = folder(&renamed)
+            .into_iter()
+            .map(|(_, bytes)| String::from_utf8(bytes).unwrap())
+            .collect();
+        assert!(
+            text.lines().filter(|line| !line.starts_with("name")).all(|line| !line.contains(old)),
+            "{id}\n{text}"
+        );
+        let mut undone = renamed.clone();
+        undone.apply(&Change::reversed(&original.changes_to(&renamed)));
+        assert_eq!(folder(&undone), folder(&original));
+    }
+    assert!(original.renamed(&Key::new(Kind::Group, "pocket"), "neck").is_err());
+}
+
+#[test]
+fn every_kind_of_bundled_record_can_be_renamed() {
+    let bundled = load(&Sources::bundled()).unwrap();
+    for &kind in Kind::ALL.iter().filter(|&&kind| kind != Kind::Drawing) {
+        if let Some((id, _)) = bundled.at(kind, 0) {
+            let renamed = bundled
+                .renamed(&Key { kind, id: id.clone() }, "renamed")
+                .unwrap_or_else(|e| panic!("{id}: {e}"));
+            let (new_id, _) = renamed.at(kind, 0).unwrap();
+            let back = renamed.renamed(&Key { kind, id: new_id.clone() }, id.word()).unwrap();
+            assert_eq!(bundled.changes_to(&back), [], "{id}");
+        }
+    }
+}
+
+#[test]
+fn users_include_selection_by_tag_and_dependents_do_not() {
+    let (catalog, zipped) = (small(), Key::new(Kind::Component, "pocket.zipped"));
+    let names = |keys: Vec<Key>| keys.iter().map(Key::to_string).collect::<Vec<_>>();
+    assert_eq!(names(catalog.users(&zipped)), ["rule.somewhere-for-keys", "rule.metal-matches"]);
+    assert_eq!(catalog.dependents(&zipped), []);
+    let pouch = Key::new(Kind::Component, "pocket.pouch");
+    assert_eq!(names(catalog.dependents(&pouch)), ["rule.pouch-needs-room", "brief.too-cheap"]);
+}
