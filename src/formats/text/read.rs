@@ -1,6 +1,6 @@
 //! Reads TOML into a catalog, finding all mistakes in one pass.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use toml::de::{DeTable, DeValue};
 
@@ -32,7 +32,8 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
         .collect();
     let mut placed = Vec::new();
     for (file, (root, errors)) in parsed.iter().enumerate() {
-        let syntax = errors.iter().map(|error| {
+        let text = &sources.files[file].text;
+        let syntax = errors.iter().filter(|error| !is_bare_id(error, text)).map(|error| {
             let place = locators[file].place(error.span().unwrap_or_default());
             (Some(file), Mistake::new(error.message()).placed(place))
         });
@@ -41,11 +42,11 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
     }
     // What follows a slip in the syntax on its line is only an echo of it.
     let line_of = |file, mistake: &Mistake| (file, mistake.place.as_ref().map(|place| place.line));
-    let mut slips = std::collections::HashSet::new();
+    let mut slips = HashSet::new();
     placed.retain(|(file, mistake)| slips.insert(line_of(*file, mistake)));
 
     let Merger { catalog, origins, mistakes, .. } = merger;
-    let unread: std::collections::HashSet<_> =
+    let unread: HashSet<_> =
         mistakes.iter().map(|(_, m)| (m.record.clone(), m.path.first().cloned())).collect();
     let between = catalog.mistakes().into_iter().filter_map(|mistake| {
         let file = mistake.record.as_ref().and_then(|key| origins.get(key)).copied();
@@ -70,9 +71,19 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
     Ok(catalog)
 }
 
+/// Whether `error` is only that an id in another script has no quotes. TOML wants them, but the
+/// parser reads on as if they were there, and a designer should not have to care.
+fn is_bare_id(error: &toml::de::Error, text: &str) -> bool {
+    let blamed = error.span().and_then(|span| text.get(span)).unwrap_or_default();
+    error.message().starts_with("invalid unquoted key") && Id::parse(blamed, 1).is_ok()
+}
+
 /// Reads one TOML value, such as `{ cost = 3 }`.
 pub fn read_value(text: &str) -> Result<Value, Mistake> {
-    let parsed = DeValue::parse(text.trim()).map_err(|error| Mistake::new(error.message()))?;
+    let (parsed, errors) = DeValue::parse_recoverable(text.trim());
+    if let Some(error) = errors.iter().find(|error| !is_bare_id(error, text.trim())) {
+        return Err(Mistake::new(error.message()));
+    }
     let mut reader = Reader::default();
     let value = convert(parsed.get_ref(), &mut reader);
     match (reader.mistakes.into_iter().next(), value) {

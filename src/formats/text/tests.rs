@@ -132,7 +132,7 @@ fn a_rename_carries_through_and_can_be_undone() {
     let original = small();
     for (kind, id, old) in [
         (Kind::Group, "pocket", "pocket"),
-        (Kind::Component, "pocket.pouch", ".pouch"),
+        (Kind::Component, "pocket.pouch", "pocket.pouch"),
         (Kind::Assortment, "shorts", "\"shorts"),
         (Kind::Resource, "cost", "cost"),
         (Kind::Indicator, "warmth", "warmth"),
