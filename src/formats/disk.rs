@@ -25,11 +25,12 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Mistake> {
 
 /// Writes a file whole or not at all, so an older one at `path` is never left half replaced.
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Mistake> {
-    replace(path, bytes)
+    replace_file(path, bytes)
         .map_err(|error| Mistake::new(format!("cannot write {}: {error}", path.display())))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+/// [`write_file`] for callers that word the error themselves.
+pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = path.metadata().ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         // A device or a pipe must be written to, not replaced.

@@ -6,4 +6,4 @@ pub mod import;
 pub mod solver_file;
 pub mod text;
 
-pub use disk::{Decoded, MAX_FILE_BYTES, decode, read_file, write_file};
+pub use disk::{Decoded, MAX_FILE_BYTES, decode, read_file, replace_file, write_file};
