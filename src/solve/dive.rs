@@ -1,0 +1,38 @@
+//! Quick ways to a first solution: fix variables one after another, without keeping the other sides.
+
+use super::program::is_fractional;
+use super::relaxation::{Relaxation, Verdict};
+use super::run::{Halt, Run};
+use super::{Lit, Var};
+
+/// From a solved node, keeps rounding up the decision that is nearest to 1. Leaves the node solved.
+pub fn dive(node: &mut Relaxation, run: &mut Run) -> Result<Verdict, Halt> {
+    let (known, basis) = (node.propagator.trail().len(), node.simplex.basis());
+    while let Some(lit) = nearest_to_one(node) {
+        let before = node.propagator.trail().len();
+        if !enter(node, lit, run)? {
+            node.propagator.backtrack(before);
+            if !enter(node, !lit, run)? {
+                break;
+            }
+        }
+    }
+    node.propagator.backtrack(known);
+    node.restore(&basis);
+    node.solve(run)
+}
+
+/// Makes `lit` true, and says whether the node stays open.
+pub fn enter(node: &mut Relaxation, lit: Lit, run: &mut Run) -> Result<bool, Halt> {
+    Ok(node.propagator.assume(lit).is_ok() && node.solve(run)? == Verdict::Open)
+}
+
+fn nearest_to_one(node: &Relaxation) -> Option<Lit> {
+    let value = |var: &Var| node.point[var.index()];
+    let rank = |var: &Var| value(var) + f64::from(var.index() < node.program.decisions);
+    let fractional = node
+        .program
+        .variables()
+        .filter(|var| is_fractional(value(var)) && node.propagator.is_free(*var));
+    fractional.max_by(|a, b| rank(a).total_cmp(&rank(b))).map(Var::lit)
+}

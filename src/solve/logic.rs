@@ -1,0 +1,73 @@
+//! Runs splr's relaxation loop on a program, for any number of solutions.
+//!
+//! The loop seeks one cheapest solution. Once its bound reaches that solution's cost, the solution
+//! is settled and excluded, and the same loop goes on to the next.
+
+use std::sync::Arc;
+
+use super::pool::UNBOUNDED;
+use super::presolve::Reduced;
+use super::run::{Halt, Run};
+use super::sat::Relaxation;
+use super::{Solution, Stop};
+
+/// The work between two reports when the loop searches alone.
+const STEP: u64 = 2_000_000;
+
+/// What a stretch of search established.
+pub struct Report {
+    pub solutions: Vec<Solution>,
+    /// Any solution up to the cutoff that was never reported costs at least this.
+    pub bound: i128,
+}
+
+impl Report {
+    pub fn deliver(self, run: &mut Run) {
+        self.solutions.into_iter().for_each(|solution| _ = run.offer(solution));
+        run.prove(self.bound);
+    }
+}
+
+pub struct Logic {
+    base: Arc<Reduced>,
+    relaxation: Relaxation,
+    /// The cheapest solution that is not excluded yet, with the loop's own measure of its cost.
+    unsettled: Option<Solution>,
+}
+
+impl Logic {
+    pub fn new(base: Arc<Reduced>) -> Logic {
+        Logic { relaxation: Relaxation::new(&base.program.to_problem()), base, unsettled: None }
+    }
+
+    pub fn step(&mut self, work: u64, cutoff: i128, stop: &Stop) -> Report {
+        let objective = &self.base.program.objective;
+        let lowest = objective.lowest_level();
+        let most =
+            (cutoff < UNBOUNDED).then(|| objective.level_within(cutoff).saturating_sub(lowest));
+        let step = self.relaxation.step(work, most, stop);
+        if let Some(cheapest) = step.solutions.last() {
+            self.unsettled = Some(cheapest.clone());
+        }
+        let settled = self.unsettled.take_if(|solution| solution.cost <= step.bound);
+        settled.inspect(|solution| self.relaxation.exclude(&solution.values));
+        let priced = step.solutions.into_iter().filter_map(|Solution { values, cost }| {
+            Some(Solution { cost: objective.cost(lowest + cost).try_into().ok()?, values })
+        });
+        let bound = if step.bound == i64::MAX {
+            UNBOUNDED + 1
+        } else {
+            objective.cost(lowest + step.bound.max(0))
+        };
+        Report { solutions: priced.collect(), bound }
+    }
+}
+
+/// Searches with the loop alone until `run` is finished or halts.
+pub fn search(base: Arc<Reduced>, run: &mut Run) -> Result<(), Halt> {
+    let mut logic = Logic::new(base);
+    loop {
+        run.spend(STEP)?;
+        logic.step(STEP, run.pool.cutoff(), run.stop).deliver(run);
+    }
+}

@@ -1,0 +1,215 @@
+//! Branch and bound on the linear relaxation.
+//!
+//! The root is strengthened by cuts and searched for good solutions. Then each node is split on
+//! one variable until it is closed, so the open nodes always cover every solution that the pool
+//! could still want, and the least of their bounds is a bound on those. When the cutoff has fixed
+//! many variables at the root, the search starts again on what presolve leaves of the rest.
+
+mod branch;
+mod frontier;
+
+use std::sync::Arc;
+
+use super::certificate::Certificate;
+use super::cuts::Separator;
+use super::dive::dive;
+use super::neighbourhood::{Guide, Improver};
+use super::pool::UNBOUNDED;
+use super::presolve::{Reduced, presolve};
+use super::program::Program;
+use super::relaxation::{Relaxation, Verdict, fix_implied};
+use super::run::{Halt, Run};
+use branch::{Brancher, Choice, closing_rise};
+use frontier::{Frontier, Node, Parent};
+
+/// How much a search invests before it branches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// For a whole problem, which is to be proved.
+    Full,
+    /// For a neighbourhood, in which a solution is to be found soon.
+    Light,
+}
+
+/// Searches until `run` is finished or halts.
+pub fn search(mut reduced: Arc<Reduced>, effort: Effort, run: &mut Run) -> Result<(), Halt> {
+    let mut brancher = Brancher::new(reduced.program.vars());
+    let mut improver = (effort == Effort::Full).then(|| Improver::new(0));
+    loop {
+        let mut tree = Tree {
+            node: Relaxation::new(&reduced),
+            brancher: &mut brancher,
+            improver: improver.as_mut(),
+            frontier: Frontier::default(),
+            root: Root::default(),
+            effort,
+            splits: 0,
+        };
+        if tree.prepare_root(&reduced, run)? == Verdict::Closed
+            || tree.explore(run)? == Verdict::Closed
+        {
+            break;
+        }
+        let Some(smaller) = tree.presolve_again(run)? else { break };
+        brancher.records = smaller.lift.lower(&brancher.records);
+        reduced = Arc::new(Reduced { lift: reduced.lift.then(&smaller.lift), ..smaller });
+    }
+    run.exhaust();
+    Ok(())
+}
+
+#[derive(Default)]
+struct Root {
+    /// How much of the trail holds everywhere.
+    known: usize,
+    certificate: Certificate,
+    /// The cutoff that the certificate has been used for.
+    cutoff: i64,
+    work: u64,
+}
+
+struct Tree<'a> {
+    node: Relaxation<'a>,
+    brancher: &'a mut Brancher,
+    improver: Option<&'a mut Improver>,
+    frontier: Frontier,
+    root: Root,
+    effort: Effort,
+    splits: u64,
+}
+
+impl Tree<'_> {
+    fn prepare_root(&mut self, reduced: &Arc<Reduced>, run: &mut Run) -> Result<Verdict, Halt> {
+        if self.node.solve(run)? == Verdict::Closed {
+            return Ok(Verdict::Closed);
+        }
+        self.publish_root(reduced, run);
+        if run.pool.cutoff() == UNBOUNDED && dive(&mut self.node, run)? == Verdict::Closed {
+            return Ok(Verdict::Closed);
+        }
+        let rounds = if self.effort == Effort::Full { 30.0 } else { 3.0 } as usize;
+        if Separator::new(self.node.program.vars()).strengthen(&mut self.node, rounds, run)?
+            == Verdict::Closed
+        {
+            return Ok(Verdict::Closed);
+        }
+        self.publish_root(reduced, run);
+        let verdict = dive(&mut self.node, run)?;
+        let (known, certificate) =
+            (self.node.propagator.trail().len(), self.node.certificate.clone());
+        self.root = Root { known, certificate, cutoff: i64::MAX, work: run.work() };
+        Ok(verdict)
+    }
+
+    fn publish_root(&self, reduced: &Arc<Reduced>, run: &mut Run) {
+        run.prove(self.node.program.objective.cost(self.node.level()));
+        if self.effort == Effort::Full {
+            run.guide = Some(Arc::new(Guide::new(Arc::clone(reduced), self.node.point.clone())));
+        }
+    }
+
+    /// Works through the nodes. The verdict is open if the search should start again.
+    fn explore(&mut self, run: &mut Run) -> Result<Verdict, Halt> {
+        if self.should_restart(run) {
+            return Ok(Verdict::Open);
+        }
+        let mut descending = self.split(self.node.level(), run)?;
+        while let Some(level) = self.frontier.level() {
+            run.prove(self.node.program.objective.cost(level));
+            if let Some(improver) = &mut self.improver {
+                improver.take_turn(run)?;
+            }
+            let cutoff = self.node.cutoff(run);
+            let bounded = (run.pool.cutoff() < UNBOUNDED).then_some(cutoff);
+            let Some(node) = self.frontier.pop(bounded, !descending) else { break };
+            descending &= node.parent.number + 1 == self.splits;
+            if cutoff < self.root.cutoff {
+                descending = false;
+                if self.tighten_root(cutoff) == Verdict::Closed {
+                    break;
+                }
+                if self.should_restart(run) {
+                    return Ok(Verdict::Open);
+                }
+            }
+            descending = node.parent.level <= cutoff && self.visit(&node, descending, run)?;
+        }
+        Ok(Verdict::Closed)
+    }
+
+    fn tighten_root(&mut self, cutoff: i64) -> Verdict {
+        self.node.propagator.backtrack(self.root.known);
+        let fixed = fix_implied(&mut self.node.propagator, &self.root.certificate, cutoff);
+        (self.root.known, self.root.cutoff) = (self.node.propagator.trail().len(), cutoff);
+        if fixed.is_ok() { Verdict::Open } else { Verdict::Closed }
+    }
+
+    /// Whether enough is fixed to pay for a new root and for the loss of the tree.
+    fn should_restart(&self, run: &Run) -> bool {
+        let share = if run.work() < 3 * self.root.work { 0.2 } else { 0.5 };
+        self.node.program.vars() > 100
+            && self.root.known as f64 > share * self.node.program.vars() as f64
+    }
+
+    /// What is left under the root's fixings, with its cuts; `None` if nothing is.
+    fn presolve_again(&mut self, run: &mut Run) -> Result<Option<Reduced>, Halt> {
+        let rows = self.node.live_rows().iter().map(|&id| self.node.rows[id].clone()).collect();
+        let program =
+            Program { rows, objective: self.node.program.objective.clone(), ..*self.node.program };
+        run.spend(100 * program.size())?;
+        Ok(presolve(&program, &self.node.propagator.trail()[..self.root.known], run.stop).ok())
+    }
+
+    /// Solves `node`, and says whether it was split.
+    fn visit(&mut self, node: &Node, from_parent: bool, run: &mut Run) -> Result<bool, Halt> {
+        let Node { parent, child } = node;
+        if !from_parent {
+            let propagator = &mut self.node.propagator;
+            let trail = &propagator.trail()[self.root.known..];
+            let common = trail.iter().zip(&parent.trail).take_while(|(a, b)| a == b).count();
+            propagator.backtrack(self.root.known + common);
+            if parent.trail[common..].iter().try_for_each(|&lit| propagator.assign(lit)).is_err() {
+                return Ok(false);
+            }
+            self.node.retire_idle_rows();
+            if parent.number + 1 != self.splits || 0.0 > 0.0 {
+                self.node.restore(&parent.basis);
+            }
+        }
+        if self.node.propagator.assign(child.lit).is_err()
+            || self.node.solve(run)? == Verdict::Closed
+        {
+            self.brancher
+                .learn(*child, closing_rise(parent.objective, self.node.cutoff(run), *child));
+            return Ok(false);
+        }
+        self.brancher.learn(*child, self.node.simplex.objective() - parent.objective);
+        self.split(parent.level, run)
+    }
+
+    /// Splits the solved node, whose level is at least `level`, unless trials close it.
+    fn split(&mut self, level: i64, run: &mut Run) -> Result<bool, Halt> {
+        let reliable = if self.effort == Effort::Full { 2.0 } else { 1.0 } as u32;
+        let children = loop {
+            match self.brancher.choose(&mut self.node, reliable, run)? {
+                Choice::Split(children) => break children,
+                Choice::Implied(lit) if super::dive::enter(&mut self.node, lit, run)? => {}
+                Choice::Implied(_) => return Ok(false),
+            }
+        };
+        if self.splits == 0 {
+            self.root.known = self.node.propagator.trail().len();
+            self.root.certificate = self.node.certificate.clone();
+        }
+        let parent = Parent {
+            trail: self.node.propagator.trail()[self.root.known..].to_vec(),
+            basis: self.node.simplex.basis(),
+            objective: self.node.simplex.objective(),
+            level: level.max(self.node.level()),
+            number: self.splits,
+        };
+        self.splits += 1;
+        self.frontier.push(parent, children);
+        Ok(true)
+    }
+}
