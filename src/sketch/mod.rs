@@ -1,1 +1,78 @@
-//! Sketches.
+//! Flats, figure sketches and measure diagrams, put together from the catalog's drawings.
+//!
+//! A [`Design`] says what to draw. Its scripts are gathered (`garment`) and run (`script`), their
+//! layers get colours and line weights (`ink`), and the marks are stacked into a [`Sketch`], which
+//! `output` writes as SVG, pixels or braille. `docs/drawing.md` describes the language.
+
+mod callouts;
+mod check;
+mod design;
+mod figure;
+mod garment;
+mod geometry;
+mod ink;
+mod output;
+mod picture;
+mod sample;
+mod script;
+#[cfg(test)]
+mod tests;
+
+use indexmap::IndexMap;
+
+pub use callouts::Anchor;
+pub use check::{mistakes, undrawn};
+pub use design::{Design, Finished, colours_of};
+pub use figure::{bare_figure, measure_diagram};
+pub(crate) use garment::offered;
+pub use output::{Braille, Cell, FONT, UnreadablePicture, fonts, picture_braille, picture_image};
+pub use picture::Sketch;
+pub use sample::random_variant;
+
+use crate::catalog::{Id, Rgb};
+
+/// The colour of each zone, by garment and then by [`Zone::word`].
+pub type Colours = IndexMap<Id, IndexMap<Id, Rgb>>;
+
+/// The side that a garment is seen from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Front,
+    Back,
+}
+
+impl View {
+    pub const BOTH: [View; 2] = [View::Front, View::Back];
+}
+
+/// A part of a garment that takes one colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Zone {
+    Body,
+    Contrast,
+    Trim,
+    Buttons,
+}
+
+impl Zone {
+    pub const ALL: [Zone; 4] = [Zone::Body, Zone::Contrast, Zone::Trim, Zone::Buttons];
+
+    /// Its name in scripts and colourways.
+    pub fn word(self) -> &'static str {
+        match self {
+            Zone::Body => "body",
+            Zone::Contrast => "contrast",
+            Zone::Trim => "trim",
+            Zone::Buttons => "buttons",
+        }
+    }
+
+    pub fn named(word: &str) -> Option<Zone> {
+        Zone::ALL.into_iter().find(|zone| zone.word() == word)
+    }
+}
+
+/// The catalog has no drawing of what was asked for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("nothing to draw: the knowledge base has no drawing of {0}")]
+pub struct NothingToDraw(String);

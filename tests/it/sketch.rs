@@ -1,1 +1,1 @@
-//! Tests: sketch.
+//! `croquis sketch`.

@@ -1,0 +1,162 @@
+//! Finds the mistakes in drawings that reading them cannot.
+//!
+//! Names are looked up in all the scripts that could meet on a garment, whatever conditions they
+//! stand under. Then every component is drawn on a plain garment, which finds values of the wrong
+//! kind, circular definitions and layers that leave the frame.
+
+use std::collections::HashSet;
+
+use indexmap::IndexMap;
+use kurbo::Shape;
+
+use super::garment::{Subject, offered};
+use super::script::{Key, Program, Side, given, is_builtin};
+use super::{Design, View};
+use crate::catalog::drawing::Script;
+use crate::catalog::drawing::syntax::{Action, Expr, Pen, Statement};
+use crate::catalog::{self, Catalog, ComponentName, Focus, Id, Kind, Mistake, Step, nearest};
+
+/// Mistakes by record and line: the first on a line is enough.
+#[derive(Default)]
+pub(super) struct Found(IndexMap<(Option<catalog::Key>, usize), Mistake>);
+
+impl Found {
+    fn note(&mut self, mistake: Mistake) {
+        let line = if let Focus::Bytes(bytes) = &mistake.focus { bytes.start } else { 0 };
+        self.0.entry((mistake.record.clone(), line)).or_insert(mistake);
+    }
+
+    pub(super) fn into_vec(self) -> Vec<Mistake> {
+        self.0.into_values().collect()
+    }
+
+    /// Draws the subject from one side, and notes what goes wrong.
+    pub(super) fn draw(&mut self, subject: &Subject<'_>, view: View) {
+        let (layers, caveats) = subject.trace(view);
+        caveats.mistakes.into_iter().for_each(|mistake| self.note(mistake));
+        let Some(frame) = subject.value("frame").and_then(|frame| frame.path().ok()) else {
+            return;
+        };
+        let frame = frame.to_path().bounding_box();
+        for layer in &layers {
+            let is_free = layer.style.clip.is_none() && layer.style.tile.is_none();
+            let bounds = layer.curve.to_path().bounding_box();
+            if is_free && layer.pen != Pen::Hide && !frame.contains_rect(bounds) {
+                let mistake = Mistake::new("the layer leaves the `frame`");
+                self.note(
+                    subject.program.sources[layer.place.source].blame(layer.place.line, mistake),
+                );
+            }
+        }
+    }
+
+    fn look_up_names(&mut self, program: &Program<'_>) {
+        for source in &program.sources {
+            let mut statements = Vec::new();
+            source.script.statements().iter().for_each(|s| s.walk(&mut |s| statements.push(s)));
+            let locals: HashSet<&str> = statements.iter().flat_map(|s| bound_by(s)).collect();
+            for statement in statements {
+                let is_known = |key: &Key<'_>| {
+                    let is_given = || given(key.name, View::Front, Side::Left, false).is_some();
+                    key.name == "old"
+                        || program.defines(*key)
+                        || (!key.motif && is_builtin(key.name, key.arity))
+                        || (!key.motif
+                            && key.arity == 0
+                            && (locals.contains(key.name) || is_given()))
+                };
+                if let Some(key) = used_by(statement).into_iter().find(|key| !is_known(key)) {
+                    let suggestion = nearest(key.name, program.names_like(key));
+                    self.note(source.blame(
+                        statement.line,
+                        Mistake { suggestion, ..Mistake::new(key.undefined()) },
+                    ));
+                }
+            }
+        }
+    }
+}
+
+fn bound_by(statement: &Statement) -> Vec<&str> {
+    match &statement.action {
+        Action::Define { params, .. } | Action::Motif { params, .. } => {
+            params.iter().map(String::as_str).collect()
+        }
+        Action::Let { name, .. } => vec![name],
+        Action::For { fraction, index, .. } => {
+            index.iter().chain([fraction]).map(String::as_str).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn used_by(statement: &Statement) -> Vec<Key<'_>> {
+    let mut keys = Vec::new();
+    if let Action::Call { motif, args, .. } = &statement.action {
+        keys.push(Key { name: motif, arity: args.len(), motif: true });
+    }
+    for expression in statement.expressions() {
+        expression.walk(&mut |part| match part {
+            Expr::Name(name) => keys.push(Key::value(name, 0)),
+            Expr::Call(name, args) => keys.push(Key::value(name, args.len())),
+            _ => {}
+        });
+    }
+    keys
+}
+
+fn unknown_records(catalog: &Catalog, kind: Kind, id: &Id, script: &Script) -> Vec<Mistake> {
+    // A script may estimate a measure that no body has.
+    let gone = script.mentions().into_iter().filter(|mention| {
+        mention.kind != Kind::Measure && !catalog.contains(mention.kind, mention.id)
+    });
+    let mistakes = gone.map(|mention| Mistake {
+        record: Some(catalog::Key::new(kind, id)),
+        ..catalog
+            .unknown(mention.kind, mention.id)
+            .at(vec![Step::key("script")], Focus::Bytes(mention.word))
+    });
+    mistakes.collect()
+}
+
+/// What is wrong with the catalog's blocks and drawings, each with its record and line.
+pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
+    let mut found = Found::default();
+    for garment in catalog.assortments.keys() {
+        found.look_up_names(
+            &Subject::garment(catalog, garment, offered(catalog, garment), None).program,
+        );
+        let bare = Design::new(catalog, std::slice::from_ref(garment), &[]);
+        let drawn = offered(catalog, garment).filter(|id| catalog.drawings.contains_key(*id));
+        let names =
+            drawn.map(|id| ComponentName { garment: garment.clone(), component: id.clone() });
+        for design in [bare].into_iter().chain(names.map(|name| Design::showing(catalog, &name))) {
+            let subject = design.subject(garment);
+            View::BOTH.into_iter().for_each(|view| found.draw(&subject, view));
+        }
+    }
+    let measures = catalog.blocks.values().filter_map(|block| block.measure.as_deref());
+    for measure in [None].into_iter().chain(measures.map(Some)) {
+        let mut figure = Subject::figure(catalog, measure, None);
+        figure.facts.worn = measure.is_none();
+        found.look_up_names(&figure.program);
+        View::BOTH.into_iter().for_each(|view| found.draw(&figure, view));
+    }
+    let blocks = catalog.blocks.iter().map(|(id, block)| (Kind::Block, id, &block.script));
+    let drawings = catalog.drawings.iter().map(|(id, own)| (Kind::Drawing, id, &own.script));
+    let scripts = blocks.chain(drawings);
+    let unknown = scripts.flat_map(|(kind, id, script)| unknown_records(catalog, kind, id, script));
+    unknown.chain(found.into_vec()).collect()
+}
+
+/// The visible components that have no drawing, on assortments that are drawn at all.
+pub fn undrawn(catalog: &Catalog) -> Vec<Id> {
+    let drawn = catalog.blocks.values().flat_map(|block| &block.assortments);
+    let lacks = |id: &&Id| {
+        !catalog.drawings.contains_key(*id)
+            && !catalog.groups.get(id.group()).is_some_and(|group| group.hidden)
+    };
+    let lacking: indexmap::IndexSet<_> =
+        drawn.flat_map(|garment| offered(catalog, garment)).filter(lacks).cloned().collect();
+    lacking.into_iter().collect()
+}

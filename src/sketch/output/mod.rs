@@ -1,0 +1,13 @@
+//! Writes a sketch as SVG, as pixels, or as braille for a terminal.
+
+mod braille;
+mod dots;
+mod pictures;
+mod pixels;
+mod svg;
+
+pub use braille::{Braille, Cell};
+pub(super) use dots::Dots;
+pub use pictures::{UnreadablePicture, picture_braille, picture_image};
+pub(super) use pixels::text_width;
+pub use pixels::{FONT, fonts};

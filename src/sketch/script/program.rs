@@ -1,0 +1,131 @@
+//! The scripts of one garment, with their definitions gathered.
+
+use std::collections::HashMap;
+
+use crate::catalog::drawing::syntax::{Action, Expr, Statement};
+use crate::catalog::drawing::{Script, line_focus};
+use crate::catalog::{self, Id, Kind, Mistake, Step};
+
+/// The script of a block or a drawing.
+#[derive(Debug, Clone, Copy)]
+pub struct Source<'a> {
+    pub kind: Kind,
+    pub id: &'a Id,
+    pub script: &'a Script,
+    /// The component or measure that its layers show.
+    pub shows: Option<&'a str>,
+}
+
+impl Source<'_> {
+    /// Places a mistake on a line of this script.
+    pub fn blame(&self, line: u32, mistake: Mistake) -> Mistake {
+        Mistake {
+            message: format!("line {line} of the script: {}", mistake.message),
+            record: Some(catalog::Key::new(self.kind, self.id)),
+            ..mistake.at(vec![Step::key("script")], line_focus(self.script.text(), line))
+        }
+    }
+}
+
+/// A line of one of a program's sources.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Place {
+    pub source: usize,
+    pub line: u32,
+}
+
+/// What a definition is looked up by. A plain name is a function of no values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Key<'a> {
+    pub name: &'a str,
+    pub arity: usize,
+    pub motif: bool,
+}
+
+impl<'a> Key<'a> {
+    pub fn value(name: &'a str, arity: usize) -> Self {
+        Self { name, arity, motif: false }
+    }
+
+    /// The key that a statement defines, if any.
+    pub fn defined_by(action: &'a Action) -> Option<Self> {
+        match action {
+            Action::Define { name, params, .. } => Some(Self::value(name, params.len())),
+            Action::Measure { name, .. } => Some(Self::value(name, 0)),
+            Action::Motif { name, params, .. } => {
+                Some(Self { name, arity: params.len(), motif: true })
+            }
+            _ => None,
+        }
+    }
+
+    /// What to say when nothing has this key.
+    pub fn undefined(self) -> String {
+        let Self { name, arity, motif } = self;
+        let values = if arity == 1 { "value" } else { "values" };
+        match (motif, arity) {
+            (false, 0) => format!("`{name}` is not defined"),
+            (false, _) => format!("no function `{name}` takes {arity} {values}"),
+            (true, _) => format!("no motif `{name}` takes {arity} {values}"),
+        }
+    }
+}
+
+pub(super) struct Definition<'a> {
+    pub key: Key<'a>,
+    pub place: Place,
+    pub action: &'a Action,
+    /// The tests of the `if`s around it, and how each must come out.
+    pub guards: Vec<(&'a Expr, bool)>,
+    /// The definition that this one overrides.
+    pub old: Option<usize>,
+}
+
+pub struct Program<'a> {
+    pub sources: Vec<Source<'a>>,
+    pub(super) definitions: Vec<Definition<'a>>,
+    latest: HashMap<Key<'a>, usize>,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(sources: Vec<Source<'a>>) -> Self {
+        let mut program = Self { sources, definitions: Vec::new(), latest: HashMap::new() };
+        for source in 0..program.sources.len() {
+            program.gather(source, program.sources[source].script.statements(), &[]);
+        }
+        program
+    }
+
+    fn gather(&mut self, source: usize, statements: &'a [Statement], guards: &[(&'a Expr, bool)]) {
+        for Statement { line, action } in statements {
+            if let Action::If { test, then, otherwise } = action {
+                self.gather(source, then, &[guards, &[(test, true)]].concat());
+                self.gather(source, otherwise, &[guards, &[(test, false)]].concat());
+            } else if let Some(key) = Key::defined_by(action) {
+                let old = self.latest.insert(key, self.definitions.len());
+                let place = Place { source, line: *line };
+                self.definitions.push(Definition {
+                    key,
+                    place,
+                    action,
+                    guards: guards.to_vec(),
+                    old,
+                });
+            }
+        }
+    }
+
+    pub(super) fn latest(&self, key: Key<'_>) -> Option<usize> {
+        self.latest.get(&key).copied()
+    }
+
+    pub fn defines(&self, key: Key<'_>) -> bool {
+        self.latest(key).is_some()
+    }
+
+    /// The defined names that could stand where `key` does.
+    pub fn names_like(&self, key: Key<'_>) -> impl Iterator<Item = &'a str> {
+        let keys = self.definitions.iter().map(|definition| definition.key);
+        keys.filter(move |own| (own.arity, own.motif) == (key.arity, key.motif)).map(|own| own.name)
+    }
+}
