@@ -1,1 +1,29 @@
-//! Quality profiles and comparisons.
+//! How good a variant is, and which of several is best. `docs/reports.md` defines each figure.
+
+mod binding;
+mod comparison;
+mod profile;
+mod ranking;
+
+pub use binding::Barred;
+pub use comparison::{Cell, Comparison, MOST_COMPARED, NONE, Row, Topic};
+pub use profile::{Breach, Gauge, Profile, Share, Standing, Tie};
+pub use ranking::{Criterion, Place, Ranking};
+
+/// "a", "a and b", "a, b and c".
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// `text` with a capital first letter.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+#[cfg(test)]
+mod tests;

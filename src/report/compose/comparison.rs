@@ -1,0 +1,217 @@
+//! The comparison: which of several variants to choose, and why.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::parts::{self, by_variant, dotted, with_unit};
+use crate::design::quality::{self, Comparison, Place, Profile, Topic, listed};
+use crate::printable::counted;
+use crate::report::document::{Block, Cell, Column, Document, Row, Table, Tone};
+
+const TERMS: &[(&str, &str)] = &[
+    (
+        "Points",
+        "On each weighted figure the worst variant here gets 0 and the best 100; the points are the weighted mean.",
+    ),
+    ("Dominated", "Another variant here is no worse on any figure, and better on some."),
+];
+
+/// With `differences_only`, rows in which all variants agree are left out.
+pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
+    let Comparison { profiles, ranking, .. } = comparison;
+    let catalog = &profiles[0].task.catalog;
+    let is_alone = profiles.len() == 1;
+    let differences_only = differences_only && !is_alone;
+    let mut document =
+        Document::new("Comparison", title(profiles), subtitle(profiles, differences_only));
+    document.add("", [Block::Lead(ranking.why.clone())]);
+    document.add("Warnings", [Block::Table(parts::marks(profiles))]);
+    let figures = figures(comparison, differences_only);
+    let has_best = figures.rows.iter().flat_map(Row::cells).any(|cell| cell.tone == Tone::Best);
+    let legend = if has_best { "★ marks the best of a row." } else { "" };
+    document.add(
+        "Figures",
+        [
+            Block::Table(figures),
+            Block::Note(format!("{legend} {}", proof(profiles)).trim().to_owned()),
+        ],
+    );
+    if !is_alone {
+        document
+            .add("Ranking", [Block::Table(places(comparison)), Block::Note(weights(comparison))]);
+    }
+    let heading = if is_alone { "Components" } else { "Where they differ" };
+    document.add(heading, [Block::Table(parts::components(profiles, comparison.shown(!is_alone)))]);
+    if !differences_only && !is_alone {
+        let agreed = comparison.rows.iter().filter(|row| !row.differs());
+        document.add("Common to all", [Block::Table(parts::common(catalog, agreed))]);
+    }
+    let breaches = parts::breaches(profiles, comparison.shown(differences_only), !differences_only);
+    document.add("Broken soft rules", [Block::Table(breaches)]);
+    document
+        .add("Limits and floors that bind", [Block::Table(binding(profiles, differences_only))]);
+    document.add("What contributes most", [Block::Table(contributors(profiles, differences_only))]);
+    let glossary = parts::glossary(catalog, if is_alone { &[] } else { TERMS });
+    document.add("What the figures mean", [Block::Table(glossary)]);
+    document
+}
+
+fn title(profiles: &[Profile]) -> String {
+    let titles: IndexSet<_> = profiles.iter().map(|p| parts::brief_title(&p.task)).collect();
+    match &Vec::from_iter(titles)[..] {
+        [only] => only.clone(),
+        _ => format!("{} compared", counted(profiles.len(), "design")),
+    }
+}
+
+fn subtitle(profiles: &[Profile], differences_only: bool) -> String {
+    let bodies: IndexSet<_> = profiles.iter().map(|p| parts::body_title(&p.task)).collect();
+    let garments = parts::garments(profiles.iter().map(|profile| &*profile.task));
+    dotted([
+        counted(profiles.len(), "variant").as_str(),
+        if garments == title(profiles) { "" } else { &garments },
+        if bodies.len() == 1 { bodies[0] } else { "" },
+        if differences_only { "differences only" } else { "" },
+    ])
+}
+
+/// What the search proved, if all the variants come from one search.
+fn proof(profiles: &[Profile]) -> String {
+    let least = profiles.iter().map(|profile| profile.penalty).min();
+    match profiles[0].bound.filter(|&bound| profiles.iter().all(|p| p.bound == Some(bound))) {
+        Some(bound) if Some(bound) >= least => {
+            format!("The least possible penalty is {bound}; this is proved.")
+        }
+        Some(bound) => format!(
+            "The search was cut short: no variant has a penalty below {bound}, but better ones than these may exist."
+        ),
+        None => String::new(),
+    }
+}
+
+fn figures(comparison: &Comparison, differences_only: bool) -> Table {
+    let keys = [Column::words("Figure"), Column::numbers("Limit or floor")];
+    let mut table = by_variant(keys, &comparison.profiles, true);
+    let cell = |cell: &quality::Cell| {
+        let (tone, note) = match (cell.missed, cell.best) {
+            (true, _) => (Tone::Warning, "missed"),
+            (_, true) => (Tone::Best, ""),
+            _ => (Tone::Plain, ""),
+        };
+        Cell { amount: cell.amount, bar: cell.bar, tone, ..Cell::words(&cell.text).noted(note) }
+    };
+    let bound = |bound: Option<_>| bound.map(Cell::number).unwrap_or_default().toned(Tone::Quiet);
+    let rows = comparison.shown(differences_only);
+    for row in rows.filter(|row| !matches!(row.topic, Topic::Group(..) | Topic::Breach)) {
+        match row.topic {
+            Topic::Quality => {}
+            Topic::Tie => table.under("Coherence: rules kept, by kind of tie"),
+            _ => table.under(comparison.heading(&row.topic)),
+        }
+        let keys = [Cell::words(with_unit(&row.label, &row.detail)), bound(row.common_bound())];
+        table.push(keys.into_iter().chain(row.cells.iter().map(cell)));
+        if row.common_bound().is_none() && row.cells.iter().any(|cell| cell.bound.is_some()) {
+            let word = if row.topic == Topic::Resource { "limit" } else { "floor" };
+            let keys =
+                [Cell::words(format!("{} {word}", row.label)).toned(Tone::Quiet), Cell::default()];
+            table.push(keys.into_iter().chain(row.cells.iter().map(|cell| bound(cell.bound))));
+        }
+    }
+    table.pruned()
+}
+
+/// What stands against a variant; empty if nothing does.
+fn flag(comparison: &Comparison, place: &Place) -> String {
+    let invalid =
+        if comparison.profiles[place.variant].is_valid() { "" } else { "Not a valid variant" };
+    let dominated =
+        place.dominated_by.map(|other| format!("Dominated by {}", comparison.profiles[other].name));
+    dotted([invalid, &dominated.unwrap_or_default()])
+}
+
+fn places(comparison: &Comparison) -> Table {
+    let briefs: IndexSet<_> =
+        comparison.profiles.iter().map(|p| parts::brief_title(&p.task)).collect();
+    let columns = [
+        Column::numbers("Rank"),
+        Column::words("Variant"),
+        Column::words("Brief"),
+        Column::numbers("Points"),
+        Column::words("Remark"),
+    ];
+    let mut table = Table { keys: 2, ..Table::new(columns) };
+    for place in &comparison.ranking.places {
+        let profile = &comparison.profiles[place.variant];
+        let tone = if place.rank == 1 { Tone::Strong } else { Tone::Plain };
+        table.push([
+            Cell::count(place.rank).toned(tone),
+            Cell::words(&profile.name).toned(tone),
+            Cell::words(if briefs.len() > 1 {
+                parts::brief_title(&profile.task)
+            } else {
+                String::new()
+            }),
+            Cell {
+                bar: Some(place.points.to_f64() / 100.0),
+                ..Cell::number(place.points).toned(tone)
+            },
+            Cell::words(flag(comparison, place)),
+        ]);
+    }
+    table.pruned().aligned()
+}
+
+fn weights(comparison: &Comparison) -> String {
+    let counting = comparison.ranking.criteria.iter().filter(|c| !c.weight.is_zero());
+    let weights: Vec<_> = counting.map(|c| format!("{} {}", c.title, c.weight)).collect();
+    if weights.is_empty() {
+        "All weights are 0.".to_owned()
+    } else {
+        format!("Weights: {}.", weights.join(", "))
+    }
+}
+
+/// Variants that are held back in the same way share a row.
+fn binding(profiles: &[Profile], differences_only: bool) -> Table {
+    let mut remarks = IndexMap::<_, IndexMap<String, Vec<&str>>>::new();
+    for profile in profiles {
+        for gauge in &profile.gauges {
+            let own = remarks.entry(&gauge.title).or_default();
+            if let Some(remark) = gauge.remark(&profile.task) {
+                own.entry(remark).or_default().push(&profile.name);
+            }
+        }
+    }
+    let mut table = Table::new(["Figure", "Variants", "How it binds"].map(Column::words));
+    for (title, remarks) in remarks {
+        let shown = remarks
+            .into_iter()
+            .filter(|(_, names)| !differences_only || names.len() < profiles.len());
+        for (remark, names) in shown {
+            let names = if names.len() == profiles.len() && names.len() > 1 {
+                "All".to_owned()
+            } else {
+                listed(&names)
+            };
+            table.push([title.clone(), names, remark].map(Cell::words));
+        }
+    }
+    table
+}
+
+/// The component that adds most to each figure.
+fn contributors(profiles: &[Profile], differences_only: bool) -> Table {
+    let mut table = by_variant([Column::words("Figure")], profiles, false);
+    for gauge in profiles[0].totals() {
+        let cell = |profile: &Profile| {
+            let own = profile.totals().find(|own| own.figure == gauge.figure)?;
+            let share = own.largest.first()?;
+            Some(Cell::words(&share.title).noted(own.quantity(share.amount)))
+        };
+        let cells: Vec<_> = profiles.iter().map(|p| cell(p).unwrap_or_default()).collect();
+        let texts: IndexSet<_> = cells.iter().map(Cell::flat).collect();
+        if texts.len() > 1 || !(differences_only || texts.contains("")) {
+            table.push([Cell::words(&gauge.title).toned(Tone::Quiet)].into_iter().chain(cells));
+        }
+    }
+    table
+}

@@ -1,0 +1,6 @@
+//! Builds the three documents.
+
+mod comparison;
+mod parts;
+
+pub use comparison::comparison;

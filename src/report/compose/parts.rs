@@ -1,0 +1,143 @@
+//! What several documents say in the same way.
+
+use indexmap::{IndexMap, IndexSet};
+
+use crate::catalog::{Catalog, Kind};
+use crate::design::quality::{self, Profile, Topic, capitalised, listed};
+use crate::model::Task;
+use crate::report::document::{Cell, Column, Row, Table, Tone};
+
+/// How many variants' columns stand abreast when they hold numbers, and when they hold names.
+pub const NUMBERS_ABREAST: usize = 6;
+pub const NAMES_ABREAST: usize = 4;
+
+/// "Cost, EUR".
+pub fn with_unit(title: &str, unit: &str) -> String {
+    if unit.is_empty() { title.to_owned() } else { format!("{title}, {unit}") }
+}
+
+/// Those of `parts` that are not empty, with dots between.
+pub fn dotted(parts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let parts: Vec<_> = parts.into_iter().collect();
+    parts.iter().map(AsRef::as_ref).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+}
+
+/// "Blouse and Skirt".
+pub fn garments<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> String {
+    let titles =
+        |task: &'a Task| task.garments.iter().map(|g| task.catalog.title(Kind::Assortment, &g.id));
+    listed(&Vec::from_iter(tasks.into_iter().flat_map(titles).collect::<IndexSet<_>>()))
+}
+
+/// The brief's name, or else its garments.
+pub fn brief_title(task: &Task) -> String {
+    if task.brief.name.is_empty() { garments([task]) } else { task.brief.name.clone() }
+}
+
+/// Empty when the brief has no body.
+pub fn body_title(task: &Task) -> &str {
+    task.brief.body.as_ref().map_or("", |id| task.catalog.title(Kind::Body, id))
+}
+
+/// A table with these key columns, and then one for each profile.
+pub fn by_variant(
+    keys: impl IntoIterator<Item = Column>,
+    profiles: &[Profile],
+    numeric: bool,
+) -> Table {
+    let mut table = Table::new(keys);
+    table.keys = table.columns.len();
+    table.columns.extend(profiles.iter().map(|p| Column { title: p.name.clone(), numeric }));
+    table.abreast = Some(if numeric { NUMBERS_ABREAST } else { NAMES_ABREAST });
+    table
+}
+
+/// The component rows among `rows`, under their garments if there are several.
+pub fn components<'a>(profiles: &[Profile], rows: impl Iterator<Item = &'a quality::Row>) -> Table {
+    let mut table = by_variant([Column::words("Group")], profiles, false);
+    let garments: IndexSet<_> = profiles.iter().flat_map(|p| &p.task.brief.garments).collect();
+    for row in rows {
+        let Topic::Group(garment, _) = &row.topic else { continue };
+        if let Some(first) = profiles.first().filter(|_| garments.len() > 1) {
+            table.under(first.task.catalog.title(Kind::Assortment, garment));
+        }
+        let cell = |cell: &quality::Cell| {
+            Cell::words(&cell.text).toned(if cell.text == quality::NONE {
+                Tone::Quiet
+            } else {
+                Tone::Plain
+            })
+        };
+        table.push(
+            [Cell::words(&row.label).toned(Tone::Quiet)]
+                .into_iter()
+                .chain(row.cells.iter().map(cell)),
+        );
+    }
+    table
+}
+
+/// Component rows in which all agree, as a line of names for each garment.
+pub fn common<'a>(catalog: &Catalog, rows: impl Iterator<Item = &'a quality::Row>) -> Table {
+    let mut garments = IndexMap::<_, Vec<_>>::new();
+    for row in rows {
+        if let (Topic::Group(garment, _), Some(cell)) = (&row.topic, row.cells.first()) {
+            garments.entry(catalog.title(Kind::Assortment, garment)).or_default().push(&cell.text);
+        }
+    }
+    Table::terms(garments.into_iter().map(|(title, names)| (title.to_owned(), dotted(names))))
+}
+
+/// The broken-rule rows among `rows`, with the penalties that they add up to if `totalled`.
+pub fn breaches<'a>(
+    profiles: &[Profile],
+    rows: impl Iterator<Item = &'a quality::Row>,
+    totalled: bool,
+) -> Table {
+    let mut table = by_variant([Column::words("Rule")], profiles, true);
+    for row in rows.filter(|row| row.topic == Topic::Breach) {
+        let weights =
+            row.cells.iter().map(|cell| cell.amount.map(Cell::number).unwrap_or_default());
+        table.push([Cell::words(&row.detail).noted(&row.label)].into_iter().chain(weights));
+    }
+    if totalled && !table.rows.is_empty() {
+        let penalties = profiles.iter().map(|profile| Cell::number(profile.penalty));
+        table
+            .rows
+            .push(Row::Total([Cell::words("Penalty")].into_iter().chain(penalties).collect()));
+    }
+    table
+}
+
+/// What is wrong with each profile that has marks.
+pub fn marks(profiles: &[Profile]) -> Table {
+    let mut table = Table::new([Column::default(), Column::default()]);
+    for profile in profiles {
+        for (number, mark) in profile.marks.iter().enumerate() {
+            let name = if number == 0 { profile.name.as_str() } else { "" };
+            let sentence = format!("{}.", capitalised(mark.trim_end_matches('.')));
+            table.push([Cell::words(name).toned(Tone::Warning), Cell::words(sentence)]);
+        }
+    }
+    table
+}
+
+/// What the figures mean: `terms`, then the catalog's own words on its resources and indicators.
+pub fn glossary(catalog: &Catalog, terms: &[(&str, &str)]) -> Table {
+    let penalty = (
+        "Penalty",
+        "The total weight of the soft rules that are broken; less is better. The score f(z) is the weight of those that are kept.",
+    );
+    let own = std::iter::once(&penalty)
+        .chain(terms)
+        .map(|(term, text)| ((*term).to_owned(), (*text).to_owned()));
+    let resources = catalog
+        .resources
+        .iter()
+        .map(|(id, r)| (catalog.title(Kind::Resource, id).to_owned(), r.about.clone()));
+    let indicators = catalog.indicators.iter().map(|(id, indicator)| {
+        let text = format!("{} {}", indicator.about, indicator.scale);
+        (catalog.title(Kind::Indicator, id).to_owned(), text.trim().to_owned())
+    });
+    Table { small: true, ..Table::terms(own.chain(resources).chain(indicators)) }
+}

@@ -1,0 +1,308 @@
+//! What a report says, apart from any format.
+
+use std::ops::Range;
+
+use crate::catalog::{Amount, Rgb};
+
+/// A finished report. [`Document::write`] turns it into a file's bytes.
+#[derive(Clone, Debug)]
+pub struct Document {
+    /// "Comparison", "Spec sheet" or "Line sheet".
+    pub(super) kind: &'static str,
+    pub(super) title: String,
+    pub(super) subtitle: String,
+    pub(super) sections: Vec<Section>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Section {
+    /// Empty for what opens the document.
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    /// A sentence that is set apart, to be read first.
+    Lead(String),
+    /// Small print.
+    Note(String),
+    /// A few figures in large type.
+    Facts(Vec<Fact>),
+    Table(Table),
+    Gallery(Gallery),
+}
+
+#[derive(Clone, Debug)]
+pub struct Fact {
+    pub label: String,
+    pub value: Cell,
+    pub unit: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    /// A table whose columns have no titles has no head.
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    /// So many columns at the left name the row, and are repeated when the table is split.
+    pub keys: usize,
+    /// The other columns are alike, and at most so many of them stand abreast on a page.
+    pub abreast: Option<usize>,
+    /// It is small print.
+    pub small: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Column {
+    pub title: String,
+    /// Aligned to the right.
+    pub numeric: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Row {
+    /// Stands over the rows that follow.
+    Heading(String),
+    /// One cell for each column.
+    Cells(Vec<Cell>),
+    Total(Vec<Cell>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    pub text: String,
+    /// The number that `text` shows.
+    pub amount: Option<Amount>,
+    /// Small print below it.
+    pub note: String,
+    pub tone: Tone,
+    /// From 0 to 1.
+    pub bar: Option<f64>,
+    pub swatch: Option<Rgb>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Quiet,
+    Strong,
+    /// The best of its row.
+    Best,
+    Warning,
+}
+
+/// Pictures with captions. Whatever figure a caption gives also stands in a table.
+#[derive(Clone, Debug)]
+pub struct Gallery {
+    pub cards: Vec<Card>,
+    pub across: usize,
+    /// The most that a picture is high, in points.
+    pub height: f32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Card {
+    /// Side by side.
+    pub art: Vec<Art>,
+    pub title: String,
+    /// A word or a figure opposite the title.
+    pub badge: String,
+    pub lines: Vec<String>,
+    /// The colours of each colourway.
+    pub swatches: Vec<Vec<Rgb>>,
+    /// It stands out from the others.
+    pub featured: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Art {}
+
+impl Document {
+    pub(super) fn new(kind: &'static str, title: String, subtitle: String) -> Document {
+        Document { kind, title, subtitle, sections: Vec::new() }
+    }
+
+    /// Adds a section without its empty blocks. One with only small print left is dropped.
+    pub(super) fn add(&mut self, title: &str, blocks: impl IntoIterator<Item = Block>) {
+        let blocks: Vec<_> = blocks.into_iter().filter(|block| !block.is_empty()).collect();
+        if blocks.iter().any(|block| !matches!(block, Block::Note(_))) {
+            self.sections.push(Section { title: title.to_owned(), blocks });
+        }
+    }
+}
+
+impl Block {
+    fn is_empty(&self) -> bool {
+        match self {
+            Block::Lead(text) | Block::Note(text) => text.is_empty(),
+            Block::Facts(facts) => facts.is_empty(),
+            Block::Table(table) => table.rows.is_empty(),
+            Block::Gallery(gallery) => gallery.cards.iter().all(|card| card.art.is_empty()),
+        }
+    }
+}
+
+impl Column {
+    pub fn words(title: impl Into<String>) -> Column {
+        Column { title: title.into(), numeric: false }
+    }
+
+    pub fn numbers(title: impl Into<String>) -> Column {
+        Column { title: title.into(), numeric: true }
+    }
+}
+
+impl Row {
+    /// None for a heading.
+    pub fn cells(&self) -> &[Cell] {
+        match self {
+            Row::Heading(_) => &[],
+            Row::Cells(cells) | Row::Total(cells) => cells,
+        }
+    }
+}
+
+impl Cell {
+    pub fn words(text: impl Into<String>) -> Cell {
+        Cell { text: text.into(), ..Cell::default() }
+    }
+
+    pub fn number(amount: Amount) -> Cell {
+        Cell { amount: Some(amount), ..Cell::words(amount.to_string()) }
+    }
+
+    pub fn count(count: usize) -> Cell {
+        Cell::number(i32::try_from(count).unwrap_or(i32::MAX).into())
+    }
+
+    #[must_use]
+    pub fn toned(self, tone: Tone) -> Cell {
+        Cell { tone, ..self }
+    }
+
+    #[must_use]
+    pub fn noted(self, note: impl Into<String>) -> Cell {
+        Cell { note: note.into(), ..self }
+    }
+
+    /// Pads all the numbers among `cells` with zeros to the same number of places.
+    pub fn align<'a>(cells: impl IntoIterator<Item = &'a mut Cell>) {
+        let numbers: Vec<_> =
+            cells.into_iter().filter_map(|c| Some((c.amount?, &mut c.text))).collect();
+        let places = numbers.iter().map(|(amount, _)| amount.places()).max().unwrap_or(0);
+        numbers.into_iter().for_each(|(amount, text)| *text = format!("{amount:.places$}"));
+    }
+
+    /// Its words and its note as one text, for formats that have no small print.
+    pub fn flat(&self) -> String {
+        match (self.text.is_empty(), self.note.is_empty()) {
+            (false, false) => format!("{} ({})", self.text, self.note),
+            _ => format!("{}{}", self.text, self.note),
+        }
+    }
+}
+
+impl Table {
+    pub fn new(columns: impl IntoIterator<Item = Column>) -> Table {
+        Table { columns: columns.into_iter().collect(), keys: 1, ..Table::default() }
+    }
+
+    /// Labels with their texts, and no head. Empty texts are left out.
+    pub fn terms(terms: impl IntoIterator<Item = (String, String)>) -> Table {
+        let mut table = Table::new([Column::default(), Column::default()]);
+        for (label, text) in terms.into_iter().filter(|(_, text)| !text.is_empty()) {
+            table.push([Cell::words(label).toned(Tone::Strong), Cell::words(text)]);
+        }
+        table
+    }
+
+    pub fn push(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        self.rows.push(Row::Cells(cells.into_iter().collect()));
+    }
+
+    /// Starts a run of rows under `heading`, unless they are under it already.
+    pub fn under(&mut self, heading: &str) {
+        let last = self.rows.iter().rfind(|row| matches!(row, Row::Heading(_)));
+        if !matches!(last, Some(Row::Heading(last)) if last == heading) {
+            self.rows.push(Row::Heading(heading.to_owned()));
+        }
+    }
+
+    pub fn has_head(&self) -> bool {
+        self.columns.iter().any(|column| !column.title.is_empty())
+    }
+
+    pub fn column(&self, number: usize) -> impl Iterator<Item = &Cell> {
+        self.rows.iter().filter_map(move |row| row.cells().get(number))
+    }
+
+    /// Gives the numbers of each column the same places.
+    #[must_use]
+    pub fn aligned(mut self) -> Table {
+        for number in 0..self.columns.len() {
+            Cell::align(self.rows.iter_mut().filter_map(|row| match row {
+                Row::Heading(_) => None,
+                Row::Cells(cells) | Row::Total(cells) => cells.get_mut(number),
+            }));
+        }
+        self
+    }
+
+    /// Without the columns that have nothing in them. Columns that are alike all stay.
+    #[must_use]
+    pub fn pruned(self) -> Table {
+        let is_kept = |&number: &usize| {
+            (self.abreast.is_some() && number >= self.keys)
+                || self.column(number).any(|cell| !cell.text.is_empty())
+        };
+        self.with_columns(&(0..self.columns.len()).filter(is_kept).collect::<Vec<_>>())
+    }
+
+    /// The fewest tables of about equal width, each with the key columns, that all `fit`.
+    pub fn split(&self, fits: impl Fn(&Table) -> bool) -> Vec<Table> {
+        let others = self.columns.len().saturating_sub(self.keys);
+        let part = |range: Range<usize>| {
+            let shifted = range.map(|number| number + self.keys);
+            self.with_columns(&(0..self.keys).chain(shifted).collect::<Vec<_>>())
+        };
+        let mut count = self.abreast.map_or(1, |most| others.div_ceil(most).max(1));
+        loop {
+            let edge = |number: usize| (others * number).div_ceil(count);
+            let parts: Vec<_> = (0..count).map(|n| part(edge(n)..edge(n + 1))).collect();
+            if count >= others || parts.iter().all(&fits) {
+                return parts;
+            }
+            count += 1;
+        }
+    }
+
+    fn with_columns(&self, kept: &[usize]) -> Table {
+        let cells = |cells: &[Cell]| {
+            kept.iter().map(|&n| cells.get(n).cloned().unwrap_or_default()).collect()
+        };
+        let row = |row: &Row| match row {
+            Row::Heading(_) => row.clone(),
+            Row::Cells(all) => Row::Cells(cells(all)),
+            Row::Total(all) => Row::Total(cells(all)),
+        };
+        Table {
+            columns: kept.iter().filter_map(|&n| self.columns.get(n).cloned()).collect(),
+            rows: self.rows.iter().map(row).collect(),
+            keys: kept.iter().filter(|&&number| number < self.keys).count(),
+            ..*self
+        }
+    }
+}
+
+impl Fact {
+    pub fn new(label: &str, value: Cell, unit: &str) -> Fact {
+        Fact { label: label.to_owned(), value, unit: unit.to_owned() }
+    }
+
+    /// The value with its unit.
+    pub fn quantity(&self) -> String {
+        format!("{} {}", self.value.text, self.unit).trim_end().to_owned()
+    }
+}

@@ -1,0 +1,48 @@
+//! Shares a width among a table's columns, for the writers that do their own wrapping.
+
+use crate::report::document::Table;
+
+/// The widths that a column can do with.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Need {
+    /// Any narrower and a number or an ordinary word would break.
+    pub least: f32,
+    /// Nothing wraps.
+    pub most: f32,
+}
+
+impl Need {
+    pub fn covering(self, other: Need) -> Need {
+        Need { least: self.least.max(other.least), most: self.most.max(other.most) }
+    }
+}
+
+/// The need of each column of `table`. Columns that are alike need the same.
+pub fn needs(table: &Table, need: impl Fn(usize) -> Need) -> Vec<Need> {
+    let mut needs: Vec<_> = (0..table.columns.len()).map(need).collect();
+    if table.abreast.is_some() {
+        let alike = &mut needs[table.keys..];
+        alike.fill(alike.iter().copied().fold(Need::default(), Need::covering));
+    }
+    needs
+}
+
+pub fn fit(needs: &[Need], room: f32) -> bool {
+    needs.iter().map(|need| need.least).sum::<f32>() <= room
+}
+
+/// Widths that add up to no more than `room`. Only the widest columns wrap: each gets what it
+/// needs up to a common ceiling, which is as high as the room allows.
+pub fn widths(needs: &[Need], room: f32) -> Vec<f32> {
+    let under = |ceiling: f32| needs.iter().map(move |need| need.most.min(ceiling).max(need.least));
+    let least: f32 = under(0.0).sum();
+    if least > room {
+        return under(0.0).map(|width| width * room / least).collect();
+    }
+    let (mut low, mut high) = (0.0, room);
+    for _ in 0..24 {
+        let middle = (low + high) / 2.0;
+        if under(middle).sum::<f32>() <= room { low = middle } else { high = middle }
+    }
+    under(low).collect()
+}
