@@ -1,10 +1,270 @@
 //! `croquis series`.
 
-use super::common::{Context, Failure, Outcome};
+use std::fmt::Write;
 
+use serde_json::json;
+
+use super::common::{
+    Context, Failure, Outcome, Search, Terms, positive, print, print_json, setting,
+};
+use super::progress::Meter;
+use super::solve::{answer_json, labelled, no_variant, variant_text};
+use crate::catalog::{Amount, ComponentName, Id, Kind};
+use crate::design::series::{self, Answer, Most, Progress, Request, Series};
+use crate::design::{self};
+use crate::model::{Figure, Task};
+use crate::printable::counted;
+use crate::solve::{Status, Stop};
+
+/// Design a series: models on one kernel that differ in their details
 #[derive(clap::Args, Debug)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  croquis series day-dress --models 6 --distance 3
+  croquis series day-dress --models 6 --cap fabric=2 --total-limit minutes=200
+  croquis series day-dress --colourways 3 -o dresses.png
+  croquis series day-dress --save Spring
+  croquis series day-dress --keep spring-1 --keep spring-3 --ban dress.collar.shirt")]
+pub struct Args {
+    /// A brief's id (see `croquis list briefs`)
+    pub brief: String,
+    /// How many models [default: the brief's, else 4]
+    #[arg(long, value_name = "N", value_parser = positive)]
+    pub models: Option<usize>,
+    /// Any two models differ in at least D detail groups [default: the brief's, else 3]
+    #[arg(long, value_name = "D")]
+    pub distance: Option<usize>,
+    /// Keep this saved variant as one of the models (repeatable)
+    #[arg(long, value_name = "VARIANT")]
+    pub keep: Vec<String>,
+    /// Limit a resource over all models, such as cost=200 (repeatable)
+    #[arg(long, value_name = "RESOURCE=AMOUNT", value_parser = setting)]
+    pub total_limit: Vec<(Id, Amount)>,
+    /// Set a floor over all models, such as novelty=30 (repeatable)
+    #[arg(long, value_name = "INDICATOR=AMOUNT", value_parser = setting)]
+    pub total_floor: Vec<(Id, Amount)>,
+    /// Use at most N different components, or N of a group, such as fabric=2 (repeatable)
+    #[arg(long, value_name = "[GROUP=]N", value_parser = cap)]
+    pub cap: Vec<(Option<Id>, u32)>,
+    /// Vary this group first, where that costs no penalty (repeatable)
+    #[arg(long, value_name = "GROUP")]
+    pub vary: Vec<String>,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub terms: Terms,
+}
 
-pub fn run(_: &Args, _: &Context) -> Outcome {
-    Err(Failure::Error("`series` is not built yet".to_owned()))
+fn cap(text: &str) -> Result<(Option<Id>, u32), String> {
+    let (group, most) = text.split_once('=').map_or((None, text), |(id, most)| (Some(id), most));
+    let most = most.trim().parse().map_err(|_| "expected a count such as 30 or fabric=2")?;
+    Ok((group.map(|id| Id::parse(id.trim(), 1)).transpose()?, most))
+}
+
+impl Args {
+    fn task(&self, context: &Context) -> Result<Task, Failure> {
+        let catalog = context.catalog()?;
+        let mut brief = self.terms.task(&catalog, &self.brief)?.brief;
+        let terms = &mut brief.series;
+        terms.limit.extend(self.total_limit.iter().cloned());
+        terms.floor.extend(self.total_floor.iter().cloned());
+        terms.vary.extend(self.vary.iter().map(|id| Id::from(id.as_str())));
+        for (group, most) in &self.cap {
+            match group {
+                Some(group) => drop(terms.cap.insert(group.clone(), *most)),
+                None => terms.components = Some(*most),
+            }
+        }
+        Ok(Task::new(&catalog, &brief)?)
+    }
+
+    fn request(&self, task: &Task) -> Result<Request, Failure> {
+        let kept = self.keep.iter().map(|id| match task.catalog.variants.get(id.as_str()) {
+            Some(saved) => Ok(saved.components.clone()),
+            None => Err(task.catalog.unknown(Kind::Variant, id)),
+        });
+        let usual = request(task, self.models, self.distance, &self.search);
+        Ok(Request { keep: kept.collect::<Result<_, _>>()?, ..usual })
+    }
+}
+
+pub fn run(args: &Args, context: &Context) -> Outcome {
+    let stop = args.search.start();
+    let task = args.task(context)?;
+    let request = args.request(&task)?;
+    let answer = search(&task, &request, &stop)?;
+    let Some(series) = &answer.series else {
+        return no_series(&task, &request, &answer, context, &stop);
+    };
+    if context.json {
+        print_json(&series_json(&task, &answer))?;
+    } else {
+        print(&series_text(&task, args, &answer, series))?;
+    }
+    Ok(answer.status.into())
+}
+
+/// The request that the flags make; where they are silent, the brief speaks.
+pub fn request(
+    task: &Task,
+    models: Option<usize>,
+    distance: Option<usize>,
+    search: &Search,
+) -> Request {
+    let usual = Request::of(task);
+    Request {
+        models: models.unwrap_or(usual.models),
+        distance: distance.unwrap_or(usual.distance),
+        engine: search.engine,
+        deviation: search.gap,
+        ..usual
+    }
+}
+
+/// Finds the series, with progress on the terminal.
+pub fn search(task: &Task, request: &Request, stop: &Stop) -> Result<Answer, Failure> {
+    let meter = Meter::start();
+    let (mut best, mut bound) = ("no series yet".to_owned(), Amount::ZERO);
+    Ok(series::solve(task, request, stop, &mut |progress| {
+        match progress {
+            Progress::Improved(series) => best = format!("total penalty {}", series.penalty),
+            Progress::Bound(higher) => bound = higher,
+            Progress::AtLeast(models) => {
+                return meter.say(format!("not {} models, but at least {models}", request.models));
+            }
+        }
+        meter.say(format!("{best}, bound {bound}"));
+    })?)
+}
+
+/// Ends a command whose search found no series, saying why.
+pub fn no_series(
+    task: &Task,
+    request: &Request,
+    answer: &Answer,
+    context: &Context,
+    stop: &Stop,
+) -> Outcome {
+    if answer.most.is_some_and(|most| most.models == 0 && most.is_proved) {
+        let one = design::solve(task, &design::Request::default(), stop, &mut |_| {})?;
+        if one.status == Status::Infeasible {
+            return no_variant(task, one.status, one.bound, context, stop);
+        }
+    }
+    if context.json {
+        print_json(&series_json(task, answer))?;
+        return Ok(answer.status.into());
+    }
+    let Some(Most { models, is_proved }) = answer.most else {
+        print("The search stopped before it found a series.")?;
+        return Ok(answer.status.into());
+    };
+    let has_terms = {
+        let terms = &task.brief.series;
+        terms.limit.len() + terms.floor.len() + terms.cap.len() > 0 || terms.components.is_some()
+    };
+    let within = if has_terms { " within the totals and caps" } else { "" };
+    let can = match (models, is_proved) {
+        (0, true) => "Nor can fewer.".to_owned(),
+        (0, false) => "The search stopped before it found how many can.".to_owned(),
+        (_, true) => format!("At most {models} can."),
+        (_, false) => format!("At least {models} can; the search stopped there."),
+    };
+    let (wanted, distance) = (counted(request.models, "model"), request.distance);
+    print(&format!("{wanted} at distance {distance} cannot exist on one kernel{within}. {can}"))?;
+    Ok(answer.status.into())
+}
+
+fn series_json(task: &Task, answer: &Answer) -> serde_json::Value {
+    let Answer { status, series, bound, most } = answer;
+    let variants = series.iter().flat_map(|series| series.models.clone()).collect();
+    let mut all = answer_json(&design::Answer { status: *status, variants, bound: *bound });
+    all["penalty"] = json!(series.as_ref().map(|series| series.penalty));
+    all["kernel"] = json!(series.as_ref().map_or(&[][..], |series| &series.kernel));
+    if let Some(series) = series {
+        let sums = [&series.totals.resources, &series.totals.indicators];
+        for (key, sums) in ["resources", "indicators"].into_iter().zip(sums) {
+            all[key] = sums.iter().map(|(id, &amount)| (id.as_str(), amount)).collect();
+        }
+        all["shared"] = series.sharing(task).to_json();
+    }
+    if let Some(most) = most {
+        all["most_models"] = json!(most.models);
+        all["most_models_proved"] = json!(most.is_proved);
+    }
+    all
+}
+
+/// The titles of `names`, after each garment's own when the task has several.
+pub fn titles<'a>(task: &Task, names: impl IntoIterator<Item = &'a ComponentName>) -> String {
+    let chosen = task.set_of(names);
+    let lines = task.garments.iter().filter_map(|garment| {
+        let own = garment.components.clone().filter(|&n| chosen[n]);
+        let titles = own.map(|n| task.components[n].title()).collect::<Vec<_>>().join(" · ");
+        let title = task.catalog.title(Kind::Assortment, &garment.id);
+        let head = if task.garments.len() > 1 { format!("{title}: ") } else { String::new() };
+        (!titles.is_empty()).then(|| head + &titles)
+    });
+    let text = lines.collect::<Vec<_>>().join("; ");
+    if text.is_empty() { "nothing".to_owned() } else { text }
+}
+
+fn series_text(task: &Task, args: &Args, answer: &Answer, series: &Series) -> String {
+    let proof = match answer.status {
+        Status::Optimal => "optimal".to_owned(),
+        _ => format!("not proved best; no total is below {}", answer.bound),
+    };
+    let title = task.catalog.title(Kind::Brief, &args.brief);
+    let (models, penalty) = (counted(series.models.len(), "model"), series.penalty);
+    let mut text = format!("{title}: {models}, total penalty {penalty}, {proof}\n");
+    text += &labelled(&summary(task, series), "  ");
+    let common = task.set_of(&series.sharing(task).common);
+    for (index, model) in series.models.iter().enumerate() {
+        let mut own = model.clone();
+        own.chosen.iter_mut().zip(&common).for_each(|(chosen, is_common)| *chosen &= !is_common);
+        let kept = args.keep.get(index).map(|id| format!(" (kept, {id})")).unwrap_or_default();
+        let _ = write!(text, "\nModel {}{kept}: {}", index + 1, variant_text(task, &own));
+    }
+    text
+}
+
+/// What the models share, and their totals.
+fn summary(task: &Task, series: &Series) -> Vec<(&'static str, String)> {
+    let (sharing, terms) = (series.sharing(task), &task.brief.series);
+    let aside = |word: &str, bound: Option<String>| {
+        bound.map(|bound| format!(" ({word} {bound})")).unwrap_or_default()
+    };
+    let details = sharing.common.iter().filter(|name| !series.kernel.contains(name));
+    let shares = sharing.shares.iter().map(|(id, share)| {
+        format!("{} {:.0}%", task.catalog.title(Kind::Resource, id), share * 100.0)
+    });
+    let resources = series.totals.resources.iter().zip(0..).map(|((id, total), number)| {
+        let figure = Figure::Resource(number);
+        let total = format!("{} {total} {}", task.figure_title(figure), task.figure_unit(figure));
+        total.trim_end().to_owned() + &aside("limit", terms.limit.get(id).map(Amount::to_string))
+    });
+    let floors = series.totals.indicators.iter().filter_map(|(id, total)| {
+        let title = task.catalog.title(Kind::Indicator, id);
+        Some(format!("{title} {total} (floor {})", terms.floor.get(id)?))
+    });
+    let capped = terms.cap.iter().map(|(id, most)| {
+        let used = sharing.used.get(id).map_or(0, |used| used.len());
+        format!("{} {used} (cap {most})", task.catalog.title(Kind::Group, id))
+    });
+    let all = counted(sharing.distinct(), "different component")
+        + &aside("cap", terms.components.map(|most| most.to_string()));
+    let distances = sharing.least_distance.zip(sharing.mean_distance);
+    let joined = |items: Vec<String>| items.join(" · ");
+    let mut rows = vec![
+        ("Kernel", titles(task, &series.kernel)),
+        ("Also in all", titles(task, details)),
+        ("In common", joined(shares.collect())),
+        ("Between them", joined(std::iter::once(all).chain(capped).collect())),
+        ("Totals", joined(resources.chain(floors).collect())),
+    ];
+    rows.extend(
+        distances.map(|(least, mean)| ("Distance", format!("least {least}, mean {mean:.1}"))),
+    );
+    rows.retain(|(_, text)| !text.is_empty());
+    rows
 }

@@ -1,6 +1,9 @@
 //! What a brief asks of a series.
 
-use crate::catalog::record;
+use indexmap::IndexMap;
+
+use super::Amounts;
+use crate::catalog::{Id, Kind, record};
 
 record! {
     /// The size and limits of a series.
@@ -9,5 +12,15 @@ record! {
         pub models: Option<u32>,
         /// In how many detail groups any two models differ, at least.
         pub distance: Option<u32>,
+        /// The most of each resource, over all models.
+        pub limit: Amounts => keyed(Kind::Resource),
+        /// The least of each indicator, over all models.
+        pub floor: Amounts => keyed(Kind::Indicator),
+        /// The most different components that the models may use between them.
+        pub components: Option<u32>,
+        /// The most different components of a group, such as fabric.
+        pub cap: IndexMap<Id, u32> => keyed(Kind::Group),
+        /// The groups to vary first, where that costs no penalty.
+        pub vary: Vec<Id> => names(Kind::Group),
     }
 }

@@ -1,1 +1,239 @@
-//! Colourways.
+//! Colourways: a colour for each zone of each garment, under hard and soft rules.
+//!
+//! `terms` resolves what the brief asks, `search` finds the best colourway with the help of
+//! `placing`, and `check` holds it against the rules. `docs/colour.md` describes them for users.
+
+mod check;
+mod harmony;
+mod placing;
+mod scheme;
+mod search;
+mod terms;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+use indexmap::{IndexMap, IndexSet};
+use serde_json::json;
+
+use self::harmony::{Tone, harmony};
+use self::search::{Found, Search};
+use self::terms::Terms;
+use crate::catalog::colourway::{Colourway, Zone};
+use crate::catalog::{Amount, Catalog, Colour, Id, Kind, Mistake, Rgb, choice};
+use crate::model::{Task, Variant};
+use crate::solve::{Status, Stop};
+
+/// How far, in CIELAB, a colourway's lead colour is from those before it: as far as can be had.
+const LEAD_DIFFERENCES: [f64; 3] = [35.0, 15.0, f64::MIN_POSITIVE];
+/// A colour of less chroma has no hue to speak of.
+const GREY_CHROMA: f64 = 8.0;
+
+/// The zones that each garment shows. Every garment has a body, whether or not it is here.
+pub type Zones = IndexMap<Id, Vec<Zone>>;
+
+choice! {
+    /// What a colourway is held to.
+    pub enum Rule {
+        Pin = "pin",
+        Most = "most",
+        Contrast = "contrast",
+        Scheme = "scheme",
+        Suit = "suit",
+        Separates = "separates",
+        Buttons = "buttons",
+    }
+}
+
+impl Rule {
+    /// What it asks, in words.
+    pub fn why(self) -> &'static str {
+        match self {
+            Rule::Pin => "A pinned zone has its colour.",
+            Rule::Most => "There are no more colours than allowed.",
+            Rule::Contrast => "Contrast parts and trim differ from the body in lightness.",
+            Rule::Scheme => "The hues follow the scheme.",
+            Rule::Suit => "Garments cut from one cloth are one colour.",
+            Rule::Separates => "Garments of different cloth differ in lightness.",
+            Rule::Buttons => "Buttons match the body or are neutral.",
+        }
+    }
+}
+
+/// A rule that a colourway does not keep.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Broken {
+    pub rule: Rule,
+    /// The garment and zone at fault, unless the rule is about the whole colourway.
+    pub zone: Option<(Id, Zone)>,
+    /// `None` for a hard rule, which no colourway that is offered breaks.
+    pub weight: Option<Amount>,
+}
+
+/// `contrast on dress.trim`.
+impl fmt::Display for Broken {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.rule.word())?;
+        self.zone.iter().try_for_each(|(garment, zone)| write!(f, " on {garment}.{}", zone.word()))
+    }
+}
+
+/// A colourway with its figures.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Offer {
+    /// The record, as it is saved with a variant.
+    pub colourway: Colourway,
+    /// The mean Ou-Luo score of the pairs of its colours; a single colour is paired with itself.
+    pub harmony: f64,
+    pub penalty: Amount,
+    pub broken: Vec<Broken>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub status: Status,
+    /// Least penalty first, and then greatest harmony.
+    pub offers: Vec<Offer>,
+    /// When infeasible, hard rules that cannot all be kept, though any fewer can.
+    pub conflict: Vec<Rule>,
+}
+
+/// A colour that may be used.
+#[derive(Clone, Debug)]
+struct Swatch {
+    id: Id,
+    rgb: Rgb,
+    tone: Tone,
+    /// Whether it goes with any hue.
+    is_neutral: bool,
+}
+
+impl Swatch {
+    fn new(id: &Id, colour: &Colour) -> Swatch {
+        let rgb = colour.rgb();
+        let mut swatch = Swatch { id: id.clone(), rgb, tone: rgb.into(), is_neutral: false };
+        swatch.is_neutral = swatch.is_grey() || colour.tags.contains(&"neutral".into());
+        swatch
+    }
+
+    fn is_grey(&self) -> bool {
+        self.tone.chroma() < GREY_CHROMA
+    }
+}
+
+/// Up to `count` colourways under the task's `brief.colourway`, each of which serves all `models`:
+/// one variant, or the models of a series with every zone that any of them shows.
+///
+/// Each is the best whose lead colour, that of the outermost zone that is not pinned, is clearly
+/// different from those before it.
+pub fn colourways(
+    task: &Task,
+    models: &[Variant],
+    zones: &Zones,
+    count: usize,
+    stop: &Stop,
+) -> Result<Answer, Mistake> {
+    let terms = Terms::new(task, models, zones)?;
+    let mut search = Search::new(&terms, stop)?;
+    let (mut found, lead) = (Vec::<Found>::new(), terms.lead());
+    for least in LEAD_DIFFERENCES {
+        while found.len() < count && (lead.is_some() || found.is_empty()) {
+            let is_new = |swatch: &Swatch| {
+                let mut leads =
+                    found.iter().filter_map(|f| Some(&terms.swatches[f.colours[lead?]]));
+                leads.all(|other| other.tone.difference(swatch.tone) >= least)
+            };
+            let Some(next) = search.best(terms.swatches.iter().map(is_new).collect()) else {
+                break;
+            };
+            found.push(next);
+        }
+    }
+    found.sort_by(|a, b| a.penalty.cmp(&b.penalty).then(b.harmony.total_cmp(&a.harmony)));
+    let status = Status::of(!stop.is_due(), !found.is_empty());
+    let offers = found.iter().map(|found| offer(task, &terms, found)).collect::<Result<_, _>>()?;
+    let conflict = if status == Status::Infeasible { conflict(&terms, stop) } else { Vec::new() };
+    Ok(Answer { status, offers, conflict })
+}
+
+/// The harmony of a saved colourway, as [`Offer::harmony`]; `None` when none of its colours is known.
+pub fn harmony_of(catalog: &Catalog, colourway: &Colourway) -> Option<f64> {
+    let used: IndexSet<_> = colourway.colours.values().flat_map(IndexMap::values).collect();
+    let looks = used.into_iter().filter_map(|id| colourway.look(catalog, id));
+    let tones: Vec<Tone> = looks.map(Tone::from).collect();
+    let with_earlier =
+        |n: usize| tones[..n].iter().map(|&other| harmony(tones[n], other)).sum::<f64>();
+    match tones[..] {
+        [] => None,
+        [only] => Some(harmony(only, only)),
+        _ => {
+            let pairs = tones.len() * (tones.len() - 1) / 2;
+            Some((0..tones.len()).map(with_earlier).sum::<f64>() / pairs as f64)
+        }
+    }
+}
+
+/// Drops each hard rule in turn, for good if the others still allow no colourway.
+fn conflict(terms: &Terms, stop: &Stop) -> Vec<Rule> {
+    let mut terms = terms.clone();
+    terms.rules.retain(|_, weight| weight.is_none());
+    for rule in terms.rules.keys().copied().collect::<Vec<_>>() {
+        let mut fewer = terms.clone();
+        fewer.rules.shift_remove(&rule);
+        if rule == Rule::Most {
+            // A triad and a neutral are the most that the other rules ever need beside the pins.
+            fewer.most = 3 + fewer.places.iter().filter(|place| place.pin.is_some()).count();
+        }
+        let any = vec![true; fewer.swatches.len()];
+        if Search::new(&fewer, stop).is_ok_and(|mut s| s.best(any).is_none()) && !stop.is_due() {
+            terms = fewer;
+        }
+    }
+    terms.rules.into_keys().collect()
+}
+
+fn offer(task: &Task, terms: &Terms, found: &Found) -> Result<Offer, Mistake> {
+    let broken = check::broken(terms, &found.colours);
+    let penalty: Option<Amount> = broken.iter().map(|broken| broken.weight).sum();
+    let Some(penalty) = penalty.filter(|penalty| penalty.millionths() <= found.penalty) else {
+        return Err(Mistake::new("internal error: the solver gave a colourway that breaks a rule"));
+    };
+    let mut colourway = Colourway::default();
+    colourway.colours.extend(task.garments.iter().map(|g| (g.id.clone(), IndexMap::new())));
+    for (place, &colour) in terms.places.iter().zip(&found.colours) {
+        let Swatch { id, rgb, .. } = &terms.swatches[colour];
+        let zones = colourway.colours.entry(place.garment.clone()).or_default();
+        zones.insert(place.zone.word().into(), id.clone());
+        colourway.hex.insert(id.clone(), *rgb);
+    }
+    let titles: IndexSet<_> =
+        colourway.hex.keys().map(|id| task.catalog.title(Kind::Colour, id)).collect();
+    colourway.name = titles.into_iter().collect::<Vec<_>>().join(" / ");
+    Ok(Offer { colourway, harmony: found.harmony, penalty, broken })
+}
+
+impl Offer {
+    pub fn to_json(&self) -> serde_json::Value {
+        let Colourway { name, colours, hex } = &self.colourway;
+        let zones = |zones: &IndexMap<Id, Id>| -> serde_json::Value {
+            zones.iter().map(|(zone, colour)| (zone.as_str(), colour.as_str())).collect()
+        };
+        let broken = self.broken.iter().map(|broken| {
+            let (garment, zone) = broken.zone.as_ref().map(|(id, zone)| (id, zone.word())).unzip();
+            json!({
+                "rule": broken.rule.word(), "garment": garment, "zone": zone, "weight": broken.weight,
+            })
+        });
+        let colours = colours.iter().map(|(garment, own)| (garment.as_str(), zones(own)));
+        let hex = hex.iter().map(|(id, rgb)| (id.as_str(), rgb.to_string()));
+        json!({
+            "name": name,
+            "harmony": (self.harmony * 1000.0).round() / 1000.0,
+            "penalty": self.penalty,
+            "colours": colours.collect::<serde_json::Value>(),
+            "hex": hex.collect::<serde_json::Value>(),
+            "broken": broken.collect::<Vec<_>>(),
+        })
+    }
+}
