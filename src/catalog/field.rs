@@ -21,6 +21,8 @@ pub enum Shape {
     /// `assortment.group.component`.
     ComponentName,
     Formula,
+    /// Lines in the drawing language.
+    Script,
     /// `least cost` or `most comfort`.
     Goal,
     Bytes,

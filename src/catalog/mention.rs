@@ -1,6 +1,7 @@
 //! Finds where a record names other records, from its fields' declarations.
 
 use super::formula::{Node, Pick, Word};
+use super::records::drawing::Script;
 use super::{Catalog, FieldInfo, Focus, Formula, Goal, Key, Kind, Record, Shape, Step, Value};
 
 /// One place where a record names another.
@@ -107,6 +108,12 @@ impl Walk<'_> {
                 if let Ok(goal) = text.parse::<Goal>() {
                     let focus = Focus::Bytes(text.len() - goal.id.len()..text.len());
                     self.found(goal.kind(self.catalog), &goal.id, focus, field.is_loose);
+                }
+            }
+            (Shape::Script, _) => {
+                for mention in Script::mentions_in(text) {
+                    let is_loose = mention.kind != Kind::Block;
+                    self.found(mention.kind, mention.id, Focus::Bytes(mention.word), is_loose);
                 }
             }
             _ if self.reach == Reach::PlainIds => {}

@@ -8,12 +8,15 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use signal_hook::consts::SIGINT;
 
-use crate::catalog::{Brief, Catalog, ComponentName, Id, Kind, Mistake};
+use crate::catalog::{
+    Amount, Brief, Catalog, Change, ComponentName, Id, Key, Kind, Mistake, Record,
+};
 use crate::design::{Deviation, Request};
 use crate::formats::text::{self, Sources};
 use crate::model::Task;
 use crate::printable;
 use crate::solve::{Engine, Status, Stop};
+use crate::store::Store;
 
 pub type Outcome = Result<Exit, Failure>;
 
@@ -71,12 +74,30 @@ pub struct Context {
 impl Context {
     /// The catalog of `--kb`, or else of the store.
     pub fn catalog(&self) -> Result<Arc<Catalog>, Failure> {
-        let sources = match &self.kb {
-            Some(path) => Sources::at(path)?,
-            None => Sources::bundled(),
-        };
+        let Some(path) = &self.kb else { return Ok(self.store()?.load()?) };
+        let sources = Sources::at(path)?;
         sources.notes.iter().for_each(|text| note(text));
         Ok(Arc::new(text::load(&sources)?))
+    }
+
+    /// The store, for a command that writes to it.
+    pub fn store(&self) -> Result<Store, Failure> {
+        if self.kb.is_some() {
+            return Err(Failure::Usage("this needs the store, and --kb touches no store".into()));
+        }
+        Ok(Store::locate(self.store.as_deref())?)
+    }
+
+    /// Adds `record` to the store under an id made from its name, and says so.
+    pub fn save(&self, record: impl Into<Record>) -> Result<Id, Failure> {
+        let (store, record) = (self.store()?, record.into());
+        let kind = record.kind();
+        let wanted = Id::slug(record.name()).unwrap_or(kind.word().into());
+        let id = store.load()?.free_id(kind, &wanted);
+        let key = Key { kind, id: id.clone() };
+        store.apply(&[Change { key, before: None, after: Some(record), index: usize::MAX }])?;
+        note(&format!("saved as the {} `{id}`", kind.word()));
+        Ok(id)
     }
 
     pub fn log_level(&self) -> tracing::Level {
@@ -141,13 +162,13 @@ pub struct Terms {
     pub ban: Vec<String>,
     /// Set a limit, such as cost=60 (repeatable)
     #[arg(long, value_name = "RESOURCE=AMOUNT", value_parser = setting)]
-    pub limit: Vec<(Id, crate::catalog::Amount)>,
+    pub limit: Vec<(Id, Amount)>,
     /// Set a floor, such as comfort=12 (repeatable)
     #[arg(long, value_name = "INDICATOR=AMOUNT", value_parser = setting)]
-    pub floor: Vec<(Id, crate::catalog::Amount)>,
+    pub floor: Vec<(Id, Amount)>,
     /// Give a rule another weight (repeatable)
     #[arg(long, value_name = "RULE=AMOUNT", value_parser = setting)]
-    pub weight: Vec<(Id, crate::catalog::Amount)>,
+    pub weight: Vec<(Id, Amount)>,
     /// Design for this body
     #[arg(long, value_name = "ID")]
     pub body: Option<String>,
@@ -165,9 +186,9 @@ fn pair(text: &str) -> Result<(Id, Id), String> {
 }
 
 /// Reads `name=amount`.
-pub fn setting(text: &str) -> Result<(Id, crate::catalog::Amount), String> {
+pub fn setting(text: &str) -> Result<(Id, Amount), String> {
     let (key, value) = pair(text)?;
-    Ok((key, crate::catalog::Amount::typed(&value).map_err(|error| error.to_string())?))
+    Ok((key, Amount::typed(&value).map_err(|error| error.to_string())?))
 }
 
 impl Terms {

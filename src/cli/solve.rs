@@ -58,10 +58,16 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     if Path::new(&args.target).extension().is_some() {
         return solve_file::run(args, context, &stop);
     }
+    if args.save.is_some() {
+        context.store()?;
+    }
     let task = args.terms.task(&context.catalog()?, &args.target)?;
     let answer = search(&task, &args.request(), &stop)?;
-    if answer.variants.is_empty() {
+    let Some(best) = answer.variants.first() else {
         return no_variant(&task, answer.status, answer.bound, context, &stop);
+    };
+    if let Some(name) = &args.save {
+        context.save(best.saved(&task, Some(args.target.as_str().into()), name))?;
     }
     if context.json {
         print_json(&answer_json(&answer))?;

@@ -80,15 +80,18 @@ impl Script {
         &self.statements
     }
 
-    /// The blocks, groups, components, assortments and measures that it names.
     pub fn mentions(&self) -> Vec<ScriptMention<'_>> {
+        Script::mentions_in(&self.text)
+    }
+
+    /// The blocks, groups, components, assortments and measures that `text` names.
+    pub fn mentions_in(text: &str) -> Vec<ScriptMention<'_>> {
         let mut found = Vec::new();
         let mut asked = None;
-        let words = words(&self.text);
+        let words = words(text);
         for (index, range) in words.iter().enumerate() {
-            let back =
-                |steps| index.checked_sub(steps).map_or("", |at| &self.text[words[at].clone()]);
-            let word = &self.text[range.clone()];
+            let back = |steps| index.checked_sub(steps).map_or("", |at| &text[words[at].clone()]);
+            let word = &text[range.clone()];
             match word {
                 "(" => asked = Question::WORDS.iter().find(|(w, _)| *w == back(1)).map(|q| q.1),
                 ")" => asked = None,
@@ -165,7 +168,7 @@ impl FromStr for Script {
 }
 
 impl Field for Script {
-    const SHAPE: Shape = Shape::Text;
+    const SHAPE: Shape = Shape::Script;
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Self> {
         let Value::Text(text) = value else { return reader.expected("text in quotes", value) };
@@ -186,8 +189,7 @@ mod tests {
     #[test]
     fn mentions_are_found_with_their_last_words() {
         let text = "use base # has(not.this)\nif has(a.b-c, #tag, d.*) and on(e): seam p, of f\n";
-        let script: Script = text.parse().unwrap();
-        let found = script.mentions().into_iter().map(|m| (m.kind, m.id, &text[m.word]));
+        let found = Script::mentions_in(text).into_iter().map(|m| (m.kind, m.id, &text[m.word]));
         let expected = [
             (Kind::Block, "base", "base"),
             (Kind::Group, "a", "a"),

@@ -55,7 +55,11 @@ fn table(header: &str, value: &Value) -> String {
         let line = format!("{key} = {}\n", inline(entry));
         match entry {
             Value::Text(lines) if lines.contains('\n') => {
-                text.push_str(&format!("{key} = {}\n", lines.to_toml_value()));
+                let styles = toml_writer::TomlStringBuilder::new(lines);
+                // A return would be taken for a line end if it were not escaped.
+                let literal = styles.as_ml_literal().filter(|_| !lines.contains('\r'));
+                let string = literal.unwrap_or(styles.as_basic());
+                text.push_str(&format!("{key} = {}\n", string.to_toml_value()));
             }
             _ if line.chars().count() <= WIDTH => text.push_str(&line),
             Value::List(items) => {
