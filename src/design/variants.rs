@@ -128,6 +128,7 @@ pub fn solve(
         only_optima: request.only_optima,
         goals: model.goals(task),
         hint: request.hint.as_ref().map(|names| task.set_of(names)),
+        ..Settings::default()
     };
     tracing::info!(vars = model.problem.vars, rows = model.problem.rows.len(), "solving");
     let mut answer = search(task, &model, &settings, stop, on_progress)?;
