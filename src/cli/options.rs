@@ -1,10 +1,174 @@
-//! `croquis options`.
+//! `croquis options`, and how every command tells of a brief that has no variant.
 
-use super::common::{Context, Failure, Outcome};
+use std::fmt::Write;
+use std::time::Duration;
 
+use serde_json::{Value, json};
+
+use super::common::{
+    Context, Exit, Outcome, Terms, component_name, interruptible, print, print_json, seconds,
+};
+use super::progress::Meter;
+use super::solve::labelled;
+use crate::catalog::{Kind, Mistake};
+use crate::design::guide::words::{self, Explanation};
+use crate::design::guide::{self, Conflict, Diagnosis, Guide, Options, Repair, Standing, Why};
+use crate::model::{Origin, Task};
+use crate::solve::Stop;
+
+/// Show which components are in every variant of a brief, in none, or open
 #[derive(clap::Args, Debug)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  croquis options day-dress --pin dress.collar.shirt
+  croquis options day-dress --limit cost=25 --why dress.fabric.silk")]
+pub struct Args {
+    /// A brief's id (see `croquis list briefs`)
+    #[arg(value_name = "BRIEF")]
+    brief: String,
+    /// Explain this component: what forces or excludes it, or what choosing it would do
+    #[arg(long, value_name = "NAME")]
+    why: Option<String>,
+    /// Stop after this long, leaving the rest undecided
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    terms: Terms,
+}
 
-pub fn run(_: &Args, _: &Context) -> Outcome {
-    Err(Failure::Error("`options` is not built yet".to_owned()))
+pub fn run(args: &Args, context: &Context) -> Outcome {
+    let stop = interruptible(args.time_limit);
+    let task = args.terms.task(&context.catalog()?, &args.brief)?;
+    if let Some(name) = &args.why {
+        return explain(&task, name, context, &stop);
+    }
+    let meter = Meter::start();
+    let options = Guide::default().options(&task, &stop, &mut |so_far| {
+        meter.say(format!("{} undecided", so_far.with(Standing::Undecided).count()));
+    });
+    let diagnosis = match options.feasible {
+        Some(false) => Some(guide::diagnose(&task, &stop)?.unwrap_or_default()),
+        _ => None,
+    };
+    drop(meter);
+    if context.json {
+        let names = |standing| options.with(standing).map(|n| &task.components[n].name);
+        let list =
+            |standing: Standing| (standing.word(), json!(names(standing).collect::<Vec<_>>()));
+        let mut answer: Value = Standing::ALL.map(list).into_iter().collect();
+        if let Some(diagnosis) = &diagnosis {
+            add_diagnosis(&mut answer, &task, diagnosis);
+        }
+        print_json(&answer)?;
+    } else if let Some(diagnosis) = &diagnosis {
+        print(&diagnosis_text(&task, diagnosis))?;
+    } else {
+        print(&options_text(&task, &args.brief, &options))?;
+    }
+    Ok(match options.feasible {
+        Some(true) => Exit::Done,
+        Some(false) => Exit::Infeasible,
+        None => Exit::OutOfTime,
+    })
+}
+
+/// Each standing's components, a line for each group that has any.
+fn options_text(task: &Task, brief: &str, options: &Options) -> String {
+    let shown = Standing::ALL.into_iter().filter(|&standing| {
+        standing != Standing::Undecided || options.standings.contains(&standing)
+    });
+    let counts = shown.map(|s| format!("{} {}", options.with(s).count(), s.word()));
+    let title = task.catalog.title(Kind::Brief, brief);
+    let mut text = format!("{title}: {}\n", counts.collect::<Vec<_>>().join(", "));
+    for (standing, heading) in Standing::ALL.into_iter().zip([
+        "Forced, in every variant",
+        "Excluded, in no variant",
+        "Open",
+        "Undecided when the search stopped",
+    ]) {
+        let lines = task.groups.iter().filter_map(|group| {
+            let members = group.components.clone().filter(|&n| options.standings[n] == standing);
+            let ids: Vec<_> = members.map(|n| task.components[n].name.component.word()).collect();
+            let label = format!("{}.{}", task.garments[group.garment].id, group.id);
+            (!ids.is_empty()).then(|| (label, ids.join(" · ")))
+        });
+        let lines: Vec<_> = lines.collect();
+        let rows: Vec<_> = lines.iter().map(|(label, ids)| (label.as_str(), ids.clone())).collect();
+        if !rows.is_empty() {
+            let _ = write!(text, "\n{heading}\n{}", labelled(&rows, "  "));
+        }
+    }
+    text
+}
+
+fn explain(task: &Task, name: &str, context: &Context, stop: &Stop) -> Outcome {
+    let name = component_name(&task.catalog, &task.brief.garments, name)?;
+    let number = task.number_of(&name).ok_or_else(|| {
+        let outside =
+            Mistake::new(format!("`{}` is not one of the brief's garments", name.garment));
+        task.catalog.fault_of(&name).unwrap_or(outside)
+    })?;
+    let meter = Meter::start();
+    let why = guide::why(task, number, None, stop)?;
+    drop(meter);
+    let (standing, exit) = match why {
+        Why::Forced(_) => (Standing::Forced, Exit::Done),
+        Why::Excluded(_) => (Standing::Excluded, Exit::Done),
+        Why::Open(_) => (Standing::Open, Exit::Done),
+        Why::Infeasible(_) => (Standing::Excluded, Exit::Infeasible),
+        Why::Undecided => (Standing::Undecided, Exit::OutOfTime),
+    };
+    if !context.json {
+        print(&explanation_text(&words::why(task, number, &why)))?;
+        return Ok(exit);
+    }
+    let mut answer = json!({ "component": name, "standing": standing.word(), "causes": [] });
+    match &why {
+        Why::Forced(causes) | Why::Excluded(causes) | Why::Infeasible(causes) => {
+            answer["causes"] = names(causes);
+            answer["minimal"] = json!(causes.is_minimal);
+        }
+        Why::Open(effect) => {
+            answer["with"] = effect.with.to_json();
+            answer["without"] = effect.without.to_json();
+            answer["proved"] = json!(effect.is_proved);
+        }
+        Why::Undecided => {}
+    }
+    print_json(&answer)?;
+    Ok(exit)
+}
+
+fn names(conflict: &Conflict) -> Value {
+    conflict.causes.iter().map(Origin::to_string).collect()
+}
+
+/// Sets `conflict`, `minimal` and `repairs` in the JSON object `answer`.
+pub fn add_diagnosis(answer: &mut Value, task: &Task, diagnosis: &Diagnosis) {
+    let repair = |repair: &Repair| {
+        let changes = repair.amendments.iter();
+        let changes =
+            changes.map(|change| json!({ "of": change.origin.to_string(), "to": change.to }));
+        let text = words::repair(&task.catalog, &task.brief, repair);
+        json!({ "text": text, "changes": changes.collect::<Value>() })
+    };
+    answer["conflict"] = names(&diagnosis.conflict);
+    answer["minimal"] = json!(diagnosis.conflict.is_minimal);
+    answer["repairs"] = diagnosis.repairs.iter().map(repair).collect();
+}
+
+/// The conflict in words, then the repairs.
+pub fn diagnosis_text(task: &Task, diagnosis: &Diagnosis) -> String {
+    let mut text = explanation_text(&words::conflict(task, &diagnosis.conflict));
+    if !diagnosis.repairs.is_empty() {
+        let points = diagnosis.repairs.iter().map(|r| words::repair(&task.catalog, &task.brief, r));
+        let headline = "\nAny one of these repairs it, cheapest first:".to_owned();
+        text += &explanation_text(&Explanation { headline, points: points.collect() });
+    }
+    text
+}
+
+pub fn explanation_text(explanation: &Explanation) -> String {
+    let points: Vec<_> = explanation.points.iter().map(|point| ("-", point.clone())).collect();
+    format!("{}\n{}", explanation.headline, labelled(&points, "  "))
 }

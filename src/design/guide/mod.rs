@@ -1,1 +1,33 @@
-//! Options, reasons, conflicts and repairs.
+//! Guidance: which components are still open, why the others are not, what makes a brief
+//! impossible and how to mend it, and what is wrong with a catalog.
+//!
+//! Every answer is a value, and [`words`] says it. Only hard rules, limits, floors, pins and bans
+//! decide what is possible; soft rules never do.
+
+mod check;
+mod conflict;
+mod finding;
+mod options;
+mod repair;
+mod rule_check;
+mod why;
+pub mod words;
+
+#[cfg(test)]
+mod tests;
+
+pub use check::{DrawingFaults, check};
+pub use conflict::{Conflict, Diagnosis, diagnose};
+pub use finding::{Checkup, Finding, Flaw, Severity};
+pub use options::{Guide, Options, Standing};
+pub use repair::{Amendment, Repair};
+pub use why::{Effect, Why, why};
+
+use crate::model::Task;
+
+/// `task` without its soft rules.
+fn hard_part(task: &Task) -> Task {
+    let mut hard = task.clone();
+    hard.rules.retain(|rule| rule.weight.is_none());
+    hard
+}

@@ -3,6 +3,7 @@
 mod charges;
 mod clauses;
 mod groups;
+mod inquiry;
 mod learn;
 mod oracle;
 mod relax;
@@ -12,4 +13,5 @@ mod totalizer;
 #[cfg(test)]
 mod tests;
 
+pub use inquiry::{Inquiry, Verdict};
 pub use relax::{Relaxation, Step};

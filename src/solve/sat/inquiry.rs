@@ -1,0 +1,161 @@
+//! Yes-or-no questions about a problem's rows: can these literals hold, and if not, which rows
+//! forbid it?
+//!
+//! Rows may carry a label, and a question switches on the labels that it is about. Each label is a
+//! literal that guards its rows, so one oracle answers all questions and its cores name labels. A
+//! question that clauses do not settle quickly is usually about several tight limits at once, and
+//! goes to the full search with its linear relaxation.
+
+use std::hash::Hash;
+
+use indexmap::IndexMap;
+
+use super::oracle::{Answer, Oracle};
+use crate::solve::{self, Lit, Problem, Row, Settings, Status, Stop};
+
+/// The oracle's steps on one question before the full search takes over.
+const PATIENCE: u64 = 300_000;
+
+/// The answer to one question.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict<L> {
+    /// Values for the decision variables under which it holds.
+    Witness(Vec<bool>),
+    /// It cannot hold, even with only these labels on.
+    Refuted(Vec<L>),
+    /// The search stopped first.
+    Unknown,
+}
+
+pub struct Inquiry<L> {
+    problem: Problem,
+    /// The number of each row's label.
+    labels: Vec<Option<usize>>,
+    guards: IndexMap<L, Lit>,
+    oracle: Oracle,
+}
+
+impl<L: Clone + Eq + Hash> Inquiry<L> {
+    /// `labelled` gives rows by number; the others always hold. The objective plays no part.
+    pub fn new(mut problem: Problem, labelled: impl IntoIterator<Item = (usize, L)>) -> Inquiry<L> {
+        problem.objective = solve::Linear::default();
+        let mut oracle = Oracle::new(problem.vars);
+        let (mut labels, mut guards) = (vec![None; problem.rows.len()], IndexMap::new());
+        for (row, label) in labelled {
+            let entry = guards.entry(label);
+            labels[row] = Some(entry.index());
+            entry.or_insert_with(|| oracle.new_lit());
+        }
+        let rows = problem.rows.iter().zip(&labels);
+        let plain: Vec<_> = rows.filter(|(row, l)| l.is_some() || !oracle.add_group(row)).collect();
+        for (row, label) in plain {
+            oracle.add_row(row, label.map(|label| guards[label]));
+        }
+        Inquiry { problem, labels, guards, oracle }
+    }
+
+    /// Every label, in the order of its first row.
+    pub fn labels(&self) -> Vec<L> {
+        self.guards.keys().cloned().collect()
+    }
+
+    /// The value that the unlabelled rows give `lit`, as far as is known.
+    pub fn fixed(&self, lit: Lit) -> Option<bool> {
+        self.oracle.fixed(lit)
+    }
+
+    /// Makes `lit` hold in all later questions.
+    pub fn require(&mut self, lit: Lit) {
+        self.oracle.add_clause(&[lit]);
+        self.problem.rows.push(Row::Clause(vec![lit]));
+        self.labels.push(None);
+    }
+
+    /// Tries for `steps` to make `lits` hold under the labels `on`, and with them as many of
+    /// `wishes` as come easily.
+    pub fn attempt(
+        &mut self,
+        on: &[L],
+        lits: &[Lit],
+        wishes: &[Lit],
+        steps: u64,
+        stop: &Stop,
+    ) -> Verdict<L> {
+        let is_on = self.switches(on);
+        let guards = self.guards.values().zip(&is_on);
+        let (mut assumptions, mut off) = (Vec::new(), Vec::new());
+        guards.for_each(
+            |(&guard, &is_on)| if is_on { assumptions.push(guard) } else { off.push(!guard) },
+        );
+        assumptions.extend(lits.iter().chain(&off));
+        // However large the problem, the budget is enough to give every variable a value.
+        let budget = steps.saturating_add(4 * self.oracle.clauses.vars() as u64);
+        match self.oracle.solve_towards(&assumptions, wishes, budget, stop) {
+            Answer::Model(mut values) => {
+                values.truncate(self.problem.decisions);
+                Verdict::Witness(values)
+            }
+            Answer::Core(mut core) => {
+                core.sort_unstable();
+                let is_blamed = |label: &&L| {
+                    self.guards.get(*label).is_some_and(|g| core.binary_search(g).is_ok())
+                };
+                Verdict::Refuted(on.iter().filter(is_blamed).cloned().collect())
+            }
+            Answer::Unknown => Verdict::Unknown,
+        }
+    }
+
+    /// Whether `lits` can hold under the labels `on`. Only `stop` leaves it unknown.
+    pub fn decide(&mut self, on: &[L], lits: &[Lit], stop: &Stop) -> Verdict<L> {
+        match self.attempt(on, lits, &[], PATIENCE, stop) {
+            Verdict::Unknown if !stop.is_due() => self.search(on, lits, stop),
+            verdict => verdict,
+        }
+    }
+
+    fn search(&self, on: &[L], lits: &[Lit], stop: &Stop) -> Verdict<L> {
+        let is_on = self.switches(on);
+        let rows = self.problem.rows.iter().zip(&self.labels);
+        let rows = rows.filter(|(_, label)| label.is_none_or(|label| is_on[label]));
+        let units = lits.iter().map(|&lit| Row::Clause(vec![lit]));
+        let Problem { vars, decisions, .. } = self.problem;
+        let rows = rows.map(|(row, _)| row.clone()).chain(units).collect();
+        let problem = Problem { vars, decisions, rows, ..Problem::default() };
+        let outcome = solve::solve(&problem, &Settings::default(), stop, &mut |_| {});
+        match outcome.solutions.first() {
+            Some(solution) => Verdict::Witness(solution.values[..decisions].to_vec()),
+            None if outcome.status == Status::Infeasible => Verdict::Refuted(on.to_vec()),
+            None => Verdict::Unknown,
+        }
+    }
+
+    fn switches(&self, on: &[L]) -> Vec<bool> {
+        let mut is_on = vec![false; self.guards.len()];
+        on.iter().filter_map(|label| self.guards.get_index_of(label)).for_each(|n| is_on[n] = true);
+        is_on
+    }
+
+    /// Shrinks `blamed`, labels that forbid `lits`, until none can be left out, dropping earlier
+    /// ones by choice. It also says whether it got there before `stop`.
+    ///
+    /// A label that was needed stays needed in any subset, so each is tested once. Runs of labels
+    /// are dropped together, since the full search names no core.
+    pub fn minimal(&mut self, mut blamed: Vec<L>, lits: &[Lit], stop: &Stop) -> (Vec<L>, bool) {
+        let (mut needed, mut run) = (0, blamed.len() / 16 + 1);
+        while needed < blamed.len() {
+            let end = blamed.len().min(needed + run);
+            let rest = [&blamed[..needed], &blamed[end..]].concat();
+            match self.decide(&rest, lits, stop) {
+                Verdict::Refuted(fewer) => {
+                    run = (2 * run).min(fewer.len() / 4 + 1);
+                    blamed = fewer;
+                }
+                Verdict::Witness(_) if end - needed == 1 => needed += 1,
+                Verdict::Witness(_) => run = (end - needed) / 2,
+                Verdict::Unknown => return (blamed, false),
+            }
+        }
+        (blamed, true)
+    }
+}
