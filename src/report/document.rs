@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::art::Art;
 use crate::catalog::{Amount, Rgb};
 
 /// A finished report. [`Document::write`] turns it into a file's bytes.
@@ -31,6 +32,8 @@ pub enum Block {
     Facts(Vec<Fact>),
     Table(Table),
     Gallery(Gallery),
+    /// A card that is set apart, with its words beside its pictures.
+    Panel(Card),
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +100,7 @@ pub enum Tone {
 #[derive(Clone, Debug)]
 pub struct Gallery {
     pub cards: Vec<Card>,
+    /// How many cards stand in a row; at least 1.
     pub across: usize,
     /// The most that a picture is high, in points.
     pub height: f32,
@@ -116,8 +120,43 @@ pub struct Card {
     pub featured: bool,
 }
 
-#[derive(Clone, Debug)]
-pub enum Art {}
+impl Card {
+    /// Of its pictures together, in centimetres.
+    pub fn art_size(&self) -> (f32, f32) {
+        self.art
+            .iter()
+            .map(Art::size)
+            .fold((0.0, 0.0), |all, own| (all.0 + own.0, all.1.max(own.1)))
+    }
+
+    /// Points to the centimetre at which its pictures fit `width` by `height`.
+    fn scale(&self, width: f32, height: f32) -> f32 {
+        let (wide, high) = self.art_size();
+        (width / wide.max(1.0)).min(height / high.max(1.0))
+    }
+
+    pub fn panel_scale(&self) -> f32 {
+        self.scale(170.0, 105.0)
+    }
+
+    /// Its badge and its lines.
+    pub fn caption(&self) -> Vec<&str> {
+        [&self.badge]
+            .into_iter()
+            .chain(&self.lines)
+            .map(String::as_str)
+            .filter(|line| !line.is_empty())
+            .collect()
+    }
+}
+
+impl Gallery {
+    /// Points to the centimetre at which every card's pictures fit `width`. It is one scale for
+    /// all, so that a longer garment looks longer.
+    pub fn scale(&self, width: f32) -> f32 {
+        self.cards.iter().map(|card| card.scale(width, self.height)).fold(f32::MAX, f32::min)
+    }
+}
 
 impl Document {
     pub(super) fn new(kind: &'static str, title: String, subtitle: String) -> Document {
@@ -138,6 +177,7 @@ impl Block {
         match self {
             Block::Lead(text) | Block::Note(text) => text.is_empty(),
             Block::Facts(facts) => facts.is_empty(),
+            Block::Panel(card) => card.lines.is_empty(),
             Block::Table(table) => table.rows.is_empty(),
             Block::Gallery(gallery) => gallery.cards.iter().all(|card| card.art.is_empty()),
         }
@@ -228,6 +268,20 @@ impl Table {
         if !matches!(last, Some(Row::Heading(last)) if last == heading) {
             self.rows.push(Row::Heading(heading.to_owned()));
         }
+    }
+
+    pub fn of_facts(facts: &[Fact]) -> Table {
+        Table::terms(facts.iter().map(|fact| (fact.label.clone(), fact.quantity())))
+    }
+
+    pub fn align_last_row(&mut self) {
+        if let Some(Row::Cells(cells) | Row::Total(cells)) = self.rows.last_mut() {
+            Cell::align(cells);
+        }
+    }
+
+    pub fn has_best(&self) -> bool {
+        self.rows.iter().flat_map(Row::cells).any(|cell| cell.tone == Tone::Best)
     }
 
     pub fn has_head(&self) -> bool {

@@ -3,12 +3,13 @@
 //! `compose` builds each once, as a [`Document`] of tables and pictures that knows no format.
 //! `write` has one writer for each [`Format`], and it alone escapes users' text.
 
+mod art;
 mod compose;
 mod document;
 mod launch;
 mod write;
 
-pub use compose::comparison;
+pub use compose::{comparison, line_sheet, spec_sheet};
 pub use document::Document;
 pub use launch::{open, print};
-pub use write::{Format, Paper, Style};
+pub use write::{Format, Paper, Style, USUAL_WIDTH};

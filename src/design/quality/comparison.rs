@@ -43,6 +43,8 @@ pub struct Row {
     /// A resource's unit, or a rule's reason.
     pub detail: String,
     pub cells: Vec<Cell>,
+    /// It is about a group of inner work, which does not show.
+    pub hidden: bool,
 }
 
 /// All of it is empty where the row does not apply to the variant.
@@ -79,7 +81,8 @@ impl Row {
     }
 
     fn of_amounts(topic: Topic, label: &str, detail: &str, cells: Vec<Cell>) -> Row {
-        let mut row = Row { topic, label: label.to_owned(), detail: detail.to_owned(), cells };
+        let mut row =
+            Row { topic, label: label.to_owned(), detail: detail.to_owned(), cells, hidden: false };
         let places = row.places();
         for cell in &mut row.cells {
             cell.text = cell.amount.map(|amount| format!("{amount:.places$}")).unwrap_or_default();
@@ -145,8 +148,8 @@ impl Comparison {
         }
     }
 
-    /// `variants` in their order, each with its place, and the `ranking`.
-    pub fn to_json(&self) -> serde_json::Value {
+    /// Sets `variants`, each with its place, and `ranking` in a JSON object.
+    pub fn add_to(&self, object: &mut serde_json::Value) {
         let mut variants: Vec<_> = self.profiles.iter().map(Profile::to_json).collect();
         for place in &self.ranking.places {
             let variant = &mut variants[place.variant];
@@ -157,7 +160,8 @@ impl Comparison {
         }
         let weights = self.ranking.criteria.iter().map(|c| (c.id.as_str(), c.weight));
         let weights: serde_json::Value = weights.collect();
-        json!({ "variants": variants, "ranking": { "weights": weights, "why": self.ranking.why } })
+        object["variants"] = variants.into();
+        object["ranking"] = json!({ "weights": weights, "why": self.ranking.why });
     }
 }
 
@@ -183,6 +187,7 @@ fn quality_rows(profiles: &[Profile]) -> Vec<Row> {
         score = score.marking_best(profiles, true);
     }
     let mut rows = vec![row("Penalty", &|p| Some(p.penalty)).marking_best(profiles, false), score];
+    rows.push(row("Colour harmony", &Profile::harmony).marking_best(profiles, true));
     rows.retain(|row| row.cells.iter().any(|cell| cell.amount.is_some()));
     rows
 }
@@ -227,11 +232,11 @@ fn gauge_rows(profiles: &[Profile]) -> Vec<Row> {
 
 fn tie_rows(profiles: &[Profile]) -> Vec<Row> {
     let row = |(kind, columns): (&String, Vec<Vec<&Tie>>)| {
-        let shares = columns.iter().flatten().map(|tie| tie.kept as f64 / tie.rules as f64);
+        let shares = columns.iter().flatten().map(|tie| tie.share());
         let (worst, best) = shares.fold((1.0, 0.0), |(low, high), n| (n.min(low), n.max(high)));
         let cell = |(own, profile): (&Vec<&Tie>, &Profile)| {
             let Some(tie) = own.first() else { return Cell::default() };
-            let share = tie.kept as f64 / tie.rules as f64;
+            let share = tie.share();
             Cell {
                 text: format!("{} of {}", tie.kept, tie.rules),
                 best: profile.is_valid() && share >= best && worst < best,
@@ -240,7 +245,13 @@ fn tie_rows(profiles: &[Profile]) -> Vec<Row> {
             }
         };
         let cells = columns.iter().zip(profiles).map(cell).collect();
-        Row { topic: Topic::Tie, label: capitalised(kind), detail: String::new(), cells }
+        Row {
+            topic: Topic::Tie,
+            label: capitalised(kind),
+            detail: String::new(),
+            cells,
+            hidden: false,
+        }
     };
     gathered(profiles, |p| &p.ties, |tie| &tie.kind).into_iter().map(row).collect()
 }
@@ -274,6 +285,7 @@ fn group_rows(profiles: &[Profile]) -> Vec<Row> {
                 catalog.groups.get(group).map(|g| g.role).unwrap_or_default(),
             ),
             label: catalog.title(Kind::Group, group).to_owned(),
+            hidden: catalog.groups.get(group).is_some_and(|group| group.hidden),
             detail: String::new(),
             cells: columns.iter().zip(profiles).map(cell).collect(),
         }

@@ -7,7 +7,7 @@ mod ranking;
 
 pub use binding::Barred;
 pub use comparison::{Cell, Comparison, MOST_COMPARED, NONE, Row, Topic};
-pub use profile::{Breach, Gauge, Profile, Share, Standing, Tie};
+pub use profile::{Breach, Gauge, Profile, Share, Standing, Tie, harmony};
 pub use ranking::{Criterion, Place, Ranking};
 
 /// "a", "a and b", "a, b and c".

@@ -11,6 +11,7 @@ use crate::catalog::colourway::Colourway;
 use crate::catalog::formula::words::in_words;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind, Mistakes, SavedVariant};
 use crate::design::Recalled;
+use crate::design::colour::harmony_of;
 use crate::model::{Fault, Figure, Origin, Task, Variant};
 
 /// How many of the components that contribute most a gauge names.
@@ -137,6 +138,15 @@ impl Profile {
         variants.iter().zip(1_usize..).map(profile).collect()
     }
 
+    /// The profiles of a series' models, named "Model 1" and so on, which share `colourways`.
+    pub fn models(task: &Arc<Task>, models: &[Variant], colourways: &[Colourway]) -> Vec<Profile> {
+        let profile = |(model, number)| Profile {
+            colourways: colourways.to_vec(),
+            ..Profile::new(format!("Model {number}"), task, model)
+        };
+        models.iter().zip(1_usize..).map(profile).collect()
+    }
+
     /// The profile of the catalog's saved variant `id`.
     pub fn saved(catalog: &Arc<Catalog>, id: &str) -> Result<Profile, Mistakes> {
         let (id, saved) =
@@ -189,6 +199,11 @@ impl Profile {
         self.gauges.iter().filter(|gauge| gauge.garment.is_none())
     }
 
+    /// The harmony of its first colourway.
+    pub fn harmony(&self) -> Option<Amount> {
+        harmony(&self.task.catalog, self.colourways.first()?)
+    }
+
     /// What the bound says of the penalty: "proved least", or "no variant has less than 3".
     pub fn proof(&self) -> Option<String> {
         self.bound.filter(|_| self.is_valid()).map(|bound| match bound >= self.penalty {
@@ -218,6 +233,7 @@ impl Profile {
             "name": self.name,
             "penalty": self.penalty,
             "score": self.score,
+        "harmony": self.harmony(),
             "components": self.components,
             "resources": amounts(true),
             "indicators": amounts(false),
@@ -226,6 +242,18 @@ impl Profile {
             "ties": self.ties.iter().map(tie).collect::<Vec<_>>(),
             "marks": self.marks,
         })
+    }
+}
+
+/// The harmony of a colourway, to two places; `None` when none of its colours is known.
+pub fn harmony(catalog: &Catalog, colourway: &Colourway) -> Option<Amount> {
+    Amount::from_f64((harmony_of(catalog, colourway)? * 100.0).round() / 100.0).ok()
+}
+
+impl Tie {
+    /// The part of its rules that is kept, from 0 to 1.
+    pub fn share(&self) -> f64 {
+        self.kept as f64 / self.rules.max(1) as f64
     }
 }
 

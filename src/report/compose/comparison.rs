@@ -3,9 +3,11 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::parts::{self, by_variant, dotted, with_unit};
+use super::{colours, pictures};
 use crate::design::quality::{self, Comparison, Place, Profile, Topic, listed};
 use crate::printable::counted;
-use crate::report::document::{Block, Cell, Column, Document, Row, Table, Tone};
+use crate::report::document::{Block, Card, Cell, Column, Document, Table, Tone};
+use crate::sketch::View;
 
 const TERMS: &[(&str, &str)] = &[
     (
@@ -23,11 +25,10 @@ pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
     let differences_only = differences_only && !is_alone;
     let mut document =
         Document::new("Comparison", title(profiles), subtitle(profiles, differences_only));
-    document.add("", [Block::Lead(ranking.why.clone())]);
+    document.add("", [sketches(comparison), Block::Lead(ranking.why.clone())]);
     document.add("Warnings", [Block::Table(parts::marks(profiles))]);
     let figures = figures(comparison, differences_only);
-    let has_best = figures.rows.iter().flat_map(Row::cells).any(|cell| cell.tone == Tone::Best);
-    let legend = if has_best { "★ marks the best of a row." } else { "" };
+    let legend = if figures.has_best() { "★ marks the best of a row." } else { "" };
     document.add(
         "Figures",
         [
@@ -43,14 +44,20 @@ pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
     document.add(heading, [Block::Table(parts::components(profiles, comparison.shown(!is_alone)))]);
     if !differences_only && !is_alone {
         let agreed = comparison.rows.iter().filter(|row| !row.differs());
-        document.add("Common to all", [Block::Table(parts::common(catalog, agreed))]);
+        document.add(
+            "Common to all",
+            [Block::Table(Table::terms(parts::by_garment(catalog, agreed, 0)))],
+        );
     }
     let breaches = parts::breaches(profiles, comparison.shown(differences_only), !differences_only);
     document.add("Broken soft rules", [Block::Table(breaches)]);
     document
         .add("Limits and floors that bind", [Block::Table(binding(profiles, differences_only))]);
     document.add("What contributes most", [Block::Table(contributors(profiles, differences_only))]);
-    let glossary = parts::glossary(catalog, if is_alone { &[] } else { TERMS });
+    document.add("Pictures", [pictures::attached(profiles, false)]);
+    let harmony = profiles.iter().find_map(Profile::harmony).map(|_| colours::HARMONY);
+    let terms: Vec<_> = TERMS.iter().copied().filter(|_| !is_alone).chain(harmony).collect();
+    let glossary = parts::glossary(catalog, &terms);
     document.add("What the figures mean", [Block::Table(glossary)]);
     document
 }
@@ -72,6 +79,27 @@ fn subtitle(profiles: &[Profile], differences_only: bool) -> String {
         if bodies.len() == 1 { bodies[0] } else { "" },
         if differences_only { "differences only" } else { "" },
     ])
+}
+
+fn sketches(comparison: &Comparison) -> Block {
+    let Comparison { profiles, ranking, .. } = comparison;
+    let card = |(number, profile): (usize, &Profile)| {
+        let place = ranking.place_of(number).filter(|_| profiles.len() > 1);
+        let first = profile.totals().find(|gauge| gauge.is_resource());
+        let first = first.map(|gauge| format!("{} {}", gauge.title, gauge.quantity(gauge.amount)));
+        let figures = dotted([format!("Penalty {}", profile.penalty), first.unwrap_or_default()]);
+        let flag = place.map(|place| flag(comparison, place)).filter(|flag| !flag.is_empty());
+        Card {
+            art: pictures::flats(profile, profile.colourways.first(), &View::BOTH),
+            title: profile.name.clone(),
+            badge: place.map(|place| format!("Rank {}", place.rank)).unwrap_or_default(),
+            lines: [figures].into_iter().chain(flag).collect(),
+            swatches: Vec::new(),
+            featured: place.is_some_and(|place| place.rank == 1),
+        }
+    };
+    let height = if profiles.len() > 6 { 125.0 } else { 200.0 };
+    pictures::gallery(profiles.iter().enumerate().map(card).collect(), 3, height)
 }
 
 /// What the search proved, if all the variants come from one search.

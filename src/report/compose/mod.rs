@@ -1,6 +1,13 @@
 //! Builds the three documents.
 
+mod colours;
 mod comparison;
+mod line_sheet;
 mod parts;
+mod pictures;
+mod profile;
+mod spec_sheet;
 
 pub use comparison::comparison;
+pub use line_sheet::line_sheet;
+pub use spec_sheet::spec_sheet;

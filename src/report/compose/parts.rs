@@ -1,5 +1,7 @@
 //! What several documents say in the same way.
 
+use std::collections::BTreeSet;
+
 use indexmap::{IndexMap, IndexSet};
 
 use crate::catalog::{Catalog, Kind};
@@ -77,15 +79,33 @@ pub fn components<'a>(profiles: &[Profile], rows: impl Iterator<Item = &'a quali
     table
 }
 
-/// Component rows in which all agree, as a line of names for each garment.
-pub fn common<'a>(catalog: &Catalog, rows: impl Iterator<Item = &'a quality::Row>) -> Table {
+/// What the variant in `column` has in the component rows among `rows`: each garment's title with
+/// a line of names.
+pub fn by_garment<'a>(
+    catalog: &Catalog,
+    rows: impl Iterator<Item = &'a quality::Row>,
+    column: usize,
+) -> Vec<(String, String)> {
     let mut garments = IndexMap::<_, Vec<_>>::new();
     for row in rows {
-        if let (Topic::Group(garment, _), Some(cell)) = (&row.topic, row.cells.first()) {
+        let cell = row.cells.get(column).filter(|cell| cell.text != quality::NONE);
+        if let (Topic::Group(garment, _), Some(cell)) = (&row.topic, cell) {
             garments.entry(catalog.title(Kind::Assortment, garment)).or_default().push(&cell.text);
         }
     }
-    Table::terms(garments.into_iter().map(|(title, names)| (title.to_owned(), dotted(names))))
+    garments.into_iter().map(|(title, names)| (title.to_owned(), dotted(names))).collect()
+}
+
+/// The garments' initials and six digits that depend only on the components, so that one design
+/// has one number in every document and on every machine.
+pub fn style_number(profile: &Profile) -> String {
+    let names: BTreeSet<_> = profile.components.iter().map(|name| format!("{name} ")).collect();
+    // FNV-1a, since the standard hasher may change between releases.
+    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    let hash = names.iter().flat_map(|name| name.bytes()).fold(0xcbf2_9ce4_8422_2325, mix);
+    let initials = profile.task.garments.iter().filter_map(|garment| garment.id.chars().next());
+    let initials: String = initials.take(4).flat_map(char::to_uppercase).collect();
+    format!("{initials}{:06}", hash % 1_000_000)
 }
 
 /// The broken-rule rows among `rows`, with the penalties that they add up to if `totalled`.

@@ -2,9 +2,11 @@
 
 use textwrap::core::display_width;
 
+use super::MEASURE;
 use super::columns::{self, Need};
 use crate::printable;
-use crate::report::document::{Block, Cell, Document, Gallery, Row, Table, Tone};
+use crate::report::art::Art;
+use crate::report::document::{Block, Card, Cell, Document, Gallery, Row, Table, Tone};
 
 pub const USUAL_WIDTH: usize = 100;
 const GAP: usize = 2;
@@ -39,9 +41,13 @@ fn block(block: &Block, width: usize) -> Vec<Vec<String>> {
     match block {
         Block::Lead(text) => vec![wrapped(text, width)],
         Block::Note(text) => vec![wrapped(&text.replace('★', "*"), width)],
-        Block::Facts(facts) => {
-            let terms = facts.iter().map(|fact| (fact.label.clone(), fact.quantity()));
-            vec![table(&Table::terms(terms), width)]
+        Block::Facts(facts) => vec![table(&Table::of_facts(facts), width)],
+        Block::Panel(card) => {
+            let lines = [&card.title]
+                .into_iter()
+                .chain(&card.lines)
+                .flat_map(|line| wrapped(line, width - 2));
+            vec![lines.map(|line| format!("┃ {line}")).collect()]
         }
         Block::Table(whole) => {
             let parts = whole.split(|part| columns::fit(&needs(part), room(part, width)));
@@ -73,13 +79,13 @@ fn padded(text: &str, width: usize, right: bool) -> String {
 }
 
 /// Sets runs of lines beside each other, each in its width and to the left or the right.
-fn abreast(cells: &[(Vec<String>, usize, bool)]) -> Vec<String> {
+fn abreast(cells: &[(Vec<String>, usize, bool)], gap: usize) -> Vec<String> {
     let height = cells.iter().map(|(lines, ..)| lines.len()).max().unwrap_or(0);
     let line = |number: usize| {
         let own = cells.iter().map(|(lines, width, right)| {
             padded(lines.get(number).map_or("", |l| l), *width, *right)
         });
-        own.collect::<Vec<_>>().join(&" ".repeat(GAP))
+        own.collect::<Vec<_>>().join(&" ".repeat(gap))
     };
     (0..height).map(line).collect()
 }
@@ -117,18 +123,18 @@ fn needs(table: &Table) -> Vec<Need> {
     })
 }
 
+/// A bar that is filled to `share`.
+pub fn bar(share: f64) -> String {
+    let full = ((share * BAR as f64).round() as usize).min(BAR);
+    "█".repeat(full) + &"░".repeat(BAR - full)
+}
+
 fn cell_lines(cell: &Cell, width: usize) -> Vec<String> {
     let mut lines = wrapped(&shown(cell), width);
-    if let (Some(bar), [line]) = (cell.bar, &mut lines[..])
+    if let (Some(share), [line]) = (cell.bar, &mut lines[..])
         && display_width(line) + BAR < width
     {
-        let full = ((bar * BAR as f64).round() as usize).min(BAR);
-        *line = format!(
-            "{}{}{}",
-            "█".repeat(full),
-            "░".repeat(BAR - full),
-            padded(line, width - BAR, true)
-        );
+        *line = format!("{}{}", bar(share), padded(line, width - BAR, true));
     }
     lines.extend(wrapped(&cell.note, width));
     lines
@@ -142,7 +148,7 @@ fn table(table: &Table, width: usize) -> Vec<String> {
         let set = cells.iter().zip(&widths).zip(&table.columns);
         let set =
             set.map(|((cell, &width), column)| (cell_lines(cell, width), width, column.numeric));
-        abreast(&set.collect::<Vec<_>>())
+        abreast(&set.collect::<Vec<_>>(), GAP)
     };
     let mut lines = Vec::new();
     if table.has_head() {
@@ -162,11 +168,29 @@ fn table(table: &Table, width: usize) -> Vec<String> {
     lines
 }
 
+/// Sketches in braille, whose dots are square: two across a cell and four down.
 fn gallery(gallery: &Gallery, width: usize) -> Vec<Vec<String>> {
-    let each = (width + GAP) / gallery.across.max(1) - GAP;
-    let row = |cards: &[crate::report::document::Card]| {
-        let card = |card: &crate::report::document::Card| (wrapped(&card.title, each), each, false);
-        abreast(&cards.iter().map(card).collect::<Vec<_>>())
+    let each = (width + GAP) / gallery.across - GAP;
+    let dots_per_point = 2.0 * width as f32 / MEASURE;
+    let scale = gallery.scale(2.0 * each as f32 / dots_per_point) * dots_per_point;
+    let sketch = |art: &Art| {
+        let Art::Sketch(sketch) = art else { return None };
+        let (columns, rows) =
+            ((art.size().0 * scale / 2.0) as u16, (art.size().1 * scale / 4.0).ceil() as u16);
+        let lines = sketch.braille(columns, rows).to_string().lines().map(String::from).collect();
+        Some((lines, usize::from(columns), false))
     };
-    gallery.cards.chunks(gallery.across.max(1)).map(row).collect()
+    let row = |cards: &[Card]| {
+        let art = |card: &Card| {
+            (abreast(&card.art.iter().filter_map(sketch).collect::<Vec<_>>(), 0), each, false)
+        };
+        let caption = |card: &Card| {
+            let texts = [card.title.as_str()].into_iter().chain(card.caption());
+            (texts.flat_map(|text| wrapped(text, each)).collect(), each, false)
+        };
+        let mut lines = abreast(&cards.iter().map(art).collect::<Vec<_>>(), GAP);
+        lines.extend(abreast(&cards.iter().map(caption).collect::<Vec<_>>(), GAP));
+        lines
+    };
+    gallery.cards.chunks(gallery.across).map(row).collect()
 }

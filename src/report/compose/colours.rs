@@ -1,0 +1,66 @@
+//! Colourways as swatches and as a table.
+
+use indexmap::IndexSet;
+
+use super::parts::NAMES_ABREAST;
+use crate::catalog::colourway::Colourway;
+use crate::catalog::{Catalog, Id, Kind, Rgb};
+use crate::design::quality::{capitalised, harmony};
+use crate::report::document::{Cell, Column, Row, Table, Tone};
+
+pub const HARMONY: (&str, &str) = (
+    "Colour harmony",
+    "The mean Ou-Luo score of the colourway's pairs of colours, from about -1.2 to 1.4, to two places; more is better.",
+);
+
+/// Its different colours.
+pub fn swatches(catalog: &Catalog, colourway: &Colourway) -> Vec<Rgb> {
+    let looks = colourway.looks(catalog).into_values().flat_map(|zones| zones.into_values());
+    looks.collect::<IndexSet<_>>().into_iter().collect()
+}
+
+/// What to call the colourway of this index.
+pub fn title(index: usize, colourway: &Colourway) -> String {
+    if colourway.name.is_empty() {
+        format!("Colourway {}", index + 1)
+    } else {
+        colourway.name.clone()
+    }
+}
+
+/// The colour of each zone in each colourway, and the harmony of each.
+pub fn table(catalog: &Catalog, colourways: &[Colourway]) -> Table {
+    let titles = colourways.iter().enumerate().map(|(index, own)| Column::words(title(index, own)));
+    let columns = [Column::words("Zone")].into_iter().chain(titles);
+    let mut table = Table { abreast: Some(NAMES_ABREAST), ..Table::new(columns) };
+    let garments: IndexSet<&Id> = colourways.iter().flat_map(|own| own.colours.keys()).collect();
+    for &garment in &garments {
+        let zones = colourways.iter().filter_map(|own| own.colours.get(garment));
+        for zone in zones.flat_map(|zones| zones.keys()).collect::<IndexSet<_>>() {
+            let cell = |colourway: &Colourway| {
+                let colour = colourway.colours.get(garment)?.get(zone)?;
+                let (name, swatch) =
+                    (catalog.title(Kind::Colour, colour), colourway.look(catalog, colour));
+                Some(Cell {
+                    swatch,
+                    ..Cell::words(swatch.map_or(name.to_owned(), |rgb| format!("{name} {rgb}")))
+                })
+            };
+            let label = match garments.len() {
+                1 => capitalised(zone),
+                _ => format!("{}, {zone}", catalog.title(Kind::Assortment, garment)),
+            };
+            let cells = colourways.iter().map(|own| cell(own).unwrap_or_default());
+            table.push([Cell::words(label).toned(Tone::Quiet)].into_iter().chain(cells));
+        }
+    }
+    if !table.rows.is_empty() {
+        let scores = colourways
+            .iter()
+            .map(|own| harmony(catalog, own).map(Cell::number).unwrap_or_default());
+        let mut cells: Vec<_> = [Cell::words(HARMONY.0)].into_iter().chain(scores).collect();
+        Cell::align(&mut cells);
+        table.rows.push(Row::Total(cells));
+    }
+    table
+}

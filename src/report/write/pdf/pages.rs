@@ -1,0 +1,96 @@
+//! Fills pages with strips.
+//!
+//! Where pages break depends on how large the type is, so the document is set at a few sizes
+//! near its natural one. The setting that wins has no page nearly empty and wastes least paper.
+
+use super::blocks;
+use super::strip::Strip;
+use crate::report::Document;
+
+/// The sizes that are tried, the natural one first.
+const SCALES: [f32; 7] = [1.0, 0.97, 1.03, 0.94, 1.06, 0.91, 0.88];
+
+/// A document on pages.
+pub struct Setting<'a> {
+    /// What lengths on its pages are multiplied by.
+    pub scale: f32,
+    pub pages: Vec<Page<'a>>,
+}
+
+#[derive(Default)]
+pub struct Page<'a> {
+    /// Each with the level of its top.
+    pub strips: Vec<(f32, Strip<'a>)>,
+    pub used: f32,
+}
+
+impl<'a> Page<'a> {
+    fn add(&mut self, strip: Strip<'a>) {
+        if let Some(head) = strip.head.as_deref().filter(|_| self.strips.is_empty()) {
+            self.add(head.clone());
+        }
+        let top = if self.strips.is_empty() { 0.0 } else { self.used + strip.gap };
+        self.used = top + strip.height;
+        self.strips.push((top, strip));
+    }
+}
+
+/// Sets `document` for pages whose text is `width` by `height`.
+pub fn set(document: &Document, width: f32, height: f32) -> Setting<'_> {
+    let at = |scale: f32| Setting {
+        scale,
+        pages: paginate(blocks::strips(document, width / scale), height / scale),
+    };
+    let mut best = at(SCALES[0]);
+    for &scale in &SCALES[1..] {
+        // No other size could make up for its own distance from the natural one.
+        if best.badness(height) <= departure(scale) {
+            break;
+        }
+        let other = at(scale);
+        if other.badness(height) < best.badness(height) {
+            best = other;
+        }
+    }
+    best
+}
+
+fn departure(scale: f32) -> f32 {
+    2.0 * (1.0 - scale).abs()
+}
+
+impl Setting<'_> {
+    fn badness(&self, height: f32) -> f32 {
+        let blank = |(number, page): (usize, &Page)| {
+            let blank = 1.0 - page.used * self.scale / height;
+            let excused = match self.pages.len() {
+                1 => 1.0,
+                count if number + 1 == count => 0.5,
+                _ => 0.1,
+            };
+            (3.0 * (blank - excused).max(0.0)).powi(2)
+        };
+        self.pages.iter().enumerate().map(blank).sum::<f32>() + departure(self.scale)
+    }
+}
+
+fn paginate(strips: Vec<Strip<'_>>, height: f32) -> Vec<Page<'_>> {
+    // What each strip needs together with those that it sticks to.
+    let mut needs = vec![0.0; strips.len() + 1];
+    for (number, strip) in strips.iter().enumerate().rev() {
+        needs[number] =
+            strip.gap + strip.height + if strip.sticks { needs[number + 1] } else { 0.0 };
+    }
+    let (mut pages, mut page) = (Vec::new(), Page::default());
+    let mut is_stuck = false;
+    for (strip, run) in strips.into_iter().zip(needs) {
+        let need = if is_stuck || run > height { strip.gap + strip.height } else { run };
+        if page.used + need > height && !page.strips.is_empty() {
+            pages.push(std::mem::take(&mut page));
+        }
+        is_stuck = strip.sticks;
+        page.add(strip);
+    }
+    pages.push(page);
+    pages
+}
