@@ -34,7 +34,13 @@ pub fn solve(
         only_optima: settings.only_optima,
         gap: settings.gap,
     };
-    let task = Task { engine: settings.engine, wanted, hint: settings.hint.as_deref(), stop };
+    let task = Task {
+        engine: settings.engine,
+        wanted,
+        hint: settings.hint.as_deref(),
+        effort: settings.effort,
+        stop,
+    };
     if settings.goals.is_empty() {
         return task.solve(program, on_event);
     }
@@ -139,12 +145,8 @@ impl Ranking<'_> {
         rows.extend_from_slice(extra);
         rows.push(Row::at_most(self.objectives[stage].clone(), known.cost));
         let wanted = Wanted { count, only_optima: false, gap: self.gap };
-        let task = Task {
-            engine: self.settings.engine,
-            wanted,
-            hint: Some(&known.values),
-            stop: self.stop,
-        };
+        let Settings { engine, effort, .. } = *self.settings;
+        let task = Task { engine, wanted, hint: Some(&known.values), effort, stop: self.stop };
         let Problem { vars, decisions, .. } = *self.problem;
         let program = Program::new(
             vars,

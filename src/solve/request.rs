@@ -38,6 +38,9 @@ pub struct Settings {
     pub goals: Vec<Linear>,
     /// Values of the decision variables to try first. They need not be feasible.
     pub hint: Option<Vec<bool>>,
+    /// The most work for each objective, in counted units of about a nanosecond. Unlike a
+    /// deadline, it cuts a search short at the same place every time.
+    pub effort: Option<u64>,
 }
 
 impl Default for Settings {
@@ -49,6 +52,7 @@ impl Default for Settings {
             only_optima: false,
             goals: Vec::new(),
             hint: None,
+            effort: None,
         }
     }
 }

@@ -19,6 +19,7 @@ pub struct Task<'a> {
     pub engine: Engine,
     pub wanted: Wanted,
     pub hint: Option<&'a [bool]>,
+    pub effort: Option<u64>,
     pub stop: &'a Stop,
 }
 
@@ -43,6 +44,7 @@ impl Task<'_> {
             self.stop,
             Some(&mut forward),
         );
+        run.work_limit = self.effort.unwrap_or(u64::MAX);
         run.prove(base.program.objective.cost(base.program.objective.lowest_level()));
         if let Some(hint) = self.hint.filter(|_| !self.stop.is_due()) {
             let wishes: Vec<Option<bool>> =

@@ -77,7 +77,7 @@ fn every_engine_agrees_with_brute_force() {
                 only_optima,
                 goals: goals.clone(),
                 hint: hint.clone(),
-                gap: Gap::None,
+                ..Settings::default()
             };
             let outcome = run(&problem, &settings);
             assert_eq!(keys(&problem, &goals, &outcome), expected, "seed {seed}, {engine:?}");
@@ -151,6 +151,15 @@ fn a_finished_search_repeats_itself() {
         assert_eq!(first.status, Status::Optimal);
         assert_eq!(run(&problem, &settings).solutions, first.solutions);
     }
+}
+
+#[test]
+fn a_search_out_of_effort_repeats_itself() {
+    let problem = design(&mut Rng::with_seed(2), 120, Scale::Plain);
+    let settings = Settings { count: 100_000, effort: Some(40_000_000), ..Settings::default() };
+    let (first, second) = (run(&problem, &settings), run(&problem, &settings));
+    assert_eq!(first.status, Status::Feasible);
+    assert_eq!((first.solutions, first.bound), (second.solutions, second.bound));
 }
 
 #[test]
