@@ -7,9 +7,9 @@ use serde_json::json;
 
 use super::common::{Context, Failure, Outcome, Search, Terms, positive, print, print_json};
 use super::progress::Meter;
-use super::solve_file;
+use super::{options, solve_file};
 use crate::catalog::Kind;
-use crate::design::{self, Answer, Request};
+use crate::design::{self, Answer, Request, guide};
 use crate::model::{Figure, Task, Variant};
 use crate::printable::counted;
 use crate::solve::{Status, Stop};
@@ -91,11 +91,20 @@ pub fn no_variant(
     context: &Context,
     stop: &Stop,
 ) -> Outcome {
-    let _ = (task, stop);
+    let diagnosis = match status {
+        Status::Infeasible => guide::diagnose(task, stop)?,
+        _ => None,
+    };
     if context.json {
-        print_json(&answer_json(&Answer { status, variants: Vec::new(), bound }))?;
+        let mut json = answer_json(&Answer { status, variants: Vec::new(), bound });
+        if let Some(diagnosis) = &diagnosis {
+            options::add_diagnosis(&mut json, task, diagnosis);
+        }
+        print_json(&json)?;
+    } else if let Some(diagnosis) = &diagnosis {
+        print(&options::diagnosis_text(task, diagnosis))?;
     } else if status == Status::Infeasible {
-        print("No variant keeps everything that the brief asks.")?;
+        print("No variant keeps everything that the brief asks. There was no time to find why.")?;
     } else {
         print("The search stopped before it found a variant.")?;
     }

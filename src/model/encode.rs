@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::logic::{Logic, implying};
-use super::{Figure, Origin, Task, price};
+use super::{Figure, Origin, RuleInstance, Task, price};
 use crate::catalog::{Amount, Goal, Kind};
 use crate::solve::{Linear, Problem, Row, Var};
 
@@ -44,6 +44,8 @@ pub struct Product {
     pub vars: Vec<Var>,
     /// At least the penalty, and equal to it when it is least for the chosen components.
     pub penalty: Linear,
+    /// For each term of `penalty`, the number of the task's rule that it charges for.
+    pub charged: Vec<usize>,
     /// The number of each row that constrains the components, with what it stands for. Given the
     /// groups' rows, all others can be kept whatever is chosen.
     pub origins: Vec<(usize, Origin)>,
@@ -57,6 +59,7 @@ impl Product {
         let mut product = Product {
             vars: vars.clone(),
             penalty: Linear::default(),
+            charged: Vec::new(),
             origins: Vec::new(),
             paid: HashMap::new(),
         };
@@ -74,12 +77,14 @@ impl Product {
             }
         }
         let mut logic = Logic::new(&vars);
-        for rule in task.rules.iter().filter(|rule| rule.weight != Some(Amount::ZERO)) {
+        let counts = |(_, rule): &(usize, &RuleInstance)| rule.weight != Some(Amount::ZERO);
+        for (number, rule) in task.rules.iter().enumerate().filter(counts) {
             let clauses = logic.clauses(problem, &rule.formula, true);
             match rule.weight {
                 Some(_) if clauses.is_empty() => {}
                 Some(weight) => {
-                    product.penalty.terms.push((weight.millionths(), !implying(problem, clauses)))
+                    product.penalty.terms.push((weight.millionths(), !implying(problem, clauses)));
+                    product.charged.push(number);
                 }
                 None => {
                     for clause in clauses {
