@@ -189,29 +189,32 @@ impl<'a> Design<'a> {
     fn stack(&self, garments: &[Id], view: View, worn: bool) -> Result<Sketch, NothingToDraw> {
         let order = self.wearing_order(garments);
         let mut caveats = Caveats::default();
-        let mut inked = |mut subject: Subject<'_>, garment: Option<&Id>| {
-            subject.facts.worn = worn;
+        let mut inked = |subject: &Subject<'_>, garment: Option<&Id>| {
             let (layers, own) = subject.trace(view);
             caveats.add(own);
             let colours = self.colours.zip(garment).and_then(|(colours, id)| colours.get(id));
             let highlight = self.highlight.as_ref().filter(|name| Some(&name.garment) == garment);
-            Inkwell::new(&subject, colours, highlight.map(|name| &*name.component)).marks(&layers)
+            Inkwell::new(subject, colours, highlight.map(|name| &*name.component)).marks(&layers)
         };
         let mut wardrobe = Vec::new();
+        let mut figure = Subject::figure(self.catalog, None, self.body);
         for (index, garment) in order.iter().enumerate() {
             let mut subject = self.subject(garment);
             subject.facts.over = order[..index].iter().map(|id| id.as_str()).collect();
             subject.facts.under = order[index + 1..].iter().map(|id| id.as_str()).collect();
-            wardrobe.push(inked(subject, Some(garment)));
+            subject.facts.worn = worn;
+            figure.facts.under.push(garment);
+            figure.facts.chosen.extend(subject.facts.chosen.iter().cloned());
+            wardrobe.push(inked(&subject, Some(garment)));
         }
         if !wardrobe.iter().flatten().any(|(_, mark)| mark.is_drawn()) {
             return Err(Self::nothing(garments));
         }
-        let figure = || Subject::figure(self.catalog, None, self.body);
-        let bare = if worn { inked(figure(), None) } else { Vec::new() };
+        figure.facts.worn = true;
+        let bare = if worn { inked(&figure, None) } else { Vec::new() };
         let mut marks = layered(bare, wardrobe);
         if worn {
-            pose(figure(), &mut marks);
+            pose(&figure, &mut marks);
         } else {
             marks.splice(..0, marks.iter().filter_map(outline).collect::<Vec<_>>());
         }

@@ -44,7 +44,7 @@ fn standing(catalog: &Catalog, measure: Option<&str>, body: Option<&Body>) -> Op
 }
 
 /// Bends the marks into the figure's pose, if it has one.
-pub(super) fn pose(figure: Subject<'_>, marks: &mut [Mark]) {
+pub(super) fn pose(figure: &Subject<'_>, marks: &mut [Mark]) {
     let Some(bend) = Bend::sample(figure, marks) else { return };
     for path in marks.iter_mut().flat_map(Mark::paths_mut) {
         *path = bend.path(path);
@@ -59,8 +59,7 @@ struct Bend {
 }
 
 impl Bend {
-    fn sample(mut figure: Subject<'_>, marks: &[Mark]) -> Option<Self> {
-        figure.facts.worn = true;
+    fn sample(figure: &Subject<'_>, marks: &[Mark]) -> Option<Self> {
         let mut scripts = Evaluator::new(&figure.program, &figure.facts, View::Front, Side::Left);
         let bounds = marks.iter().map(Mark::bounds).reduce(|a, b| a.union(b))?.inflate(1.0, 1.0);
         let (top, step) = (bounds.y0, bounds.height() / f64::from(LEVELS));

@@ -19,6 +19,8 @@ pub(super) const INK: Rgb = Rgb(0x1d, 0x1b, 0x20);
 pub(super) const PAPER: Rgb = Rgb(0xff, 0xff, 0xff);
 pub(super) const ACCENT: Rgb = Rgb(0xd6, 0x33, 0x4f);
 
+const SHADOW: Rgb = Rgb(0x24, 0x10, 0x18);
+
 const OUTLINE: f64 = 0.4;
 pub(super) const SEAM: f64 = 0.2;
 pub(super) const STITCH: f64 = 0.125;
@@ -138,9 +140,9 @@ impl<'a> Inkwell<'a> {
                 let edging = Stroke { opacity: 1.0, ..stroke(self.line(cloth), SEAM) };
                 (Some(fill(tinted, opacity)), Some(edging).filter(|edging| edging.width > 0.0))
             }
-            Pen::Fill => (Some(fill(tinted, opacity)), None),
+            Pen::Fill => (Some(fill(cloth, opacity)), None),
             Pen::Shade => {
-                let shadow = chosen.unwrap_or(toned(ground, -1.0));
+                let shadow = chosen.unwrap_or(SHADOW);
                 (Some(fill(shadow, style.opacity.unwrap_or(0.14))), None)
             }
             Pen::Edge => (None, line(OUTLINE * 0.75)),
