@@ -9,11 +9,14 @@ use super::common::{
     Context, Exit, Failure, Outcome, Search, Terms, note, positive, print, print_json,
 };
 use super::solve::{no_variant, search};
+use crate::catalog::colourway::Zone;
 use crate::catalog::{Body, Brief, Catalog, ComponentName, Id, Kind, Mistake, Rgb};
+use crate::design::colour::colourways;
 use crate::formats::write_file;
 use crate::model::{Task, Variant};
-use crate::sketch::{self, Colours, Design, NothingToDraw, Sketch, View, Zone};
-use crate::solve::Status;
+use crate::printable::counted;
+use crate::sketch::{self, Colours, Design, NothingToDraw, Sketch, View};
+use crate::solve::{Status, Stop};
 
 /// The most variants on one sheet.
 const MOST: usize = 200;
@@ -82,6 +85,9 @@ pub struct Look {
     /// Colour a zone (body, contrast, trim, buttons) by a colour's id or #hex (repeatable)
     #[arg(long, alias = "color", value_name = "[GARMENT.]ZONE=COLOUR")]
     pub colour: Vec<String>,
+    /// Colour a brief's variants by their best colourway, or their Nth
+    #[arg(long, alias = "colorway", value_name = "N", value_parser = count, num_args = 0..=1, default_missing_value = "1", requires = "brief")]
+    pub colourway: Option<usize>,
     /// How many sketches stand in a row
     #[arg(long, value_name = "N", value_parser = positive)]
     pub columns: Option<usize>,
@@ -217,9 +223,20 @@ impl Artist<'_> {
                 _ => format!("Variant {number}, penalty {}", variant.penalty),
             };
             tracing::info!(number, components = ?variant.components, "drawing");
-            Ok((caption, self.draw(Design::of(task, variant), Colours::new())?))
+            Ok((caption, self.draw(Design::of(task, variant), self.colourway(task, variant)?)?))
         };
         (1..).zip(variants).map(cell).collect()
+    }
+
+    fn colourway(&self, task: &Task, variant: &Variant) -> Result<Colours, Mistake> {
+        let Some(number) = self.look.colourway else { return Ok(Colours::new()) };
+        let models = std::slice::from_ref(variant);
+        let zones = sketch::zones_of(task, models);
+        let offers = colourways(task, models, &zones, number, &Stop::new())?.offers;
+        let chosen = offers.get(number - 1).map(|offer| offer.colourway.looks(self.catalog));
+        chosen.ok_or_else(|| {
+            Mistake::new(format!("the variant has {}", counted(offers.len(), "colourway")))
+        })
     }
 
     fn saved(&self, ids: &[String]) -> Result<Cells, Failure> {
@@ -230,7 +247,7 @@ impl Artist<'_> {
             let own = saved.brief_in(catalog).body.and_then(|id| catalog.bodies.get(&id));
             let design = Design::new(catalog, &saved.garments(), &saved.components)
                 .body(self.body.or(own.map(Arc::as_ref)));
-            let colours = saved.colourways.first().map(|first| sketch::colours_of(catalog, first));
+            let colours = saved.colourways.first().map(|first| first.looks(catalog));
             let caption = catalog.title(Kind::Variant, id).to_owned();
             Ok((caption, self.draw(design, colours.unwrap_or_default())?))
         };
@@ -324,8 +341,8 @@ impl Artist<'_> {
     fn colour(&self, text: &str, garments: &[Id], colours: &mut Colours) -> Result<(), Mistake> {
         let (place, colour) = text.split_once('=').unwrap_or((Zone::Body.word(), text));
         let (garment, zone) = place.split_once('.').map_or((None, place), |(g, z)| (Some(g), z));
-        if Zone::named(zone).is_none() {
-            return Err(Mistake::unknown("zone", zone, Zone::ALL.map(Zone::word)));
+        if zone.parse::<Zone>().is_err() {
+            return Err(Mistake::unknown("zone", zone, Zone::ALL.iter().map(|zone| zone.word())));
         }
         if let Some(id) = garment.filter(|id| !self.catalog.contains(Kind::Assortment, id)) {
             return Err(self.catalog.unknown(Kind::Assortment, id));

@@ -9,9 +9,9 @@ use super::output::Dots;
 use super::picture::{Caveats, Mark};
 use super::script::trace;
 use super::{Colours, NothingToDraw, Sketch, View, Zone};
-use crate::catalog::colourway::Colourway;
 use crate::catalog::drawing::syntax::Pen;
 use crate::catalog::{Body, Catalog, ComponentName, Id};
+use crate::design::colour::Zones;
 use crate::model::{Task, Variant};
 
 /// A garment or outfit, with the body and the colours to draw it in.
@@ -19,7 +19,7 @@ use crate::model::{Task, Variant};
 pub struct Design<'a> {
     catalog: &'a Catalog,
     garments: Vec<Id>,
-    components: Vec<ComponentName>,
+    pub(super) components: Vec<ComponentName>,
     body: Option<&'a Body>,
     colours: Option<&'a Colours>,
     highlight: Option<ComponentName>,
@@ -32,12 +32,13 @@ pub struct Finished {
     pub mm: i64,
 }
 
-/// A colourway's colours, less any that the catalog no longer has.
-pub fn colours_of(catalog: &Catalog, colourway: &Colourway) -> Colours {
-    let known =
-        |(zone, colour): (&Id, &Id)| Some((zone.clone(), catalog.colours.get(colour)?.rgb()));
-    let garments = colourway.colours.iter();
-    garments.map(|(id, zones)| (id.clone(), zones.iter().filter_map(known).collect())).collect()
+/// For each garment of the task, every zone that any of the models shows.
+pub fn zones_of(task: &Task, models: &[Variant]) -> Zones {
+    let shown = |garment: &Id| {
+        let all = models.iter().flat_map(|model| Design::of(task, model).zones(garment));
+        (garment.clone(), all.collect::<BTreeSet<_>>().into_iter().collect())
+    };
+    task.brief.garments.iter().map(shown).collect()
 }
 
 /// Levels go in hundreds: behind the body, on it, on the arms, and over all. An outfit is stacked

@@ -60,7 +60,7 @@ impl<'a> Inkwell<'a> {
         let worn = subject.facts.worn;
         let mut inkwell = Self { zones: GREYS, worn, highlight };
         if worn || given.is_some() {
-            for zone in Zone::ALL {
+            for &zone in Zone::ALL {
                 let given = given.and_then(|given| given.get(zone.word()).copied());
                 let colour = given.or_else(|| {
                     let own = subject.value(&format!("{}_colour", zone.word()))?;
@@ -84,7 +84,7 @@ impl<'a> Inkwell<'a> {
     fn line(&self, ground: Rgb) -> Rgb {
         match (is_dark(ground), self.worn) {
             (true, _) => toned(ground, 0.36),
-            (false, true) => toned(ground, -0.72),
+            (false, true) => toned(ground, -0.8),
             (false, false) => INK,
         }
     }

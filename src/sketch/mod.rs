@@ -11,6 +11,8 @@ mod figure;
 mod garment;
 mod geometry;
 mod ink;
+#[cfg(test)]
+mod language_tests;
 mod output;
 mod picture;
 mod sample;
@@ -22,13 +24,14 @@ use indexmap::IndexMap;
 
 pub use callouts::Anchor;
 pub use check::{mistakes, undrawn};
-pub use design::{Design, Finished, colours_of};
+pub use design::{Design, Finished, zones_of};
 pub use figure::{bare_figure, measure_diagram};
 pub(crate) use garment::offered;
 pub use output::{Braille, Cell, FONT, UnreadablePicture, fonts, picture_braille, picture_image};
 pub use picture::Sketch;
 pub use sample::random_variant;
 
+use crate::catalog::colourway::Zone;
 use crate::catalog::{Id, Rgb};
 
 /// The colour of each zone, by garment and then by [`Zone::word`].
@@ -43,33 +46,6 @@ pub enum View {
 
 impl View {
     pub const BOTH: [View; 2] = [View::Front, View::Back];
-}
-
-/// A part of a garment that takes one colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Zone {
-    Body,
-    Contrast,
-    Trim,
-    Buttons,
-}
-
-impl Zone {
-    pub const ALL: [Zone; 4] = [Zone::Body, Zone::Contrast, Zone::Trim, Zone::Buttons];
-
-    /// Its name in scripts and colourways.
-    pub fn word(self) -> &'static str {
-        match self {
-            Zone::Body => "body",
-            Zone::Contrast => "contrast",
-            Zone::Trim => "trim",
-            Zone::Buttons => "buttons",
-        }
-    }
-
-    pub fn named(word: &str) -> Option<Zone> {
-        Zone::ALL.into_iter().find(|zone| zone.word() == word)
-    }
 }
 
 /// The catalog has no drawing of what was asked for.

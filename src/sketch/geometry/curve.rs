@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use kurbo::{
-    Affine, BezPath, CubicBez, Line, ParamCurve, ParamCurveArclen, ParamCurveDeriv, PathSeg, Point,
-    Vec2,
+    Affine, BezPath, CubicBez, Line, ParamCurve, ParamCurveArclen, ParamCurveDeriv,
+    ParamCurveNearest, PathSeg, Point, Vec2,
 };
 
 /// Points closer than this are the same point.
@@ -220,9 +220,10 @@ impl Curve {
                 if (0.0..=1.0).contains(&here) && (0.0..=1.0).contains(&there) {
                     return (travelled + here * length) / total;
                 }
-                for end in [target.p0, target.p1] {
-                    let t = ((end - chord.p0).dot(along) / (length * length)).clamp(0.0, 1.0);
-                    let distance = chord.eval(t).distance_squared(end);
+                // Lines that do not cross come closest at an end of one of them.
+                let foot = |end: Point| chord.nearest(end, ACCURACY).t;
+                for t in [0.0, 1.0, foot(target.p0), foot(target.p1)] {
+                    let distance = target.nearest(chord.eval(t), ACCURACY).distance_sq;
                     if distance < closest.0 {
                         closest = (distance, (travelled + t * length) / total);
                     }
@@ -266,6 +267,12 @@ mod tests {
         assert!(touches(corner().at(1.2).0, Point::new(3.0, 9.0)));
         let part = corner().part(0.5, -0.1);
         assert!(touches(part.end(), Point::new(-1.0, 0.0)) && (part.length() - 6.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn a_curve_that_stops_short_of_another_meets_it_at_its_end() {
+        let beyond = Curve::through(&[Point::new(-30.0, 7.01), Point::new(30.0, 7.5)]);
+        assert!((corner().meeting(&beyond) - 1.0).abs() < 1e-9);
     }
 
     #[test]

@@ -8,8 +8,8 @@ use super::builtins::builtin;
 use super::program::{Key, Place, Program};
 use super::value::{Base, Value};
 use crate::catalog::drawing::syntax::{Action, Expr, Knot, Operator, Question};
+use crate::sketch::View;
 use crate::sketch::geometry::{Stop, join};
-use crate::sketch::{View, Zone};
 
 /// About twenty times what the most elaborate bundled garment takes.
 const FUEL: usize = 1_500_000;
@@ -74,7 +74,7 @@ pub fn given(name: &str, view: View, side: Side, worn: bool) -> Option<Value> {
         "left" => (side == Side::Left).into(),
         "right" => (side == Side::Right).into(),
         "worn" => worn.into(),
-        _ => Value::Paint(Base::Zone(Zone::named(name)?).into()),
+        _ => Value::Paint(Base::Zone(name.parse().ok()?).into()),
     })
 }
 
