@@ -53,7 +53,7 @@ fn the_wearers_left_is_on_the_right_of_a_front_and_the_left_of_a_back() {
 
 #[test]
 fn braille_leaves_out_lines_that_are_covered_clipped_or_hidden() {
-    let braille = |scripts| front(scripts).braille(12, 6).to_string();
+    let braille = |scripts: [&str; 4]| front(scripts).braille(12, 6).to_string();
     let plain = braille([SQUARE, "", "", ""]);
     let line = "seam (0, 10) -- (9, 10)";
     assert_ne!(braille([SQUARE, line, "", ""]), plain);
@@ -70,7 +70,7 @@ fn braille_fills_any_size_of_pane() {
     let sketch = front([SQUARE, "", "", ""]);
     for (columns, rows) in [(0, 0), (1, 1), (0, 5), (24, 12), (300, 2)] {
         let drawn = sketch.braille(columns, rows).rows;
-        assert!(drawn.len() == rows.into() && drawn.iter().all(|row| row.len() == columns.into()));
+        assert!(drawn.len() == usize::from(rows) && drawn.iter().all(|row| row.len() == usize::from(columns)));
     }
 }
 
