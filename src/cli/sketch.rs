@@ -103,7 +103,7 @@ fn count(text: &str) -> Result<usize, String> {
 type Cells = Vec<(String, Sketch)>;
 
 pub fn run(args: &Args, context: &Context) -> Outcome {
-    let is_png = args.output.as_deref().map(is_png).transpose()?;
+    args.output.as_deref().map(is_png).transpose()?;
     let stop = args.search.start();
     let catalog = context.catalog()?;
     let body = args.terms.body.as_deref().map(|id| {
@@ -140,13 +140,8 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     };
     let count = cells.len();
     let sheet = sheet(&catalog, cells, args.look.columns);
-    match &args.output {
-        Some(path) if is_png == Some(true) => {
-            let natural = ((sheet.size().0 * 8.0) as u32).clamp(1200, 4000);
-            write_file(path, &sheet.png(args.look.width.unwrap_or(natural), u32::MAX)?)?;
-        }
-        Some(path) => write_file(path, sheet.svg().as_bytes())?,
-        None => {}
+    if let Some(path) = &args.output {
+        write(&sheet, path, args.look.width)?;
     }
     let lines = args.output.is_none().then(|| line_drawing(&sheet));
     if context.json {
@@ -163,7 +158,24 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     Ok(Exit::Done)
 }
 
-fn is_png(path: &Path) -> Result<bool, Failure> {
+/// Writes captioned sketches side by side to an SVG or PNG file.
+pub fn write_sheet(
+    catalog: &Catalog,
+    cells: Cells,
+    columns: Option<usize>,
+    path: &Path,
+) -> Result<(), Failure> {
+    write(&sheet(catalog, cells, columns), path, None)
+}
+
+fn write(sheet: &Sketch, path: &Path, width: Option<u32>) -> Result<(), Failure> {
+    let width = width.unwrap_or(((sheet.size().0 * 8.0) as u32).clamp(1200, 4000));
+    let bytes = if is_png(path)? { sheet.png(width, u32::MAX)? } else { sheet.svg().into_bytes() };
+    Ok(write_file(path, &bytes)?)
+}
+
+/// A usage error unless the file is a PNG or an SVG.
+pub fn is_png(path: &Path) -> Result<bool, Failure> {
     match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
         Some("png") => Ok(true),
         Some("svg") => Ok(false),

@@ -11,8 +11,8 @@ use crate::catalog::drawing::syntax::{Action, Expr, Knot, Operator, Question};
 use crate::sketch::View;
 use crate::sketch::geometry::{Stop, join};
 
-/// About twenty times what the most elaborate bundled garment takes.
-const FUEL: usize = 1_500_000;
+/// The steps that one side of one view may take.
+const FUEL: usize = 300_000;
 const DEEPEST: usize = 250;
 
 /// The wearer's side.
