@@ -1,0 +1,1 @@
+"""Benchmarks of Croquis. docs/performance.md says how to run them."""
