@@ -3,7 +3,10 @@
 mod disk;
 pub mod export;
 pub mod import;
+pub mod picture;
 pub mod solver_file;
+pub mod summary;
 pub mod text;
+mod xml;
 
 pub use disk::{Decoded, MAX_FILE_BYTES, decode, read_file, replace_file, write_file};

@@ -8,6 +8,7 @@ mod backups;
 mod codec;
 mod error;
 mod folder;
+mod upgrade;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -20,6 +21,7 @@ use self::codec::Entries;
 use self::error::Fault;
 pub use self::error::StoreError;
 use self::folder::{Copy, Head, Hold};
+pub use self::upgrade::Upgrade;
 use crate::catalog::{Catalog, Change, Mistakes};
 use crate::formats::text::{self, Sources};
 
@@ -137,6 +139,31 @@ impl Store {
         change: impl FnOnce(&Catalog) -> Result<Catalog, StoreError>,
     ) -> Result<Arc<Catalog>, StoreError> {
         self.write(Some(doing), change)
+    }
+
+    /// Merges in `bundled`, a newer knowledge base than the store was seeded with, unless
+    /// `is_trial`. Gives the catalog as it was, and the outcome.
+    pub fn upgrade(
+        &self,
+        bundled: &Catalog,
+        is_trial: bool,
+    ) -> Result<(Arc<Catalog>, Upgrade), StoreError> {
+        self.on_disk(|folder| {
+            let hold = Hold::to_write(folder)?;
+            let opened = self.open(&hold)?;
+            let mut draft = self.draft(hold, opened)?;
+            let before = Arc::clone(&draft.catalog);
+            let upgrade = upgrade::merge(&codec::read_bundled(&draft.entries)?, &before, bundled);
+            if !is_trial {
+                let doing = "merging the bundled knowledge base";
+                if upgrade.catalog != *before {
+                    draft.back_up(&format!("before {doing}"))?;
+                }
+                codec::write_bundled(&mut draft.entries, &upgrade.base)?;
+                self.finish(draft, upgrade.catalog.clone(), Some(doing))?;
+            }
+            Ok((before, upgrade))
+        })
     }
 
     /// Newest first.

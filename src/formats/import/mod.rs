@@ -1,1 +1,263 @@
-//! Users' files.
+//! Brings users' files into a catalog. Nothing here writes: the caller shows or stores the result.
+
+mod body;
+mod measures;
+mod number;
+mod palette;
+pub(super) mod sheet;
+mod uvl;
+mod walk;
+mod words;
+
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+pub use self::number::{DecimalMark, LengthUnit};
+use self::sheet::Sheet;
+use super::text::{self, Sources};
+use super::{decode, picture, read_file};
+use crate::catalog::{Catalog, Id, Kind, Mistake, Mistakes, Picture, PictureFormat};
+
+/// Reading stops once this many mistakes are found.
+const MAX_MISTAKES: usize = 100;
+
+/// What settles the things that a file leaves open.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The code page of text that is not Unicode.
+    pub encoding: Option<&'static Encoding>,
+    /// How to read `1,250` and `1.250`.
+    pub decimal: Option<DecimalMark>,
+    /// The unit of a size chart that names none.
+    pub unit: Option<LengthUnit>,
+    /// Whether a sheet may name groups that do not exist yet.
+    pub new_groups: bool,
+    /// The sizes and heights, in cm, to take from a multisize file; those near its base if empty.
+    pub sizes: Vec<f64>,
+    pub heights: Vec<f64>,
+    /// What a picture shows: a component, as `group.component`, or a saved variant.
+    pub component: Option<Id>,
+    pub variant: Option<Id>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Imported {
+    /// Free of mistakes. [`Catalog::changes_to`] tells what is new.
+    pub catalog: Catalog,
+    /// What was guessed, converted or left out.
+    pub notes: Vec<String>,
+}
+
+/// `catalog` with the file or folder `path` merged in, all or nothing.
+pub fn read(path: &Path, options: &Options, catalog: &Catalog) -> Result<Imported, Mistakes> {
+    let mut import = Import { options, catalog: catalog.clone(), notes: Vec::new() };
+    let is_picture = !path.is_dir() && Format::of_name(path) == Some(Format::Picture);
+    if !is_picture && (options.component.is_some() || options.variant.is_some()) {
+        let message = "--component and --variant go with one .svg, .png or .jpg file";
+        return Err(Mistake::new(message).into());
+    }
+    let origin = Origin::of(path);
+    match (path.metadata().map_err(|error| origin.wrong(error))?.is_dir(), Format::of_name(path)) {
+        (true, _) => import.folder(path)?,
+        (false, Some(format)) => import.file(format, path)?,
+        (false, None) => return Err(origin.wrong(format_args!("Croquis imports {KNOWN}")).into()),
+    }
+    import.vet_pictures(catalog)?;
+    Mistakes::check(import.catalog.mistakes())?;
+    Ok(Imported { catalog: import.catalog, notes: import.notes })
+}
+
+/// In the order of reading, so that a folder's sheets can name what its other files define.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Format {
+    Text,
+    Uvl,
+    Seamly,
+    GarmentCode,
+    Palette,
+    Sheet,
+    Picture,
+}
+
+impl Format {
+    fn of_name(path: &Path) -> Option<Format> {
+        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "toml" => Format::Text,
+            "uvl" => Format::Uvl,
+            "vit" | "smis" | "vst" | "smms" => Format::Seamly,
+            "yaml" | "yml" => Format::GarmentCode,
+            "gpl" => Format::Palette,
+            "csv" | "tsv" | "tab" | "txt" | "xlsx" | "xlsm" => Format::Sheet,
+            "svg" | "png" | "jpg" | "jpeg" => Format::Picture,
+            _ => return None,
+        })
+    }
+}
+
+/// An import under way.
+struct Import<'a> {
+    options: &'a Options,
+    catalog: Catalog,
+    notes: Vec<String>,
+}
+
+/// A file as messages and ids know it.
+#[derive(Clone, Debug)]
+struct Origin {
+    path: String,
+    /// Its name without folder or extension.
+    stem: String,
+}
+
+impl Origin {
+    fn of(path: &Path) -> Origin {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        Origin { path: path.display().to_string(), stem }
+    }
+
+    fn id(&self) -> Result<Id, Mistake> {
+        Id::slug(&self.stem).ok_or_else(|| self.wrong("its name has no letter to make an id from"))
+    }
+
+    fn file_name(&self) -> String {
+        Path::new(&self.path).file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    fn wrong(&self, message: impl std::fmt::Display) -> Mistake {
+        Mistake::new(format!("{}: {message}", self.path))
+    }
+}
+
+impl Import<'_> {
+    fn note(&mut self, file: &str, message: impl std::fmt::Display) {
+        self.notes.push(format!("{file}: {message}"));
+    }
+
+    fn folder(&mut self, folder: &Path) -> Result<(), Mistakes> {
+        let mut files: Vec<_> =
+            walk::files(folder)?.into_iter().map(|path| (Format::of_name(&path), path)).collect();
+        files.sort();
+        let (mut sheets, mut passed, mut taken) = (Vec::new(), Vec::new(), 0);
+        if files.iter().any(|(format, _)| *format == Some(Format::Text)) {
+            self.file(Format::Text, folder)?;
+        }
+        for (format, path) in files {
+            let is_taken = match format {
+                None => false,
+                Some(Format::Text) => true,
+                Some(Format::Sheet) => {
+                    sheets.extend(self.sheets(&path)?);
+                    continue;
+                }
+                Some(Format::Picture) if self.names_picture(&path) => continue,
+                Some(Format::Picture) => false,
+                Some(Format::GarmentCode) if !body::is_garmentcode(&read_file(&path)?) => false,
+                Some(format) => self.file(format, &path).map(|()| true)?,
+            };
+            match is_taken {
+                true => taken += 1,
+                false => {
+                    passed.push(path.strip_prefix(folder).unwrap_or(&path).display().to_string())
+                }
+            }
+        }
+        let origin = Origin::of(folder);
+        if taken + sheet::import(self, sheets, false)? == 0 {
+            return Err(origin.wrong(format_args!("it holds nothing to import: {KNOWN}")).into());
+        }
+        if !passed.is_empty() {
+            self.note(&origin.path, format_args!("not imported: {}", words::listed(&passed)));
+        }
+        Ok(())
+    }
+
+    fn names_picture(&self, path: &Path) -> bool {
+        let is_held = |bytes: Vec<u8>| self.catalog.pictures.values().any(|p| *p.file == *bytes);
+        read_file(path).is_ok_and(is_held)
+    }
+
+    fn file(&mut self, format: Format, path: &Path) -> Result<(), Mistakes> {
+        let origin = Origin::of(path);
+        let reader = match format {
+            Format::Text => {
+                let sources = Sources::decoded_at(path, self.options.encoding)?;
+                self.catalog = text::merge(&self.catalog, &sources)?;
+                self.notes.extend(sources.notes);
+                return Ok(());
+            }
+            Format::Picture => return Ok(self.picture(&origin, read_file(path)?)?),
+            Format::Sheet => {
+                let sheets = self.sheets(path)?;
+                return sheet::import(self, sheets, true).map(drop);
+            }
+            Format::Uvl => uvl::import,
+            Format::Seamly => body::seamly,
+            Format::GarmentCode => body::garmentcode,
+            Format::Palette => palette::import,
+        };
+        let text = self.text(&origin, &read_file(path)?);
+        reader(self, &origin, &text)
+    }
+
+    fn sheets(&mut self, path: &Path) -> Result<Vec<Sheet>, Mistake> {
+        let (origin, bytes) = (Origin::of(path), read_file(path)?);
+        if bytes.starts_with(b"PK\x03\x04") {
+            return sheet::workbook(self, &origin, &bytes);
+        } else if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(origin.wrong("it is an old or locked workbook; save it as a plain .xlsx"));
+        }
+        Ok(vec![Sheet::Text(origin.clone(), self.text(&origin, &bytes))])
+    }
+
+    fn text(&mut self, origin: &Origin, bytes: &[u8]) -> String {
+        let decoded = decode(bytes, self.options.encoding);
+        if let Some(guess) = decoded.guessed {
+            let advice = "if letters come out wrong, name its code page with --encoding";
+            self.note(&origin.path, format_args!("read as {}; {advice}", guess.name()));
+        }
+        decoded.text
+    }
+
+    /// A component or variant has one picture, which a new one replaces.
+    fn picture(&mut self, origin: &Origin, bytes: Vec<u8>) -> Result<(), Mistake> {
+        let Options { component, variant, .. } = self.options.clone();
+        let (kind, subject) = match (&component, &variant) {
+            (Some(id), None) => (Kind::Component, id),
+            (None, Some(id)) => (Kind::Variant, id),
+            _ => return Err(origin.wrong("say what it shows, with --component or --variant")),
+        };
+        if !self.catalog.contains(kind, subject) {
+            return Err(self.catalog.unknown(kind, subject));
+        } else if PictureFormat::of(&bytes).is_none() {
+            return Err(origin.wrong("it is not an SVG, PNG or JPEG picture"));
+        }
+        let mut pictures = self.catalog.pictures.iter();
+        let old = pictures.find(|(_, old)| old.component == component && old.variant == variant);
+        let free = || self.catalog.free_id(Kind::Picture, &subject.replace('.', "-"));
+        let id = old.map_or_else(free, |(id, _)| id.clone());
+        let (name, file) = (origin.file_name(), bytes.into());
+        self.catalog.insert(id, Picture { name, component, variant, file, ..Picture::default() });
+        Ok(())
+    }
+
+    fn vet_pictures(&mut self, before: &Catalog) -> Result<(), Mistake> {
+        for (id, new) in self.catalog.pictures.clone() {
+            if new.file.is_empty() || before.pictures.get(&id).is_some_and(|p| p.file == new.file) {
+                continue;
+            }
+            let title = self.catalog.title(Kind::Picture, &id).to_owned();
+            if let Some(cleaned) = picture::vet(&title, &new.file)? {
+                self.note(&title, "its scripts and links to other files were removed");
+                self.catalog.insert(id, Picture { file: cleaned.into(), ..Picture::clone(&new) });
+            }
+        }
+        Ok(())
+    }
+}
+
+const KNOWN: &str = "knowledge bases (.toml, .uvl), sheets (.csv, .tsv, .txt, .xlsx), bodies \
+    (.vit, .smis, .vst, .smms, .yaml), palettes (.gpl) and pictures (.svg, .png, .jpg)";
+
+#[cfg(test)]
+mod tests;

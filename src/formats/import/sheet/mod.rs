@@ -1,0 +1,116 @@
+//! Sheets as people save them, recognised by their headers.
+
+mod bodies;
+mod colours;
+mod components;
+mod grid;
+mod header;
+mod rules;
+mod table;
+
+use self::grid::Grid;
+pub use self::grid::looks_like_formula;
+pub(super) use self::grid::workbook;
+pub use self::header::{Content, Meaning, Vocabulary};
+use self::header::{Header, SEARCHED_ROWS};
+use self::table::Table;
+use super::{Import, Origin};
+use crate::catalog::{Mistake, Mistakes};
+
+const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
+const EXPECTED: &str = "a header row was not found. Components need `id` or `name`, and a column \
+    such as `group` or `cost`; rules need `id` and `require`; a size chart needs measures such as \
+    `bust`; colours need `hex`";
+
+/// A sheet whose header has not been looked for yet.
+pub(super) enum Sheet {
+    Text(Origin, String),
+    Grid(Grid),
+}
+
+/// Imports the sheets that are recognised, and tells how many were. If `are_named`, the user asked
+/// for this very file, so one of its sheets must be.
+pub(super) fn import(
+    import: &mut Import<'_>,
+    sheets: Vec<Sheet>,
+    are_named: bool,
+) -> Result<usize, Mistakes> {
+    let vocabulary = Vocabulary::new(&import.catalog);
+    let (mut found, mut unknown) = (Vec::new(), Vec::new());
+    for sheet in sheets {
+        let grid = match sheet {
+            Sheet::Grid(grid) => grid,
+            Sheet::Text(origin, text) => match split(&vocabulary, &origin, &text) {
+                Ok(grid) => grid,
+                // Prose need not close its quotes.
+                Err(_) if !are_named && origin.path.ends_with(".txt") => {
+                    Grid { origin, rows: Vec::new(), separator: None }
+                }
+                Err(mistake) => return Err(mistake.into()),
+            },
+        };
+        match recognise(&vocabulary, grid) {
+            Ok(sheet) => found.push(sheet),
+            Err(grid) => unknown.push(grid),
+        }
+    }
+    if are_named && found.is_empty() {
+        let first = unknown.iter().find_map(|grid| Some((grid, grid.rows.first()?)));
+        let at_top =
+            first.map(|(grid, row)| Mistake::new(EXPECTED).placed(grid.place(row, &row.cells[0])));
+        let empty = || {
+            unknown.first().map_or(Mistake::new("the workbook has no visible sheet"), |grid| {
+                grid.origin.wrong("it is empty")
+            })
+        };
+        return Err(at_top.unwrap_or_else(empty).into());
+    }
+    for grid in unknown.iter().filter(|grid| !are_named || !grid.rows.is_empty()) {
+        import.note(&grid.origin.path, "ignored, since no header row was recognised");
+    }
+    found.sort_by_key(|(_, header)| header.content);
+    let count = found.len();
+    for (grid, header) in found {
+        let content = header.content;
+        let mut table = Table::new(&grid, header, import.options)?;
+        match content {
+            _ if table.rows.is_empty() => table.note("there are no rows under its header".into()),
+            Content::Components => components::import(&mut table, &mut import.catalog)?,
+            Content::Rules => rules::import(&table, &mut import.catalog)?,
+            Content::Bodies => bodies::import(&table, &mut import.catalog)?,
+            Content::Colours => colours::import(&table, &mut import.catalog)?,
+        }
+        table.into_notes().for_each(|note| import.note(&grid.origin.path, note));
+    }
+    Ok(count)
+}
+
+/// A size chart may have its sizes along the top.
+fn recognise(vocabulary: &Vocabulary<'_>, grid: Grid) -> Result<(Grid, Header), Grid> {
+    let all = [Content::Components, Content::Bodies, Content::Colours, Content::Rules];
+    if let Some(header) = vocabulary.header(&grid, &all) {
+        return Ok((grid, header));
+    }
+    let turned = grid.turned();
+    vocabulary.header(&turned, &[Content::Bodies]).map(|header| (turned, header)).ok_or(grid)
+}
+
+/// Splits at the separator that a `sep=` line names, or else that gives the best header.
+fn split(vocabulary: &Vocabulary<'_>, origin: &Origin, text: &str) -> Result<Grid, Mistake> {
+    let first = text.lines().next().unwrap_or_default().trim_matches(['"', ' ']);
+    let stated = first
+        .strip_prefix("sep=")
+        .or(first.strip_prefix("SEP="))
+        .and_then(|rest| rest.chars().next());
+    let merit = |&separator: &char| {
+        let start = Grid::delimited(origin, text, separator, SEARCHED_ROWS).ok();
+        let headings =
+            start.and_then(|grid| recognise(vocabulary, grid).ok()).map(|(_, h)| h.columns.len());
+        (headings, text.lines().take(SEARCHED_ROWS).filter(|line| line.contains(separator)).count())
+    };
+    let separator = stated.or_else(|| SEPARATORS.into_iter().rev().max_by_key(merit));
+    Grid::delimited(origin, text, separator.unwrap_or(','), usize::MAX)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,419 @@
+//! The rows under a header, and how their cells read.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::super::number::{DecimalMark, Unit, Written};
+use super::super::words::{Names, brief, is_one_of, key, listed};
+use super::super::{MAX_MISTAKES, Options};
+use super::grid::{Cell, Grid, Row, tidy};
+use super::header::{Column, Content, Header, Meaning};
+use crate::catalog::{Amount, Catalog, Id, Key, Kind, Mistake, Mistakes, Step};
+
+const TOTALS: &str = "total|totals|grand total|subtotal|sum|итого|всего";
+
+pub struct Table<'a> {
+    pub grid: &'a Grid,
+    pub options: &'a Options,
+    pub columns: Vec<Column>,
+    /// The rows above the header.
+    pub title: &'a [Row],
+    pub rows: Vec<&'a Row>,
+    /// The decimal marks that each column's cells show.
+    marks: HashMap<usize, Vec<DecimalMark>>,
+    notes: RefCell<IndexSet<String>>,
+}
+
+/// One cell that holds something, with all that a message about it needs.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    table: &'a Table<'a>,
+    row: &'a Row,
+    pub column: &'a Column,
+    pub cell: &'a Cell,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(
+        grid: &'a Grid,
+        header: Header,
+        options: &'a Options,
+    ) -> Result<Table<'a>, Mistakes> {
+        let (title, head, body) =
+            (&grid.rows[..header.row], &grid.rows[header.row], &grid.rows[header.row + 1..]);
+        let mut columns = distinct(grid, head, header.columns, header.content)?;
+        let is_unit =
+            |cell: &Cell| Unit::named(cell.text.trim_matches(['(', ')', '[', ']'])).is_some();
+        let is_units = |row: &&Row| {
+            let is_amount = |c: &Cell| {
+                columns.iter().any(|column| column.under == c.under && is_numeric(column))
+            };
+            let amounts = || row.cells.iter().filter(|cell| is_amount(cell));
+            amounts().any(is_unit) && !amounts().any(|cell| Written::read(&cell.text).is_some())
+        };
+        let units = body.first().filter(is_units);
+        for column in columns.iter_mut().filter(|column| column.unit.is_empty()) {
+            let stated = units.and_then(|row| row.under(column.under)).filter(|cell| is_unit(cell));
+            column.unit =
+                stated.map_or("", |cell| cell.text.trim_matches(['(', ')', '[', ']'])).into();
+        }
+        let rows = body[usize::from(units.is_some())..].iter().collect();
+        let mut table = Table {
+            grid,
+            options,
+            columns,
+            title,
+            rows,
+            marks: HashMap::new(),
+            notes: RefCell::default(),
+        };
+        table.drop_other_rows(head);
+        table.check_widths(head)?;
+        if header.content == Content::Bodies {
+            table.label_bodies(head);
+        }
+        table.name_ignored(head);
+        table.marks = table
+            .columns
+            .iter()
+            .filter(|c| is_numeric(c))
+            .map(|c| (c.under, table.marks_in(c)))
+            .collect();
+        Ok(table)
+    }
+
+    /// Comments, totals, and the header again.
+    fn drop_other_rows(&mut self, head: &Row) {
+        let mut rows = std::mem::take(&mut self.rows);
+        rows.retain(|row| {
+            let Cell { text, line, .. } = &row.cells[0];
+            let repeats = row
+                .cells
+                .iter()
+                .map(|cell| &cell.text)
+                .eq(head.cells.iter().map(|cell| &cell.text));
+            let is_total =
+                |cell: &Cell| cell.text.len() < 30 && is_one_of(&key(&cell.text), TOTALS);
+            let mut words = row.cells.iter().filter(|cell| Written::read(&cell.text).is_none());
+            let sums = row.cells.iter().take(2).chain(row.cells.last()).any(is_total)
+                && words.nth(1).is_none();
+            if sums {
+                self.note(format!("line {line}, a total, was ignored"));
+            }
+            !(repeats || sums || text.starts_with("# "))
+        });
+        self.rows = rows;
+    }
+
+    /// A separator inside a number or a name pushes the rest of its row past the header.
+    fn check_widths(&self, head: &Row) -> Result<(), Mistakes> {
+        let Some((width, separator)) = head.width.zip(self.grid.separator) else { return Ok(()) };
+        let overflow = |row: &&Row| {
+            let last = row.cells.last().filter(|last| last.under > width)?;
+            let message = format!(
+                "this row has more cells than the header; put a value that holds `{}` in quotes",
+                separator.escape_default()
+            );
+            Some(Mistake::new(message).placed(self.grid.place(row, last)))
+        };
+        Mistakes::check(self.rows.iter().filter_map(overflow).take(MAX_MISTAKES).collect())
+    }
+
+    /// The sizes of a chart stand first, whatever is written above them.
+    fn label_bodies(&mut self, head: &Row) {
+        let Some(first) = self.rows.last().map(|row| row.cells[0].under) else { return };
+        if self.column("id").or(self.column("name")).is_none() {
+            let is_read = |under| self.columns.iter().any(|column| column.under == under);
+            let full = |&under: &usize| {
+                !is_read(under) && self.rows.iter().all(|row| row.under(under).is_some())
+            };
+            let under =
+                [first].into_iter().chain(head.cells.iter().map(|cell| cell.under)).find(full);
+            self.columns.extend(under.map(|under| {
+                let heading = head.under(under).map_or("size", |cell| &cell.text).to_owned();
+                Column {
+                    under,
+                    heading,
+                    meaning: Meaning::Field("name"),
+                    unit: String::new(),
+                    rank: 0,
+                }
+            }));
+        }
+    }
+
+    fn name_ignored(&self, head: &Row) {
+        let cells = [head].into_iter().chain(self.rows.iter().copied()).flat_map(|row| &row.cells);
+        let mut unread: std::collections::BTreeSet<_> = cells.map(|cell| cell.under).collect();
+        self.columns.iter().for_each(|column| _ = unread.remove(&column.under));
+        let heading = |&under: &usize| {
+            head.under(under).map_or(format!("number {under}"), |cell| cell.text.clone())
+        };
+        match unread.iter().map(heading).collect::<Vec<_>>() {
+            none if none.is_empty() => {}
+            one if one.len() == 1 => self.note(format!("ignored the column {}", listed(&one))),
+            several => self.note(format!("ignored the columns {}", listed(&several))),
+        }
+    }
+
+    fn marks_in(&self, column: &Column) -> Vec<DecimalMark> {
+        let texts = self
+            .rows
+            .iter()
+            .filter_map(|row| row.under(column.under))
+            .filter(|c| c.number.is_none());
+        let marked = texts.filter(|cell| cell.text.contains(['.', ',', '．', '，']));
+        let shown: Vec<_> = marked.filter_map(|cell| Written::read(&cell.text)?.shows()).collect();
+        [DecimalMark::Point, DecimalMark::Comma]
+            .into_iter()
+            .filter(|mark| shown.contains(mark))
+            .collect()
+    }
+
+    pub fn note(&self, message: String) {
+        self.notes.borrow_mut().insert(message);
+    }
+
+    pub fn into_notes(self) -> impl Iterator<Item = String> {
+        self.notes.into_inner().into_iter()
+    }
+
+    pub fn column(&self, field: &'static str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.meaning == Meaning::Field(field))
+    }
+
+    pub fn entry(&'a self, row: &'a Row, column: &'a Column) -> Option<Entry<'a>> {
+        row.under(column.under).map(|cell| Entry { table: self, row, column, cell })
+    }
+
+    pub fn field(&'a self, row: &'a Row, field: &'static str) -> Option<Entry<'a>> {
+        self.entry(row, self.column(field)?)
+    }
+
+    /// A mistake in a row as a whole.
+    pub fn wrong(&self, row: &Row, message: impl Into<String>) -> Mistake {
+        Mistake::new(message).placed(self.grid.place(row, &row.cells[0]))
+    }
+
+    /// Runs `read` on each row, which puts a record in `catalog` and gives its id. Then places the
+    /// catalog's own complaints about those records in their cells.
+    pub fn each_record(
+        &'a self,
+        catalog: &mut Catalog,
+        kind: Kind,
+        mut read: impl FnMut(&'a Row, &mut Catalog) -> Result<Id, Mistake>,
+    ) -> Result<(), Mistakes> {
+        let (mut rows, mut mistakes) = (HashMap::<Id, &Row>::new(), Vec::new());
+        let texts = |row: &'a Row| row.cells.iter().map(|cell| (cell.under, &cell.text));
+        for &row in &self.rows {
+            match read(row, catalog).map(|id| (*rows.entry(id.clone()).or_insert(row), id)) {
+                Err(mistake) => mistakes.push(mistake),
+                Ok((first, _)) if texts(first).eq(texts(row)) => {}
+                Ok((first, id)) => {
+                    let message =
+                        format!("`{id}` is already given on line {}", first.cells[0].line);
+                    mistakes.push(self.wrong(row, message));
+                }
+            }
+            if mistakes.len() == MAX_MISTAKES {
+                break;
+            }
+        }
+        let place = |mistake: Mistake| {
+            let Some(Key { id, .. }) = mistake.record.as_ref().filter(|key| key.kind == kind)
+            else {
+                return mistake;
+            };
+            let Some(&row) = rows.get(id) else { return mistake };
+            let is_blamed = |c: &&Column| matches!(c.meaning, Meaning::Field(f) if mistake.path.first() == Some(&Step::key(f)));
+            match self.columns.iter().find(is_blamed).and_then(|column| self.entry(row, column)) {
+                Some(entry) => entry.blame(mistake),
+                None => mistake.placed(self.grid.place(row, &row.cells[0])),
+            }
+        };
+        mistakes.extend(catalog.mistakes().into_iter().take(MAX_MISTAKES).map(place));
+        mistakes
+            .sort_by_key(|mistake| mistake.place.as_ref().map_or(usize::MAX, |place| place.line));
+        Mistakes::check(mistakes)
+    }
+}
+
+fn is_numeric(column: &Column) -> bool {
+    !matches!(column.meaning, Meaning::Field(field) if !["price", "weight"].contains(&field))
+}
+
+/// One column for each meaning. A size chart may give each measure in two units.
+fn distinct(
+    grid: &Grid,
+    head: &Row,
+    columns: Vec<Column>,
+    content: Content,
+) -> Result<Vec<Column>, Mistake> {
+    let mut best = IndexMap::<Meaning, Column>::new();
+    for column in columns {
+        match (best.get(&column.meaning), head.under(column.under)) {
+            (Some(other), Some(cell))
+                if other.rank == column.rank && content != Content::Bodies =>
+            {
+                let message = format!(
+                    "`{}` and `{}` are the same column; keep one",
+                    other.heading, column.heading
+                );
+                return Err(Mistake::new(message).placed(grid.place(head, cell)));
+            }
+            (Some(other), _) if other.rank <= column.rank => {}
+            _ => drop(best.insert(column.meaning.clone(), column)),
+        }
+    }
+    Ok(best.into_values().collect())
+}
+
+impl Entry<'_> {
+    pub fn text(&self) -> &str {
+        &self.cell.text
+    }
+
+    /// A dash alone takes a value away.
+    pub fn clears(&self) -> bool {
+        ["-", "–", "—"].contains(&self.text())
+    }
+
+    pub fn blame(&self, mistake: Mistake) -> Mistake {
+        let message = format!("column `{}`: {}", self.column.heading, mistake.message);
+        Mistake { message, ..mistake }.placed(self.table.grid.place(self.row, self.cell))
+    }
+
+    pub fn wrong(&self, what: impl std::fmt::Display) -> Mistake {
+        self.blame(Mistake::new(format!("`{}` {what}", brief(self.text()))))
+    }
+
+    /// Leaves `field` alone if it is what the cell was written from.
+    pub fn set_text(&self, field: &mut String) {
+        if tidy(field) != self.text() {
+            *field = if self.clears() { String::new() } else { self.text().to_owned() };
+        }
+    }
+
+    /// The cell if it is an id, else one made from it.
+    pub fn id(&self) -> Result<Id, Mistake> {
+        word(self.text())
+            .filter(|_| !self.clears())
+            .ok_or_else(|| self.wrong("has no letter or digit to make an id from"))
+    }
+
+    fn items(&self) -> impl Iterator<Item = &str> {
+        let items = self.text().split([',', ';', '|', '\n']).map(str::trim);
+        items.filter(|item| !item.is_empty() && !self.clears())
+    }
+
+    pub fn tags(&self) -> Vec<Id> {
+        let words = self.items().flat_map(str::split_whitespace);
+        words.filter_map(word).collect()
+    }
+
+    /// Records by id or display name, between commas, or by id between spaces.
+    pub fn records(
+        &self,
+        catalog: &Catalog,
+        kind: Kind,
+        names: &Names,
+    ) -> Result<Vec<Id>, Mistake> {
+        let mut ids = Vec::new();
+        for item in self.items() {
+            let by_words =
+                || item.split_whitespace().map(|word| names.find(catalog, word)).collect();
+            let found: Option<Vec<_>> =
+                names.find(catalog, item).map(|id| vec![id]).or_else(by_words);
+            ids.extend(found.ok_or_else(|| self.blame(catalog.unknown(kind, &brief(item))))?);
+        }
+        Ok(ids)
+    }
+
+    pub fn written(&self) -> Result<Written, Mistake> {
+        let written = self.cell.number.map(Written::exact).or_else(|| Written::read(self.text()));
+        written.ok_or_else(|| self.wrong("is not a number"))
+    }
+
+    pub fn value(&self, written: &Written) -> Result<f64, Mistake> {
+        let Table { marks, options, grid, .. } = self.table;
+        if let Some(mark) = options.decimal {
+            return written
+                .with(mark)
+                .ok_or_else(|| self.wrong("does not have the mark that --decimal names"));
+        } else if let Some(value) = written.certain() {
+            return Ok(value);
+        }
+        let own = marks.get(&self.column.under).filter(|shown| !shown.is_empty());
+        let shown = own.cloned().unwrap_or_else(|| marks.values().flatten().copied().collect());
+        let mark = match shown.split_first() {
+            Some((first, rest)) => rest.iter().all(|mark| mark == first).then_some(*first),
+            None if grid.separator == Some(',') && !self.text().contains(',') => {
+                self.table.note(
+                    "a point is read as the decimal mark; --decimal comma reads it as thousands"
+                        .into(),
+                );
+                Some(DecimalMark::Point)
+            }
+            None => None,
+        };
+        mark.and_then(|mark| written.with(mark)).ok_or_else(|| {
+            let [point, comma] = [DecimalMark::Point, DecimalMark::Comma].map(|mark| written.with(mark).unwrap_or_default());
+            self.wrong(format_args!(
+                "could be {point} or {comma}, and the other cells do not settle it; give --decimal point or --decimal comma"
+            ))
+        })
+    }
+
+    /// The cell as an amount in `unit`, which is as the catalog spells it.
+    pub fn amount(&self, unit: &str) -> Result<Amount, Mistake> {
+        let written = self.written()?;
+        let (mut value, heading) = (self.value(&written)?, &self.column.heading);
+        let stated = if written.unit.is_empty() { &self.column.unit } else { &written.unit };
+        let mut is_computed = written.is_fraction || self.cell.number.is_some();
+        if !stated.is_empty() && !stated.eq_ignore_ascii_case(unit) {
+            match (Unit::named(stated), Unit::named(unit)) {
+                (Some(from), Some(to)) if from == to => {}
+                (Some(Unit::Length(from)), Some(Unit::Length(to)))
+                | (Some(Unit::Time(from)), Some(Unit::Time(to))) => {
+                    self.table
+                        .note(format!("column `{heading}` was converted from {stated} to {unit}"));
+                    (value, is_computed) = (value * from / to, true);
+                }
+                (Some(Unit::Money(_)), None) if unit.is_empty() => {}
+                (Some(Unit::Money(_)), Some(Unit::Money(_)) | None) => {
+                    self.unconverted(stated, unit)
+                }
+                _ if !stated.eq_ignore_ascii_case(&self.column.unit) => {
+                    return Err(self.wrong(match unit {
+                        "" => "is not a number".to_owned(),
+                        unit => format!("is not a number of {unit}"),
+                    }));
+                }
+                _ if unit.is_empty() => {}
+                _ => self.unconverted(stated, unit),
+            }
+        }
+        let amount = Amount::from_f64(value)
+            .map_err(|error| self.wrong(format_args!("cannot be kept: {error}")))?;
+        // A workbook's 0.1 + 0.2 is off by far less than this.
+        if (amount.to_f64() - value).abs() > 1e-12 + 1e-14 * value.abs() {
+            if !is_computed {
+                return Err(self.wrong("has more than the three decimal places of an amount"));
+            }
+            self.table.note(format!("column `{heading}` was rounded to three decimal places"));
+        }
+        Ok(amount)
+    }
+
+    fn unconverted(&self, stated: &str, unit: &str) {
+        let heading = &self.column.heading;
+        self.table.note(format!("column `{heading}` is in {stated} but the catalog counts {unit}; its numbers were not converted"));
+    }
+}
+
+/// `text` if it is an id, else one made from it.
+pub fn word(text: &str) -> Option<Id> {
+    Id::parse(text, 1).ok().or_else(|| Id::slug(text))
+}

@@ -1,0 +1,173 @@
+use super::*;
+use crate::testing::small;
+
+pub fn import_with(
+    name: &str,
+    content: impl AsRef<[u8]>,
+    options: &Options,
+    catalog: &Catalog,
+) -> Result<Imported, Mistakes> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), content).unwrap();
+    read(&folder.path().join(name), options, catalog)
+}
+
+pub fn try_import(
+    name: &str,
+    content: impl AsRef<[u8]>,
+    catalog: &Catalog,
+) -> Result<Imported, Mistakes> {
+    import_with(name, content, &Options::default(), catalog)
+}
+
+pub fn import(name: &str, content: impl AsRef<[u8]>) -> Imported {
+    try_import(name, content, &small()).unwrap_or_else(|mistakes| panic!("{mistakes}"))
+}
+
+pub fn refusal(name: &str, content: impl AsRef<[u8]>) -> String {
+    try_import(name, content, &small()).map(|imported| imported.notes).unwrap_err().to_string()
+}
+
+/// A body's measures, as `bust 920, hip 980`.
+pub fn measures(imported: &Imported, body: &str) -> String {
+    let body = imported
+        .catalog
+        .bodies
+        .get(body)
+        .unwrap_or_else(|| panic!("{:?}", imported.catalog.bodies));
+    body.mm.iter().map(|(id, mm)| format!("{id} {mm}")).collect::<Vec<_>>().join(", ")
+}
+
+const PERSON: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<smis><unit>inch</unit><personal><given-name>Client</given-name></personal><body-measurements>
+<m name="waist_circ" value="(bust_circ - @Убавка)"/><m name="bust_circ" value="40 "/>
+<m name="@Убавка" value="8.5"/><m name="height" value="0"/><m name="hip_circ" value="height/2+5"/>
+<m name="hip_circ_with_abdomen" value="42"/><m name="foot_length" value="0"/>
+</body-measurements></smis>"#;
+
+const GRADED: &str = r#"<vst><unit>cm</unit><size base="50"/><height base="176"/><body-measurements>
+<m name="height" base="176" size_increase="0" height_increase="6"/>
+<m name="waist_circ" base="78" size_increase="4.4" height_increase="-0.5"/>
+</body-measurements></vst>"#;
+
+const YAML: &str =
+    "# cm\nother: { bust: 1 }\nbody:\n  bust: 91.2345 # tape\n  hips: 100\n  shoulder_incl: 10\n";
+const PALETTE: &str = "GIMP Palette\nName: Dusk\nColumns: 2\n# note\n  0   0  10\tInk Blue\n255 0 0 Untitled\n1 2 3 Ink Blue\n";
+
+#[test]
+fn a_persons_formulas_are_worked_out_and_zero_is_not_measured() {
+    let imported = import("Client 1.smis", PERSON);
+    assert_eq!(measures(&imported, "client-1"), "waist 800.1, bust 1016, hip 1066.8");
+    assert!(
+        imported.notes[0].contains("left out `@Убавка`;")
+            && imported.notes[1].contains("not measured: height;")
+    );
+    let refusal = refusal("a.vit", PERSON.replace("@Убавка)", "@Other)"));
+    assert!(refusal.contains("a.vit:3:1: `waist_circ`: unknown measurement `@Other`"), "{refusal}");
+}
+
+#[test]
+fn a_multisize_file_gives_its_base_and_the_sizes_asked_for() {
+    let near = import("men.vst", GRADED);
+    assert_eq!(
+        (measures(&near, "men").as_str(), near.catalog.bodies.len()),
+        ("height 1760, waist 780", 21)
+    );
+    assert_eq!(measures(&near, "men-54-170"), "height 1700, waist 873");
+    let options = Options { sizes: vec![64.0], heights: vec![188.0], ..Options::default() };
+    let picked = import_with("men.smms", GRADED, &options, &small()).unwrap();
+    assert_eq!(
+        (measures(&picked, "men-64-188").as_str(), picked.catalog.bodies.len()),
+        ("height 1880, waist 1078", 1)
+    );
+
+    let by_dimensions = r#"<vst><unit>mm</unit><dimensions>
+        <dimension type="x" base="1640" min="1640" max="1700" step="60"/></dimensions><body-measurements>
+        <m name="height" base="1640" shiftA="60"><corrections><correction coordinates="1700" correction="5"/></corrections></m>
+        </body-measurements></vst>"#;
+    assert_eq!(measures(&import("w.vst", by_dimensions), "w-170"), "height 1705");
+}
+
+#[test]
+fn a_garmentcode_body_is_in_centimetres() {
+    let imported = import("mean.yaml", YAML);
+    assert_eq!(measures(&imported, "mean"), "bust 912.345, hip 1000");
+    assert!(imported.notes[0].contains("`shoulder_incl`"));
+    assert!(
+        refusal("mean.yaml", YAML.replace("100", "wide"))
+            .contains("mean.yaml:5:9: `hips` is not a number")
+    );
+}
+
+#[test]
+fn a_palette_changes_no_other_palettes_colour() {
+    let ids = |imported: &Imported, id: &str| imported.catalog.palettes[id].colours.join(" ");
+    let first = import("dusk.gpl", PALETTE);
+    assert_eq!(ids(&first, "dusk"), "ink-blue ff0000 ink-blue-2");
+    assert_eq!(try_import("dusk.gpl", PALETTE, &first.catalog).unwrap().catalog, first.catalog);
+    let second = try_import("dawn.csv", "Colour;Hex\nInk blue;#123456", &first.catalog).unwrap();
+    assert_eq!(ids(&second, "dawn"), "dawn-ink-blue");
+    assert_eq!(second.catalog.colours["ink-blue"].rgb().to_string(), "#00000a");
+    assert!(refusal("dusk.gpl", PALETTE.replace("255", "256")).contains("dusk.gpl:6:1:"));
+}
+
+#[test]
+fn a_written_palette_reads_back() {
+    let mut random = fastrand::Rng::with_seed(8);
+    let colours: Vec<_> = (0..300)
+        .map(|_| {
+            (
+                crate::catalog::Rgb(random.u8(..), random.u8(..), random.u8(..)),
+                format!("{}я 7", random.alphabetic()),
+            )
+        })
+        .collect();
+    let lines: String = colours
+        .iter()
+        .map(|(c, name)| format!("{:3} {:3} {:3}\t{name}\r\n", c.0, c.1, c.2))
+        .collect();
+    let catalog = import("all.gpl", format!("GIMP Palette\r\n{lines}")).catalog;
+    let read = catalog.palettes["all"].colours.iter().map(|id| &catalog.colours[id]);
+    assert!(read.map(|colour| (colour.rgb(), colour.name.clone())).eq(colours));
+}
+
+#[test]
+fn no_damage_to_a_file_panics() {
+    let workbook = crate::formats::export::components_sheet(
+        &small(),
+        crate::formats::export::SheetFormat::Xlsx,
+    );
+    let samples: [(&str, &[u8]); 10] = [
+        ("a.smis", PERSON.as_bytes()),
+        ("a.vst", GRADED.as_bytes()),
+        ("a.yaml", YAML.as_bytes()),
+        ("a.gpl", PALETTE.as_bytes()),
+        ("a.csv", "sep=;\nGroup;ID;Name;Cost (€);vest: warmth\nneck;v;\"Ёж; \"\"x\"\"\";1 250,5;(2)\n".as_bytes()),
+        ("a.csv", "Size,S,M\nHeight,5'4\",170 cm\nBust (in),34 1/2,36–37½\n".as_bytes()),
+        ("a.tsv", b"id\trequire\tweight\tassortments\nr\tneck.deep -> not cut.slim\t2\tvest\n"),
+        ("a.csv", b"name,hex,tags\nInk,#123,dark\nSky,\"rgb(1,2,3)\",\n"),
+        ("a.uvl", "features\n\t\"Я\" {a 'x', constraints [B]}\n\t\t[1..*]\n\t\t\tB // c\nconstraints\n\t!(B => \"Я\") | B\n".as_bytes()),
+        ("a.xlsx", &workbook.unwrap()),
+    ];
+    let (mut random, catalog) = (fastrand::Rng::with_seed(9), small());
+    let pieces: Vec<_> =
+        "\" ' \n \t , ; - . ( ) [ } < / é ½ 9e999 99999999999999999999 \0".split(' ').collect();
+    for (name, sample) in samples {
+        assert!(try_import(name, sample, &catalog).is_ok(), "{}", refusal(name, sample));
+        for _ in 0..150 {
+            let mut bytes = sample.to_vec();
+            for _ in 0..random.u8(1..4) {
+                let start = random.usize(..=bytes.len());
+                let end = bytes.len().min(start + random.usize(..4).pow(3));
+                bytes.splice(
+                    start..end,
+                    pieces[random.usize(..pieces.len())].bytes().take(random.usize(..40)),
+                );
+            }
+            match try_import(name, &bytes, &catalog) {
+                Ok(imported) => assert_eq!(imported.catalog.mistakes(), []),
+                Err(mistakes) => assert!(mistakes.to_string().contains(name), "{mistakes}"),
+            }
+        }
+    }
+}
