@@ -1,18 +1,17 @@
 //! Finds the mistakes in drawings that reading them cannot.
 //!
-//! Names are looked up in all the scripts that could meet on a garment, whatever conditions they
-//! stand under. Then every component is drawn on a plain garment, which finds values of the wrong
-//! kind, circular definitions and layers that leave the frame.
+//! Every name, whatever conditions it stands under, must be defined by some script. Then every
+//! component is drawn on each plain garment that offers it, which finds names that this garment
+//! lacks, values of the wrong kind, circular definitions and layers that leave the frame.
 
 use std::collections::HashSet;
 
 use indexmap::IndexMap;
 use kurbo::Shape;
 
-use super::garment::{Subject, offered};
-use super::script::{Key, Program, Side, given, is_builtin};
+use super::garment::{Subject, block_source, drawing_source, offered};
+use super::script::{Key, Program, Side, Source, given, is_builtin};
 use super::{Design, View};
-use crate::catalog::drawing::Script;
 use crate::catalog::drawing::syntax::{Action, Expr, Pen, Statement};
 use crate::catalog::{self, Catalog, ComponentName, Focus, Id, Kind, Mistake, Step, nearest};
 
@@ -105,13 +104,13 @@ fn used_by(statement: &Statement) -> Vec<Key<'_>> {
     keys
 }
 
-fn unknown_records(catalog: &Catalog, kind: Kind, id: &Id, script: &Script) -> Vec<Mistake> {
+fn unknown_records(catalog: &Catalog, source: &Source<'_>) -> Vec<Mistake> {
     // A script may estimate a measure that no body has.
-    let gone = script.mentions().into_iter().filter(|mention| {
+    let gone = source.script.mentions().into_iter().filter(|mention| {
         mention.kind != Kind::Measure && !catalog.contains(mention.kind, mention.id)
     });
     let mistakes = gone.map(|mention| Mistake {
-        record: Some(catalog::Key::new(kind, id)),
+        record: Some(catalog::Key::new(source.kind, source.id)),
         ..catalog
             .unknown(mention.kind, mention.id)
             .at(vec![Step::key("script")], Focus::Bytes(mention.word))
@@ -121,11 +120,12 @@ fn unknown_records(catalog: &Catalog, kind: Kind, id: &Id, script: &Script) -> V
 
 /// What is wrong with the catalog's blocks and drawings, each with its record and line.
 pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
+    let blocks = catalog.blocks.iter().map(|(id, block)| block_source(id, block));
+    let drawings = catalog.drawings.iter().map(|(id, drawing)| drawing_source(id, drawing));
+    let everything = Program::new(blocks.chain(drawings).collect());
     let mut found = Found::default();
+    found.look_up_names(&everything);
     for garment in catalog.assortments.keys() {
-        found.look_up_names(
-            &Subject::garment(catalog, garment, offered(catalog, garment), None).program,
-        );
         let bare = Design::new(catalog, std::slice::from_ref(garment), &[]);
         let drawn = offered(catalog, garment).filter(|id| catalog.drawings.contains_key(*id));
         let names =
@@ -139,13 +139,9 @@ pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
     for measure in [None].into_iter().chain(measures.map(Some)) {
         let mut figure = Subject::figure(catalog, measure, None);
         figure.facts.worn = measure.is_none();
-        found.look_up_names(&figure.program);
         View::BOTH.into_iter().for_each(|view| found.draw(&figure, view));
     }
-    let blocks = catalog.blocks.iter().map(|(id, block)| (Kind::Block, id, &block.script));
-    let drawings = catalog.drawings.iter().map(|(id, own)| (Kind::Drawing, id, &own.script));
-    let scripts = blocks.chain(drawings);
-    let unknown = scripts.flat_map(|(kind, id, script)| unknown_records(catalog, kind, id, script));
+    let unknown = everything.sources.iter().flat_map(|source| unknown_records(catalog, source));
     unknown.chain(found.into_vec()).collect()
 }
 

@@ -5,7 +5,7 @@ use super::picture::Caveats;
 use super::script::{Evaluator, Facts, Layer, Place, Program, Side, Source, Value, trace};
 use crate::catalog::drawing::BlockRole;
 use crate::catalog::drawing::syntax::Action;
-use crate::catalog::{Block, Body, Catalog, Id, Kind, Mistake};
+use crate::catalog::{Block, Body, Catalog, Drawing, Id, Kind, Mistake};
 
 /// A garment or the figure, ready to be traced.
 pub(super) struct Subject<'a> {
@@ -30,12 +30,7 @@ impl<'a> Subject<'a> {
         chosen.sort_by_key(|&(group, index, ..)| (group, index));
         chosen.dedup_by_key(|&mut (_, index, ..)| index);
         let drawn = chosen.iter().filter_map(|(.., id, _)| Some((*id, catalog.drawings.get(*id)?)));
-        let drawings = drawn.map(|(id, drawing)| Source {
-            kind: Kind::Drawing,
-            id,
-            script: &drawing.script,
-            shows: Some(id),
-        });
+        let drawings = drawn.map(|(id, drawing)| drawing_source(id, drawing));
         let is_base = |block: &Block| block.assortments.iter().any(|id| **id == *assortment);
         let mut subject = Self::of(catalog, is_base, drawings.collect(), body);
         subject.facts.assortment = assortment;
@@ -99,7 +94,11 @@ pub(crate) fn offered<'a>(
     all.filter(move |(id, c)| offers(id) && c.is_offered_on(assortment)).map(|(id, _)| id)
 }
 
-fn block_source<'a>(id: &'a Id, block: &'a Block) -> Source<'a> {
+pub(super) fn drawing_source<'a>(id: &'a Id, drawing: &'a Drawing) -> Source<'a> {
+    Source { kind: Kind::Drawing, id, script: &drawing.script, shows: Some(id) }
+}
+
+pub(super) fn block_source<'a>(id: &'a Id, block: &'a Block) -> Source<'a> {
     Source { kind: Kind::Block, id, script: &block.script, shows: block.measure.as_deref() }
 }
 

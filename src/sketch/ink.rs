@@ -95,7 +95,9 @@ impl<'a> Inkwell<'a> {
         let mut marks = Vec::new();
         for layer in layers.iter().filter(|layer| layer.style.tile.is_none()) {
             let mut mark = self.mark(layer, self.zones[Zone::Body as usize]);
-            if let Some(fill) = &mut mark.fill {
+            // A much darker tone is the wrong side of the cloth.
+            let is_face = layer.style.paint.is_none_or(|paint| paint.tone > -0.1);
+            if let Some(fill) = mark.fill.as_mut().filter(|_| is_face) {
                 let covering = weaves.iter().filter(|(zone, _)| Some(*zone) == mark.zone);
                 fill.weaves = covering.map(|(_, weave)| Arc::clone(weave)).collect();
             }
