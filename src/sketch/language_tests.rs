@@ -70,7 +70,10 @@ fn braille_fills_any_size_of_pane() {
     let sketch = front([SQUARE, "", "", ""]);
     for (columns, rows) in [(0, 0), (1, 1), (0, 5), (24, 12), (300, 2)] {
         let drawn = sketch.braille(columns, rows).rows;
-        assert!(drawn.len() == usize::from(rows) && drawn.iter().all(|row| row.len() == usize::from(columns)));
+        assert!(
+            drawn.len() == usize::from(rows)
+                && drawn.iter().all(|row| row.len() == usize::from(columns))
+        );
     }
 }
 
