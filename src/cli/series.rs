@@ -1,19 +1,27 @@
 //! `croquis series`.
 
 use std::fmt::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde_json::json;
 
+use super::colourways;
 use super::common::{
-    Context, Failure, Outcome, Search, Terms, positive, print, print_json, setting,
+    Context, Failure, Outcome, Search, Terms, note, positive, print, print_json, setting,
 };
 use super::progress::Meter;
+use super::report::Pages;
+use super::sketch::is_png;
 use super::solve::{answer_json, labelled, no_variant, variant_text};
-use crate::catalog::{Amount, ComponentName, Id, Kind};
+use crate::catalog::colourway::Colourway;
+use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind};
+use crate::design::quality::Profile;
 use crate::design::series::{self, Answer, Most, Progress, Request, Series};
-use crate::design::{self};
-use crate::model::{Figure, Task};
+use crate::design::{self, colour};
+use crate::model::{Figure, Task, Variant};
 use crate::printable::counted;
+use crate::report;
 use crate::solve::{Status, Stop};
 
 /// Design a series: models on one kernel that differ in their details
@@ -29,7 +37,7 @@ pub struct Args {
     /// A brief's id (see `croquis list briefs`)
     pub brief: String,
     /// How many models [default: the brief's, else 4]
-    #[arg(long, value_name = "N", value_parser = positive)]
+    #[arg(long, value_name = "N", value_parser = models)]
     pub models: Option<usize>,
     /// Any two models differ in at least D detail groups [default: the brief's, else 3]
     #[arg(long, value_name = "D")]
@@ -37,6 +45,9 @@ pub struct Args {
     /// Keep this saved variant as one of the models (repeatable)
     #[arg(long, value_name = "VARIANT")]
     pub keep: Vec<String>,
+    /// Keep the new models at the distance from this saved variant too (repeatable)
+    #[arg(long, value_name = "VARIANT")]
+    pub avoid: Vec<String>,
     /// Limit a resource over all models, such as cost=200 (repeatable)
     #[arg(long, value_name = "RESOURCE=AMOUNT", value_parser = setting)]
     pub total_limit: Vec<(Id, Amount)>,
@@ -49,10 +60,29 @@ pub struct Args {
     /// Vary this group first, where that costs no penalty (repeatable)
     #[arg(long, value_name = "GROUP")]
     pub vary: Vec<String>,
+    /// Also find N colourways for the whole series
+    #[arg(long, alias = "colorways", value_name = "N", value_parser = colourways::count)]
+    pub colourways: Option<usize>,
+    /// Write the sketches (.svg, .png) or the line sheet (.pdf, .html, .md, .csv, .xlsx)
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Keep the new models in the store, as "NAME 1", "NAME 2" and so on
+    #[arg(long, value_name = "NAME")]
+    pub save: Option<String>,
+    #[command(flatten)]
+    pub pages: Pages,
     #[command(flatten)]
     pub search: Search,
     #[command(flatten)]
     pub terms: Terms,
+}
+
+/// Reads a number of models.
+pub fn models(text: &str) -> Result<usize, String> {
+    let fits = |&count: &usize| count <= series::MAX_MODELS;
+    Some(positive(text)?)
+        .filter(fits)
+        .ok_or(format!("a series has at most {} models", series::MAX_MODELS))
 }
 
 fn cap(text: &str) -> Result<(Option<Id>, u32), String> {
@@ -79,29 +109,108 @@ impl Args {
     }
 
     fn request(&self, task: &Task) -> Result<Request, Failure> {
-        let kept = self.keep.iter().map(|id| match task.catalog.variants.get(id.as_str()) {
+        let saved = |id: &String| match task.catalog.variants.get(id.as_str()) {
             Some(saved) => Ok(saved.components.clone()),
             None => Err(task.catalog.unknown(Kind::Variant, id)),
-        });
-        let usual = request(task, self.models, self.distance, &self.search);
-        Ok(Request { keep: kept.collect::<Result<_, _>>()?, ..usual })
+        };
+        Ok(Request {
+            keep: self.keep.iter().map(saved).collect::<Result<_, _>>()?,
+            avoid: self.avoid.iter().map(saved).collect::<Result<_, _>>()?,
+            ..request(task, self.models, self.distance, &self.search)
+        })
+    }
+
+    /// Refuses, before the search, what could not be done after it.
+    fn check(&self, context: &Context) -> Result<(), Failure> {
+        if self.save.is_some() {
+            context.store()?;
+        }
+        match self.output.as_deref().filter(|path| is_png(path).is_err()) {
+            Some(path) => self.pages.check(path).map_err(|failure| match failure {
+                Failure::Usage(why) => Failure::Usage(format!("{why}; sketches are .svg or .png")),
+                other => other,
+            }),
+            None => Ok(()),
+        }
+    }
+
+    fn write(
+        &self,
+        task: &Arc<Task>,
+        models: &[Variant],
+        bound: Amount,
+        colourways: &[Colourway],
+    ) -> Result<(), Failure> {
+        let Some(path) = &self.output else { return Ok(()) };
+        if is_png(path).is_ok() {
+            return colourways::write_sketches(task, models, colourways, false, path);
+        }
+        let profiles = Profile::models(task, models, colourways);
+        self.pages.save(&report::line_sheet(&profiles, Some(bound)), path)
     }
 }
 
 pub fn run(args: &Args, context: &Context) -> Outcome {
+    args.check(context)?;
     let stop = args.search.start();
-    let task = args.task(context)?;
+    let task = Arc::new(args.task(context)?);
     let request = args.request(&task)?;
+    if args.colourways.is_some() {
+        colour::check_terms(&task)?;
+    }
     let answer = search(&task, &request, &stop)?;
     let Some(series) = &answer.series else {
         return no_series(&task, &request, &answer, context, &stop);
     };
-    if context.json {
-        print_json(&series_json(&task, &answer))?;
-    } else {
-        print(&series_text(&task, args, &answer, series))?;
+    let coloured = args.colourways.map(|count| colourways::search(&task, &series.models, count));
+    let coloured = coloured.transpose()?;
+    let colourways = coloured.as_ref().map(colour::Answer::records).unwrap_or_default();
+    let mut json = series_json(&task, &answer);
+    let mut text = series_text(&task, args, &answer, series);
+    if let Some(coloured) = &coloured {
+        json["colourways"] = coloured.offers.iter().map(colour::Offer::to_json).collect();
+        text += &format!("\n{}", colourways::offers_text(&task, coloured));
     }
-    Ok(answer.status.into())
+    if let Some(name) = &args.save {
+        let new = series.models.iter().zip(1..).skip(request.keep.len());
+        json["saved"] = json!(save(context, &task, &args.brief, name, new, &colourways)?);
+    }
+    // A long search is not lost because its file cannot be written.
+    let written = args.write(&task, &series.models, answer.bound, &colourways);
+    if let Some(path) = args.output.as_ref().filter(|_| written.is_ok()) {
+        json["file"] = json!(path.to_string_lossy());
+        text += &format!("\nWrote {}", path.display());
+    }
+    if context.json { print_json(&json) } else { print(&text) }?;
+    written.map(|()| answer.status.into())
+}
+
+/// Adds numbered models to the store, all or none, and gives their ids.
+pub fn save<'a>(
+    context: &Context,
+    task: &Task,
+    brief: &str,
+    name: &str,
+    models: impl Iterator<Item = (&'a Variant, usize)>,
+    colourways: &[Colourway],
+) -> Result<Vec<Id>, Failure> {
+    let store = context.store()?;
+    let before = store.load()?;
+    let (mut after, mut ids) = (Catalog::clone(&before), Vec::new());
+    for (model, number) in models {
+        let mut saved = model.saved(task, Some(brief.into()), &format!("{name} {number}"));
+        saved.colourways = colourways.to_vec();
+        let id = after.free_id(Kind::Variant, &Id::slug(&saved.name).unwrap_or_default());
+        after.insert(id.clone(), saved);
+        ids.push(id);
+    }
+    store.apply(&before.changes_to(&after))?;
+    let listed: Vec<_> = ids.iter().map(|id| format!("`{id}`")).collect();
+    note(&match listed.len() {
+        0 => "every model is kept, so there is nothing new to save".to_owned(),
+        count => format!("saved {}: {}", counted(count, "variant"), listed.join(", ")),
+    });
+    Ok(ids)
 }
 
 /// The request that the flags make; where they are silent, the brief speaks.
@@ -175,7 +284,7 @@ pub fn no_series(
     Ok(answer.status.into())
 }
 
-fn series_json(task: &Task, answer: &Answer) -> serde_json::Value {
+pub fn series_json(task: &Task, answer: &Answer) -> serde_json::Value {
     let Answer { status, series, bound, most } = answer;
     let variants = series.iter().flat_map(|series| series.models.clone()).collect();
     let mut all = answer_json(&design::Answer { status: *status, variants, bound: *bound });

@@ -6,7 +6,7 @@
 //! ranges of x in which points may still hide. It always looks into the widest, at first by halving
 //! it, so that the points found at any moment are spread along the whole front.
 
-use crate::catalog::Mistake;
+use crate::catalog::{Mistake, Mistakes};
 use crate::design::checked;
 use crate::model::{Figure, Model, Task, Variant};
 use crate::solve::{self, Engine, Linear, Problem, Row, Settings, Status, Stop};
@@ -97,6 +97,19 @@ impl Status {
     }
 }
 
+/// `task` without its limits and floors on `figures`, so that the front runs its whole length.
+pub fn lifted(task: &Task, figures: [Figure; 2]) -> Result<Task, Mistakes> {
+    let mut brief = task.brief.clone();
+    let own = brief.per.values_mut().map(|own| (&mut own.limit, &mut own.floor));
+    for (limit, floor) in own.chain([(&mut brief.limit, &mut brief.floor)]) {
+        for figure in figures.into_iter().filter(|&figure| figure != Figure::Penalty) {
+            let bounds = if is_better_higher(figure) { &mut *floor } else { &mut *limit };
+            bounds.shift_remove(task.figure_id(figure));
+        }
+    }
+    Task::new(&task.catalog, &brief)
+}
+
 pub fn is_better_higher(figure: Figure) -> bool {
     matches!(figure, Figure::Indicator(_))
 }
@@ -161,6 +174,10 @@ impl Search<'_> {
 
     /// Adds the point within `rows` that is best in the figure `first`, and then in the other.
     fn best(&mut self, first: usize, rows: Vec<Row>) -> Result<Option<[i64; 2]>, Mistake> {
+        if self.stop.is_due() {
+            self.is_stopped = true;
+            return Ok(None);
+        }
         let (Model { problem, product }, figures) = (&self.model, self.request.figures);
         let mut problem = Problem { objective: self.sums[first].clone(), ..problem.clone() };
         problem.rows.extend(rows);
@@ -188,5 +205,63 @@ impl Search<'_> {
         self.front.points.insert(at, variant);
         (self.on_progress)(&self.front);
         Ok(Some(point))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Sample, all_variants};
+
+    /// The two figures as amounts to minimise, and the penalty.
+    fn key(variant: &Variant, figures: [Figure; 2]) -> [i64; 3] {
+        let [x, y] = figures.map(|figure| {
+            variant.figure(figure).millionths() * if is_better_higher(figure) { -1 } else { 1 }
+        });
+        [x, y, variant.penalty.millionths()]
+    }
+
+    fn brute_front(task: &Task, figures: [Figure; 2]) -> Vec<[i64; 3]> {
+        let mut keys: Vec<_> = all_variants(task).iter().map(|v| key(v, figures)).collect();
+        keys.sort_unstable();
+        keys.dedup_by(|later, earlier| later[1] >= earlier[1]);
+        keys
+    }
+
+    #[test]
+    fn fronts_equal_brute_force() {
+        let mut longest = 0;
+        for seed in 0..150 {
+            let task = Sample::new(seed).task();
+            let all: Vec<_> = task.figures().collect();
+            let first = seed as usize % all.len();
+            let figures = [all[first], all[(first + 1 + seed as usize / 4 % 3) % all.len()]];
+            let expected = brute_front(&task, figures);
+            longest = longest.max(expected.len());
+            for points in [usize::MAX, 3] {
+                let request = Request { points, ..Request::between(figures[0], figures[1]) };
+                let found = front(&task, &request, &Stop::new(), &mut |_| {}).unwrap();
+                let keys: Vec<_> = found.points.iter().map(|v| key(v, figures)).collect();
+                assert_eq!(keys.len(), expected.len().min(points), "seed {seed}");
+                assert!(keys.is_sorted() && keys.iter().all(|k| expected.contains(k)), "{seed}");
+                assert_eq!((keys.first(), keys.last()), (expected.first(), expected.last()));
+                if expected.len() != points {
+                    let status = Status::of(keys == expected, !keys.is_empty());
+                    assert_eq!(found.status, status, "seed {seed}");
+                }
+            }
+        }
+        assert!(longest > 6, "the samples should have a long front");
+    }
+
+    #[test]
+    fn a_stopped_search_keeps_its_points() {
+        let task = Task::named(&crate::testing::small(), "vest").unwrap();
+        let request = Request::between(Figure::Resource(0), Figure::Indicator(0));
+        let stop = Stop::new();
+        let found = front(&task, &request, &stop, &mut |_| stop.cancel()).unwrap();
+        assert_eq!(found.status, Status::Feasible);
+        let expected = brute_front(&task, request.figures);
+        assert!(found.points.iter().all(|point| expected.contains(&key(point, request.figures))));
     }
 }

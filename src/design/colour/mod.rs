@@ -20,8 +20,8 @@ use serde_json::json;
 use self::harmony::{Tone, harmony};
 use self::search::{Found, Search};
 use self::terms::Terms;
-use crate::catalog::colourway::{Colourway, Zone};
-use crate::catalog::{Amount, Catalog, Colour, Id, Kind, Mistake, Rgb, choice};
+use crate::catalog::colourway::{ColourTerms, Colourway, Zone};
+use crate::catalog::{Amount, Catalog, Colour, Id, Kind, Mistake, Rgb, SavedVariant, choice};
 use crate::model::{Task, Variant};
 use crate::solve::{Status, Stop};
 
@@ -99,6 +99,13 @@ pub struct Answer {
     pub conflict: Vec<Rule>,
 }
 
+impl Answer {
+    /// The colourways, as they are saved with a variant.
+    pub fn records(&self) -> Vec<Colourway> {
+        self.offers.iter().map(|offer| offer.colourway.clone()).collect()
+    }
+}
+
 /// A colour that may be used.
 #[derive(Clone, Debug)]
 struct Swatch {
@@ -120,6 +127,24 @@ impl Swatch {
     fn is_grey(&self) -> bool {
         self.tone.chroma() < GREY_CHROMA
     }
+}
+
+/// The colour terms that `saved` was made under, less whatever the catalog no longer has.
+pub fn terms_of(catalog: &Catalog, saved: &SavedVariant) -> ColourTerms {
+    let named = saved.brief.as_ref().and_then(|id| catalog.briefs.get(id)).map(AsRef::as_ref);
+    let brief = saved.terms.as_ref().or(named);
+    let mut terms = brief.map(|brief| brief.colourway.clone()).unwrap_or_default();
+    terms.palette = terms.palette.filter(|id| catalog.contains(Kind::Palette, id));
+    terms.pin.retain(|garment, zones| {
+        zones.retain(|_, colour| catalog.contains(Kind::Colour, colour));
+        catalog.contains(Kind::Assortment, garment)
+    });
+    terms
+}
+
+/// Refuses colour terms that no variant of `task` could be coloured under.
+pub fn check_terms(task: &Task) -> Result<(), Mistake> {
+    Terms::new(task, &[], &Zones::new()).map(drop)
 }
 
 /// Up to `count` colourways under the task's `brief.colourway`, each of which serves all `models`:

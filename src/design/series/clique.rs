@@ -11,7 +11,7 @@ use crate::solve::Stop;
 
 pub struct Graph {
     /// Of each model, in rising order.
-    pub penalties: Vec<i64>,
+    pub charges: Vec<i64>,
     /// For each group, what each model has there.
     pub looks: Vec<Vec<u16>>,
     pub distance: usize,
@@ -33,13 +33,11 @@ pub struct Choice {
     pub picks: Option<Vec<usize>>,
     /// No choice within the cutoff costs less; `None` when there is no such choice.
     pub bound: Option<i64>,
-    /// Whether the search ran to its end.
-    pub is_best: bool,
 }
 
 /// `effort` is about the number of 64-model words that the search may read.
 pub fn cheapest(graph: &Graph, goal: &Goal, effort: u64, stop: &Stop) -> Choice {
-    let count = graph.penalties.len();
+    let count = graph.charges.len();
     let mut search = Search {
         graph,
         goal,
@@ -55,7 +53,7 @@ pub fn cheapest(graph: &Graph, goal: &Goal, effort: u64, stop: &Stop) -> Choice 
     search.descend(all, 0);
     let (total, picks) = search.best.unzip();
     let bound = total.into_iter().chain(search.unsearched).min();
-    Choice { picks, bound, is_best: search.unsearched.is_none() }
+    Choice { picks, bound }
 }
 
 type Set = Vec<u64>;
@@ -121,7 +119,7 @@ impl<'a> Search<'a> {
             self.picks.push(model);
             if (self.goal.fits)(&self.picks) {
                 let far = candidates.iter().zip(self.far_from(model)).map(|(a, b)| a & b).collect();
-                self.descend(far, total + self.graph.penalties[model]);
+                self.descend(far, total + self.graph.charges[model]);
             }
             self.picks.pop();
             remove(&mut candidates, model);
@@ -134,13 +132,13 @@ impl<'a> Search<'a> {
         self.effort = self.effort.saturating_sub(candidates.len() as u64 + 16);
         for left in (1..=places as i64).rev() {
             let cheapest = first(&undealt);
-            let penalty = cheapest.map(|model| self.graph.penalties[model]).or(self.goal.level)?;
-            if !self.is_of_use(total + left * penalty) {
+            let charge = cheapest.map(|model| self.graph.charges[model]).or(self.goal.level)?;
+            if !self.is_of_use(total + left * charge) {
                 return None;
             } else if left == 1 || cheapest.is_none() || self.graph.distance == 0 {
-                return Some(total + left * penalty);
+                return Some(total + left * charge);
             }
-            total += penalty;
+            total += charge;
             let mut near = undealt.clone();
             while let Some(model) = first(&near) {
                 near.iter_mut().zip(self.far_from(model)).for_each(|(near, far)| *near &= !far);

@@ -71,6 +71,12 @@ impl Part {
                 problem.rows.push(Row::at_least(distance, plan.distance as i64));
             }
         }
+        for (product, other) in
+            products.iter().flat_map(|p| plan.avoided.iter().map(move |a| (p, a)))
+        {
+            let distance = product.distance_from(task, problem, other);
+            problem.rows.push(Row::at_least(distance, plan.distance.max(1) as i64));
+        }
         // The free models are interchangeable, so they may as well come in order of penalty.
         for pair in products.windows(2) {
             let step = sum([pair[0].penalty.clone(), pair[1].penalty.negated()]);
@@ -119,7 +125,7 @@ impl Part {
         self.problem.rows.push(Row::Clause(changes.collect()));
     }
 
-    /// Allows no total penalty above `most`.
+    /// Allows no value of the objective above `most`.
     pub fn cut_off(&mut self, most: Option<i64>) {
         if let Some(most) = most {
             self.problem.rows.push(Row::at_most(self.problem.objective.clone(), most));

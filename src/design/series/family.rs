@@ -70,9 +70,16 @@ impl Series {
             found.sort_by_key(|model| model.penalty);
         }
         let series = Series::new(plan.task, models);
+        let is_avoided = |model: &Variant| {
+            let mut distances =
+                plan.avoided.iter().map(|set| plan.task.distance(set, &model.chosen));
+            distances.any(|distance| distance < plan.distance.max(1))
+        };
         let cause = if series.models.len() != plan.models || !series.models.starts_with(&plan.kept)
         {
             Some("models are missing".to_owned())
+        } else if series.models[plan.kept.len()..].iter().any(is_avoided) {
+            Some("a model is too near one that was turned down".to_owned())
         } else {
             misfit(plan.task, &series.models, plan.distance).or_else(|| series.excess(plan.task))
         };

@@ -8,6 +8,9 @@ use crate::catalog::Mistake;
 use crate::model::Variant;
 use crate::solve::{Linear, Row, Settings, Stop};
 
+/// The steps of work for each model while there is no series at all.
+const FIRST_SERIES_STEPS: u64 = 16;
+
 fn total(models: &[Variant]) -> i64 {
     models.iter().map(|model| model.penalty.millionths()).sum()
 }
@@ -33,9 +36,11 @@ pub fn completed(
             let share = budget.left_by(&models).div_euclid(places);
             part.problem.rows.push(Row::at_most(spent.clone(), share));
         }
-        let goals = fresh(plan, &part, &models).into_iter().collect();
+        // Among equals, it is the one that leaves the most for the others.
+        let goals = fresh(plan, &part, &models).into_iter().chain(part.spent.clone()).collect();
         let settings = Settings { goals, ..Settings::default() };
-        let outcome = plan.step(&part.problem, settings, stop);
+        let steps = if cutoff.is_some() { 2 } else { FIRST_SERIES_STEPS };
+        let outcome = plan.step(&part.problem, settings, steps, stop);
         let Some(found) = outcome.solutions.first() else { return Ok(None) };
         models.extend(part.models(plan.task, found)?);
     }
@@ -68,8 +73,7 @@ pub fn redesigned(
     let old: Vec<_> = free.iter().rev().map(|&number| models.remove(number)).collect();
     let mut part = Part::beside(plan, &models, free.len());
     part.cut_off(Some(total(&old) - plan.grain));
-    let settings = Settings::default();
-    let outcome = plan.step(&part.problem, settings, stop);
+    let outcome = plan.step(&part.problem, Settings::default(), 2, stop);
     let Some(found) = outcome.solutions.first() else { return Ok(None) };
     models.extend(part.models(plan.task, found)?);
     Series::checked(plan, models).map(Some)

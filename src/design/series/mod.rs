@@ -10,7 +10,9 @@ mod improve;
 pub mod kernels;
 mod plan;
 mod pool;
+mod prices;
 mod search;
+mod standing;
 #[cfg(test)]
 mod tests;
 mod vary;
@@ -24,7 +26,7 @@ use self::plan::Plan;
 use self::search::Search;
 use super::Deviation;
 use crate::catalog::{Amount, ComponentName, Mistake};
-use crate::model::{GroupSlot, Task};
+use crate::model::Task;
 use crate::solve::{Engine, Status, Stop};
 
 const USUAL_MODELS: usize = 4;
@@ -40,6 +42,8 @@ pub struct Request {
     pub distance: usize,
     /// Models that stay as they are. They come first in the series, and fix its kernel.
     pub keep: Vec<Vec<ComponentName>>,
+    /// Models that were turned down. Each new one is `distance` from them too, and at least 1.
+    pub avoid: Vec<Vec<ComponentName>>,
     pub engine: Engine,
     pub deviation: Deviation,
 }
@@ -48,12 +52,13 @@ impl Request {
     /// The series that the task's brief describes, or a usual one where it is silent.
     pub fn of(task: &Task) -> Request {
         let terms = &task.brief.series;
-        let visible = task.groups.iter().filter(|group| GroupSlot::counts_for_distance(group));
+        let visible = task.groups.iter().filter(|group| group.counts_for_distance());
         Request {
             models: terms.models.map_or(USUAL_MODELS, |models| models as usize),
             distance: (terms.distance.map(|distance| distance as usize))
                 .unwrap_or_else(|| visible.count().clamp(1, USUAL_DISTANCE)),
             keep: Vec::new(),
+            avoid: Vec::new(),
             engine: Engine::Auto,
             deviation: Deviation::default(),
         }

@@ -11,6 +11,10 @@ use crate::solve::{self, Engine, MAX_MAGNITUDE, Outcome, Problem, Settings, Stat
 
 /// The most models that a series may have.
 pub const MAX_MODELS: usize = 100;
+/// The solver's effort in one step of a heuristic, for each component.
+const STEP_EFFORT: u64 = 150_000;
+/// A task with fewer components gets the steps of one with so many.
+const SMALL_TASK: usize = 150;
 
 #[derive(Clone)]
 pub struct Plan<'a> {
@@ -18,6 +22,8 @@ pub struct Plan<'a> {
     pub models: usize,
     pub distance: usize,
     pub kept: Vec<Variant>,
+    /// Sets that each model to be found keeps its distance from.
+    pub avoided: Vec<Vec<bool>>,
     pub budgets: Vec<Budget>,
     pub caps: Vec<Cap>,
     pub engine: Engine,
@@ -73,6 +79,7 @@ impl<'a> Plan<'a> {
             // No two models are further apart than this, and a smaller number cannot overflow.
             distance: request.distance.min(task.groups.len() + 1),
             kept: kept(task, request)?,
+            avoided: request.avoid.iter().map(|names| task.set_of(names)).collect(),
             caps: caps(task)?,
             engine: request.engine,
             deviation: request.deviation,
@@ -100,6 +107,10 @@ impl<'a> Plan<'a> {
     /// How many models are to be found.
     pub fn wanted(&self) -> usize {
         self.models - self.kept.len()
+    }
+
+    pub fn kept_penalty(&self) -> i64 {
+        self.kept.iter().map(|model| model.penalty.millionths()).sum()
     }
 
     /// Whether a series that loses a model is sure to stay within its budgets.
@@ -133,9 +144,11 @@ impl<'a> Plan<'a> {
         solve::solve(problem, &Settings { engine: self.engine, ..settings }, stop, &mut |_| {})
     }
 
-    /// As [`Plan::run`], for one step of a heuristic: it ends after a fixed amount of work.
-    pub fn step(&self, problem: &Problem, settings: Settings, stop: &Stop) -> Outcome {
-        self.run(problem, settings, &stop.within(std::time::Duration::from_millis(150)))
+    /// As [`Plan::run`], for a heuristic: it ends after so many `steps` of work, which grow with
+    /// the task.
+    pub fn step(&self, problem: &Problem, settings: Settings, steps: u64, stop: &Stop) -> Outcome {
+        let effort = STEP_EFFORT * steps * self.task.components.len().max(SMALL_TASK) as u64;
+        self.run(problem, Settings { effort: Some(effort), ..settings }, stop)
     }
 
     /// Refuses totals that could overflow, with room for one total to be taken from another.

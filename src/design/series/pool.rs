@@ -14,18 +14,19 @@ use crate::solve::{Settings, Status, Stop};
 /// A model that could join the kept ones.
 pub struct Member {
     pub chosen: Vec<bool>,
-    pub penalty: i64,
+    pub charge: i64,
+    penalty: i64,
     /// What it spends of each budget.
     spent: Vec<i64>,
 }
 
-/// Models by rising penalty. None is missing whose penalty is below `level`.
+/// Models by rising charge. None is missing whose charge is below `level`.
 pub struct Pool {
     pub members: Vec<Member>,
     /// `None` when no model of any use is missing.
     pub level: Option<i64>,
     /// Whether models that differ only in hidden groups are all there. If not, one of least
-    /// penalty stands for them, and what it spends says nothing of the others.
+    /// charge stands for them, and its penalty and spending say nothing of the others'.
     is_detailed: bool,
 }
 
@@ -51,7 +52,8 @@ impl Pool {
         let product = part.products.first()?;
         let members = outcome.solutions.iter().map(|found| Member {
             chosen: product.chosen(&found.values),
-            penalty: found.cost,
+            charge: found.cost,
+            penalty: product.penalty.value(&found.values),
             spent: part.spent.iter().map(|sum| sum.value(&found.values)).collect(),
         });
         let level = outcome.solutions.get(size - 1).map(|last| last.cost);
@@ -69,24 +71,26 @@ impl Pool {
         kernels.into_values().map(move |members| Pool { members, level, is_detailed })
     }
 
-    /// The cheapest way, for at most `cutoff`, to choose the wanted models from the members, all
-    /// on one kernel, when any number may instead be taken on trust at the penalty `level`.
+    /// The cheapest way to choose the wanted models from the members, all on one kernel, when any
+    /// number may instead be taken on trust at the charge `level`. `cutoffs` are the greatest total
+    /// charge and total penalty that are of use.
     pub fn choose(
         &self,
         plan: &Plan,
         level: Option<i64>,
-        cutoff: Option<i64>,
+        cutoffs: Option<(i64, i64)>,
         effort: u64,
         stop: &Stop,
     ) -> Choice {
-        let below = self.members.partition_point(|m| level.is_none_or(|level| m.penalty < level));
+        let below = self.members.partition_point(|m| level.is_none_or(|level| m.charge < level));
         let members = &self.members[..below];
         let graph = Graph {
-            penalties: members.iter().map(|member| member.penalty).collect(),
+            charges: members.iter().map(|member| member.charge).collect(),
             looks: looks(plan, members),
             distance: plan.distance,
         };
-        let fits = |picks: &[usize]| self.fits(plan, picks);
+        let (cutoff, allowance) = cutoffs.unzip();
+        let fits = |picks: &[usize]| self.fits(plan, picks, allowance);
         let goal = clique::Goal { wanted: plan.wanted(), level, cutoff, fits: &fits };
         clique::cheapest(&graph, &goal, effort, stop)
     }
@@ -98,14 +102,18 @@ impl Pool {
         plan.kept.iter().cloned().map(Ok).chain(picked).collect()
     }
 
-    /// False only when no series within the budgets and caps has the members `picks`.
-    fn fits(&self, plan: &Plan, picks: &[usize]) -> bool {
+    /// False only when no series within the budgets, caps and `allowance` has the members `picks`.
+    fn fits(&self, plan: &Plan, picks: &[usize], allowance: Option<i64>) -> bool {
         let picked = || picks.iter().map(|&pick| &self.members[pick]);
         let absent = (plan.wanted() - picks.len()) as i64;
-        let is_affordable = plan.budgets.iter().enumerate().all(|(number, budget)| {
-            let spent: i64 = picked().map(|member| member.spent[number]).sum();
-            !self.is_detailed || spent + absent * budget.least <= budget.left_by(&plan.kept)
-        });
+        let penalty: i64 = picked().map(|member| member.penalty).sum();
+        let is_affordable = || {
+            allowance.is_none_or(|most| penalty <= most)
+                && plan.budgets.iter().enumerate().all(|(number, budget)| {
+                    let spent: i64 = picked().map(|member| member.spent[number]).sum();
+                    spent + absent * budget.least <= budget.left_by(&plan.kept)
+                })
+        };
         let is_used = |&n: &usize| {
             let group = &plan.task.groups[plan.task.components[n].group];
             let is_known = self.is_detailed || !group.hidden;
@@ -114,7 +122,8 @@ impl Pool {
         };
         let used =
             |records: &[Vec<usize>]| records.iter().filter(|n| n.iter().any(is_used)).count();
-        is_affordable && plan.caps.iter().all(|cap| used(&cap.records) <= cap.most)
+        (!self.is_detailed || is_affordable())
+            && plan.caps.iter().all(|cap| used(&cap.records) <= cap.most)
     }
 }
 

@@ -6,9 +6,9 @@
 
 use super::encode::Part;
 use super::family::Series;
+use super::kernels;
 use super::plan::Plan;
 use crate::catalog::Mistake;
-use crate::design::series::kernels;
 use crate::model::{Product, Task, Variant};
 use crate::solve::{Linear, Settings, Stop};
 
@@ -30,7 +30,7 @@ pub fn varied(plan: &Plan, series: Series, stop: &Stop) -> Result<Series, Mistak
         let hint = part.hint(&old);
         let before = part.problem.objective.value(&hint);
         let settings = Settings { hint: Some(hint), ..Settings::default() };
-        let outcome = plan.step(&part.problem, settings, stop);
+        let outcome = plan.step(&part.problem, settings, 1, stop);
         let new = match outcome.solutions.first().filter(|found| found.cost < before) {
             Some(found) => part.models(plan.task, found)?,
             None => old.into(),
