@@ -3,14 +3,12 @@
 use indexmap::IndexMap;
 use kurbo::{BezPath, Circle, Line, ParamCurve, Point, Shape, Vec2};
 
-use super::ink::{INK, PAPER, SEAM, STITCH};
+use super::ink::{INK, PAPER, STITCH};
 use super::output::Dots;
 use super::picture::{Fill, Label, Mark, Stroke};
 use super::{Design, NothingToDraw, Sketch, View};
 use crate::catalog::drawing::syntax::Pen;
 use crate::catalog::{Id, Rgb};
-
-const RADIUS: f64 = 2.3;
 
 /// A point of a flat where a component shows.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,13 +85,16 @@ impl Design<'_> {
         garment: &Id,
         number: impl Fn(&Id) -> Option<usize>,
     ) -> Result<Sketch, NothingToDraw> {
-        let views = self.anchored(garment).into_iter().map(|(mut sketch, anchors)| {
+        let views = self.anchored(garment);
+        // A long garment is printed smaller, so its numbers are drawn larger.
+        let radius = views.iter().map(|(sketch, _)| sketch.size().1 / 36.0).fold(2.3, f64::max);
+        let views = views.into_iter().map(|(mut sketch, anchors)| {
             let callouts =
                 anchors.iter().filter_map(|a| Some((a.at.into(), number(&a.component)?)));
             let (left, right) = callouts.partition(|(point, _): &(Point, usize)| point.x < 0.0);
-            let reach = sketch.frame.x1 + RADIUS;
-            sketch.call_out(left, -reach);
-            sketch.call_out(right, reach);
+            let reach = sketch.frame.x1 + radius;
+            sketch.call_out(left, -reach, radius);
+            sketch.call_out(right, reach, radius);
             sketch
         });
         Sketch::row(views.collect()).ok_or_else(|| Self::nothing(std::slice::from_ref(garment)))
@@ -126,10 +127,10 @@ fn disc(centre: Point, radius: f64, colour: Rgb, stroke: Stroke) -> Mark {
 
 impl Sketch {
     /// Sets numbers in a column at `x`, each with a line to its point.
-    fn call_out(&mut self, mut callouts: Vec<(Point, usize)>, x: f64) {
+    fn call_out(&mut self, mut callouts: Vec<(Point, usize)>, x: f64, radius: f64) {
         callouts.sort_by(|a, b| a.0.y.total_cmp(&b.0.y));
         let wanted: Vec<f64> = callouts.iter().map(|(point, _)| point.y).collect();
-        for y in spread(&wanted, 2.0 * RADIUS + 0.8) {
+        for y in spread(&wanted, 2.35 * radius) {
             // Taking the point that lies highest as seen from here keeps the lines from crossing.
             let centre = Point::new(x, y);
             let slope = |at: usize| (callouts[at].0.y - y) / (callouts[at].0.x - x).abs();
@@ -137,14 +138,14 @@ impl Sketch {
             let (point, number) = callouts.remove(next.unwrap_or_default());
             let leader: BezPath = Line::new(centre, point).to_path(0.01);
             self.marks.extend([
-                Mark::line(leader, Some(Stroke::solid(Rgb(0x70, 0x70, 0x78), STITCH))),
-                disc(point, 0.45, INK, Stroke::solid(PAPER, STITCH)),
-                disc(centre, RADIUS, PAPER, Stroke::solid(INK, SEAM)),
+                Mark::line(leader, Some(Stroke::solid(Rgb(0x70, 0x70, 0x78), radius / 18.0))),
+                disc(point, radius / 5.0, INK, Stroke::solid(PAPER, STITCH)),
+                disc(centre, radius, PAPER, Stroke::solid(INK, radius / 12.0)),
             ]);
-            let size = RADIUS * if number < 100 { 1.1 } else { 0.85 };
+            let size = radius * if number < 100 { 1.1 } else { 0.85 };
             let at = centre + Vec2::new(0.0, 0.36 * size);
             self.labels.push(Label { text: number.to_string(), at, size, colour: INK });
-            self.frame = self.frame.union(Circle::new(centre, RADIUS + 1.0).bounding_box());
+            self.frame = self.frame.union(Circle::new(centre, radius + 1.0).bounding_box());
         }
     }
 }

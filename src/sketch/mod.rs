@@ -27,7 +27,7 @@ pub use check::{mistakes, undrawn};
 pub use design::{Design, Finished, zones_of};
 pub use figure::{bare_figure, measure_diagram};
 pub(crate) use garment::offered;
-pub use output::{Braille, Cell, FONT, UnreadablePicture, fonts, picture_braille, picture_image};
+pub use output::{Braille, Cell, fonts, picture_braille, picture_image};
 pub use picture::Sketch;
 pub use sample::random_variant;
 

@@ -8,6 +8,6 @@ mod svg;
 
 pub use braille::{Braille, Cell};
 pub(super) use dots::Dots;
-pub use pictures::{UnreadablePicture, picture_braille, picture_image};
+pub use pictures::{picture_braille, picture_image};
+pub use pixels::fonts;
 pub(super) use pixels::text_width;
-pub use pixels::{FONT, fonts};

@@ -1,36 +1,21 @@
 //! Users' own pictures, as pixels and as braille.
 
-use std::io::Cursor;
-
-use image::{ImageReader, Limits, Rgba, RgbaImage, imageops};
+use image::{Rgba, RgbaImage, imageops};
 
 use super::Braille;
-use super::pixels::{fitted, render};
-use crate::catalog::PictureFormat;
+use crate::catalog::Mistake;
+use crate::formats::picture;
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("cannot read the picture: {0}")]
-pub struct UnreadablePicture(String);
-
-/// An SVG, PNG or JPEG file on white, as large as fits `width` by `height` pixels.
-pub fn picture_image(file: &[u8], width: u32, height: u32) -> Result<RgbaImage, UnreadablePicture> {
-    let unreadable = |error: &dyn std::error::Error| UnreadablePicture(error.to_string());
-    if PictureFormat::of(file) == Some(PictureFormat::Svg) {
-        return render(file, width, height).map_err(|error| unreadable(&error));
-    }
-    let reader = ImageReader::new(Cursor::new(file)).with_guessed_format();
-    let mut reader = reader.map_err(|error| unreadable(&error))?;
-    reader.limits(Limits::default());
-    let whole = reader.decode().map_err(|error| unreadable(&error))?;
-    let [width, height] = fitted((whole.width().into(), whole.height().into()), width, height);
-    let mut image = RgbaImage::from_pixel(width, height, Rgba([u8::MAX; 4]));
-    let scaled = whole.resize_exact(width, height, imageops::FilterType::Triangle);
-    imageops::overlay(&mut image, &scaled.into_rgba8(), 0, 0);
+/// An SVG, PNG or JPEG file on white, within `width` by `height` pixels.
+pub fn picture_image(file: &[u8], width: u32, height: u32) -> Result<RgbaImage, Mistake> {
+    let picture = picture::render(file, width, height)?;
+    let mut image = RgbaImage::from_pixel(picture.width(), picture.height(), Rgba([u8::MAX; 4]));
+    imageops::overlay(&mut image, &picture, 0, 0);
     Ok(image)
 }
 
 /// The dark edges of a picture, centred in so many cells.
-pub fn picture_braille(file: &[u8], columns: u16, rows: u16) -> Result<Braille, UnreadablePicture> {
+pub fn picture_braille(file: &[u8], columns: u16, rows: u16) -> Result<Braille, Mistake> {
     /// How much darker than a neighbour a dot must be, of 255.
     const CONTRAST: u8 = 36;
     let (width, height) = (u32::from(columns) * 2, u32::from(rows) * 4);
@@ -56,12 +41,5 @@ mod tests {
         let svg = br#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 4"><rect width="8" height="4"/></svg>"#;
         assert_eq!(picture_image(svg, 100, 100).unwrap().dimensions(), (100, 50));
         assert_eq!(picture_braille(svg, 4, 1).unwrap().to_string(), "⣏⣉⣉⣹\n");
-    }
-
-    #[test]
-    fn a_damaged_picture_is_an_error() {
-        for file in [&b"\x89PNG\r\n\x1a\nxx"[..], b"<svg", b""] {
-            assert!(picture_image(file, 10, 10).is_err());
-        }
     }
 }

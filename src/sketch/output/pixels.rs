@@ -10,7 +10,7 @@ use resvg::usvg::{self, fontdb};
 use crate::sketch::Sketch;
 
 /// The family that sketches name for their text.
-pub const FONT: &str = "DejaVu Sans";
+pub(super) const FONT: &str = "DejaVu Sans";
 
 const LONGEST_SIDE: u32 = 10_000;
 
@@ -20,7 +20,6 @@ pub fn fonts() -> Arc<fontdb::Database> {
         let mut fonts = fontdb::Database::new();
         fonts.load_font_source(fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
         fonts.set_sans_serif_family(FONT);
-        fonts.set_serif_family(FONT);
         Arc::new(fonts)
     });
     Arc::clone(&FONTS)
@@ -38,39 +37,27 @@ pub fn text_width(text: &str) -> f64 {
     text.chars().map(|letter| advance(letter).unwrap_or(1.0)).sum()
 }
 
-/// The largest size in pixels, of the shape of `size`, that fits `width` by `height`.
-pub(super) fn fitted(size: (f64, f64), width: u32, height: u32) -> [u32; 2] {
-    let room = |pixels: u32| f64::from(pixels.min(LONGEST_SIDE));
-    let scale = (room(width) / size.0).min(room(height) / size.1);
-    [size.0, size.1].map(|side| ((side * scale).round() as u32).clamp(1, LONGEST_SIDE))
-}
-
-/// Draws an SVG document on white. It cannot bring in other files.
-pub(super) fn render(svg: &[u8], width: u32, height: u32) -> Result<RgbaImage, usvg::Error> {
-    let mut options =
-        usvg::Options { fontdb: fonts(), font_family: FONT.into(), ..usvg::Options::default() };
-    options.image_href_resolver.resolve_string = Box::new(|_, _| None);
-    let tree = usvg::Tree::from_data(svg, &options)?;
-    let size = tree.size();
-    let [width, height] = fitted((size.width().into(), size.height().into()), width, height);
-    let mut image = RgbaImage::new(width, height);
-    // On an opaque ground, premultiplied pixels are plain ones.
-    if let Some(mut canvas) = PixmapMut::from_bytes(&mut image, width, height) {
-        canvas.fill(Color::WHITE);
-        let zoom =
-            Transform::from_scale(width as f32 / size.width(), height as f32 / size.height());
-        resvg::render(&tree, zoom, &mut canvas);
-    }
-    Ok(image)
-}
-
 impl Sketch {
     /// On white, as large as fits `width` by `height` pixels, and no larger than it needs.
     pub fn image(&self, width: u32, height: u32) -> RgbaImage {
-        render(self.svg().as_bytes(), width, height).unwrap_or_else(|error| {
-            tracing::error!(%error, "a sketch's own SVG does not read back");
-            RgbaImage::new(1, 1)
-        })
+        let (wide, high) = self.size();
+        let room = |pixels: u32| f64::from(pixels.min(LONGEST_SIDE));
+        let scale = (room(width) / wide).min(room(height) / high);
+        let [width, height] = [wide, high].map(|cm| ((cm * scale).round() as u32).max(1));
+        let mut image = RgbaImage::new(width, height);
+        let options = usvg::Options { fontdb: fonts(), ..usvg::Options::default() };
+        // On an opaque ground, premultiplied pixels are plain ones.
+        if let Some(mut canvas) = PixmapMut::from_bytes(&mut image, width, height) {
+            canvas.fill(Color::WHITE);
+            match usvg::Tree::from_str(&self.svg(), &options) {
+                Ok(tree) => {
+                    let zoom = width as f32 / tree.size().width();
+                    resvg::render(&tree, Transform::from_scale(zoom, zoom), &mut canvas);
+                }
+                Err(error) => tracing::error!(%error, "a sketch's own SVG does not read back"),
+            }
+        }
+        image
     }
 
     /// [`Sketch::image`] as a PNG file.

@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hasher};
 use indexmap::IndexMap;
 use kurbo::{BezPath, PathEl, Point, Rect, Shape};
 
-use super::FONT;
+use super::pixels::FONT;
 use crate::sketch::Sketch;
 use crate::sketch::picture::{Label, Mark, Stroke, Weave};
 
