@@ -22,6 +22,8 @@ const HEAD: &str = "croquis-store";
 const LOCK: &str = "croquis-lock";
 const DATABASE: &str = "croquis-db-";
 const PATIENCE: Duration = Duration::from_secs(30);
+/// sled clears some forty segments as it opens. It is part of the format.
+const SEGMENT_BYTES: usize = 128 << 10;
 /// A database is written afresh once its files are this much larger than four times its entries.
 const SLACK_BYTES: u64 = 1 << 20;
 
@@ -69,7 +71,7 @@ impl Head {
 /// A lock on the store, held for one operation.
 pub struct Hold {
     pub folder: PathBuf,
-    _lock: Option<File>,
+    lock: Option<File>,
 }
 
 /// A private copy of the database, open.
@@ -88,21 +90,25 @@ impl Hold {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error.into()),
         };
-        Ok(Hold { folder: folder.to_owned(), _lock: lock })
+        Ok(Hold { folder: folder.to_owned(), lock })
+    }
+
+    pub fn is_locked(&self) -> bool {
+        self.lock.is_some()
     }
 
     /// Keeps everyone else out.
     pub fn to_write(folder: &Path) -> Result<Hold, Fault> {
         fs::create_dir_all(folder)?;
         let lock = File::options().create(true).append(true).read(true).open(folder.join(LOCK))?;
-        Ok(Hold { folder: folder.to_owned(), _lock: Some(wait(lock, File::try_lock)?) })
+        Ok(Hold { folder: folder.to_owned(), lock: Some(wait(lock, File::try_lock)?) })
     }
 
     /// The entries of `head`, even when the store's folder is read-only or its disk full.
     pub fn read(&self, head: &Head) -> Result<Entries, Fault> {
-        let opened = match self.open_in(head, &self.folder) {
+        let opened = match self.open_in(head, &self.folder, true) {
             Err(Fault::Disk(error)) => {
-                self.open_in(head, &std::env::temp_dir()).map_err(|again| match again {
+                self.open_in(head, &std::env::temp_dir(), true).map_err(|again| match again {
                     Fault::Disk(_) => Fault::Disk(error),
                     other => other,
                 })
@@ -114,17 +120,22 @@ impl Hold {
 
     /// A copy to [`commit`](Hold::commit), and its entries in today's format.
     pub fn open(&self, head: &Head) -> Result<(Copy, Entries), Fault> {
-        self.open_in(head, &self.folder)
+        self.open_in(head, &self.folder, false)
     }
 
-    fn open_in(&self, head: &Head, parent: &Path) -> Result<(Copy, Entries), Fault> {
+    fn open_in(
+        &self,
+        head: &Head,
+        parent: &Path,
+        is_throwaway: bool,
+    ) -> Result<(Copy, Entries), Fault> {
         let source = self.folder.join(&head.database);
         if !source.try_exists()? {
             return Err(Fault::Damaged(format!("the folder `{}` is missing", head.database)));
         }
         let folder = scratch(parent)?;
         copy_folder(&source, folder.path())?;
-        let copy = Copy::open(folder)?;
+        let copy = Copy::open(folder, is_throwaway)?;
         if codec::digest(&copy.entries) != head.digest {
             return Err(Fault::Damaged("its database has lost some of what was saved".to_owned()));
         }
@@ -146,7 +157,7 @@ impl Hold {
                 if !self.folder.join(HEAD).exists() && databases(&self.folder).is_empty() {
                     Head::write(&self.folder, "none", 0)?;
                 }
-                Copy::open(scratch(&self.folder)?)?
+                Copy::open(scratch(&self.folder)?, false)?
             }
         };
         let mut folder = copy.save(entries)?;
@@ -180,8 +191,9 @@ impl Hold {
 }
 
 impl Copy {
-    fn open(folder: TempDir) -> Result<Copy, Fault> {
-        let database = sled::Config::new().path(folder.path()).flush_every_ms(None).open()?;
+    fn open(folder: TempDir, is_throwaway: bool) -> Result<Copy, Fault> {
+        let config = sled::Config::new().path(folder.path()).segment_size(SEGMENT_BYTES);
+        let database = config.temporary(is_throwaway).flush_every_ms(None).open()?;
         let entries = database.iter().collect::<Result<_, _>>()?;
         Ok(Copy { database, folder, entries })
     }

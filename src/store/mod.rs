@@ -22,7 +22,7 @@ use self::error::Fault;
 pub use self::error::StoreError;
 use self::folder::{Copy, Head, Hold};
 pub use self::upgrade::Upgrade;
-use crate::catalog::{Catalog, Change, Mistakes};
+use crate::catalog::{Catalog, Change, Id, Mistake, Mistakes, Record};
 use crate::formats::text::{self, Sources};
 
 /// Edits are backed up when the newest backup is older than this.
@@ -232,7 +232,14 @@ impl Store {
             return Ok(Some(Arc::clone(&self.seen().catalog)));
         }
         self.on_disk(|folder| {
-            let hold = Hold::to_read(folder)?;
+            let mut hold = Hold::to_read(folder)?;
+            if !hold.is_locked() {
+                if matches!(Head::read(folder), Ok(None)) {
+                    return Ok(None);
+                }
+                // The first writer may have begun in the meantime.
+                hold = Hold::to_read(folder)?;
+            }
             let Some(head) = Head::read(folder)? else { return Ok(None) };
             let catalog = match self.known(&head) {
                 Some(catalog) => catalog,
@@ -251,7 +258,7 @@ impl Store {
         if self.folder.is_none() {
             let mut seen = self.seen();
             let catalog = change(&seen.catalog)?;
-            Mistakes::check(catalog.mistakes())?;
+            check(&seen.catalog, &catalog)?;
             seen.catalog = Arc::new(catalog);
             return Ok(Arc::clone(&seen.catalog));
         }
@@ -290,10 +297,7 @@ impl Store {
         catalog: Catalog,
         doing: Option<&str>,
     ) -> Result<Arc<Catalog>, Fault> {
-        let is_edited = !draft.catalog.changes_to(&catalog).is_empty();
-        if is_edited {
-            Mistakes::check(catalog.mistakes()).map_err(StoreError::from)?;
-        }
+        let is_edited = check(&draft.catalog, &catalog).map_err(StoreError::from)?;
         codec::write(&mut draft.entries, &draft.catalog, &catalog)?;
         draft.catalog = Arc::new(catalog);
         if draft.head.as_ref().is_none_or(|head| head.digest != codec::digest(&draft.entries)) {
@@ -309,6 +313,20 @@ impl Store {
         *self.seen() = Seen { head: draft.head, catalog: Arc::clone(&draft.catalog) };
         Ok(draft.catalog)
     }
+}
+
+/// Whether `after` differs from `before`. It must be free of mistakes, and must read back: one
+/// record that did not would make the whole store unreadable.
+fn check(before: &Catalog, after: &Catalog) -> Result<bool, Mistakes> {
+    let changes = before.changes_to(after);
+    for (key, record) in changes.iter().filter_map(|c| Some((&c.key, c.after.as_ref()?))) {
+        Id::parse(&key.id, key.kind.id_words()).map_err(Mistake::new)?;
+        Record::read(key, &record.write())?;
+    }
+    if !changes.is_empty() {
+        Mistakes::check(after.mistakes())?;
+    }
+    Ok(!changes.is_empty())
 }
 
 impl Draft {

@@ -3,10 +3,8 @@ use std::collections::BTreeMap;
 use super::*;
 use crate::catalog::{Component, Key, Kind, Picture};
 
-const SMALL: &str = include_str!("../../tests/data/small.toml");
-
 fn small() -> Catalog {
-    text::load(&Sources::text("small", SMALL)).unwrap()
+    Catalog::clone(&crate::testing::small())
 }
 
 /// A handle that has seen nothing, as another process would have.
@@ -71,8 +69,13 @@ fn a_change_that_leaves_mistakes_is_refused() {
     for store in [handle(folder.path()), Store::in_memory(small())] {
         let mut broken = small();
         broken.remove(&Key::new(Kind::Group, small().groups.keys().next().unwrap()));
-        let refusal = store.apply(&small().changes_to(&broken));
-        assert!(matches!(refusal, Err(StoreError::Mistakes(_))));
+        let mut unreadable = small();
+        let price = crate::catalog::Amount::from_millionths(1);
+        unreadable.insert("neck.new".into(), Component { price, ..Component::default() });
+        for wrong in [broken, unreadable] {
+            let refusal = store.apply(&small().changes_to(&wrong));
+            assert!(matches!(refusal, Err(StoreError::Mistakes(_))));
+        }
         assert_eq!(*store.load().unwrap(), small());
     }
 }
@@ -131,4 +134,52 @@ fn damage_to_any_file_is_harmless_or_reported_and_nothing_is_touched() {
         std::fs::write(path, bytes).unwrap();
     }
     assert!(reported > 30, "{reported}");
+}
+
+fn sample_store(format: u32) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/data/store-format-{format}"))
+}
+
+#[test]
+fn a_store_of_each_format_opens_whole_and_takes_edits() {
+    for sample in (1..=codec::FORMAT).map(sample_store) {
+        let folder = tempfile::tempdir().unwrap();
+        for (path, bytes) in files(&sample) {
+            let copy = folder.path().join(path.strip_prefix(&sample).unwrap());
+            std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
+            std::fs::write(copy, bytes).unwrap();
+        }
+        let store = handle(folder.path());
+        let (stored, as_text) = (store.load().unwrap(), store.backups()[0].catalog().unwrap());
+        assert!(stored.all().eq(as_text.all()));
+        assert_eq!((stored.components.len(), stored.pictures.len()), (9, 1));
+        store.apply(&naming(&stored, 0, "Edited")).unwrap();
+        assert_eq!(handle(folder.path()).load().unwrap().components[0].name, "Edited");
+    }
+}
+
+#[test]
+#[ignore = "rewrites the sample store of today's format"]
+fn write_the_sample_store() {
+    let more = r##"
+        group.inside = { choose = "0..", hidden = true }
+        ruleset.winter = { name = "Зима" }
+        template.both = { params = ["a", "b"], require = "$a and $b" }
+        kernel.slim = { components = ["vest.cut.slim"] }
+        measure.bust = { aliases = ["chest"] }
+        body.m = { mm = { bust = 920.5 } }
+        colour.ink = { hex = "#102030" }
+        palette.night = { colours = ["ink"] }
+        variant.kept = { brief = "vest", components = ["vest.cut.slim"], penalty = 0.000125 }
+    "##;
+    let mut catalog = text::merge(&small(), &Sources::text("more", more)).unwrap();
+    let file = br#"<svg xmlns="http://www.w3.org/2000/svg"/>"#[..].into();
+    catalog.insert(
+        "kept".into(),
+        Picture { variant: Some("kept".into()), file, ..Picture::default() },
+    );
+    let folder = sample_store(codec::FORMAT);
+    _ = std::fs::remove_dir_all(&folder);
+    handle(&folder).update("filling", |_| Ok(catalog)).unwrap();
+    std::fs::write(folder.join(".gitattributes"), "* -text\n").unwrap();
 }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use indexmap::IndexSet;
+
 use super::words::key;
 use crate::catalog::{Amount, Amounts, Catalog, Id};
 use crate::formats::text::{self, Sources};
@@ -18,6 +20,7 @@ const SPANS: [(&str, f64, f64); 4] = [
 pub struct Measures {
     /// Each name's measure, and its rank: where a file has several names for one, the lowest wins.
     by_name: HashMap<String, (Id, usize)>,
+    order: IndexSet<Id>,
 }
 
 impl Measures {
@@ -33,7 +36,15 @@ impl Measures {
             by_name.extend(names.zip(0..).map(|(name, rank)| (key(name), (id.clone(), rank))));
         }
         by_name.remove("");
-        Measures { by_name }
+        Measures {
+            by_name,
+            order: catalog.measures.keys().chain(bundled.measures.keys()).cloned().collect(),
+        }
+    }
+
+    /// Puts `mm` in the order in which the measures are defined.
+    pub fn sort(&self, mm: &mut Amounts) {
+        mm.sort_by_cached_key(|id, _| self.order.get_index_of(id).unwrap_or(usize::MAX));
     }
 
     pub fn find(&self, name: &str) -> Option<&(Id, usize)> {

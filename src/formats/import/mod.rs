@@ -104,7 +104,7 @@ struct Import<'a> {
 
 /// A file as messages and ids know it.
 #[derive(Clone, Debug)]
-struct Origin {
+pub(super) struct Origin {
     path: String,
     /// Its name without folder or extension.
     stem: String,

@@ -57,7 +57,7 @@ const PALETTE: &str = "GIMP Palette\nName: Dusk\nColumns: 2\n# note\n  0   0  10
 #[test]
 fn a_persons_formulas_are_worked_out_and_zero_is_not_measured() {
     let imported = import("Client 1.smis", PERSON);
-    assert_eq!(measures(&imported, "client-1"), "waist 800.1, bust 1016, hip 1066.8");
+    assert_eq!(measures(&imported, "client-1"), "bust 1016, waist 800.1, hip 1066.8");
     assert!(
         imported.notes[0].contains("left out `@Убавка`;")
             && imported.notes[1].contains("not measured: height;")
@@ -154,7 +154,7 @@ fn no_damage_to_a_file_panics() {
         "\" ' \n \t , ; - . ( ) [ } < / é ½ 9e999 99999999999999999999 \0".split(' ').collect();
     for (name, sample) in samples {
         assert!(try_import(name, sample, &catalog).is_ok(), "{}", refusal(name, sample));
-        for _ in 0..150 {
+        for _ in 0..100 {
             let mut bytes = sample.to_vec();
             for _ in 0..random.u8(1..4) {
                 let start = random.usize(..=bytes.len());

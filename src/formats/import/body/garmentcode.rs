@@ -20,6 +20,8 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
     if text.len() > MAX_BYTES {
         return Err(origin.wrong("a body file is at most 1 MB").into());
     }
+    // YAML forbids what editors and web pages often put in place of spaces.
+    let text = &text.replace('\t', "  ").replace('\u{a0}', " ");
     let place = |mark: Marker| {
         let line = text.lines().nth(mark.line().saturating_sub(1)).unwrap_or_default();
         let start = line.char_indices().nth(mark.col()).map_or(line.len(), |(at, _)| at);
@@ -46,7 +48,7 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
         let cm = cm.ok_or_else(|| Mistake::new(format!("`{name}` is not a number of centimetres")));
         cm.and_then(|cm| taken.add(measure, cm * 10.0)).map_err(|m| m.placed(place(*mark)))?;
     }
-    let body = taken.into_body(origin.stem.clone(), origin);
+    let body = taken.into_body(origin.stem.clone(), origin, &measures);
     remark(import, origin, &body, &unknown);
     import.catalog.insert(origin.id()?, body);
     Ok(())

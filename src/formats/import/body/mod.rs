@@ -34,8 +34,9 @@ impl Taken {
         Ok(())
     }
 
-    fn into_body(self, name: String, origin: &Origin) -> Body {
-        let mm: Amounts = self.mm.into_iter().map(|(id, (_, mm))| (id, mm)).collect();
+    fn into_body(self, name: String, origin: &Origin, measures: &Measures) -> Body {
+        let mut mm: Amounts = self.mm.into_iter().map(|(id, (_, mm))| (id, mm)).collect();
+        measures.sort(&mut mm);
         Body { name, mm, source: origin.file_name(), ..Body::default() }
     }
 }

@@ -17,6 +17,7 @@ const HEIGHTS_AROUND: i32 = 1;
 
 struct File<'a, 'text> {
     origin: &'a Origin,
+    measures: &'a Measures,
     text: &'a str,
     root: Node<'a, 'text>,
     /// Millimetres in the file's unit.
@@ -44,7 +45,7 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
             .into());
     };
     let measures = Measures::new(&import.catalog);
-    let mut file = File { origin, text, root, unit: 1.0, known: Vec::new() };
+    let mut file = File { origin, measures: &measures, text, root, unit: 1.0, known: Vec::new() };
     let unit = child(root, "unit");
     let named =
         unit.and_then(|unit| unit.text()?.parse::<LengthUnit>().ok()).or(import.options.unit);
@@ -124,7 +125,7 @@ impl File<'_, '_> {
         let names = ["given-name", "family-name", "customer"].into_iter().filter_map(part);
         let name = names.filter(|name| !name.is_empty()).collect::<Vec<_>>().join(" ");
         let name = if name.is_empty() { self.origin.stem.clone() } else { name };
-        Ok(taken.into_body(name, self.origin))
+        Ok(taken.into_body(name, self.origin, self.measures))
     }
 
     /// The base figure first, under the file's own name.
@@ -166,7 +167,7 @@ impl File<'_, '_> {
             let name = format!("{} {label}", self.origin.stem).trim().to_owned();
             let id =
                 Id::slug(&name).filter(|_| *point != base).map_or_else(|| self.origin.id(), Ok)?;
-            Ok((id, self.at(&axes, point)?.into_body(name, self.origin)))
+            Ok((id, self.at(&axes, point)?.into_body(name, self.origin, self.measures)))
         };
         points.iter().map(body).collect()
     }

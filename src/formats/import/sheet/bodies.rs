@@ -2,15 +2,16 @@
 
 use std::collections::HashMap;
 
-use super::super::measures::{self, is_likely};
+use super::super::measures::{self, Measures, is_likely};
 use super::super::number::{LengthUnit, Unit, Written};
+use super::entry::Entry;
 use super::grid::Row;
 use super::header::{Column, Meaning};
-use super::table::{Entry, Table};
+use super::table::Table;
 use crate::catalog::{Amount, Body, Catalog, Id, Kind, Mistake, Mistakes};
 
 pub fn import(table: &Table<'_>, catalog: &mut Catalog) -> Result<(), Mistakes> {
-    let unit = chart_unit(table)?;
+    let (unit, known) = (chart_unit(table)?, Measures::new(catalog));
     let label = |row| table.field(row, "id").or(table.field(row, "name"));
     let mut repeats = HashMap::<_, usize>::new();
     table
@@ -33,6 +34,7 @@ pub fn import(table: &Table<'_>, catalog: &mut Catalog) -> Result<(), Mistakes> 
         let new = || Body { source: table.grid.origin.file_name(), ..Body::default() };
         let mut body = catalog.bodies.get(&id).map_or_else(new, |old| Body::clone(old));
         fill(table, row, unit, &mut body)?;
+        known.sort(&mut body.mm);
         if height.is_some() {
             body.name = name;
         }

@@ -2,8 +2,9 @@
 
 use super::super::palette::{self, Swatch};
 use super::super::{MAX_MISTAKES, words::narrow};
+use super::entry::Entry;
 use super::grid::Row;
-use super::table::{Entry, Table};
+use super::table::Table;
 use crate::catalog::{Catalog, Mistake, Mistakes, Rgb};
 
 pub fn import(table: &Table<'_>, catalog: &mut Catalog) -> Result<(), Mistakes> {

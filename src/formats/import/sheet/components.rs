@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::super::MAX_MISTAKES;
 use super::super::words::{Names, brief, key};
+use super::entry::{Entry, word};
 use super::grid::Row;
 use super::header::Meaning;
-use super::table::{Entry, Table, word};
+use super::table::Table;
 use crate::catalog::{
     Amounts, Catalog, Component, Group, Id, Indicator, Kind, Mistake, Mistakes, Resource, nearest,
 };
@@ -74,6 +75,11 @@ fn prepare(table: &mut Table<'_>, catalog: &mut Catalog) {
             (false, _) => catalog.insert(id.clone(), Indicator::default()),
         }
     }
+    // Amounts are kept in the catalog's order, whatever the sheet's.
+    table.columns.sort_by_key(|column| match &column.meaning {
+        Meaning::Amount { kind, id, .. } => catalog.index_of(*kind, id),
+        _ => None,
+    });
 }
 
 impl<'a> Sheet<'a> {

@@ -3,6 +3,7 @@
 mod bodies;
 mod colours;
 mod components;
+mod entry;
 mod grid;
 mod header;
 mod rules;

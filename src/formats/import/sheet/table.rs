@@ -1,4 +1,4 @@
-//! The rows under a header, and how their cells read.
+//! The rows under a header.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -6,11 +6,12 @@ use std::collections::HashMap;
 use indexmap::{IndexMap, IndexSet};
 
 use super::super::number::{DecimalMark, Unit, Written};
-use super::super::words::{Names, brief, is_one_of, key, listed};
+use super::super::words::{is_one_of, key, listed};
 use super::super::{MAX_MISTAKES, Options};
-use super::grid::{Cell, Grid, Row, tidy};
+use super::entry::Entry;
+use super::grid::{Cell, Grid, Row};
 use super::header::{Column, Content, Header, Meaning};
-use crate::catalog::{Amount, Catalog, Id, Key, Kind, Mistake, Mistakes, Step};
+use crate::catalog::{Catalog, Id, Key, Kind, Mistake, Mistakes, Step};
 
 const TOTALS: &str = "total|totals|grand total|subtotal|sum|итого|всего";
 
@@ -22,17 +23,8 @@ pub struct Table<'a> {
     pub title: &'a [Row],
     pub rows: Vec<&'a Row>,
     /// The decimal marks that each column's cells show.
-    marks: HashMap<usize, Vec<DecimalMark>>,
+    pub marks: HashMap<usize, Vec<DecimalMark>>,
     notes: RefCell<IndexSet<String>>,
-}
-
-/// One cell that holds something, with all that a message about it needs.
-#[derive(Clone, Copy)]
-pub struct Entry<'a> {
-    table: &'a Table<'a>,
-    row: &'a Row,
-    pub column: &'a Column,
-    pub cell: &'a Cell,
 }
 
 impl<'a> Table<'a> {
@@ -84,7 +76,7 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    /// Comments, totals, and the header again.
+    /// Comments, totals, ruled lines, and the header again.
     fn drop_other_rows(&mut self, head: &Row) {
         let mut rows = std::mem::take(&mut self.rows);
         rows.retain(|row| {
@@ -102,7 +94,9 @@ impl<'a> Table<'a> {
             if sums {
                 self.note(format!("line {line}, a total, was ignored"));
             }
-            !(repeats || sums || text.starts_with("# "))
+            let is_ruled =
+                row.cells.iter().all(|cell| cell.text.chars().all(|c| "-–—".contains(c)));
+            !(repeats || sums || is_ruled || text.starts_with("# "))
         });
         self.rows = rows;
     }
@@ -268,152 +262,4 @@ fn distinct(
         }
     }
     Ok(best.into_values().collect())
-}
-
-impl Entry<'_> {
-    pub fn text(&self) -> &str {
-        &self.cell.text
-    }
-
-    /// A dash alone takes a value away.
-    pub fn clears(&self) -> bool {
-        ["-", "–", "—"].contains(&self.text())
-    }
-
-    pub fn blame(&self, mistake: Mistake) -> Mistake {
-        let message = format!("column `{}`: {}", self.column.heading, mistake.message);
-        Mistake { message, ..mistake }.placed(self.table.grid.place(self.row, self.cell))
-    }
-
-    pub fn wrong(&self, what: impl std::fmt::Display) -> Mistake {
-        self.blame(Mistake::new(format!("`{}` {what}", brief(self.text()))))
-    }
-
-    /// Leaves `field` alone if it is what the cell was written from.
-    pub fn set_text(&self, field: &mut String) {
-        if tidy(field) != self.text() {
-            *field = if self.clears() { String::new() } else { self.text().to_owned() };
-        }
-    }
-
-    /// The cell if it is an id, else one made from it.
-    pub fn id(&self) -> Result<Id, Mistake> {
-        word(self.text())
-            .filter(|_| !self.clears())
-            .ok_or_else(|| self.wrong("has no letter or digit to make an id from"))
-    }
-
-    fn items(&self) -> impl Iterator<Item = &str> {
-        let items = self.text().split([',', ';', '|', '\n']).map(str::trim);
-        items.filter(|item| !item.is_empty() && !self.clears())
-    }
-
-    pub fn tags(&self) -> Vec<Id> {
-        let words = self.items().flat_map(str::split_whitespace);
-        words.filter_map(word).collect()
-    }
-
-    /// Records by id or display name, between commas, or by id between spaces.
-    pub fn records(
-        &self,
-        catalog: &Catalog,
-        kind: Kind,
-        names: &Names,
-    ) -> Result<Vec<Id>, Mistake> {
-        let mut ids = Vec::new();
-        for item in self.items() {
-            let by_words =
-                || item.split_whitespace().map(|word| names.find(catalog, word)).collect();
-            let found: Option<Vec<_>> =
-                names.find(catalog, item).map(|id| vec![id]).or_else(by_words);
-            ids.extend(found.ok_or_else(|| self.blame(catalog.unknown(kind, &brief(item))))?);
-        }
-        Ok(ids)
-    }
-
-    pub fn written(&self) -> Result<Written, Mistake> {
-        let written = self.cell.number.map(Written::exact).or_else(|| Written::read(self.text()));
-        written.ok_or_else(|| self.wrong("is not a number"))
-    }
-
-    pub fn value(&self, written: &Written) -> Result<f64, Mistake> {
-        let Table { marks, options, grid, .. } = self.table;
-        if let Some(mark) = options.decimal {
-            return written
-                .with(mark)
-                .ok_or_else(|| self.wrong("does not have the mark that --decimal names"));
-        } else if let Some(value) = written.certain() {
-            return Ok(value);
-        }
-        let own = marks.get(&self.column.under).filter(|shown| !shown.is_empty());
-        let shown = own.cloned().unwrap_or_else(|| marks.values().flatten().copied().collect());
-        let mark = match shown.split_first() {
-            Some((first, rest)) => rest.iter().all(|mark| mark == first).then_some(*first),
-            None if grid.separator == Some(',') && !self.text().contains(',') => {
-                self.table.note(
-                    "a point is read as the decimal mark; --decimal comma reads it as thousands"
-                        .into(),
-                );
-                Some(DecimalMark::Point)
-            }
-            None => None,
-        };
-        mark.and_then(|mark| written.with(mark)).ok_or_else(|| {
-            let [point, comma] = [DecimalMark::Point, DecimalMark::Comma].map(|mark| written.with(mark).unwrap_or_default());
-            self.wrong(format_args!(
-                "could be {point} or {comma}, and the other cells do not settle it; give --decimal point or --decimal comma"
-            ))
-        })
-    }
-
-    /// The cell as an amount in `unit`, which is as the catalog spells it.
-    pub fn amount(&self, unit: &str) -> Result<Amount, Mistake> {
-        let written = self.written()?;
-        let (mut value, heading) = (self.value(&written)?, &self.column.heading);
-        let stated = if written.unit.is_empty() { &self.column.unit } else { &written.unit };
-        let mut is_computed = written.is_fraction || self.cell.number.is_some();
-        if !stated.is_empty() && !stated.eq_ignore_ascii_case(unit) {
-            match (Unit::named(stated), Unit::named(unit)) {
-                (Some(from), Some(to)) if from == to => {}
-                (Some(Unit::Length(from)), Some(Unit::Length(to)))
-                | (Some(Unit::Time(from)), Some(Unit::Time(to))) => {
-                    self.table
-                        .note(format!("column `{heading}` was converted from {stated} to {unit}"));
-                    (value, is_computed) = (value * from / to, true);
-                }
-                (Some(Unit::Money(_)), None) if unit.is_empty() => {}
-                (Some(Unit::Money(_)), Some(Unit::Money(_)) | None) => {
-                    self.unconverted(stated, unit)
-                }
-                _ if !stated.eq_ignore_ascii_case(&self.column.unit) => {
-                    return Err(self.wrong(match unit {
-                        "" => "is not a number".to_owned(),
-                        unit => format!("is not a number of {unit}"),
-                    }));
-                }
-                _ if unit.is_empty() => {}
-                _ => self.unconverted(stated, unit),
-            }
-        }
-        let amount = Amount::from_f64(value)
-            .map_err(|error| self.wrong(format_args!("cannot be kept: {error}")))?;
-        // A workbook's 0.1 + 0.2 is off by far less than this.
-        if (amount.to_f64() - value).abs() > 1e-12 + 1e-14 * value.abs() {
-            if !is_computed {
-                return Err(self.wrong("has more than the three decimal places of an amount"));
-            }
-            self.table.note(format!("column `{heading}` was rounded to three decimal places"));
-        }
-        Ok(amount)
-    }
-
-    fn unconverted(&self, stated: &str, unit: &str) {
-        let heading = &self.column.heading;
-        self.table.note(format!("column `{heading}` is in {stated} but the catalog counts {unit}; its numbers were not converted"));
-    }
-}
-
-/// `text` if it is an id, else one made from it.
-pub fn word(text: &str) -> Option<Id> {
-    Id::parse(text, 1).ok().or_else(|| Id::slug(text))
 }

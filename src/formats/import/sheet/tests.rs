@@ -31,7 +31,12 @@ fn a_sheet_as_people_save_it_reads_like_a_clean_one() {
     let utf16: Vec<u8> =
         format!("\u{feff}{tabbed}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let piped = format!("\u{feff}sep=|\n{}", CLEAN.replace(',', "| ").replace("й|  ", "й, "));
-    for saved in [WINDOWS_1251.encode(russian).0.into_owned(), utf16, piped.into_bytes()] {
+    for saved in [
+        WINDOWS_1251.encode(russian).0.into_owned(),
+        utf16,
+        piped.into_bytes(),
+        format!("```csv\n{CLEAN}-,-\n```\n").into_bytes(),
+    ] {
         assert_eq!(
             import("a.txt", &saved).catalog,
             clean.catalog,
