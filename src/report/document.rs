@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::art::Art;
 use crate::catalog::{Amount, Rgb};
 
+/// The most columns of one kind that stand abreast on a page.
+const MOST_ALIKE: usize = 6;
+
 /// A finished report. [`Document::write`] turns it into a file's bytes.
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -50,8 +53,8 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// So many columns at the left name the row, and are repeated when the table is split.
     pub keys: usize,
-    /// The other columns are alike, and at most so many of them stand abreast on a page.
-    pub abreast: Option<usize>,
+    /// The other columns are of one kind, such as one for each variant, and get one width.
+    pub alike: bool,
     /// It is small print.
     pub small: bool,
 }
@@ -104,6 +107,8 @@ pub struct Gallery {
     pub across: usize,
     /// The most that a picture is high, in points.
     pub height: f32,
+    /// All cards have one scale, so that a longer garment looks longer.
+    pub one_scale: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -151,10 +156,10 @@ impl Card {
 }
 
 impl Gallery {
-    /// Points to the centimetre at which every card's pictures fit `width`. It is one scale for
-    /// all, so that a longer garment looks longer.
-    pub fn scale(&self, width: f32) -> f32 {
-        self.cards.iter().map(|card| card.scale(width, self.height)).fold(f32::MAX, f32::min)
+    /// Points to the centimetre for `card`, one of its own, when cards are `width` wide.
+    pub fn scale(&self, card: &Card, width: f32) -> f32 {
+        let cards = if self.one_scale { &self.cards } else { std::slice::from_ref(card) };
+        cards.iter().map(|card| card.scale(width, self.height)).fold(f32::MAX, f32::min)
     }
 }
 
@@ -169,6 +174,13 @@ impl Document {
         if blocks.iter().any(|block| !matches!(block, Block::Note(_))) {
             self.sections.push(Section { title: title.to_owned(), blocks });
         }
+    }
+}
+
+impl Section {
+    /// Whether it has a table that explains its pictures, and so is best kept on one page.
+    pub fn is_illustrated(&self) -> bool {
+        matches!(self.blocks[..], [Block::Gallery(_), Block::Table(_), ..])
     }
 }
 
@@ -274,6 +286,7 @@ impl Table {
         Table::terms(facts.iter().map(|fact| (fact.label.clone(), fact.quantity())))
     }
 
+    /// Gives the numbers of the last row the same places.
     pub fn align_last_row(&mut self) {
         if let Some(Row::Cells(cells) | Row::Total(cells)) = self.rows.last_mut() {
             Cell::align(cells);
@@ -308,7 +321,7 @@ impl Table {
     #[must_use]
     pub fn pruned(self) -> Table {
         let is_kept = |&number: &usize| {
-            (self.abreast.is_some() && number >= self.keys)
+            (self.alike && number >= self.keys)
                 || self.column(number).any(|cell| !cell.text.is_empty())
         };
         self.with_columns(&(0..self.columns.len()).filter(is_kept).collect::<Vec<_>>())
@@ -319,17 +332,33 @@ impl Table {
         let others = self.columns.len().saturating_sub(self.keys);
         let part = |range: Range<usize>| {
             let shifted = range.map(|number| number + self.keys);
-            self.with_columns(&(0..self.keys).chain(shifted).collect::<Vec<_>>())
+            let part = self.with_columns(&(0..self.keys).chain(shifted).collect::<Vec<_>>());
+            if self.alike { part.without_blank_rows() } else { part }
         };
-        let mut count = self.abreast.map_or(1, |most| others.div_ceil(most).max(1));
+        let mut count = if self.alike { others.div_ceil(MOST_ALIKE).max(1) } else { 1 };
         loop {
             let edge = |number: usize| (others * number).div_ceil(count);
             let parts: Vec<_> = (0..count).map(|n| part(edge(n)..edge(n + 1))).collect();
             if count >= others || parts.iter().all(&fits) {
-                return parts;
+                return parts.into_iter().filter(|part| !part.rows.is_empty()).collect();
             }
             count += 1;
         }
+    }
+
+    /// Without the rows that have only their keys, and the headings that are left over nothing.
+    fn without_blank_rows(mut self) -> Table {
+        let mut kept = Vec::new();
+        for row in self.rows.into_iter().rev() {
+            let is_kept = match row {
+                Row::Heading(_) => !matches!(kept.last(), None | Some(Row::Heading(_))),
+                _ => row.cells().iter().skip(self.keys).any(|cell| !cell.text.is_empty()),
+            };
+            kept.extend(is_kept.then_some(row));
+        }
+        kept.reverse();
+        self.rows = kept;
+        self
     }
 
     fn with_columns(&self, kept: &[usize]) -> Table {

@@ -7,6 +7,8 @@ mod art;
 mod compose;
 mod document;
 mod launch;
+#[cfg(test)]
+mod samples;
 mod write;
 
 pub use compose::{comparison, line_sheet, spec_sheet};

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 
 use super::{Gauge, Profile, listed};
 use crate::catalog::{Amount, Amounts, Id, Kind, Mistake};
+use crate::printable::counted;
 
 /// What the penalty counts when the designer has set no weights; other figures count 1.
 const USUAL_PENALTY_WEIGHT: i32 = 2;
@@ -69,7 +70,9 @@ impl Criterion {
 
     /// "Cost (52 against 54.5 EUR)".
     fn contrast(&self, a: usize, b: usize) -> String {
-        let figures = format!("{} against {} {}", self.amounts[a], self.amounts[b], self.unit);
+        let (a, b) = (self.amounts[a], self.amounts[b]);
+        let places = a.places().max(b.places());
+        let figures = format!("{a:.places$} against {b:.places$} {}", self.unit);
         format!("{} ({})", self.title, figures.trim_end())
     }
 }
@@ -174,18 +177,17 @@ fn why(profiles: &[Profile], criteria: &[Criterion], places: &[Place]) -> String
     if profiles[first.variant].is_valid() && !profiles[second.variant].is_valid() {
         return format!("{winner} ranks first: it alone keeps everything that its brief requires.");
     }
-    let leads = |a: usize, b: usize, counted: bool| {
+    let leads = |a: usize, b: usize| {
         let mut ahead: Vec<_> = criteria.iter().filter(|c| c.merit(a) > c.merit(b)).collect();
-        ahead.retain(|criterion| criterion.weight.is_zero() != counted);
+        ahead.retain(|criterion| !criterion.weight.is_zero());
         ahead.sort_by(|x, y| (y.earned(a) - y.earned(b)).total_cmp(&(x.earned(a) - x.earned(b))));
         let mut named: Vec<_> = ahead.iter().take(MOST_NAMED).map(|c| c.contrast(a, b)).collect();
         if ahead.len() > MOST_NAMED {
-            named.push(format!("{} more", ahead.len() - MOST_NAMED));
+            named.push(counted(ahead.len() - MOST_NAMED, "other figure"));
         }
         listed(&named)
     };
-    let (won, lost) =
-        (leads(first.variant, second.variant, true), leads(second.variant, first.variant, true));
+    let (won, lost) = (leads(first.variant, second.variant), leads(second.variant, first.variant));
     if second.rank == 1 {
         let level = places.iter().filter(|place| place.rank == 1);
         let level = listed(&level.map(|place| &profiles[place.variant].name).collect::<Vec<_>>());

@@ -2,7 +2,6 @@
 
 use indexmap::IndexSet;
 
-use super::parts::NAMES_ABREAST;
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Catalog, Id, Kind, Rgb};
 use crate::design::quality::{capitalised, harmony};
@@ -10,7 +9,7 @@ use crate::report::document::{Cell, Column, Row, Table, Tone};
 
 pub const HARMONY: (&str, &str) = (
     "Colour harmony",
-    "The mean Ou-Luo score of the colourway's pairs of colours, from about -1.2 to 1.4, to two places; more is better.",
+    "The mean Ou-Luo score of the colourway's pairs of colours, to two places. More is better, and below 0 they clash.",
 );
 
 /// Its different colours.
@@ -32,7 +31,7 @@ pub fn title(index: usize, colourway: &Colourway) -> String {
 pub fn table(catalog: &Catalog, colourways: &[Colourway]) -> Table {
     let titles = colourways.iter().enumerate().map(|(index, own)| Column::words(title(index, own)));
     let columns = [Column::words("Zone")].into_iter().chain(titles);
-    let mut table = Table { abreast: Some(NAMES_ABREAST), ..Table::new(columns) };
+    let mut table = Table { alike: true, ..Table::new(columns) };
     let garments: IndexSet<&Id> = colourways.iter().flat_map(|own| own.colours.keys()).collect();
     for &garment in &garments {
         let zones = colourways.iter().filter_map(|own| own.colours.get(garment));

@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::parts::{self, by_variant, dotted, with_unit};
+use super::parts::{self, Wardrobe, by_variant, dotted, with_unit};
 use super::{colours, pictures};
 use crate::design::quality::{self, Comparison, Place, Profile, Topic, listed};
 use crate::printable::counted;
@@ -27,7 +27,13 @@ pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
         Document::new("Comparison", title(profiles), subtitle(profiles, differences_only));
     document.add("", [sketches(comparison), Block::Lead(ranking.why.clone())]);
     document.add("Warnings", [Block::Table(parts::marks(profiles))]);
-    let figures = figures(comparison, differences_only);
+    let about = |is_about: fn(&Topic) -> bool| {
+        comparison.shown(differences_only).filter(move |row| is_about(&row.topic))
+    };
+    let is_figure =
+        |topic: &Topic| matches!(topic, Topic::Quality | Topic::Resource | Topic::Indicator);
+    let figures = amounts(comparison, "Figure", about(is_figure));
+    let ties = amounts(comparison, "Rules kept, by tie", about(|topic| *topic == Topic::Tie));
     let legend = if figures.has_best() { "★ marks the best of a row." } else { "" };
     document.add(
         "Figures",
@@ -40,17 +46,10 @@ pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
         document
             .add("Ranking", [Block::Table(places(comparison)), Block::Note(weights(comparison))]);
     }
-    let heading = if is_alone { "Components" } else { "Where they differ" };
-    document.add(heading, [Block::Table(parts::components(profiles, comparison.shown(!is_alone)))]);
-    if !differences_only && !is_alone {
-        let agreed = comparison.rows.iter().filter(|row| !row.differs());
-        document.add(
-            "Common to all",
-            [Block::Table(Table::terms(parts::by_garment(catalog, agreed, 0)))],
-        );
-    }
+    add_components(&mut document, comparison, differences_only);
     let breaches = parts::breaches(profiles, comparison.shown(differences_only), !differences_only);
     document.add("Broken soft rules", [Block::Table(breaches)]);
+    document.add("Coherence of the outfit", [Block::Table(ties)]);
     document
         .add("Limits and floors that bind", [Block::Table(binding(profiles, differences_only))]);
     document.add("What contributes most", [Block::Table(contributors(profiles, differences_only))]);
@@ -60,6 +59,36 @@ pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
     let glossary = parts::glossary(catalog, &terms);
     document.add("What the figures mean", [Block::Table(glossary)]);
     document
+}
+
+fn add_components(document: &mut Document, comparison: &Comparison, differences_only: bool) {
+    let Comparison { profiles, rows, .. } = comparison;
+    let (catalog, wardrobes) = (&profiles[0].task.catalog, parts::wardrobes(profiles, rows));
+    document.add(
+        "Where they differ",
+        wardrobes.iter().map(|own| Block::Table(own.differences(catalog))),
+    );
+    let (shared, partial): (Vec<_>, Vec<_>) =
+        wardrobes.iter().partition(|own| own.owners.len() == profiles.len());
+    let agreed = |own: &Wardrobe| {
+        parts::by_garment(catalog, own.rows.iter().filter(|row| !row.differs()), 0)
+    };
+    if !differences_only {
+        let title = if profiles.len() == 1 { "Components" } else { "Common to all" };
+        document.add(title, [Block::Table(Table::terms(shared.into_iter().flat_map(agreed)))]);
+    }
+    let mut table =
+        Table::new(["Garment", "Variants", "Components that they all have"].map(Column::words));
+    for wardrobe in partial {
+        for (garment, names) in agreed(wardrobe) {
+            table.push([
+                Cell::words(garment).toned(Tone::Strong),
+                Cell::words(listed(&wardrobe.owners)),
+                Cell::words(names),
+            ]);
+        }
+    }
+    document.add("Garments that only some have", [Block::Table(table)]);
 }
 
 fn title(profiles: &[Profile]) -> String {
@@ -85,12 +114,15 @@ fn sketches(comparison: &Comparison) -> Block {
     let Comparison { profiles, ranking, .. } = comparison;
     let card = |(number, profile): (usize, &Profile)| {
         let place = ranking.place_of(number).filter(|_| profiles.len() > 1);
-        let first = profile.totals().find(|gauge| gauge.is_resource());
-        let first = first.map(|gauge| format!("{} {}", gauge.title, gauge.quantity(gauge.amount)));
+        let first = parts::headline(&comparison.rows, number)
+            .map(|(title, amount)| format!("{title} {amount}"));
         let figures = dotted([format!("Penalty {}", profile.penalty), first.unwrap_or_default()]);
         let flag = place.map(|place| flag(comparison, place)).filter(|flag| !flag.is_empty());
         Card {
-            art: pictures::flats(profile, profile.colourways.first(), &View::BOTH),
+            art: match profiles.len() {
+                ..=3 => pictures::portrait(profile),
+                _ => pictures::flats(profile, profile.colourways.first(), &View::BOTH),
+            },
             title: profile.name.clone(),
             badge: place.map(|place| format!("Rank {}", place.rank)).unwrap_or_default(),
             lines: [figures].into_iter().chain(flag).collect(),
@@ -98,8 +130,12 @@ fn sketches(comparison: &Comparison) -> Block {
             featured: place.is_some_and(|place| place.rank == 1),
         }
     };
-    let height = if profiles.len() > 6 { 125.0 } else { 200.0 };
-    pictures::gallery(profiles.iter().enumerate().map(card).collect(), 3, height)
+    let (most, height) = match profiles.len() {
+        ..=3 => (3, 215.0),
+        4..=9 => (3, 135.0),
+        _ => (4, 135.0),
+    };
+    pictures::gallery(profiles.iter().enumerate().map(card).collect(), most, height)
 }
 
 /// What the search proved, if all the variants come from one search.
@@ -116,8 +152,12 @@ fn proof(profiles: &[Profile]) -> String {
     }
 }
 
-fn figures(comparison: &Comparison, differences_only: bool) -> Table {
-    let keys = [Column::words("Figure"), Column::numbers("Limit or floor")];
+fn amounts<'a>(
+    comparison: &Comparison,
+    head: &str,
+    rows: impl Iterator<Item = &'a quality::Row>,
+) -> Table {
+    let keys = [Column::words(head), Column::numbers("Limit or floor")];
     let mut table = by_variant(keys, &comparison.profiles, true);
     let cell = |cell: &quality::Cell| {
         let (tone, note) = match (cell.missed, cell.best) {
@@ -128,12 +168,9 @@ fn figures(comparison: &Comparison, differences_only: bool) -> Table {
         Cell { amount: cell.amount, bar: cell.bar, tone, ..Cell::words(&cell.text).noted(note) }
     };
     let bound = |bound: Option<_>| bound.map(Cell::number).unwrap_or_default().toned(Tone::Quiet);
-    let rows = comparison.shown(differences_only);
-    for row in rows.filter(|row| !matches!(row.topic, Topic::Group(..) | Topic::Breach)) {
-        match row.topic {
-            Topic::Quality => {}
-            Topic::Tie => table.under("Coherence: rules kept, by kind of tie"),
-            _ => table.under(comparison.heading(&row.topic)),
+    for row in rows {
+        if matches!(row.topic, Topic::Resource | Topic::Indicator) {
+            table.under(comparison.heading(&row.topic));
         }
         let keys = [Cell::words(with_unit(&row.label, &row.detail)), bound(row.common_bound())];
         table.push(keys.into_iter().chain(row.cells.iter().map(cell)));
@@ -233,12 +270,16 @@ fn contributors(profiles: &[Profile], differences_only: bool) -> Table {
         let cell = |profile: &Profile| {
             let own = profile.totals().find(|own| own.figure == gauge.figure)?;
             let share = own.largest.first()?;
-            Some(Cell::words(&share.title).noted(own.quantity(share.amount)))
+            Some(Cell::words(format!("{}: {}", share.title, share.amount)))
         };
         let cells: Vec<_> = profiles.iter().map(|p| cell(p).unwrap_or_default()).collect();
         let texts: IndexSet<_> = cells.iter().map(Cell::flat).collect();
         if texts.len() > 1 || !(differences_only || texts.contains("")) {
-            table.push([Cell::words(&gauge.title).toned(Tone::Quiet)].into_iter().chain(cells));
+            table.push(
+                [Cell::words(with_unit(&gauge.title, &gauge.unit)).toned(Tone::Quiet)]
+                    .into_iter()
+                    .chain(cells),
+            );
         }
     }
     table

@@ -40,8 +40,8 @@ pub fn line_sheet(models: &[Profile], bound: Option<Amount>) -> Document {
     ]);
     let mut document = Document::new("Line sheet", title, subtitle);
     let rows = quality::Row::all(models);
-    let differing = || rows.iter().filter(|row| row.differs());
-    let cards = models.iter().enumerate().map(|(column, model)| card(model, column, differing()));
+
+    let cards = models.iter().enumerate().map(|(column, model)| card(model, column, &rows));
     document.add(
         "",
         [Block::Panel(kernel(task, &series, &rows)), pictures::gallery(cards.collect(), 3, 170.0)],
@@ -49,12 +49,19 @@ pub fn line_sheet(models: &[Profile], bound: Option<Amount>) -> Document {
     document.add("Warnings", [Block::Table(parts::marks(models))]);
     document.add(
         "Models",
-        [Block::Table(figures(task, models)), Block::Note(proof(series.penalty, bound))],
+        [Block::Table(figures(task, models, true)), Block::Note(proof(series.penalty, bound))],
     );
     document.add("What the series shares", [Block::Facts(sharing(task, &series))]);
-    document.add("Where they differ", [Block::Table(parts::components(models, differing()))]);
+    let wardrobes = parts::wardrobes(models, &rows);
+    document.add(
+        "Where they differ",
+        wardrobes.iter().map(|own| Block::Table(own.differences(catalog))),
+    );
     document.add("Colourways", [Block::Table(colours::table(catalog, &first.colourways))]);
     document.add("Pictures", [pictures::attached(models, false)]);
+    if !catalog.indicators.is_empty() {
+        document.add("Indicators", [Block::Table(figures(task, models, false))]);
+    }
     document.add("Broken soft rules", [Block::Table(parts::breaches(models, rows.iter(), true))]);
     let terms: Vec<_> =
         TERMS.into_iter().chain(first.harmony().map(|_| colours::HARMONY)).collect();
@@ -89,14 +96,10 @@ fn kernel(task: &Task, series: &Series, rows: &[quality::Row]) -> Card {
     }
 }
 
-fn card<'a>(
-    model: &Profile,
-    column: usize,
-    differing: impl Iterator<Item = &'a quality::Row>,
-) -> Card {
+fn card(model: &Profile, column: usize, rows: &[quality::Row]) -> Card {
     let catalog = &model.task.catalog;
-    let is_visible = |row: &&quality::Row| !row.hidden;
-    let details = parts::by_garment(catalog, differing.filter(is_visible), column).into_iter();
+    let telling = rows.iter().filter(|row| row.differs() && !row.hidden);
+    let details = parts::by_garment(catalog, telling, column).into_iter();
     let details = details.map(|(title, names)| {
         if model.task.garments.len() > 1 { format!("{title}: {names}") } else { names }
     });
@@ -104,11 +107,7 @@ fn card<'a>(
     Card {
         art: pictures::flats(model, colourway, &View::BOTH),
         title: model.name.clone(),
-        badge: model
-            .totals()
-            .find(|gauge| gauge.is_resource())
-            .map(|g| g.quantity(g.amount))
-            .unwrap_or_default(),
+        badge: parts::headline(rows, column).map(|(_, amount)| amount).unwrap_or_default(),
         lines: [format!("Style {}", parts::style_number(model))]
             .into_iter()
             .chain(details)
@@ -118,43 +117,46 @@ fn card<'a>(
     }
 }
 
-fn figures(task: &Task, models: &[Profile]) -> Table {
-    let gauges: Vec<&Gauge> = models.iter().take(1).flat_map(Profile::totals).collect();
+/// Each model's style number, penalty and resources, or else its indicators, with totals and bounds.
+fn figures(task: &Task, models: &[Profile], of_resources: bool) -> Table {
+    let gauges = |model| Profile::totals(model).filter(|gauge| gauge.is_resource() == of_resources);
+    let first: Vec<&Gauge> = models.iter().take(1).flat_map(gauges).collect();
     let keys = [Column::words("Model"), Column::words("Style"), Column::numbers("Penalty")];
-    let columns = gauges.iter().map(|gauge| Column::numbers(with_unit(&gauge.title, &gauge.unit)));
+    let columns = first.iter().map(|gauge| Column::numbers(with_unit(&gauge.title, &gauge.unit)));
     let mut table = Table::new(keys.into_iter().chain(columns));
-    let amounts = |model: &Profile| -> Vec<Amount> {
-        [model.penalty].into_iter().chain(model.totals().map(|gauge| gauge.amount)).collect()
-    };
-    let mut totals = vec![Amount::ZERO; gauges.len() + 1];
+    let row =
+        |label: &str, style: String, penalty: Option<Amount>, amounts: Vec<Option<Amount>>| {
+            let style =
+                Cell::words(if of_resources { style } else { String::new() }).toned(Tone::Quiet);
+            let numbers = [penalty.filter(|_| of_resources)].into_iter().chain(amounts);
+            let numbers = numbers.map(|amount| amount.map(Cell::number).unwrap_or_default());
+            [Cell::words(label), style].into_iter().chain(numbers).collect::<Vec<_>>()
+        };
+    let mut totals = vec![Amount::ZERO; first.len()];
     for model in models {
-        totals.iter_mut().zip(amounts(model)).for_each(|(total, amount)| *total += amount);
-        let keys =
-            [Cell::words(&model.name), Cell::words(parts::style_number(model)).toned(Tone::Quiet)];
-        table.push(keys.into_iter().chain(amounts(model).into_iter().map(Cell::number)));
+        totals.iter_mut().zip(gauges(model)).for_each(|(total, gauge)| *total += gauge.amount);
+        let amounts = gauges(model).map(|gauge| Some(gauge.amount)).collect();
+        table.push(row(&model.name, parts::style_number(model), Some(model.penalty), amounts));
     }
-    let keys = [Cell::words("Total"), Cell::default()];
-    table
-        .rows
-        .push(Row::Total(keys.into_iter().chain(totals.into_iter().map(Cell::number)).collect()));
+    let penalty = models.iter().map(|model| model.penalty).sum();
+    table.rows.push(Row::Total(row(
+        "Total",
+        String::new(),
+        Some(penalty),
+        totals.into_iter().map(Some).collect(),
+    )));
     let terms = &task.brief.series;
-    let overall = |g: &&Gauge| {
-        (if g.is_resource() { &terms.limit } else { &terms.floor }).get(&g.id).copied()
-    };
+    let (word, overall) =
+        if of_resources { ("Limit", &terms.limit) } else { ("Floor", &terms.floor) };
     let bounds: [(_, Vec<_>); 2] = [
-        ("Limit or floor, each", gauges.iter().map(|gauge| gauge.bound).collect()),
-        ("Limit or floor, total", gauges.iter().map(overall).collect()),
+        ("each", first.iter().map(|gauge| gauge.bound).collect()),
+        ("total", first.iter().map(|gauge| overall.get(&gauge.id).copied()).collect()),
     ];
-    for (label, bounds) in
-        bounds.into_iter().filter(|(_, bounds)| bounds.iter().any(Option::is_some))
-    {
-        let cells =
-            [None, None].into_iter().chain(bounds).map(|n| n.map(Cell::number).unwrap_or_default());
-        table.push(
-            [Cell::words(label)].into_iter().chain(cells).map(|cell| cell.toned(Tone::Quiet)),
-        );
+    for (scope, bounds) in bounds.into_iter().filter(|(_, own)| own.iter().any(Option::is_some)) {
+        let cells = row(&format!("{word}, {scope}"), String::new(), None, bounds);
+        table.push(cells.into_iter().map(|cell| cell.toned(Tone::Quiet)));
     }
-    table.aligned()
+    table.pruned().aligned()
 }
 
 fn proof(penalty: Amount, bound: Option<Amount>) -> String {

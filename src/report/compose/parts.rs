@@ -9,10 +9,6 @@ use crate::design::quality::{self, Profile, Topic, capitalised, listed};
 use crate::model::Task;
 use crate::report::document::{Cell, Column, Row, Table, Tone};
 
-/// How many variants' columns stand abreast when they hold numbers, and when they hold names.
-pub const NUMBERS_ABREAST: usize = 6;
-pub const NAMES_ABREAST: usize = 4;
-
 /// "Cost, EUR".
 pub fn with_unit(title: &str, unit: &str) -> String {
     if unit.is_empty() { title.to_owned() } else { format!("{title}, {unit}") }
@@ -50,33 +46,65 @@ pub fn by_variant(
     let mut table = Table::new(keys);
     table.keys = table.columns.len();
     table.columns.extend(profiles.iter().map(|p| Column { title: p.name.clone(), numeric }));
-    table.abreast = Some(if numeric { NUMBERS_ABREAST } else { NAMES_ABREAST });
+    table.alike = true;
     table
 }
 
-/// The component rows among `rows`, under their garments if there are several.
-pub fn components<'a>(profiles: &[Profile], rows: impl Iterator<Item = &'a quality::Row>) -> Table {
-    let mut table = by_variant([Column::words("Group")], profiles, false);
-    let garments: IndexSet<_> = profiles.iter().flat_map(|p| &p.task.brief.garments).collect();
-    for row in rows {
-        let Topic::Group(garment, _) = &row.topic else { continue };
-        if let Some(first) = profiles.first().filter(|_| garments.len() > 1) {
-            table.under(first.task.catalog.title(Kind::Assortment, garment));
-        }
-        let cell = |cell: &quality::Cell| {
-            Cell::words(&cell.text).toned(if cell.text == quality::NONE {
-                Tone::Quiet
-            } else {
-                Tone::Plain
-            })
-        };
-        table.push(
-            [Cell::words(&row.label).toned(Tone::Quiet)]
-                .into_iter()
-                .chain(row.cells.iter().map(cell)),
-        );
+/// Garments that the same variants have.
+pub struct Wardrobe {
+    pub owners: Vec<String>,
+    /// The garments' component rows, with a cell for each owner.
+    pub rows: Vec<quality::Row>,
+}
+
+/// Sorts the component rows among `rows` by who has their garments, so that unlike designs do not
+/// make a table that is mostly blank.
+pub fn wardrobes(profiles: &[Profile], rows: &[quality::Row]) -> Vec<Wardrobe> {
+    let mut all = IndexMap::<Vec<usize>, Vec<_>>::new();
+    for row in rows.iter().filter(|row| matches!(row.topic, Topic::Group(..))) {
+        let owners: Vec<_> =
+            (0..row.cells.len()).filter(|&n| !row.cells[n].text.is_empty()).collect();
+        let cells = owners.iter().map(|&owner| row.cells[owner].clone()).collect();
+        all.entry(owners).or_default().push(quality::Row { cells, ..row.clone() });
     }
-    table
+    let names = |owners: Vec<usize>| owners.iter().map(|&n| profiles[n].name.clone()).collect();
+    all.into_iter().map(|(owners, rows)| Wardrobe { owners: names(owners), rows }).collect()
+}
+
+impl Wardrobe {
+    /// The groups in which its owners differ, under their garments.
+    pub fn differences(&self, catalog: &Catalog) -> Table {
+        let columns =
+            [Column::words("Group")].into_iter().chain(self.owners.iter().map(Column::words));
+        let mut table = Table { alike: true, ..Table::new(columns) };
+        for row in self.rows.iter().filter(|row| row.differs()) {
+            if let Topic::Group(garment, _) = &row.topic {
+                table.under(catalog.title(Kind::Assortment, garment));
+            }
+            let cell = |cell: &quality::Cell| {
+                Cell::words(&cell.text).toned(if cell.text == quality::NONE {
+                    Tone::Quiet
+                } else {
+                    Tone::Plain
+                })
+            };
+            table.push(
+                [Cell::words(&row.label).toned(Tone::Quiet)]
+                    .into_iter()
+                    .chain(row.cells.iter().map(cell)),
+            );
+        }
+        table
+    }
+}
+
+/// The first resource, which is usually the cost: its title, and what the variant in `column` takes.
+pub fn headline(rows: &[quality::Row], column: usize) -> Option<(&str, String)> {
+    let row = rows.iter().find(|row| row.topic == Topic::Resource)?;
+    Some((
+        &row.label,
+        format!("{} {}", row.cells.get(column)?.text, row.detail).trim_end().to_owned(),
+    ))
 }
 
 /// What the variant in `column` has in the component rows among `rows`: each garment's title with
@@ -126,7 +154,7 @@ pub fn breaches<'a>(
             .rows
             .push(Row::Total([Cell::words("Penalty")].into_iter().chain(penalties).collect()));
     }
-    table
+    table.aligned()
 }
 
 /// What is wrong with each profile that has marks.

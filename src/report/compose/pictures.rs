@@ -5,7 +5,7 @@ use crate::catalog::{Kind, Picture};
 use crate::design::quality::Profile;
 use crate::report::art::Art;
 use crate::report::document::{Block, Card, Gallery};
-use crate::sketch::{self, Design, NothingToDraw, Sketch, View};
+use crate::sketch::{self, Colours, Design, NothingToDraw, Sketch, View};
 
 /// The most pixels that a user's picture keeps along either side.
 const PICTURE_PIXELS: u32 = 900;
@@ -27,14 +27,29 @@ pub fn flats(profile: &Profile, colourway: Option<&Colourway>, views: &[View]) -
 
 /// The variant on the figure, in its first colourway.
 pub fn figure(profile: &Profile) -> Vec<Art> {
-    let colours = profile.colourways.first().map(|first| first.looks(&profile.task.catalog));
-    art([design(profile).colours(colours.as_ref()).figure()])
+    art([design(profile).colours(first_colours(profile).as_ref()).figure()])
+}
+
+/// The figure, and beside it the front above the back.
+pub fn portrait(profile: &Profile) -> Vec<Art> {
+    let colours = first_colours(profile);
+    let design = design(profile).colours(colours.as_ref());
+    let views = View::BOTH
+        .into_iter()
+        .filter_map(|view| Some((String::new(), design.together(view).ok()?)));
+    let views: Vec<_> = views.collect();
+    let flats = (!views.is_empty()).then(|| Art::Sketch(Sketch::sheet(views, 1)));
+    figure(profile).into_iter().chain(flats).collect()
+}
+
+fn first_colours(profile: &Profile) -> Option<Colours> {
+    profile.colourways.first().map(|first| first.looks(&profile.task.catalog))
 }
 
 /// A gallery in full rows as far as may be, with at most `most` cards in a row.
 pub fn gallery(cards: Vec<Card>, most: usize, height: f32) -> Block {
     let across = cards.len().div_ceil(cards.len().div_ceil(most).max(1)).max(1);
-    Block::Gallery(Gallery { cards, across, height })
+    Block::Gallery(Gallery { cards, across, height, one_scale: true })
 }
 
 /// The users' own pictures of these saved variants and, if `of_parts`, of their components.
@@ -66,5 +81,5 @@ pub fn attached(profiles: &[Profile], of_parts: bool) -> Block {
         };
         cards.extend(catalog.pictures.values().filter_map(|picture| card(picture)));
     }
-    Block::Gallery(Gallery { cards, across: 3, height: 150.0 })
+    Block::Gallery(Gallery { cards, across: 3, height: 150.0, one_scale: false })
 }

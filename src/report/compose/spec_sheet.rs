@@ -2,12 +2,14 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::parts::{self, NUMBERS_ABREAST, dotted, with_unit};
+use super::parts::{self, dotted, with_unit};
 use super::{colours, pictures, profile};
 use crate::catalog::{Amount, Brief, Id, Kind};
-use crate::design::quality::Profile;
+use crate::design::quality::{Profile, listed};
 use crate::model::{Figure, Task};
-use crate::report::document::{Block, Card, Cell, Column, Document, Fact, Row, Table, Tone};
+use crate::report::document::{
+    Block, Card, Cell, Column, Document, Fact, Gallery, Row, Table, Tone,
+};
 use crate::sketch::View;
 
 /// The most sizes that are shown unasked.
@@ -28,18 +30,25 @@ pub fn spec_sheet(profile: &Profile, sizes: &[Id]) -> Document {
     let sizes = if sizes.is_empty() { usual_sizes(task) } else { sizes.to_vec() };
     let is_outfit = task.garments.len() > 1;
     let overview = is_outfit.then(|| overview(profile));
-    document.add("", [Block::Facts(facts(profile))].into_iter().chain(overview));
+    document.add("", [Block::Facts(facts(profile, &sizes))].into_iter().chain(overview));
     document.add("Warnings", [Block::Table(parts::marks(std::slice::from_ref(profile)))]);
-    if is_outfit {
-        document.add("Totals by garment", [Block::Table(totals(profile))]);
-    }
-    for (number, garment) in task.garments.iter().enumerate() {
-        document.add(
-            task.catalog.title(Kind::Assortment, &garment.id),
-            garment_blocks(profile, number),
-        );
+    let add_garments = |document: &mut Document| {
+        for (number, garment) in task.garments.iter().enumerate() {
+            document.add(
+                task.catalog.title(Kind::Assortment, &garment.id),
+                garment_blocks(profile, number),
+            );
+        }
+    };
+    // An outfit opens with what is true of the whole; one garment opens with its flats.
+    match is_outfit {
+        true => document.add("Totals by garment", [Block::Table(totals(profile))]),
+        false => add_garments(&mut document),
     }
     document.add("Materials and work", [Block::Table(make_up(profile))]);
+    if is_outfit {
+        add_garments(&mut document);
+    }
     document.add("Sizes", [Block::Table(by_size(profile, &sizes))]);
     let table = Block::Table(colours::table(&task.catalog, &profile.colourways));
     document.add("Colourways", [colourways(profile), table]);
@@ -58,16 +67,19 @@ fn heading(task: &Task, figure: Figure) -> String {
     with_unit(task.figure_title(figure), task.figure_unit(figure))
 }
 
-fn facts(profile: &Profile) -> Vec<Fact> {
+fn facts(profile: &Profile, sizes: &[Id]) -> Vec<Fact> {
     let resources = profile.totals().filter(|gauge| gauge.is_resource());
     let resources =
         resources.map(|gauge| Fact::new(&gauge.title, Cell::number(gauge.amount), &gauge.unit));
     let style = Fact::new("Style number", Cell::words(parts::style_number(profile)), "");
-    [style]
-        .into_iter()
-        .chain(resources)
-        .chain([Fact::new("Penalty", Cell::number(profile.penalty), "")])
-        .collect()
+    let range = match sizes {
+        [] => None,
+        [only] => Some(Fact::new("Size", Cell::words(only.as_str()), "")),
+        [first, .., last] => {
+            Some(Fact::new("Sizes", Cell::words(format!("{first} to {last}")), ""))
+        }
+    };
+    [style].into_iter().chain(range).chain(resources).collect()
 }
 
 fn overview(profile: &Profile) -> Block {
@@ -78,13 +90,13 @@ fn overview(profile: &Profile) -> Block {
         ("Back", flat(View::Back)),
     ];
     let drawn = views.into_iter().filter(|(_, art)| !art.is_empty());
-    pictures::gallery(
-        drawn
-            .map(|(title, art)| Card { art, title: title.to_owned(), ..Card::default() })
-            .collect(),
-        3,
-        300.0,
-    )
+    let card = |(title, art): (&str, _)| Card { art, title: title.to_owned(), ..Card::default() };
+    Block::Gallery(Gallery {
+        cards: drawn.map(card).collect(),
+        across: 3,
+        height: 250.0,
+        one_scale: false,
+    })
 }
 
 fn totals(profile: &Profile) -> Table {
@@ -106,7 +118,7 @@ fn totals(profile: &Profile) -> Table {
 }
 
 /// The flats with their callouts, and the parts that those number.
-fn garment_blocks(profile: &Profile, garment: usize) -> [Block; 2] {
+fn garment_blocks(profile: &Profile, garment: usize) -> [Block; 3] {
     let Profile { task, variant, .. } = profile;
     let (id, design) = (&task.garments[garment].id, pictures::design(profile));
     let chosen: Vec<_> = task.components_of(Some(garment)).filter(|&n| variant.chosen[n]).collect();
@@ -149,7 +161,26 @@ fn garment_blocks(profile: &Profile, garment: usize) -> [Block; 2] {
         lines: Vec::from_iter(caution),
         ..Card::default()
     };
-    [pictures::gallery(vec![card], 1, 235.0), Block::Table(table.pruned().aligned())]
+    let height = if task.garments.len() > 1 { 270.0 } else { 225.0 };
+    [
+        pictures::gallery(vec![card], 1, height),
+        Block::Table(table.pruned().aligned()),
+        Block::Note(inclusions(task)),
+    ]
+}
+
+/// Says of each resource that is worked out from others what a part's amount takes in.
+fn inclusions(task: &Task) -> String {
+    let title = |resource| task.figure_title(Figure::Resource(resource));
+    let sentence = |resource: usize| {
+        let sources =
+            task.priced(resource).into_iter().chain(task.rates(resource).map(|(of, _)| of));
+        let sources: Vec<_> = sources.map(title).collect();
+        (!sources.is_empty()).then(|| {
+            format!("{}: each part's amount includes its {}.", title(resource), listed(&sources))
+        })
+    };
+    (0..task.catalog.resources.len()).filter_map(sentence).collect::<Vec<_>>().join(" ")
 }
 
 /// How each resource that is worked out from others comes to its total.
@@ -243,7 +274,7 @@ fn by_size(profile: &Profile, sizes: &[Id]) -> Table {
         Column::numbers(id.map_or("Standard body", |id| catalog.title(Kind::Body, id)))
     };
     let columns = [Column::words("Size")].into_iter().chain(bodies.iter().map(column));
-    let mut table = Table { abreast: Some(NUMBERS_ABREAST), ..Table::new(columns) };
+    let mut table = Table { alike: true, ..Table::new(columns) };
     let add = |table: &mut Table, label: String, amounts: Vec<Option<Amount>>| {
         let cell = |(amount, body): (Option<Amount>, &Option<&Id>)| {
             let tone = if *body == task.brief.body.as_ref() { Tone::Strong } else { Tone::Plain };
@@ -295,5 +326,18 @@ fn colourways(profile: &Profile) -> Block {
         swatches: vec![colours::swatches(&profile.task.catalog, colourway)],
         ..Card::default()
     };
-    pictures::gallery(profile.colourways.iter().enumerate().map(card).collect(), 3, 130.0)
+    let mut cards: Vec<_> = profile.colourways.iter().enumerate().map(card).collect();
+    // An outfit's figure is in its overview.
+    if !cards.is_empty() && profile.task.garments.len() == 1 {
+        cards.insert(
+            0,
+            Card { art: pictures::figure(profile), title: "As worn".to_owned(), ..Card::default() },
+        );
+    }
+    Block::Gallery(Gallery {
+        across: cards.len().clamp(2, 4),
+        cards,
+        height: 160.0,
+        one_scale: false,
+    })
 }

@@ -12,6 +12,17 @@ pub struct Need {
 }
 
 impl Need {
+    /// The need of a cell in `column` whose words need this, with letters about `letter` wide. A
+    /// short text stays on one line, and a long one is not squeezed into a ribbon.
+    pub fn at_ease(self, table: &Table, column: usize, letter: f32) -> Need {
+        let ribbon = if table.alike && column >= table.keys {
+            0.0
+        } else {
+            (self.most / 2.5).min(34.0 * letter)
+        };
+        Need { least: self.least.max(self.most.min(13.0 * letter)).max(ribbon), ..self }
+    }
+
     pub fn covering(self, other: Need) -> Need {
         Need { least: self.least.max(other.least), most: self.most.max(other.most) }
     }
@@ -20,7 +31,7 @@ impl Need {
 /// The need of each column of `table`. Columns that are alike need the same.
 pub fn needs(table: &Table, need: impl Fn(usize) -> Need) -> Vec<Need> {
     let mut needs: Vec<_> = (0..table.columns.len()).map(need).collect();
-    if table.abreast.is_some() {
+    if table.alike {
         let alike = &mut needs[table.keys..];
         alike.fill(alike.iter().copied().fold(Need::default(), Need::covering));
     }

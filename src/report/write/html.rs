@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::{ACCENT, BAR, HAIRLINE, INK, MEASURE, Paper, QUIET, Style, TINT, WARNING};
 use crate::catalog::{Mistake, Rgb};
-use crate::printable;
+
 use crate::report::art::{self, Art};
 use crate::report::document::{
     Block, Card, Cell, Column, Document, Fact, Gallery, Row, Table, Tone,
@@ -50,7 +50,11 @@ pub fn write(document: &Document, style: Style) -> Result<String, Mistake> {
 "#
     );
     for section in &document.sections {
-        page.push_str("<section>\n");
+        page.push_str(if section.is_illustrated() {
+            "<section class=\"short\">\n"
+        } else {
+            "<section>\n"
+        });
         if !section.title.is_empty() {
             let _ = writeln!(page, "<h2>{}</h2>", escaped(&section.title));
         }
@@ -63,7 +67,7 @@ pub fn write(document: &Document, style: Style) -> Result<String, Mistake> {
 }
 
 fn escaped(text: &str) -> String {
-    let text = printable::line(text).replace('&', "&amp;");
+    let text = super::for_markup(text).replace('&', "&amp;");
     text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
@@ -150,10 +154,8 @@ fn table(table: &Table, style: Style) -> String {
         let share = (if is_wordy { 55 } else { 80 - 10 * (table.keys - 1).min(2) } / alike.max(1))
             .min(if is_wordy { 14 } else { 40 });
         let head = |(number, column): (usize, &Column)| {
-            let width = table
-                .abreast
-                .filter(|_| number >= table.keys)
-                .map(|_| format!(r#" style="width:{share}%""#));
+            let width = (table.alike && number >= table.keys)
+                .then(|| format!(r#" style="width:{share}%""#));
             let classes = classes(column, &Cell::words(&column.title));
             format!(
                 r#"<th scope="col"{classes}{}>{}</th>"#,
@@ -228,10 +230,11 @@ fn caption(card: &Card, style: Style) -> String {
 /// Each row of cards is a grid of its own, so that print breaks between rows.
 fn gallery(gallery: &Gallery, style: Style) -> Result<String, Mistake> {
     let room = MEASURE / gallery.across as f32 - 20.0;
-    let scale = gallery.scale(room);
+
     let figure = |card: &Card| -> Result<String, Mistake> {
         let class = if card.featured { r#" class="featured""# } else { "" };
-        let (art, caption) = (pictures(card, scale, room, style)?, caption(card, style));
+        let (art, caption) =
+            (pictures(card, gallery.scale(card, room), room, style)?, caption(card, style));
         Ok(format!(
             "<figure{class}><div class=\"art\">{art}</div><figcaption>{caption}</figcaption></figure>\n"
         ))

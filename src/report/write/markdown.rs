@@ -134,11 +134,11 @@ impl Writer {
     }
 
     fn gallery(&mut self, gallery: &Gallery) -> Result<String, Mistake> {
-        let scale = gallery.scale(MEASURE / gallery.across as f32);
+        let scale = |card| gallery.scale(card, MEASURE / gallery.across as f32);
         let mut tables = Vec::new();
         for cards in gallery.cards.chunks(gallery.across) {
             let art: Vec<_> =
-                cards.iter().map(|card| self.art(card, scale)).collect::<Result<_, _>>()?;
+                cards.iter().map(|card| self.art(card, scale(card))).collect::<Result<_, _>>()?;
             let caption = |card: &Card| escaped(&card.caption().join(" · "));
             let mut lines = vec![
                 row(cards.iter().map(|card| escaped(&card.title))),

@@ -16,6 +16,7 @@ pub use self::text::USUAL_WIDTH;
 use super::Document;
 use super::art::{Art, grey};
 use crate::catalog::{Mistake, Rgb};
+use crate::printable;
 
 /// A kind of file that a document can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +54,11 @@ const WARNING: Rgb = Rgb(0xa8, 0x32, 0x1e);
 
 /// The width of a page's text, in points, for the formats that flow to any width.
 const MEASURE: f32 = 510.0;
+
+/// Text on one line, without the characters that XML forbids.
+fn for_markup(text: &str) -> String {
+    printable::line(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+}
 
 impl Style {
     fn ink(self, colour: Rgb) -> Rgb {

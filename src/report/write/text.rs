@@ -110,8 +110,8 @@ fn needs(table: &Table) -> Vec<Need> {
         let word = text.split(' ').map(display_width).max().unwrap_or(0);
         Need { least: word.min(LONG_WORD) as f32, most: display_width(&text) as f32 }
     };
-    let of_cell = |cell: &Cell| {
-        let mut need = of_words(&shown(cell));
+    let of_cell = |cell: &Cell, column: usize| {
+        let mut need = of_words(&shown(cell)).at_ease(table, column, 1.0);
         if cell.amount.is_some() || cell.bar.is_some() {
             need.most += cell.bar.map_or(0.0, |_| BAR as f32 + 1.0);
             need.least = need.most;
@@ -119,7 +119,10 @@ fn needs(table: &Table) -> Vec<Need> {
         need.covering(of_words(&cell.note))
     };
     columns::needs(table, |n| {
-        table.column(n).map(of_cell).fold(of_words(&table.columns[n].title), Need::covering)
+        table
+            .column(n)
+            .map(|cell| of_cell(cell, n))
+            .fold(of_words(&table.columns[n].title), Need::covering)
     })
 }
 
@@ -172,8 +175,9 @@ fn table(table: &Table, width: usize) -> Vec<String> {
 fn gallery(gallery: &Gallery, width: usize) -> Vec<Vec<String>> {
     let each = (width + GAP) / gallery.across - GAP;
     let dots_per_point = 2.0 * width as f32 / MEASURE;
-    let scale = gallery.scale(2.0 * each as f32 / dots_per_point) * dots_per_point;
-    let sketch = |art: &Art| {
+
+    let sketch = |card: &Card, art: &Art| {
+        let scale = gallery.scale(card, 2.0 * each as f32 / dots_per_point) * dots_per_point;
         let Art::Sketch(sketch) = art else { return None };
         let (columns, rows) =
             ((art.size().0 * scale / 2.0) as u16, (art.size().1 * scale / 4.0).ceil() as u16);
@@ -182,7 +186,14 @@ fn gallery(gallery: &Gallery, width: usize) -> Vec<Vec<String>> {
     };
     let row = |cards: &[Card]| {
         let art = |card: &Card| {
-            (abreast(&card.art.iter().filter_map(sketch).collect::<Vec<_>>(), 0), each, false)
+            (
+                abreast(
+                    &card.art.iter().filter_map(|art| sketch(card, art)).collect::<Vec<_>>(),
+                    0,
+                ),
+                each,
+                false,
+            )
         };
         let caption = |card: &Card| {
             let texts = [card.title.as_str()].into_iter().chain(card.caption());
@@ -193,4 +204,18 @@ fn gallery(gallery: &Gallery, width: usize) -> Vec<Vec<String>> {
         lines
     };
     gallery.cards.chunks(gallery.across).map(row).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::report::samples;
+
+    #[test]
+    fn lines_keep_to_the_width() {
+        for (document, width) in samples::documents().iter().zip([40, 80, 100].into_iter().cycle())
+        {
+            let text = document.text(width);
+            assert_eq!(text.lines().find(|line| super::display_width(line) > width), None);
+        }
+    }
 }

@@ -7,8 +7,8 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Image, Workbook,
 
 use super::{ACCENT, MEASURE, Paper, QUIET, Style, TINT, WARNING};
 use crate::catalog::{Mistake, Rgb};
-use crate::printable;
-use crate::report::document::{Block, Card, Cell, Document, Row, Section, Table, Tone};
+
+use crate::report::document::{Block, Card, Cell, Document, Gallery, Row, Section, Table, Tone};
 
 type Written = Result<(), Box<dyn std::error::Error>>;
 
@@ -50,11 +50,7 @@ fn workbook(document: &Document, style: Style) -> Result<Vec<u8>, Box<dyn std::e
 }
 
 fn clean(text: &str) -> String {
-    printable::line(text)
-        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
-        .chars()
-        .take(LONGEST_TEXT)
-        .collect()
+    super::for_markup(text).chars().take(LONGEST_TEXT).collect()
 }
 
 /// A name that Excel allows, and that is not among those `taken`.
@@ -122,10 +118,10 @@ impl Sheet<'_> {
                     card.lines.iter().try_for_each(|line| self.paragraph(line, &Format::new()))?;
                 }
                 Block::Gallery(gallery) => {
-                    let room = MEASURE / gallery.across as f32;
-                    for cards in gallery.cards.chunks(gallery.across) {
-                        self.pictures(cards, gallery.scale(room - 10.0), room)?;
-                    }
+                    gallery
+                        .cards
+                        .chunks(gallery.across)
+                        .try_for_each(|row| self.pictures(gallery, row))?;
                 }
             }
             self.row += 1;
@@ -133,13 +129,14 @@ impl Sheet<'_> {
         Ok(())
     }
 
-    /// A row of cards, each `room` points wide, under a line of their titles.
-    fn pictures(&mut self, cards: &[Card], scale: f32, room: f32) -> Written {
+    /// A row of cards under a line of their titles.
+    fn pictures(&mut self, gallery: &Gallery, cards: &[Card]) -> Written {
         let titles: Vec<_> = cards.iter().map(|card| card.title.as_str()).collect();
         let lead = if cards.len() > 1 { "From the left: " } else { "" };
         self.paragraph(&format!("{lead}{}", titles.join(", ")), &Format::new().set_italic())?;
-        let (scale, mut height) = (scale * PIXELS_PER_POINT, 0.0_f32);
+        let (room, mut height) = (MEASURE / gallery.across as f32, 0.0_f32);
         for (number, card) in cards.iter().enumerate() {
+            let scale = gallery.scale(card, room - 10.0) * PIXELS_PER_POINT;
             let mut left = number as f32 * room * PIXELS_PER_POINT;
             for art in &card.art {
                 let image = Image::new_from_buffer(&art.png(scale, self.style.mono)?)?

@@ -23,6 +23,7 @@ const SWATCH: f32 = 9.0;
 pub fn strips(document: &Document, room: f32) -> Vec<Strip<'_>> {
     let mut strips = vec![masthead(document, room)];
     for section in &document.sections {
+        let start = strips.len();
         if !section.title.is_empty() {
             let mut strip = Strip {
                 gap: 18.0,
@@ -34,18 +35,24 @@ pub fn strips(document: &Document, room: f32) -> Vec<Strip<'_>> {
                 strip.write(SECTION.clip(&section.title, room, 4), SECTION, 0.0, 0.0) - 4.0;
             strips.push(strip);
         }
-        for block in &section.blocks {
+        for (number, block) in section.blocks.iter().enumerate() {
+            let follows_facts = matches!(section.blocks[..number], [.., Block::Facts(_)]);
+            if let Some(last) = strips.last_mut() {
+                last.sticks |=
+                    matches!(block, Block::Note(_)) || (follows_facts && !section.title.is_empty());
+            }
             match block {
                 Block::Lead(text) => strips.extend(lead(text, room)),
-                Block::Note(text) => {
-                    strips.last_mut().into_iter().for_each(|last| last.sticks = true);
-                    strips.extend(note(text, room));
-                }
+                Block::Note(text) => strips.extend(note(text, room)),
                 Block::Facts(all) => strips.extend(facts(all, room)),
                 Block::Table(own) => strips.extend(table::strips(own, room)),
                 Block::Gallery(own) => strips.extend(gallery(own, room)),
                 Block::Panel(card) => strips.push(panel(card, room)),
             }
+        }
+        let whole = strips[start..].iter().map(|strip| strip.gap + strip.height).sum();
+        if let Some(first) = strips.get_mut(start).filter(|_| section.is_illustrated()) {
+            first.wish = whole;
         }
     }
     strips
@@ -122,11 +129,16 @@ fn facts<'a>(facts: &[Fact], room: f32) -> Vec<Strip<'a>> {
     rows.into_iter().map(strip).collect()
 }
 
-fn pictures<'a>(strip: &mut Strip<'a>, card: &'a Card, scale: f32, mut x: f32, y: f32) {
+/// Sets the card's pictures in the middle of `room`.
+fn pictures<'a>(strip: &mut Strip<'a>, card: &'a Card, scale: f32, room: Area) {
+    let mut x = room.x + (room.width - card.art_size().0 * scale) / 2.0;
     for art in &card.art {
-        let (width, height) = art.size();
-        strip.items.push(Item::Art(Area::new(x, y, width * scale, height * scale), art));
-        x += width * scale;
+        let (width, height) = (art.size().0 * scale, art.size().1 * scale);
+        strip.items.push(Item::Art(
+            Area::new(x, room.y + (room.height - height) / 2.0, width, height),
+            art,
+        ));
+        x += width;
     }
 }
 
@@ -167,22 +179,16 @@ fn caption(strip: &mut Strip, card: &Card, text: Type, (x, mut y): (f32, f32), r
 fn gallery(gallery: &Gallery, room: f32) -> Vec<Strip<'_>> {
     let pitch = (room + GUTTER) / gallery.across as f32;
     let inner = pitch - 3.0 * GUTTER;
-    let scale = gallery.scale(inner);
+    let scale = |card| gallery.scale(card, inner);
     let mut strips = Vec::new();
     for cards in gallery.cards.chunks(gallery.across) {
         let mut strip =
             Strip { gap: if strips.is_empty() { 10.0 } else { GUTTER }, ..Strip::default() };
-        let foot = GUTTER + cards.iter().map(|card| card.art_size().1).fold(0.0, f32::max) * scale;
+        let high = cards.iter().map(|card| card.art_size().1 * scale(card)).fold(0.0, f32::max);
         for (number, card) in cards.iter().enumerate() {
             let x = number as f32 * pitch + GUTTER;
-            pictures(
-                &mut strip,
-                card,
-                scale,
-                x + (inner - card.art_size().0 * scale) / 2.0,
-                GUTTER,
-            );
-            let bottom = caption(&mut strip, card, NOTE, (x, foot + 3.0), inner);
+            pictures(&mut strip, card, scale(card), Area::new(x, GUTTER, inner, high));
+            let bottom = caption(&mut strip, card, NOTE, (x, GUTTER + high + 3.0), inner);
             strip.height = strip.height.max(bottom + GUTTER - 1.0);
         }
         for (number, card) in cards.iter().enumerate() {
@@ -203,11 +209,13 @@ fn panel(card: &Card, room: f32) -> Strip<'_> {
     let scale = card.panel_scale();
     let (width, height) = card.art_size();
     let x = if card.art.is_empty() { 12.0 } else { 24.0 + width * scale };
-    pictures(&mut strip, card, scale, 12.0, GUTTER);
+
     let text = Type { size: 8.3, ..LEAD };
     let depth = caption(&mut Strip::default(), card, text, (x, 0.0), room - x - 10.0);
     strip.height = depth.max(height * scale) + 2.0 * GUTTER;
-    let top = (strip.height - depth) / 2.0;
+    let (top, room_for_art) =
+        ((strip.height - depth) / 2.0, Area::new(12.0, 0.0, width * scale, strip.height));
+    pictures(&mut strip, card, scale, room_for_art);
     caption(&mut strip, card, text, (x, top), room - x - 10.0);
     set_apart(&mut strip, room);
     strip

@@ -122,8 +122,8 @@ fn words(text: &str) -> Vec<&str> {
     let mut words = Vec::new();
     let mut start = 0;
     for (at, letter) in text.char_indices() {
-        // A hyphen that starts a word is a minus sign.
-        if letter == ' ' || (letter == '-' && at > start) {
+        // A hyphen that starts a word is a minus sign, and a dot between names starts no line.
+        if (letter == ' ' && !text[at..].starts_with(" ·")) || (letter == '-' && at > start) {
             words.push(&text[start..=at]);
             start = at + 1;
         }

@@ -85,6 +85,8 @@ fn paginate(strips: Vec<Strip<'_>>, height: f32) -> Vec<Page<'_>> {
     let mut is_stuck = false;
     for (strip, run) in strips.into_iter().zip(needs) {
         let need = if is_stuck || run > height { strip.gap + strip.height } else { run };
+        let is_wished = page.used > height / 2.0 && strip.wish <= height;
+        let need = if is_wished { need.max(strip.wish) } else { need };
         if page.used + need > height && !page.strips.is_empty() {
             pages.push(std::mem::take(&mut page));
         }
@@ -93,4 +95,66 @@ fn paginate(strips: Vec<Strip<'_>>, height: f32) -> Vec<Page<'_>> {
     }
     pages.push(page);
     pages
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::strip::{Area, Item};
+    use super::*;
+    use crate::report::samples;
+
+    fn boxes(page: &Page) -> Vec<(Area, String)> {
+        let of = |top: f32, item: &Item| match item {
+            Item::Text { x, y, text, set } => {
+                Some((Area::new(*x, top + y, set.width(text), set.size * 1.2), text.clone()))
+            }
+            Item::Art(area, _) => Some((Area { y: top + area.y, ..*area }, "a picture".to_owned())),
+            Item::Fill(..) | Item::Frame(..) => None,
+        };
+        let strips = page.strips.iter();
+        strips
+            .flat_map(|(top, strip)| strip.items.iter().filter_map(move |item| of(*top, item)))
+            .collect()
+    }
+
+    #[test]
+    fn nothing_overlaps_or_leaves_the_page_and_no_page_is_nearly_empty() {
+        for (number, document) in samples::documents().iter().enumerate() {
+            let (width, height) = [(511.0, 750.0), (528.0, 700.0)][number % 2];
+            let Setting { scale, pages } = set(document, width, height);
+            for page in &pages {
+                assert!(page.used * scale > height / 5.0, "document {number}: {}", page.used);
+                let boxes = boxes(page);
+                for (index, (a, text)) in boxes.iter().enumerate() {
+                    let (right, bottom) = (a.x + a.width - 0.2, a.y + a.height - 0.2);
+                    assert!(
+                        a.x > -0.2 && right * scale <= width && bottom * scale <= height,
+                        "{text}: {a:?}"
+                    );
+                    for (b, other) in &boxes[..index] {
+                        let is_apart = right <= b.x
+                            || bottom <= b.y
+                            || b.x + b.width - 0.2 <= a.x
+                            || b.y + b.height - 0.2 <= a.y;
+                        assert!(is_apart, "document {number}: `{text}` lies over `{other}`");
+                    }
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_table_that_runs_on_repeats_its_head() {
+        let mut repeats = 0;
+        for document in &samples::documents() {
+            for page in paginate(blocks::strips(document, 511.0), 420.0) {
+                assert!(page.strips[0].1.head.is_none(), "a page starts with a bare row");
+                repeats += usize::from(
+                    page.strips[0].1.gap == 0.0
+                        && page.strips.get(1).is_some_and(|(_, row)| row.head.is_some()),
+                );
+            }
+        }
+        assert!(repeats > 0);
+    }
 }

@@ -41,6 +41,8 @@ pub struct Strip<'a> {
     pub items: Vec<Item<'a>>,
     /// It belongs on the same page as the next strip.
     pub sticks: bool,
+    /// The height, from here on, that should share a page if that wastes less than half of one.
+    pub wish: f32,
     /// The table head to repeat when a page starts with this strip.
     pub head: Option<Rc<Strip<'a>>>,
     /// The section that it starts.

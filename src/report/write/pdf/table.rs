@@ -18,7 +18,7 @@ const MOST_HEAD_LINES: usize = 8;
 /// A row of more lines goes on in another strip, so that no strip is higher than a page.
 const MOST_LINES: usize = 24;
 /// A table up to this height is not split between pages.
-const SHORT: f32 = 150.0;
+const SHORT: f32 = 180.0;
 
 pub fn strips<'a>(table: &Table, room: f32) -> Vec<Strip<'a>> {
     let parts = table.split(|part| columns::fit(&needs(part), room));
@@ -49,8 +49,9 @@ fn beside_bar(table: &Table) -> f32 {
 
 fn needs(table: &Table) -> Vec<Need> {
     let beside_bar = beside_bar(table);
-    let of_cell = |cell: &Cell, is_total: bool| {
-        let Need { least, most } = type_of(table, cell, is_total).need(&shown(cell));
+    let of_cell = |cell: &Cell, column: usize, is_total: bool| {
+        let set = type_of(table, cell, is_total);
+        let Need { least, most } = set.need(&shown(cell)).at_ease(table, column, set.size / 2.0);
         let swatch = cell.swatch.map_or(0.0, |_| SWATCH + 4.0);
         let need = match (cell.bar, cell.amount) {
             (Some(_), _) => {
@@ -62,13 +63,26 @@ fn needs(table: &Table) -> Vec<Need> {
         need.covering(NOTE.need(&cell.note))
     };
     columns::needs(table, |number| {
-        let own = |row: &Row| Some(of_cell(row.cells().get(number)?, matches!(row, Row::Total(_))));
+        let own = |row: &Row| {
+            Some(of_cell(row.cells().get(number)?, number, matches!(row, Row::Total(_))))
+        };
         let cells = table.rows.iter().filter_map(own).fold(Need::default(), Need::covering);
         let head = HEAD.need(&table.columns[number].title);
         // A long title wraps rather than take room from the other columns' words.
-        let need = cells.covering(Need { most: head.most.min(head.least.max(90.0)), ..head });
+        let need = cells.covering(Need {
+            most: head.most.min(head.least.max(if table.alike { 52.0 } else { 90.0 })),
+            ..head
+        });
         Need { least: need.least + 2.0 * PAD.0, most: need.most + 2.0 * PAD.0 }
     })
+}
+
+/// A column's title, broken after a comma if that takes no more lines.
+fn head_lines(title: &str, room: f32) -> Vec<String> {
+    let lines = HEAD.clip(title, room, MOST_HEAD_LINES);
+    let clauses: Vec<_> =
+        title.split_inclusive(", ").flat_map(|own| HEAD.wrap(own, room)).collect();
+    if clauses.len() <= lines.len() { clauses } else { lines }
 }
 
 struct Setter<'t> {
@@ -83,10 +97,10 @@ impl<'t> Setter<'t> {
     fn new(table: &'t Table, room: f32) -> Setter<'t> {
         let widths = columns::widths(&needs(table), room);
         let last = widths.len().saturating_sub(1);
-        let grows = |number: usize| match table.abreast {
-            Some(_) => number >= table.keys || (number == 0 && table.columns[last].numeric),
-            None if table.has_head() => !table.columns[number].numeric || number >= table.keys,
-            None => number == last,
+        let grows = |number: usize| match table.alike {
+            true => number >= table.keys || (number == 0 && table.columns[last].numeric),
+            false if table.has_head() => !table.columns[number].numeric || number >= table.keys,
+            false => number == last,
         };
         let spare = (room - widths.iter().sum::<f32>())
             / (0..=last).filter(|&n| grows(n)).count().max(1) as f32;
@@ -132,9 +146,8 @@ impl<'t> Setter<'t> {
 
     fn head<'a>(&self) -> Strip<'a> {
         let titles = self.table.columns.iter().zip(&self.columns);
-        let titles: Vec<_> = titles
-            .map(|(c, (_, width))| HEAD.clip(&c.title, width - 2.0 * PAD.0, MOST_HEAD_LINES))
-            .collect();
+        let titles: Vec<_> =
+            titles.map(|(c, (_, width))| head_lines(&c.title, width - 2.0 * PAD.0)).collect();
         let foot = titles.iter().map(Vec::len).max().unwrap_or(0) as f32 * HEAD.leading();
         let mut strip = Strip { height: foot + 4.0, sticks: true, ..Strip::default() };
         for (column, lines) in titles.into_iter().enumerate() {
