@@ -19,6 +19,7 @@ use crate::design::colour;
 use crate::design::quality::{Comparison, MOST_COMPARED, Profile};
 use crate::model::{Task, Variant};
 use crate::report::{self, Document, Format, Paper, Style};
+use crate::sketch;
 use crate::solve::Stop;
 
 const USUAL_VARIANTS: usize = 3;
@@ -249,7 +250,8 @@ impl Args {
         }
         // The search for variants may have used up the time limit, so this one has its own.
         let stop = Stop::new().within(COLOURING_TIME);
-        let answer = colour::colourways(task, models, &colour::Zones::new(), count, &stop)?;
+        let answer =
+            colour::colourways(task, models, &sketch::zones_of(task, models), count, &stop)?;
         if answer.offers.is_empty() {
             note(
                 "no colourway was found under the brief's colour rules; `croquis colourways` says why",

@@ -32,10 +32,9 @@ impl Barred {
             (None, old) => format!("Dropping {}", old.map_or("", title)),
         };
         match self.added.or(self.dropped).filter(|_| task.garments.len() > 1) {
-            Some(n) => format!(
-                "{change} ({})",
-                super::profile::garment_title(task, task.components[n].garment)
-            ),
+            Some(n) => {
+                format!("{change} ({})", super::garment_title(task, task.components[n].garment))
+            }
             None => change,
         }
     }

@@ -2,13 +2,22 @@
 
 mod binding;
 mod comparison;
+mod gauge;
 mod profile;
 mod ranking;
 
 pub use binding::Barred;
 pub use comparison::{Cell, Comparison, MOST_COMPARED, NONE, Row, Topic};
-pub use profile::{Breach, Gauge, Profile, Share, Standing, Tie, harmony};
+pub use gauge::{Gauge, Share, Standing};
+pub use profile::{Breach, Profile, Tie, harmony};
 pub use ranking::{Criterion, Place, Ranking};
+
+use crate::catalog::Kind;
+use crate::model::Task;
+
+fn garment_title(task: &Task, garment: usize) -> &str {
+    task.catalog.title(Kind::Assortment, &task.garments[garment].id)
+}
 
 /// "a", "a and b", "a, b and c".
 pub fn listed(items: &[impl AsRef<str>]) -> String {

@@ -6,16 +6,13 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde_json::json;
 
-use super::binding::{Barred, barred};
+use super::gauge::{Gauge, Share, Standing, gauges};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::formula::words::in_words;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind, Mistakes, SavedVariant};
 use crate::design::Recalled;
 use crate::design::colour::harmony_of;
-use crate::model::{Fault, Figure, Origin, Task, Variant};
-
-/// How many of the components that contribute most a gauge names.
-const LARGEST_SHARES: usize = 3;
+use crate::model::{Fault, Origin, Task, Variant};
 
 /// A variant with its quality figures. A saved variant has the figures that it was saved with.
 #[derive(Clone, Debug)]
@@ -55,43 +52,6 @@ pub struct Breach {
     pub weight: Amount,
     /// The rule's reason, or else what it requires.
     pub why: String,
-}
-
-/// A resource against its limit, or an indicator against its floor.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Gauge {
-    pub figure: Figure,
-    pub id: Id,
-    /// The garment that it is for; all together if `None`.
-    pub garment: Option<Id>,
-    /// "Cost", or "Cost, Blouse".
-    pub title: String,
-    pub unit: String,
-    pub amount: Amount,
-    pub bound: Option<Amount>,
-    pub standing: Standing,
-    /// The components that contribute most, either way, largest first. Empty for a saved figure
-    /// that today's amounts no longer add up to.
-    pub largest: Vec<Share>,
-}
-
-/// How a figure stands to its limit or floor.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Standing {
-    /// It has no bound, or one that holds nothing back.
-    Free,
-    /// The bound is met exactly, or bars a change that would lower the penalty.
-    Binds(Option<Barred>),
-    Missed,
-}
-
-/// What one component adds to a figure.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Share {
-    pub component: ComponentName,
-    /// With the garment's name in an outfit.
-    pub title: String,
-    pub amount: Amount,
 }
 
 /// How well an outfit keeps the rules of one kind of tie.
@@ -268,101 +228,12 @@ impl Breach {
     }
 }
 
-impl Gauge {
-    pub fn is_resource(&self) -> bool {
-        matches!(self.figure, Figure::Resource(_))
-    }
-
-    /// How far it is within its bound; negative when it misses it.
-    pub fn spare(&self) -> Option<Amount> {
-        let over = self.amount - self.bound?;
-        Some(if self.is_resource() { -over } else { over })
-    }
-
-    /// `amount` with this gauge's unit.
-    pub fn quantity(&self, amount: Amount) -> String {
-        format!("{amount} {}", self.unit).trim_end().to_owned()
-    }
-
-    /// Why its bound binds or by how much it is missed, as a sentence.
-    pub fn remark(&self, task: &Task) -> Option<String> {
-        let side = if self.is_resource() { "over the limit" } else { "under the floor" };
-        Some(match &self.standing {
-            Standing::Free => return None,
-            Standing::Missed => format!("It is {} {side}.", self.quantity(-self.spare()?)),
-            Standing::Binds(None) => "It is met exactly.".to_owned(),
-            Standing::Binds(Some(barred)) => format!(
-                "{} would lower the penalty by {}, but comes to {}.",
-                barred.change(task),
-                barred.gain,
-                self.quantity(barred.reached),
-            ),
-        })
-    }
-
-    fn standing_with(&self, barred: Option<Barred>) -> Standing {
-        match self.spare() {
-            Some(spare) if spare < Amount::ZERO => Standing::Missed,
-            Some(spare) if spare.is_zero() || barred.is_some() => Standing::Binds(barred),
-            _ => Standing::Free,
-        }
-    }
-}
-
-pub(super) fn garment_title(task: &Task, garment: usize) -> &str {
-    task.catalog.title(Kind::Assortment, &task.garments[garment].id)
-}
-
 fn reason(catalog: &Catalog, rule: &Id) -> String {
     match catalog.rules.get(rule) {
         Some(rule) if rule.why.is_empty() => in_words(catalog, rule),
         Some(rule) => rule.why.clone(),
         None => "The rule is no longer in the catalog.".to_owned(),
     }
-}
-
-fn gauges(task: &Task, variant: &Variant) -> Vec<Gauge> {
-    let barred = barred(task, variant);
-    let scopes = || std::iter::once(None).chain((0..task.garments.len()).map(Some));
-    let figures = task.figures().filter(|&figure| figure != Figure::Penalty);
-    let gauge = |(figure, garment): (Figure, Option<usize>)| {
-        let bound = task.bounds.iter().position(|b| b.figure == figure && b.garment == garment);
-        let title = match garment {
-            None => task.figure_title(figure).to_owned(),
-            Some(_) if bound.is_none() => return None,
-            Some(on) => format!("{}, {}", task.figure_title(figure), garment_title(task, on)),
-        };
-        let mut gauge = Gauge {
-            figure,
-            id: task.figure_id(figure).into(),
-            garment: garment.map(|number| task.garments[number].id.clone()),
-            title,
-            unit: task.figure_unit(figure).to_owned(),
-            amount: variant.figure_of(figure, garment),
-            bound: bound.map(|number| task.bounds[number].amount),
-            standing: Standing::Free,
-            largest: largest(task, variant, figure, garment),
-        };
-        gauge.standing = gauge.standing_with(bound.and_then(|number| barred[number].clone()));
-        Some(gauge)
-    };
-    figures.flat_map(|figure| scopes().map(move |on| (figure, on))).filter_map(gauge).collect()
-}
-
-fn largest(task: &Task, variant: &Variant, figure: Figure, garment: Option<usize>) -> Vec<Share> {
-    let chosen = task.components_of(garment).filter(|&n| variant.chosen[n]);
-    let mut shares: Vec<_> = chosen.map(|n| (n, task.share(&variant.chosen, n, figure))).collect();
-    shares.retain(|(_, amount)| !amount.is_zero());
-    shares.sort_by_key(|&(_, amount)| Reverse(amount.max(-amount)));
-    let share = |&(number, amount): &(usize, Amount)| {
-        let slot = &task.components[number];
-        let title = match garment.is_none() && task.garments.len() > 1 {
-            true => format!("{} ({})", slot.title(), garment_title(task, slot.garment)),
-            false => slot.title().to_owned(),
-        };
-        Share { component: slot.name.clone(), title, amount }
-    };
-    shares.iter().take(LARGEST_SHARES).map(share).collect()
 }
 
 fn ties(task: &Task, variant: &Variant) -> Vec<Tie> {

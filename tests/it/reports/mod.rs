@@ -27,6 +27,15 @@ component.strap.short = { uses = { cost = -0.15, minutes = 2 } }
 brief.tote = { garments = ["bag"], pin = ["bag.strap.long"] }
 "#;
 
+/// Saved when the boxy cut was cheaper.
+const ROOMY: &str = r#"
+[variant.roomy]
+name = "Roomy"
+components = ["vest.cut.boxy", "vest.neck.crew"]
+penalty = 5
+resources = { cost = 4.75, minutes = 10 }
+"#;
+
 fn studio(kb: &str) -> Studio {
     let studio = Studio::new();
     studio.write("kb.toml", kb);
@@ -288,26 +297,26 @@ fn hostile_text_stays_text() {
 
 #[test]
 fn differences_weights_and_saved_variants_shape_the_comparison() {
-    let studio = studio(SMALL);
-    studio.ok("import --empty kb.toml");
-    studio.ok("solve vest --pin vest.cut.boxy --save Roomy");
-    let all = studio.ok("report vest --saved roomy");
-    let differences = studio.ok("report vest --saved roomy --differences");
+    let studio = studio(&format!("{SMALL}{ROOMY}"));
+    let all = studio.ok("report vest --kb kb.toml --saved roomy");
+    let differences = studio.ok("report vest --kb kb.toml --saved roomy --differences");
     assert!(
         all.contains("Roomy")
             && differences.contains("Boxy cut")
             && !differences.contains("Common to all")
     );
     for (weight, winner) in [("penalty=1", 0), ("warmth=0 --rank minutes=5", 1)] {
-        let json = studio
-            .json(&format!("report vest --pin vest.edge.binding --saved roomy --rank {weight}"));
+        let json = studio.json(&format!(
+            "report vest --kb kb.toml --pin vest.edge.binding --saved roomy --rank {weight}"
+        ));
         assert_eq!(json["variants"][winner]["rank"], 1);
         assert_eq!(json["variants"][1 - winner]["rank"], 2);
     }
-    studio
-        .write("dearer.toml", "format = 1\ncomponent.cut.boxy = { uses = { cost = 50 } }\n")
-        .ok("import dearer.toml");
-    assert!(studio.ok("report --saved roomy").contains("Cost was "));
+    assert!(all.contains("Cost was 4.75 and is now 5.3."));
+    assert_eq!(
+        studio.json("report --kb kb.toml --saved roomy")["variants"][0]["resources"]["cost"],
+        4.75
+    );
 }
 
 #[test]
