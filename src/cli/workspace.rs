@@ -1,7 +1,42 @@
 //! `croquis` without a command.
 
-use super::common::{Context, Failure, Outcome};
+use std::fs::File;
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::sync::Mutex;
 
-pub fn run(_: &Context) -> Outcome {
-    Err(Failure::Error("the workspace is not built yet".to_owned()))
+use super::common::{Context, Exit, Failure, Outcome};
+use crate::store::Store;
+use crate::tui;
+
+/// A longer log is started afresh.
+const MAX_LOG_BYTES: u64 = 1 << 20;
+
+pub fn run(context: &Context) -> Outcome {
+    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        let message =
+            "the workspace needs a terminal; `croquis --help` lists the commands for scripts";
+        return Err(Failure::Error(message.to_owned()));
+    }
+    let store = match context.kb {
+        Some(_) => Store::in_memory(context.catalog()?),
+        None => Store::locate(context.store.as_deref())?,
+    };
+    let catalog = store.load()?;
+    // A store that cannot be written can still be looked at, without a log.
+    if let Some(file) = store.log_path().and_then(|path| open_log(&path).ok()) {
+        let log = tracing_subscriber::fmt().with_writer(Mutex::new(file));
+        let _ = log.with_max_level(context.log_level()).log_internal_errors(false).try_init();
+    }
+    tracing::info!(version = env!("CARGO_PKG_VERSION"), "opening the workspace");
+    tui::run(store, catalog)?;
+    Ok(Exit::Done)
+}
+
+fn open_log(path: &Path) -> io::Result<File> {
+    let file = File::options().create(true).append(true).open(path)?;
+    if file.metadata()?.len() > MAX_LOG_BYTES {
+        File::create(path)?;
+    }
+    Ok(file)
 }

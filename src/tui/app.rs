@@ -1,0 +1,337 @@
+//! The state of the workspace, and how events change it.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::action::{Action, Move, Place, Screen, action_of};
+use super::desk::{Desk, Piece};
+use super::dialog::{Dialog, Input};
+use super::flows::editor::Draft;
+use super::flows::reports::Order;
+use super::flows::{self, Settings};
+use super::keys;
+use super::library::Library;
+use super::screens::{self, Screens};
+use super::ui::gallery::Gallery;
+use super::ui::theme::Depth;
+use super::ui::{Hit, capitalised};
+use super::work::{Job, Pulse, Work};
+use crate::catalog::{Catalog, Change, Key, Kind};
+use crate::solve::Stop;
+use crate::store::Store;
+
+const WELCOME: &str = "↑↓ move · Enter opens · Space pins · Tab sets limits · ? help · q quits";
+const WHEEL_ROWS: usize = 3;
+
+/// What reaches beyond the workspace, and so is left to the event loop.
+pub enum Effect {
+    Quit,
+    Suspend,
+    Redraw,
+    Edit(Draft),
+    Report(Box<Order>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Hint,
+    Done,
+    Trouble,
+}
+
+/// What to do with the workspace when an errand is back.
+pub type Sequel = Box<dyn FnOnce(&mut App) + Send>;
+
+pub struct App {
+    pub library: Library,
+    pub desk: Desk,
+    pub settings: Settings,
+    pub screen: Screen,
+    pub screens: Screens,
+    /// The screens that Esc goes back through.
+    trail: Vec<Screen>,
+    /// The topmost is last.
+    pub dialogs: Vec<Box<dyn Dialog>>,
+    pub is_zoomed: bool,
+    /// Shown until the next key.
+    pub message: Option<(Tone, String)>,
+    pub effect: Option<Effect>,
+    /// One-off jobs, each with what it is doing.
+    pub errands: Vec<(String, Work<(), Sequel>)>,
+    /// Edited texts that could not be read, to be taken up again.
+    pub drafts: HashMap<Key, Draft>,
+    pub gallery: Gallery,
+    pub depth: Depth,
+    /// Whether work has been running for long enough to show it.
+    pub is_busy: bool,
+    pub spins: usize,
+    /// Of the last frame.
+    pub hits: Vec<(Rect, Hit)>,
+    pulse: Pulse,
+}
+
+impl App {
+    pub fn new(store: Store, catalog: Arc<Catalog>) -> std::io::Result<App> {
+        let (settings, brief) = Settings::recall(&store);
+        Ok(App {
+            library: Library::new(store, catalog)?,
+            desk: Desk::new(brief),
+            settings,
+            screen: Screen::Compose,
+            screens: Screens::default(),
+            trail: Vec::new(),
+            dialogs: Vec::new(),
+            is_zoomed: false,
+            message: Some((Tone::Hint, WELCOME.to_owned())),
+            effect: None,
+            errands: Vec::new(),
+            drafts: HashMap::new(),
+            gallery: Gallery::default(),
+            depth: Depth::Full,
+            is_busy: false,
+            spins: 0,
+            hits: Vec::new(),
+            pulse: Pulse::default(),
+        })
+    }
+
+    /// Waits for what is being written, and gives the reason if a change was not kept.
+    pub fn close(&mut self) -> Result<(), String> {
+        for (_, errand) in &mut self.errands {
+            errand.halt();
+            errand.wait();
+        }
+        self.settings.remember(&self.library.store, self.desk.brief.as_ref());
+        self.library.close()
+    }
+
+    /// Takes the news from all work, and asks for what the present state needs.
+    pub fn refresh(&mut self) -> Pulse {
+        self.catch_up();
+        self.gallery.poll(&self.pulse);
+        std::mem::take(&mut self.pulse)
+    }
+
+    pub fn catch_up(&mut self) {
+        let pulse = std::mem::take(&mut self.pulse);
+        for (doing, mut errand) in std::mem::take(&mut self.errands) {
+            errand.poll(&pulse);
+            match errand.finish() {
+                Some(Ok(sequel)) => sequel(self),
+                Some(Err(failure)) => self.warn(failure),
+                None => self.errands.push((doing, errand)),
+            }
+        }
+        if let Some(told) = self.library.poll(&pulse) {
+            match told {
+                Ok(said) => self.say(Tone::Done, said),
+                Err(cause) => self.warn(cause),
+            }
+            pulse.has_news.set(true);
+        }
+        self.desk.refresh(&self.library, &pulse);
+        screens::refresh(self, &pulse);
+        self.pulse = pulse;
+    }
+
+    /// Returns whether the screen may have changed.
+    pub fn handle(&mut self, event: Event) -> bool {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
+            Event::Mouse(mouse) if self.point(mouse) => {}
+            Event::Paste(text) => self.give(Input::Paste(text)),
+            Event::Resize(..) => {}
+            _ => return false,
+        }
+        // The next key must find the state that this one has made.
+        self.catch_up();
+        true
+    }
+
+    fn press(&mut self, key: KeyEvent) {
+        self.message = None;
+        let name = keys::name(key).unwrap_or_default();
+        let anywhere = action_of(&name, &[Place::Anywhere]);
+        if let Some(action @ (Action::Suspend | Action::Redraw)) = anywhere {
+            return self.act(action);
+        }
+        let Some(dialog) = self.dialogs.last() else {
+            return action_of(&name, &self.places())
+                .into_iter()
+                .for_each(|action| self.act(action));
+        };
+        let bound =
+            action_of(&name, dialog.places()).filter(|_| name != "Space" || dialog.takes_space());
+        if let Some(input) = bound.map(Input::Action).or(keys::edit(key).map(Input::Edit)) {
+            self.give(input);
+        }
+    }
+
+    /// Gives `input` to the top dialog.
+    fn give(&mut self, input: Input) {
+        if let Some(dialog) = self.dialogs.pop() {
+            dialog.take(input, self);
+        }
+    }
+
+    /// Returns whether the event meant anything.
+    fn point(&mut self, mouse: MouseEvent) -> bool {
+        let step = match mouse.kind {
+            MouseEventKind::Down(MouseButton::Left) => None,
+            MouseEventKind::ScrollUp => Some(Move::Up),
+            MouseEventKind::ScrollDown => Some(Move::Down),
+            _ => return false,
+        };
+        self.message = None;
+        let spot = Position::new(mouse.column, mouse.row);
+        let under = self.hits.iter().filter(|(area, _)| area.contains(spot)).map(|(_, hit)| *hit);
+        let under: Vec<_> = under.collect();
+        for hit in &under {
+            if let Hit::Pane(pane) = hit {
+                self.screens.compose.pane = *pane;
+            }
+        }
+        let (action, times) = match (step, under.last()) {
+            (Some(step), _) => (Action::Move(step), WHEEL_ROWS),
+            (None, Some(Hit::Action(action))) => (*action, 1),
+            (None, Some(Hit::Item(index))) if !self.dialogs.is_empty() => {
+                self.give(Input::Click(*index));
+                return true;
+            }
+            (None, Some(&hit @ (Hit::Item(_) | Hit::Kind(_)))) => {
+                screens::click(self, hit);
+                return true;
+            }
+            (None, None) if !self.dialogs.is_empty() => (Action::Back, 1),
+            (None, _) => return true,
+        };
+        for _ in 0..times {
+            if self.dialogs.is_empty() {
+                self.act(action)
+            } else {
+                self.give(Input::Action(action))
+            }
+        }
+        true
+    }
+
+    /// Where keys are looked up when no dialog is open, the most particular place first.
+    pub fn places(&self) -> Vec<Place> {
+        let pane =
+            (self.screen == Screen::Compose).then_some(Place::Pane(self.screens.compose.pane));
+        pane.into_iter()
+            .chain([Place::Screen(self.screen), Place::Lists, Place::Anywhere])
+            .collect()
+    }
+
+    pub fn act(&mut self, action: Action) {
+        match action {
+            Action::Go(screen) => self.go(screen),
+            Action::Help => flows::help::show(self),
+            Action::Palette => flows::help::palette(self),
+            Action::Find => flows::records::find(self),
+            Action::Briefs => flows::briefs::choose(self),
+            Action::NewBrief => flows::briefs::create(self),
+            Action::Undo | Action::Redo => self.retrace(action),
+            Action::SaveReport => flows::reports::save(self),
+            Action::OpenReport => flows::reports::open(self),
+            Action::PrintReport => flows::reports::print(self),
+            Action::PageSetup => flows::reports::set_up(self),
+            Action::Import => flows::import::ask(self),
+            Action::Quit => self.effect = Some(Effect::Quit),
+            Action::Suspend => self.effect = Some(Effect::Suspend),
+            Action::Redraw => self.effect = Some(Effect::Redraw),
+            Action::Zoom => self.is_zoomed ^= true,
+            Action::Back if self.is_zoomed => self.is_zoomed = false,
+            Action::Back if screens::back(self) => {}
+            Action::Back => self.screen = self.trail.pop().unwrap_or(Screen::Compose),
+            _ => screens::act(self, action),
+        }
+    }
+
+    pub fn go(&mut self, screen: Screen) {
+        self.trail.push(self.screen);
+        self.trail.retain(|&earlier| earlier != screen && screen != Screen::Compose);
+        (self.screen, self.is_zoomed) = (screen, false);
+        self.catch_up();
+    }
+
+    /// Undoes or redoes, and follows a brief whose id that changes.
+    fn retrace(&mut self, action: Action) {
+        match if action == Action::Undo { self.library.undo() } else { self.library.redo() } {
+            Ok(changes) => self.follow(&changes),
+            Err(cause) => self.warn(cause),
+        }
+    }
+
+    fn follow(&mut self, changes: &[Change]) {
+        let briefs = || changes.iter().filter(|change| change.key.kind == Kind::Brief);
+        let is_gone = |change: &Change| change.after.is_none() && self.desk.has(&change.key.id);
+        if let Some(new) = briefs().find(|change| change.before.is_none())
+            && briefs().any(is_gone)
+        {
+            self.desk.brief = Some(new.key.id.clone());
+        }
+    }
+
+    /// Makes `catalog` the catalog, as one step to undo that `said` describes.
+    pub fn commit(&mut self, said: String, catalog: Catalog) -> Result<(), String> {
+        let changes = self.library.change(said, catalog).map_err(|all| all.to_string())?;
+        self.follow(&changes);
+        Ok(())
+    }
+
+    /// As [`App::commit`], for a change that is made in place.
+    pub fn edit(&mut self, said: String, edit: impl FnOnce(&mut Catalog)) {
+        let mut catalog = Catalog::clone(&self.library.catalog);
+        edit(&mut catalog);
+        if let Err(cause) = self.commit(said, catalog) {
+            self.warn(cause);
+        }
+    }
+
+    /// Shows a record that has just been made, if the catalog is on screen.
+    pub fn added(&mut self, key: &Key) {
+        if self.screen == Screen::Catalog && key.kind != Kind::Drawing {
+            screens::catalog::reveal(self, key);
+        }
+    }
+
+    /// The variant that keys act on.
+    pub fn piece(&self) -> Result<Piece, String> {
+        screens::piece(self).ok_or_else(|| match self.desk.answer.is_running() {
+            true => "Still solving: there is no variant yet".to_owned(),
+            false => "There is no variant here".to_owned(),
+        })
+    }
+
+    pub fn open(&mut self, dialog: impl Dialog + 'static) {
+        self.dialogs.push(Box::new(dialog));
+    }
+
+    pub fn say(&mut self, tone: Tone, text: impl AsRef<str>) {
+        self.message = Some((tone, text.as_ref().to_owned()));
+    }
+
+    pub fn warn(&mut self, text: impl AsRef<str>) {
+        tracing::warn!("{}", text.as_ref());
+        self.say(Tone::Trouble, capitalised(text.as_ref()));
+    }
+
+    /// Runs `job` off this thread, saying what it is `doing`, and then its sequel on this one.
+    pub fn send<S: FnOnce(&mut App) + Send + 'static>(
+        &mut self,
+        doing: &str,
+        job: impl FnOnce(&Stop) -> Result<S, String> + Send + 'static,
+    ) {
+        let mut errand = Work::default();
+        errand.want((), &self.pulse, || {
+            |own: &Job<Sequel>| job(&own.stop).map(|sequel| Box::new(sequel) as Sequel)
+        });
+        self.pulse.is_busy.set(true);
+        self.errands.push((doing.to_owned(), errand));
+    }
+}

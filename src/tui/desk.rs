@@ -1,0 +1,276 @@
+//! The brief in hand, and what every screen needs to know of it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use super::library::Library;
+use super::work::{Job, Pulse, Work};
+use crate::catalog::colourway::Colourway;
+use crate::catalog::{Amount, Brief, Id};
+use crate::design::guide::{self, Diagnosis, Guide, Options};
+use crate::design::quality::Profile;
+use crate::design::{self, Progress, Request};
+use crate::model::{Task, Variant};
+use crate::solve::Status;
+
+pub const USUAL_VARIANTS: usize = 3;
+const USUAL_DISTANCE: usize = 3;
+/// No search keeps a laptop's fan running for longer.
+pub const PATIENCE: Duration = Duration::from_secs(30);
+
+/// A variant with all that it takes to draw, save or report it.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub name: String,
+    pub task: Arc<Task>,
+    pub variant: Variant,
+    /// It is drawn in the first.
+    pub colourways: Vec<Colourway>,
+    /// No variant of the task has a penalty below this.
+    pub bound: Option<Amount>,
+    /// Its id, if it is a saved variant.
+    pub saved: Option<Id>,
+}
+
+impl Piece {
+    pub fn new(name: String, task: &Arc<Task>, variant: &Variant) -> Piece {
+        let (task, variant) = (Arc::clone(task), variant.clone());
+        Piece { name, task, variant, colourways: Vec::new(), bound: None, saved: None }
+    }
+
+    pub fn profile(&self) -> Result<Profile, String> {
+        if let Some(id) = &self.saved {
+            return Profile::saved(&self.task.catalog, id).map_err(|all| all.to_string());
+        }
+        let mut profile = Profile::new(&self.name, &self.task, &self.variant);
+        (profile.bound, profile.colourways) = (self.bound, self.colourways.clone());
+        Ok(profile)
+    }
+}
+
+impl From<&Profile> for Piece {
+    fn from(profile: &Profile) -> Piece {
+        let (colourways, bound, saved) =
+            (profile.colourways.clone(), profile.bound, profile.saved.clone());
+        Piece {
+            colourways,
+            bound,
+            saved,
+            ..Piece::new(profile.name.clone(), &profile.task, &profile.variant)
+        }
+    }
+}
+
+/// The variants of a task, so far or in the end.
+#[derive(Clone, Debug)]
+pub struct Found {
+    pub task: Arc<Task>,
+    pub variants: Vec<Variant>,
+    pub status: Status,
+    pub bound: Amount,
+    /// In how many details any two differ, at least.
+    pub distance: usize,
+}
+
+pub struct Desk {
+    pub brief: Option<Id>,
+    pub task: Result<Arc<Task>, String>,
+    /// Goes up when the task becomes a different problem.
+    pub version: u64,
+    /// What `task` was made from: the brief's id, and the library's revision and basis.
+    source: Option<(Option<Id>, u64, u64)>,
+    pub count: usize,
+    pub distance: usize,
+    pub answer: Work<(u64, usize, usize), Found>,
+    /// Goes up with every change to the answer.
+    pub stamp: u64,
+    /// Which of the answer's variants is shown.
+    pub shown: usize,
+    /// A variant from another screen, shown in its place.
+    pub guest: Option<Piece>,
+    pub colourways: Vec<Colourway>,
+    pub options: Work<u64, Options>,
+    pub diagnosis: Work<u64, Option<Diagnosis>>,
+    guide: Arc<Mutex<Guide>>,
+}
+
+impl Desk {
+    pub fn new(brief: Option<Id>) -> Desk {
+        Desk {
+            brief,
+            task: Err(String::new()),
+            version: 0,
+            source: None,
+            count: USUAL_VARIANTS,
+            distance: USUAL_DISTANCE,
+            answer: Work::default(),
+            stamp: 0,
+            shown: 0,
+            guest: None,
+            colourways: Vec::new(),
+            options: Work::default(),
+            diagnosis: Work::default(),
+            guide: Arc::default(),
+        }
+    }
+
+    pub fn has(&self, brief: &Id) -> bool {
+        self.brief.as_ref() == Some(brief)
+    }
+
+    pub fn task(&self) -> Option<&Arc<Task>> {
+        self.task.as_ref().ok()
+    }
+
+    pub fn is_impossible(&self) -> bool {
+        self.answer.value().is_some_and(|found| found.status == Status::Infeasible)
+            || self.options.value().is_some_and(|options| options.feasible == Some(false))
+    }
+
+    /// The variant on show. While a search starts it is still that of the task before.
+    pub fn on_show(&self) -> Option<(&Arc<Task>, &Variant)> {
+        let found = || self.answer.latest().filter(|_| self.task.is_ok() && !self.is_impossible());
+        let guest = self.guest.as_ref().map(|guest| (&guest.task, &guest.variant));
+        guest.or_else(|| Some((&found()?.task, found()?.variants.get(self.shown)?)))
+    }
+
+    /// The variant on show, if it is one of the present task.
+    pub fn piece(&self) -> Option<Piece> {
+        let piece = self.guest.clone().or_else(|| self.pieces().into_iter().nth(self.shown))?;
+        Some(Piece { colourways: self.colourways.clone(), task: Arc::clone(self.task()?), ..piece })
+    }
+
+    pub fn pieces(&self) -> Vec<Piece> {
+        let Some((found, task)) = self.answer.value().zip(self.task()) else { return Vec::new() };
+        let piece = |(variant, number)| Piece {
+            bound: Some(found.bound),
+            colourways: self.colourways.clone(),
+            ..Piece::new(format!("Variant {number}"), task, variant)
+        };
+        found.variants.iter().zip(1..).map(piece).collect()
+    }
+
+    pub fn refresh(&mut self, library: &Library, pulse: &Pulse) {
+        self.follow(library);
+        let Ok(task) = &self.task else { return };
+        let earlier = self.answer.latest();
+        self.options.want(self.version, pulse, || survey(&self.guide, task, earlier.cloned()));
+        let (count, distance) = (self.count, self.distance);
+        let key = (self.version, count, distance);
+        // Starting from the last variant keeps a small change from redrawing the whole design.
+        let last =
+            earlier.filter(|_| !self.answer.is_for(&key)).and_then(|found| found.variants.first());
+        let hint = last.map(|variant| variant.components.clone());
+        let has_changed = self.answer.want(key, pulse, || {
+            search(task, Request { variants: count, distance, hint, ..Request::default() })
+        });
+        if has_changed {
+            let count = self.answer.latest().map_or(0, |found| found.variants.len());
+            (self.stamp, self.shown) = (self.stamp + 1, self.shown.min(count.saturating_sub(1)));
+        }
+        if self.is_impossible() {
+            self.diagnosis.want(self.version, pulse, || {
+                let task = Arc::clone(task);
+                move |job: &Job<_>| {
+                    guide::diagnose(&task, &job.stop.within(PATIENCE)).map_err(|m| m.cause())
+                }
+            });
+        } else {
+            self.diagnosis = Work::default();
+        }
+    }
+
+    /// Makes the task anew if the catalog or the choice of brief has changed.
+    fn follow(&mut self, library: &Library) {
+        let briefs = &library.catalog.briefs;
+        if !self.brief.as_ref().is_some_and(|id| briefs.contains_key(id)) {
+            self.brief = briefs.keys().next().cloned();
+        }
+        let source = (self.brief.clone(), library.revision, library.basis);
+        if self.source.as_ref() == Some(&source) {
+            return;
+        }
+        let task = match &self.brief {
+            Some(id) => Task::named(&library.catalog, id).map(Arc::new).map_err(|all| {
+                format!("This brief cannot be solved: {all}\n\nE edits it, and u undoes the last change.")
+            }),
+            None => Err("There is no brief yet.\n\nN starts one, and i imports a knowledge base.".into()),
+        };
+        let (brief, _, basis) = self.source.replace(source).unwrap_or_default();
+        if brief != self.brief {
+            (self.answer, self.colourways) = (Work::default(), Vec::new());
+        }
+        let is_same = brief == self.brief && basis == library.basis;
+        if !matches!((&self.task, &task), (Ok(old), Ok(new)) if is_same && asks_the_same(old, new))
+        {
+            (self.version, self.shown, self.guest) = (self.version + 1, 0, None);
+        }
+        if task.is_err() {
+            (self.answer, self.options, self.diagnosis) = Default::default();
+        }
+        self.task = task;
+    }
+}
+
+/// Whether two tasks on the same knowledge have the same variants.
+fn asks_the_same(old: &Task, new: &Task) -> bool {
+    let Brief { name, about, series, colourway, ranking, .. } = old.brief.clone();
+    let fixed =
+        |task: &Task| task.fixings.iter().map(|f| (f.component, f.chosen)).collect::<Vec<_>>();
+    old.brief == Brief { name, about, series, colourway, ranking, ..new.brief.clone() }
+        && fixed(old) == fixed(new)
+}
+
+fn survey(
+    guide: &Arc<Mutex<Guide>>,
+    task: &Arc<Task>,
+    earlier: Option<Found>,
+) -> impl FnOnce(&Job<Options>) -> Result<Options, String> + use<> {
+    let (guide, task) = (Arc::clone(guide), Arc::clone(task));
+    move |job| {
+        let mut guide = guide.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(Found { task, variants, .. }) = &earlier {
+            variants.iter().for_each(|variant| guide.remember(task, variant));
+        }
+        Ok(guide.options(&task, &job.stop.within(PATIENCE), &mut |so_far| job.show(so_far.clone())))
+    }
+}
+
+/// Where too few variants are as far apart as asked, nearer ones are taken.
+fn search(
+    task: &Arc<Task>,
+    mut request: Request,
+) -> impl FnOnce(&Job<Found>) -> Result<Found, String> + use<> {
+    let task = Arc::clone(task);
+    move |job| {
+        let stop = job.stop.within(PATIENCE);
+        let (status, bound) = (Status::Feasible, Amount::ZERO);
+        let mut found =
+            Found { task, variants: Vec::new(), status, bound, distance: request.distance };
+        loop {
+            let mut so_far = found.clone();
+            let answer = design::solve(&found.task, &request, &stop, &mut |progress| {
+                match progress {
+                    _ if !found.variants.is_empty() => return,
+                    Progress::Improved(variant) => so_far.variants = vec![*variant],
+                    Progress::Bound(bound) => so_far.bound = bound,
+                    Progress::Settled(_) => return,
+                }
+                if !so_far.variants.is_empty() {
+                    job.show(so_far.clone());
+                }
+            });
+            let design::Answer { status, variants, bound, .. } = answer.map_err(|m| m.cause())?;
+            if variants.len() > found.variants.len() || found.variants.is_empty() {
+                found = Found { variants, status, bound, distance: request.distance, ..found };
+            }
+            if found.variants.len() >= request.variants
+                || status != Status::Optimal
+                || request.distance == 0
+            {
+                return Ok(found);
+            }
+            request.distance /= 2;
+        }
+    }
+}

@@ -1,0 +1,269 @@
+//! The report of what is on screen: saved, opened or printed.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::catalog::{Amount, Amounts, Catalog, Id};
+use crate::design::quality::{Comparison, MOST_COMPARED};
+use crate::formats::write_file;
+use crate::report::{self, Format, Paper, Style};
+use crate::sketch::Sketch;
+use crate::tui::action::Screen;
+use crate::tui::app::{App, Effect, Tone};
+use crate::tui::desk::Piece;
+use crate::tui::dialog::{Choice, Item, Page, Prompt, expanded};
+use crate::tui::flows::Settings;
+use crate::tui::preview::Subject;
+use crate::tui::screens::{series, tradeoff};
+use crate::tui::ui::prose::Prose;
+use crate::tui::ui::theme::PLAIN;
+
+const PNG_PIXELS: u32 = 2400;
+
+#[derive(Clone)]
+enum Sort {
+    SpecSheet,
+    /// With the least total penalty that a series could have.
+    LineSheet(Option<Amount>),
+    Comparison {
+        weights: Amounts,
+        differences_only: bool,
+    },
+}
+
+#[derive(Clone)]
+struct Report {
+    sort: Sort,
+    pieces: Vec<Piece>,
+    /// The name of its file, without the extension.
+    stem: String,
+    settings: Settings,
+}
+
+enum Delivery {
+    Save(PathBuf),
+    Open,
+    Print,
+}
+
+pub struct Order(Report, Delivery);
+
+impl Report {
+    fn of_screen(app: &App) -> Result<Report, String> {
+        let piece = match app.screen {
+            Screen::Catalog | Screen::Check => {
+                app.piece().map_err(|_| "Move to a saved variant to report on it")?
+            }
+            _ => app.piece()?,
+        };
+        let (compare, weights) = (&app.screens.compare, piece.task.brief.ranking.clone());
+        let weights = app.desk.task().map_or(weights, |task| task.brief.ranking.clone());
+        let comparison = Sort::Comparison { weights, differences_only: compare.differences_only };
+        let (sort, pieces) = match app.screen {
+            Screen::Compare if app.desk.answer.is_running() => {
+                return Err("Still solving: wait, or press 1 and Esc to stop".to_owned());
+            }
+            Screen::Compare => {
+                let profiles = compare.work.value().into_iter().flat_map(|shown| &shown.profiles);
+                (comparison, profiles.map(Piece::from).collect())
+            }
+            Screen::Series if series::is_colouring(app) => {
+                return Err("Still choosing colours".to_owned());
+            }
+            Screen::Series => (
+                Sort::LineSheet(app.screens.series.work.value().map(|answer| answer.bound)),
+                series::pieces(app),
+            ),
+            Screen::Tradeoff => (comparison, spread(tradeoff::pieces(app))),
+            _ => (Sort::SpecSheet, vec![piece.clone()]),
+        };
+        let subject = piece
+            .saved
+            .as_ref()
+            .filter(|_| app.screen == Screen::Catalog)
+            .or(app.desk.brief.as_ref());
+        let mut report = Report { sort, pieces, stem: String::new(), settings: app.settings };
+        report.stem =
+            format!("{}-{}", subject.map_or("saved", Id::as_str), report.noun().replace(' ', "-"));
+        Ok(report)
+    }
+
+    fn noun(&self) -> &'static str {
+        match self.sort {
+            Sort::SpecSheet => "spec sheet",
+            Sort::LineSheet(_) => "line sheet",
+            Sort::Comparison { .. } => "comparison",
+        }
+    }
+
+    /// Gives what the file cannot show, if anything.
+    fn write(&self, path: &Path, catalog: &Catalog) -> Result<Option<String>, String> {
+        if let Some(is_svg) = sketch_format(path) {
+            let sketch = |piece: &Piece| {
+                Ok((
+                    piece.name.clone(),
+                    Subject::of(piece).sketch(catalog, self.settings.view, 1.4)?,
+                ))
+            };
+            let cells =
+                self.pieces.iter().map(sketch).collect::<Result<_, crate::sketch::NothingToDraw>>();
+            let sheet =
+                Sketch::sheet(cells.map_err(|error| error.to_string())?, self.pieces.len().min(4));
+            let bytes = if is_svg {
+                Ok(sheet.svg().into_bytes())
+            } else {
+                sheet.png(PNG_PIXELS, PNG_PIXELS)
+            };
+            write_file(path, &bytes.map_err(|error| error.to_string())?).map_err(|m| m.cause())?;
+            return Ok(None);
+        }
+        let profiles = self.pieces.iter().map(Piece::profile).collect::<Result<Vec<_>, _>>()?;
+        let document = match &self.sort {
+            Sort::SpecSheet => {
+                report::spec_sheet(profiles.first().ok_or("there is no variant")?, &[])
+            }
+            Sort::LineSheet(bound) => report::line_sheet(&profiles, *bound),
+            Sort::Comparison { weights, differences_only } => {
+                let comparison =
+                    Comparison::new(profiles, weights).map_err(|mistake| mistake.cause())?;
+                report::comparison(&comparison, *differences_only && self.pieces.len() > 1)
+            }
+        };
+        document.save(path, self.settings.style).map_err(|mistake| mistake.cause())?;
+        Ok(Format::of(path).ok().and_then(|format| document.shortfall(format)))
+    }
+
+    fn order(self, app: &mut App, delivery: Delivery) {
+        app.effect = Some(Effect::Report(Box::new(Order(self, delivery))));
+    }
+}
+
+/// For a picture's file, whether it is an SVG.
+fn sketch_format(path: &Path) -> Option<bool> {
+    let extension = path.extension()?.to_str()?.to_lowercase();
+    matches!(extension.as_str(), "svg" | "png").then_some(extension == "svg")
+}
+
+/// As many as a comparison holds, from the first to the last.
+fn spread(pieces: Vec<Piece>) -> Vec<Piece> {
+    let last = pieces.len().saturating_sub(1);
+    let is_taken =
+        |index: usize| (0..MOST_COMPARED).any(|slot| slot * last / (MOST_COMPARED - 1) == index);
+    pieces
+        .into_iter()
+        .enumerate()
+        .filter(|(index, _)| is_taken(*index))
+        .map(|(_, piece)| piece)
+        .collect()
+}
+
+impl Order {
+    pub fn carry_out(self, app: &mut App) {
+        let (Order(report, delivery), catalog) = (self, Arc::clone(&app.library.catalog));
+        let noun = report.noun();
+        app.send(&format!("Writing the {noun}"), move |_| {
+            let path = match &delivery {
+                Delivery::Save(path) => path.clone(),
+                // The viewer or the print queue reads it after this program has let go of it.
+                Delivery::Open | Delivery::Print => {
+                    let folder = tempfile::Builder::new().prefix("croquis-").tempdir();
+                    let folder = folder
+                        .map_err(|error| format!("cannot make a temporary folder: {error}"))?;
+                    folder.keep().join(format!("{}.pdf", report.stem))
+                }
+            };
+            let shortfall = report.write(&path, &catalog)?;
+            let said = match delivery {
+                Delivery::Save(_) => Ok(format!("Saved the {noun} as {}", path.display())),
+                Delivery::Open => report::open(&path).map(|()| format!("Opened the {noun}")),
+                Delivery::Print => {
+                    report::print(&path).map(|()| format!("Sent the {noun} to the printer"))
+                }
+            };
+            let said = said.map_err(|mistake| {
+                format!("{}. Press r to save the {noun} instead.", mistake.cause())
+            })?;
+            Ok(move |app: &mut App| match shortfall {
+                Some(shortfall) => app.warn(format!("{said}, but {shortfall}")),
+                None => app.say(Tone::Done, said),
+            })
+        });
+    }
+}
+
+fn with_report(app: &mut App, then: impl FnOnce(&mut App, Report)) {
+    match Report::of_screen(app) {
+        Ok(report) => then(app, report),
+        Err(cause) => app.warn(cause),
+    }
+}
+
+pub fn save(app: &mut App) {
+    with_report(app, |app, report| {
+        let help = "The extension picks the format: .pdf .html .md .csv .xlsx .txt, or .svg .png for the sketches alone.";
+        let (title, offer) =
+            (format!("Save the {} as", report.noun()), format!("{}.pdf", report.stem));
+        let prompt = Prompt::new(title, help, offer, move |app, text| {
+            let (mut path, report) = (expanded(text), report.clone());
+            if path.is_dir() {
+                path.push(&report.stem);
+            }
+            if path.extension().is_none() && !path.set_extension("pdf") {
+                return Err("type the name of a file".to_owned());
+            }
+            if sketch_format(&path).is_none() {
+                Format::of(&path).map_err(|mistake| mistake.cause())?;
+            }
+            match path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+                Some(folder) if !folder.is_dir() => {
+                    return Err(format!("there is no folder {}", folder.display()));
+                }
+                _ if path.exists() => {
+                    let page = Page::new(
+                        "Overwrite the file?",
+                        Prose::of(format!("{} exists already.", path.display()), PLAIN),
+                    );
+                    app.open(page.asking(["overwrite", "keep it"], |app| {
+                        report.order(app, Delivery::Save(path))
+                    }));
+                }
+                _ => report.order(app, Delivery::Save(path)),
+            }
+            Ok(())
+        });
+        app.open(prompt.for_file());
+    });
+}
+
+pub fn open(app: &mut App) {
+    with_report(app, |app, report| report.order(app, Delivery::Open));
+}
+
+pub fn print(app: &mut App) {
+    with_report(app, |app, report| {
+        let text = format!(
+            "It goes to the default printer: {}. O changes that.",
+            describe(app.settings.style)
+        );
+        let page = Page::new(format!("Print the {}?", report.noun()), Prose::of(text, PLAIN));
+        app.open(page.asking(["print", "cancel"], |app| report.order(app, Delivery::Print)));
+    });
+}
+
+fn describe(Style { paper, mono }: Style) -> String {
+    let paper = if paper == Paper::Letter { "Letter" } else { "A4" };
+    format!("{paper}, {}", if mono { "black and white" } else { "in colour" })
+}
+
+pub fn set_up(app: &mut App) {
+    let styles = [Paper::A4, Paper::Letter]
+        .into_iter()
+        .flat_map(|paper| [false, true].map(|mono| Style { paper, mono }));
+    let items = styles
+        .map(|style| Item::new(style, describe(style), "").ticked(style == app.settings.style));
+    let items = items.collect();
+    app.open(Choice::one("Pages of reports", items, |app, style| {
+        app.settings.style = style;
+        app.say(Tone::Done, format!("Reports are {}", describe(style)));
+    }));
+}

@@ -1,0 +1,173 @@
+//! The screens. Each has its state, says what work it wants, takes actions, and draws.
+
+mod cards;
+pub mod catalog;
+mod check;
+mod colours;
+pub mod compare;
+pub mod compose;
+pub mod series;
+pub mod tradeoff;
+
+use ratatui::layout::Rect;
+
+use super::action::{Action, Screen};
+use super::app::App;
+use super::desk::Piece;
+use super::flows;
+use super::ui::theme::{BAD, INFO, MUTED};
+use super::ui::{Hit, Ui, capitalised};
+use super::work::{Pulse, Work};
+
+#[derive(Default)]
+pub struct Screens {
+    pub compose: compose::Compose,
+    pub compare: compare::Compare,
+    pub series: series::SeriesScreen,
+    colours: colours::Colours,
+    pub tradeoff: tradeoff::Tradeoff,
+    pub catalog: catalog::Browser,
+    check: check::Check,
+}
+
+/// Only the screen in view has work done for it.
+pub fn refresh(app: &mut App, pulse: &Pulse) {
+    let Screens { compose, series, colours, tradeoff, check, .. } = &mut app.screens;
+    for screen in Screen::ALL.into_iter().filter(|&screen| screen != app.screen) {
+        match screen {
+            Screen::Compose => compose.parts.why.rest(),
+            Screen::Series => series.work.rest(),
+            Screen::Colours => colours.work.rest(),
+            Screen::Tradeoff => tradeoff.work.rest(),
+            Screen::Check => check.work.rest(),
+            Screen::Compare | Screen::Catalog => {}
+        }
+    }
+    match app.screen {
+        Screen::Compose => compose::refresh(app, pulse),
+        Screen::Compare => compare::refresh(app, pulse),
+        Screen::Series => series::refresh(app, pulse),
+        Screen::Colours => colours::refresh(app, pulse),
+        Screen::Tradeoff => tradeoff::refresh(app, pulse),
+        Screen::Catalog => catalog::refresh(app, pulse),
+        Screen::Check => check::refresh(app, pulse),
+    }
+}
+
+pub fn act(app: &mut App, action: Action) {
+    let done = match (app.screen, action) {
+        (Screen::Catalog, _) => catalog::act(app, action),
+        (Screen::Check, _) => check::act(app, action),
+        (Screen::Series, Action::Save | Action::Quality) => series::act(app, action),
+        (_, Action::View) => {
+            app.settings.view = app.settings.view.after(1);
+            Ok(())
+        }
+        (_, Action::Save) => flows::variants::save(app),
+        (_, Action::Quality) => flows::variants::show_quality(app),
+        (_, Action::Kernel) => flows::briefs::choose_kernel(app),
+        (_, Action::NameKernel) => flows::variants::name_kernel(app),
+        (Screen::Compose, _) => compose::act(app, action),
+        (Screen::Compare, _) => compare::act(app, action),
+        (Screen::Series, _) => series::act(app, action),
+        (Screen::Colours, _) => colours::act(app, action),
+        (Screen::Tradeoff, _) => tradeoff::act(app, action),
+    };
+    if let Err(cause) = done {
+        app.warn(cause);
+    }
+}
+
+/// A click moves the cursor, and a second one does what Enter does.
+pub fn click(app: &mut App, hit: Hit) {
+    let Screens { compose, compare, series, colours, tradeoff, catalog, check } = &mut app.screens;
+    let (cursor, enter) = match app.screen {
+        Screen::Compose => (compose.cursor(), Action::Open),
+        Screen::Compare => (&mut compare.cursor, Action::Open),
+        Screen::Series => (&mut series.cards.cursor, Action::Open),
+        Screen::Colours => (&mut colours.cards.cursor, Action::Toggle),
+        Screen::Tradeoff => (&mut tradeoff.cursor, Action::Open),
+        Screen::Catalog => (&mut catalog.cursor, Action::Edit),
+        Screen::Check => (&mut check.cursor, Action::Open),
+    };
+    match hit {
+        Hit::Item(index) if cursor.at == index => act(app, enter),
+        Hit::Item(index) => cursor.at = index,
+        Hit::Kind(kind) => catalog.turn_to(kind),
+        _ => {}
+    }
+}
+
+/// Clears a search or stops a solve, and returns whether there was one.
+pub fn back(app: &mut App) -> bool {
+    let Screens { compose, series, tradeoff, catalog, .. } = &mut app.screens;
+    match app.screen {
+        Screen::Compose => {
+            compose.clear_search(&app.desk)
+                || app.desk.guest.take().is_some()
+                || app.desk.answer.halt() | app.desk.options.halt()
+        }
+        Screen::Series => series.work.halt(),
+        Screen::Tradeoff => tradeoff.work.halt(),
+        Screen::Catalog => catalog.clear_search(),
+        Screen::Compare | Screen::Colours | Screen::Check => false,
+    }
+}
+
+/// Whether `action` is worth a place in the footer now.
+pub fn applies(app: &App, action: Action) -> bool {
+    match (app.screen, action) {
+        (_, Action::Undo) => app.library.can_undo(),
+        (Screen::Compose, _) => compose::applies(app, action),
+        (Screen::Catalog, _) => catalog::applies(app, action),
+        (Screen::Check, Action::SaveReport) => false,
+        _ => true,
+    }
+}
+
+/// The variant under the cursor.
+pub fn piece(app: &App) -> Option<Piece> {
+    match app.screen {
+        Screen::Compose | Screen::Check => app.desk.piece(),
+        Screen::Compare => compare::piece(app),
+        Screen::Series => series::pieces(app).into_iter().nth(app.screens.series.cards.cursor.at),
+        Screen::Colours => colours::piece(app),
+        Screen::Tradeoff => tradeoff::pieces(app).into_iter().nth(app.screens.tradeoff.cursor.at),
+        Screen::Catalog => catalog::piece(app),
+    }
+}
+
+pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
+    match (app.screen, &app.desk.task) {
+        (Screen::Catalog, _) => catalog::draw(ui, area, app),
+        (Screen::Check, _) => check::draw(ui, area, app),
+        (Screen::Compare, _) => compare::draw(ui, area, app),
+        (_, Err(cause)) => {
+            let inside = ui.panel(area, flows::briefs::title(app), true);
+            ui.notice(inside, cause, MUTED);
+        }
+        (Screen::Compose, Ok(task)) => compose::draw(ui, area, app, task),
+        (Screen::Series, Ok(task)) => series::draw(ui, area, app, task),
+        (Screen::Colours, _) => colours::draw(ui, area, app),
+        (Screen::Tradeoff, Ok(task)) => tradeoff::draw(ui, area, app, task),
+    }
+}
+
+/// Says why there is nothing to show of `work` yet, which is `doing` something.
+fn draw_wait<K, T>(ui: &mut Ui<'_>, area: Rect, app: &App, work: &Work<K, T>, doing: &str) {
+    let of_brief = app.screen != Screen::Check;
+    match work.failure().or(app.desk.answer.failure().filter(|_| of_brief)) {
+        Some(failure) => ui.notice(area, &capitalised(failure), BAD),
+        None if of_brief && app.desk.is_impossible() => {
+            ui.notice(
+                area,
+                "The brief has no variant.\n\nPress 1 to see why, and to repair it.",
+                BAD,
+            );
+        }
+        None if work.is_running() || app.desk.answer.is_running() => {
+            ui.notice(area, &format!("{} {doing}", ui.spinner), INFO);
+        }
+        None => ui.notice(area, "The search stopped before it found anything.", MUTED),
+    }
+}

@@ -1,0 +1,231 @@
+//! Trade-off: the variants that no other beats on both of two figures, as a chart.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+use ratatui::symbols::Marker;
+use ratatui::text::Span;
+use ratatui::widgets::Widget;
+use ratatui::widgets::canvas::{self, Canvas};
+
+use super::draw_wait;
+use crate::catalog::Amount;
+use crate::design::tradeoff::{self, Front, Request, is_better_higher};
+use crate::model::{Figure, Task, Variant};
+use crate::printable::counted;
+use crate::solve::Status;
+use crate::tui::action::{Action, Move, Screen};
+use crate::tui::app::App;
+use crate::tui::desk::{PATIENCE, Piece};
+use crate::tui::dialog::{Choice, Item};
+use crate::tui::flows::briefs;
+use crate::tui::preview::Subject;
+use crate::tui::ui::list::Cursor;
+use crate::tui::ui::theme::{HEADING, INFO, MUTED, PLAIN, STRONG};
+use crate::tui::ui::{Hit, Ui, cells, cut_bottom, cut_left, cut_right, cut_top, rounded, share};
+use crate::tui::work::{Job, Pulse, Work};
+
+const POINTS: usize = 24;
+
+#[derive(Default)]
+pub struct Tradeoff {
+    pub cursor: Cursor,
+    /// The ids of the figures that run across and up, once the designer has chosen.
+    axes: [String; 2],
+    pub work: Work<(u64, [Figure; 2]), Front>,
+}
+
+impl Tradeoff {
+    fn figures(&self, task: &Task) -> Option<[Figure; 2]> {
+        let [across, up] = self.axes.each_ref().map(|id| task.figure(id).ok());
+        let up = up.unwrap_or(Figure::Penalty);
+        let others = across.into_iter().chain(task.figures());
+        Some([others.into_iter().find(|&figure| figure != up)?, up])
+    }
+
+    /// From left to right.
+    fn points(&self, task: &Task) -> Vec<&Variant> {
+        let mut points: Vec<_> =
+            self.work.value().into_iter().flat_map(|front| &front.points).collect();
+        if self.figures(task).is_some_and(|[across, _]| is_better_higher(across)) {
+            points.reverse();
+        }
+        points
+    }
+}
+
+pub fn refresh(app: &mut App, pulse: &Pulse) {
+    let (screen, Some(task)) = (&mut app.screens.tradeoff, app.desk.task()) else { return };
+    let Some([across, up]) = screen.figures(task) else { return screen.work = Work::default() };
+    let current = screen.points(task).get(screen.cursor.at).map(|point| point.figure(across));
+    let has_changed = screen.work.want((app.desk.version, [across, up]), pulse, || {
+        let (task, request) =
+            (Arc::clone(task), Request { points: POINTS, ..Request::between(across, up) });
+        move |job: &Job<_>| {
+            let stop = job.stop.within(PATIENCE);
+            tradeoff::front(&task, &request, &stop, &mut |front| job.show(front.clone()))
+                .map_err(|m| m.cause())
+        }
+    });
+    if has_changed {
+        let same =
+            screen.points(task).iter().position(|point| Some(point.figure(across)) == current);
+        screen.cursor.at = same.unwrap_or(0);
+    }
+}
+
+pub fn pieces(app: &App) -> Vec<Piece> {
+    let Some(task) = app.desk.task() else { return Vec::new() };
+    let piece = |(point, number)| Piece {
+        colourways: app.desk.colourways.clone(),
+        ..Piece::new(format!("Point {number}"), task, point)
+    };
+    app.screens.tradeoff.points(task).into_iter().zip(1..).map(piece).collect()
+}
+
+pub fn act(app: &mut App, action: Action) -> Result<(), String> {
+    let task = Arc::clone(app.desk.task().ok_or("There is no brief to solve")?);
+    let screen = &mut app.screens.tradeoff;
+    let figures = screen.figures(&task).ok_or("There is no resource or indicator to trade")?;
+    match action {
+        Action::Move(step) => {
+            let points = screen.points(&task);
+            let height = |point: Option<&&Variant>| point.map(|point| point.figure(figures[1]));
+            let rises = height(points.first()) < height(points.last());
+            let step = match step {
+                Move::Up if rises => Move::Right,
+                Move::Down if rises => Move::Left,
+                _ => step,
+            };
+            let count = points.len();
+            screen.cursor.step(step, count);
+        }
+        Action::Open => {
+            app.desk.guest = Some(app.piece()?);
+            app.go(Screen::Compose);
+        }
+        Action::Across | Action::Upright => {
+            let axis = usize::from(action == Action::Upright);
+            let item = |figure| {
+                Item::new(figure, task.figure_title(figure), better(figure))
+                    .ticked(figure == figures[axis])
+            };
+            let (title, items) =
+                (["What runs across?", "What runs up?"][axis], task.figures().map(item).collect());
+            app.open(Choice::one(title, items, move |app, figure| {
+                let mut figures = figures;
+                if figures[1 - axis] == figure {
+                    figures.reverse();
+                }
+                figures[axis] = figure;
+                app.screens.tradeoff.axes = figures.map(|figure| task.figure_id(figure).to_owned());
+            }));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn better(figure: Figure) -> &'static str {
+    if is_better_higher(figure) { "more is better" } else { "less is better" }
+}
+
+pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
+    let screen = &app.screens.tradeoff;
+    let points = screen.points(task);
+    let Some((figures, current)) = screen.figures(task).zip(points.get(screen.cursor.at)) else {
+        let inside = ui.panel(area, briefs::title(app), true);
+        return match screen.figures(task) {
+            Some(_) => draw_wait(ui, inside, app, &screen.work, "Finding the trade-off"),
+            None => ui.notice(inside, "There is no resource or indicator to trade.", MUTED),
+        };
+    };
+    let width = share(area.width, 36);
+    let beside = cut_right(&mut area, width);
+    let inside = ui.panel(area, briefs::title(app), true);
+    draw_chart(ui, inside, task, figures, &points, screen.cursor.at);
+    let extent = match screen.work.value().map(|front| front.status) {
+        _ if screen.work.is_running() => ui.spinner,
+        Some(Status::Optimal) => "✓ all there are",
+        _ => "of more",
+    };
+    ui.note(area, &format!("{} {extent}", counted(points.len(), "point")), MUTED);
+
+    let mut inside = ui.panel(beside, format!("Point {}", screen.cursor.at + 1), false);
+    let others = task.figures().filter(|figure| !figures.contains(figure));
+    let listed: Vec<_> =
+        figures.into_iter().chain(others).take(usize::from(inside.height / 4).max(2)).collect();
+    for (row, figure) in cut_bottom(&mut inside, cells(listed.len())).rows().zip(listed) {
+        let style = if figures.contains(&figure) { STRONG } else { PLAIN };
+        let amount = format!("{} {:3}", rounded(current.figure(figure)), task.figure_unit(figure));
+        ui.spread(row, Span::styled(task.figure_title(figure), style), Span::styled(amount, style));
+    }
+    Subject::new(task, current, app.desk.colourways.first()).draw(ui, inside, app);
+}
+
+fn draw_chart(
+    ui: &mut Ui<'_>,
+    mut area: Rect,
+    task: &Task,
+    figures: [Figure; 2],
+    points: &[&Variant],
+    at: usize,
+) {
+    let [across, up] = figures.map(|figure| {
+        let title = [task.figure_title(figure), task.figure_unit(figure)].join(" ");
+        format!("{}, {}", title.trim_end(), better(figure))
+    });
+    let [(left, right), (bottom, top)]: [(Amount, Amount); 2] = figures.map(|figure| {
+        let all = || points.iter().map(|point| point.figure(figure));
+        (all().min().unwrap_or_default(), all().max().unwrap_or_default())
+    });
+    ui.put(cut_top(&mut area, 1), Span::styled(format!("↑ {up}"), STRONG));
+    ui.put_right(cut_bottom(&mut area, 1), Span::styled(format!("{across} →"), STRONG));
+    let mut scale = cut_left(&mut area, cells(rounded(top).len().max(rounded(bottom).len()) + 2));
+    let mut base = cut_bottom(&mut area, 2);
+    ui.put_right(cut_top(&mut cut_bottom(&mut scale, 2), 1), Span::styled("╰", MUTED));
+    ui.put(cut_top(&mut base, 1), Span::styled("─".repeat(area.width.into()), MUTED));
+    ui.spread(base, Span::styled(rounded(left), MUTED), Span::styled(rounded(right), MUTED));
+    scale.rows().for_each(|row| ui.put_right(row, Span::styled("│", MUTED)));
+    if area.is_empty() {
+        return;
+    }
+    for (row, amount) in [(cut_top(&mut scale, 1), top), (cut_bottom(&mut scale, 1), bottom)] {
+        ui.put_right(row, Span::styled(format!("{} ┤", rounded(amount)), MUTED));
+    }
+    let part = |amount: Amount, least: Amount, most: Amount| match (most - least).to_f64() {
+        0.0 => 0.5,
+        span => (amount - least).to_f64() / span,
+    };
+    let (width, height) = (f64::from(area.width - 1), f64::from(area.height - 1));
+    let spot = |point: &&Variant| {
+        let (x, y) = (
+            part(point.figure(figures[0]), left, right),
+            part(point.figure(figures[1]), bottom, top),
+        );
+        ((x * width).round(), (y * height).round())
+    };
+    let spots: Vec<_> = points.iter().map(spot).collect();
+    let canvas = Canvas::default()
+        .marker(Marker::Braille)
+        .x_bounds([-0.5, width + 0.5])
+        .y_bounds([-0.5, height + 0.5]);
+    let joined = canvas.paint(|context| {
+        for (&(x1, y1), &(x2, y2)) in spots.iter().zip(spots.iter().skip(1)) {
+            context.draw(&canvas::Line::new(x1, y1, x2, y2, MUTED.fg.unwrap_or_default()));
+        }
+    });
+    joined.render(area, ui.buffer);
+    for index in (0..spots.len()).chain([at]) {
+        let (x, y) = spots[index];
+        let place = Rect::new(area.x + x as u16, area.bottom() - 1 - y as u16, 1, 1);
+        ui.hits.push((place.outer(ratatui::layout::Margin::new(1, 0)), Hit::Item(index)));
+        ui.put(
+            place,
+            if index == at { Span::styled("◉", HEADING) } else { Span::styled("●", INFO) },
+        );
+        if index == at {
+            ui.select(place.outer(ratatui::layout::Margin::new(1, 0)));
+        }
+    }
+}

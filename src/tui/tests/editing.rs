@@ -1,0 +1,189 @@
+//! Forms, the editor, imports, and another terminal on the same store.
+
+use std::sync::Arc;
+
+use crossterm::event::Event;
+
+use super::{Session, fixture};
+use crate::catalog::{Catalog, Key, Kind};
+use crate::store::Store;
+use crate::tui::app::Effect;
+
+#[test]
+fn a_new_component_and_its_rule_reach_the_variant() {
+    let mut session = Session::new();
+    session.press("b 'vest Enter 6 / 'crew Enter n 'Стойка PgDn ↑ ↑ '0,35 Ctrl-S");
+    assert_eq!(session.stored().components["neck.стойка"].uses["cost"], "0.35".parse().unwrap());
+    session.press("Tab n 'Stand_tall Tab Tab Tab Tab 'nek.x").shows("did you mean `neck.crew`");
+    session
+        .press("Ctrl-S")
+        .shows("Not saved")
+        .press("Ctrl-U 'стой Tab")
+        .shows("Reads:")
+        .shows("Стойка");
+    session.press("Ctrl-S 1");
+    assert_eq!(session.stored().rules["stand-tall"].require.text(), "neck.стойка");
+    assert!(
+        session
+            .app
+            .piece()
+            .unwrap()
+            .variant
+            .components
+            .contains(&"vest.neck.стойка".parse().unwrap())
+    );
+}
+
+#[test]
+fn entries_are_added_to_a_map_and_removed() {
+    let mut session = Session::new();
+    session.press("6 Enter PgDn PgDn 'shor Enter ↓ ↓ '3 Ctrl-S");
+    assert_eq!(session.stored().components["cut.slim"].use_on("shorts", "cost"), 3.into());
+    session.press("Enter PgDn ↓ ↓ ↓ Ctrl-X Ctrl-S");
+    assert_eq!(session.stored(), fixture());
+}
+
+#[test]
+fn a_record_of_every_kind_is_copied_renamed_and_deleted() {
+    let mut catalog =
+        crate::formats::text::load(&crate::formats::text::Sources::bundled()).unwrap();
+    // One brief with no garments to solve keeps this quick.
+    let idle = crate::catalog::Assortment::default();
+    catalog.insert("idle".into(), idle);
+    catalog.briefs.clear();
+    catalog.insert(
+        "idle".into(),
+        crate::catalog::Brief { garments: vec!["idle".into()], ..Default::default() },
+    );
+    catalog.insert("shot".into(), crate::catalog::Picture::default());
+    catalog.rules.truncate(1);
+    catalog.variants.truncate(1);
+    catalog.drawings.truncate(1);
+    let mut session = Session::on(Store::in_memory(catalog.clone()));
+    for &kind in Kind::ALL.iter().filter(|&&kind| kind != Kind::Drawing) {
+        let count = catalog.count(kind);
+        session.app.screens.catalog.turn_to(kind);
+        assert_eq!(session.press("6 c Ctrl-S").stored().count(kind), count + 1, "{kind:?}");
+        let renamed = session.press("R 'twin Enter").stored();
+        assert!(renamed.records(kind).any(|(id, _)| id.word() == "twin"), "{kind:?}");
+        assert_eq!(*session.press("d y").stored(), catalog, "{kind:?}");
+    }
+}
+
+#[test]
+fn a_rename_carries_through_and_a_deletion_says_what_goes_with_it() {
+    let mut session = Session::new();
+    session.press("6 / 'pouch Enter R 'bag Enter");
+    assert_eq!(session.stored().rules["pouch-needs-room"].require.text(), "pocket.bag -> cut.boxy");
+    session.press("d").shows("rule pouch-needs-room").shows("brief too-cheap").press("y");
+    assert!(!session.stored().contains(Kind::Brief, "too-cheap"));
+    assert_eq!(session.press("u u").stored(), fixture());
+}
+
+#[test]
+fn a_renamed_brief_stays_in_hand() {
+    let mut session = Session::new();
+    session.press("b 'vest Enter Ctrl-F 'brief_vest Enter R 'top Enter");
+    assert_eq!(session.app.desk.brief.as_deref(), Some("top"));
+    assert_eq!(session.press("u").app.desk.brief.as_deref(), Some("vest"));
+}
+
+#[test]
+fn typing_is_not_thrown_away_without_asking() {
+    let mut session = Session::new();
+    session.press("6 Enter '! Esc").shows("Discard").press("n").shows("Slim cut!").press("Esc y");
+    assert!(session.app.dialogs.is_empty());
+    assert_eq!(session.stored(), fixture());
+}
+
+/// A workspace on a store on disk, and another handle on that store.
+fn shared() -> (Session, Store, tempfile::TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    let open = || Store::locate(Some(folder.path())).unwrap().starting_empty();
+    open().apply(&Catalog::default().changes_to(&fixture())).unwrap();
+    (Session::on(open()), open(), folder)
+}
+
+fn change(other: &Store, change: impl FnOnce(&mut Catalog)) {
+    let before = other.load().unwrap();
+    let mut after = Catalog::clone(&before);
+    change(&mut after);
+    other.apply(&before.changes_to(&after)).unwrap();
+}
+
+#[test]
+fn another_terminals_change_shows_up_and_is_not_replaced_unasked() {
+    let (mut session, other, _folder) = shared();
+    session.press("6 Enter '!");
+    change(&other, |catalog| {
+        "Theirs".clone_into(&mut Arc::make_mut(&mut catalog.components[0]).name)
+    });
+    while session.app.library.revision == 0 {
+        session.settle();
+    }
+    session.shows("Changed in another terminal").press("Ctrl-S").shows("Replace the other change?");
+    assert_eq!(session.press("n").stored().components[0].name, "Theirs");
+    assert_eq!(session.press("Ctrl-S y").stored().components[0].name, "Slim cut!");
+    assert_eq!(session.press("u").stored().components[0].name, "Theirs");
+}
+
+#[test]
+fn a_change_that_loses_a_race_is_refused_and_can_be_redone() {
+    let (mut session, other, _folder) = shared();
+    let mut mine = Catalog::clone(&session.app.library.catalog);
+    "Mine".clone_into(&mut Arc::make_mut(&mut mine.briefs[0]).name);
+    change(&other, |catalog| "Theirs".clone_into(&mut Arc::make_mut(&mut catalog.briefs[0]).name));
+    session.app.commit("Renamed it".to_owned(), mine).unwrap();
+    session.settle();
+    assert_eq!(session.shows("Not kept").shows("Theirs").brief().name, "Theirs");
+    assert_eq!(session.press("U").brief().name, "Mine");
+}
+
+#[test]
+fn edited_text_with_a_mistake_is_kept_until_it_is_mended() {
+    let edit = |session: &mut Session, from: &str, to: &str| {
+        let Some(Effect::Edit(draft)) = session.app.effect.take() else { panic!("no editor") };
+        let text = std::fs::read_to_string(&draft.path).unwrap();
+        assert!(text.contains(from), "{text}");
+        std::fs::write(&draft.path, text.replace(from, to)).unwrap();
+        draft.take_back(&mut session.app, Ok(()));
+        session.settle();
+    };
+    let mut session = Session::new();
+    edit(session.press("6 e"), "cost = 4.1", "cots = 7");
+    session.shows("did you mean `cost`").press("Esc e");
+    assert_eq!(session.stored(), fixture());
+    edit(&mut session, "cots", "cost");
+    assert_eq!(session.stored().components[0].uses["cost"], 7.into());
+}
+
+#[test]
+fn an_import_is_previewed_backed_up_and_undone() {
+    let (mut session, other, folder) = shared();
+    let sheet = folder.path().join("prices.csv");
+    std::fs::write(&sheet, "id;cost\ncut.slim;4,25\n").unwrap();
+    let start = folder.path().join("pri").display().to_string();
+    session.press("i").send(Event::Paste(start)).press("Tab Enter").shows("cost 4.1 → 4.25");
+    assert_eq!(session.stored(), fixture());
+    let slim = session.press("Enter").stored().get(&Key::new(Kind::Component, "cut.slim"));
+    assert_ne!(slim, fixture().get(&Key::new(Kind::Component, "cut.slim")));
+    assert!(other.backups().len() > 1);
+    assert_eq!(session.press("u").stored(), fixture());
+}
+
+#[test]
+fn a_picture_is_attached_and_shown() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("look.svg");
+    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle cx="4" cy="4" r="3"/></svg>"#;
+    std::fs::write(&path, svg).unwrap();
+    let mut session = Session::new();
+    session
+        .press("6 A")
+        .send(Event::Paste(path.display().to_string()))
+        .press("Enter Enter")
+        .screen();
+    assert_eq!(session.stored().pictures[0].component.as_deref(), Some("cut.slim"));
+    session.settle();
+    assert!(session.screen().contains(|c| ('\u{2801}'..='\u{28ff}').contains(&c)));
+}
