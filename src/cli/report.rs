@@ -11,8 +11,8 @@ use serde_json::json;
 use super::common::{
     Context, Exit, Failure, Outcome, Search, Terms, note, positive, print, print_json, setting,
 };
-use super::series;
 use super::solve::{answer_json, no_variant, search};
+use super::{colourways, series};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Amounts, Catalog, Id, Kind};
 use crate::design::colour;
@@ -63,11 +63,11 @@ pub struct Args {
     #[arg(long, value_name = "BODY", value_delimiter = ',', requires = "spec")]
     size: Vec<String>,
     /// A line sheet for a series of N models, which keeps any saved variants among them
-    #[arg(long, value_name = "N", value_parser = positive, requires = "brief")]
+    #[arg(long, value_name = "N", value_parser = series::models, requires = "brief")]
     #[arg(conflicts_with_all = ["variants", "differences", "rank"])]
     models: Option<usize>,
     /// Find N colourways for what has none saved [default: 3, or 1 in a comparison]
-    #[arg(long, alias = "colorways", value_name = "N")]
+    #[arg(long, alias = "colorways", value_name = "N", value_parser = none_or_some)]
     colourways: Option<usize>,
     #[command(flatten)]
     pages: Pages,
@@ -93,6 +93,10 @@ pub struct Pages {
     /// Then send the file, a PDF or text, to the system's print command
     #[arg(long, requires = "output")]
     print: bool,
+}
+
+fn none_or_some(text: &str) -> Result<usize, String> {
+    if text == "0" { Ok(0) } else { colourways::count(text) }
 }
 
 fn paper() -> impl TypedValueParser<Value = Paper> {
@@ -132,7 +136,9 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     let mut profiles = saved.collect::<Result<Vec<_>, _>>()?;
     let mut json = json!({});
     if let Some(brief) = &args.brief {
-        let task = Arc::new(args.terms.task(&catalog, brief)?);
+        let mut task = args.terms.task(&catalog, brief)?;
+        task.brief.name = catalog.title(Kind::Brief, brief).to_owned();
+        let task = Arc::new(task);
         if args.models.is_some() {
             return line_sheet(args, context, &task, &profiles, &stop);
         }
@@ -146,7 +152,7 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         }
         let mut fresh = Profile::numbered(&task, &answer.variants, answer.bound);
         if args.spec {
-            fresh[0].name = catalog.title(Kind::Brief, brief).to_owned();
+            fresh[0].name.clone_from(&task.brief.name);
         }
         profiles.splice(..0, fresh);
         json = answer_json(&answer);
@@ -187,15 +193,8 @@ fn line_sheet(
     for (model, kept) in models.iter_mut().zip(kept) {
         (model.name, model.saved) = (kept.name.clone(), kept.saved.clone());
     }
-    let json = json!({
-        "status": answer.status.word(),
-        "penalty": found.penalty,
-        "bound": answer.bound,
-        "variants": models.iter().map(Profile::to_json).collect::<Vec<_>>(),
-        "conflict": [],
-        "kernel": found.kernel,
-        "shared": found.sharing(task).to_json(),
-    });
+    let mut json = series::series_json(task, &answer);
+    json["variants"] = models.iter().map(Profile::to_json).collect();
     args.finish(context, json, || report::line_sheet(&models, Some(answer.bound)))
 }
 
@@ -257,7 +256,7 @@ impl Args {
                 "no colourway was found under the brief's colour rules; `croquis colourways` says why",
             );
         }
-        Ok(answer.offers.into_iter().map(|offer| offer.colourway).collect())
+        Ok(answer.records())
     }
 
     fn finish(

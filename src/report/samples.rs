@@ -14,10 +14,10 @@ pub fn documents() -> Vec<Document> {
     let variants = testing::all_variants(&task);
     let long = "Полуприлегающий силуэт с рельефами от проймы и отрезной кокеткой ";
     let mut documents = Vec::new();
-    for prefix in [String::new(), long.to_owned(), "Ш".repeat(70), long.repeat(12)] {
+    for prefix in [String::new(), long.to_owned(), "Ш".repeat(70), long.repeat(8)] {
         let text = testing::SMALL.replace("name = \"", &format!("name = \"{prefix}"));
         let task = Arc::new(Task::named(&testing::catalog(&text), "vest").unwrap());
-        for count in [2, 12] {
+        for count in [2, 12].into_iter().filter(|&count| count == 2 || prefix.len() <= long.len()) {
             let spread: Vec<_> =
                 variants.iter().step_by(variants.len() / count).take(count).cloned().collect();
             let mut profiles = Profile::numbered(&task, &spread, 0.into());

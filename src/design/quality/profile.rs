@@ -11,7 +11,7 @@ use crate::catalog::colourway::Colourway;
 use crate::catalog::formula::words::in_words;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind, Mistakes, SavedVariant};
 use crate::design::Recalled;
-use crate::design::colour::harmony_of;
+use crate::design::colour::{harmony_of, terms_of};
 use crate::model::{Fault, Origin, Task, Variant};
 
 /// A variant with its quality figures. A saved variant has the figures that it was saved with.
@@ -111,7 +111,8 @@ impl Profile {
     pub fn saved(catalog: &Arc<Catalog>, id: &str) -> Result<Profile, Mistakes> {
         let (id, saved) =
             catalog.variants.get_key_value(id).ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
-        let Recalled { task, variant, marks } = Recalled::new(catalog, saved)?;
+        let Recalled { mut task, variant, marks } = Recalled::new(catalog, saved)?;
+        task.brief.colourway = terms_of(catalog, saved);
         let today = Profile::new(catalog.title(Kind::Variant, id), &Arc::new(task), &variant);
         let mut profile = Profile { saved: Some(id.clone()), marks, ..today };
         profile.restore(saved);

@@ -54,9 +54,7 @@ pub fn table(catalog: &Catalog, colourways: &[Colourway]) -> Table {
         }
     }
     if !table.rows.is_empty() {
-        let scores = colourways
-            .iter()
-            .map(|own| harmony(catalog, own).map(Cell::number).unwrap_or_default());
+        let scores = colourways.iter().map(|own| Cell::optional(harmony(catalog, own)));
         let mut cells: Vec<_> = [Cell::words(HARMONY.0)].into_iter().chain(scores).collect();
         Cell::align(&mut cells);
         table.rows.push(Row::Total(cells));

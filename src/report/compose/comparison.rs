@@ -33,7 +33,7 @@ pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
     let is_figure =
         |topic: &Topic| matches!(topic, Topic::Quality | Topic::Resource | Topic::Indicator);
     let figures = amounts(comparison, "Figure", about(is_figure));
-    let ties = amounts(comparison, "Rules kept, by tie", about(|topic| *topic == Topic::Tie));
+    let ties = amounts(comparison, "Rules kept", about(|topic| *topic == Topic::Tie));
     let legend = if figures.has_best() { "★ marks the best of a row." } else { "" };
     document.add(
         "Figures",
@@ -94,7 +94,10 @@ fn add_components(document: &mut Document, comparison: &Comparison, differences_
 fn title(profiles: &[Profile]) -> String {
     let titles: IndexSet<_> = profiles.iter().map(|p| parts::brief_title(&p.task)).collect();
     match &Vec::from_iter(titles)[..] {
-        [only] => only.clone(),
+        [only] if profiles.iter().any(|p| p.saved.is_none() || p.task.brief.name == *only) => {
+            only.clone()
+        }
+        _ if profiles.len() == 1 => profiles[0].name.clone(),
         _ => format!("{} compared", counted(profiles.len(), "design")),
     }
 }
@@ -120,7 +123,8 @@ fn sketches(comparison: &Comparison) -> Block {
         let flag = place.map(|place| flag(comparison, place)).filter(|flag| !flag.is_empty());
         Card {
             art: match profiles.len() {
-                ..=3 => pictures::portrait(profile),
+                ..=2 => pictures::portrait(profile, 2),
+                3 => pictures::portrait(profile, 1),
                 _ => pictures::flats(profile, profile.colourways.first(), &View::BOTH),
             },
             title: profile.name.clone(),
@@ -131,7 +135,7 @@ fn sketches(comparison: &Comparison) -> Block {
         }
     };
     let (most, height) = match profiles.len() {
-        ..=3 => (3, 215.0),
+        ..=3 => (3, 205.0),
         4..=9 => (3, 135.0),
         _ => (4, 135.0),
     };
@@ -167,7 +171,7 @@ fn amounts<'a>(
         };
         Cell { amount: cell.amount, bar: cell.bar, tone, ..Cell::words(&cell.text).noted(note) }
     };
-    let bound = |bound: Option<_>| bound.map(Cell::number).unwrap_or_default().toned(Tone::Quiet);
+    let bound = |bound: Option<_>| Cell::optional(bound).toned(Tone::Quiet);
     for row in rows {
         if matches!(row.topic, Topic::Resource | Topic::Indicator) {
             table.under(comparison.heading(&row.topic));
@@ -263,23 +267,37 @@ fn binding(profiles: &[Profile], differences_only: bool) -> Table {
     table
 }
 
-/// The component that adds most to each figure.
+/// Each component that adds most to a figure of some variant, with what it adds in all that have it.
 fn contributors(profiles: &[Profile], differences_only: bool) -> Table {
-    let mut table = by_variant([Column::words("Figure")], profiles, false);
+    let mut table = by_variant(["Figure", "Component"].map(Column::words), profiles, true);
     for gauge in profiles[0].totals() {
-        let cell = |profile: &Profile| {
-            let own = profile.totals().find(|own| own.figure == gauge.figure)?;
-            let share = own.largest.first()?;
-            Some(Cell::words(format!("{}: {}", share.title, share.amount)))
+        let largest = |profile| {
+            Profile::totals(profile)
+                .find(|own| own.id == gauge.id && own.figure == gauge.figure)?
+                .largest
+                .first()
         };
-        let cells: Vec<_> = profiles.iter().map(|p| cell(p).unwrap_or_default()).collect();
-        let texts: IndexSet<_> = cells.iter().map(Cell::flat).collect();
-        if texts.len() > 1 || !(differences_only || texts.contains("")) {
-            table.push(
-                [Cell::words(with_unit(&gauge.title, &gauge.unit)).toned(Tone::Quiet)]
-                    .into_iter()
-                    .chain(cells),
-            );
+        let leaders: IndexMap<_, _> = profiles
+            .iter()
+            .filter_map(largest)
+            .map(|share| (&share.component, &share.title))
+            .collect();
+        for (component, title) in leaders {
+            let share = |profile| {
+                largest(profile)?;
+                let Profile { task, variant, .. } = profile;
+                let number = task.number_of(component).filter(|&number| variant.chosen[number])?;
+                Some(task.share(&variant.chosen, number, gauge.figure))
+            };
+            let shares: Vec<_> = profiles.iter().map(share).collect();
+            if !differences_only || shares.iter().any(|share| *share != shares[0]) {
+                let keys = [
+                    Cell::words(with_unit(&gauge.title, &gauge.unit)).toned(Tone::Quiet),
+                    Cell::words(title),
+                ];
+                table.push(keys.into_iter().chain(shares.into_iter().map(Cell::optional)));
+                table.align_last_row();
+            }
         }
     }
     table

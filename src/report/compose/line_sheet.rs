@@ -129,8 +129,11 @@ fn figures(task: &Task, models: &[Profile], of_resources: bool) -> Table {
             let style =
                 Cell::words(if of_resources { style } else { String::new() }).toned(Tone::Quiet);
             let numbers = [penalty.filter(|_| of_resources)].into_iter().chain(amounts);
-            let numbers = numbers.map(|amount| amount.map(Cell::number).unwrap_or_default());
-            [Cell::words(label), style].into_iter().chain(numbers).collect::<Vec<_>>()
+
+            [Cell::words(label), style]
+                .into_iter()
+                .chain(numbers.map(Cell::optional))
+                .collect::<Vec<_>>()
         };
     let mut totals = vec![Amount::ZERO; first.len()];
     for model in models {

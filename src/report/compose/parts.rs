@@ -144,8 +144,7 @@ pub fn breaches<'a>(
 ) -> Table {
     let mut table = by_variant([Column::words("Rule")], profiles, true);
     for row in rows.filter(|row| row.topic == Topic::Breach) {
-        let weights =
-            row.cells.iter().map(|cell| cell.amount.map(Cell::number).unwrap_or_default());
+        let weights = row.cells.iter().map(|cell| Cell::optional(cell.amount));
         table.push([Cell::words(&row.detail).noted(&row.label)].into_iter().chain(weights));
     }
     if totalled && !table.rows.is_empty() {

@@ -3,9 +3,10 @@
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Kind, Picture};
 use crate::design::quality::Profile;
+use crate::formats::picture;
 use crate::report::art::Art;
 use crate::report::document::{Block, Card, Gallery};
-use crate::sketch::{self, Colours, Design, NothingToDraw, Sketch, View};
+use crate::sketch::{Colours, Design, NothingToDraw, Sketch, View};
 
 /// The most pixels that a user's picture keeps along either side.
 const PICTURE_PIXELS: u32 = 900;
@@ -30,15 +31,15 @@ pub fn figure(profile: &Profile) -> Vec<Art> {
     art([design(profile).colours(first_colours(profile).as_ref()).figure()])
 }
 
-/// The figure, and beside it the front above the back.
-pub fn portrait(profile: &Profile) -> Vec<Art> {
+/// The figure, and beside it the front and the back in so many columns.
+pub fn portrait(profile: &Profile, columns: usize) -> Vec<Art> {
     let colours = first_colours(profile);
     let design = design(profile).colours(colours.as_ref());
     let views = View::BOTH
         .into_iter()
         .filter_map(|view| Some((String::new(), design.together(view).ok()?)));
     let views: Vec<_> = views.collect();
-    let flats = (!views.is_empty()).then(|| Art::Sketch(Sketch::sheet(views, 1)));
+    let flats = (!views.is_empty()).then(|| Art::Sketch(Sketch::sheet(views, columns)));
     figure(profile).into_iter().chain(flats).collect()
 }
 
@@ -65,8 +66,7 @@ pub fn attached(profiles: &[Profile], of_parts: bool) -> Block {
                 Some(id) => catalog.title(Kind::Component, id),
                 None => is_own.then_some(&profile.name)?,
             };
-            let image =
-                sketch::picture_image(&picture.file, PICTURE_PIXELS, PICTURE_PIXELS).ok()?;
+            let image = picture::render(&picture.file, PICTURE_PIXELS, PICTURE_PIXELS).ok()?;
             let lines = [&picture.name, &picture.about]
                 .into_iter()
                 .filter(|text| !text.is_empty())

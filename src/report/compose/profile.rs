@@ -40,8 +40,8 @@ fn gauges(profile: &Profile) -> Table {
             Standing::Binds(_) => Cell::words("binds").toned(Tone::Strong),
             Standing::Missed => Cell::words("missed").toned(Tone::Warning),
         };
-        let number = |amount: Option<Amount>| amount.map(Cell::number).unwrap_or_default();
-        let mut amounts = [Some(gauge.amount), gauge.bound, gauge.spare()].map(number);
+
+        let mut amounts = [Some(gauge.amount), gauge.bound, gauge.spare()].map(Cell::optional);
         amounts[0].tone = Tone::Strong;
         Cell::align(&mut amounts);
         let shares = gauge.largest.iter().map(|share| format!("{}: {}", share.title, share.amount));

@@ -278,7 +278,7 @@ fn by_size(profile: &Profile, sizes: &[Id]) -> Table {
     let add = |table: &mut Table, label: String, amounts: Vec<Option<Amount>>| {
         let cell = |(amount, body): (Option<Amount>, &Option<&Id>)| {
             let tone = if *body == task.brief.body.as_ref() { Tone::Strong } else { Tone::Plain };
-            amount.map(Cell::number).unwrap_or_default().toned(tone)
+            Cell::optional(amount).toned(tone)
         };
         table.push(
             [Cell::words(label)].into_iter().chain(amounts.into_iter().zip(&bodies).map(cell)),
@@ -327,8 +327,8 @@ fn colourways(profile: &Profile) -> Block {
         ..Card::default()
     };
     let mut cards: Vec<_> = profile.colourways.iter().enumerate().map(card).collect();
-    // An outfit's figure is in its overview.
-    if !cards.is_empty() && profile.task.garments.len() == 1 {
+    // An outfit's figure is in its overview, and comes again only to fill the row.
+    if !cards.is_empty() && (profile.task.garments.len() == 1 || cards.len() == 1) {
         cards.insert(
             0,
             Card { art: pictures::figure(profile), title: "As worn".to_owned(), ..Card::default() },

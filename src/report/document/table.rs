@@ -90,6 +90,11 @@ impl Cell {
         Cell { amount: Some(amount), ..Cell::words(amount.to_string()) }
     }
 
+    /// Blank for `None`.
+    pub fn optional(amount: Option<Amount>) -> Cell {
+        amount.map(Cell::number).unwrap_or_default()
+    }
+
     pub fn count(count: usize) -> Cell {
         Cell::number(i32::try_from(count).unwrap_or(i32::MAX).into())
     }

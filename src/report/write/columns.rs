@@ -15,12 +15,11 @@ impl Need {
     /// The need of a cell in `column` whose words need this, with letters about `letter` wide. A
     /// short text stays on one line, and a long one is not squeezed into a ribbon.
     pub fn at_ease(self, table: &Table, column: usize, letter: f32) -> Need {
-        let ribbon = if table.alike && column >= table.keys {
-            0.0
-        } else {
-            (self.most / 2.5).min(34.0 * letter)
+        let (short, ribbon) = match table.alike && column >= table.keys {
+            true => (13.0, 0.0),
+            false => (17.0, (self.most / 2.5).min(34.0 * letter)),
         };
-        Need { least: self.least.max(self.most.min(13.0 * letter)).max(ribbon), ..self }
+        Need { least: self.least.max(self.most.min(short * letter)).max(ribbon), ..self }
     }
 
     pub fn covering(self, other: Need) -> Need {
@@ -42,10 +41,12 @@ pub fn fit(needs: &[Need], room: f32) -> bool {
     needs.iter().map(|need| need.least).sum::<f32>() <= room
 }
 
-/// Widths that add up to no more than `room`. Only the widest columns wrap: each gets what it
-/// needs up to a common ceiling, which is as high as the room allows.
+/// Widths that add up to no more than `room`. Columns that must wrap share it by the square roots
+/// of their lengths, which makes rows about as low as they can be.
 pub fn widths(needs: &[Need], room: f32) -> Vec<f32> {
-    let under = |ceiling: f32| needs.iter().map(move |need| need.most.min(ceiling).max(need.least));
+    let under = |factor: f32| {
+        needs.iter().map(move |need| need.most.min(factor * need.most.sqrt()).max(need.least))
+    };
     let least: f32 = under(0.0).sum();
     if least > room {
         return under(0.0).map(|width| width * room / least).collect();

@@ -138,6 +138,16 @@ fn cell((column, cell): (&Column, &Cell), style: Style) -> String {
     format!("<td{}>{content}</td>", classes(column, cell))
 }
 
+/// The percent of the width that each of the table's alike columns takes. Plain numbers need less
+/// than bars or names.
+fn alike_share(table: &Table) -> usize {
+    let mut cells = table.rows.iter().flat_map(|row| row.cells().iter().skip(table.keys));
+    let is_plain =
+        cells.all(|cell| cell.bar.is_none() && (cell.amount.is_some() || cell.text.is_empty()));
+    let (together, most) = if is_plain { (62, 16) } else { (90 - 10 * table.keys.min(3), 40) };
+    (together / (table.columns.len() - table.keys).max(1)).min(most)
+}
+
 fn table(table: &Table, style: Style) -> String {
     let kinds = [
         (table.small, " small"),
@@ -146,13 +156,10 @@ fn table(table: &Table, style: Style) -> String {
     ];
     let kinds: String = kinds.iter().filter(|(is, _)| *is).map(|(_, class)| *class).collect();
     let barred = table.rows.iter().flat_map(Row::cells).filter(|cell| cell.bar.is_some());
-    let digits = barred.map(|cell| cell.text.chars().count()).max().unwrap_or(0) + 2;
-    let mut out = format!("<div class=\"table{kinds}\" style=\"--digits:{digits}ch\"><table>\n");
+    let digits = barred.map(|cell| cell.text.chars().count()).max().unwrap_or(0) as f32 * 0.7 + 1.4;
+    let mut out = format!("<div class=\"table{kinds}\" style=\"--digits:{digits:.1}em\"><table>\n");
     if table.has_head() {
-        let alike = table.columns.len() - table.keys;
-        let is_wordy = table.column(0).any(|cell| !cell.note.is_empty());
-        let share = (if is_wordy { 55 } else { 80 - 10 * (table.keys - 1).min(2) } / alike.max(1))
-            .min(if is_wordy { 14 } else { 40 });
+        let share = alike_share(table);
         let head = |(number, column): (usize, &Column)| {
             let width = (table.alike && number >= table.keys)
                 .then(|| format!(r#" style="width:{share}%""#));

@@ -29,10 +29,14 @@ pub enum Format {
     Text,
 }
 
+/// The size of a report's pages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Paper {
+    /// 210 by 297 mm.
     #[default]
     A4,
+    /// 8.5 by 11 inches.
     Letter,
 }
 

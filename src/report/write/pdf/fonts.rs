@@ -11,6 +11,8 @@ use crate::report::write::columns::Need;
 
 /// A word wider than this, in multiples of the type's size, may be broken.
 const LONG_WORD: f32 = 9.5;
+/// The end of Latin, Greek and Cyrillic.
+const TABLED: char = '\u{4ff}';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Face {
@@ -29,26 +31,43 @@ pub struct Type {
 
 pub struct Font {
     metrics: ttf_parser::Face<'static>,
+    /// The advance of each letter up to [`TABLED`], since text is measured many times over.
+    advances: Vec<Option<u16>>,
     pub embedded: krilla::text::Font,
 }
 
 impl Font {
     fn new(file: &'static [u8], index: u32) -> Option<Font> {
         let metrics = ttf_parser::Face::parse(file, index).ok()?;
-        Some(Font { metrics, embedded: krilla::text::Font::new(file.into(), index)? })
+        let mut font = Font {
+            metrics,
+            advances: Vec::new(),
+            embedded: krilla::text::Font::new(file.into(), index)?,
+        };
+        font.advances = ('\0'..=TABLED).map(|letter| font.advance(letter)).collect();
+        Some(font)
+    }
+
+    /// `None` when it lacks the letter.
+    fn advance(&self, letter: char) -> Option<u16> {
+        match self.advances.get(letter as usize) {
+            Some(&tabled) => tabled,
+            None => self.metrics.glyph_hor_advance(self.metrics.glyph_index(letter)?),
+        }
     }
 
     fn has(&self, letter: char) -> bool {
-        self.metrics.glyph_index(letter).is_some()
+        self.advance(letter).is_some()
     }
 
     /// In multiples of the size.
     pub fn width(&self, text: &str) -> f32 {
-        let advance = |letter| {
-            self.metrics.glyph_hor_advance(self.metrics.glyph_index(letter).unwrap_or_default())
-        };
-        text.chars().filter_map(advance).map(f32::from).sum::<f32>()
-            / f32::from(self.metrics.units_per_em())
+        let mut units = 0.0;
+        for letter in text.chars() {
+            let of_box = || self.metrics.glyph_hor_advance(ttf_parser::GlyphId(0));
+            units += f32::from(self.advance(letter).or_else(of_box).unwrap_or(0));
+        }
+        units / f32::from(self.metrics.units_per_em())
     }
 }
 
@@ -98,15 +117,15 @@ impl Face {
 
     /// The font that shows `letter`, if any does.
     pub fn font_for(self, letter: char) -> Option<&'static Font> {
-        let mut own = [self, Face::Regular].into_iter().filter_map(Face::font);
-        own.find(|font| letter.is_ascii() || font.has(letter)).or_else(|| borrowed(letter))
+        let having = |face: Face| face.font().filter(|font| font.has(letter));
+        having(self).or_else(|| having(Face::Regular)).or_else(|| borrowed(letter))
     }
 
     /// `text` in stretches that each take one font.
     pub fn runs(self, text: &str) -> Vec<(&'static Font, &str)> {
         let mut runs: Vec<(&Font, &str)> = Vec::new();
         for (at, letter) in text.char_indices() {
-            let Some(font) = self.font_for(letter).or(self.font()) else { continue };
+            let Some(font) = self.font_for(letter).or_else(|| self.font()) else { continue };
             let end = at + letter.len_utf8();
             match runs.last_mut() {
                 Some((last, run)) if std::ptr::eq(*last, font) => *run = &text[at - run.len()..end],

@@ -17,8 +17,10 @@ const NOTE: Type = Type::new(Face::Regular, 7.0, QUIET);
 const MOST_HEAD_LINES: usize = 8;
 /// A row of more lines goes on in another strip, so that no strip is higher than a page.
 const MOST_LINES: usize = 24;
-/// A table up to this height is not split between pages.
-const SHORT: f32 = 180.0;
+/// A table up to this height is never split between pages.
+const SHORT: f32 = 150.0;
+/// One up to this height is split only to fill a page that is half empty.
+const MIDDLING: f32 = 250.0;
 
 pub fn strips<'a>(table: &Table, room: f32) -> Vec<Strip<'a>> {
     let parts = table.split(|part| columns::fit(&needs(part), room));
@@ -123,15 +125,19 @@ impl<'t> Setter<'t> {
                 _ => strips.extend(self.row(row.cells(), matches!(row, Row::Total(_)))),
             }
         }
-        let (count, is_short) =
-            (strips.len(), strips.iter().map(|s| s.height).sum::<f32>() <= SHORT);
+        let (count, height) = (strips.len(), strips.iter().map(|strip| strip.height).sum::<f32>());
         for (number, strip) in strips.iter_mut().enumerate() {
             // No page gets fewer than three of a table's rows.
-            strip.sticks |= number + 1 < count && (is_short || number < 2 || number + 3 >= count);
+            strip.sticks |=
+                number + 1 < count && (height <= SHORT || number < 2 || number + 3 >= count);
             strip.head.clone_from(&head);
         }
         strips.splice(..0, head.as_deref().cloned());
-        strips.iter_mut().take(1).for_each(|first| first.gap = 9.0);
+        let whole: f32 = strips.iter().map(|strip| strip.height).sum();
+        if let Some(first) = strips.first_mut() {
+            first.gap = 9.0;
+            first.wish = if height <= MIDDLING { first.gap + whole } else { 0.0 };
+        }
         strips
     }
 
