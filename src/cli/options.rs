@@ -1,7 +1,7 @@
 //! `croquis options`, and how every command tells of a brief that has no variant.
 
 use std::fmt::Write;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -42,10 +42,11 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     if let Some(name) = &args.why {
         return explain(&task, name, context, &stop);
     }
-    let meter = Meter::start();
+    let (meter, start) = (Meter::start(), Instant::now());
     let options = Guide::default().options(&task, &stop, &mut |so_far| {
         meter.say(format!("{} undecided", so_far.with(Standing::Undecided).count()));
     });
+    tracing::info!(microseconds = start.elapsed().as_micros(), "surveyed the options");
     let diagnosis = match options.feasible {
         Some(false) => Some(guide::diagnose(&task, &stop)?.unwrap_or_default()),
         _ => None,

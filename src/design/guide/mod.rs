@@ -7,9 +7,12 @@
 mod check;
 mod conflict;
 mod finding;
+mod gauge;
 mod options;
 mod repair;
 mod rule_check;
+mod survey;
+mod walk;
 mod why;
 pub mod words;
 
@@ -23,11 +26,25 @@ pub use options::{Guide, Options, Standing};
 pub use repair::{Amendment, Repair};
 pub use why::{Effect, Why, why};
 
-use crate::model::Task;
+use std::collections::BTreeSet;
+
+use crate::model::{Expr, Task};
 
 /// `task` without its soft rules.
 fn hard_part(task: &Task) -> Task {
     let mut hard = task.clone();
     hard.rules.retain(|rule| rule.weight.is_none());
     hard
+}
+
+/// The components that `formula` names.
+fn named(formula: &Expr) -> BTreeSet<usize> {
+    match formula {
+        Expr::Has(component) => BTreeSet::from([*component]),
+        Expr::Not(inner) => named(inner),
+        Expr::Iff(a, b) => &named(a) | &named(b),
+        Expr::And(items) | Expr::Or(items) | Expr::Count { items, .. } => {
+            items.iter().flat_map(named).collect()
+        }
+    }
 }

@@ -8,11 +8,13 @@
 use super::Conflict;
 use crate::catalog::{Amount, Amounts, Brief, Id, Mistake};
 use crate::model::{Model, Origin, Task};
-use crate::solve::sat::{Inquiry, Verdict};
+use crate::solve::sat::{Inquiry, Verdict, waive};
 use crate::solve::{self, Linear, Lit, Problem, Row, Settings, Stop};
 
 /// The most repairs of several changes that are looked for.
 const COMPOUND: usize = 3;
+/// Among more rules than this none stands out, so none is offered in place of a change to the brief.
+const FEW_RULES: usize = 5;
 
 /// One change to a brief.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,7 +95,9 @@ pub(super) fn cheapest(
     }
     let all = inquiry.labels();
     let mut found: Vec<(Vec<Origin>, Vec<bool>)> = Vec::new();
-    for cause in &conflict.causes {
+    let (rules, terms): (Vec<_>, Vec<_>) = conflict.causes.iter().partition(|cause| is_rule(cause));
+    let rules = if terms.is_empty() || rules.len() <= FEW_RULES { rules } else { Vec::new() };
+    for cause in terms.into_iter().chain(rules) {
         let others: Vec<Origin> = all.iter().filter(|origin| *origin != cause).cloned().collect();
         if let Verdict::Witness(chosen) = inquiry.decide(&others, &[], stop) {
             found.push((vec![cause.clone()], chosen));
@@ -140,21 +144,6 @@ fn compound(task: &Task, all: &[Origin], found: &mut Vec<(Vec<Origin>, Vec<bool>
             task.evaluate(&chosen).faults.into_iter().map(|f| f.origin).collect();
         problem.rows.push(not_all(&unkept));
         found.push((unkept, chosen));
-    }
-}
-
-/// Makes `row`, a clause or a one-sided sum, hold whenever `waiver` does.
-fn waive(row: &mut Row, waiver: Lit) {
-    match row {
-        Row::Clause(lits) => lits.push(waiver),
-        Row::Linear { sum, least, most } => {
-            let reach = |side: fn(i64, i64) -> i64| {
-                sum.constant + sum.terms.iter().map(|term| side(term.0, 0)).sum::<i64>()
-            };
-            let over = most.map_or(0, |most| (reach(i64::max) - most).max(0));
-            let under = least.map_or(0, |least| (least - reach(i64::min)).max(0));
-            sum.terms.push((under - over, waiver));
-        }
     }
 }
 

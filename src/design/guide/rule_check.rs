@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::{Finding, Flaw, conflict};
+use super::{Finding, Flaw, conflict, named};
 use crate::catalog::formula::Node;
 use crate::catalog::{Amount, Brief, Catalog, Id, Key, Kind, Rule};
 use crate::model::{Expr, Origin, RuleInstance, Task};
@@ -247,17 +247,6 @@ fn probe_formulas(catalog: &Catalog, rule: &RuleInstance) -> [Option<Expr>; 3] {
     };
     let broken = Expr::Not(rule.formula.clone().into());
     [condition, Some(broken), rule.weight.map(|_| rule.formula.clone())]
-}
-
-fn named(formula: &Expr) -> BTreeSet<usize> {
-    match formula {
-        Expr::Has(component) => BTreeSet::from([*component]),
-        Expr::Not(inner) => named(inner),
-        Expr::Iff(a, b) => &named(a) | &named(b),
-        Expr::And(items) | Expr::Or(items) | Expr::Count { items, .. } => {
-            items.iter().flat_map(named).collect()
-        }
-    }
 }
 
 /// One rule before the courts of its settings.

@@ -6,6 +6,9 @@ use super::{Amendment, Conflict, Effect, Finding, Flaw, Repair, Why};
 use crate::catalog::{Amount, Brief, Catalog, ComponentName, Id, Kind};
 use crate::model::{Broken, Figure, Origin, Task, Variant};
 
+/// A limit near its least is held up by dozens of rules, which are only named.
+const MOST_QUOTED: usize = 10;
+
 /// A sentence, and the points that bear it out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
@@ -193,7 +196,17 @@ pub fn finding(catalog: &Catalog, finding: &Finding) -> Explanation {
 }
 
 fn causes(task: &Task, conflict: &Conflict) -> Vec<String> {
-    conflict.causes.iter().map(|origin| cause(&task.catalog, &task.brief, origin)).collect()
+    let is_rule = |origin: &&Origin| matches!(origin, Origin::Rule(_));
+    let (mut rules, terms): (Vec<_>, Vec<_>) = conflict.causes.iter().partition(is_rule);
+    let named = if rules.len() > MOST_QUOTED { std::mem::take(&mut rules) } else { Vec::new() };
+    let quoted = terms.into_iter().chain(rules);
+    let mut points: Vec<_> =
+        quoted.map(|origin| cause(&task.catalog, &task.brief, origin)).collect();
+    if !named.is_empty() {
+        let ids = named.iter().map(|rule| rule.to_string().replacen("rule.", "", 1));
+        points.push(format!("These {} rules: {}.", named.len(), listed(ids)));
+    }
+    points
 }
 
 /// A component's title, with its garment when the brief has several.

@@ -6,6 +6,7 @@ mod groups;
 mod inquiry;
 mod learn;
 mod oracle;
+mod probe;
 mod relax;
 mod sums;
 mod totalizer;
@@ -13,5 +14,6 @@ mod totalizer;
 #[cfg(test)]
 mod tests;
 
-pub use inquiry::{Inquiry, Verdict};
+pub use inquiry::{Inquiry, Verdict, waive};
+pub use probe::{Ground, Prober};
 pub use relax::{Relaxation, Step};

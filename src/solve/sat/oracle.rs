@@ -251,6 +251,8 @@ impl Oracle {
         self.backjump(level);
         self.work += 30 + self.clauses.learnt() as u64 / 64;
         let learnt = self.analysis.clause(&mut self.clauses, &mut self.sums, &self.conflict);
+        // splr does not count the clauses that it visits, and long ones take most of its time.
+        self.work += 6 * learnt.len() as u64;
         if learnt.len() == 1 {
             self.backjump(0);
             self.clauses.imply(learnt[0]);

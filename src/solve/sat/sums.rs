@@ -116,7 +116,9 @@ impl Sums {
         for position in self.seen..end {
             let lit = clauses.trail(position);
             self.position[lit.var().index()] = position as u32;
-            for &(index, place) in &self.places[(!lit).index()] {
+            let places = &self.places[(!lit).index()];
+            self.work += places.len() as u64 / 2;
+            for &(index, place) in places {
                 let span = &mut self.spans[index as usize];
                 if span.head != place {
                     continue;
