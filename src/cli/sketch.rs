@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Instant;
 
 use serde_json::json;
 
@@ -110,6 +111,7 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         catalog.bodies.get(id).map(Arc::as_ref).ok_or_else(|| catalog.unknown(Kind::Body, id))
     });
     let artist = Artist { catalog: &catalog, look: &args.look, body: body.transpose()? };
+    let started = Instant::now();
     let cells = if let Some(id) = &args.brief {
         let task = task(args, &catalog, id)?;
         let variants: Vec<Variant> = match args.random {
@@ -144,6 +146,7 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         write(&sheet, path, args.look.width)?;
     }
     let lines = args.output.is_none().then(|| line_drawing(&sheet));
+    tracing::info!(count, elapsed = ?started.elapsed(), "drew");
     if context.json {
         let estimated: Vec<_> = sheet.estimated().collect();
         let file = args.output.as_ref().map(|path| path.to_string_lossy());

@@ -45,6 +45,13 @@ fn later_definitions_win_everywhere_if_their_conditions_hold() {
 }
 
 #[test]
+fn a_name_that_no_block_defines_is_the_drawings_own() {
+    let [first, second] = [3, 7].map(|n| format!("tip = ({n}, 1)\nif left: seam (0, 0) -- tip"));
+    let reach: Vec<_> = bounds(&front(["", &first, &second, ""])).iter().map(|b| b.x1).collect();
+    assert_eq!(reach, [3.0, 7.0]);
+}
+
+#[test]
 fn the_wearers_left_is_on_the_right_of_a_front_and_the_left_of_a_back() {
     let catalog = catalog(["if left: seam (2, 0) -- (4, 9)", "", "", ""]).unwrap();
     let [front, back] = View::BOTH.map(|view| bounds(&design(&catalog).together(view).unwrap())[0]);
@@ -88,6 +95,17 @@ fn only_zones_and_components_that_show_are_reported() {
     assert!((anchor.at.0 + 5.0).hypot(anchor.at.1 - 12.0) < 1.0);
     let numbered = design(&catalog).numbered(&"box".into(), |_| Some(17)).unwrap();
     assert_eq!(numbered.svg().matches(">17</text>").count(), 1);
+}
+
+#[test]
+fn a_close_up_frames_one_of_a_pair_that_lie_far_apart() {
+    let catalog =
+        catalog(["piece box((0, 0), (60, 150))", "seam circle((40, 100), 2)", "", ""]).unwrap();
+    let shown = Design::showing(&catalog, &"box.part.first".parse().unwrap());
+    assert_eq!(
+        shown.preview().unwrap().close_up().frame.round(),
+        Rect::new(18.0, 78.0, 62.0, 122.0)
+    );
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath, Point, Rect, Shape, Vec2};
+use kurbo::{Affine, BezPath, Point, Rect, Shape, Size, Vec2};
 
 use super::Zone;
 use super::ink::INK;
@@ -192,6 +192,25 @@ impl Sketch {
             row.place(next, corner);
             row
         })
+    }
+
+    /// Cropped to what is highlighted and its surroundings, on one side if the two lie far apart.
+    #[must_use]
+    pub fn close_up(mut self) -> Sketch {
+        const LEAST: f64 = 44.0;
+        let highlighted = self.marks.iter().filter(|mark| mark.highlighted && mark.is_drawn());
+        let all = highlighted.map(Mark::bounds);
+        let is_apart = all.clone().all(|b| b.x0 > LEAST / 4.0 || b.x1 < -LEAST / 4.0)
+            && all.clone().any(|b| b.x0 > 0.0);
+        if let Some(bounds) = all.filter(|b| !is_apart || b.x0 > 0.0).reduce(|a, b| a.union(b)) {
+            let wanted = bounds.inflate(6.0, 6.0).size().max(Size::new(LEAST, LEAST));
+            let size = wanted.min(self.frame.size());
+            let corner = bounds.center() - size.to_vec2() / 2.0;
+            let x = corner.x.min(self.frame.x1 - size.width).max(self.frame.x0);
+            let y = corner.y.min(self.frame.y1 - size.height).max(self.frame.y0);
+            self.frame = Rect::from_origin_size((x, y), size);
+        }
+        self
     }
 
     /// With a line of small print below it.

@@ -10,7 +10,9 @@ use crate::solve::{self, Engine, Linear, Problem, Row, Settings, Stop};
 pub fn random_variant(task: &Task, seed: u64, stop: &Stop) -> Option<Variant> {
     let Model { mut problem, product } = Model::new(task);
     problem.objective = Linear::default();
-    let settings = Settings { engine: Engine::Relax, ..Settings::default() };
+    // Clauses alone are quickest, but cannot carry limits and floors.
+    let engine = if task.bounds.is_empty() { Engine::Relax } else { Engine::Auto };
+    let settings = Settings { engine, ..Settings::default() };
     let any = |problem: &Problem| {
         let found = solve::solve(problem, &settings, stop, &mut |_| {}).solutions;
         found.first().map(|solution| product.chosen(&solution.values))

@@ -252,7 +252,7 @@ impl<'p> Evaluator<'p> {
 
     fn first_candidate(&self, key: Key<'_>) -> Option<usize> {
         if key.name != "old" {
-            return self.program.latest(key);
+            return self.program.latest(key, self.frame.place.source);
         }
         self.frame
             .old

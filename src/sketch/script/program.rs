@@ -115,12 +115,20 @@ impl<'a> Program<'a> {
         }
     }
 
-    pub(super) fn latest(&self, key: Key<'_>) -> Option<usize> {
-        self.latest.get(&key).copied()
+    /// The definition to try first for a script of `source`. That is the last one, except that a
+    /// name which no block defines is the drawing's own: two components may each have their `tip`.
+    pub(super) fn latest(&self, key: Key<'_>, source: usize) -> Option<usize> {
+        let latest = *self.latest.get(&key)?;
+        let mut chain = std::iter::successors(Some(latest), |&index| self.definitions[index].old);
+        let source_of = |index: usize| self.definitions[index].place.source;
+        if chain.clone().any(|index| self.sources[source_of(index)].kind == Kind::Block) {
+            return Some(latest);
+        }
+        chain.find(|&index| source_of(index) == source).or(Some(latest))
     }
 
     pub fn defines(&self, key: Key<'_>) -> bool {
-        self.latest(key).is_some()
+        self.latest.contains_key(&key)
     }
 
     /// The defined names that could stand where `key` does.
