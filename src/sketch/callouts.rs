@@ -15,9 +15,8 @@ use crate::catalog::{Id, Rgb};
 pub struct Anchor {
     /// As `group.component`.
     pub component: Id,
-    pub view: View,
     /// Centimetres from the centre line, to the right, and down from the base of the neck.
-    pub at: (f64, f64),
+    pub(super) at: (f64, f64),
 }
 
 /// For each component, a point on the left of the page and one on the right, where it has them.
@@ -48,14 +47,14 @@ fn candidates(sketch: &Sketch) -> IndexMap<&Id, [Option<Point>; 2]> {
 }
 
 /// Takes left and right in turn down the flat, so that the numbers share both margins.
-fn anchors(sketch: &Sketch, view: View, wanted: impl Fn(&Id) -> bool) -> Vec<Anchor> {
+fn anchors(sketch: &Sketch, wanted: impl Fn(&Id) -> bool) -> Vec<Anchor> {
     let mut found: Vec<_> = candidates(sketch).into_iter().filter(|(id, _)| wanted(id)).collect();
     let level = |sides: &[Option<Point>; 2]| sides[0].or(sides[1]).map_or(0.0, |point| point.y);
     found.sort_by(|a, b| level(&a.1).total_cmp(&level(&b.1)));
     let mut side = 1;
     let chosen = found.into_iter().filter_map(|(component, sides)| {
         side = if sides[1 - side].is_some() { 1 - side } else { side };
-        Some(Anchor { component: component.clone(), view, at: sides[side]?.into() })
+        Some(Anchor { component: component.clone(), at: sides[side]?.into() })
     });
     chosen.collect()
 }
@@ -67,7 +66,7 @@ impl Design<'_> {
         for view in View::BOTH {
             let Ok(sketch) = self.flat(garment, view) else { continue };
             let is_new = |id: &Id| !views.iter().flat_map(|v| &v.1).any(|a| a.component == *id);
-            let found = anchors(&sketch, view, is_new);
+            let found = anchors(&sketch, is_new);
             views.push((sketch, found));
         }
         views

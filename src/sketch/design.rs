@@ -110,12 +110,6 @@ impl<'a> Design<'a> {
         self.stack(std::slice::from_ref(garment), view, false)
     }
 
-    /// One garment's front and back, side by side.
-    pub fn front_and_back(&self, garment: &Id) -> Result<Sketch, NothingToDraw> {
-        let views = View::BOTH.into_iter().filter_map(|view| self.flat(garment, view).ok());
-        Sketch::row(views.collect()).ok_or_else(|| Self::nothing(std::slice::from_ref(garment)))
-    }
-
     /// The front and back of every garment that has a drawing: two abreast for one garment, and
     /// for an outfit the fronts in a row above the backs.
     pub fn flats(&self) -> Result<Sketch, NothingToDraw> {

@@ -91,7 +91,7 @@ fn only_zones_and_components_that_show_are_reported() {
     let catalog = catalog([SQUARE, covered, behind, ""]).unwrap();
     assert_eq!(design(&catalog).zones(&"box".into()), [Zone::Body, Zone::Contrast]);
     let [anchor] = &design(&catalog).anchors(&"box".into())[..] else { panic!() };
-    assert_eq!((anchor.component.as_str(), anchor.view), ("part.second", View::Back));
+    assert_eq!(anchor.component.as_str(), "part.second");
     assert!((anchor.at.0 + 5.0).hypot(anchor.at.1 - 12.0) < 1.0);
     let numbered = design(&catalog).numbered(&"box".into(), |_| Some(17)).unwrap();
     assert_eq!(numbered.svg().matches(">17</text>").count(), 1);

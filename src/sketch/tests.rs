@@ -26,7 +26,8 @@ fn every_visible_component_has_a_drawing_without_mistakes() {
     assert_none(&mistakes(&BUNDLED));
 }
 
-/// Against the same garment without it or, where its group needs one, with the next instead.
+/// Against the same garment without it or, where even a plain garment has one of its group, with
+/// the next instead.
 #[test]
 fn each_visible_component_changes_the_drawing() {
     let mut seen = HashSet::new();
@@ -42,7 +43,8 @@ fn each_visible_component_changes_the_drawing() {
             let name = |id: &Id| ComponentName { garment: garment.clone(), component: id.clone() };
             let with = Design::showing(&BUNDLED, &name(id)).components;
             let mut without = with[..with.len() - 1].to_vec();
-            if group.choose.least > 0 {
+            let is_plain = BUNDLED.blocks.values().any(|block| block.shown_with.contains(id));
+            if group.choose.least > 0 || is_plain {
                 let siblings = || offered(&BUNDLED, garment).filter(|s| s.group() == id.group());
                 let next = siblings().chain(siblings()).skip_while(|s| *s != id).nth(1);
                 without.push(name(next.unwrap()));
