@@ -231,7 +231,7 @@ impl Breach {
 
 fn reason(catalog: &Catalog, rule: &Id) -> String {
     match catalog.rules.get(rule) {
-        Some(rule) if rule.why.is_empty() => in_words(catalog, rule),
+        Some(rule) if rule.why.is_empty() => format!("Wanted: {}", in_words(catalog, rule)),
         Some(rule) => rule.why.clone(),
         None => "The rule is no longer in the catalog.".to_owned(),
     }

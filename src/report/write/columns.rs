@@ -17,7 +17,7 @@ impl Need {
     pub fn at_ease(self, table: &Table, column: usize, letter: f32) -> Need {
         let (short, ribbon) = match table.alike && column >= table.keys {
             true => (13.0, 0.0),
-            false => (17.0, (self.most / 2.5).min(34.0 * letter)),
+            false => (17.0, (self.most / 2.5).min(27.0 * letter)),
         };
         Need { least: self.least.max(self.most.min(short * letter)).max(ribbon), ..self }
     }

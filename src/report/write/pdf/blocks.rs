@@ -18,6 +18,8 @@ const VALUE: Type = Type::new(Face::Bold, 11.5, INK);
 /// Between cards, and within their frames.
 const GUTTER: f32 = 7.0;
 const SWATCH: f32 = 9.0;
+/// After so many lines of a caption, each further paragraph gets one.
+const MOST_CAPTION_LINES: usize = 24;
 
 /// The whole document, for pages whose text is `room` wide.
 pub fn strips(document: &Document, room: f32) -> Vec<Strip<'_>> {
@@ -113,9 +115,12 @@ fn facts<'a>(facts: &[Fact], room: f32) -> Vec<Strip<'a>> {
         let spare =
             ((room - row.iter().map(|fact| need(fact)).sum::<f32>()) / row.len() as f32).min(60.0);
         let (mut strip, mut edges) = (Strip { gap: 11.0, ..Strip::default() }, vec![-GUTTER]);
+        let width = |fact: &Fact| need(fact) + spare - 2.0 * GUTTER;
+        let label = |fact: &Fact| NOTE.clip(&fact.label, width(fact), 4);
+        let y = row.iter().map(|fact| label(fact).len()).max().unwrap_or(0) as f32 * NOTE.leading();
         for fact in row {
-            let (x, width) = (edges[edges.len() - 1] + GUTTER, need(fact) + spare - 2.0 * GUTTER);
-            let y = strip.write(NOTE.clip(&fact.label, width, 4), NOTE, x, 0.0);
+            let (x, width) = (edges[edges.len() - 1] + GUTTER, width(fact));
+            strip.write(label(fact), NOTE, x, 0.0);
             strip.height =
                 strip.height.max(strip.write(VALUE.clip(&fact.quantity(), width, 4), VALUE, x, y));
             edges.push(x + width + GUTTER);
@@ -154,11 +159,10 @@ fn caption(strip: &mut Strip, card: &Card, text: Type, (x, mut y): (f32, f32), r
         strip.write(badge, set, x + room - taken + 5.0, y);
         y = strip.write(NAME.clip(&card.title, room - taken, 6), NAME, x, y);
     }
-    let lines = card.lines.iter().map(|line| text.clip(line, room, 12));
-    let mut left: usize = 28;
-    for mut paragraph in lines {
-        paragraph.truncate(left);
-        left -= paragraph.len();
+    let mut left = MOST_CAPTION_LINES;
+    for line in &card.lines {
+        let paragraph = text.clip(line, room, left.max(1));
+        left = left.saturating_sub(paragraph.len());
         y = strip.write(paragraph, text, x, y + 1.5);
     }
     let mut at = room;

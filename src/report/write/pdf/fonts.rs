@@ -10,7 +10,7 @@ use crate::printable;
 use crate::report::write::columns::Need;
 
 /// A word wider than this, in multiples of the type's size, may be broken.
-const LONG_WORD: f32 = 9.5;
+const LONG_WORD: f32 = 12.5;
 /// The end of Latin, Greek and Cyrillic.
 const TABLED: char = '\u{4ff}';
 
@@ -121,19 +121,30 @@ impl Face {
         having(self).or_else(|| having(Face::Regular)).or_else(|| borrowed(letter))
     }
 
-    /// `text` in stretches that each take one font.
+    /// `text` in stretches that each take one font and run one way.
     pub fn runs(self, text: &str) -> Vec<(&'static Font, &str)> {
         let mut runs: Vec<(&Font, &str)> = Vec::new();
+        let mut was_leftward = false;
         for (at, letter) in text.char_indices() {
             let Some(font) = self.font_for(letter).or_else(|| self.font()) else { continue };
             let end = at + letter.len_utf8();
+            let is_leftward = runs_leftward(letter)
+                || (was_leftward && letter == ' ' && text[end..].starts_with(runs_leftward));
+            let turns = std::mem::replace(&mut was_leftward, is_leftward) != is_leftward;
             match runs.last_mut() {
-                Some((last, run)) if std::ptr::eq(*last, font) => *run = &text[at - run.len()..end],
+                Some((last, run)) if !turns && std::ptr::eq(*last, font) => {
+                    *run = &text[at - run.len()..end]
+                }
                 _ => runs.push((font, &text[at..end])),
             }
         }
         runs
     }
+}
+
+/// Hebrew, Arabic and their neighbours.
+fn runs_leftward(letter: char) -> bool {
+    matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}')
 }
 
 /// Pieces that a line may end after.
@@ -203,5 +214,22 @@ impl Type {
             }
         }
         lines
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_right_to_left_name_is_a_run_of_its_own() {
+        let runs: Vec<_> =
+            Face::Regular.runs("Slim · קו צוואר · Юбка").into_iter().map(|(_, run)| run).collect();
+        assert_eq!(runs, ["Slim · ", "קו צוואר", " · Юбка"]);
+    }
+
+    #[test]
+    fn lines_end_after_spaces_and_hyphens_but_not_after_a_minus() {
+        assert_eq!(words("Set-in · from -3"), ["Set-", "in · ", "from ", "-3"]);
     }
 }

@@ -66,9 +66,9 @@ impl Setting<'_> {
             let excused = match self.pages.len() {
                 1 => 1.0,
                 count if number + 1 == count => 0.5,
-                _ => 0.1,
+                _ => 0.05,
             };
-            (3.0 * (blank - excused).max(0.0)).powi(2)
+            (4.0 * (blank - excused).max(0.0)).powi(2)
         };
         self.pages.iter().enumerate().map(blank).sum::<f32>() + departure(self.scale)
     }
@@ -152,7 +152,7 @@ mod tests {
     fn a_table_that_runs_on_repeats_its_head() {
         let mut repeats = 0;
         for document in samples::documents().iter().take(5) {
-            for page in paginate(blocks::strips(document, 511.0), 420.0) {
+            for page in paginate(blocks::strips(document, 511.0), 120.0) {
                 assert!(page.strips[0].1.head.is_none(), "a page starts with a bare row");
                 repeats += usize::from(
                     page.strips[0].1.gap == 0.0
