@@ -146,9 +146,13 @@ def browsing(croquis: Path, folder: Path, components: int) -> list[list[object]]
     rows = []
     for place, key in (("parts", "1"), ("catalog", "6")):
         workspace.press(key)
-        rows.append(row(f"{components:,} components: scroll the {place}", workspace.frames(scroll), 16))
+        rows.append(
+            row(f"{components:,} components: scroll the {place}", workspace.frames(scroll), 16)
+        )
         workspace.press("/")
-        rows.append(row(f"{components:,} components: search the {place}", workspace.frames(search), 16))
+        rows.append(
+            row(f"{components:,} components: search the {place}", workspace.frames(search), 16)
+        )
         workspace.press(ESC)
     workspace.press(FIND)
     rows.append(row(f"{components:,} components: find any record", workspace.frames(search), 16))

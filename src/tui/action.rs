@@ -203,6 +203,7 @@ bindings! {
     Place::Screen(Screen::Compose) => {
         "f", A::Repair, "repair", "Apply the cheapest repair to an impossible brief";
         "F", A::Repairs, "other repairs", "Choose among the repairs";
+        "R", A::Again, "solve again", "Solve again after a search was stopped";
         "Tab", A::NextPane, "pane", "Next pane: parts, brief, rules";
         "Shift-Tab", A::PreviousPane, "", "Previous pane";
         "]", A::Next, "variant", "Show the next variant";
@@ -285,7 +286,9 @@ bindings! {
         "Enter", A::Open, "open", "Open the point's variant in Compose";
         "x", A::Across, "across", "Choose the figure that runs across";
         "y", A::Upright, "up", "Choose the figure that runs up";
+        "Space", A::Toggle, "past limits", "Run on past the brief's limits on the two figures, or not";
         "s", A::Save, "save", "Save the point's variant";
+        "R", A::Again, "", "Search again after a search was stopped";
         "v", A::View, "", "Change the view: front, front and back, figure";
     }
     Place::Screen(Screen::Catalog) => {
@@ -293,7 +296,7 @@ bindings! {
         "Shift-Tab", A::PreviousPane, "", "Previous kind of record (also ←)";
         "/", A::Search, "search", "Search the records of this kind";
         "Enter E", A::Edit, "edit", "Edit the record in a form";
-        "B", A::Compose, "compose", "Open the brief, or start one from the saved variant or kernel";
+        "B", A::Compose, "compose", "Open the brief, start one from the variant or kernel, or use the body";
         "Space", A::Toggle, "compare", "Put the saved variant in the comparison, or take it out";
         "n a", A::Add, "new", "Create a record";
         "c", A::Copy, "copy", "Copy the record, and a component's drawing with it";

@@ -10,7 +10,6 @@ use super::action::{Action, Move, Place, Screen, action_of};
 use super::desk::{Desk, Piece};
 use super::dialog::{Dialog, Input};
 use super::flows::editor::Draft;
-use super::flows::reports::Order;
 use super::flows::{self, Settings};
 use super::keys;
 use super::library::Library;
@@ -24,6 +23,7 @@ use crate::solve::Stop;
 use crate::store::Store;
 
 const WELCOME: &str = "↑↓ move · Enter opens · Space pins · Tab sets limits · ? help · q quits";
+const NOT_KEPT: &str = "With --kb, edits are not kept · ↑↓ move · Space pins · ? help · q quits";
 const WHEEL_ROWS: usize = 3;
 
 /// What reaches beyond the workspace, and so is left to the event loop.
@@ -32,7 +32,8 @@ pub enum Effect {
     Suspend,
     Redraw,
     Edit(Draft),
-    Report(Box<Order>),
+    /// Starts work that writes a file, or hands one to another program.
+    Files(Box<dyn FnOnce(&mut App)>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +77,7 @@ pub struct App {
 impl App {
     pub fn new(store: Store, catalog: Arc<Catalog>) -> std::io::Result<App> {
         let (settings, brief) = Settings::recall(&store);
+        let welcome = if store.folder().is_some() { WELCOME } else { NOT_KEPT };
         Ok(App {
             library: Library::new(store, catalog)?,
             desk: Desk::new(brief),
@@ -85,7 +87,7 @@ impl App {
             trail: Vec::new(),
             dialogs: Vec::new(),
             is_zoomed: false,
-            message: Some((Tone::Hint, WELCOME.to_owned())),
+            message: Some((Tone::Hint, welcome.to_owned())),
             effect: None,
             errands: Vec::new(),
             drafts: HashMap::new(),

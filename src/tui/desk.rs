@@ -7,7 +7,7 @@ use super::library::Library;
 use super::work::{Job, Pulse, Work};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Brief, Id};
-use crate::design::guide::{self, Diagnosis, Guide, Options};
+use crate::design::guide::{self, Diagnosis, Guide, Options, Standing};
 use crate::design::quality::Profile;
 use crate::design::{self, Progress, Request};
 use crate::model::{Task, Variant};
@@ -127,6 +127,15 @@ impl Desk {
             || self.options.value().is_some_and(|options| options.feasible == Some(false))
     }
 
+    /// Whether a search has ended with something left open.
+    pub fn was_stopped(&self) -> bool {
+        let is_unproved =
+            |found: &Found| matches!(found.status, Status::Feasible | Status::Unknown);
+        let is_undecided = |options: &Options| options.standings.contains(&Standing::Undecided);
+        !self.answer.is_running() && self.answer.value().is_some_and(is_unproved)
+            || !self.options.is_running() && self.options.value().is_some_and(is_undecided)
+    }
+
     /// The variant on show. While a search starts it is still that of the task before.
     pub fn on_show(&self) -> Option<(&Arc<Task>, &Variant)> {
         let found = || self.answer.latest().filter(|_| self.task.is_ok() && !self.is_impossible());
@@ -137,7 +146,7 @@ impl Desk {
     /// The variant on show, if it is one of the present task.
     pub fn piece(&self) -> Option<Piece> {
         let piece = self.guest.clone().or_else(|| self.pieces().into_iter().nth(self.shown))?;
-        Some(Piece { colourways: self.colourways.clone(), task: Arc::clone(self.task()?), ..piece })
+        Some(Piece { colourways: self.colourways.clone(), ..piece })
     }
 
     pub fn pieces(&self) -> Vec<Piece> {

@@ -27,14 +27,7 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
     };
     let (top, bottom) = (cut_top(&mut area, 1), cut_bottom(&mut area, 1));
     tabs(&mut ui, top, app);
-    if app.is_busy {
-        ui.put_right(top, Span::styled(format!("{} ", ui.spinner), INFO));
-    }
     screens::draw(&mut ui, area, app);
-    if app.library.store.folder().is_none() {
-        let row = if top.width >= 110 { top } else { area }.inner(Margin::new(2, 0));
-        ui.put_right(row, Span::styled(" edits are not kept ", WARN));
-    }
     for (dialog, number) in app.dialogs.iter().zip(1..) {
         if !dialog.is_inline() {
             ui.buffer.set_style(area, BEHIND);
@@ -54,23 +47,27 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
 }
 
 fn tabs(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
-    if area.width >= 100 {
+    let is_wide = area.width >= 110;
+    if is_wide {
         ui.put(cut_left(&mut area, 10), Span::styled(" Croquis", HEADING));
     }
+    ui.put(cut_right(&mut area, 2), Span::styled(if app.is_busy { ui.spinner } else { "" }, INFO));
+    if app.library.store.folder().is_none() {
+        let warning = if is_wide { "edits are not kept " } else { "unsaved " };
+        ui.put(cut_right(&mut area, cells(warning.len())), Span::styled(warning, WARN));
+    }
     let title = |screen| Place::Screen(screen).title();
-    let mut spare =
-        usize::from(area.width).saturating_sub(3 * Screen::ALL.len() + title(app.screen).len() + 1);
+    let named: usize = Screen::ALL.map(|screen| title(screen).len() + 3).iter().sum();
+    // As room runs short the gaps go first, and then the names of the other screens.
+    let gap = if usize::from(area.width) >= named + Screen::ALL.len() { " " } else { "" };
+    let has_names = usize::from(area.width) > named;
     for (screen, number) in Screen::ALL.into_iter().zip(1..) {
         let tab = if screen == app.screen {
-            Line::styled(
-                format!(" {number} {} ", title(screen)),
-                SELECTED.add_modifier(Modifier::BOLD),
-            )
+            let style = SELECTED.add_modifier(Modifier::BOLD);
+            Line::styled(format!(" {number} {} ", title(screen)), style)
         } else {
-            let fits = spare > title(screen).len();
-            spare = spare.saturating_sub(title(screen).len() + 1);
-            let name = if fits { format!("{} ", title(screen)) } else { String::new() };
-            Line::from(vec![Span::styled(format!(" {number} "), ACCENT), Span::raw(name)])
+            let name = if has_names { format!(" {}{gap}", title(screen)) } else { String::new() };
+            Line::from(vec![Span::styled(format!(" {number}"), ACCENT), Span::raw(name)])
         };
         let place = cut_left(&mut area, cells(tab.width()));
         ui.hits.push((place, Hit::Action(Action::Go(screen))));
@@ -138,6 +135,7 @@ fn footer(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
                 all.filter(|b| !b.label.is_empty() && screens::applies(app, b.action)).collect();
             shown.sort_by_key(|binding| match binding.action {
                 Action::Repair | Action::Repairs => 0,
+                Action::Again if app.screen == Screen::Compose => 0,
                 Action::SaveReport if app.screen != Screen::Compose => 0,
                 _ => 1,
             });

@@ -100,8 +100,8 @@ fn attend(app: &mut App, taken: &Taken) -> io::Result<()> {
         match app.effect.take() {
             None => continue,
             Some(Effect::Quit) => return Ok(()),
-            Some(Effect::Report(order)) => {
-                order.carry_out(app);
+            Some(Effect::Files(start)) => {
+                start(app);
                 continue;
             }
             Some(Effect::Redraw) => {}

@@ -76,6 +76,10 @@ impl<'a> Subject<'a> {
         sheets.max_by(|a, b| scale(a).total_cmp(&scale(b))).map_or_else(|| design.flats(), Ok)
     }
 
+    fn is_coloured(self, view: View) -> bool {
+        self.colourway.is_some() || view == View::Figure
+    }
+
     pub fn draw(self, ui: &mut Ui<'_>, area: Rect, app: &App) {
         let (catalog, view) = (&app.library.catalog, app.settings.view);
         if catalog.blocks.is_empty() {
@@ -84,7 +88,7 @@ impl<'a> Subject<'a> {
         let colours = self.colourway.map(|colourway| format!("{colourway:?}"));
         let shown = (self.garments, self.components, self.body, colours, self.highlight);
         let key = (app.library.basis, shown, view);
-        ui.sketch(area, key, || {
+        ui.sketch(area, key, self.is_coloured(view), || {
             self.sketch(catalog, view, aspect(area)).map_err(|e| e.to_string())
         });
     }
@@ -170,15 +174,15 @@ pub fn record(
         ui.picture(area, identity, &picture.file);
         return catalog.title(Kind::Picture, id).to_owned();
     };
-    let mut show = |make: &dyn Fn() -> Result<Sketch, NothingToDraw>| {
-        ui.sketch(area, &identity, || make().map_err(|error| error.to_string()));
+    let mut show = |is_coloured, make: &dyn Fn() -> Result<Sketch, NothingToDraw>| {
+        ui.sketch(area, &identity, is_coloured, || make().map_err(|error| error.to_string()));
     };
     let mut show_garments = |components: &[ComponentName], body, colourway| {
         let all: indexmap::IndexSet<_> =
             components.iter().map(|name| name.garment.clone()).collect();
         let (garments, view) = (&Vec::from_iter(all), app.settings.view.after(turn));
         let subject = Subject { garments, components, body, colourway, highlight: None };
-        show(&|| subject.sketch(catalog, view, aspect(area)));
+        show(subject.is_coloured(view), &|| subject.sketch(catalog, view, aspect(area)));
         view.word().to_owned()
     };
     let measures = body.and_then(|id| catalog.bodies.get(id)).map(AsRef::as_ref);
@@ -186,7 +190,7 @@ pub fn record(
         Some(Record::Component(_) | Record::Drawing(_)) => {
             let Some(&garment) = garments.get(turn) else { return String::new() };
             let name = ComponentName { garment: garment.clone(), component: key.id.clone() };
-            show(&|| Design::showing(catalog, &name).body(measures).preview());
+            show(false, &|| Design::showing(catalog, &name).body(measures).preview());
             return catalog.title(Kind::Assortment, garment).to_owned();
         }
         Some(Record::Variant(saved)) => {
@@ -194,8 +198,10 @@ pub fn record(
             return show_garments(&saved.components, body, saved.colourways.first());
         }
         Some(Record::Kernel(kernel)) => return show_garments(&kernel.components, body, None),
-        Some(Record::Measure(_)) => show(&|| sketch::measure_diagram(catalog, &key.id, measures)),
-        Some(Record::Body(own)) => show(&|| sketch::bare_figure(catalog, Some(&own))),
+        Some(Record::Measure(_)) => {
+            show(false, &|| sketch::measure_diagram(catalog, &key.id, measures))
+        }
+        Some(Record::Body(own)) => show(false, &|| sketch::bare_figure(catalog, Some(&own))),
         Some(Record::Colour(_)) => swatches(ui, area, catalog, std::slice::from_ref(&key.id)),
         Some(Record::Palette(palette)) => swatches(ui, area, catalog, &palette.colours),
         _ => {}

@@ -158,9 +158,14 @@ impl<K, T> Work<K, T> {
     /// Drops a job that nobody is looking at. It starts afresh when it is next wanted.
     pub fn rest(&mut self) {
         if self.is_running() {
-            self.halt();
-            (self.running, self.key, self.is_current) = (None, None, false);
+            self.forget();
         }
+    }
+
+    /// Has the job run again when it is next wanted.
+    pub fn forget(&mut self) {
+        self.halt();
+        (self.running, self.key, self.is_current) = (None, None, false);
     }
 }
 

@@ -3,7 +3,6 @@
 use std::path::{MAIN_SEPARATOR, PathBuf, is_separator};
 
 use ratatui::layout::Rect;
-use ratatui::style::Modifier;
 use ratatui::text::Span;
 use tui_input::InputRequest;
 
@@ -12,7 +11,7 @@ use crate::tui::action::{Action, Place};
 use crate::tui::app::App;
 use crate::tui::ui::entry::{Entry, Look};
 use crate::tui::ui::prose::Prose;
-use crate::tui::ui::theme::{BAD, HEADING, INFO, PLAIN};
+use crate::tui::ui::theme::{BAD, HEADING, INFO, OFFERED, PLAIN};
 use crate::tui::ui::{Ui, capitalised, cells, cut_bottom, cut_left, cut_top};
 
 const WIDTH: u16 = 68;
@@ -154,12 +153,10 @@ impl Dialog for Prompt {
     }
 
     fn draw(&self, ui: &mut Ui<'_>, mut area: Rect, _: &App) {
-        let look = Look::focused(match self.is_offer {
-            true => PLAIN.add_modifier(Modifier::UNDERLINED),
-            false => PLAIN,
-        });
+        let look = Look::focused(if self.is_offer { OFFERED } else { PLAIN });
         if self.is_inline() {
-            let mut line = cut_bottom(&mut area, 1);
+            let width = cells(Span::raw(self.entry.text()).width() + 6).max(16);
+            let mut line = cut_left(&mut cut_bottom(&mut area, 1), width);
             ui.clear(line);
             ui.put(cut_left(&mut line, 3), Span::styled(" /", HEADING));
             return ui.entry(line, &self.entry, look);

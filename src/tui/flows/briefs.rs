@@ -57,6 +57,11 @@ pub fn edit(app: &mut App, said: String, edit: impl FnOnce(&mut Brief)) {
     app.edit(said, |catalog| change(catalog, id, edit));
 }
 
+pub fn design_for(app: &mut App, body: Id) {
+    let said = format!("Designing for {}", app.library.catalog.title(Kind::Body, &body));
+    edit(app, said, |brief| brief.body = Some(body));
+}
+
 pub fn take_up(app: &mut App, id: Id) {
     app.settings.remember(&app.library.store, Some(&id));
     app.desk.brief = Some(id);

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use ratatui::text::Span;
 
-use crate::catalog::{Catalog, Change, Key, Kind};
+use super::briefs;
+use crate::catalog::{Catalog, Change, Id, Key, Kind};
 use crate::formats::import::{self, DecimalMark, LengthUnit, Options};
 use crate::formats::summary;
 use crate::tui::app::App;
@@ -130,9 +131,29 @@ fn confirm(app: &mut App, prose: Prose, changes: Vec<Change>, path: PathBuf, opt
             app.library.back_up_next(format!("importing {name}"));
             let said =
                 format!("Imported {name}: {}", summary::totals(&changes, false).to_lowercase());
-            app.commit(said, catalog).unwrap_or_else(|cause| app.warn(cause));
+            match app.commit(said, catalog) {
+                Ok(()) => offer_new(app, &changes),
+                Err(cause) => app.warn(cause),
+            }
         },
     ));
+}
+
+/// A file that brings one brief or one body was most likely imported to be used at once.
+fn offer_new(app: &mut App, changes: &[Change]) {
+    let only = |kind| {
+        let mut new = changes.iter().filter(|c| c.key.kind == kind && c.before.is_none());
+        new.next().filter(|_| new.next().is_none()).map(|change| change.key.clone())
+    };
+    let body = || only(Kind::Body).filter(|_| app.desk.task().is_some());
+    let Some(key) = only(Kind::Brief).or_else(body) else { return };
+    let text = format!("The {} is imported.", words::record(&app.library.catalog, &key));
+    let (title, take): (_, fn(&mut App, Id)) = match key.kind {
+        Kind::Brief => ("Open the new brief?", briefs::take_up),
+        _ => ("Design for the new body?", briefs::design_for),
+    };
+    let page = Page::new(title, Prose::of(text, PLAIN));
+    app.open(page.asking(["yes", "not now"], move |app| take(app, key.id)));
 }
 
 fn preview(changes: &[Change], notes: &[String]) -> Prose {

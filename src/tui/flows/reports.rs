@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::catalog::{Amount, Amounts, Catalog, Id};
+use crate::catalog::{Amount, Amounts, Catalog, Id, Kind};
 use crate::design::quality::{Comparison, MOST_COMPARED};
+use crate::formats::export::{SheetFormat, components_sheet};
 use crate::formats::write_file;
 use crate::report::{self, Format, Paper, Style};
 use crate::sketch::Sketch;
@@ -46,8 +47,6 @@ enum Delivery {
     Print,
 }
 
-pub struct Order(Report, Delivery);
-
 impl Report {
     fn of_screen(app: &App) -> Result<Report, String> {
         let piece = match app.screen {
@@ -61,7 +60,7 @@ impl Report {
         let comparison = Sort::Comparison { weights, differences_only: compare.differences_only };
         let (sort, pieces) = match app.screen {
             Screen::Compare if app.desk.answer.is_running() => {
-                return Err("Still solving: wait, or press 1 and Esc to stop".to_owned());
+                return Err("Still solving: wait, or Esc stops with the best so far".to_owned());
             }
             Screen::Compare => {
                 let profiles = compare.work.value().into_iter().flat_map(|shown| &shown.profiles);
@@ -134,7 +133,38 @@ impl Report {
     }
 
     fn order(self, app: &mut App, delivery: Delivery) {
-        app.effect = Some(Effect::Report(Box::new(Order(self, delivery))));
+        app.effect = Some(Effect::Files(Box::new(|app| self.deliver(app, delivery))));
+    }
+
+    fn deliver(self, app: &mut App, delivery: Delivery) {
+        let (noun, catalog) = (self.noun(), Arc::clone(&app.library.catalog));
+        app.send(&format!("Writing the {noun}"), move |_| {
+            let path = match &delivery {
+                Delivery::Save(path) => path.clone(),
+                // The viewer or the print queue reads it after this program has let go of it.
+                Delivery::Open | Delivery::Print => {
+                    let folder = tempfile::Builder::new().prefix("croquis-").tempdir();
+                    let folder = folder
+                        .map_err(|error| format!("cannot make a temporary folder: {error}"))?;
+                    folder.keep().join(format!("{}.pdf", self.stem))
+                }
+            };
+            let shortfall = self.write(&path, &catalog)?;
+            let said = match delivery {
+                Delivery::Save(_) => Ok(format!("Saved the {noun} as {}", path.display())),
+                Delivery::Open => report::open(&path).map(|()| format!("Opened the {noun}")),
+                Delivery::Print => {
+                    report::print(&path).map(|()| format!("Sent the {noun} to the printer"))
+                }
+            };
+            let said = said.map_err(|mistake| {
+                format!("{}. Press r to save the {noun} instead.", mistake.cause())
+            })?;
+            Ok(move |app: &mut App| match shortfall {
+                Some(shortfall) => app.warn(format!("{said}, but {shortfall}")),
+                None => app.say(Tone::Done, said),
+            })
+        });
     }
 }
 
@@ -157,40 +187,6 @@ fn spread(pieces: Vec<Piece>) -> Vec<Piece> {
         .collect()
 }
 
-impl Order {
-    pub fn carry_out(self, app: &mut App) {
-        let (Order(report, delivery), catalog) = (self, Arc::clone(&app.library.catalog));
-        let noun = report.noun();
-        app.send(&format!("Writing the {noun}"), move |_| {
-            let path = match &delivery {
-                Delivery::Save(path) => path.clone(),
-                // The viewer or the print queue reads it after this program has let go of it.
-                Delivery::Open | Delivery::Print => {
-                    let folder = tempfile::Builder::new().prefix("croquis-").tempdir();
-                    let folder = folder
-                        .map_err(|error| format!("cannot make a temporary folder: {error}"))?;
-                    folder.keep().join(format!("{}.pdf", report.stem))
-                }
-            };
-            let shortfall = report.write(&path, &catalog)?;
-            let said = match delivery {
-                Delivery::Save(_) => Ok(format!("Saved the {noun} as {}", path.display())),
-                Delivery::Open => report::open(&path).map(|()| format!("Opened the {noun}")),
-                Delivery::Print => {
-                    report::print(&path).map(|()| format!("Sent the {noun} to the printer"))
-                }
-            };
-            let said = said.map_err(|mistake| {
-                format!("{}. Press r to save the {noun} instead.", mistake.cause())
-            })?;
-            Ok(move |app: &mut App| match shortfall {
-                Some(shortfall) => app.warn(format!("{said}, but {shortfall}")),
-                None => app.say(Tone::Done, said),
-            })
-        });
-    }
-}
-
 fn with_report(app: &mut App, then: impl FnOnce(&mut App, Report)) {
     match Report::of_screen(app) {
         Ok(report) => then(app, report),
@@ -198,40 +194,73 @@ fn with_report(app: &mut App, then: impl FnOnce(&mut App, Report)) {
     }
 }
 
+/// Asks where to save `what`, and again before a file is overwritten. `offer` lends its parts to
+/// a name that lacks them, and `check` gives what goes with a name's extension.
+fn ask_for_file<T: 'static>(
+    app: &mut App,
+    [what, help, offer]: [&str; 3],
+    check: fn(&Path) -> Result<T, String>,
+    save: impl FnOnce(&mut App, PathBuf, T) + Clone + 'static,
+) {
+    let usual = PathBuf::from(offer);
+    let prompt = Prompt::new(format!("Save the {what} as"), help, offer, move |app, text| {
+        let (mut path, save) = (expanded(text), save.clone());
+        if path.is_dir() {
+            path.push(&usual);
+        }
+        if path.extension().is_none() && !path.set_extension(usual.extension().unwrap_or_default())
+        {
+            return Err("type the name of a file".to_owned());
+        }
+        let format = check(&path)?;
+        match path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+            Some(folder) if !folder.is_dir() => {
+                return Err(format!("there is no folder {}", folder.display()));
+            }
+            _ if path.exists() => {
+                let text = Prose::of(format!("{} exists already.", path.display()), PLAIN);
+                let page = Page::new("Overwrite the file?", text);
+                app.open(page.asking(["overwrite", "keep it"], move |app| save(app, path, format)));
+            }
+            _ => save(app, path, format),
+        }
+        Ok(())
+    });
+    app.open(prompt.for_file());
+}
+
 pub fn save(app: &mut App) {
+    if app.screen == Screen::Catalog && app.screens.catalog.kind == Kind::Component {
+        return save_components(app);
+    }
     with_report(app, |app, report| {
-        let help = "The extension picks the format: .pdf .html .md .csv .xlsx .txt, or .svg .png for the sketches alone.";
-        let (title, offer) =
-            (format!("Save the {} as", report.noun()), format!("{}.pdf", report.stem));
-        let prompt = Prompt::new(title, help, offer, move |app, text| {
-            let (mut path, report) = (expanded(text), report.clone());
-            if path.is_dir() {
-                path.push(&report.stem);
-            }
-            if path.extension().is_none() && !path.set_extension("pdf") {
-                return Err("type the name of a file".to_owned());
-            }
-            if sketch_format(&path).is_none() {
-                Format::of(&path).map_err(|mistake| mistake.cause())?;
-            }
-            match path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
-                Some(folder) if !folder.is_dir() => {
-                    return Err(format!("there is no folder {}", folder.display()));
-                }
-                _ if path.exists() => {
-                    let page = Page::new(
-                        "Overwrite the file?",
-                        Prose::of(format!("{} exists already.", path.display()), PLAIN),
-                    );
-                    app.open(page.asking(["overwrite", "keep it"], |app| {
-                        report.order(app, Delivery::Save(path))
-                    }));
-                }
-                _ => report.order(app, Delivery::Save(path)),
-            }
-            Ok(())
-        });
-        app.open(prompt.for_file());
+        let help = "The extension picks the format: .pdf .html .md .csv .xlsx .txt, or .svg .png \
+                    for the sketches alone.";
+        let check = |path: &Path| match sketch_format(path) {
+            Some(_) => Ok(()),
+            None => Format::of(path).map(drop).map_err(|mistake| mistake.cause()),
+        };
+        let words = [report.noun(), help, &format!("{}.pdf", report.stem)];
+        ask_for_file(app, words, check, |app, path, ()| report.order(app, Delivery::Save(path)));
+    });
+}
+
+fn save_components(app: &mut App) {
+    let help = "A sheet to edit and bring back with i: .xlsx, .csv or .tsv.";
+    let check = |path: &Path| {
+        let format = path.extension().and_then(|own| SheetFormat::of_extension(own.to_str()?));
+        format.ok_or_else(|| "a sheet's name ends in .xlsx, .csv or .tsv".to_owned())
+    };
+    ask_for_file(app, ["components", help, "components.xlsx"], check, |app, path, format| {
+        let catalog = Arc::clone(&app.library.catalog);
+        let write = move |_: &_| {
+            let written =
+                components_sheet(&catalog, format).and_then(|all| write_file(&path, &all));
+            written.map_err(|mistake| mistake.cause())?;
+            let said = format!("Saved the components as {}", path.display());
+            Ok(|app: &mut App| app.say(Tone::Done, said))
+        };
+        app.effect = Some(Effect::Files(Box::new(|app| app.send("Writing the sheet", write))));
     });
 }
 

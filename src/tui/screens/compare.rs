@@ -66,7 +66,7 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
     compare.saved.retain(|id| catalog.contains(Kind::Variant, id));
     let is_awaited = compare.fresh > 0 && desk.answer.is_running() && desk.answer.value().is_none();
     if is_awaited {
-        return compare.work.rest();
+        return compare.work.forget();
     }
     let fresh = desk.answer.value().map_or(0, |found| found.variants.len()).min(compare.fresh);
     if fresh + compare.saved.len() == 0 {
@@ -242,7 +242,11 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
 
     let mut rows = Vec::new();
     let mut last = "";
-    for row in comparison.shown(compare.differences_only && profiles.len() > 1) {
+    // The penalty, which comes first, is worth knowing even when all have the same.
+    let is_shown = |&(index, row): &(usize, &quality::Row)| {
+        index == 0 || row.differs() || !compare.differences_only || profiles.len() == 1
+    };
+    for (_, row) in comparison.rows.iter().enumerate().filter(is_shown) {
         let heading = comparison.heading(&row.topic);
         if std::mem::replace(&mut last, heading) != heading && !is_figure(&row.topic) {
             rows.push(Err(heading));

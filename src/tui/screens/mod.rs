@@ -12,7 +12,7 @@ pub mod tradeoff;
 use ratatui::layout::Rect;
 
 use super::action::{Action, Screen};
-use super::app::App;
+use super::app::{App, Tone};
 use super::desk::Piece;
 use super::flows;
 use super::ui::theme::{BAD, INFO, MUTED};
@@ -100,18 +100,24 @@ pub fn click(app: &mut App, hit: Hit) {
 
 /// Clears a search or stops a solve, and returns whether there was one.
 pub fn back(app: &mut App) -> bool {
-    let Screens { compose, series, tradeoff, catalog, .. } = &mut app.screens;
-    match app.screen {
-        Screen::Compose => {
-            compose.clear_search(&app.desk)
-                || app.desk.guest.take().is_some()
-                || app.desk.answer.halt() | app.desk.options.halt()
-        }
-        Screen::Series => series.work.halt(),
-        Screen::Tradeoff => tradeoff.work.halt(),
+    let Screens { compose, series, tradeoff, catalog, check, .. } = &mut app.screens;
+    let was_cleared = match app.screen {
+        Screen::Compose => compose.clear_search(&app.desk) || app.desk.guest.take().is_some(),
         Screen::Catalog => catalog.clear_search(),
-        Screen::Compare | Screen::Colours | Screen::Check => false,
+        _ => false,
+    };
+    let was_stopped = !was_cleared
+        && match app.screen {
+            Screen::Compose | Screen::Compare => app.desk.answer.halt() | app.desk.options.halt(),
+            Screen::Series => series.work.halt(),
+            Screen::Tradeoff => tradeoff.work.halt(),
+            Screen::Check => check.work.halt(),
+            Screen::Colours | Screen::Catalog => false,
+        };
+    if was_stopped {
+        app.say(Tone::Hint, "Stopped, with what was found so far");
     }
+    was_cleared || was_stopped
 }
 
 /// Whether `action` is worth a place in the footer now.

@@ -58,8 +58,7 @@ impl SeriesScreen {
 
     /// The one on show first.
     fn colourways(&self) -> Vec<Colourway> {
-        let offers = self.colours.latest().into_iter().flat_map(|answer| &answer.offers);
-        let mut all: Vec<_> = offers.map(|offer| offer.colourway.clone()).collect();
+        let mut all = self.colours.latest().map(colour::Answer::records).unwrap_or_default();
         let first = self.colourway.checked_rem(all.len()).unwrap_or(0);
         all.rotate_left(first);
         all
@@ -131,7 +130,7 @@ pub fn pieces(app: &App) -> Vec<Piece> {
 
 /// Whether the colourways that were asked for are still being worked out.
 pub fn is_colouring(app: &App) -> bool {
-    app.screens.series.colours.is_running() && app.screens.series.colours.latest().is_none()
+    app.screens.series.colours.is_running()
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {

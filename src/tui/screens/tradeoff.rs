@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use ratatui::symbols::Marker;
 use ratatui::text::Span;
 use ratatui::widgets::Widget;
@@ -27,12 +27,17 @@ use crate::tui::work::{Job, Pulse, Work};
 
 const POINTS: usize = 24;
 
+/// The desk's version, the two figures, and whether their bounds are lifted.
+type Question = (u64, [Figure; 2], bool);
+
 #[derive(Default)]
 pub struct Tradeoff {
     pub cursor: Cursor,
     /// The ids of the figures that run across and up, once the designer has chosen.
     axes: [String; 2],
-    pub work: Work<(u64, [Figure; 2]), Front>,
+    /// Whether the brief's own limits and floors on the two figures are lifted.
+    is_lifted: bool,
+    pub work: Work<Question, (Arc<Task>, Front)>,
 }
 
 impl Tradeoff {
@@ -46,7 +51,7 @@ impl Tradeoff {
     /// From left to right.
     fn points(&self, task: &Task) -> Vec<&Variant> {
         let mut points: Vec<_> =
-            self.work.value().into_iter().flat_map(|front| &front.points).collect();
+            self.work.value().into_iter().flat_map(|(_, front)| &front.points).collect();
         if self.figures(task).is_some_and(|[across, _]| is_better_higher(across)) {
             points.reverse();
         }
@@ -57,14 +62,20 @@ impl Tradeoff {
 pub fn refresh(app: &mut App, pulse: &Pulse) {
     let (screen, Some(task)) = (&mut app.screens.tradeoff, app.desk.task()) else { return };
     let Some([across, up]) = screen.figures(task) else { return screen.work = Work::default() };
-    let current = screen.points(task).get(screen.cursor.at).map(|point| point.figure(across));
-    let has_changed = screen.work.want((app.desk.version, [across, up]), pulse, || {
-        let (task, request) =
-            (Arc::clone(task), Request { points: POINTS, ..Request::between(across, up) });
+    let (key, is_lifted) = ((app.desk.version, [across, up], screen.is_lifted), screen.is_lifted);
+    let points = if screen.work.is_for(&key) { screen.points(task) } else { Vec::new() };
+    let current = points.get(screen.cursor.at).map(|point| point.figure(across));
+    let has_changed = screen.work.want(key, pulse, || {
+        let mut task = Arc::clone(task);
         move |job: &Job<_>| {
-            let stop = job.stop.within(PATIENCE);
-            tradeoff::front(&task, &request, &stop, &mut |front| job.show(front.clone()))
-                .map_err(|m| m.cause())
+            if is_lifted {
+                task =
+                    Arc::new(tradeoff::lifted(&task, [across, up]).map_err(|all| all.to_string())?);
+            }
+            let request = Request { points: POINTS, ..Request::between(across, up) };
+            let show = &mut |front: &Front| job.show((Arc::clone(&task), front.clone()));
+            let front = tradeoff::front(&task, &request, &job.stop.within(PATIENCE), show);
+            Ok((task, front.map_err(|mistake| mistake.cause())?))
         }
     });
     if has_changed {
@@ -75,7 +86,7 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
 }
 
 pub fn pieces(app: &App) -> Vec<Piece> {
-    let Some(task) = app.desk.task() else { return Vec::new() };
+    let Some((task, _)) = app.screens.tradeoff.work.value() else { return Vec::new() };
     let piece = |(point, number)| Piece {
         colourways: app.desk.colourways.clone(),
         ..Piece::new(format!("Point {number}"), task, point)
@@ -100,6 +111,8 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             let count = points.len();
             screen.cursor.step(step, count);
         }
+        Action::Toggle => screen.is_lifted ^= true,
+        Action::Again => screen.work.forget(),
         Action::Open => {
             app.desk.guest = Some(app.piece()?);
             app.go(Screen::Compose);
@@ -144,12 +157,13 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
     let beside = cut_right(&mut area, width);
     let inside = ui.panel(area, briefs::title(app), true);
     draw_chart(ui, inside, task, figures, &points, screen.cursor.at);
-    let extent = match screen.work.value().map(|front| front.status) {
+    let extent = match screen.work.value().map(|(_, front)| front.status) {
         _ if screen.work.is_running() => ui.spinner,
         Some(Status::Optimal) => "✓ all there are",
         _ => "of more",
     };
-    ui.note(area, &format!("{} {extent}", counted(points.len(), "point")), MUTED);
+    let lifted = if screen.is_lifted { "past the limits · " } else { "" };
+    ui.note(area, &format!("{lifted}{} {extent}", counted(points.len(), "point")), MUTED);
 
     let mut inside = ui.panel(beside, format!("Point {}", screen.cursor.at + 1), false);
     let others = task.figures().filter(|figure| !figures.contains(figure));
@@ -187,6 +201,7 @@ fn draw_chart(
     ui.put(cut_top(&mut base, 1), Span::styled("─".repeat(area.width.into()), MUTED));
     ui.spread(base, Span::styled(rounded(left), MUTED), Span::styled(rounded(right), MUTED));
     scale.rows().for_each(|row| ui.put_right(row, Span::styled("│", MUTED)));
+    let area = area.inner(Margin::new(1, 0));
     if area.is_empty() {
         return;
     }
@@ -219,13 +234,13 @@ fn draw_chart(
     for index in (0..spots.len()).chain([at]) {
         let (x, y) = spots[index];
         let place = Rect::new(area.x + x as u16, area.bottom() - 1 - y as u16, 1, 1);
-        ui.hits.push((place.outer(ratatui::layout::Margin::new(1, 0)), Hit::Item(index)));
+        ui.hits.push((place.outer(Margin::new(1, 0)), Hit::Item(index)));
         ui.put(
             place,
             if index == at { Span::styled("◉", HEADING) } else { Span::styled("●", INFO) },
         );
         if index == at {
-            ui.select(place.outer(ratatui::layout::Margin::new(1, 0)));
+            ui.select(place.outer(Margin::new(1, 0)));
         }
     }
 }

@@ -172,6 +172,26 @@ fn an_import_is_previewed_backed_up_and_undone() {
 }
 
 #[test]
+fn an_import_asks_what_a_file_leaves_open_and_offers_a_new_body() {
+    let folder = tempfile::tempdir().unwrap();
+    let import = |session: &mut Session, name: &str, text: &str| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        session.press("i").send(Event::Paste(path.display().to_string())).press("Enter");
+    };
+    let mut session = Session::new();
+    import(&mut session, "hats.csv", "group,id,name\nhat,cap,Cap\n");
+    session
+        .shows("Nothing was imported")
+        .press("Enter")
+        .shows("Create the groups")
+        .press("Enter Enter");
+    assert!(session.stored().contains(Kind::Component, "hat.cap"));
+    import(&mut session, "anna.toml", "[body.anna]\nmm = { height = 1700 }");
+    assert_eq!(session.press("Enter Enter").brief().body.as_deref(), Some("anna"));
+}
+
+#[test]
 fn a_picture_is_attached_and_shown() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("look.svg");

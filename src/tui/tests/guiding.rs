@@ -132,8 +132,8 @@ fn a_report_asks_before_it_overwrites() {
     };
     let mut session = Session::new();
     save(session.press("2"));
-    let Some(Effect::Report(order)) = session.app.effect.take() else { panic!("no report") };
-    order.carry_out(&mut session.app);
+    let Some(Effect::Files(start)) = session.app.effect.take() else { panic!("no report") };
+    start(&mut session.app);
     session.settle();
     assert!(std::fs::read_to_string(&path).unwrap().contains("Variant 3"));
     save(&mut session);

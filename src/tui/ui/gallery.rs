@@ -15,7 +15,6 @@ use ratatui_image::protocol::Protocol;
 use ratatui_image::{Image, Resize};
 
 use super::{Ui, theme};
-use crate::catalog::Rgb;
 use crate::sketch::{Braille, Sketch, picture_braille, picture_image};
 use crate::tui::work::{Job, Pulse, Work};
 
@@ -77,21 +76,29 @@ impl Gallery {
 
 impl Ui<'_> {
     /// Draws the sketch that `make` gives. `key` must stand for all that the sketch depends on.
+    /// The tints of one that is not coloured are left out of braille, where they would glare.
     pub fn sketch(
         &mut self,
         area: Rect,
         key: impl Hash,
+        is_coloured: bool,
         make: impl FnOnce() -> Result<Sketch, String>,
     ) {
-        self.exhibit(area, key, || make().map(|sketch| Art::Sketch(Arc::new(sketch))));
+        self.exhibit(area, key, is_coloured, || make().map(|sketch| Art::Sketch(Arc::new(sketch))));
     }
 
     /// Draws a user's picture, which `key` stands for.
     pub fn picture(&mut self, area: Rect, key: impl Hash, file: &Arc<[u8]>) {
-        self.exhibit(area, key, || Ok(Art::Picture(Arc::clone(file))));
+        self.exhibit(area, key, true, || Ok(Art::Picture(Arc::clone(file))));
     }
 
-    fn exhibit(&mut self, area: Rect, key: impl Hash, make: impl FnOnce() -> Result<Art, String>) {
+    fn exhibit(
+        &mut self,
+        area: Rect,
+        key: impl Hash,
+        is_coloured: bool,
+        make: impl FnOnce() -> Result<Art, String>,
+    ) {
         if area.is_empty() {
             return;
         }
@@ -132,11 +139,6 @@ impl Ui<'_> {
             Ok(braille) => braille,
             Err(cause) => return self.notice(area, &cause, theme::MUTED),
         };
-        // Line art shades the inside of a garment light grey, which would glare as whole cells.
-        let is_tint =
-            |Rgb(red, green, blue): Rgb| red.min(green).min(blue) > 190 && red.abs_diff(blue) < 6;
-        let is_coloured =
-            braille.rows.iter().flatten().any(|cell| cell.colour.is_some_and(|c| !is_tint(c)));
         for (spot, cell) in area.positions().zip(braille.rows.iter().flatten()) {
             let style = cell.colour.filter(|_| is_coloured).map_or(Style::new(), theme::on_cloth);
             let style = if cell.highlighted { style.patch(theme::HEADING) } else { style };

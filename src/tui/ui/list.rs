@@ -89,7 +89,9 @@ pub fn search<S: AsRef<str>>(query: &str, texts: &[S]) -> Vec<usize> {
         let pattern = Pattern::new(&query, CaseMatching::Ignore, Normalization::Smart, kind);
         let scored = texts.iter().enumerate().filter_map(|(index, text)| {
             let score = pattern.score(Utf32Str::new(text.as_ref(), &mut letters), &mut matcher)?;
-            Some((std::cmp::Reverse(score), index))
+            let mut own = text.as_ref().chars().flat_map(char::to_lowercase);
+            let starts_so = query.chars().all(|letter| own.next() == Some(letter));
+            Some((std::cmp::Reverse((starts_so, score)), index))
         });
         Some(scored.collect::<Vec<_>>()).filter(|found| !found.is_empty())
     };
@@ -105,7 +107,8 @@ mod tests {
 
     #[test]
     fn whole_words_win_and_scattered_letters_still_find() {
-        let texts = ["Wide belt", "Welt pocket", "Воротник-стойка"];
+        let texts = ["Wide belt", "Welt pocket", "Воротник-стойка", "Pocket flap"];
+        assert_eq!(search("pocket", &texts), [3, 1]);
         assert_eq!(search("WELT", &texts), [1]);
         assert_eq!(search("wdblt", &texts), [0]);
         assert_eq!(search("стойка ворот", &texts), [2]);

@@ -167,7 +167,9 @@ impl Ui<'_> {
 
     /// Clears a box of at most this size in the middle of `area`, and gives the room inside it.
     pub fn popup(&mut self, area: Rect, title: &str, width: u16, height: u16) -> Rect {
-        let (width, height) = (width.min(area.width), height.min(area.height));
+        // A sliver of the screen at each side would only be noise.
+        let width = if width.saturating_add(12) > area.width { area.width } else { width };
+        let height = height.min(area.height);
         let (x, y) = (area.x + (area.width - width) / 2, area.y + (area.height - height) / 3);
         let area = Rect { x, y, width, height };
         self.clear(area);

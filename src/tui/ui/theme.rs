@@ -3,6 +3,8 @@
 //! Text, red and green are the terminal's own. The rest are mid-tones that can be read on black
 //! and on white, so nothing has to know which the user has. No state is told by colour alone.
 
+use std::collections::HashMap;
+
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::Span;
@@ -25,6 +27,8 @@ pub const BAD: Style = Style::new().fg(Color::Red);
 pub const SELECTED: Style = Style::new().fg(Color::Indexed(231)).bg(SLATE);
 /// Laid over a screen that is behind a dialog.
 pub const BEHIND: Style = MUTED.bg(Color::Reset).remove_modifier(Modifier::BOLD);
+/// Text that typing will replace.
+pub const OFFERED: Style = Style::new().add_modifier(Modifier::UNDERLINED);
 pub const MISTAKEN: Style = BAD.add_modifier(Modifier::UNDERLINED);
 
 pub fn colour(Rgb(red, green, blue): Rgb) -> Color {
@@ -62,10 +66,15 @@ impl Depth {
 
     /// Brings a finished frame down to this depth.
     pub fn apply(self, buffer: &mut Buffer) {
+        let mut known = HashMap::new();
+        let mut nearest = |colour| match colour {
+            Color::Rgb(..) => *known.entry(colour).or_insert_with(|| indexed(colour)),
+            _ => colour,
+        };
         for cell in &mut buffer.content {
             match self {
                 Depth::Full => return,
-                Depth::Indexed => (cell.fg, cell.bg) = (indexed(cell.fg), indexed(cell.bg)),
+                Depth::Indexed => (cell.fg, cell.bg) = (nearest(cell.fg), nearest(cell.bg)),
                 Depth::None => {
                     cell.modifier.set(Modifier::REVERSED, cell.bg == SLATE);
                     cell.modifier.set(Modifier::DIM, cell.fg == GREY);

@@ -33,7 +33,7 @@ pub fn offer(catalog: &Catalog, rows: &[Row], row: &Row) -> Offer {
     let word = end - text[start..end].trim_start().len()..end;
     let typed = &text[word.clone()];
     let names = names(catalog, rows, row);
-    let is_operator = typed.starts_with(|c: char| c == '-') || typed.parse::<u32>().is_ok();
+    let is_operator = typed.starts_with('-') || typed.parse::<u32>().is_ok();
     if names.contains_key(typed) || is_operator && matches!(row.info.shape, Shape::Formula) {
         return Offer::default();
     }

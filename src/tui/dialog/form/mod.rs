@@ -50,6 +50,10 @@ pub struct Form {
     /// The record as typed, in a catalog of its own, if it can be read.
     draft: Option<(Key, Record, Arc<Catalog>)>,
     is_touched: bool,
+    /// The row that was last typed in, until the cursor leaves it.
+    typing_at: Option<usize>,
+    /// Stands for the draft, to tell its previews apart.
+    stamp: u64,
 }
 
 impl Form {
@@ -70,6 +74,8 @@ impl Form {
             mistakes: Vec::new(),
             draft: None,
             is_touched: false,
+            typing_at: None,
+            stamp: 0,
         };
         form.check(catalog);
         form
@@ -155,7 +161,7 @@ impl Form {
             mistakes.push(mistake);
             self.key.clone()
         });
-        self.draft = None;
+        (self.draft, self.stamp) = (None, fastrand::u64(..));
         // A mistake in no field would only echo one that a row already has.
         let has_own = !mistakes.is_empty();
         let is_news = |mistake: &Mistake| !has_own || !mistake.path.is_empty();
@@ -185,8 +191,16 @@ impl Form {
     }
 
     fn look_up(&mut self, catalog: &Catalog) {
+        self.typing_at.take_if(|at| *at != self.cursor.at);
         let row = self.rows.get(self.cursor.at).filter(|row| row.takes_text());
         self.offer = row.map(|row| complete::offer(catalog, &self.rows, row)).unwrap_or_default();
+    }
+
+    /// Whether typing now replaces the text under the cursor: a number, or the name of a copy.
+    fn is_offer(&self) -> bool {
+        let is_name = self.naming > 0 && self.cursor.at == self.naming && !self.is_touched;
+        let row = self.rows.get(self.cursor.at).filter(|_| self.typing_at != Some(self.cursor.at));
+        row.is_some_and(|row| is_name || matches!(row.info.shape, Shape::Number))
     }
 
     /// The row that shows `mistake`.
@@ -240,8 +254,12 @@ impl Form {
 
     /// Gives `input` to the row under the cursor, and returns whether that may have changed it.
     fn edit(&mut self, input: Input, catalog: &Catalog) -> bool {
-        let at = self.cursor.at;
+        let (at, is_offer) = (self.cursor.at, self.is_offer());
         let Some(row) = self.rows.get_mut(at) else { return false };
+        if is_offer && matches!(input, Input::Edit(InputRequest::InsertChar(_)) | Input::Paste(_)) {
+            row.entry = Entry::default();
+        }
+        self.typing_at = Some(at);
         let (choices, has_text) = (row.choices(), !row.entry.text().trim().is_empty());
         match input {
             Input::Action(Action::Toggle) | Input::Edit(_) if !choices.is_empty() => {

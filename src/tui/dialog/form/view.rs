@@ -13,7 +13,7 @@ use crate::tui::app::App;
 use crate::tui::preview;
 use crate::tui::ui::entry::Look;
 use crate::tui::ui::prose::Prose;
-use crate::tui::ui::theme::{BAD, GOOD, INFO, MUTED, PLAIN, SELECTED, STRONG};
+use crate::tui::ui::theme::{BAD, GOOD, INFO, MUTED, OFFERED, PLAIN, SELECTED, STRONG};
 use crate::tui::ui::{
     Hit, Ui, capitalised, cells, cut_bottom, cut_left, cut_right, cut_top, share,
 };
@@ -39,9 +39,8 @@ pub fn draw(form: &Form, ui: &mut Ui<'_>, area: Rect, app: &App) {
     let rows_above = inside.height.saturating_sub(NOTES_HEIGHT).max(3);
     let mut fields = cut_top(&mut inside, rows_above);
     let (beside, whole) = (cut_right(&mut fields, preview), fields.width + preview);
-    if let Some((key, record, catalog)) = &form.draft {
-        let state = (app.library.revision, format!("{:?}", record.write()));
-        preview::record(ui, beside.inner(Margin::new(1, 0)), (catalog, state), key, 0, app);
+    if let Some((key, _, catalog)) = form.draft.as_ref().filter(|_| preview > 0) {
+        preview::record(ui, beside.inner(Margin::new(1, 0)), (catalog, form.stamp), key, 0, app);
     }
     let window = draw_rows(form, ui, fields);
     ui.scrollbar(Rect { width: whole, ..fields }, window, form.rows.len());
@@ -106,7 +105,8 @@ fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
                 _ => 0..0,
             };
             let has_focus = end == at && row.takes_text();
-            ui.entry(place, &row.entry, Look { has_focus, style: PLAIN, wrong });
+            let style = if has_focus && form.is_offer() { OFFERED } else { PLAIN };
+            ui.entry(place, &row.entry, Look { has_focus, style, wrong });
         }
         end += 1;
     }

@@ -1,7 +1,12 @@
 //! The columns of each kind's table, and how rows are sorted and filtered by them.
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::catalog::{Amount, Catalog, Id, Kind, Record, Value};
 use crate::tui::words::{field_label, one_line, plain, rule_title};
+
+/// Columns are as wide as so many rows from all over the table need.
+const MEASURED_ROWS: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Source {
@@ -12,11 +17,20 @@ enum Source {
     Field(&'static str, Option<Id>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Column {
     pub title: String,
     source: Source,
     pub is_number: bool,
+    /// What its entries need.
+    pub width: usize,
+    has_fractions: bool,
+}
+
+impl PartialEq for Column {
+    fn eq(&self, other: &Column) -> bool {
+        self.source == other.source
+    }
 }
 
 /// What a row has in a column. Blanks sort first.
@@ -29,8 +43,13 @@ pub enum Entry {
 
 /// The name, then what best tells records of the kind apart.
 pub fn of(catalog: &Catalog, kind: Kind) -> Vec<Column> {
-    let column =
-        |title: &str, source, is_number| Column { title: title.to_owned(), source, is_number };
+    let column = |title: &str, source, is_number| Column {
+        title: title.to_owned(),
+        source,
+        is_number,
+        width: 0,
+        has_fractions: false,
+    };
     let field =
         |name, is_number| vec![column(&field_label(name), Source::Field(name, None), is_number)];
     let (text, number) = (|name| field(name, false), |name| field(name, true));
@@ -67,7 +86,19 @@ pub fn of(catalog: &Catalog, kind: Kind) -> Vec<Column> {
         Kind::RuleSet | Kind::Kernel | Kind::Measure => vec![text("about")],
     };
     let name = column("Name", Source::Name, false);
-    [name].into_iter().chain(own.concat()).chain([column("Id", Source::Id, false)]).collect()
+    let all = [name].into_iter().chain(own.concat()).chain([column("Id", Source::Id, false)]);
+    let step = catalog.count(kind).div_ceil(MEASURED_ROWS).max(1);
+    let sample: Vec<_> = catalog.records(kind).step_by(step).collect();
+    let measured = |mut column: Column| {
+        let entries: Vec<_> =
+            sample.iter().map(|(id, record)| column.entry(catalog, id, record)).collect();
+        column.has_fractions = entries
+            .iter()
+            .any(|entry| matches!(entry, Entry::Number(amount) if amount.whole().is_none()));
+        column.width = entries.iter().map(|entry| column.text(entry).width()).max().unwrap_or(0);
+        column
+    };
+    all.map(measured).collect()
 }
 
 pub fn title(catalog: &Catalog, id: &Id, record: &Record) -> String {
@@ -80,6 +111,16 @@ pub fn title(catalog: &Catalog, id: &Id, record: &Record) -> String {
 }
 
 impl Column {
+    /// Numbers have their points in line.
+    pub fn text(&self, entry: &Entry) -> String {
+        match entry {
+            Entry::Number(amount) if self.has_fractions && amount.whole().is_some() => {
+                format!("{amount:.2}")
+            }
+            _ => entry.text(),
+        }
+    }
+
     pub fn entry(&self, catalog: &Catalog, id: &Id, record: &Record) -> Entry {
         let (name, key) = match &self.source {
             Source::Name => return Entry::Text(title(catalog, id, record)),
@@ -88,12 +129,8 @@ impl Column {
             Source::Field(name, key) => (name, key),
         };
         let value = record.write();
-        match (
-            value
-                .get(name)
-                .and_then(|field| key.as_ref().map_or(Some(field), |key| field.get(key))),
-            record,
-        ) {
+        let entry = |field| key.as_ref().map_or(Some(field), |key| Value::get(field, key));
+        match (value.get(name).and_then(entry), record) {
             (Some(Value::Number(amount)), _) => Entry::Number(*amount),
             (Some(value), _) => Entry::Text(one_line(&plain(value))),
             (None, Record::Rule(_)) if *name == "weight" => Entry::Text("hard".to_owned()),
@@ -103,13 +140,14 @@ impl Column {
             (None, Record::Group(group)) if *name == "choose" => {
                 Entry::Text(group.choose.to_string())
             }
+            (None, Record::Variant(_)) if *name == "penalty" => Entry::Number(Amount::ZERO),
             (None, _) => Entry::Blank,
         }
     }
 }
 
 impl Entry {
-    pub fn text(&self) -> String {
+    fn text(&self) -> String {
         match self {
             Entry::Blank => String::new(),
             Entry::Number(amount) => crate::tui::ui::rounded(*amount),

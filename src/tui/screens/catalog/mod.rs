@@ -31,7 +31,7 @@ const KINDS: [Kind; 18] = {
 };
 
 pub struct Browser {
-    kind: Kind,
+    pub kind: Kind,
     pub cursor: Cursor,
     query: String,
     /// The column, and whether the largest come first.
@@ -196,7 +196,7 @@ pub fn piece(app: &App) -> Option<Piece> {
 pub fn applies(app: &App, action: Action) -> bool {
     let kind = app.screens.catalog.kind;
     match action {
-        Action::Compose => matches!(kind, Kind::Brief | Kind::Variant | Kind::Kernel),
+        Action::Compose => matches!(kind, Kind::Brief | Kind::Variant | Kind::Kernel | Kind::Body),
         Action::Toggle | Action::SaveReport => kind == Kind::Variant,
         Action::Drawing => kind == Kind::Component,
         _ => true,
@@ -267,6 +267,10 @@ fn act_on(app: &mut App, action: Action, key: Key, record: &Record) -> Result<()
         (Action::Compose, Record::Variant(saved)) => briefs::start_from_saved(app, &key.id, saved),
         (Action::Compose, Record::Kernel(kernel)) => {
             briefs::start_from_kernel(app, &key.id, kernel)
+        }
+        (Action::Compose, Record::Body(_)) => {
+            briefs::design_for(app, key.id);
+            app.go(Screen::Compose);
         }
         (Action::Compose, _) => {
             return Err("A brief starts from a saved variant or a kernel".into());

@@ -17,8 +17,6 @@ use crate::tui::words::{field_label, nouns, one_line, plain};
 
 /// From this width the kinds have a pane of their own.
 const WIDE: u16 = 130;
-/// Columns are as wide as so many of the first rows need.
-const MEASURED_ROWS: usize = 60;
 const MOST_LINES: usize = 200;
 
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
@@ -123,8 +121,7 @@ fn draw_strip(ui: &mut Ui<'_>, area: Rect, current: Kind) {
 }
 
 /// The columns that fit in `room`, each with its width. Those that sort or filter have first call.
-fn fitted<'a>(browser: &'a Browser, catalog: &Catalog, room: u16) -> Vec<(&'a Column, u16)> {
-    let sample: Vec<_> = catalog.records(browser.kind).take(MEASURED_ROWS).collect();
+fn fitted(browser: &Browser, room: u16) -> Vec<(&Column, u16)> {
     let is_asked = |column: &Column| {
         let sorted = browser.sort.iter().map(|(own, _)| own);
         sorted.chain(browser.filters.iter().map(|(own, _)| own)).any(|own| own == column)
@@ -133,14 +130,11 @@ fn fitted<'a>(browser: &'a Browser, catalog: &Catalog, room: u16) -> Vec<(&'a Co
     columns.sort_by_key(|&(index, column)| (index > 0, !is_asked(column)));
     let (mut left, mut fitted) = (room, Vec::new());
     for (index, column) in columns {
-        let widths = sample
-            .iter()
-            .map(|(id, record)| Span::raw(column.entry(catalog, id, record).text()).width());
         let heading = Span::raw(&column.title).width() + 2 * usize::from(is_asked(column));
         let (wanted, least) = match index {
-            0 => (cells(widths.max().unwrap_or(0)).clamp(18, 44).min(share(room, 78)), 0),
-            _ if column.is_number => (cells(heading.clamp(6, 13)) + 1, 7),
-            _ => (cells(widths.max().unwrap_or(0).max(heading)).min(share(room, 30)) + 2, 10),
+            0 => (cells(column.width + 1).clamp(18, 44).min(share(room, 78)), 0),
+            _ if column.is_number => (cells(heading.min(16).max(column.width)) + 2, 7),
+            _ => (cells(column.width.max(heading)).min(share(room, 30)) + 2, 10),
         };
         if left < wanted.min(least) {
             break;
@@ -151,7 +145,7 @@ fn fitted<'a>(browser: &'a Browser, catalog: &Catalog, room: u16) -> Vec<(&'a Co
     fitted.sort_by_key(|&(index, ..)| index);
     fitted
         .into_iter()
-        .map(|(index, column, width)| (column, width + if index == 0 { left } else { 0 }))
+        .map(|(index, column, width)| (column, width + if index == 0 { left.min(10) } else { 0 }))
         .collect()
 }
 
@@ -164,12 +158,12 @@ fn draw_table(ui: &mut Ui<'_>, mut area: Rect, app: &App, browser: &Browser) {
         };
         return ui.notice(area, &text, MUTED);
     }
-    let columns = fitted(browser, catalog, area.width);
+    let columns = fitted(browser, area.width);
     let draw_row =
         |ui: &mut Ui<'_>, mut row: Rect, cell: &dyn Fn(usize, &Column) -> Line<'static>| {
             for (index, &(column, width)) in columns.iter().enumerate() {
                 let mut place = cut_left(&mut row, width);
-                cut_left(&mut place, if index == 0 { 0 } else { 2 - u16::from(column.is_number) });
+                cut_left(&mut place, if index == 0 { 0 } else { 2 });
                 if column.is_number {
                     ui.put_right(place, cell(index, column))
                 } else {
@@ -195,10 +189,16 @@ fn draw_table(ui: &mut Ui<'_>, mut area: Rect, app: &App, browser: &Browser) {
             _ => Span::default(),
         };
         let warning = Span::styled(if browser.marks_of(id).is_empty() { "" } else { "! " }, WARN);
-        draw_row(ui, row, &|index, column| match column.entry(catalog, id, &record).text() {
-            name if index == 0 => Line::from(vec![mark.clone(), warning.clone(), Span::raw(name)]),
-            text => Line::styled(text, if column.is_number { PLAIN } else { MUTED }),
-        });
+        draw_row(
+            ui,
+            row,
+            &|index, column| match column.text(&column.entry(catalog, id, &record)) {
+                name if index == 0 => {
+                    Line::from(vec![mark.clone(), warning.clone(), Span::raw(name)])
+                }
+                text => Line::styled(text, if column.is_number { PLAIN } else { MUTED }),
+            },
+        );
     });
 }
 

@@ -3,6 +3,7 @@
 mod outcome;
 mod parts;
 mod rules;
+mod state;
 mod terms;
 
 use std::sync::Arc;
@@ -10,7 +11,7 @@ use std::sync::Arc;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-pub use self::parts::State;
+pub use self::state::State;
 use crate::catalog::Kind;
 use crate::design::guide::{Repair, words as guidance};
 use crate::model::Task;
@@ -78,6 +79,7 @@ pub fn applies(app: &App, action: Action) -> bool {
     match action {
         Action::Repair => !repairs(app).is_empty(),
         Action::Repairs => repairs(app).len() > 1,
+        Action::Again => app.desk.was_stopped(),
         Action::Open if app.screens.compose.pane == Pane::Parts => {
             app.screens.compose.parts.is_on_group()
         }
@@ -102,6 +104,11 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             if app.desk.guest.take().is_none() {
                 app.desk.shown = (app.desk.shown + by) % count;
             }
+        }
+        Action::Again => {
+            app.desk.answer.forget();
+            app.desk.options.forget();
+            app.desk.diagnosis.forget();
         }
         Action::Add => briefs::choose_garments(app)?,
         Action::Edit => app.open(Form::of(&app.library.catalog, briefs::key(app)?, None)),
@@ -203,6 +210,6 @@ fn draw_detail(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task) {
     }
 }
 
-fn garment_title<'a>(task: &'a Task, garment: usize) -> &'a str {
+fn garment_title(task: &Task, garment: usize) -> &str {
     task.catalog.title(Kind::Assortment, &task.garments[garment].id)
 }

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 use std::sync::Arc;
+use std::time::Duration;
 
 use ratatui::layout::Rect;
-use ratatui::style::{Modifier, Style};
+use ratatui::style::Modifier;
 use ratatui::text::{Line, Span};
 
 use super::garment_title;
+use super::state::{State, is_in, state};
 use crate::catalog::{Id, Key, Kind};
 use crate::design::guide::words::{self as guidance, Explanation};
 use crate::design::guide::{self, Standing};
@@ -20,47 +22,18 @@ use crate::tui::flows::briefs;
 use crate::tui::screens::catalog;
 use crate::tui::ui::list::{Cursor, search};
 use crate::tui::ui::prose::Prose;
-use crate::tui::ui::theme::{ACCENT, BAD, GOOD, HEADING, INFO, MUTED, PLAIN, STRONG};
-use crate::tui::ui::{Ui, cut_left, cut_right, share};
+use crate::tui::ui::theme::{BAD, HEADING, MUTED, PLAIN, STRONG};
+use crate::tui::ui::{Ui, cells, cut_left, cut_right, share};
 use crate::tui::work::{Job, Pulse, Work};
+
+/// A cursor that is only passing by starts no search.
+const DWELL: Duration = Duration::from_millis(if cfg!(test) { 0 } else { 50 });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Row {
     Garment(usize),
     Group(usize),
     Component(usize),
-}
-
-/// Where a component stands, as the designer sees it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum State {
-    Pinned,
-    Forced,
-    Chosen,
-    Open,
-    Undecided,
-    Excluded,
-    Banned,
-}
-
-impl State {
-    pub const ALL: [State; 7] = {
-        use State::*;
-        [Pinned, Forced, Chosen, Open, Undecided, Excluded, Banned]
-    };
-
-    /// Its mark, word, meaning and style.
-    pub fn look(self) -> (&'static str, &'static str, &'static str, Style) {
-        match self {
-            State::Pinned => ("◆", "pinned", "you asked for it", ACCENT),
-            State::Forced => ("■", "forced", "every variant has it", INFO),
-            State::Chosen => ("●", "chosen", "this variant has it, and others need not", GOOD),
-            State::Open => ("○", "open", "some other variant has it", PLAIN),
-            State::Undecided => ("?", "undecided", "still being worked out", MUTED),
-            State::Excluded => ("×", "excluded", "no variant can have it", MUTED),
-            State::Banned => ("⊘", "banned", "you ruled it out", BAD),
-        }
-    }
 }
 
 #[derive(Default)]
@@ -171,31 +144,14 @@ impl Parts {
             let best = desk.answer.value().and_then(|found| found.variants.first().cloned());
             let task = Arc::clone(task);
             move |job: &Job<_>| {
+                std::thread::sleep(DWELL);
+                if job.stop.is_due() {
+                    return Err("the cursor has moved on".to_owned());
+                }
                 let why = guide::why(&task, number, best.as_ref(), &job.stop.within(PATIENCE));
                 Ok(guidance::why(&task, number, &why.map_err(|mistake| mistake.cause())?))
             }
         });
-    }
-}
-
-/// Whether the variant on show has the component.
-fn is_in(desk: &Desk, task: &Task, number: usize) -> bool {
-    let name = &task.components[number].name;
-    desk.on_show()
-        .is_some_and(|(own, variant)| own.number_of(name).is_some_and(|n| variant.chosen[n]))
-}
-
-fn state(desk: &Desk, task: &Task, number: usize) -> State {
-    let name = &task.components[number].name;
-    let standing = desk.options.value().and_then(|options| options.standings.get(number));
-    match standing {
-        _ if task.brief.pin.contains(name) => State::Pinned,
-        _ if task.brief.ban.contains(name) => State::Banned,
-        Some(Standing::Forced) => State::Forced,
-        Some(Standing::Excluded) => State::Excluded,
-        _ if is_in(desk, task, number) => State::Chosen,
-        Some(Standing::Open) => State::Open,
-        Some(Standing::Undecided) | None => State::Undecided,
     }
 }
 
@@ -340,7 +296,7 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
                     line.push(Span::styled(format!(" · {within}"), MUTED));
                 }
                 let style = if state == State::Open { MUTED } else { style };
-                ui.put_right(cut_right(&mut row, word.len() as u16 + 1), Span::styled(word, style));
+                ui.put_right(cut_right(&mut row, cells(word.len() + 1)), Span::styled(word, style));
                 ui.put(row, line);
             }
         }

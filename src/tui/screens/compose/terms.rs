@@ -203,10 +203,7 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
         (Action::Open, Term::Body) => {
             let bodies =
                 Item::records(catalog, Kind::Body, |id| task.brief.body.as_ref() == Some(id));
-            app.open(Choice::one("Design for which body?", bodies, |app, id: Id| {
-                let said = format!("Designing for {}", app.library.catalog.title(Kind::Body, &id));
-                briefs::edit(app, said, |brief| brief.body = Some(id));
-            }));
+            app.open(Choice::one("Design for which body?", bodies, briefs::design_for));
         }
         (Action::Open, Term::Sets) => {
             let sets = Item::records(catalog, Kind::RuleSet, |id| task.brief.sets.contains_key(id));

@@ -1,0 +1,60 @@
+//! Where a component stands, as the designer sees it.
+
+use ratatui::style::Style;
+
+use crate::design::guide::Standing;
+use crate::model::Task;
+use crate::tui::desk::Desk;
+use crate::tui::ui::theme::{ACCENT, BAD, GOOD, INFO, MUTED, PLAIN};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    Pinned,
+    Forced,
+    Chosen,
+    Open,
+    Undecided,
+    Excluded,
+    Banned,
+}
+
+impl State {
+    pub const ALL: [State; 7] = {
+        use State::*;
+        [Pinned, Forced, Chosen, Open, Undecided, Excluded, Banned]
+    };
+
+    /// Its mark, word, meaning and style.
+    pub fn look(self) -> (&'static str, &'static str, &'static str, Style) {
+        match self {
+            State::Pinned => ("◆", "pinned", "you asked for it", ACCENT),
+            State::Forced => ("■", "forced", "every variant has it", INFO),
+            State::Chosen => ("●", "chosen", "this variant has it, and others need not", GOOD),
+            State::Open => ("○", "open", "some other variant has it", PLAIN),
+            State::Undecided => ("?", "undecided", "still being worked out", MUTED),
+            State::Excluded => ("×", "excluded", "no variant can have it", MUTED),
+            State::Banned => ("⊘", "banned", "you ruled it out", BAD),
+        }
+    }
+}
+
+/// Whether the variant on show has the component.
+pub fn is_in(desk: &Desk, task: &Task, number: usize) -> bool {
+    let name = &task.components[number].name;
+    desk.on_show()
+        .is_some_and(|(own, variant)| own.number_of(name).is_some_and(|n| variant.chosen[n]))
+}
+
+pub fn state(desk: &Desk, task: &Task, number: usize) -> State {
+    let name = &task.components[number].name;
+    let standing = desk.options.value().and_then(|options| options.standings.get(number));
+    match standing {
+        _ if task.brief.pin.contains(name) => State::Pinned,
+        _ if task.brief.ban.contains(name) => State::Banned,
+        Some(Standing::Forced) => State::Forced,
+        Some(Standing::Excluded) => State::Excluded,
+        _ if is_in(desk, task, number) => State::Chosen,
+        Some(Standing::Open) => State::Open,
+        Some(Standing::Undecided) | None => State::Undecided,
+    }
+}
