@@ -14,6 +14,9 @@ use crate::catalog::{Catalog, ComponentName, Id, Key, Kind, Picture, Record, cho
 use crate::model::{Task, Variant};
 use crate::sketch::{self, Design, NothingToDraw, Sketch};
 
+/// In fewer rows a small part cannot be made out on its whole garment.
+const WHOLE_GARMENT_ROWS: u16 = 20;
+
 choice! {
     /// How a variant is drawn.
     pub enum View {
@@ -190,7 +193,9 @@ pub fn record(
         Some(Record::Component(_) | Record::Drawing(_)) => {
             let Some(&garment) = garments.get(turn) else { return String::new() };
             let name = ComponentName { garment: garment.clone(), component: key.id.clone() };
-            show(false, &|| Design::showing(catalog, &name).body(measures).preview());
+            let whole = || Design::showing(catalog, &name).body(measures).preview();
+            let is_near = key.kind == Kind::Drawing || area.height < WHOLE_GARMENT_ROWS;
+            show(false, &|| if is_near { whole().map(Sketch::close_up) } else { whole() });
             return catalog.title(Kind::Assortment, garment).to_owned();
         }
         Some(Record::Variant(saved)) => {
