@@ -209,5 +209,8 @@ fn details_text(task: &Task, details: &Details) -> String {
         text += &labelled(&rows, "  ");
     }
     let never = details.fits.iter().filter(|(_, fit)| *fit == Fit::Never).count();
-    text + &format!("{} cannot go with it.\n", counted(never, "other detail"))
+    if never > 0 {
+        let _ = writeln!(text, "{} cannot go with it.", counted(never, "other detail"));
+    }
+    text
 }

@@ -10,15 +10,16 @@ use super::colourways;
 use super::common::{
     Context, Failure, Outcome, Search, Terms, note, positive, print, print_json, setting,
 };
+use super::options;
 use super::progress::Meter;
 use super::report::Pages;
 use super::sketch::is_png;
-use super::solve::{answer_json, labelled, no_variant, variant_text};
+use super::solve::{answer_json, labelled, variant_text};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind};
 use crate::design::quality::Profile;
 use crate::design::series::{self, Answer, Most, Progress, Request, Series};
-use crate::design::{self, colour};
+use crate::design::{self, colour, guide};
 use crate::model::{Figure, Task, Variant};
 use crate::printable::counted;
 use crate::report;
@@ -254,14 +255,18 @@ pub fn no_series(
     context: &Context,
     stop: &Stop,
 ) -> Outcome {
-    if answer.most.is_some_and(|most| most.models == 0 && most.is_proved) {
-        let one = design::solve(task, &design::Request::default(), stop, &mut |_| {})?;
-        if one.status == Status::Infeasible {
-            return no_variant(task, one.status, one.bound, context, stop);
-        }
-    }
+    // With no model at all, the fault may lie in the brief and not in the series.
+    let diagnosis = match answer.most {
+        Some(Most { models: 0, .. }) => guide::diagnose(task, stop)?,
+        _ => None,
+    };
     if context.json {
-        print_json(&series_json(task, answer))?;
+        let mut json = series_json(task, answer);
+        diagnosis.iter().for_each(|diagnosis| options::add_diagnosis(&mut json, task, diagnosis));
+        print_json(&json)?;
+        return Ok(answer.status.into());
+    } else if let Some(diagnosis) = &diagnosis {
+        print(&options::diagnosis_text(task, diagnosis))?;
         return Ok(answer.status.into());
     }
     let Some(Most { models, is_proved }) = answer.most else {

@@ -55,7 +55,9 @@ fn a_series_that_cannot_exist_says_how_many_models_can() {
     assert_eq!(run.code, 3);
     assert!(run.out.contains("At most 3 can."), "{run:?}");
     assert_eq!(studio.run("series vest --models 9 --distance 3 --json").json()["most_models"], 3);
-    assert_eq!(studio.run("series too-cheap").code, 3);
+    let run = studio.run("series too-cheap --json");
+    assert_eq!((run.code, &run.json()["kernel"]), (3, &json!([])));
+    assert!(list(&run.json()["conflict"]).contains(&json!("limit.cost")), "{run:?}");
     assert_eq!(studio.run("series vest --models 101").code, 2);
     assert_eq!(studio.run("series vest --time-limit 0").code, 4);
 }

@@ -25,8 +25,10 @@ use crate::catalog::{Amount, Catalog, Colour, Id, Kind, Mistake, Rgb, SavedVaria
 use crate::model::{Task, Variant};
 use crate::solve::{Status, Stop};
 
-/// How far, in CIELAB, a colourway's lead colour is from those before it: as far as can be had.
-const LEAD_DIFFERENCES: [f64; 3] = [35.0, 15.0, f64::MIN_POSITIVE];
+/// How far apart, in CIELAB, the lead colours of colourways are when that costs no more penalty.
+const FAR_LEADS: f64 = 35.0;
+/// How far apart they are otherwise, for as long as the colours allow.
+const DISTINCT_LEADS: f64 = 15.0;
 /// A colour of less chroma has no hue to speak of.
 const GREY_CHROMA: f64 = 8.0;
 
@@ -162,18 +164,21 @@ pub fn colourways(
     let terms = Terms::new(task, models, zones)?;
     let mut search = Search::new(&terms, stop)?;
     let (mut found, lead) = (Vec::<Found>::new(), terms.lead());
-    for least in LEAD_DIFFERENCES {
-        while found.len() < count && (lead.is_some() || found.is_empty()) {
+    while found.len() < count && (lead.is_some() || found.is_empty()) {
+        let mut best = |least: f64| {
             let is_new = |swatch: &Swatch| {
                 let mut leads =
                     found.iter().filter_map(|f| Some(&terms.swatches[f.colours[lead?]]));
                 leads.all(|other| other.tone.difference(swatch.tone) >= least)
             };
-            let Some(next) = search.best(terms.swatches.iter().map(is_new).collect()) else {
-                break;
-            };
-            found.push(next);
-        }
+            search.best(terms.swatches.iter().map(is_new).collect())
+        };
+        let next = match best(FAR_LEADS) {
+            Some(far) if far.penalty == 0 => Some(far),
+            far => far.into_iter().chain(best(DISTINCT_LEADS)).min_by_key(|next| next.penalty),
+        };
+        let Some(next) = next.or_else(|| best(f64::MIN_POSITIVE)) else { break };
+        found.push(next);
     }
     found.sort_by(|a, b| a.penalty.cmp(&b.penalty).then(b.harmony.total_cmp(&a.harmony)));
     let status = Status::of(!stop.is_due(), !found.is_empty());

@@ -4,6 +4,7 @@
 use super::encode::Part;
 use super::family::{Series, pairs};
 use super::plan::Plan;
+use super::vary::sameness;
 use crate::catalog::Mistake;
 use crate::model::Variant;
 use crate::solve::{Linear, Row, Settings, Stop};
@@ -37,7 +38,9 @@ pub fn completed(
             part.problem.rows.push(Row::at_most(spent.clone(), share));
         }
         // Among equals, it is the one that leaves the most for the others.
-        let goals = fresh(plan, &part, &models).into_iter().chain(part.spent.clone()).collect();
+        let unlike = plan.is_crowded().then(|| sameness(plan.task, &part.products[0], &models));
+        let goals = fresh(plan, &part, &models).into_iter().chain(part.spent.clone());
+        let goals = goals.chain(unlike).collect();
         let settings = Settings { goals, ..Settings::default() };
         let steps = if cutoff.is_some() { 2 } else { FIRST_SERIES_STEPS };
         let outcome = plan.step(&part.problem, settings, steps, stop);

@@ -135,6 +135,12 @@ impl<'a> Plan<'a> {
         ways.into_iter().skip(covered).fold(1, usize::saturating_mul) < self.models
     }
 
+    /// Whether the distance takes most of the groups, so that one model can spoil it for the next.
+    pub fn is_crowded(&self) -> bool {
+        let visible = self.task.groups.iter().filter(|group| group.counts_for_distance());
+        3 * self.distance > 2 * visible.count()
+    }
+
     /// The least multiple of the grain that is not below `millionths`.
     pub fn rounded_up(&self, millionths: i64) -> i64 {
         millionths.saturating_add((-millionths).rem_euclid(self.grain))

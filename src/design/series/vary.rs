@@ -41,7 +41,7 @@ pub fn varied(plan: &Plan, series: Series, stop: &Stop) -> Result<Series, Mistak
 }
 
 /// How much `product` repeats `others` where it shows, and departs from them where it does not.
-fn sameness(task: &Task, product: &Product, others: &[Variant]) -> Linear {
+pub fn sameness(task: &Task, product: &Product, others: &[Variant]) -> Linear {
     let count = |has: &dyn Fn(&Variant) -> bool| others.iter().filter(|m| has(m)).count() as i64;
     let mut terms = Vec::new();
     for group in task.groups.iter().filter(|group| !kernels::is_shape(group)) {
