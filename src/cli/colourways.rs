@@ -108,6 +108,10 @@ impl Rules {
                 return Err(task.catalog.unknown(Kind::Colour, colour).into());
             }
             for garment in garments {
+                if !task.brief.garments.contains(&garment) {
+                    let why = format!("`{garment}` is not one of the brief's garments");
+                    return Err(Failure::Error(why));
+                }
                 terms.pin.entry(garment).or_default().insert(zone.into(), colour.into());
             }
         }

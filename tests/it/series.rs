@@ -59,7 +59,7 @@ fn a_series_that_cannot_exist_says_how_many_models_can() {
     assert_eq!((run.code, &run.json()["kernel"]), (3, &json!([])));
     assert!(list(&run.json()["conflict"]).contains(&json!("limit.cost")), "{run:?}");
     assert_eq!(studio.run("series vest --models 101").code, 2);
-    assert_eq!(studio.run("series vest --time-limit 0").code, 4);
+    assert_eq!(studio.run("series vest --distance 1 --time-limit 0").code, 4);
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn a_kernel_is_suggested_saved_and_pinned() {
 fn a_front_runs_from_the_cheapest_to_the_best() {
     let studio = small();
     let answer = studio.json("tradeoff vest cost --all --pick 1 --save Cheap");
-    assert_eq!(answer["points"], json!([[4.2, 5], [4.3, 3], [5.55, 0]]));
+    assert_eq!(answer["points"], json!([[4.2, 5], [4.3, 3], [5.45, 2], [5.55, 0]]));
     assert_eq!(answer["saved"], "cheap");
     assert!(studio.ok("tradeoff vest cost warmth").contains("the whole front"));
     assert!(studio.run("tradeoff vest cots").err.contains("cost"));

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::{Rule, Swatch, Zones};
 use crate::catalog::colourway::{Scheme, Zone};
-use crate::catalog::{Amount, Id, Kind, Mistake};
+use crate::catalog::{Amount, Id, Mistake};
 use crate::model::{Task, Variant};
 
 /// The most colours that a colourway may have.
@@ -134,14 +134,9 @@ fn places(
     swatches: &[Swatch],
 ) -> Result<Vec<Place>, Mistake> {
     let pins = &task.brief.colourway.pin;
-    for (garment, pinned) in pins {
-        if !task.brief.garments.contains(garment) {
-            let garments = task.brief.garments.iter().map(Id::as_str);
-            let word = format!("{} of the brief", Kind::Assortment.word());
-            return Err(Mistake::unknown(&word, garment, garments));
-        } else if let Some(word) = pinned.keys().find(|word| word.parse::<Zone>().is_err()) {
-            return Err(Mistake::unknown("zone", word, Zone::ALL.iter().map(|zone| zone.word())));
-        }
+    let mut words = pins.values().flat_map(IndexMap::keys);
+    if let Some(word) = words.find(|word| word.parse::<Zone>().is_err()) {
+        return Err(Mistake::unknown("zone", word, Zone::ALL.iter().map(|zone| zone.word())));
     }
     let mut places = Vec::new();
     for &zone in Zone::ALL {
