@@ -37,16 +37,18 @@ class Total:
 
 def groups_of(program: Program, path: Path) -> tuple[list[int], list[list[int]]]:
     """The variables of the kernel, and those of each group that counts towards distance."""
-    records = tomllib.loads(path.read_text(encoding="utf-8-sig"))["group"]
+    catalog = tomllib.loads(path.read_text(encoding="utf-8-sig"))
     kernel: list[int] = []
     details: dict[tuple[str, str], list[int]] = defaultdict(list)
     for variable, name in program.names.items():
-        if name.count(".") == 2:
-            garment, group, _ = name.split(".")
-            if records[group].get("role") == "shape":
-                kernel.append(variable - 1)
-            elif not records[group].get("hidden"):
-                details[garment, group].append(variable - 1)
+        garment, _, component = name.partition(".")
+        group = component.partition(".")[0]
+        if garment not in catalog["assortment"]:
+            continue
+        if catalog["group"][group].get("role") == "shape":
+            kernel.append(variable - 1)
+        elif not catalog["group"][group].get("hidden"):
+            details[garment, group].append(variable - 1)
     return kernel, list(details.values())
 
 
