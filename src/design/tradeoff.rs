@@ -85,18 +85,6 @@ pub fn front(
     Ok(Front { status: Status::of(is_whole, !points.is_empty()), points })
 }
 
-impl Status {
-    /// The status of a search that was or was not stopped, and did or did not find something.
-    pub(crate) fn of(is_proved: bool, has_found: bool) -> Status {
-        match (is_proved, has_found) {
-            (true, true) => Status::Optimal,
-            (true, false) => Status::Infeasible,
-            (false, true) => Status::Feasible,
-            (false, false) => Status::Unknown,
-        }
-    }
-}
-
 /// `task` without its limits and floors on `figures`, so that the front runs its whole length.
 pub fn lifted(task: &Task, figures: [Figure; 2]) -> Result<Task, Mistakes> {
     let mut brief = task.brief.clone();

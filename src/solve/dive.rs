@@ -1,14 +1,23 @@
-//! Quick ways to a first solution: fix variables one after another, without keeping the other sides.
+//! A quick way to a good solution: fix variables one after another, without keeping the other sides.
 
 use super::program::is_fractional;
 use super::relaxation::{Relaxation, Verdict};
 use super::run::{Halt, Run};
 use super::{Lit, Var};
 
+/// Once there is a solution, a dive may take so many times the work done before it.
+const PATIENCE: u64 = 3;
+/// Less work than this counts as this much.
+const SHORT: u64 = 5_000_000;
+
 /// From a solved node, keeps rounding up the decision that is nearest to 1. Leaves the node solved.
 pub fn dive(node: &mut Relaxation, run: &mut Run) -> Result<Verdict, Halt> {
     let (known, basis) = (node.propagator.trail().len(), node.simplex.basis());
+    let patience = run.work() + PATIENCE * run.work().max(SHORT);
     while let Some(lit) = nearest_to_one(node) {
+        if run.work() > patience && run.pool.best().is_some() {
+            break;
+        }
         let before = node.propagator.trail().len();
         if !enter(node, lit, run)? {
             node.propagator.backtrack(before);

@@ -11,15 +11,12 @@
 //! the prefix and that 1 still beats the record. An allowed deviation only deepens the record's cut.
 
 use super::Lit;
-use super::cuts::Separator;
+use super::cuts::{CUT_ROUNDS, Separator};
 use super::dive::{dive, enter};
 use super::presolve::Reduced;
 use super::program::{is_fractional, share};
-use super::relaxation::{Relaxation, Verdict};
+use super::relaxation::{Relaxation, SMALLEST_RISE, Verdict};
 use super::run::{Halt, Run};
-
-const CUT_ROUNDS: usize = 30;
-const TRIAL_PIVOTS: usize = 25;
 
 /// A coordinate that is 1 in the current prefix.
 struct One {
@@ -56,10 +53,11 @@ fn order(root: &mut Relaxation, run: &mut Run) -> Result<Vec<Lit>, Halt> {
         if is_fractional(value) && root.propagator.is_free(var) {
             let cutoff = root.cutoff(run);
             let [down, up] = [false, true].map(|value| {
-                root.try_out(var.is(value), cutoff, TRIAL_PIVOTS)
+                root.try_out(var.is(value), cutoff)
                     .map_or(f64::INFINITY, |reached| reached - objective)
             });
-            (lit, weight) = (var.is(up <= down), 2.0 + down.max(1e-4) * up.max(1e-4));
+            (lit, weight) =
+                (var.is(up <= down), 2.0 + down.max(SMALLEST_RISE) * up.max(SMALLEST_RISE));
             root.report_work(run)?;
         }
         ranked.push((var.index() < root.program.decisions, weight, lit));

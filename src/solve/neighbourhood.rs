@@ -19,6 +19,13 @@ use super::{Lit, Var};
 
 /// Longer rows, such as limits, say nothing about which variables belong together.
 const LONGEST_LINK: usize = 60;
+/// The first neighbourhood frees so many decisions, or this share of them if that is less.
+const FIRST_SIZE: f64 = 200.0;
+const FIRST_SHARE: f64 = 0.3;
+const SMALLEST_SIZE: f64 = 10.0;
+/// The work that one neighbourhood may take, for each coefficient of the program and in all.
+const WORK_PER_COEFFICIENT: u64 = 2000;
+const MOST_WORK: u64 = 30_000_000;
 
 /// A program with the point of its root relaxation.
 pub struct Guide {
@@ -65,6 +72,19 @@ struct Strategy {
     successes: u64,
 }
 
+impl Strategy {
+    /// Adapts the size to how the search of one neighbourhood went.
+    fn resize(&mut self, search: &Run, decisions: usize) {
+        let factor = match search.is_finished() {
+            true if 4 * search.work() < search.work_limit => 1.3,
+            true => 1.05,
+            false => 0.8,
+        };
+        self.size =
+            (self.size * factor).clamp(SMALLEST_SIZE, SMALLEST_SIZE + 0.7 * decisions as f64);
+    }
+}
+
 pub struct Improver {
     strategies: [Strategy; 3],
     random: fastrand::Rng,
@@ -76,7 +96,7 @@ pub struct Improver {
 
 impl Improver {
     pub fn new(seed: u64) -> Improver {
-        let strategy = |shape| Strategy { shape, size: 200.0, work: 0, successes: 0 };
+        let strategy = |shape| Strategy { shape, size: FIRST_SIZE, work: 0, successes: 0 };
         let strategies = [Shape::Disputed, Shape::Patches(2), Shape::Patches(12)].map(strategy);
         Improver { strategies, random: fastrand::Rng::with_seed(seed), wasted: 0, next_turn: 0 }
     }
@@ -86,11 +106,8 @@ impl Improver {
         let Some(size) = run.guide.as_ref().map(|guide| guide.reduced.program.size()) else {
             return Ok(());
         };
-        if self.next_turn == 0 {
-            self.next_turn = run.work() + 0;
-        }
         if run.work() >= self.next_turn {
-            let patience = size * 2_000;
+            let patience = size * WORK_PER_COEFFICIENT;
             let work = self.improve(run, patience)?;
             self.next_turn = run.work() + work * (self.wasted / patience.max(1)).min(30);
         }
@@ -107,12 +124,16 @@ impl Improver {
         else {
             return Ok(0);
         };
+        if strategy.work == 0 {
+            strategy.size =
+                strategy.size.min(SMALLEST_SIZE + FIRST_SHARE * program.decisions as f64);
+        }
         let held = match &best {
             Some(best) => Selection::new(&guide, best, &mut self.random).hold_all_but(strategy),
             None => whole_decisions(&guide, &mut self.random),
         };
         let mut inner = Run::new(Pool::new(Wanted::BEST, 0, run.pool.ceiling()), run.stop, None);
-        inner.work_limit = budget.min(30_000_000);
+        inner.work_limit = budget.min(MOST_WORK);
         match presolve(program, &consistent(program, &held), run.stop) {
             Ok(part) => {
                 let part = Reduced { lift: guide.reduced.lift.then(&part.lift), ..part };
@@ -124,14 +145,7 @@ impl Improver {
             Err(_) => inner.exhaust(),
         }
         let work = inner.work() + 60 * program.size() + 1000;
-        let factor = if !inner.is_finished() {
-            0.8
-        } else if 4 * inner.work() < inner.work_limit {
-            1.3
-        } else {
-            1.05
-        };
-        strategy.size = (strategy.size * factor).clamp(10.0, 10.0 + 0.7 * program.decisions as f64);
+        strategy.resize(&inner, program.decisions);
         let improved =
             inner.pool.into_solutions().pop().is_some_and(|solution| run.offer(solution));
         strategy.work += work;

@@ -62,7 +62,7 @@ impl Partner {
         let (cutoff, bound, best) = (run.pool.cutoff(), run.bound(), run.pool.best().cloned());
         // A little less than the round, so that the tree seldom has to wait.
         let assignment =
-            Assignment { work: work / 10 * 8, cutoff, bound, best, guide: run.guide.clone() };
+            Assignment { work: work / 5 * 4, cutoff, bound, best, guide: run.guide.clone() };
         self.channels.as_ref()?.0.send(assignment).ok()
     }
 

@@ -12,8 +12,10 @@ use super::run::{Halt, Run};
 use super::simplex::{Basis, Checkpoint, Ending, Simplex};
 use super::{Lit, Solution};
 
-/// Pivots between two reports of work.
+/// Pivots between two reports of work, and in one trial.
 const BURST: usize = 20;
+/// A smaller rise of the objective may be no more than its perturbation.
+pub const SMALLEST_RISE: f64 = 1e-4;
 /// A row leaves the simplex after so many solves in which it did not bind.
 const IDLE_SOLVES: u32 = 30;
 
@@ -286,11 +288,11 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Estimates the objective with `lit` true, or proves that no wanted solution has it.
-    pub fn try_out(&mut self, lit: Lit, cutoff: i64, pivots: usize) -> Result<f64, Empty> {
+    pub fn try_out(&mut self, lit: Lit, cutoff: i64) -> Result<f64, Empty> {
         let known = self.propagator.trail().len();
         let estimate = self.propagator.assume(lit).and_then(|()| {
             self.apply_assignment();
-            let ending = self.simplex.try_out(self.limit(cutoff), pivots);
+            let ending = self.simplex.try_out(self.limit(cutoff), BURST);
             let closed = matches!(ending, Ending::Exceeded | Ending::Infeasible) && {
                 // The node's own certificate must outlast the trial.
                 let own = std::mem::take(&mut self.certificate);

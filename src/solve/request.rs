@@ -72,6 +72,16 @@ pub enum Status {
 }
 
 impl Status {
+    /// The status of a search that was or was not finished, and did or did not find something.
+    pub(crate) fn of(is_proved: bool, has_found: bool) -> Status {
+        match (is_proved, has_found) {
+            (true, true) => Status::Optimal,
+            (true, false) => Status::Infeasible,
+            (false, true) => Status::Feasible,
+            (false, false) => Status::Unknown,
+        }
+    }
+
     /// The word that the JSON output uses.
     pub fn word(self) -> &'static str {
         match self {

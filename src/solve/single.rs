@@ -62,12 +62,7 @@ impl Task<'_> {
         });
         let (bound, is_proved) = (run.bound(), run.bound() > run.pool.ceiling());
         let solutions: Vec<Solution> = run.pool.solutions().map(raise).collect();
-        let status = match (solutions.is_empty(), is_proved) {
-            (true, true) => return INFEASIBLE,
-            (true, false) => Status::Unknown,
-            (false, true) => Status::Optimal,
-            (false, false) => Status::Feasible,
-        };
+        let status = Status::of(is_proved, !solutions.is_empty());
         let least = solutions.first().map_or(i64::MAX, |best| best.cost);
         Outcome { status, solutions, bound: bound.clamp(i64::MIN.into(), least.into()) as i64 }
     }

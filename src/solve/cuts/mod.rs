@@ -13,6 +13,16 @@ use super::run::{Halt, Run};
 use clique::Conflicts;
 use round::Rounder;
 
+pub const CUT_ROUNDS: usize = 30;
+/// So many rounds without effect end a cut, or the cutting.
+const IDLE_ROUNDS: u32 = 2;
+/// A round pays if it adds this share of what all rounds have added to the bound.
+const LEAST_GAIN: f64 = 0.02;
+/// The most terms of a cut, beside a twentieth of the variables. Long cuts slow every pivot.
+const LONGEST: usize = 100;
+const TABLEAU_ROWS: usize = 100;
+const LEAST_DEPTH: f64 = 0.01;
+const MOST_COSINE: f64 = 0.8;
 /// A multiple of every number up to 16, so that the usual multipliers are rounded without loss.
 const DENOMINATOR: i64 = 720_720 << 10;
 
@@ -45,14 +55,11 @@ impl Separator {
                 return Ok(Verdict::Closed);
             }
             run.prove(root.program.objective.cost(root.level()));
-            root.drop_idle_cuts(2);
+            root.drop_idle_cuts(IDLE_ROUNDS);
             let after = root.simplex.objective();
-            stalled = if after - before > 0.02 * (after - start) + root.simplex.noise() {
-                0
-            } else {
-                stalled + 1
-            };
-            if stalled >= 2 {
+            let paid = after - before > LEAST_GAIN * (after - start) + root.simplex.noise();
+            stalled = if paid { 0 } else { stalled + 1 };
+            if stalled >= IDLE_ROUNDS {
                 break;
             }
         }
@@ -72,7 +79,7 @@ impl Separator {
             3 * most,
             &mut self.random,
         ));
-        let longest = 100 + root.point.len() / 20;
+        let longest = LONGEST + root.point.len() / 20;
         for (id, _) in
             root.simplex.rows().filter(|&(id, binds)| binds && id < root.program.rows.len())
         {
@@ -81,7 +88,7 @@ impl Separator {
             }
         }
         self.random.shuffle(&mut fractional);
-        for &var in fractional.iter().take(100) {
+        for &var in fractional.iter().take(TABLEAU_ROWS) {
             run.spend(std::mem::take(&mut rounder.work) + root.simplex.take_work())?;
             cuts.extend(round_tableau_row(&mut rounder, &root.simplex.tableau_row(var), longest));
         }
@@ -106,7 +113,7 @@ fn round_knapsack(rounder: &mut Rounder, id: usize) -> Option<Constraint> {
     cuts.max_by(|a, b| depth(a, point).total_cmp(&depth(b, point)))
 }
 
-/// Gomory's cut. Rows that would make it too long are left out, which often keeps it violated.
+/// Gomory's cut, unless the rows are so long that it would be too.
 fn round_tableau_row(
     rounder: &mut Rounder,
     multipliers: &[(usize, f64)],
@@ -139,14 +146,14 @@ fn select(cuts: Vec<Constraint>, point: &[f64], most: usize) -> Vec<Constraint> 
     let mut chosen = Vec::new();
     // For each variable, its share in the unit normal of each chosen cut.
     let mut normals: Vec<Vec<(usize, f64)>> = vec![Vec::new(); point.len()];
-    for (_, cut) in ranked.into_iter().take_while(|(depth, _)| *depth > 0.01) {
+    for (_, cut) in ranked.into_iter().take_while(|(depth, _)| *depth > LEAST_DEPTH) {
         let (scale, mut cosines) = (1.0 / norm(&cut), vec![0.0; chosen.len()]);
         for &(var, a) in &cut.terms {
             normals[var.index()]
                 .iter()
                 .for_each(|&(other, share)| cosines[other] += share * a as f64 * scale);
         }
-        if cosines.iter().all(|cosine| cosine.abs() < 0.8) {
+        if cosines.iter().all(|cosine| cosine.abs() < MOST_COSINE) {
             cut.terms
                 .iter()
                 .for_each(|&(var, a)| normals[var.index()].push((chosen.len(), a as f64 * scale)));

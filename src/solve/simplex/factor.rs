@@ -8,6 +8,8 @@ use crate::solve::lists::Lists;
 
 /// Smaller values count as zero.
 pub const TINY: f64 = 1e-13;
+/// A factorisation cannot be interrupted, so one that would take more work is given up.
+const MOST_WORK: u64 = 60_000_000;
 
 /// A unit triangular matrix, as the steps that solve with it: each subtracts multiples of one
 /// element of the vector from others.
@@ -81,7 +83,7 @@ pub struct Factor {
 
 impl Factor {
     /// Factors the basis made of `columns` and of minus the unit column of each `loose` row.
-    /// Returns the position of each of `columns`, or `None` if the basis is singular.
+    /// Returns the position of each of `columns`, or `None` if the basis is singular or too dense.
     pub fn rebuild(&mut self, columns: &[&[(u32, f64)]], loose: &[bool]) -> Option<Vec<u32>> {
         let size = loose.len();
         let entries: usize = columns.iter().map(|column| column.len()).sum();
@@ -103,7 +105,11 @@ impl Factor {
         let mut order: Vec<u32> = (0..size as u32).filter(|&row| loose[row as usize]).collect();
         let (mut positions, mut multipliers) = (vec![0; columns.len()], Vec::new());
         for _ in columns {
-            let pivot = self.elimination.choose()?;
+            let pivot = self.elimination.choose().filter(|_| self.elimination.work < MOST_WORK);
+            let Some(pivot) = pivot else {
+                self.work += std::mem::take(&mut self.elimination.work);
+                return None;
+            };
             let row = pivot.row as u32;
             self.elimination.eliminate(pivot, &mut multipliers, |column, value| {
                 upper.push((row, column, value / pivot.value));

@@ -126,7 +126,7 @@ impl Simplex {
             upper: vec![1.0; count],
             perturbed,
             noise: 1.5 * nudge * count as f64,
-            dual_tolerance: nudge / 100.0,
+            dual_tolerance: (nudge * 1e-4).max(1e-14 * largest),
             vertex,
             factor: Factor::default(),
             stale: true,

@@ -144,17 +144,22 @@ impl Simplex {
         candidates.retain(|candidate| candidate.ratio <= wall);
         candidates.sort_unstable_by(|a, b| a.ratio.total_cmp(&b.ratio));
         self.work += 30 * candidates.len() as u64;
-        let found = self.last_step(&candidates, excess);
-        for candidate in &candidates[..found.map_or(0, |(flipped, _)| flipped)] {
-            self.move_to(candidate.var as usize, 1.0 - self.vertex.value[candidate.var as usize]);
+        let entering = self.last_step(&candidates, excess);
+        let step = entering.map_or(f64::NEG_INFINITY, |entering| entering.ratio);
+        // To flip what the step passes by no more than the tolerance would make the method cycle.
+        for passed in candidates.iter().filter(|each| (step - each.ratio) * each.size > tolerance) {
+            let var = passed.var as usize;
+            if var < first {
+                self.move_to(var, 1.0 - self.vertex.value[var]);
+            }
         }
         self.scratch.candidates = candidates;
         self.absorb_moves();
-        found.map(|(_, entering)| entering)
+        entering.map(|entering| entering.var as usize)
     }
 
-    /// How many of the sorted candidates to flip, and which variable enters.
-    fn last_step(&self, candidates: &[Candidate], excess: f64) -> Option<(usize, usize)> {
+    /// Of the sorted candidates, the one that enters.
+    fn last_step(&self, candidates: &[Candidate], excess: f64) -> Option<Candidate> {
         let mut slope = excess - PRIMAL_TOLERANCE;
         let stop = candidates.iter().position(|candidate| {
             slope -= candidate.size;
@@ -173,9 +178,7 @@ impl Simplex {
         // A shorter step is better than a pivot that would ruin the factors.
         let sound =
             candidates[..stop].iter().rposition(|candidate| candidate.size * 1e-3 > best.size);
-        Some(sound.map_or((stop, best.var as usize), |earlier| {
-            (earlier, candidates[earlier].var as usize)
-        }))
+        Some(sound.map_or(best, |earlier| candidates[earlier]))
     }
 
     /// Exchanges the variable at `position` for `entering`. Returns whether row and column agreed

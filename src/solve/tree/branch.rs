@@ -1,10 +1,13 @@
 //! Chooses the variable to branch on: by the rise of the bound that it gave before, and by trying
-//! it out while that record is short.
+//! it out while it has no record.
 
 use crate::solve::program::{is_fractional, share};
-use crate::solve::relaxation::Relaxation;
+use crate::solve::relaxation::{Relaxation, SMALLEST_RISE};
 use crate::solve::run::{Halt, Run};
 use crate::solve::{Lit, Var};
+
+/// The choice is made once so many candidates in a row were no better.
+const LOOKAHEAD: usize = 4;
 
 /// The rises of the objective that one literal gave, for each unit that its value moved.
 #[derive(Clone, Copy, Default)]
@@ -44,7 +47,7 @@ pub struct Brancher {
 }
 
 fn score(children: &[Child; 2]) -> f64 {
-    children[0].rise.max(1e-4) * children[1].rise.max(1e-4)
+    children[0].rise.max(SMALLEST_RISE) * children[1].rise.max(SMALLEST_RISE)
 }
 
 impl Brancher {
@@ -73,17 +76,17 @@ impl Brancher {
         })
     }
 
-    /// Decides how to go on from an open node. A record of `reliable` rises is trusted.
-    pub fn choose(
-        &mut self,
-        node: &mut Relaxation,
-        reliable: u32,
-        run: &mut Run,
-    ) -> Result<Choice, Halt> {
+    /// Decides how to go on from an open node.
+    pub fn choose(&mut self, node: &mut Relaxation, run: &mut Run) -> Result<Choice, Halt> {
         let free = node.program.variables().filter(|&var| node.propagator.is_free(var));
         let fractional = free.clone().filter(|var| is_fractional(node.point[var.index()]));
         let mut candidates: Vec<[Child; 2]> =
             fractional.map(|var| self.children(var, &node.point)).collect();
+        let is_decision =
+            |children: &[Child; 2]| children[0].lit.var().index() < node.program.decisions;
+        if candidates.iter().any(is_decision) {
+            candidates.retain(is_decision);
+        }
         if candidates.is_empty() {
             // Other solutions differ from a whole point in some decision, most often one that is 1.
             let rank =
@@ -98,14 +101,14 @@ impl Brancher {
             (candidates[0], 0.0, 0, None);
         for mut children in candidates {
             let records = self.records[children[0].lit.var().index()];
-            if records.iter().any(|record| record.count < reliable) {
+            if records.iter().any(|record| record.count == 0) {
                 let objective = *objective.get_or_insert_with(|| {
                     node.start_trials();
                     node.simplex.objective()
                 });
                 for child in &mut children {
                     let cutoff = node.cutoff(run);
-                    let Ok(reached) = node.try_out(child.lit, cutoff, 25) else {
+                    let Ok(reached) = node.try_out(child.lit, cutoff) else {
                         self.learn(*child, closing_rise(objective, cutoff, *child));
                         return Ok(Choice::Implied(!child.lit));
                     };
@@ -118,11 +121,11 @@ impl Brancher {
             if score(&children) > best_score {
                 (best, best_score, fruitless) = (children, score(&children), 0);
             }
-            if fruitless >= 8 {
+            if fruitless >= LOOKAHEAD {
                 break;
             }
         }
-        if best[1].rise < 1.0 * best[0].rise {
+        if best[1].rise < best[0].rise {
             best.swap(0, 1);
         }
         Ok(Choice::Split(best))

@@ -11,6 +11,8 @@ use crate::solve::simplex::Basis;
 
 /// With more memory in open nodes the search stays depth first, which needs no more.
 const MOST_BYTES: usize = 120 << 20;
+/// A plunge ends after so many steps back.
+const MOST_RETREATS: usize = 40;
 
 /// A node that was split.
 pub struct Parent {
@@ -31,7 +33,7 @@ pub struct Node {
 
 impl Node {
     fn estimate(&self) -> f64 {
-        self.parent.objective + 0.5 * self.child.rise
+        self.parent.objective + self.child.rise / 2.0
     }
 
     fn bytes(&self) -> usize {
@@ -98,8 +100,8 @@ impl Frontier {
     pub fn pop(&mut self, cutoff: Option<i64>, retreating: bool) -> Option<Node> {
         self.retreats += usize::from(retreating);
         let least = self.level()? as f64;
-        let reach = cutoff.map_or(f64::INFINITY, |cutoff| least + 0.3 * (cutoff as f64 - least));
-        let too_far = |node: &Node| node.parent.objective > reach || self.retreats > 10;
+        let reach = cutoff.map_or(f64::INFINITY, |cutoff| least.midpoint(cutoff as f64));
+        let too_far = |node: &Node| node.parent.objective > reach || self.retreats > MOST_RETREATS;
         if self.bytes < MOST_BYTES && self.plunge.last().is_some_and(too_far) {
             self.waiting.extend(self.plunge.drain(..));
         }

@@ -11,8 +11,8 @@ mod frontier;
 use std::sync::Arc;
 
 use super::certificate::Certificate;
-use super::cuts::Separator;
-use super::dive::dive;
+use super::cuts::{CUT_ROUNDS, Separator};
+use super::dive::{dive, enter};
 use super::neighbourhood::{Guide, Improver};
 use super::pool::UNBOUNDED;
 use super::presolve::{Reduced, presolve};
@@ -21,6 +21,10 @@ use super::relaxation::{Relaxation, Verdict, fix_implied};
 use super::run::{Halt, Run};
 use branch::{Brancher, Choice, closing_rise};
 use frontier::{Frontier, Node, Parent};
+
+const LIGHT_CUT_ROUNDS: usize = 3;
+/// A program of no more variables is not worth a restart.
+const SMALL: usize = 100;
 
 /// How much a search invests before it branches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,10 +88,7 @@ impl Tree<'_> {
             return Ok(Verdict::Closed);
         }
         self.publish_root(reduced, run);
-        if run.pool.cutoff() == UNBOUNDED && dive(&mut self.node, run)? == Verdict::Closed {
-            return Ok(Verdict::Closed);
-        }
-        let rounds = if self.effort == Effort::Full { 30.0 } else { 3.0 } as usize;
+        let rounds = if self.effort == Effort::Full { CUT_ROUNDS } else { LIGHT_CUT_ROUNDS };
         if Separator::new(self.node.program.vars()).strengthen(&mut self.node, rounds, run)?
             == Verdict::Closed
         {
@@ -146,9 +147,9 @@ impl Tree<'_> {
 
     /// Whether enough is fixed to pay for a new root and for the loss of the tree.
     fn should_restart(&self, run: &Run) -> bool {
-        let share = if run.work() < 3 * self.root.work { 0.2 } else { 0.5 };
-        self.node.program.vars() > 100
-            && self.root.known as f64 > share * self.node.program.vars() as f64
+        let vars = self.node.program.vars();
+        let is_young = run.work() < 3 * self.root.work;
+        vars > SMALL && self.root.known > if is_young { vars / 5 } else { vars / 2 }
     }
 
     /// What is left under the root's fixings, with its cuts; `None` if nothing is.
@@ -172,7 +173,8 @@ impl Tree<'_> {
                 return Ok(false);
             }
             self.node.retire_idle_rows();
-            if parent.number + 1 != self.splits || 0.0 > 0.0 {
+            // From a sibling that was closed at once, the basis at hand is as near as the parent's.
+            if parent.number + 1 != self.splits {
                 self.node.restore(&parent.basis);
             }
         }
@@ -189,11 +191,10 @@ impl Tree<'_> {
 
     /// Splits the solved node, whose level is at least `level`, unless trials close it.
     fn split(&mut self, level: i64, run: &mut Run) -> Result<bool, Halt> {
-        let reliable = if self.effort == Effort::Full { 2.0 } else { 1.0 } as u32;
         let children = loop {
-            match self.brancher.choose(&mut self.node, reliable, run)? {
+            match self.brancher.choose(&mut self.node, run)? {
                 Choice::Split(children) => break children,
-                Choice::Implied(lit) if super::dive::enter(&mut self.node, lit, run)? => {}
+                Choice::Implied(lit) if enter(&mut self.node, lit, run)? => {}
                 Choice::Implied(_) => return Ok(false),
             }
         };
