@@ -75,3 +75,34 @@ impl Certificate {
         costly.map(|(&reduced, index)| Var(index).is(reduced < 0))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::tests::samples::{Scale, all_solutions, normal_form, tangle};
+
+    #[test]
+    fn no_multipliers_can_prove_a_falsehood() {
+        let mut fixed = 0;
+        for seed in 0..1000 {
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let scale = Scale::pick(random);
+            let problem = tangle(random, scale);
+            let Some(program) = normal_form(&problem) else { continue };
+            let size = [1e-15, 0.3, 3.0, 1e15, 1e300, f64::INFINITY, f64::NAN][random.usize(..7)];
+            let multipliers: Vec<_> =
+                (0..program.rows.len()).map(|id| (id, size * (random.f64() - 0.5))).collect();
+            let (mut bound, mut ray) = (Certificate::default(), Certificate::default());
+            let free = vec![None; problem.vars];
+            bound.derive(Some(&program.objective.weights), &program.rows, &multipliers, &free);
+            ray.derive(None, &program.rows, &multipliers, &free);
+            for values in all_solutions(&problem) {
+                let level = program.objective.level(&values);
+                assert!(bound.level() <= level && ray.level() <= 0, "seed {seed}");
+                assert!(bound.implied(level).all(|lit| lit.holds(&values)), "seed {seed}");
+                fixed += bound.implied(level).count();
+            }
+        }
+        assert!(fixed > 1000);
+    }
+}

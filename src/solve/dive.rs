@@ -19,9 +19,9 @@ pub fn dive(node: &mut Relaxation, run: &mut Run) -> Result<Verdict, Halt> {
             break;
         }
         let before = node.propagator.trail().len();
-        if !enter(node, lit, run)? {
+        if node.enter(lit, run)? == Verdict::Closed {
             node.propagator.backtrack(before);
-            if !enter(node, !lit, run)? {
+            if node.enter(!lit, run)? == Verdict::Closed {
                 break;
             }
         }
@@ -29,11 +29,6 @@ pub fn dive(node: &mut Relaxation, run: &mut Run) -> Result<Verdict, Halt> {
     node.propagator.backtrack(known);
     node.restore(&basis);
     node.solve(run)
-}
-
-/// Makes `lit` true, and says whether the node stays open.
-pub fn enter(node: &mut Relaxation, lit: Lit, run: &mut Run) -> Result<bool, Halt> {
-    Ok(node.propagator.assume(lit).is_ok() && node.solve(run)? == Verdict::Open)
 }
 
 fn nearest_to_one(node: &Relaxation) -> Option<Lit> {

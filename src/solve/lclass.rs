@@ -12,9 +12,9 @@
 
 use super::Lit;
 use super::cuts::{CUT_ROUNDS, Separator};
-use super::dive::{dive, enter};
+use super::dive::dive;
 use super::presolve::Reduced;
-use super::program::{is_fractional, share};
+use super::program::is_fractional;
 use super::relaxation::{Relaxation, SMALLEST_RISE, Verdict};
 use super::run::{Halt, Run};
 
@@ -75,23 +75,15 @@ fn enumerate(node: &mut Relaxation, order: &[Lit], run: &mut Run) -> Result<(), 
             node.propagator.backtrack(one.known);
             node.retire_idle_rows();
             place = one.place;
-            open = one.level <= node.cutoff(run) && enter(node, !order[place], run)?;
+            open =
+                one.level <= node.cutoff(run) && node.enter(!order[place], run)? == Verdict::Open;
             continue;
         }
-        let Some(next) =
-            (place..order.len()).find(|&place| node.propagator.is_free(order[place].var()))
-        else {
-            open = node.solve(run)? == Verdict::Open;
-            continue;
-        };
-        place = next;
+        // An open node has a free variable, and all before `place` are fixed.
+        place +=
+            order[place..].iter().take_while(|lit| !node.propagator.is_free(lit.var())).count();
         let (known, level) = (node.propagator.trail().len(), node.level());
         ones.push(One { place, known, level });
-        // While the point at hand has the longer prefix too, it shows that the class is not empty.
-        open = node.propagator.assume(order[place]).is_ok()
-            && (node.propagator.trail()[known..]
-                .iter()
-                .all(|&lit| share(lit, &node.point) > 1.0 - 1e-6)
-                || node.solve(run)? == Verdict::Open);
+        open = node.descend(order[place], run)? == Verdict::Open;
     }
 }

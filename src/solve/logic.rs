@@ -23,7 +23,7 @@ pub struct Report {
 
 impl Report {
     pub fn deliver(self, run: &mut Run) {
-        self.solutions.into_iter().for_each(|solution| _ = run.offer(solution));
+        self.solutions.into_iter().for_each(|solution| run.offer(solution));
         run.prove(self.bound);
     }
 }

@@ -146,8 +146,11 @@ impl Improver {
         }
         let work = inner.work() + 60 * program.size() + 1000;
         strategy.resize(&inner, program.decisions);
-        let improved =
-            inner.pool.into_solutions().pop().is_some_and(|solution| run.offer(solution));
+        let least = |run: &Run| run.pool.best().map(|best| best.cost);
+        let before = least(run);
+        inner.pool.into_solutions().into_iter().for_each(|solution| run.offer(solution));
+        // The later places of a large pool are filled more cheaply by the tree.
+        let improved = least(run) != before;
         strategy.work += work;
         strategy.successes += u64::from(improved);
         self.wasted = if improved { 0 } else { self.wasted + work };

@@ -138,11 +138,24 @@ impl Worker {
         }
         let mut run = Run::new(Pool::new(Wanted::BEST, 0, UNBOUNDED), stop, None);
         run.guide = guide;
-        best.into_iter().for_each(|best| _ = run.offer(best));
+        best.into_iter().for_each(|best| run.offer(best));
         let mut budget = work;
         while budget > work / 3 && self.improver.improve(&mut run, budget).is_ok() {
             budget = work.saturating_sub(run.work());
         }
         Report { solutions: run.pool.into_solutions(), bound: self.bound }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dead_or_silent_thread_does_not_hold_up_the_search() {
+        let (report, reports) = channel();
+        assert!(wait(&reports, &Stop::new().within(Duration::ZERO)).is_none());
+        drop(report);
+        assert!(wait(&reports, &Stop::new()).is_none());
     }
 }

@@ -51,13 +51,15 @@ impl Pool {
 
     /// The highest cost that would change the pool; above the cutoff by the allowed deviation.
     pub fn ceiling(&self) -> i128 {
-        match self.ranked.last_key_value() {
-            Some((&(worst, _), _)) if self.is_full() => i128::from(worst) - 1,
-            _ => self.cutoff,
-        }
+        self.worst().filter(|_| self.is_full()).map_or(self.cutoff, |worst| i128::from(worst) - 1)
     }
 
-    pub fn is_full(&self) -> bool {
+    /// The highest cost in the pool.
+    fn worst(&self) -> Option<i64> {
+        self.ranked.last_key_value().map(|(rank, _)| rank.0)
+    }
+
+    fn is_full(&self) -> bool {
         self.ranked.len() >= self.wanted.count
     }
 
@@ -93,9 +95,7 @@ impl Pool {
 
     fn trim(&mut self, newest: i64) {
         let dearest = if self.wanted.only_optima { newest } else { i64::MAX };
-        while self.ranked.len() > self.wanted.count
-            || self.ranked.last_key_value().is_some_and(|(rank, _)| rank.0 > dearest)
-        {
+        while self.ranked.len() > self.wanted.count || self.worst() > Some(dearest) {
             if let Some((_, evicted)) = self.ranked.pop_last() {
                 self.by_decisions.remove(&evicted.values[..self.decisions]);
             }

@@ -110,10 +110,8 @@ impl<'a> Relaxation<'a> {
             }
             let reached = self.offer_point(run);
             let cutoff = self.cutoff(run);
-            let decided =
-                || self.propagator.values()[..self.program.decisions].iter().all(Option::is_some);
             if self.level() > cutoff
-                || reached.is_some_and(|level| level <= self.level() && decided())
+                || reached.is_some_and(|level| level <= self.level() && self.is_decided())
             {
                 return Ok(Verdict::Closed);
             }
@@ -121,13 +119,37 @@ impl<'a> Relaxation<'a> {
             if fix_implied(&mut self.propagator, &self.certificate, cutoff).is_err() {
                 return Ok(Verdict::Closed);
             }
-            let trail = self.propagator.trail();
-            if trail.len() < self.program.vars()
-                && trail[known..].iter().all(|&lit| share(lit, &self.point) > 1.0 - 1e-6)
-            {
+            if self.propagator.trail().len() < self.program.vars() && self.point_keeps(known) {
                 return Ok(Verdict::Open);
             }
         }
+    }
+
+    /// Whether the point agrees with the trail after its first `known` literals.
+    fn point_keeps(&self, known: usize) -> bool {
+        self.propagator.trail()[known..].iter().all(|&lit| share(lit, &self.point) > 1.0 - 1e-6)
+    }
+
+    fn is_decided(&self) -> bool {
+        self.propagator.values()[..self.program.decisions].iter().all(Option::is_some)
+    }
+
+    /// Goes from an open node to its child in which `lit` holds. While the point at hand lies in
+    /// that child too, it needs no solve.
+    pub fn descend(&mut self, lit: Lit, run: &mut Run) -> Result<Verdict, Halt> {
+        let known = self.propagator.trail().len();
+        if self.propagator.assume(lit).is_err() {
+            return Ok(Verdict::Closed);
+        }
+        if self.point_keeps(known) && !self.is_decided() && self.level() <= self.cutoff(run) {
+            return Ok(Verdict::Open);
+        }
+        self.solve(run)
+    }
+
+    /// Makes `lit` true and solves.
+    pub fn enter(&mut self, lit: Lit, run: &mut Run) -> Result<Verdict, Halt> {
+        if self.propagator.assign(lit).is_err() { Ok(Verdict::Closed) } else { self.solve(run) }
     }
 
     fn apply_assignment(&mut self) {

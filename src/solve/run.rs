@@ -75,8 +75,8 @@ impl<'a> Run<'a> {
         if self.is_finished() || self.work >= self.work_limit { Err(Halt) } else { Ok(()) }
     }
 
-    /// Offers a valid solution to the pool, and says whether it was kept.
-    pub fn offer(&mut self, solution: Solution) -> bool {
+    /// Offers a valid solution to the pool.
+    pub fn offer(&mut self, solution: Solution) {
         let improves = self.pool.best().is_none_or(|best| solution.cost < best.cost);
         let kept = self.pool.offer(solution);
         if let (true, Some(best), Some(on_event)) =
@@ -84,7 +84,6 @@ impl<'a> Run<'a> {
         {
             on_event(Event::Improved(best));
         }
-        kept
     }
 
     /// Takes note that every solution up to the cutoff is in the pool or costs at least `bound`.

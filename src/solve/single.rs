@@ -49,7 +49,9 @@ impl Task<'_> {
         if let Some(hint) = self.hint.filter(|_| !self.stop.is_due()) {
             let wishes: Vec<Option<bool>> =
                 (0..program.vars()).map(|var| hint.get(var).copied()).collect();
-            complete(&base.program, &lift.lower(&wishes)).map(|solution| run.offer(solution));
+            complete(&base.program, &lift.lower(&wishes))
+                .into_iter()
+                .for_each(|solution| run.offer(solution));
         }
         // Why a search ended shows in its bound.
         let _ = run.spend(0).and_then(|()| match self.engine {

@@ -152,3 +152,31 @@ impl<'a> Rounder<'a> {
         (cut.violation(self.point) > 1e-4).then_some(cut)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::tests::samples::{Scale, all_solutions, normal_form, tangle};
+
+    #[test]
+    fn a_cut_from_any_multipliers_keeps_every_solution() {
+        let mut cuts = 0;
+        for seed in 0..500 {
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let problem = tangle(random, Scale::Plain);
+            let Some(program) = normal_form(&problem) else { continue };
+            let (solutions, free) = (all_solutions(&problem), vec![None; problem.vars]);
+            let point: Vec<f64> = (0..problem.vars).map(|_| random.f64()).collect();
+            let mut rounder = Rounder::new(&program.rows, &point, &free);
+            for divisor in [2, 3, 7, 1000, 1 << 30] {
+                let multipliers: Vec<_> =
+                    (0..program.rows.len()).map(|id| (id, random.i64(-divisor..divisor))).collect();
+                if let Some(cut) = rounder.round(&multipliers, divisor) {
+                    assert!(solutions.iter().all(|values| cut.holds(values)), "seed {seed}");
+                    cuts += 1;
+                }
+            }
+        }
+        assert!(cuts > 100, "only {cuts} cuts were tried");
+    }
+}

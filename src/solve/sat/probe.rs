@@ -5,7 +5,6 @@
 //! branching records carry over. The objective only steers: the first solution answers.
 
 use super::Verdict;
-use crate::solve::dive::enter;
 use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
 use crate::solve::presolve::{Lift, Reduced};
 use crate::solve::program::{Program, is_fractional};
@@ -79,7 +78,7 @@ impl<'a> Prober<'a> {
             }
             let Some((known, lit)) = waiting.pop() else { break };
             self.node.propagator.backtrack(known);
-            is_open = enter(&mut self.node, lit, run)?;
+            is_open = self.node.enter(lit, run)? == relaxation::Verdict::Open;
             self.failures[lit.var().index()] += f64::from(!is_open);
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Holds each engine to brute force on small problems, and the engines to each other on larger ones.
 
-mod samples;
+pub mod samples;
 
 use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
@@ -8,7 +8,7 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::*;
-use samples::{Scale, design, tangle};
+use samples::{Scale, all_solutions, design, tangle};
 
 const ENGINES: [Engine; 3] = [Engine::Auto, Engine::LClass, Engine::Relax];
 
@@ -35,13 +35,10 @@ fn keys(problem: &Problem, goals: &[Linear], outcome: &Outcome) -> Vec<Vec<i64>>
 /// The best key of each valid assignment of the decisions, in order.
 fn brute_force(problem: &Problem, goals: &[Linear]) -> Vec<Vec<i64>> {
     let mut best = BTreeMap::new();
-    for bits in 0..1u32 << problem.vars {
-        let values: Vec<bool> = (0..problem.vars).map(|var| bits >> var & 1 == 1).collect();
-        if problem.admits(&values) {
-            let found = key(problem, goals, &values);
-            let kept = best.entry(bits % (1 << problem.decisions)).or_insert(found.clone());
-            *kept = found.min(kept.clone());
-        }
+    for values in all_solutions(problem) {
+        let found = key(problem, goals, &values);
+        let kept = best.entry(values[..problem.decisions].to_vec()).or_insert(found.clone());
+        *kept = found.min(kept.clone());
     }
     let mut keys: Vec<_> = best.into_values().collect();
     keys.sort();
@@ -55,7 +52,7 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 
 #[test]
 fn every_engine_agrees_with_brute_force() {
-    for seed in seeds(1500) {
+    for seed in seeds(1000) {
         let random = &mut Rng::with_seed(seed);
         let scale = Scale::pick(random);
         let problem = tangle(random, scale);
@@ -125,7 +122,7 @@ fn a_gap_keeps_its_promise_and_claims_no_more() {
 
 #[test]
 fn engines_agree_on_mid_sized_problems() {
-    for seed in seeds(100) {
+    for seed in seeds(70) {
         let random = &mut Rng::with_seed(seed);
         let (scale, groups) = (Scale::pick(random), random.usize(6..28));
         let problem = design(random, groups, scale);

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::solve::program::Program;
 use crate::solve::{Linear, Lit, Problem, Row, Var};
 
 /// How amounts are drawn.
@@ -39,6 +40,17 @@ impl Scale {
 
 fn lit(random: &mut Rng, vars: usize) -> Lit {
     Var(random.u32(..vars as u32)).is(random.bool())
+}
+
+/// Every valid assignment, by brute force.
+pub fn all_solutions(problem: &Problem) -> Vec<Vec<bool>> {
+    let values = |bits: u32| (0..problem.vars).map(|var| bits >> var & 1 == 1).collect::<Vec<_>>();
+    (0..1 << problem.vars).map(values).filter(|values| problem.admits(values)).collect()
+}
+
+/// The normal form of `problem`, unless that already shows it to be infeasible.
+pub fn normal_form(problem: &Problem) -> Option<Program> {
+    Program::new(problem.vars, problem.decisions, &problem.rows, &problem.objective).ok()
 }
 
 /// A dozen variables under every kind of row, most of which a planted solution keeps.

@@ -96,14 +96,15 @@ impl Frontier {
             .min()
     }
 
-    /// The next node. `cutoff` is the highest wanted level, if the pool sets one.
-    pub fn pop(&mut self, cutoff: Option<i64>, retreating: bool) -> Option<Node> {
+    /// The next node. A plunge may rise half way from the least level to `highest`.
+    pub fn pop(&mut self, highest: i64, retreating: bool) -> Option<Node> {
         self.retreats += usize::from(retreating);
         let least = self.level()? as f64;
-        let reach = cutoff.map_or(f64::INFINITY, |cutoff| least.midpoint(cutoff as f64));
-        let too_far = |node: &Node| node.parent.objective > reach || self.retreats > MOST_RETREATS;
-        if self.bytes < MOST_BYTES && self.plunge.last().is_some_and(too_far) {
-            self.waiting.extend(self.plunge.drain(..));
+        let reach = least.midpoint(highest as f64).max(least + 0.1);
+        if self.bytes < MOST_BYTES {
+            let near = self.plunge.iter().rposition(|node| node.parent.objective <= reach);
+            let kept = near.filter(|_| self.retreats <= MOST_RETREATS).map_or(0, |place| place + 1);
+            self.waiting.extend(self.plunge.drain(kept..));
         }
         let node = self.plunge.pop().or_else(|| {
             self.retreats = 0;

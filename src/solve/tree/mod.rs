@@ -12,9 +12,8 @@ use std::sync::Arc;
 
 use super::certificate::Certificate;
 use super::cuts::{CUT_ROUNDS, Separator};
-use super::dive::{dive, enter};
+use super::dive::dive;
 use super::neighbourhood::{Guide, Improver};
-use super::pool::UNBOUNDED;
 use super::presolve::{Reduced, presolve};
 use super::program::Program;
 use super::relaxation::{Relaxation, Verdict, fix_implied};
@@ -121,8 +120,9 @@ impl Tree<'_> {
                 improver.take_turn(run)?;
             }
             let cutoff = self.node.cutoff(run);
-            let bounded = (run.pool.cutoff() < UNBOUNDED).then_some(cutoff);
-            let Some(node) = self.frontier.pop(bounded, !descending) else { break };
+            let known = run.pool.best().map_or(run.pool.cutoff(), |best| best.cost.into());
+            let reach = self.node.program.objective.level_within(known).min(cutoff);
+            let Some(node) = self.frontier.pop(reach, !descending) else { break };
             descending &= node.parent.number + 1 == self.splits;
             if cutoff < self.root.cutoff {
                 descending = false;
@@ -178,9 +178,12 @@ impl Tree<'_> {
                 self.node.restore(&parent.basis);
             }
         }
-        if self.node.propagator.assign(child.lit).is_err()
-            || self.node.solve(run)? == Verdict::Closed
-        {
+        let verdict = if from_parent {
+            self.node.descend(child.lit, run)?
+        } else {
+            self.node.enter(child.lit, run)?
+        };
+        if verdict == Verdict::Closed {
             self.brancher
                 .learn(*child, closing_rise(parent.objective, self.node.cutoff(run), *child));
             return Ok(false);
@@ -194,7 +197,7 @@ impl Tree<'_> {
         let children = loop {
             match self.brancher.choose(&mut self.node, run)? {
                 Choice::Split(children) => break children,
-                Choice::Implied(lit) if enter(&mut self.node, lit, run)? => {}
+                Choice::Implied(lit) if self.node.enter(lit, run)? == Verdict::Open => {}
                 Choice::Implied(_) => return Ok(false),
             }
         };
@@ -211,6 +214,6 @@ impl Tree<'_> {
         };
         self.splits += 1;
         self.frontier.push(parent, children);
-        Ok(true)
+        run.spend(500 + 4 * self.node.point.len() as u64).map(|()| true)
     }
 }
