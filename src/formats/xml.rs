@@ -5,6 +5,8 @@ use roxmltree::{Document, ParsingOptions};
 use crate::catalog::{Mistake, Place};
 
 const MAX_DEPTH: usize = 200;
+/// The parser compares each attribute of an element with every other.
+const MAX_ATTRIBUTES: usize = 200;
 const MAX_NODES: u32 = 500_000;
 /// Drawing programs declare a few short entities. These bound what they can expand to.
 const MAX_ENTITY_BYTES: usize = 500;
@@ -48,7 +50,10 @@ fn check_markup(text: &str) -> Result<(), (usize, String)> {
             at = end.map_or(text.len(), |end| start + open.len() + end);
             continue;
         }
-        let tag = &rest[..tag_length(rest)];
+        let (tag, attributes) = tag(rest);
+        if attributes > MAX_ATTRIBUTES {
+            return Err((start, format!("an XML element has at most {MAX_ATTRIBUTES} attributes")));
+        }
         if tag.starts_with("<!ENTITY") {
             has_entities = true;
             if tag.len() > MAX_ENTITY_BYTES || tag[1..].contains(['&', '<']) {
@@ -70,17 +75,18 @@ fn check_markup(text: &str) -> Result<(), (usize, String)> {
     Ok(())
 }
 
-/// Up to the first `>` or `[` outside quotes.
-fn tag_length(text: &str) -> usize {
-    let mut quote = None;
+/// `text` up to the first `>` or `[` outside quotes, and how many attributes that has.
+fn tag(text: &str) -> (&str, usize) {
+    let (mut quote, mut attributes) = (None, 0);
     let ends = |byte: u8| {
         match (quote, byte) {
             (None, b'"' | b'\'') => quote = Some(byte),
             (None, b'>' | b'[') => return true,
+            (None, b'=') => attributes += 1,
             (Some(open), _) if open == byte => quote = None,
             _ => {}
         }
         false
     };
-    text.bytes().position(ends).unwrap_or(text.len())
+    (&text[..text.bytes().position(ends).unwrap_or(text.len())], attributes)
 }

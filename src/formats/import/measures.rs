@@ -33,7 +33,7 @@ impl Measures {
         for (id, measure) in bundled.measures.iter().chain(&catalog.measures) {
             let names = [id.as_str(), &measure.name].into_iter();
             let names = names.chain(measure.aliases.iter().map(String::as_str));
-            by_name.extend(names.zip(0..).map(|(name, rank)| (key(name), (id.clone(), rank))));
+            by_name.extend(names.zip(0..).map(|(name, rank)| (spelling(name), (id.clone(), rank))));
         }
         by_name.remove("");
         Measures {
@@ -48,8 +48,13 @@ impl Measures {
     }
 
     pub fn find(&self, name: &str) -> Option<&(Id, usize)> {
-        self.by_name.get(&key(name))
+        self.by_name.get(&spelling(name)).or_else(|| self.by_name.get(&key(name)))
     }
+}
+
+/// A program's own name matches only with its `_`: GarmentCode's `waist_line` is not a waistline.
+fn spelling(name: &str) -> String {
+    key(name) + if name.contains('_') { "_" } else { "" }
 }
 
 pub fn is_likely(measure: &str, mm: f64) -> bool {

@@ -6,9 +6,10 @@
 //! weights that have that digit and half of the counter below, and the top counter is capped. A
 //! constant added to both sides makes the cap one less than a multiple of the top digit, so that
 //! the remainders lost in halving cannot matter. Clauses only push counters up, which is all that
-//! a cap needs.
+//! a cap needs. A very long row is summed by binary adders instead, which propagate less but stay
+//! in proportion to it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
 use indexmap::IndexMap;
 
@@ -17,6 +18,9 @@ use crate::solve::{Lit, Row, Var};
 
 /// Two counters whose lengths multiply to more than this are merged by halves.
 const DIRECT_PAIRS: usize = 1024;
+
+/// A weighted row of more choices than this is summed by adders.
+const LONGEST_WATCHED: usize = 500;
 
 pub struct Cnf {
     pub vars: u32,
@@ -138,6 +142,9 @@ impl Cnf {
         if choices.iter().all(|choice| matches!(choice[..], [(weight, _)] if weight >= excess)) {
             return self.clauses.push(choices.iter().map(|choice| !choice[0].1).collect());
         }
+        if choices.len() > LONGEST_WATCHED && top > 0 {
+            return self.add_up(&choices, top, cap);
+        }
         let too_many = (cap >> top) + 1;
         let tare = (too_many << top) - 1 - cap;
         let mut counter = Counter::new();
@@ -154,6 +161,35 @@ impl Cnf {
         }
         let over = usize::try_from(too_many - 1).ok().and_then(|index| counter.get(index));
         self.clauses.extend(over.map(|&lit| vec![!lit]));
+    }
+
+    /// Sums each binary digit in turn, and forbids every sum above `cap`.
+    fn add_up(&mut self, choices: &[Choice], top: u32, cap: i128) {
+        let (mut sum, mut column) = (Vec::new(), VecDeque::new());
+        while sum.len() as u32 <= top.max(cap.max(1).ilog2()) || !column.is_empty() {
+            let digit = sum.len() as u32;
+            column.extend(choices.iter().filter_map(|choice| self.digit(choice, digit)));
+            let mut carries = VecDeque::new();
+            while column.len() > 1 {
+                let [a, b, c] = [(); 3].map(|()| column.pop_front().unwrap_or(!self.truth));
+                let (odd, carry) = (self.fresh(), self.fresh());
+                for (x, y, z) in [(a, b, c), (b, c, a), (c, a, b)] {
+                    self.clauses.extend([vec![!x, y, z, odd], vec![!y, !z, carry]]);
+                }
+                self.clauses.push(vec![!a, !b, !c, odd]);
+                column.push_back(odd);
+                carries.push_back(carry);
+            }
+            sum.push(column.pop_front().unwrap_or(!self.truth));
+            column = carries;
+        }
+        let mut equal_so_far = Vec::new();
+        for (digit, &lit) in sum.iter().enumerate().rev() {
+            match cap >> digit & 1 {
+                1 => equal_so_far.push(!lit),
+                _ => self.clauses.push([&equal_so_far[..], &[!lit]].concat()),
+            }
+        }
     }
 
     /// A literal that holds when the chosen weight has that binary digit.

@@ -9,7 +9,7 @@ fn model(vars: usize, rows: Vec<Row>) -> NamedModel {
 }
 
 /// Whether the clauses can be kept with `values`. Every added variable only ever has to be set, so
-/// setting those that some clause forces decides it.
+/// setting the last of each clause that needs it decides it.
 fn extends(cnf: &clauses::Cnf, values: &[bool]) -> bool {
     let mut all = values.to_vec();
     all.resize(cnf.vars as usize, false);
@@ -18,8 +18,8 @@ fn extends(cnf: &clauses::Cnf, values: &[bool]) -> bool {
         for clause in &cnf.clauses {
             if !clause.iter().any(|lit| lit.holds(&all)) {
                 let free = clause
-                    .iter()
-                    .find(|lit| lit.is_positive() && lit.var().index() >= values.len());
+                    .last()
+                    .filter(|lit| lit.is_positive() && lit.var().index() >= values.len());
                 let Some(lit) = free else { return false };
                 (all[lit.var().index()], is_settled) = (true, false);
             }
@@ -61,9 +61,9 @@ fn constraints_and_clauses_admit_what_the_rows_do() {
 }
 
 #[test]
-fn long_counters_are_exact_at_their_cap() {
+fn long_rows_are_exact_at_their_cap() {
     let mut random = fastrand::Rng::with_seed(6);
-    for vars in [97, 130, 171] {
+    for vars in [97, 130, 171, 600, 777] {
         let sum: Linear = (0..vars).map(|n| (random.i64(1..4), Var(n).lit())).collect();
         for _ in 0..4 {
             let values: Vec<_> = (0..vars).map(|_| random.bool()).collect();

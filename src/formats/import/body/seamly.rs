@@ -10,6 +10,7 @@ use super::{Taken, remark};
 use crate::catalog::{Amount, Body, Id, Mistake, Mistakes};
 use crate::formats::xml;
 
+const MAX_MEASUREMENTS: usize = 10_000;
 const MAX_BODIES: usize = 2000;
 /// How many steps each side of the base are taken unless the user picks.
 const SIZES_AROUND: i32 = 3;
@@ -23,7 +24,7 @@ struct File<'a, 'text> {
     /// Millimetres in the file's unit.
     unit: f64,
     /// The measurements that are measures of ours.
-    known: Vec<(Node<'a, 'text>, &'a (Id, usize))>,
+    known: Vec<(Node<'a, 'text>, (Id, usize))>,
 }
 
 /// One direction in which a table is graded, in millimetres.
@@ -54,11 +55,19 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
     file.unit = named.ok_or_else(no_unit)?.mm();
 
     let all: Vec<_> = list.descendants().filter(|node| figure_text(*node).is_some()).collect();
+    if let Some(&node) = all.get(MAX_MEASUREMENTS) {
+        let message = format!("a file has at most {MAX_MEASUREMENTS} measurements");
+        return Err(file.wrong(node, message).into());
+    }
     let mut unknown = Vec::new();
     for &node in &all {
         let mut names = [name(node), node.attribute("full_name").unwrap_or_default()].into_iter();
         match names.find_map(|name| measures.find(name)) {
-            Some(measure) => file.known.push((node, measure)),
+            // A standard measurement outranks a custom one of like name.
+            Some((id, rank)) if name(node).starts_with('@') => {
+                file.known.push((node, (id.clone(), rank + MAX_MEASUREMENTS)));
+            }
+            Some(measure) => file.known.push((node, measure.clone())),
             None if figure_text(node).and_then(literal) == Some(0.0) => {}
             None => unknown.push(name(node)),
         }
@@ -111,7 +120,7 @@ impl File<'_, '_> {
             }
         }
         let (mut formulas, mut taken) = (Formulas::new(texts), Taken::default());
-        for &(node, measure) in &self.known {
+        for &(node, ref measure) in &self.known {
             let figure = formulas.figure(name(node));
             let figure =
                 figure.map_err(|why| self.wrong(node, format!("`{}`: {why}", name(node))))?;
@@ -217,7 +226,7 @@ impl File<'_, '_> {
             correction.has_attribute("coordinates") && stated.zip(point).all(near)
         };
         let mut taken = Taken::default();
-        for &(node, measure) in &self.known {
+        for &(node, ref measure) in &self.known {
             let mut mm = self.mm(node, "base")?;
             if mm == 0.0 {
                 continue;

@@ -76,6 +76,9 @@ impl Grid {
         let (mut rows, mut cells, mut count) = (Vec::new(), Vec::new(), 0);
         let (mut rest, mut line, mut column) = (text, 1, 1);
         loop {
+            let filled = rest.trim_start_matches(separator);
+            column += (rest.len() - filled.len()) / separator.len_utf8();
+            rest = filled;
             let padded = rest.trim_start_matches([' ', '\u{a0}']);
             let (quoted, after) =
                 match padded.strip_prefix('"').map(|inside| unquote(inside, separator)) {

@@ -18,6 +18,8 @@ use self::table::Table;
 use super::{Import, Origin};
 use crate::catalog::{Mistake, Mistakes};
 
+/// How much of a file is tried with each separator.
+const SEARCHED_BYTES: usize = 256 << 10;
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 const EXPECTED: &str = "a header row was not found. Components need `id` or `name`, and a column \
     such as `group` or `cost`; rules need `id` and `require`; a size chart needs measures such as \
@@ -103,11 +105,15 @@ fn split(vocabulary: &Vocabulary<'_>, origin: &Origin, text: &str) -> Result<Gri
         .strip_prefix("sep=")
         .or(first.strip_prefix("SEP="))
         .and_then(|rest| rest.chars().next());
+    let text_start = &text[..text.floor_char_boundary(SEARCHED_BYTES)];
     let merit = |&separator: &char| {
-        let start = Grid::delimited(origin, text, separator, SEARCHED_ROWS).ok();
+        let start = Grid::delimited(origin, text_start, separator, SEARCHED_ROWS).ok();
         let headings =
             start.and_then(|grid| recognise(vocabulary, grid).ok()).map(|(_, h)| h.columns.len());
-        (headings, text.lines().take(SEARCHED_ROWS).filter(|line| line.contains(separator)).count())
+        (
+            headings,
+            text_start.lines().take(SEARCHED_ROWS).filter(|line| line.contains(separator)).count(),
+        )
     };
     let separator = stated.or_else(|| SEPARATORS.into_iter().rev().max_by_key(merit));
     Grid::delimited(origin, text, separator.unwrap_or(','), usize::MAX)
