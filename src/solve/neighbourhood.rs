@@ -42,13 +42,8 @@ impl Guide {
 
     fn links(&self) -> &Lists<u32> {
         self.links.get_or_init(|| {
-            let short = self
-                .reduced
-                .program
-                .rows
-                .iter()
-                .zip(0..)
-                .filter(|(row, _)| row.terms.len() <= LONGEST_LINK);
+            let rows = self.reduced.program.rows.iter().zip(0..);
+            let short = rows.filter(|(row, _)| row.terms.len() <= LONGEST_LINK);
             let pairs = short
                 .flat_map(|(row, index)| row.terms.iter().map(move |term| (term.0.index(), index)));
             Lists::grouped(self.point.len(), pairs)

@@ -49,9 +49,9 @@ impl Task<'_> {
         if let Some(hint) = self.hint.filter(|_| !self.stop.is_due()) {
             let wishes: Vec<Option<bool>> =
                 (0..program.vars()).map(|var| hint.get(var).copied()).collect();
-            complete(&base.program, &lift.lower(&wishes))
-                .into_iter()
-                .for_each(|solution| run.offer(solution));
+            if let Some(solution) = complete(&base.program, &lift.lower(&wishes)) {
+                run.offer(solution);
+            }
         }
         // Why a search ended shows in its bound.
         let _ = run.spend(0).and_then(|()| match self.engine {
@@ -65,6 +65,9 @@ impl Task<'_> {
         let (bound, is_proved) = (run.bound(), run.bound() > run.pool.ceiling());
         let solutions: Vec<Solution> = run.pool.solutions().map(raise).collect();
         let status = Status::of(is_proved, !solutions.is_empty());
+        if status == Status::Infeasible {
+            return INFEASIBLE;
+        }
         let least = solutions.first().map_or(i64::MAX, |best| best.cost);
         Outcome { status, solutions, bound: bound.clamp(i64::MIN.into(), least.into()) as i64 }
     }

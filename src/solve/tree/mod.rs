@@ -184,8 +184,8 @@ impl Tree<'_> {
             self.node.enter(child.lit, run)?
         };
         if verdict == Verdict::Closed {
-            self.brancher
-                .learn(*child, closing_rise(parent.objective, self.node.cutoff(run), *child));
+            let rise = closing_rise(parent.objective, self.node.cutoff(run), *child);
+            self.brancher.learn(*child, rise);
             return Ok(false);
         }
         self.brancher.learn(*child, self.node.simplex.objective() - parent.objective);
