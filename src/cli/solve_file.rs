@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::common::{Context, Failure, Outcome, print, print_json};
+use super::common::{Context, Failure, Outcome, note, print, print_json};
 use super::progress::Meter;
 use super::solve::Args;
 use crate::catalog::{Amount, Mistake};
@@ -20,6 +20,10 @@ pub fn run(args: &Args, context: &Context, stop: &Stop) -> Outcome {
     let request = args.request();
     let spare = SPARE - (request.variants - 1).leading_zeros() as usize;
     let file = SolverFile::read(Path::new(&args.target), spare)?;
+    if file.variables == 0 && file.problem.rows.is_empty() {
+        // The 2022 form allows an empty file, but a failed export leaves one too.
+        note(&format!("{} has no variables", args.target));
+    }
     let settings = Settings {
         engine: request.engine,
         gap: request.deviation.gap(Amount::ONE.millionths()),
