@@ -20,10 +20,10 @@ pub struct Mistake {
     /// The record that it is in.
     pub record: Option<Key>,
     /// The way from that record to the wrong value.
-    pub path: Vec<Step>,
+    pub path: Box<[Step]>,
     pub focus: Focus,
     /// Where it stands in a file, once that is known.
-    pub place: Option<Place>,
+    pub place: Option<Box<Place>>,
 }
 
 /// Which part of the entry at a path is meant.
@@ -87,12 +87,12 @@ impl Mistake {
 
     #[must_use]
     pub fn at(self, path: Vec<Step>, focus: Focus) -> Mistake {
-        Mistake { path, focus, ..self }
+        Mistake { path: path.into(), focus, ..self }
     }
 
     #[must_use]
     pub fn placed(self, place: Place) -> Mistake {
-        Mistake { place: Some(place), ..self }
+        Mistake { place: Some(Box::new(place)), ..self }
     }
 
     /// The cause and the suggestion on one line, without the place.
@@ -104,7 +104,7 @@ impl Mistake {
 
 impl fmt::Display for Mistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.place, &self.record) {
+        match (self.place.as_deref(), &self.record) {
             (Some(Place { file, line, column, excerpt }), _) => {
                 let [before, within, after] = excerpt.each_ref().map(|part| printable::line(part));
                 writeln!(f, "{}:{line}:{column}: {}", printable::line(file), self.cause())?;

@@ -153,7 +153,7 @@ impl<'a> Check<'a> {
         }
         let path = || vec![Step::key("require")];
         match rule.require.expand(self.catalog) {
-            Err(mistake) => self.mistakes.push(Mistake { path: path(), ..mistake }),
+            Err(mistake) => self.mistakes.push(Mistake { path: path().into(), ..mistake }),
             Ok(tree) => {
                 let mut blamed = HashSet::new();
                 for selector in tree.selectors() {

@@ -83,7 +83,7 @@ fn finding_text(catalog: &Catalog, finding: &Finding) -> String {
 
 fn finding_json(catalog: &Catalog, finding: &Finding) -> Value {
     let place = match &finding.flaw {
-        Flaw::Mistake(mistake) => mistake.place.as_ref(),
+        Flaw::Mistake(mistake) => mistake.place.as_deref(),
         _ => None,
     };
     let explanation = words::finding(catalog, finding);

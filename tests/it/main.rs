@@ -1,10 +1,12 @@
 //! Tests of the program as its users run it. They are one binary, which links once.
 
 mod commands;
+mod docs;
 mod export;
 mod guidance;
 mod import;
 mod knowledge_base;
+mod library;
 mod reports;
 mod series;
 mod sketch;
