@@ -1,5 +1,5 @@
 //! The `croquis` program.
 
 fn main() -> std::process::ExitCode {
-    croquis::cli::main()
+    croquis::main()
 }

@@ -20,7 +20,11 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(super) fn new(task: &Arc<Task>, found: design::Answer, conflict: &guide::Conflict) -> Answer {
+    pub(super) fn new(
+        task: &Arc<Task>,
+        found: design::Answer,
+        conflict: &guide::Conflict,
+    ) -> Answer {
         Answer {
             status: found.status,
             bound: found.bound,
@@ -52,7 +56,8 @@ impl Answer {
 
     /// The variants side by side. It takes one to twelve.
     pub fn comparison(&self) -> Result<Report, Error> {
-        let task = &self.variants.first().ok_or_else(|| Error::of("there is no variant to compare"))?.task;
+        let task =
+            &self.variants.first().ok_or_else(|| Error::of("there is no variant to compare"))?.task;
         let profiles = Profile::numbered(task, &Variant::inner(&self.variants), self.bound);
         let comparison = Comparison::new(profiles, &task.brief.ranking).map_err(Error::of)?;
         Ok(Report::new(report::comparison(&comparison, false)))
@@ -70,7 +75,8 @@ pub struct Series {
 
 impl Series {
     pub(super) fn new(task: &Arc<Task>, found: series::Answer) -> Series {
-        let (kernel, models) = found.series.map(|series| (series.kernel, series.models)).unwrap_or_default();
+        let (kernel, models) =
+            found.series.map(|series| (series.kernel, series.models)).unwrap_or_default();
         Series {
             status: found.status,
             bound: found.bound,
@@ -106,7 +112,8 @@ impl Series {
 
     /// The models on one sheet, with their kernel set apart.
     pub fn line_sheet(&self) -> Result<Report, Error> {
-        let task = &self.models.first().ok_or_else(|| Error::of("there is no series to show"))?.task;
+        let task =
+            &self.models.first().ok_or_else(|| Error::of("there is no series to show"))?.task;
         let profiles = Profile::models(task, &Variant::inner(&self.models), &[]);
         Ok(Report::new(report::line_sheet(&profiles, Some(self.bound))))
     }
@@ -168,6 +175,9 @@ impl Variant {
 impl std::fmt::Debug for Variant {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut fields = f.debug_struct("Variant");
-        fields.field("penalty", &self.penalty()).field("components", &self.components).finish_non_exhaustive()
+        fields
+            .field("penalty", &self.penalty())
+            .field("components", &self.components)
+            .finish_non_exhaustive()
     }
 }

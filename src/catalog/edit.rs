@@ -59,12 +59,17 @@ impl Catalog {
         }
     }
 
-    /// The records that could not stand without `key`, leaving out those that belong to it.
-    pub fn dependents(&self, key: &Key) -> Vec<Key> {
-        let mut rest = self.clone();
-        rest.remove_with_parts(key);
-        let broken = rest.mistakes().into_iter().filter_map(|mistake| mistake.record);
-        broken.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    /// The catalog without `key` and its parts, and without the records that could not stand
+    /// without them, which are listed.
+    pub fn without(&self, key: &Key) -> (Catalog, Vec<Key>) {
+        let (mut rest, mut dependents, mut next) = (self.clone(), Vec::new(), vec![key.clone()]);
+        while !next.is_empty() {
+            next.iter().for_each(|key| rest.remove_with_parts(key));
+            let broken = rest.mistakes().into_iter().filter_map(|mistake| mistake.record);
+            next = broken.collect::<indexmap::IndexSet<_>>().into_iter().collect();
+            dependents.extend(next.iter().cloned());
+        }
+        (rest, dependents)
     }
 
     /// The records that name `key`, belong to it, or select it by a tag or a `*`.

@@ -18,7 +18,7 @@ pub use field::{Field, FieldInfo, Reader, Shape};
 pub(crate) use field::{choice, record, text_field};
 pub use formula::Formula;
 pub use id::{ComponentName, Id, is_word_char};
-pub use kinds::{Catalog, Key, Kind, Record, Table};
+pub use kinds::{Catalog, Key, Kind, Record};
 pub use mistake::{Focus, Mistake, Mistakes, Place, nearest};
 pub use records::*;
 pub use value::{Step, Value};

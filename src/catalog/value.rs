@@ -77,18 +77,16 @@ impl Value {
             Value::Bytes(_) => "a file",
         }
     }
-}
 
-/// A file's content is shown as its size.
-impl From<&Value> for serde_json::Value {
-    fn from(value: &Value) -> serde_json::Value {
-        match value {
+    /// A file's content is shown as its size.
+    pub fn to_json(&self) -> serde_json::Value {
+        match self {
             Value::Flag(flag) => (*flag).into(),
             Value::Number(amount) => (*amount).into(),
             Value::Text(text) => text.as_str().into(),
-            Value::List(items) => items.iter().map(serde_json::Value::from).collect(),
+            Value::List(items) => items.iter().map(Value::to_json).collect(),
             Value::Table(entries) => {
-                entries.iter().map(|(key, value)| (key.as_str(), Self::from(value))).collect()
+                entries.iter().map(|(key, value)| (key.as_str(), value.to_json())).collect()
             }
             Value::Bytes(bytes) => serde_json::json!({ "bytes": bytes.len() }),
         }

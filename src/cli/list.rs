@@ -40,7 +40,7 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
 fn record_json(id: &Id, record: &Record) -> serde_json::Value {
     let mut fields = vec![("id".to_owned(), Value::text(id))];
     fields.extend_from_slice(record.write().entries());
-    serde_json::Value::from(&Value::Table(fields))
+    Value::Table(fields).to_json()
 }
 
 /// The name, and the fields that tell records of its kind apart.

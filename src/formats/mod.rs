@@ -9,4 +9,4 @@ pub mod summary;
 pub mod text;
 mod xml;
 
-pub use disk::{Decoded, MAX_FILE_BYTES, decode, read_file, replace_file, write_file};
+pub use disk::{decode, read_file, replace_file, write_file};

@@ -17,4 +17,4 @@ pub use encode::{Model, Product};
 pub use evaluate::{Broken, Fault, Totals, Variant};
 pub use instances::{Expr, RuleInstance};
 pub use origin::Origin;
-pub use task::{Bound, ComponentSlot, Figure, Fixing, Garment, GroupSlot, Task};
+pub use task::{Bound, ComponentSlot, Figure, Fixing, GroupSlot, Task};

@@ -13,7 +13,9 @@ fn root() -> &'static Path {
 
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let paths = docs.filter(|path| path.extension().is_some_and(|e| e == "md")).chain([root().join("README.md")]);
+    let paths = docs
+        .filter(|path| path.extension().is_some_and(|e| e == "md"))
+        .chain([root().join("README.md")]);
     paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
 }
 
@@ -27,7 +29,8 @@ fn run(studio: &Studio, page: &Path, line: &str) {
     let Some(arguments) = line.strip_prefix("croquis ") else { return };
     let (arguments, comment) = arguments.split_once(" # ").unwrap_or((arguments, ""));
     let code = comment.split_once("exit ").map_or(0, |(_, code)| code[..1].parse().unwrap());
-    let arguments = arguments.replace("--kb examples/", &format!("--kb {}/examples/", root().display()));
+    let arguments =
+        arguments.replace("--kb examples/", &format!("--kb {}/examples/", root().display()));
     let run = studio.run(&arguments);
     assert_eq!(run.code, code, "{}: `{line}`: {}", page.display(), run.err);
 }
@@ -40,10 +43,14 @@ fn the_commands_of_every_page_run() {
                 let studio = Studio::new();
                 for (language, text) in blocks(&page) {
                     let (first, rest) = text.split_once('\n').unwrap_or_default();
-                    let name = first.strip_prefix("# ").filter(|name| !name.contains(' ') && name.contains('.'));
+                    let name = first
+                        .strip_prefix("# ")
+                        .filter(|name| !name.contains(' ') && name.contains('.'));
                     match name {
                         Some(name) => drop(studio.write(name, rest)),
-                        None if language == "sh" => text.lines().for_each(|line| run(&studio, &path, line)),
+                        None if language == "sh" => {
+                            text.lines().for_each(|line| run(&studio, &path, line))
+                        }
                         None => {}
                     }
                 }
@@ -56,14 +63,23 @@ fn the_commands_of_every_page_run() {
 fn the_examples_in_help_parse() {
     let studio = Studio::new();
     let top = studio.ok("--help");
-    let listed = top.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands = listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
+    let listed = top
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let commands = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next());
     for command in commands.filter(|&command| command != "help") {
         let help = studio.ok(&format!("{command} --help"));
-        let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  croquis ")).collect();
+        let examples: Vec<_> =
+            help.lines().filter_map(|line| line.strip_prefix("  croquis ")).collect();
         assert!(!examples.is_empty(), "`{command} --help` has no example");
         for example in examples {
-            let arguments = ["  ", " > ", " | "].iter().fold(example, |rest, end| rest.split(end).next().unwrap());
+            let arguments = ["  ", " > ", " | "]
+                .iter()
+                .fold(example, |rest, end| rest.split(end).next().unwrap());
             // The missing knowledge base stops the command once its arguments have been accepted.
             let run = studio.run(&format!("{} --kb missing.toml", arguments.replace("~/", "")));
             assert!(!run.err.contains("try '--help'"), "`{example}`: {}", run.err);
@@ -78,7 +94,10 @@ fn links_and_source_paths_exist() {
         for link in links.filter(|link| !link.contains("://")) {
             assert!(path.parent().unwrap().join(link).exists(), "{}: {link}", path.display());
         }
-        for source in page.split('`').filter(|word| word.starts_with("src/") && !word.contains([' ', '{', '*'])) {
+        for source in page
+            .split('`')
+            .filter(|word| word.starts_with("src/") && !word.contains([' ', '{', '*']))
+        {
             assert!(root().join(source).exists(), "{}: {source}", path.display());
         }
     }

@@ -11,14 +11,30 @@ fn a_brief_is_changed_solved_and_reported() {
     let studio = Studio::new();
     let catalog = Catalog::read(studio.write("kb.toml", SMALL).path("kb.toml")).unwrap();
     assert_eq!(catalog.briefs().collect::<Vec<_>>(), ["hike", "vest", "too-cheap"]);
-    let brief = catalog.brief("vest").unwrap().pin("vest.pocket.pouch").unwrap().ban("vest.edge.binding").unwrap();
-    let brief = brief.limit("cost", Amount::from(6)).unwrap().floor("warmth", "2.5".parse().unwrap()).unwrap();
+    let brief = catalog
+        .brief("vest")
+        .unwrap()
+        .pin("vest.pocket.pouch")
+        .unwrap()
+        .ban("vest.edge.binding")
+        .unwrap();
+    let brief = brief
+        .limit("cost", Amount::from(6))
+        .unwrap()
+        .floor("warmth", "2.5".parse().unwrap())
+        .unwrap();
     let search = Search::new().engine(Engine::LClass).gap(Deviation::Percent(Amount::ZERO));
     let answer = brief.solve(3, &search.time_limit(Duration::from_secs(600))).unwrap();
     assert_eq!((answer.status(), answer.bound()), (Status::Optimal, Some(Amount::from(2))));
     let [only] = answer.variants() else { panic!("{answer:?}") };
-    assert_eq!(only.components().collect::<Vec<_>>(), ["vest.cut.boxy", "vest.neck.crew", "vest.pocket.pouch"]);
-    assert_eq!((only.penalty(), only.broken().collect::<Vec<_>>()), (Amount::from(2), vec!["snug"]));
+    assert_eq!(
+        only.components().collect::<Vec<_>>(),
+        ["vest.cut.boxy", "vest.neck.crew", "vest.pocket.pouch"]
+    );
+    assert_eq!(
+        (only.penalty(), only.broken().collect::<Vec<_>>()),
+        (Amount::from(2), vec!["snug"])
+    );
     assert_eq!(only.resource("cost").map(Amount::millionths), Some(5_900_000));
     assert_eq!((only.indicator("warmth"), only.indicator("shine")), (Some(Amount::from(3)), None));
     assert!(only.spec_sheet("Mine").unwrap().to_string().contains("Pouch pocket"));
@@ -30,7 +46,10 @@ fn a_brief_is_changed_solved_and_reported() {
 fn a_series_shares_its_kernel() {
     let brief = Catalog::parse(SMALL).unwrap().brief("vest").unwrap();
     let series = brief.series(3, &Search::new().distance(2)).unwrap();
-    assert_eq!((series.status(), series.penalty(), series.bound()), (Status::Optimal, Some(Amount::ZERO), Some(Amount::ZERO)));
+    assert_eq!(
+        (series.status(), series.penalty(), series.bound()),
+        (Status::Optimal, Some(Amount::ZERO), Some(Amount::ZERO))
+    );
     assert_eq!(series.kernel().collect::<Vec<_>>(), ["vest.cut.slim"]);
     assert_eq!(series.models().len(), 3);
     assert!(series.line_sheet().unwrap().to_string().contains("Slim cut"));
@@ -40,7 +59,10 @@ fn a_series_shares_its_kernel() {
 fn no_variant_is_an_answer_and_a_mistake_is_an_error() {
     let catalog = Catalog::parse(SMALL).unwrap();
     let answer = catalog.brief("too-cheap").unwrap().solve(1, &Search::new()).unwrap();
-    assert_eq!((answer.status(), answer.bound(), answer.conflict().count()), (Status::Infeasible, None, 3));
+    assert_eq!(
+        (answer.status(), answer.bound(), answer.conflict().count()),
+        (Status::Infeasible, None, 3)
+    );
     assert!(answer.comparison().is_err());
     assert!(catalog.brief("hkie").unwrap_err().to_string().contains("did you mean `hike`"));
     assert!(catalog.brief("vest").unwrap().limit("cots", Amount::ZERO).is_err());

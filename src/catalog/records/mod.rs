@@ -11,7 +11,7 @@ mod saved;
 pub mod series;
 
 pub use body::{Body, Interval, Measure};
-pub use brief::{Brief, GarmentTerms, Goal, Kernel};
+pub use brief::{Brief, Goal, Kernel};
 pub use colour::{Colour, Palette, Rgb};
 pub use drawing::{Block, Drawing};
 pub use product::{Amounts, Assortment, Choose, Component, Group, Indicator, Resource, Role};

@@ -6,11 +6,10 @@ mod gauge;
 mod profile;
 mod ranking;
 
-pub use binding::Barred;
 pub use comparison::{Cell, Comparison, MOST_COMPARED, NONE, Row, Topic};
-pub use gauge::{Gauge, Share, Standing};
+pub use gauge::{Gauge, Standing};
 pub use profile::{Breach, Profile, Tie, harmony};
-pub use ranking::{Criterion, Place, Ranking};
+pub use ranking::{Criterion, Place};
 
 use crate::catalog::Kind;
 use crate::model::Task;

@@ -19,7 +19,7 @@ mod vary;
 
 use std::time::Duration;
 
-pub use family::{Series, Sharing};
+pub use family::Series;
 pub use plan::MAX_MODELS;
 
 use self::plan::Plan;

@@ -7,7 +7,7 @@ mod source;
 mod tests;
 mod write;
 
-pub use read::{load, merge, read_value};
+pub use read::{load, merge};
 pub use source::Sources;
 pub use write::{folder, inline, record_text};
 

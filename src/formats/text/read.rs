@@ -78,20 +78,6 @@ fn is_bare_id(error: &toml::de::Error, text: &str) -> bool {
     error.message().starts_with("invalid unquoted key") && Id::parse(blamed, 1).is_ok()
 }
 
-/// Reads one TOML value, such as `{ cost = 3 }`.
-pub fn read_value(text: &str) -> Result<Value, Mistake> {
-    let (parsed, errors) = DeValue::parse_recoverable(text.trim());
-    if let Some(error) = errors.iter().find(|error| !is_bare_id(error, text.trim())) {
-        return Err(Mistake::new(error.message()));
-    }
-    let mut reader = Reader::default();
-    let value = convert(parsed.get_ref(), &mut reader);
-    match (reader.mistakes.into_iter().next(), value) {
-        (None, Some(value)) => Ok(value),
-        (mistake, _) => Err(mistake.unwrap_or_default()),
-    }
-}
-
 struct Merger<'a> {
     sources: &'a [Source],
     catalog: Catalog,

@@ -86,11 +86,6 @@ impl Sources {
         };
         Sources { files: files.iter().map(source).collect(), notes: Vec::new() }
     }
-
-    /// The text of each file.
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.files.iter().map(|file| file.text.as_str())
-    }
 }
 
 impl Source {

@@ -173,7 +173,7 @@ fn users_include_selection_by_tag_and_dependents_do_not() {
     let (catalog, zipped) = (small(), Key::new(Kind::Component, "pocket.zipped"));
     let names = |keys: Vec<Key>| keys.iter().map(Key::to_string).collect::<Vec<_>>();
     assert_eq!(names(catalog.users(&zipped)), ["rule.somewhere-for-keys", "rule.metal-matches"]);
-    assert_eq!(catalog.dependents(&zipped), []);
+    assert_eq!(catalog.without(&zipped).1, []);
     let pouch = Key::new(Kind::Component, "pocket.pouch");
-    assert_eq!(names(catalog.dependents(&pouch)), ["rule.pouch-needs-room", "brief.too-cheap"]);
+    assert_eq!(names(catalog.without(&pouch).1), ["rule.pouch-needs-room", "brief.too-cheap"]);
 }
