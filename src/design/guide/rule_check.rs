@@ -38,6 +38,9 @@ enum Probe {
     Kept,
 }
 
+/// The label and formula of each [`Probe`] that fits one application of a rule.
+type Probes = [Option<(Origin, Expr)>; 3];
+
 pub(super) fn findings(catalog: &Arc<Catalog>, stop: &Stop) -> Vec<Finding> {
     let mut findings = Vec::new();
     let mut rules_of = IndexMap::<Setting, HashSet<&Id>>::new();
@@ -118,8 +121,8 @@ struct Court {
     task: Task,
     inquiry: Inquiry<Origin>,
     hard: Vec<Origin>,
-    /// The formulas of each rule's probes, with their labels, for each time that it applies.
-    probes: HashMap<Id, Vec<[Option<(Origin, Expr)>; 3]>>,
+    /// Each rule's probes, for each time that it applies.
+    probes: HashMap<Id, Vec<Probes>>,
     /// Soft rules by the components that they name.
     namesakes: HashMap<BTreeSet<usize>, Vec<Id>>,
     /// Variants of the setting, which answer many probes without a search.
@@ -219,7 +222,7 @@ impl Court {
             let Some((_, formula)) = &own[Probe::Kept as usize] else { return Vec::new() };
             let mut others = self.namesakes[&named(formula)].clone();
             others.truncate(others.iter().position(|other| other == id).unwrap_or(0));
-            let mut implies = |a: &[Option<(Origin, Expr)>; 3], b: &[Option<(Origin, Expr)>; 3]| {
+            let mut implies = |a: &Probes, b: &Probes| {
                 let on = [&a[Probe::Kept as usize], &b[Probe::Broken as usize]];
                 let on: Vec<Origin> =
                     on.into_iter().flatten().map(|probe| probe.0.clone()).collect();

@@ -2,9 +2,9 @@
 
 use super::conflict::{self, Conflict};
 use super::hard_part;
-use crate::catalog::{Amount, Mistake};
+use crate::catalog::Mistake;
 use crate::design::checked;
-use crate::model::{Figure, Model, Task, Variant};
+use crate::model::{Model, Task, Variant};
 use crate::solve::sat::Verdict;
 use crate::solve::{self, Linear, Row, Settings, Status, Stop, Var};
 
@@ -31,13 +31,6 @@ pub struct Effect {
     pub is_in_best: bool,
     /// False when the search stopped before it proved them best.
     pub is_proved: bool,
-}
-
-impl Effect {
-    /// What choosing the component adds to `figure`.
-    pub fn change(&self, figure: Figure) -> Amount {
-        self.with.figure(figure) - self.without.figure(figure)
-    }
 }
 
 /// Explains the task's component number `component`. `best` is the task's best variant, if the
