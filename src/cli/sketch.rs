@@ -333,7 +333,7 @@ impl Artist<'_> {
         } else if flats || !figure {
             parts.push(design.flats()?);
         }
-        Ok(Sketch::sheet(parts.into_iter().map(|part| (String::new(), part)).collect(), 2))
+        Ok(Sketch::row(parts).ok_or_else(|| Mistake::new("nothing to draw"))?)
     }
 
     /// Each garment with its callouts, over their key.

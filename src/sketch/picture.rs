@@ -185,8 +185,8 @@ impl Sketch {
         sheet
     }
 
-    /// Sketches in a row at one scale, each at the height where it is worn.
-    pub(super) fn row(sketches: Vec<Sketch>) -> Option<Sketch> {
+    /// Sketches in a row at one scale, each at the height where it is worn. None if there are none.
+    pub fn row(sketches: Vec<Sketch>) -> Option<Sketch> {
         sketches.into_iter().reduce(|mut row, next| {
             let corner = Point::new(row.frame.x1, next.frame.y0);
             row.place(next, corner);
