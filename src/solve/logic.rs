@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::pool::UNBOUNDED;
 use super::presolve::Reduced;
 use super::run::{Halt, Run};
-use super::sat::Relaxation;
+use super::sat::{Relaxation, Step};
 use super::{Solution, Stop};
 
 /// The work between two reports when the loop searches alone.
@@ -45,20 +45,17 @@ impl Logic {
         let lowest = objective.lowest_level();
         let most =
             (cutoff < UNBOUNDED).then(|| objective.level_within(cutoff).saturating_sub(lowest));
-        let step = self.relaxation.step(work, most, stop);
-        if let Some(cheapest) = step.solutions.last() {
+        let Step { solutions, bound } = self.relaxation.step(work, most, stop);
+        if let Some(cheapest) = solutions.last() {
             self.unsettled = Some(cheapest.clone());
         }
-        let settled = self.unsettled.take_if(|solution| solution.cost <= step.bound);
+        let settled = self.unsettled.take_if(|solution| solution.cost <= bound);
         settled.inspect(|solution| self.relaxation.exclude(&solution.values));
-        let priced = step.solutions.into_iter().filter_map(|Solution { values, cost }| {
+        let priced = solutions.into_iter().filter_map(|Solution { values, cost }| {
             Some(Solution { cost: objective.cost(lowest + cost).try_into().ok()?, values })
         });
-        let bound = if step.bound == i64::MAX {
-            UNBOUNDED + 1
-        } else {
-            objective.cost(lowest + step.bound.max(0))
-        };
+        let bound =
+            if bound == i64::MAX { UNBOUNDED + 1 } else { objective.cost(lowest + bound.max(0)) };
         Report { solutions: priced.collect(), bound }
     }
 }

@@ -97,7 +97,6 @@ pub struct Simplex {
     moved: Vec<f64>,
     has_moved: bool,
     scratch: pivot::Scratch,
-    pivots: u64,
     work: u64,
 }
 
@@ -133,7 +132,6 @@ impl Simplex {
             moved: Vec::new(),
             has_moved: false,
             scratch: pivot::Scratch::default(),
-            pivots: 0,
             work: 0,
         }
     }
@@ -141,10 +139,6 @@ impl Simplex {
     /// The work done since the last call.
     pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work) + std::mem::take(&mut self.factor.work)
-    }
-
-    pub fn pivots(&self) -> u64 {
-        self.pivots
     }
 
     /// The perturbed objective, which never falls while bounds only tighten.

@@ -241,7 +241,6 @@ impl Simplex {
         self.work +=
             (200 + pivot_row.len() / 2 + 2 * column.len() + 5 * column_entries.len()) as u64;
         self.vertex.direction[left] = self.direction_from(left, bound);
-        self.pivots += 1;
         error < 1e-7
     }
 }
