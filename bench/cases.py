@@ -3,6 +3,7 @@
 import re
 import sys
 import tomllib
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -38,11 +39,17 @@ class Case:
         return [croquis, "solve", *what, "--json", "--time-limit", str(seconds)]
 
 
+def briefs_in(files: list[Path]) -> list[str]:
+    tables = (tomllib.loads(file.read_text(encoding="utf-8-sig")) for file in files)
+    return [brief for table in tables for brief in table.get("brief", {})]
+
+
 def briefs_of(path: Path) -> list[str]:
     """The briefs of a knowledge base, which is a file or a folder."""
     files = sorted(path.rglob("*.toml")) if path.is_dir() else [path]
-    tables = (tomllib.loads(file.read_text(encoding="utf-8-sig")) for file in files)
-    return [brief for table in tables for brief in table.get("brief", {})]
+    # Read elsewhere, because a child's peak memory counts that of the process that started it.
+    with ProcessPoolExecutor(1) as elsewhere:
+        return elsewhere.submit(briefs_in, files).result()
 
 
 def bundled() -> list[Case]:
