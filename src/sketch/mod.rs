@@ -24,10 +24,10 @@ use indexmap::IndexMap;
 
 pub use callouts::Anchor;
 pub use check::{mistakes, undrawn};
-pub use design::{Design, Finished, zones_of};
+pub use design::{Design, zones_of};
 pub use figure::{bare_figure, measure_diagram};
 pub(crate) use garment::offered;
-pub use output::{Braille, Cell, fonts, picture_braille, picture_image};
+pub use output::{Braille, fonts, picture_braille, picture_image};
 pub use picture::Sketch;
 pub use sample::random_variant;
 

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
 use super::check::Found;
+use super::design::Finished;
 use super::*;
 use crate::catalog::{Amount, Body, Catalog, ComponentName};
 use crate::formats::text::{Sources, load};

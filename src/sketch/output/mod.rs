@@ -6,7 +6,7 @@ mod pictures;
 mod pixels;
 mod svg;
 
-pub use braille::{Braille, Cell};
+pub use braille::Braille;
 pub(super) use dots::Dots;
 pub use pictures::{picture_braille, picture_image};
 pub use pixels::fonts;
