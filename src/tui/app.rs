@@ -100,14 +100,11 @@ impl App {
         })
     }
 
-    /// Waits for what is being written, and gives the reason if a change was not kept.
+    /// Waits for what is being written, and gives the reason if some of it was not.
     pub fn close(&mut self) -> Result<(), String> {
-        for (_, errand) in &mut self.errands {
-            errand.halt();
-            errand.wait();
-        }
+        let waited: Vec<_> = self.errands.iter_mut().map(|(_, errand)| errand.wait()).collect();
         self.settings.remember(&self.library.store, self.desk.brief.as_ref());
-        self.library.close()
+        self.library.close().and(waited.into_iter().collect())
     }
 
     /// Takes the news from all work, and asks for what the present state needs.
@@ -261,14 +258,22 @@ impl App {
         self.catch_up();
     }
 
-    /// Undoes or redoes, and follows a brief whose id that changes.
+    /// Undoes or redoes. A change to another brief brings that brief to hand, to be seen.
     fn retrace(&mut self, action: Action) {
         match if action == Action::Undo { self.library.undo() } else { self.library.redo() } {
-            Ok(changes) => self.follow(&changes),
+            Ok(changes) => match &*changes {
+                [Change { key, before: Some(_), after: Some(_), .. }]
+                    if key.kind == Kind::Brief =>
+                {
+                    self.desk.brief = Some(key.id.clone());
+                }
+                changes => self.follow(changes),
+            },
             Err(cause) => self.warn(cause),
         }
     }
 
+    /// Keeps the brief in hand when its id changes.
     fn follow(&mut self, changes: &[Change]) {
         let briefs = || changes.iter().filter(|change| change.key.kind == Kind::Brief);
         let is_gone = |change: &Change| change.after.is_none() && self.desk.has(&change.key.id);

@@ -150,9 +150,13 @@ impl<K, T> Work<K, T> {
         running.inspect(|(stop, _)| stop.cancel()).is_some()
     }
 
-    /// Waits until the job has ended, and drops its answer.
-    pub fn wait(&mut self) {
-        self.running.take().into_iter().flat_map(|(_, news)| news).for_each(drop);
+    /// Ends the job and waits for it. Gives its failure, and drops any other answer.
+    pub fn wait(&mut self) -> Result<(), String> {
+        self.halt();
+        match self.running.take().and_then(|(_, news)| news.into_iter().last()) {
+            Some(News::Done(Err(failure))) => Err(failure),
+            _ => Ok(()),
+        }
     }
 
     /// Drops a job that nobody is looking at. It starts afresh when it is next wanted.

@@ -235,11 +235,10 @@ fn suggest_kernels(app: &mut App, task: &Task) {
             )
         };
         let items: Vec<_> = all.iter().zip(&variants).map(item).collect();
-        if items.is_empty() {
-            return Err("The brief has no variant to take a kernel from".to_owned());
-        }
         Ok(move |app: &mut App| {
-            if app.desk.brief == brief_id {
+            if items.is_empty() {
+                app.warn("The brief has no variant to take a kernel from");
+            } else if app.desk.brief == brief_id {
                 app.open(Choice::one("Suggested kernels", items, |app, kernel| {
                     keep_kernel(app, kernel, true)
                 }));

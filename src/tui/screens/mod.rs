@@ -124,6 +124,14 @@ pub fn back(app: &mut App) -> bool {
 pub fn applies(app: &App, action: Action) -> bool {
     match (app.screen, action) {
         (_, Action::Undo) => app.library.can_undo(),
+        (_, Action::Open | Action::Toggle | Action::Remove | Action::Why | Action::Search)
+            if app.is_zoomed =>
+        {
+            false
+        }
+        (_, Action::NextPane | Action::More | Action::Fewer | Action::Add) if app.is_zoomed => {
+            false
+        }
         (Screen::Compose, _) => compose::applies(app, action),
         (Screen::Catalog, _) => catalog::applies(app, action),
         (Screen::Check, Action::SaveReport) => false,

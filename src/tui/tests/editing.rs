@@ -89,6 +89,12 @@ fn a_renamed_brief_stays_in_hand() {
 }
 
 #[test]
+fn undoing_a_change_to_another_brief_shows_that_brief() {
+    let mut session = Session::new();
+    assert_eq!(session.press("p b 'vest Enter u").app.desk.brief.as_deref(), Some("hike"));
+}
+
+#[test]
 fn typing_is_not_thrown_away_without_asking() {
     let mut session = Session::new();
     session.press("6 Enter '! Esc").shows("Discard").press("n").shows("Slim cut!").press("Esc y");

@@ -1,7 +1,7 @@
 //! Sketches on the screen: real images where the terminal has them, braille everywhere else.
 //!
 //! A sketch is made once for its key and kept while it is in use. Its image is encoded off the
-//! thread that reads keys, and the braille stands in until then.
+//! thread that reads keys. Until then the image before it stands in, or else the braille.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash};
@@ -25,6 +25,8 @@ const SPARE: usize = 24;
 pub struct Gallery {
     pub graphics: Option<Picker>,
     exhibits: HashMap<u64, Exhibit>,
+    /// The image that each place showed in the last frame, and shows in this one.
+    hung: [HashMap<Rect, Arc<Protocol>>; 2],
     frame: u64,
 }
 
@@ -40,7 +42,7 @@ struct Exhibit {
     lines: Option<Braille>,
     /// A picture may take long to decode.
     traced: Work<(), Braille>,
-    image: Work<(), Protocol>,
+    image: Work<(), Arc<Protocol>>,
     last_frame: u64,
 }
 
@@ -65,12 +67,13 @@ impl Gallery {
         if let Some(&oldest) = past.iter().nth_back(SPARE) {
             self.exhibits.retain(|_, exhibit| exhibit.last_frame > oldest);
         }
+        self.hung = [std::mem::take(&mut self.hung[1]), HashMap::new()];
         self.frame += 1;
     }
 
     /// A terminal may forget its images when the screen is handed to another program.
     pub fn forget(&mut self) {
-        self.exhibits.clear();
+        (self.exhibits, self.hung) = Default::default();
     }
 }
 
@@ -102,7 +105,7 @@ impl Ui<'_> {
         if area.is_empty() {
             return;
         }
-        let Gallery { graphics, exhibits, frame } = &mut *self.gallery;
+        let Gallery { graphics, exhibits, hung: [before, now], frame } = &mut *self.gallery;
         let (size @ Size { width, height }, pulse) = (area.as_size(), Pulse::default());
         let exhibit =
             exhibits.entry(exhibits.hasher().hash_one((key, size))).or_insert_with(|| {
@@ -113,7 +116,9 @@ impl Ui<'_> {
         // Text cannot be drawn over an image on every terminal.
         if let (Some(picker), Ok(art), false) = (graphics, &exhibit.art, self.is_covered) {
             exhibit.image.want((), &pulse, || encode(picker, art, size));
-            if let Some(image) = exhibit.image.value() {
+            let standing = before.get(&area).filter(|_| exhibit.image.is_running());
+            if let Some(image) = exhibit.image.value().or(standing) {
+                now.insert(area, Arc::clone(image));
                 let Size { width, height } = image.size();
                 let x = area.x + area.width.saturating_sub(width) / 2;
                 let y = area.y + area.height.saturating_sub(height) / 2;
@@ -153,7 +158,7 @@ fn encode(
     picker: &Picker,
     art: &Art,
     size: Size,
-) -> impl FnOnce(&Job<Protocol>) -> Result<Protocol, String> + use<> {
+) -> impl FnOnce(&Job<Arc<Protocol>>) -> Result<Arc<Protocol>, String> + use<> {
     let (picker, art) = (picker.clone(), art.clone());
     move |_| {
         let cell = picker.font_size();
@@ -170,6 +175,7 @@ fn encode(
         let mut paper = image::RgbaImage::from_pixel(width, height, image::Rgba([255; 4]));
         let (x, y) = ((width - pixels.width()) / 2, (height - pixels.height()) / 2);
         image::imageops::overlay(&mut paper, &pixels, x.into(), y.into());
-        picker.new_protocol(paper.into(), size, Resize::Fit(None)).map_err(|e| e.to_string())
+        let image = picker.new_protocol(paper.into(), size, Resize::Fit(None));
+        image.map(Arc::new).map_err(|error| error.to_string())
     }
 }
