@@ -286,7 +286,7 @@ bindings! {
         "Enter", A::Open, "open", "Open the point's variant in Compose";
         "x", A::Across, "across", "Choose the figure that runs across";
         "y", A::Upright, "up", "Choose the figure that runs up";
-        "Space", A::Toggle, "past limits", "Run on past the brief's limits on the two figures, or not";
+        "Space", A::Toggle, "past limits", "Run on past the brief's own limits, or not";
         "s", A::Save, "save", "Save the point's variant";
         "R", A::Again, "", "Search again after a search was stopped";
         "v", A::View, "", "Change the view: front, front and back, figure";
@@ -296,7 +296,7 @@ bindings! {
         "Shift-Tab", A::PreviousPane, "", "Previous kind of record (also ←)";
         "/", A::Search, "search", "Search the records of this kind";
         "Enter E", A::Edit, "edit", "Edit the record in a form";
-        "B", A::Compose, "compose", "Open the brief, start one from the variant or kernel, or use the body";
+        "B", A::Compose, "compose", "Compose with this brief, saved variant, kernel or body";
         "Space", A::Toggle, "compare", "Put the saved variant in the comparison, or take it out";
         "n a", A::Add, "new", "Create a record";
         "c", A::Copy, "copy", "Copy the record, and a component's drawing with it";

@@ -13,6 +13,7 @@ use crate::design::{self, Progress, Request};
 use crate::model::{Task, Variant};
 use crate::solve::Status;
 
+const NO_BRIEF: &str = "There is no brief yet.\n\nN starts one, and i imports a knowledge base.";
 pub const USUAL_VARIANTS: usize = 3;
 const USUAL_DISTANCE: usize = 3;
 /// No search keeps a laptop's fan running for longer.
@@ -201,9 +202,9 @@ impl Desk {
         }
         let task = match &self.brief {
             Some(id) => Task::named(&library.catalog, id).map(Arc::new).map_err(|all| {
-                format!("This brief cannot be solved: {all}\n\nE edits it, and u undoes the last change.")
+                format!("This brief cannot be solved: {all}\n\nE edits it; u undoes a change.")
             }),
-            None => Err("There is no brief yet.\n\nN starts one, and i imports a knowledge base.".into()),
+            None => Err(NO_BRIEF.into()),
         };
         let (brief, _, basis) = self.source.replace(source).unwrap_or_default();
         if brief != self.brief {

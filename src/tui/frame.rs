@@ -51,9 +51,10 @@ fn tabs(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     if is_wide {
         ui.put(cut_left(&mut area, 10), Span::styled(" Croquis", HEADING));
     }
-    ui.put(cut_right(&mut area, 2), Span::styled(if app.is_busy { ui.spinner } else { "" }, INFO));
+    let spinner = Span::styled(if app.is_busy { ui.spinner } else { "" }, INFO);
+    ui.put_right(cut_right(&mut area, 2), spinner);
     if app.library.store.folder().is_none() {
-        let warning = if is_wide { "edits are not kept " } else { "unsaved " };
+        let warning = if is_wide { " edits are not kept" } else { " unsaved" };
         ui.put(cut_right(&mut area, cells(warning.len())), Span::styled(warning, WARN));
     }
     let title = |screen| Place::Screen(screen).title();

@@ -1,11 +1,13 @@
 //! Which sketch shows a variant or a record.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
 use ratatui::layout::{Margin, Rect};
 
 use super::app::App;
 use super::desk::Piece;
+use super::ui::gallery::Art;
 use super::ui::prose::Prose;
 use super::ui::{Ui, theme};
 use super::words::titles;
@@ -79,20 +81,37 @@ impl<'a> Subject<'a> {
         sheets.max_by(|a, b| scale(a).total_cmp(&scale(b))).map_or_else(|| design.flats(), Ok)
     }
 
-    fn is_coloured(self, view: View) -> bool {
-        self.colourway.is_some() || view == View::Figure
+    pub fn draw(self, ui: &mut Ui<'_>, area: Rect, app: &App) {
+        self.draw_in(ui, area, (&app.library.catalog, app.library.basis), app.settings.view);
     }
 
-    pub fn draw(self, ui: &mut Ui<'_>, area: Rect, app: &App) {
-        let (catalog, view) = (&app.library.catalog, app.settings.view);
+    /// From `catalog`, which `state` stands for.
+    fn draw_in(
+        self,
+        ui: &mut Ui<'_>,
+        area: Rect,
+        (catalog, state): (&Arc<Catalog>, impl Hash),
+        view: View,
+    ) {
         if catalog.blocks.is_empty() {
             return self.list(ui, area, catalog);
         }
-        let colours = self.colourway.map(|colourway| format!("{colourway:?}"));
-        let shown = (self.garments, self.components, self.body, colours, self.highlight);
-        let key = (app.library.basis, shown, view);
-        ui.sketch(area, key, self.is_coloured(view), || {
-            self.sketch(catalog, view, aspect(area)).map_err(|e| e.to_string())
+        let (catalog, colourway) = (Arc::clone(catalog), self.colourway.cloned());
+        let lists = (self.garments.to_vec(), self.components.to_vec());
+        let (body, highlight) = (self.body.cloned(), self.highlight.cloned());
+        let colours = format!("{colourway:?}");
+        let key = (state, self.garments, self.components, self.body, self.highlight, colours, view);
+        ui.art(area, key, move || {
+            let (garments, components) = (&lists.0, &lists.1);
+            let (body, colourway, highlight) =
+                (body.as_ref(), colourway.as_ref(), highlight.as_ref());
+            let subject = Subject { garments, components, body, colourway, highlight };
+            let sketch = subject.sketch(&catalog, view, aspect(area)).map_err(|e| e.to_string());
+            sketch.map(if colourway.is_some() || view == View::Figure {
+                Art::Coloured
+            } else {
+                Art::Lines
+            })
         });
     }
 
@@ -155,7 +174,7 @@ fn wearers<'a>(catalog: &'a Catalog, id: &Id, first: &[Id]) -> Vec<&'a Id> {
 pub fn record(
     ui: &mut Ui<'_>,
     area: Rect,
-    (catalog, state): (&Catalog, impl Hash),
+    (catalog, state): (&Arc<Catalog>, impl Hash),
     key: &Key,
     turn: usize,
     app: &App,
@@ -171,47 +190,63 @@ pub fn record(
     };
     let pictures = pictures(catalog, key);
     let turn = turn % (views + pictures.len()).max(1);
-    let identity = (state, key, turn, body, &garments, app.settings.view);
+    let identity = (state, key, turn, body, &garments);
     let Some(turn) = turn.checked_sub(pictures.len()) else {
-        let (id, picture) = pictures[turn];
-        ui.picture(area, identity, &picture.file);
+        let (id, file) = (pictures[turn].0, Arc::clone(&pictures[turn].1.file));
+        ui.art(area, identity, || Ok(Art::Picture(file)));
         return catalog.title(Kind::Picture, id).to_owned();
-    };
-    let mut show = |is_coloured, make: &dyn Fn() -> Result<Sketch, NothingToDraw>| {
-        ui.sketch(area, &identity, is_coloured, || make().map_err(|error| error.to_string()));
     };
     let mut show_garments = |components: &[ComponentName], body, colourway| {
         let all: indexmap::IndexSet<_> =
             components.iter().map(|name| name.garment.clone()).collect();
         let (garments, view) = (&Vec::from_iter(all), app.settings.view.after(turn));
         let subject = Subject { garments, components, body, colourway, highlight: None };
-        show(subject.is_coloured(view), &|| subject.sketch(catalog, view, aspect(area)));
+        subject.draw_in(ui, area, (catalog, &identity), view);
         view.word().to_owned()
     };
-    let measures = body.and_then(|id| catalog.bodies.get(id)).map(AsRef::as_ref);
     match catalog.get(key) {
-        Some(Record::Component(_) | Record::Drawing(_)) => {
-            let Some(&garment) = garments.get(turn) else { return String::new() };
-            let name = ComponentName { garment: garment.clone(), component: key.id.clone() };
-            let whole = || Design::showing(catalog, &name).body(measures).preview();
-            let is_near = key.kind == Kind::Drawing || area.height < WHOLE_GARMENT_ROWS;
-            show(false, &|| if is_near { whole().map(Sketch::close_up) } else { whole() });
-            return catalog.title(Kind::Assortment, garment).to_owned();
-        }
         Some(Record::Variant(saved)) => {
             let body = saved.terms.as_ref().and_then(|terms| terms.body.as_ref());
             return show_garments(&saved.components, body, saved.colourways.first());
         }
         Some(Record::Kernel(kernel)) => return show_garments(&kernel.components, body, None),
-        Some(Record::Measure(_)) => {
-            show(false, &|| sketch::measure_diagram(catalog, &key.id, measures))
-        }
-        Some(Record::Body(own)) => show(false, &|| sketch::bare_figure(catalog, Some(&own))),
         Some(Record::Colour(_)) => swatches(ui, area, catalog, std::slice::from_ref(&key.id)),
         Some(Record::Palette(palette)) => swatches(ui, area, catalog, &palette.colours),
-        _ => {}
+        _ => {
+            let garment = garments.get(turn).copied();
+            let own = (Arc::clone(catalog), key.clone(), garment.cloned(), body.cloned());
+            ui.art(area, identity, move || {
+                let (catalog, key, garment, body) = own;
+                diagram(&catalog, &key, garment, body, area.height).map(Art::Lines)
+            });
+            return garment.map_or("", |id| catalog.title(Kind::Assortment, id)).to_owned();
+        }
     }
     String::new()
+}
+
+/// A body, a measure, or a component on `garment`, for so many `rows`.
+fn diagram(
+    catalog: &Catalog,
+    key: &Key,
+    garment: Option<Id>,
+    body: Option<Id>,
+    rows: u16,
+) -> Result<Sketch, String> {
+    let body = if key.kind == Kind::Body { Some(&key.id) } else { body.as_ref() };
+    let body = body.and_then(|id| catalog.bodies.get(id)).map(AsRef::as_ref);
+    let drawn = match key.kind {
+        Kind::Body => sketch::bare_figure(catalog, body),
+        Kind::Measure => sketch::measure_diagram(catalog, &key.id, body),
+        _ => {
+            let garment = garment.ok_or("no garment to show it on")?;
+            let name = ComponentName { garment, component: key.id.clone() };
+            let whole = Design::showing(catalog, &name).body(body).preview();
+            let is_near = key.kind == Kind::Drawing || rows < WHOLE_GARMENT_ROWS;
+            if is_near { whole.map(Sketch::close_up) } else { whole }
+        }
+    };
+    drawn.map_err(|error| error.to_string())
 }
 
 fn swatches(ui: &mut Ui<'_>, area: Rect, catalog: &Catalog, colours: &[Id]) {

@@ -7,11 +7,15 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
+use std::time::Duration;
 
 use crate::solve::Stop;
 
 /// As deep as the main thread's, since formulas and scripts are walked recursively.
 const STACK_BYTES: usize = 8 << 20;
+
+/// On few cores, jobs that started at once would hold up the frame that answers the key.
+const HEAD_START: Duration = Duration::from_millis(if cfg!(test) { 0 } else { 2 });
 
 enum News<T> {
     Partial(T),
@@ -79,6 +83,7 @@ impl<K: PartialEq, T: Send + 'static> Work<K, T> {
         let job = Job { stop: Stop::new(), news };
         self.running = Some((job.stop.clone(), receiver));
         let spawned = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+            std::thread::sleep(HEAD_START);
             let result = catch_unwind(AssertUnwindSafe(|| run(&job))).unwrap_or_else(|panic| {
                 let text = panic.downcast_ref::<String>().map(String::as_str);
                 let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");

@@ -15,13 +15,13 @@ const KEYS_WIDTH: usize = 13;
 pub fn purpose(screen: Screen) -> &'static str {
     match screen {
         Screen::Compose => {
-            "Say what you want, and the best variant follows. Pin and ban parts, set limits and floors in \
-             the brief, and weigh its rules. The penalty is the weight of the soft rules that a variant \
-             breaks: less is better."
+            "Say what you want, and the best variant follows. Pin and ban parts, set limits and \
+             floors in the brief, and weigh its rules. The penalty is the weight of the soft \
+             rules that a variant breaks: less is better."
         }
         Screen::Compare => {
-            "Fresh and saved variants side by side, ranked by your weights. A variant is dominated when \
-             another is as good on every figure and better on one."
+            "Fresh and saved variants side by side, ranked by your weights. A variant is \
+             dominated when another is as good on every figure and better on one."
         }
         Screen::Series => "Models that share a kernel, the shape, and differ in their details.",
         Screen::Colours => "Colourways for the variant in Compose, the most harmonious first.",
@@ -29,8 +29,8 @@ pub fn purpose(screen: Screen) -> &'static str {
             "What more of one figure costs in another. No variant beats a point on both."
         }
         Screen::Catalog => {
-            "Everything that the store holds. A saved variant is marked ! when the knowledge base no \
-             longer agrees with it."
+            "Everything that the store holds. A saved variant is marked ! when the knowledge base \
+             no longer agrees with it."
         }
         Screen::Check => {
             "Rules that contradict or repeat, components that can never be chosen, and the like."

@@ -55,8 +55,9 @@ fn ask_for(app: &mut App, title: String, help: &str, options: Options) {
 }
 
 pub fn ask(app: &mut App) {
-    let help = "Sheets of components, prices, rules, sizes or colours (CSV, TSV, XLSX); bodies from Seamly2D, \
-                Valentina or GarmentCode; GIMP palettes; UVL; or a knowledge base. You see what would change first.";
+    let help = "Sheets of components, prices, rules, sizes or colours (CSV, TSV, XLSX); bodies \
+                from Seamly2D, Valentina or GarmentCode; GIMP palettes; UVL; or a knowledge base. \
+                You see what would change first.";
     ask_for(app, "Import which file or folder?".to_owned(), help, Options::default());
 }
 

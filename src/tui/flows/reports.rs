@@ -230,7 +230,7 @@ fn ask_for_file<T: 'static>(
 }
 
 pub fn save(app: &mut App) {
-    if app.screen == Screen::Catalog && app.screens.catalog.kind == Kind::Component {
+    if app.screen == Screen::Catalog && app.screens.catalog.kind() == Kind::Component {
         return save_components(app);
     }
     with_report(app, |app, report| {

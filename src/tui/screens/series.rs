@@ -190,7 +190,8 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         }
         Action::Colourway => {
             let offer = if screen.colourways == 0 { 2 } else { screen.colourways };
-            let help = "0 for none. ] shows the next one; the Colours screen sets their palette and scheme.";
+            let help = "0 for none. ] shows the next one; the Colours screen sets their palette \
+                        and scheme.";
             app.open(Prompt::new("How many colourways?", help, offer.to_string(), |app, text| {
                 app.screens.series.colourways = briefs::count(text, 0..=MOST_COLOURWAYS)?;
                 Ok(())

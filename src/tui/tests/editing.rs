@@ -201,15 +201,11 @@ fn an_import_asks_what_a_file_leaves_open_and_offers_a_new_body() {
 fn a_picture_is_attached_and_shown() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("look.svg");
-    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle cx="4" cy="4" r="3"/></svg>"#;
+    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9">
+        <circle cx="4" cy="4" r="3"/></svg>"#;
     std::fs::write(&path, svg).unwrap();
     let mut session = Session::new();
-    session
-        .press("6 A")
-        .send(Event::Paste(path.display().to_string()))
-        .press("Enter Enter")
-        .screen();
+    session.press("6 A").send(Event::Paste(path.display().to_string())).press("Enter Enter");
     assert_eq!(session.stored().pictures[0].component.as_deref(), Some("cut.slim"));
-    session.settle();
     assert!(session.screen().contains(|c| ('\u{2801}'..='\u{28ff}').contains(&c)));
 }

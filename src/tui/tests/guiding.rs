@@ -39,7 +39,7 @@ fn an_impossible_budget_is_explained_and_one_key_repairs_it() {
         .shows("Raise Cost")
         .press("2")
         .shows("The brief has no variant");
-    session.press("1 f").lacks("No variant fits").shows("Variant 1");
+    session.press("1 f").lacks("No variant fits").shows("The only variant");
     session.press("u").shows("No variant fits").press("U").lacks("No variant fits");
 }
 

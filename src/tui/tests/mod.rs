@@ -113,7 +113,13 @@ impl Session {
 
     fn buffer(&mut self) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal.draw(|frame| frame::draw(&mut self.app, frame)).unwrap().buffer.clone()
+        loop {
+            let drawn = terminal.draw(|frame| frame::draw(&mut self.app, frame)).unwrap();
+            if !self.app.gallery.is_busy() {
+                return drawn.buffer.clone();
+            }
+            self.settle();
+        }
     }
 
     fn screen(&mut self) -> String {

@@ -131,7 +131,7 @@ fn the_mouse_picks_tabs_rows_and_keys() {
         mouse(&mut session, click, text);
     }
     assert_eq!(session.brief().ban[0].to_string(), "vest.pocket.zipped");
-    mouse(&mut session, click, " 6 ");
+    mouse(&mut session, click, "6 Catalog");
     mouse(&mut session, MouseEventKind::ScrollDown, "Slim cut");
     session.shows("4 of 9");
 }

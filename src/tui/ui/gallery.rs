@@ -1,7 +1,7 @@
 //! Sketches on the screen: real images where the terminal has them, braille everywhere else.
 //!
-//! A sketch is made once for its key and kept while it is in use. Its image is encoded off the
-//! thread that reads keys. Until then the image before it stands in, or else the braille.
+//! A sketch is made once for its key, off the thread that reads keys, and kept while it is in use.
+//! For the moment that this takes, its place goes on showing what it showed before.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash};
@@ -14,138 +14,102 @@ use ratatui_image::picker::Picker;
 use ratatui_image::protocol::Protocol;
 use ratatui_image::{Image, Resize};
 
-use super::{Ui, theme};
+use super::{Ui, capitalised, theme};
 use crate::sketch::{Braille, Sketch, picture_braille, picture_image};
 use crate::tui::work::{Job, Pulse, Work};
 
 /// How many sketches are kept beyond those on the screen.
 const SPARE: usize = 24;
 
-#[derive(Default)]
-pub struct Gallery {
-    pub graphics: Option<Picker>,
-    exhibits: HashMap<u64, Exhibit>,
-    /// The image that each place showed in the last frame, and shows in this one.
-    hung: [HashMap<Rect, Arc<Protocol>>; 2],
-    frame: u64,
-}
-
-#[derive(Clone)]
-enum Art {
-    Sketch(Arc<Sketch>),
+pub enum Art {
+    /// Its light tints are left out of braille, where they would glare as whole cells.
+    Lines(Sketch),
+    Coloured(Sketch),
+    /// A user's file.
     Picture(Arc<[u8]>),
 }
 
-/// A sketch or a picture at one size.
-struct Exhibit {
-    art: Result<Art, String>,
-    lines: Option<Braille>,
-    /// A picture may take long to decode.
-    traced: Work<(), Braille>,
-    image: Work<(), Arc<Protocol>>,
-    last_frame: u64,
+/// Art at one size.
+struct Print {
+    braille: Braille,
+    image: Option<Protocol>,
+}
+
+#[derive(Default)]
+pub struct Gallery {
+    pub graphics: Option<Picker>,
+    /// Each with the last frame that showed it.
+    prints: HashMap<u64, (Work<(), Arc<Print>>, u64)>,
+    /// What each place showed in the last frame, and shows in this one.
+    hung: [HashMap<Rect, Arc<Print>>; 2],
+    frame: u64,
 }
 
 impl Gallery {
     pub fn poll(&mut self, pulse: &Pulse) {
-        for exhibit in self.exhibits.values_mut() {
-            exhibit.image.poll(pulse);
-            exhibit.traced.poll(pulse);
-        }
+        self.prints.values_mut().for_each(|(work, _)| _ = work.poll(pulse));
     }
 
+    /// Whether the last frame lacked a sketch that is being made.
     pub fn is_busy(&self) -> bool {
-        self.exhibits
-            .values()
-            .any(|exhibit| exhibit.image.is_running() || exhibit.traced.is_running())
+        self.prints.values().any(|(work, _)| work.is_running())
     }
 
     pub fn end_frame(&mut self) {
-        let frames = self.exhibits.values().map(|exhibit| exhibit.last_frame);
+        let frames = self.prints.values().map(|(_, frame)| *frame);
         let mut past: Vec<_> = frames.filter(|&frame| frame < self.frame).collect();
         past.sort_unstable();
-        if let Some(&oldest) = past.iter().nth_back(SPARE) {
-            self.exhibits.retain(|_, exhibit| exhibit.last_frame > oldest);
-        }
+        let oldest = past.into_iter().nth_back(SPARE);
+        self.prints.retain(|_, (work, frame)| {
+            *frame == self.frame || !work.is_running() && Some(*frame) > oldest
+        });
         self.hung = [std::mem::take(&mut self.hung[1]), HashMap::new()];
         self.frame += 1;
     }
 
     /// A terminal may forget its images when the screen is handed to another program.
     pub fn forget(&mut self) {
-        (self.exhibits, self.hung) = Default::default();
+        (self.prints, self.hung) = Default::default();
     }
 }
 
 impl Ui<'_> {
-    /// Draws the sketch that `make` gives. `key` must stand for all that the sketch depends on.
-    /// The tints of one that is not coloured are left out of braille, where they would glare.
-    pub fn sketch(
+    /// Draws what `make` gives. `key` must stand for all that it depends on.
+    pub fn art(
         &mut self,
         area: Rect,
         key: impl Hash,
-        is_coloured: bool,
-        make: impl FnOnce() -> Result<Sketch, String>,
-    ) {
-        self.exhibit(area, key, is_coloured, || make().map(|sketch| Art::Sketch(Arc::new(sketch))));
-    }
-
-    /// Draws a user's picture, which `key` stands for.
-    pub fn picture(&mut self, area: Rect, key: impl Hash, file: &Arc<[u8]>) {
-        self.exhibit(area, key, true, || Ok(Art::Picture(Arc::clone(file))));
-    }
-
-    fn exhibit(
-        &mut self,
-        area: Rect,
-        key: impl Hash,
-        is_coloured: bool,
-        make: impl FnOnce() -> Result<Art, String>,
+        make: impl FnOnce() -> Result<Art, String> + Send + 'static,
     ) {
         if area.is_empty() {
             return;
         }
-        let Gallery { graphics, exhibits, hung: [before, now], frame } = &mut *self.gallery;
-        let (size @ Size { width, height }, pulse) = (area.as_size(), Pulse::default());
-        let exhibit =
-            exhibits.entry(exhibits.hasher().hash_one((key, size))).or_insert_with(|| {
-                let (lines, traced, image) = Default::default();
-                Exhibit { art: make(), lines, traced, image, last_frame: 0 }
-            });
-        exhibit.last_frame = *frame;
-        // Text cannot be drawn over an image on every terminal.
-        if let (Some(picker), Ok(art), false) = (graphics, &exhibit.art, self.is_covered) {
-            exhibit.image.want((), &pulse, || encode(picker, art, size));
-            let standing = before.get(&area).filter(|_| exhibit.image.is_running());
-            if let Some(image) = exhibit.image.value().or(standing) {
-                now.insert(area, Arc::clone(image));
-                let Size { width, height } = image.size();
-                let x = area.x + area.width.saturating_sub(width) / 2;
-                let y = area.y + area.height.saturating_sub(height) / 2;
-                let place = Rect { x, y, width, height }.intersection(area);
-                return Image::new(image).render(place, self.buffer);
+        let Gallery { graphics, prints, hung: [before, now], frame } = &mut *self.gallery;
+        let size = area.as_size();
+        let (work, last_frame) = prints.entry(prints.hasher().hash_one((key, size))).or_default();
+        *last_frame = *frame;
+        work.want((), &Pulse::default(), || {
+            let graphics = graphics.clone();
+            move |job: &Job<_>| match job.stop.is_due() {
+                true => Err("it is no longer wanted".to_owned()),
+                false => make()?.print(size, graphics.as_ref()).map(Arc::new),
             }
+        });
+        if let Some(failure) = work.failure().map(capitalised) {
+            return self.notice(area, &failure, theme::MUTED);
         }
-        let braille = match &exhibit.art {
-            Ok(Art::Sketch(sketch)) => {
-                Ok(&*exhibit.lines.get_or_insert_with(|| sketch.braille(width, height)))
-            }
-            Ok(Art::Picture(file)) => {
-                let file = Arc::clone(file);
-                let trace = move |_: &Job<_>| {
-                    picture_braille(&file, width, height).map_err(|e| e.to_string())
-                };
-                exhibit.traced.want((), &pulse, || trace);
-                exhibit.traced.value().ok_or(exhibit.traced.failure().unwrap_or("…"))
-            }
-            Err(cause) => Err(cause.as_str()),
-        };
-        let braille = match braille.map_err(super::capitalised) {
-            Ok(braille) => braille,
-            Err(cause) => return self.notice(area, &cause, theme::MUTED),
-        };
-        for (spot, cell) in area.positions().zip(braille.rows.iter().flatten()) {
-            let style = cell.colour.filter(|_| is_coloured).map_or(Style::new(), theme::on_cloth);
+        let Some(print) = work.value().or(before.get(&area)) else { return };
+        now.insert(area, Arc::clone(print));
+        // Text cannot be drawn over an image on every terminal.
+        if let Some(image) = print.image.as_ref().filter(|_| !self.is_covered) {
+            let Size { width, height } = image.size();
+            let x = area.x + area.width.saturating_sub(width) / 2;
+            let y = area.y + area.height.saturating_sub(height) / 2;
+            let place = Rect { x, y, width, height }.intersection(area);
+            return Image::new(image).render(place, self.buffer);
+        }
+        for (spot, cell) in area.positions().zip(print.braille.rows.iter().flatten()) {
+            let style = cell.colour.map_or(Style::new(), theme::on_cloth);
             let style = if cell.highlighted { style.patch(theme::HEADING) } else { style };
             if let Some(spot) = self.buffer.cell_mut(spot) {
                 spot.set_char(cell.symbol).set_style(style);
@@ -154,28 +118,34 @@ impl Ui<'_> {
     }
 }
 
-fn encode(
-    picker: &Picker,
-    art: &Art,
-    size: Size,
-) -> impl FnOnce(&Job<Arc<Protocol>>) -> Result<Arc<Protocol>, String> + use<> {
-    let (picker, art) = (picker.clone(), art.clone());
-    move |_| {
+impl Art {
+    fn print(&self, size: Size, graphics: Option<&Picker>) -> Result<Print, String> {
+        let mut braille = match self {
+            Art::Lines(sketch) | Art::Coloured(sketch) => sketch.braille(size.width, size.height),
+            Art::Picture(file) => {
+                picture_braille(file, size.width, size.height).map_err(|e| e.to_string())?
+            }
+        };
+        if let Art::Lines(_) = self {
+            braille.rows.iter_mut().flatten().for_each(|cell| cell.colour = None);
+        }
+        Ok(Print { braille, image: graphics.and_then(|picker| self.image(size, picker)) })
+    }
+
+    fn image(&self, size: Size, picker: &Picker) -> Option<Protocol> {
         let cell = picker.font_size();
-        let width = u32::from(size.width) * u32::from(cell.width);
-        let height = u32::from(size.height) * u32::from(cell.height);
-        let pixels = match art {
-            Art::Sketch(sketch) => sketch.image(width, height),
-            Art::Picture(file) => picture_image(&file, width, height).map_err(|e| e.to_string())?,
+        let (across, down) = (u32::from(cell.width.max(1)), u32::from(cell.height.max(1)));
+        let (width, height) = (u32::from(size.width) * across, u32::from(size.height) * down);
+        let pixels = match self {
+            Art::Lines(sketch) | Art::Coloured(sketch) => sketch.image(width, height),
+            Art::Picture(file) => picture_image(file, width, height).ok()?,
         };
         // The paper fills whole cells, so that the image is not scaled to fit them.
-        let whole = |length: u32, step: u16| length.next_multiple_of(u32::from(step.max(1)));
-        let (width, height) =
-            (whole(pixels.width(), cell.width), whole(pixels.height(), cell.height));
+        let width = pixels.width().next_multiple_of(across);
+        let height = pixels.height().next_multiple_of(down);
         let mut paper = image::RgbaImage::from_pixel(width, height, image::Rgba([255; 4]));
         let (x, y) = ((width - pixels.width()) / 2, (height - pixels.height()) / 2);
         image::imageops::overlay(&mut paper, &pixels, x.into(), y.into());
-        let image = picker.new_protocol(paper.into(), size, Resize::Fit(None));
-        image.map(Arc::new).map_err(|error| error.to_string())
+        picker.new_protocol(paper.into(), size, Resize::Fit(None)).ok()
     }
 }

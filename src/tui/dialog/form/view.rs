@@ -19,7 +19,8 @@ use crate::tui::ui::{
 };
 use crate::tui::words::noun;
 
-const SCRIPT_HELP: &str = "Lengths are in cm; x runs out from the centre and y down. The preview follows as you type, and docs/drawing.md describes the language.";
+const SCRIPT_HELP: &str = "Lengths are in cm; x runs out from the centre and y down. The preview follows as you type, \
+     and docs/drawing.md describes the language.";
 const WIDTH: u16 = 100;
 const NOTES_HEIGHT: u16 = 5;
 /// Lines of a text that is not under the cursor.

@@ -30,8 +30,9 @@ const KINDS: [Kind; 18] = {
     ]
 };
 
+#[derive(Default)]
 pub struct Browser {
-    pub kind: Kind,
+    turned_to: Option<Kind>,
     pub cursor: Cursor,
     query: String,
     /// The column, and whether the largest come first.
@@ -53,49 +54,19 @@ pub struct Browser {
     marks: Work<u64, HashMap<Id, Vec<String>>>,
 }
 
-impl Default for Browser {
-    fn default() -> Browser {
-        let (
-            cursor,
-            query,
-            sort,
-            filters,
-            columns,
-            passed,
-            texts,
-            rows,
-            catalog,
-            left_at,
-            turn,
-            marks,
-        ) = Default::default();
-        let kind = KINDS[0];
-        Browser {
-            kind,
-            cursor,
-            query,
-            sort,
-            filters,
-            columns,
-            passed,
-            texts,
-            rows,
-            catalog,
-            left_at,
-            turn,
-            marks,
-        }
-    }
-}
-
 impl Browser {
+    pub fn kind(&self) -> Kind {
+        self.turned_to.unwrap_or(KINDS[0])
+    }
+
     fn current(&self) -> Option<(Key, Record)> {
-        let (id, record) = self.catalog.as_ref()?.at(self.kind, *self.rows.get(self.cursor.at)?)?;
-        Some((Key { kind: self.kind, id: id.clone() }, record))
+        let (id, record) =
+            self.catalog.as_ref()?.at(self.kind(), *self.rows.get(self.cursor.at)?)?;
+        Some((Key { kind: self.kind(), id: id.clone() }, record))
     }
 
     fn marks_of(&self, id: &Id) -> &[String] {
-        let marks = self.marks.latest().filter(|_| self.kind == Kind::Variant);
+        let marks = self.marks.latest().filter(|_| self.kind() == Kind::Variant);
         marks.and_then(|marks| marks.get(id)).map_or(&[], Vec::as_slice)
     }
 
@@ -107,7 +78,7 @@ impl Browser {
 
     pub fn turn_to(&mut self, kind: Kind) {
         self.unsettle();
-        (self.kind, self.cursor, self.turn) = (kind, Cursor::default(), 0);
+        (self.turned_to, self.cursor, self.turn) = (Some(kind), Cursor::default(), 0);
         (self.query, self.sort, self.filters) = Default::default();
     }
 
@@ -118,7 +89,7 @@ impl Browser {
     }
 
     fn settle(&mut self, catalog: &Arc<Catalog>) {
-        let kind = self.kind;
+        let kind = self.kind();
         let entry =
             |column: &Column, at| catalog.at(kind, at).map(|(id, r)| column.entry(catalog, id, &r));
         let passes = |&at: &usize| {
@@ -146,7 +117,8 @@ impl Browser {
             return self.rows.clone_from(&self.passed);
         };
         if self.texts.is_empty() {
-            let records = self.passed.iter().filter_map(|&at| catalog.at(self.kind, at));
+            let kind = self.kind();
+            let records = self.passed.iter().filter_map(|&at| catalog.at(kind, at));
             self.texts.extend(records.map(|(id, record)| match &record {
                 Record::Rule(rule) => {
                     [&rule.name, id.as_str(), &rule.why, rule.require.text()].join(" ")
@@ -165,7 +137,7 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
         browser.unsettle();
         browser.settle(catalog);
     }
-    if browser.kind != Kind::Variant {
+    if browser.kind() != Kind::Variant {
         return browser.marks.rest();
     }
     browser.marks.want(app.library.revision, pulse, || {
@@ -194,7 +166,7 @@ pub fn piece(app: &App) -> Option<Piece> {
 }
 
 pub fn applies(app: &App, action: Action) -> bool {
-    let kind = app.screens.catalog.kind;
+    let kind = app.screens.catalog.kind();
     match action {
         Action::Compose => matches!(kind, Kind::Brief | Kind::Variant | Kind::Kernel | Kind::Body),
         Action::Toggle | Action::SaveReport => kind == Kind::Variant,
@@ -205,7 +177,7 @@ pub fn applies(app: &App, action: Action) -> bool {
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let (browser, catalog) = (&mut app.screens.catalog, Arc::clone(&app.library.catalog));
-    let (kind, current) = (browser.kind, browser.current());
+    let (kind, current) = (browser.kind(), browser.current());
     let place = KINDS.iter().position(|&other| other == kind).unwrap_or(0);
     match action {
         Action::NextPane | Action::Move(Move::Right) => {
@@ -302,7 +274,7 @@ fn choose_sort(app: &mut App) {
         browser.columns.iter().map(item).chain([Item::new(None, "As written", "")]).collect();
     app.open(Choice::one("Sort by", items, |app, sort| {
         let browser = &mut app.screens.catalog;
-        browser.left_at.remove(&browser.kind);
+        browser.left_at.remove(&browser.kind());
         (browser.sort, browser.catalog, browser.cursor.at) = (sort, None, 0);
     }));
 }
@@ -316,7 +288,8 @@ fn choose_filter(app: &mut App) {
     };
     let items = browser.columns.iter().map(item).collect();
     app.open(Choice::one("Filter by", items, |app, (column, offer): (Column, String)| {
-        let help = "A text that it must hold, or a comparison such as > 2.5. Leave it empty for no filter.";
+        let help = "A text that it must hold, or a comparison such as > 2.5. Leave it empty for \
+                    no filter.";
         app.open(Prompt::new(column.title.clone(), help, offer, move |app, text| {
             let browser = &mut app.screens.catalog;
             browser.unsettle();

@@ -25,7 +25,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     if !(app.is_zoomed && current.is_some()) {
         let is_wide = area.width >= WIDE;
         if is_wide {
-            draw_kinds(ui, cut_left(&mut area, 24), browser.kind, catalog);
+            draw_kinds(ui, cut_left(&mut area, 24), browser.kind(), catalog);
         }
         let width = if area.width < 60 {
             area.width
@@ -35,11 +35,11 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         let table = cut_left(&mut area, width);
         let inside = ui.panel(
             table,
-            if is_wide { capitalised(nouns(browser.kind)) } else { String::new() },
+            if is_wide { capitalised(nouns(browser.kind())) } else { String::new() },
             true,
         );
         if !is_wide {
-            draw_strip(ui, table.inner(Margin::new(1, 0)), browser.kind);
+            draw_strip(ui, table.inner(Margin::new(1, 0)), browser.kind());
         }
         draw_table(ui, inside, app, browser);
         ui.note(table, &note(browser, catalog), MUTED);
@@ -85,7 +85,7 @@ fn note(browser: &Browser, catalog: &Catalog) -> String {
     let query = Some(format!("/{}", browser.query)).filter(|_| !browser.query.is_empty());
     let filters =
         browser.filters.iter().map(|(column, filter)| format!("{} {filter}", column.title));
-    let count = match catalog.count(browser.kind) {
+    let count = match catalog.count(browser.kind()) {
         all if all == browser.rows.len() => format!("{} of {all}", all.min(browser.cursor.at + 1)),
         all => format!("{} of {all} match", browser.rows.len()),
     };
@@ -152,8 +152,8 @@ fn fitted(browser: &Browser, room: u16) -> Vec<(&Column, u16)> {
 fn draw_table(ui: &mut Ui<'_>, mut area: Rect, app: &App, browser: &Browser) {
     let catalog = &app.library.catalog;
     if browser.rows.is_empty() {
-        let text = match catalog.count(browser.kind) {
-            0 => format!("There are no {} yet. n creates one.", nouns(browser.kind)),
+        let text = match catalog.count(browser.kind()) {
+            0 => format!("There are no {} yet. n creates one.", nouns(browser.kind())),
             _ => "Nothing matches. Esc shows them all.".to_owned(),
         };
         return ui.notice(area, &text, MUTED);
@@ -179,7 +179,7 @@ fn draw_table(ui: &mut Ui<'_>, mut area: Rect, app: &App, browser: &Browser) {
         _ => Line::styled(column.title.clone(), STRONG),
     });
     ui.list(area, (&browser.cursor, browser.rows.len()), true, |ui, row, index| {
-        let Some((id, record)) = catalog.at(browser.kind, browser.rows[index]) else { return };
+        let Some((id, record)) = catalog.at(browser.kind(), browser.rows[index]) else { return };
         let mark = match &record {
             Record::Colour(colour) => Span::styled("██ ", theme::colour(colour.rgb())),
             Record::Brief(_) if app.desk.has(id) => Span::styled("● ", ACCENT),

@@ -13,7 +13,7 @@ use super::state::{State, is_in, state};
 use crate::catalog::{Id, Key, Kind};
 use crate::design::guide::words::{self as guidance, Explanation};
 use crate::design::guide::{self, Standing};
-use crate::model::Task;
+use crate::model::{ComponentSlot, Task};
 use crate::tui::action::{Action, Move};
 use crate::tui::app::App;
 use crate::tui::desk::{Desk, PATIENCE};
@@ -95,11 +95,14 @@ impl Parts {
             }
         } else {
             if self.texts.is_empty() {
-                self.texts.extend(task.components.iter().map(|slot| {
-                    let (garment, group) =
-                        (garment_title(task, slot.garment), group_title(task, slot.group));
-                    [slot.title(), group, garment, &slot.name.component].join(" ")
-                }));
+                for (number, group) in task.groups.iter().enumerate() {
+                    let (own, garment) =
+                        (group_title(task, number), garment_title(task, group.garment));
+                    let text = |slot: &ComponentSlot| {
+                        [slot.title(), own, garment, &slot.name.component].join(" ")
+                    };
+                    self.texts.extend(task.components[group.components.clone()].iter().map(text));
+                }
             }
             self.rows.extend(search(&self.query, &self.texts).into_iter().map(Row::Component));
         }

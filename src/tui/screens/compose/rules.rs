@@ -110,8 +110,8 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
             weigh(app, &row.id, Some((weight + by).floor_to(Amount::STEP).max(Amount::ZERO)));
         }
         (_, Some(Row { id, weight, .. })) => {
-            let help = "What breaking it costs, in this brief alone. A weight makes a hard rule soft. \
-                        Leave it empty for the rule's own.";
+            let help = "What breaking it costs, in this brief alone. A weight makes a hard rule \
+                        soft. Leave it empty for the rule's own.";
             let title = format!("Weight of “{}”", rule_title(&task.catalog, &id));
             let offer = weight.map(|weight| weight.to_string()).unwrap_or_default();
             app.open(Prompt::new(title, help, offer, move |app, text| {
