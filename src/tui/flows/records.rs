@@ -119,22 +119,10 @@ fn list(prose: &mut Prose, catalog: &Catalog, keys: &[Key]) {
     }
 }
 
-/// Removes `key`, and then whatever cannot stand without what is gone.
-fn without(catalog: &Catalog, key: &Key) -> (Catalog, Vec<Key>) {
-    let (mut rest, mut doomed, mut next) = (catalog.clone(), Vec::new(), vec![key.clone()]);
-    while !next.is_empty() {
-        next.iter().for_each(|key| rest.remove_with_parts(key));
-        let mistakes = rest.mistakes().into_iter().filter_map(|mistake| mistake.record);
-        next = mistakes.collect::<indexmap::IndexSet<_>>().into_iter().collect();
-        doomed.extend(next.iter().cloned());
-    }
-    (rest, doomed)
-}
-
 pub fn delete(app: &mut App, key: Key) {
     let (catalog, mut prose) = (Arc::clone(&app.library.catalog), Prose::default());
     let (title, parts, (_, doomed)) =
-        (words::record(&catalog, &key), catalog.parts(&key), without(&catalog, &key));
+        (words::record(&catalog, &key), catalog.parts(&key), catalog.without(&key));
     let mut saved = catalog.users(&key);
     saved.retain(|user| user.kind == Kind::Variant);
     if !doomed.is_empty() {
@@ -155,7 +143,7 @@ pub fn delete(app: &mut App, key: Key) {
     prose.muted("u undoes a deletion.");
     let yes = if doomed.is_empty() { "delete" } else { "delete them all" };
     app.open(Page::new(format!("Delete the {title}?"), prose).asking([yes, "keep"], move |app| {
-        match without(&app.library.catalog, &key) {
+        match app.library.catalog.without(&key) {
             (rest, now) if now == doomed => {
                 let more = Some(doomed.len())
                     .filter(|&more| more > 0)

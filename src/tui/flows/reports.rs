@@ -158,7 +158,7 @@ impl Report {
                 }
             };
             let said = said.map_err(|mistake| {
-                format!("{}. Press r to save the {noun} instead.", mistake.cause())
+                format!("{}. Press r to save the {noun} elsewhere.", mistake.cause())
             })?;
             Ok(move |app: &mut App| match shortfall {
                 Some(shortfall) => app.warn(format!("{said}, but {shortfall}")),

@@ -20,7 +20,7 @@ use crate::tui::ui::list::{Cursor, Scroll};
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, GOOD, HEADING, INFO, MUTED, PLAIN, STRONG, WARN};
 use crate::tui::ui::{
-    Hit, Ui, bar, cells, cut_bottom, cut_left, cut_right, cut_top, rounded, share,
+    Hit, Ui, bar, capitalised, cells, cut_bottom, cut_left, cut_right, cut_top, rounded, share,
 };
 use crate::tui::work::{Job, Pulse, Work};
 
@@ -193,6 +193,14 @@ fn choose_weight(app: &mut App) -> Result<(), String> {
     Ok(())
 }
 
+/// One line of the table.
+enum Strip<'a> {
+    Heading(&'a str),
+    /// A broken rule, whose words need the whole width.
+    Reason(&'a quality::Row),
+    Cells(&'a quality::Row),
+}
+
 pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
     let compare = &app.screens.compare;
     let mut inside = ui.panel(area, briefs::title(app), true);
@@ -228,12 +236,12 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
     for (index, mut place) in columns(head) {
         let (profile, title) = (&profiles[index], cut_top(&mut place, 1));
         let mark = Span::styled(if profile.marks.is_empty() { "" } else { "! " }, WARN);
-        ui.put_centred(title, Line::from(vec![mark, Span::styled(&profile.name, STRONG)]));
+        ui.put(title, Line::from(vec![mark, Span::styled(&profile.name, STRONG)]));
         if index == compare.cursor.at {
             ui.select(title);
         }
         if let Some(rank) = ranking.place_of(index) {
-            ui.put_centred(cut_bottom(&mut place, 1), standing(rank));
+            ui.put(cut_bottom(&mut place, 1), standing(rank));
         }
         Subject::new(&profile.task, &profile.variant, profile.colourways.first())
             .draw(ui, place, app);
@@ -249,19 +257,25 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
     for (_, row) in comparison.rows.iter().enumerate().filter(is_shown) {
         let heading = comparison.heading(&row.topic);
         if std::mem::replace(&mut last, heading) != heading && !is_figure(&row.topic) {
-            rows.push(Err(heading));
+            rows.push(Strip::Heading(heading));
         }
-        rows.push(Ok(row));
+        if row.topic == Topic::Breach {
+            rows.push(Strip::Reason(row));
+        }
+        rows.push(Strip::Cells(row));
     }
     for (place, index) in ui.scrolled(inside, &compare.scroll, rows.len()) {
         match rows[index] {
-            Err(heading) => ui.put(place, Span::styled(heading, HEADING)),
-            Ok(row) => {
+            Strip::Heading(heading) => ui.put(place, Span::styled(heading, HEADING)),
+            Strip::Reason(row) => {
+                let title = Span::raw(capitalised(&row.label.replace('-', " ")));
+                ui.put(place, vec![title, Span::styled(format!(" · {}", row.detail), MUTED)]);
+            }
+            Strip::Cells(row) => {
                 let unit = if row.topic == Topic::Resource { &row.detail } else { "" };
-                let label = Line::from(vec![
-                    Span::raw(&row.label),
-                    Span::styled(format!(" {unit}"), MUTED),
-                ]);
+                let title = if row.topic == Topic::Breach { "  penalty" } else { &row.label };
+                let label =
+                    Line::from(vec![Span::raw(title), Span::styled(format!(" {unit}"), MUTED)]);
                 ui.put(Rect { width: labels, ..place }, label);
                 columns(place)
                     .for_each(|(index, place)| draw_cell(ui, place, row, &row.cells[index]));

@@ -35,6 +35,15 @@ fn a_new_component_and_its_rule_reach_the_variant() {
 }
 
 #[test]
+fn typing_replaces_a_number_and_adds_to_a_list() {
+    let mut session = Session::new();
+    let stored =
+        session.press("6 / 'studs Enter Enter Tab Tab 'shiny Tab Tab Tab '2 Ctrl-S").stored();
+    let studs = &stored.components["edge.studs"];
+    assert_eq!((studs.tags.join(" "), studs.uses["cost"]), ("metal shiny".to_owned(), 2.into()));
+}
+
+#[test]
 fn entries_are_added_to_a_map_and_removed() {
     let mut session = Session::new();
     session.press("6 Enter PgDn PgDn 'shor Enter ↓ ↓ '3 Ctrl-S");

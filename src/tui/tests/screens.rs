@@ -127,10 +127,10 @@ fn the_mouse_picks_tabs_rows_and_keys() {
         }));
     };
     let (mut session, click) = (Session::new(), MouseEventKind::Down(MouseButton::Left));
-    for text in ["Pocket", "Pocket", "Zipped pocket", "x ban"] {
+    for text in ["Pocket", "Pocket", "○ Pouch", "x ban"] {
         mouse(&mut session, click, text);
     }
-    assert_eq!(session.brief().ban[0].to_string(), "vest.pocket.zipped");
+    assert_eq!(session.brief().ban[0].to_string(), "vest.pocket.pouch");
     mouse(&mut session, click, "6 Catalog");
     mouse(&mut session, MouseEventKind::ScrollDown, "Slim cut");
     session.shows("4 of 9");

@@ -14,7 +14,7 @@ use self::rows::Row;
 use super::prompt::complete_file;
 use super::{Dialog, Hint, Input, Page, hints};
 use crate::catalog::{
-    Catalog, FieldInfo, Focus, Id, Key, Kind, Mistake, Record, Shape, Step, Value,
+    Catalog, FieldInfo, Focus, Id, Key, Kind, Mistake, Record, Shape, Step, Value, is_word_char,
 };
 use crate::tui::action::{Action, Move, Place};
 use crate::tui::app::App;
@@ -258,6 +258,11 @@ impl Form {
         let Some(row) = self.rows.get_mut(at) else { return false };
         if is_offer && matches!(input, Input::Edit(InputRequest::InsertChar(_)) | Input::Paste(_)) {
             row.entry = Entry::default();
+        }
+        let starts_word =
+            matches!(input, Input::Edit(InputRequest::InsertChar(c)) if is_word_char(c));
+        if starts_word && self.typing_at != Some(at) {
+            row.start_item();
         }
         self.typing_at = Some(at);
         let (choices, has_text) = (row.choices(), !row.entry.text().trim().is_empty());

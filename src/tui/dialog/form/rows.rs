@@ -3,7 +3,9 @@
 //! The rows are a tree laid flat: a row's children follow it, one level deeper. A row that was not
 //! touched gives back the very value that it was made from.
 
-use crate::catalog::{Amount, Catalog, FieldInfo, Focus, Mistake, Shape, Step, Value};
+use crate::catalog::{
+    Amount, Catalog, FieldInfo, Focus, Mistake, Shape, Step, Value, is_word_char,
+};
 use crate::formats::read_file;
 use crate::tui::dialog::expanded;
 use crate::tui::ui::entry::Entry;
@@ -59,6 +61,17 @@ impl Row {
     pub fn takes_text(&self) -> bool {
         let takes_key = self.takes_members && matches!(self.info.shape, Shape::Map(_));
         takes_key || self.is_leaf() && self.choices().is_empty()
+    }
+
+    /// Has what is typed next follow a list's last item, and not run into it.
+    pub fn start_item(&mut self) {
+        let (text, at) = (self.entry.text(), self.entry.cursor());
+        if matches!(self.info.shape, Shape::List(_))
+            && at == text.len()
+            && text.ends_with(is_word_char)
+        {
+            self.entry.replace(at..at, ", ");
+        }
     }
 
     /// Whether Enter starts a new line in it.

@@ -367,6 +367,8 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
         prose.plain(about);
     }
     match (parts.why.value(), parts.why.failure()) {
+        _ if state == State::Pinned => prose.plain("You pinned it; Space unpins it."),
+        _ if state == State::Banned => prose.plain("You banned it; x lifts the ban."),
         (Some(why), _) => prose.explanation(why, if parts.is_on_group() { MUTED } else { PLAIN }),
         (None, Some(failure)) => prose.styled(failure, BAD),
         (None, None) if app.desk.is_impossible() => prose.muted("The brief has no variant."),

@@ -159,7 +159,7 @@ impl Gauge {
         cut_left(&mut tail, 1);
         ui.put(tail, Span::styled(self.against(task), MUTED));
         let figure = reached.map(rounded).unwrap_or_default();
-        ui.put_right(cut_right(&mut row, cells(figure.len()).max(6)), figure);
+        ui.put_right(cut_right(&mut row, cells(figure.len() + 1).max(6)), figure);
         let Some((reached, bound)) = reached.zip(bound) else { return };
         let part = if bound > Amount::ZERO { reached.to_f64() / bound.to_f64() } else { 1.0 };
         let (part, style) = match self.is_limit() {
