@@ -116,9 +116,9 @@ def composing(croquis: Path, store: Path, brief: str, repeats: int) -> list[list
     moves, changes, chance = [], [], random.Random(1)
     for _ in range(repeats):
         moves.append(workspace.press(DOWN).frame)
-        workspace.press(RIGHT + DOWN * chance.randrange(2), still=0.05)
+        workspace.press(RIGHT + DOWN * chance.randrange(2))
         changes += [workspace.press(key) for key in (chance.choice("px"), "u")]
-        workspace.press(LEFT, still=0.05)
+        workspace.press(LEFT)
     workspace.close()
     starts = []
     for _ in range(10):
