@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{Amount, ComponentName, Focus, Id, Kind, Mistake, Step, Value};
+use super::{Amount, ComponentName, Focus, Id, Kind, MAX_MISTAKES, Mistake, Step, Value};
 
 /// What a field holds.
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +84,9 @@ pub struct Reader {
 impl Reader {
     /// Notes `mistake` at the value being read. Always `None`.
     pub fn note<T>(&mut self, mistake: Mistake, focus: Focus) -> Option<T> {
-        self.mistakes.push(mistake.at(self.path.clone(), focus));
+        if self.mistakes.len() <= MAX_MISTAKES {
+            self.mistakes.push(mistake.at(self.path.clone(), focus));
+        }
         None
     }
 

@@ -11,6 +11,9 @@ use crate::printable;
 /// The most mistakes that get a suggestion, which costs a pass over all known names.
 pub const SUGGESTED_MISTAKES: usize = 200;
 
+/// The most mistakes that one reading reports. More would mean that it is not this kind of file.
+pub const MAX_MISTAKES: usize = 1000;
+
 /// One thing that is wrong.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Mistake {

@@ -19,6 +19,6 @@ pub(crate) use field::{choice, record, text_field};
 pub use formula::Formula;
 pub use id::{ComponentName, Id, is_word_char};
 pub use kinds::{Catalog, Key, Kind, Record};
-pub use mistake::{Focus, Mistake, Mistakes, Place, nearest};
+pub use mistake::{Focus, MAX_MISTAKES, Mistake, Mistakes, Place, nearest};
 pub use records::*;
 pub use value::{Step, Value};

@@ -19,8 +19,9 @@ use crate::catalog::{Amount, Catalog, Id, Key, Kind, Record, Value};
 
 /// The version of the layout above.
 pub const FORMAT: u32 = 1;
+type Migration = fn(&mut Entries) -> Result<(), Fault>;
 /// `MIGRATIONS[n]` turns entries of format `n + 1` into the next format.
-const MIGRATIONS: [fn(&mut Entries) -> Result<(), Fault>; FORMAT as usize - 1] = [];
+const MIGRATIONS: [Migration; FORMAT as usize - 1] = [];
 
 const VALUE_VERSION: u8 = 1;
 const MAX_VALUE_BYTES: usize = 64 << 20;

@@ -11,6 +11,9 @@ use indexmap::IndexSet;
 
 use crate::catalog::{Catalog, Key, Kind, Record, Value};
 
+/// Whether to blame a record, given whether the upgrade removes it.
+type Blame<'a> = &'a dyn Fn(&Key, bool) -> bool;
+
 #[derive(Clone, Debug)]
 pub struct Upgrade {
     pub catalog: Catalog,
@@ -55,7 +58,7 @@ pub fn merge(base: &Catalog, mine: &Catalog, new: &Catalog) -> Upgrade {
         }
         // Blame our own faulty records, else what the user's faulty ones rest on, else everything.
         let is_needed = |key: &Key| mine.users(key).iter().any(|user| faulty.contains(user));
-        let tests: [&dyn Fn(&Key, bool) -> bool; 4] = [
+        let tests: [Blame<'_>; 4] = [
             &|key, _| faulty.contains(key),
             &|key, is_removed| is_removed && is_needed(key),
             &|key, _| is_needed(key),

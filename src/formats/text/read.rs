@@ -8,8 +8,8 @@ use super::FORMAT;
 use super::locate::Locator;
 use super::source::{Source, Sources};
 use crate::catalog::{
-    Amount, AmountError, Catalog, Focus, Id, Key, Kind, Mistake, Mistakes, Reader, Record, Step,
-    Value,
+    Amount, AmountError, Catalog, Focus, Id, Key, Kind, MAX_MISTAKES, Mistake, Mistakes, Reader,
+    Record, Step, Value,
 };
 
 /// The catalog that `sources` hold.
@@ -37,7 +37,7 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
             let place = locators[file].place(error.span().unwrap_or_default());
             (Some(file), Mistake::new(error.message()).placed(place))
         });
-        placed.extend(syntax);
+        placed.extend(syntax.take(MAX_MISTAKES + 1));
         merger.file(file, root.get_ref());
     }
     // What follows a slip in the syntax on its line is only an echo of it.
@@ -54,7 +54,8 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
         let is_echo = unread.contains(&(mistake.record.clone(), Some(Step::key("assortments"))));
         (!is_echo).then_some((file, mistake))
     });
-    for (file, mistake) in mistakes.into_iter().map(|(f, m)| (Some(f), m)).chain(between) {
+    let within = mistakes.into_iter().map(|(file, mistake)| (Some(file), mistake));
+    for (file, mistake) in within.chain(between).take(MAX_MISTAKES + 1) {
         let mistake = match file {
             Some(file) => locators[file].locate(mistake),
             None => mistake,
@@ -67,6 +68,10 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
     placed.dedup_by(|a, b| {
         a.1.place.is_some() && (&a.1.place, &a.1.message) == (&b.1.place, &b.1.message)
     });
+    if placed.len() > MAX_MISTAKES {
+        placed.truncate(MAX_MISTAKES);
+        placed.push((None, Mistake::new("there are more; mend these first")));
+    }
     Mistakes::check(placed.into_iter().map(|(_, mistake)| mistake).collect())?;
     Ok(catalog)
 }

@@ -67,6 +67,12 @@ fn a_record_is_defined_in_one_file() {
 }
 
 #[test]
+fn a_flood_of_mistakes_is_cut_short() {
+    let found = mistakes(&format!("[colour.a]\ntags = [{}]", "1,".repeat(100_000)));
+    assert!(found.starts_with("1001 mistakes") && found.ends_with("mend these first"));
+}
+
+#[test]
 fn a_newer_format_is_refused_by_name() {
     assert!(mistakes("format = 2").contains("from a newer Croquis"));
 }
