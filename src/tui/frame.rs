@@ -145,7 +145,7 @@ fn footer(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     };
     for shown @ (_, key, label) in hints {
         let width = cells(key.chars().count() + label.chars().count() + 3);
-        if width > area.width + 1 {
+        if width > area.width {
             break;
         }
         hint(ui, cut_left(&mut area, width), shown);

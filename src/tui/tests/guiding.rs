@@ -121,6 +121,14 @@ fn a_pinned_colour_is_in_the_colourway_that_is_saved() {
 }
 
 #[test]
+fn a_scheme_is_chosen_and_taken_off_again() {
+    let mut session = Session::new();
+    let brief = session.press("4 E ↓ ↓ ↓ ↓").shows("not set").press("Space Ctrl-S").brief();
+    assert_eq!(brief.colourway.scheme.map(|scheme| scheme.word()), Some("monochrome"));
+    assert_eq!(session.press("E ↓ ↓ ↓ ↓ ← Ctrl-S").brief().colourway.scheme, None);
+}
+
+#[test]
 fn a_report_asks_before_it_overwrites() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("three.md");

@@ -79,12 +79,12 @@ impl Row {
         matches!(self.info.shape, Shape::Script)
     }
 
-    /// The few words that it can hold; the first is the default.
-    pub fn choices(&self) -> &'static [&'static str] {
+    /// The few texts that it can hold, the empty one first.
+    pub fn choices(&self) -> Vec<&'static str> {
         match self.info.shape {
-            Shape::Flag => &["no", "yes"],
-            Shape::Choice(words) => words,
-            _ => &[],
+            Shape::Flag => vec!["", "yes"],
+            Shape::Choice(words) => [&[""], words].concat(),
+            _ => Vec::new(),
         }
     }
 

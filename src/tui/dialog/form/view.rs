@@ -94,7 +94,8 @@ fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
         }
         if !row.choices().is_empty() {
             let text = Some(row.entry.text()).filter(|text| !text.is_empty());
-            ui.put(place, format!("‹ {} ›", text.unwrap_or(row.choices()[0])));
+            let unset = if matches!(row.info.shape, Shape::Flag) { "no" } else { "not set" };
+            ui.put(place, format!("‹ {} ›", text.unwrap_or(unset)));
         } else {
             if row.entry.text().is_empty() {
                 ui.put(place, Span::styled(placeholder(form, row, end == at), MUTED));
