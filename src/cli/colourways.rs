@@ -33,7 +33,7 @@ Examples:
   croquis colourways --saved shirt-dress --count 4 --save")]
 pub struct Args {
     /// A brief's id (see `croquis list briefs`)
-    #[arg(required_unless_present = "saved")]
+    #[arg(required_unless_present = "saved", value_parser = super::common::brief_id)]
     pub brief: Option<String>,
     /// Colour this saved variant
     #[arg(long, value_name = "VARIANT")]

@@ -180,6 +180,12 @@ pub struct Terms {
     pub hold: Vec<(Id, Id)>,
 }
 
+/// A brief's id, or the stem of the file that it was imported from, such as `busybox-1.18.0`.
+pub fn brief_id(text: &str) -> Result<String, std::convert::Infallible> {
+    let slug = Id::slug(text).filter(|_| Id::parse(text, 1).is_err());
+    Ok(slug.as_deref().unwrap_or(text).to_owned())
+}
+
 fn pair(text: &str) -> Result<(Id, Id), String> {
     let (key, value) = text.split_once('=').ok_or("expected a name, `=` and a value")?;
     Ok((Id::parse(key.trim(), 1)?, value.trim().into()))

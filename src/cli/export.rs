@@ -24,7 +24,7 @@ pub struct Args {
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
     /// Write this brief's model, which minimises the penalty
-    #[arg(long, value_name = "BRIEF")]
+    #[arg(long, value_name = "BRIEF", value_parser = super::common::brief_id)]
     brief: Option<String>,
     #[command(flatten)]
     terms: Terms,

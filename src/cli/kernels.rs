@@ -32,7 +32,7 @@ Examples:
   croquis kernels --saved shirt-dress --save Shirtwaister")]
 pub struct Args {
     /// A brief's id (see `croquis list briefs`)
-    #[arg(required_unless_present = "saved")]
+    #[arg(required_unless_present = "saved", value_parser = super::common::brief_id)]
     pub brief: Option<String>,
     /// Take the kernel of this saved variant
     #[arg(long, value_name = "VARIANT", conflicts_with_all = ["brief", "count", "pick", "Terms"])]

@@ -24,7 +24,7 @@ Examples:
   croquis options day-dress --limit cost=25 --why dress.fabric.silk")]
 pub struct Args {
     /// A brief's id (see `croquis list briefs`)
-    #[arg(value_name = "BRIEF")]
+    #[arg(value_name = "BRIEF", value_parser = super::common::brief_id)]
     brief: String,
     /// Explain this component: what forces or excludes it, or what choosing it would do
     #[arg(long, value_name = "NAME")]

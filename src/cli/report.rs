@@ -36,7 +36,7 @@ Examples:
   croquis report day-dress --models 6 --distance 3 -o dresses.html")]
 pub struct Args {
     /// A brief's id (see `croquis list briefs`)
-    #[arg(required_unless_present = "saved")]
+    #[arg(required_unless_present = "saved", value_parser = super::common::brief_id)]
     brief: Option<String>,
     /// The file to write: .pdf, .html, .md, .csv, .xlsx or .txt; without it, text is printed
     #[arg(short, long, value_name = "FILE")]

@@ -36,6 +36,7 @@ Examples:
   croquis series day-dress --keep spring-1 --keep spring-3 --ban dress.collar.shirt")]
 pub struct Args {
     /// A brief's id (see `croquis list briefs`)
+    #[arg(value_parser = super::common::brief_id)]
     pub brief: String,
     /// How many models [default: the brief's, else 4]
     #[arg(long, value_name = "N", value_parser = models)]

@@ -34,7 +34,7 @@ Examples:
   croquis sketch dress --random 20 --body 170-120 -o dresses.png")]
 pub struct Args {
     /// A brief's id (see `croquis list briefs`); with --random, also an assortment's
-    #[arg(group = "subject")]
+    #[arg(group = "subject", value_parser = super::common::brief_id)]
     pub brief: Option<String>,
     /// The file to write, .svg or .png; without it, a line drawing is printed
     #[arg(short, long, value_name = "FILE")]

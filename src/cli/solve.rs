@@ -5,7 +5,9 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::common::{Context, Failure, Outcome, Search, Terms, positive, print, print_json};
+use super::common::{
+    Context, Failure, Outcome, Search, Terms, brief_id, positive, print, print_json,
+};
 use super::progress::Meter;
 use super::{options, solve_file};
 use crate::catalog::Kind;
@@ -54,20 +56,22 @@ impl Args {
 
 pub fn run(args: &Args, context: &Context) -> Outcome {
     let stop = args.search.start();
-    // An id has no dot, so anything with an extension is a file.
-    if Path::new(&args.target).extension().is_some() {
+    // An id has no dot, so anything with an extension is a file, unless that is a version number.
+    let extension = Path::new(&args.target).extension().and_then(|word| word.to_str());
+    if extension.is_some_and(|word| word.starts_with(char::is_alphabetic)) {
         return solve_file::run(args, context, &stop);
     }
     if args.save.is_some() {
         context.store()?;
     }
-    let task = args.terms.task(&context.catalog()?, &args.target)?;
+    let id = brief_id(&args.target)?;
+    let task = args.terms.task(&context.catalog()?, &id)?;
     let answer = search(&task, &args.request(), &stop)?;
     let Some(best) = answer.variants.first() else {
         return no_variant(&task, answer.status, answer.bound, context, &stop);
     };
     if let Some(name) = &args.save {
-        context.save(best.saved(&task, Some(args.target.as_str().into()), name))?;
+        context.save(best.saved(&task, Some(id.as_str().into()), name))?;
     }
     if context.json {
         print_json(&answer_json(&answer))?;

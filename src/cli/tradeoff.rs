@@ -29,6 +29,7 @@ Examples:
   croquis tradeoff day-dress minutes novelty --pick 3 --save \"Quick dress\"")]
 pub struct Args {
     /// A brief's id (see `croquis list briefs`)
+    #[arg(value_parser = super::common::brief_id)]
     pub brief: String,
     /// A resource, an indicator, or `penalty`
     #[arg(value_name = "X")]

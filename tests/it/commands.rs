@@ -148,6 +148,17 @@ fn a_saved_variant_can_be_held_while_the_rest_is_designed() {
 }
 
 #[test]
+fn a_brief_answers_to_the_stem_of_its_file() {
+    let studio = studio();
+    studio
+        .write("kit-1.2.uvl", "features\n\tKit\n\t\toptional\n\t\t\tBell\n")
+        .ok("import kit-1.2.uvl --empty");
+    assert_eq!(studio.json("options kit-1.2")["open"].as_array().unwrap().len(), 1);
+    studio.ok("solve kit-1.2 --save Mine");
+    assert_eq!(studio.json("list variants")[0]["brief"], "kit-1-2");
+}
+
+#[test]
 fn names_cannot_send_control_sequences_to_the_terminal() {
     let studio = studio();
     studio.write("odd.toml", SMALL.replace("Slim cut", "Slim\\u001b[2J\\u009b cut"));

@@ -81,7 +81,8 @@ fn the_examples_in_help_parse() {
                 .iter()
                 .fold(example, |rest, end| rest.split(end).next().unwrap());
             // The missing knowledge base stops the command once its arguments have been accepted.
-            let run = studio.run(&format!("{} --kb missing.toml", arguments.replace("~/", "")));
+            let missing = if arguments.contains("--kb") { "" } else { "--kb missing.toml" };
+            let run = studio.run(&format!("{} {missing}", arguments.replace("~/", "")));
             assert!(!run.err.contains("try '--help'"), "`{example}`: {}", run.err);
         }
     }

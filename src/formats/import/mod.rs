@@ -1,6 +1,7 @@
 //! Brings users' files into a catalog. Nothing here writes: the caller shows or stores the result.
 
 mod body;
+mod claims;
 mod measures;
 mod number;
 mod palette;
@@ -13,6 +14,7 @@ use std::path::Path;
 
 use encoding_rs::Encoding;
 
+use self::claims::Claims;
 pub use self::number::{DecimalMark, LengthUnit};
 use self::sheet::Sheet;
 use super::text::{self, Sources};
@@ -51,7 +53,8 @@ pub struct Imported {
 
 /// `catalog` with the file or folder `path` merged in, all or nothing.
 pub fn read(path: &Path, options: &Options, catalog: &Catalog) -> Result<Imported, Mistakes> {
-    let mut import = Import { options, catalog: catalog.clone(), notes: Vec::new() };
+    let mut import =
+        Import { options, catalog: catalog.clone(), notes: Vec::new(), claims: Claims::default() };
     let is_picture = !path.is_dir() && Format::of_name(path) == Some(Format::Picture);
     if !is_picture && (options.component.is_some() || options.variant.is_some()) {
         let message = "--component and --variant go with one .svg, .png or .jpg file";
@@ -100,6 +103,7 @@ struct Import<'a> {
     options: &'a Options,
     catalog: Catalog,
     notes: Vec<String>,
+    claims: Claims,
 }
 
 /// A file as messages and ids know it.
@@ -134,6 +138,13 @@ impl Import<'_> {
         self.notes.push(format!("{file}: {message}"));
     }
 
+    /// Ends the reading of `origin`, which found the catalog as `before`.
+    fn settle(&mut self, origin: &Origin, before: &Catalog) -> Result<(), Mistake> {
+        let note = self.claims.take(&origin.path, before, &self.catalog)?;
+        note.into_iter().for_each(|note| self.note(&origin.path, note));
+        Ok(())
+    }
+
     fn folder(&mut self, folder: &Path) -> Result<(), Mistakes> {
         let mut files: Vec<_> =
             walk::files(folder)?.into_iter().map(|path| (Format::of_name(&path), path)).collect();
@@ -153,7 +164,12 @@ impl Import<'_> {
                 Some(Format::Picture) if self.names_picture(&path) => continue,
                 Some(Format::Picture) => false,
                 Some(Format::GarmentCode) if !body::is_garmentcode(&read_file(&path)?) => false,
-                Some(format) => self.file(format, &path).map(|()| true)?,
+                Some(format) => {
+                    let before = self.catalog.clone();
+                    self.file(format, &path)?;
+                    self.settle(&Origin::of(&path), &before)?;
+                    true
+                }
             };
             match is_taken {
                 true => taken += 1,

@@ -171,3 +171,32 @@ fn no_damage_to_a_file_panics() {
         }
     }
 }
+
+#[test]
+fn two_files_that_disagree_are_never_merged_in_silence() {
+    let from = |a: &str, b: &str| {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a.csv"), a).unwrap();
+        std::fs::write(folder.path().join("b.csv"), b).unwrap();
+        read(folder.path(), &Options::default(), &small())
+    };
+    let refusal = from("Size,Bust (cm)\nL,100", "Size,Bust (cm)\nL,96").unwrap_err().to_string();
+    assert!(refusal.contains("a.csv and") && refusal.contains("b.csv give different"), "{refusal}");
+    let both = from("Size,Bust (cm)\nL,100\nL+,104", "Size,Hip (cm)\nL,106").unwrap();
+    assert_eq!(
+        [measures(&both, "l"), measures(&both, "l-plus")],
+        ["bust 1000, hip 1060", "bust 1040"]
+    );
+    let notes = from("id,cost\ncut.slim,2", "id,cost\ncut.slim,3").unwrap().notes.join("\n");
+    assert!(
+        notes.contains("b.csv: it replaces") && notes.contains("cut.slim.uses.cost"),
+        "{notes}"
+    );
+}
+
+#[test]
+fn an_own_cost_is_said_to_come_on_top_of_labour() {
+    let text = crate::testing::SMALL.replace("unit = \"EUR\"", "rates.minutes = 0.3");
+    let imported = try_import("a.csv", "id,cost\ncut.slim,2", &crate::testing::catalog(&text));
+    assert!(imported.unwrap().notes[0].ends_with("comes on top of what its minutes cost"));
+}

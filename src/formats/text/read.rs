@@ -68,12 +68,35 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
     placed.dedup_by(|a, b| {
         a.1.place.is_some() && (&a.1.place, &a.1.message) == (&b.1.place, &b.1.message)
     });
+    let strays = placed.split_off(placed.partition_point(|(file, _)| file.is_some()));
+    placed.extend(
+        upset(strays.into_iter().map(|(_, mistake)| mistake))
+            .into_iter()
+            .map(|mistake| (None, mistake)),
+    );
     if placed.len() > MAX_MISTAKES {
         placed.truncate(MAX_MISTAKES);
         placed.push((None, Mistake::new("there are more; mend these first")));
     }
     Mistakes::check(placed.into_iter().map(|(_, mistake)| mistake).collect())?;
     Ok(catalog)
+}
+
+/// The mistakes that a merge would leave in records from before it: one for each cause, and only
+/// a few, since many mean that the two knowledge bases do not belong together.
+fn upset(mistakes: impl Iterator<Item = Mistake>) -> Vec<Mistake> {
+    const SHOWN: usize = 5;
+    let mut causes = HashSet::new();
+    let mut mistakes: Vec<_> = mistakes.filter(|m| causes.insert(m.message.clone())).collect();
+    if mistakes.len() > SHOWN {
+        mistakes.truncate(SHOWN);
+        mistakes.push(Mistake::new(
+            "these records are already in the store, and many more would break too, because the \
+             import replaces what they rest on. To use a whole other knowledge base, open it with \
+             --kb, or import it with --empty into a new --store",
+        ));
+    }
+    mistakes
 }
 
 /// Whether `error` is only that an id in another script has no quotes. TOML wants them, but the

@@ -89,6 +89,13 @@ fn a_merge_that_would_break_other_records_names_them() {
 }
 
 #[test]
+fn a_merge_of_two_unrelated_knowledge_bases_is_refused_in_few_words() {
+    let other = Sources::text("new.toml", "[assortment.blouse]\ngroups = [\"fit\"]");
+    let found = merge(&load(&Sources::bundled()).unwrap(), &other).unwrap_err().to_string();
+    assert!(found.starts_with("6 mistakes") && found.ends_with("into a new --store"), "{found}");
+}
+
+#[test]
 fn what_is_written_reads_back_whole() {
     let mut odd =
         Catalog::clone(&catalog("[group.\"ворот\"]\nname = \"a \\\"b\\\"\\r\\n\\t'''c\\u001b\""));

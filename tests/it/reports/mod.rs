@@ -101,6 +101,10 @@ fn every_format_has_the_evaluators_figures_in_order() {
             .map(|v| v.pointer(pointer).and_then(Value::as_f64).unwrap())
             .collect()
     };
+    // Which of several equally good variants come back is the solver's affair.
+    let report = studio.json(&format!("report {HIKE}"));
+    let (verdict, _) = report["ranking"]["why"].as_str().unwrap().split_once(':').unwrap();
+    assert!(verdict.contains(" first"), "{verdict}");
     for format in FORMATS {
         let text = visible(&written(&studio, HIKE, format), format);
         for pointer in ["/penalty", "/resources/cost", "/resources/minutes", "/indicators/warmth"] {
@@ -112,7 +116,7 @@ fn every_format_has_the_evaluators_figures_in_order() {
         for words in [
             "Hike",
             "Variant 3",
-            "ranks first",
+            verdict,
             "Zipped pocket",
             "Keys have to go somewhere.",
             "Trimmings",

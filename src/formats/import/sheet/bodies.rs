@@ -30,7 +30,9 @@ pub fn import(table: &Table<'_>, catalog: &mut Catalog) -> Result<(), Mistakes> 
         let name =
             height.map_or(label.text().to_owned(), |h| format!("{}/{}", label.text(), h.text()));
         let is_id = label.column.meaning == Meaning::Field("id") && height.is_none();
-        let id = Id::slug(&name).filter(|_| !is_id).map_or_else(|| label.id(), Ok)?;
+        let id = Id::slug(&name.replace('+', " plus"))
+            .filter(|_| !is_id)
+            .map_or_else(|| label.id(), Ok)?;
         let new = || Body { source: table.grid.origin.file_name(), ..Body::default() };
         let mut body = catalog.bodies.get(&id).map_or_else(new, |old| Body::clone(old));
         fill(table, row, unit, &mut body)?;

@@ -211,9 +211,18 @@ impl<'a> Sheet<'a> {
                         }
                         None => {}
                         Some(entry) if entry.clears() => drop(amounts.shift_remove(id)),
-                        Some(entry) => drop(
-                            amounts.insert(id.clone(), entry.amount(unit.map_or("", |r| &r.unit))?),
-                        ),
+                        Some(entry) => {
+                            let amount = entry.amount(unit.map_or("", |r| &r.unit))?;
+                            let is_new = amounts.insert(id.clone(), amount) != Some(amount);
+                            if let Some(resource) = unit.filter(|r| is_new && r.is_derived()) {
+                                let others = resource.price_of.iter().chain(resource.rates.keys());
+                                let others: Vec<_> = others.map(Id::as_str).collect();
+                                self.table.note(format!(
+                                    "a component's own `{id}` comes on top of what its {} cost",
+                                    others.join(" and ")
+                                ));
+                            }
+                        }
                     }
                 }
                 (Meaning::Field("id"), Some(entry)) if old.is_none() && is_words(entry) => {

@@ -79,7 +79,16 @@ impl Entry<'_> {
 
     pub fn written(&self) -> Result<Written, Mistake> {
         let written = self.cell.number.map(Written::exact).or_else(|| Written::read(self.text()));
-        written.ok_or_else(|| self.wrong("is not a number"))
+        let advise = |advice: &str| self.blame(Mistake::new(advice));
+        written.ok_or_else(|| match self.text() {
+            super::grid::A_DATE => {
+                advise("the cell is a date or time; write a plain number, such as 3.5 for 3:30")
+            }
+            super::grid::AN_UNSAVED_FORMULA => {
+                advise("the cell's formula has no result yet; open the workbook and save it again")
+            }
+            _ => self.wrong("is not a number"),
+        })
     }
 
     pub fn value(&self, written: &Written) -> Result<f64, Mistake> {

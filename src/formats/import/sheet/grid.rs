@@ -11,6 +11,10 @@ use crate::catalog::{Mistake, Place};
 const MAX_CELLS: usize = 2_000_000;
 const MAX_UNPACKED_BYTES: u64 = 128 << 20;
 
+/// What stands for a workbook's cell that has no text or number to take.
+pub const A_DATE: &str = "(a date or time)";
+pub const AN_UNSAVED_FORMULA: &str = "(a formula with no saved result)";
+
 #[derive(Clone, Debug)]
 pub struct Cell {
     /// Where it stands in the file, counted from 1.
@@ -244,9 +248,9 @@ fn content(value: DataRef<'_>, has_formula: bool) -> (String, Option<f64>) {
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text,
         DataRef::SharedString(text) => text.to_owned(),
         DataRef::Bool(flag) => flag.to_string(),
-        DataRef::DateTime(_) => "a date or time".to_owned(),
+        DataRef::DateTime(_) => A_DATE.to_owned(),
         DataRef::Error(error) => error.to_string(),
-        DataRef::Empty if has_formula => "a formula with no saved result".to_owned(),
+        DataRef::Empty if has_formula => AN_UNSAVED_FORMULA.to_owned(),
         DataRef::Empty => String::new(),
     };
     (text, None)

@@ -74,7 +74,7 @@ pub(super) fn import(
     found.sort_by_key(|(_, header)| header.content);
     let count = found.len();
     for (grid, header) in found {
-        let content = header.content;
+        let (content, before) = (header.content, import.catalog.clone());
         let mut table = Table::new(&grid, header, import.options)?;
         match content {
             _ if table.rows.is_empty() => table.note("there are no rows under its header".into()),
@@ -84,6 +84,9 @@ pub(super) fn import(
             Content::Colours => colours::import(&table, &mut import.catalog)?,
         }
         table.into_notes().for_each(|note| import.note(&grid.origin.path, note));
+        if count > 1 || !are_named {
+            import.settle(&grid.origin, &before)?;
+        }
     }
     Ok(count)
 }
