@@ -11,8 +11,8 @@ use std::sync::Arc;
 
 use super::{Catalog, Field, Focus, Id, Kind, Mistake, Reader, Shape, Value};
 
-/// How deeply a formula may nest.
-pub const MAX_DEPTH: usize = 200;
+/// How deeply a formula may nest. Even an unoptimised build reads that on a thread's usual stack.
+pub const MAX_DEPTH: usize = 128;
 /// How many names and operators a formula may have once its templates are filled in.
 const MAX_SIZE: usize = 1_000_000;
 
