@@ -82,16 +82,18 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
     Ok(catalog)
 }
 
-/// The mistakes that a merge would leave in records from before it: one for each cause, and only
-/// a few, since many mean that the two knowledge bases do not belong together.
+/// The mistakes that a merge would leave in records from before it. Of many, a few are given,
+/// since they mean that the two knowledge bases do not belong together.
 fn upset(mistakes: impl Iterator<Item = Mistake>) -> Vec<Mistake> {
     const SHOWN: usize = 5;
-    let mut causes = HashSet::new();
-    let mut mistakes: Vec<_> = mistakes.filter(|m| causes.insert(m.message.clone())).collect();
+    let mut mistakes: Vec<_> = mistakes.collect();
+    mistakes.dedup_by(|a, b| (&a.record, &a.message) == (&b.record, &b.message));
     if mistakes.len() > SHOWN {
+        let mut causes = HashSet::new();
+        mistakes.retain(|mistake| causes.insert(mistake.message.clone()));
         mistakes.truncate(SHOWN);
         mistakes.push(Mistake::new(
-            "these records are already in the store, and many more would break too, because the \
+            "these records are already in the store, and more would break too, because the \
              import replaces what they rest on. To use a whole other knowledge base, open it with \
              --kb, or import it with --empty into a new --store",
         ));
