@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::common::{Context, Exit, Failure, Outcome, note, print, print_json};
 use super::import::{changes_json, changes_text};
-use super::solve::labelled;
+use super::layout::labelled;
 use crate::printable::counted;
 use crate::store::{Backup, Store};
 

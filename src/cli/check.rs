@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::common::{Context, Exit, Outcome, interruptible, note, print, print_json, seconds};
-use super::options::explanation_text;
+use super::layout::explanation_text;
 use super::progress::Meter;
 use crate::catalog::Catalog;
 use crate::design::guide::{self, Checkup, DrawingFaults, Finding, Flaw, Severity, words};

@@ -10,10 +10,11 @@ use serde_json::json;
 use super::common::{
     Context, Exit, Failure, Outcome, Terms, interruptible, positive, print, print_json, seconds,
 };
+use super::layout::labelled;
 use super::progress::Meter;
 use super::series::titles;
 use super::sketch::{is_png, write_sheet};
-use super::solve::{labelled, no_variant};
+use super::solve::no_variant;
 use crate::catalog::{Amount, Brief, Catalog, Kernel, Kind, Mistake};
 use crate::design::Recalled;
 use crate::design::series::kernels::{self, Details, Fit};

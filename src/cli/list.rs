@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::common::{Context, Exit, Outcome, print, print_json};
-use super::solve::labelled;
+use super::layout::labelled;
 use crate::catalog::{Id, Kind, Record, Value};
 use crate::formats::text::inline;
 

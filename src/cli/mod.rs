@@ -2,14 +2,18 @@
 
 mod backups;
 mod check;
+mod colouring;
 mod colourways;
 mod common;
+mod diagnosis;
 mod export;
 mod import;
 mod kernels;
+mod layout;
 mod list;
 mod manual;
 mod options;
+mod pages;
 mod progress;
 mod report;
 mod series;

@@ -1,4 +1,4 @@
-//! `croquis options`, and how every command tells of a brief that has no variant.
+//! `croquis options`.
 
 use std::fmt::Write;
 use std::time::{Duration, Instant};
@@ -8,12 +8,13 @@ use serde_json::{Value, json};
 use super::common::{
     Context, Exit, Outcome, Terms, component_name, interruptible, print, print_json, seconds,
 };
+use super::diagnosis::{add_diagnosis, diagnosis_text, names};
+use super::layout::{explanation_text, labelled};
 use super::progress::Meter;
-use super::solve::labelled;
 use crate::catalog::{Kind, Mistake};
-use crate::design::guide::words::{self, Explanation};
-use crate::design::guide::{self, Conflict, Diagnosis, Guide, Options, Repair, Standing, Why};
-use crate::model::{Origin, Task};
+use crate::design::guide::words::{self};
+use crate::design::guide::{self, Guide, Options, Standing, Why};
+use crate::model::Task;
 use crate::solve::Stop;
 
 /// Show which components are in every variant of a brief, in none, or open
@@ -138,38 +139,4 @@ fn explain(task: &Task, name: &str, context: &Context, stop: &Stop) -> Outcome {
     }
     print_json(&answer)?;
     Ok(exit)
-}
-
-fn names(conflict: &Conflict) -> Value {
-    conflict.causes.iter().map(Origin::to_string).collect()
-}
-
-/// Sets `conflict`, `minimal` and `repairs` in the JSON object `answer`.
-pub fn add_diagnosis(answer: &mut Value, task: &Task, diagnosis: &Diagnosis) {
-    let repair = |repair: &Repair| {
-        let changes = repair.amendments.iter();
-        let changes =
-            changes.map(|change| json!({ "of": change.origin.to_string(), "to": change.to }));
-        let text = words::repair(&task.catalog, &task.brief, repair);
-        json!({ "text": text, "changes": changes.collect::<Value>() })
-    };
-    answer["conflict"] = names(&diagnosis.conflict);
-    answer["minimal"] = json!(diagnosis.conflict.is_minimal);
-    answer["repairs"] = diagnosis.repairs.iter().map(repair).collect();
-}
-
-/// The conflict in words, then the repairs.
-pub fn diagnosis_text(task: &Task, diagnosis: &Diagnosis) -> String {
-    let mut text = explanation_text(&words::conflict(task, &diagnosis.conflict));
-    if !diagnosis.repairs.is_empty() {
-        let points = diagnosis.repairs.iter().map(|r| words::repair(&task.catalog, &task.brief, r));
-        let headline = "\nAny one of these repairs it, cheapest first:".to_owned();
-        text += &explanation_text(&Explanation { headline, points: points.collect() });
-    }
-    text
-}
-
-pub fn explanation_text(explanation: &Explanation) -> String {
-    let points: Vec<_> = explanation.points.iter().map(|point| ("-", point.clone())).collect();
-    format!("{}\n{}", explanation.headline, labelled(&points, "  "))
 }

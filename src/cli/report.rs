@@ -1,24 +1,24 @@
 //! `croquis report`.
 
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 
 use super::common::{
     Context, Exit, Failure, Outcome, Search, Terms, note, positive, print, print_json, setting,
 };
+use super::pages::Pages;
 use super::solve::{answer_json, no_variant, search};
-use super::{colourways, series};
+use super::{colouring, series};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Amounts, Catalog, Id, Kind};
 use crate::design::colour;
 use crate::design::quality::{Comparison, MOST_COMPARED, Profile};
 use crate::model::{Task, Variant};
-use crate::report::{self, Document, Format, Paper, Style};
+use crate::report::{self, Document};
 use crate::sketch;
 use crate::solve::Stop;
 
@@ -77,54 +77,8 @@ pub struct Args {
     terms: Terms,
 }
 
-/// How a written document looks, and what is done with it.
-#[derive(clap::Args, Debug)]
-#[command(next_help_heading = "Pages")]
-pub struct Pages {
-    /// The size of the pages
-    #[arg(long, default_value = "a4", value_parser = paper(), ignore_case = true)]
-    paper: Paper,
-    /// In black and white
-    #[arg(long)]
-    mono: bool,
-    /// Then open the file in the system's viewer
-    #[arg(long, requires = "output")]
-    open: bool,
-    /// Then send the file, a PDF or text, to the system's print command
-    #[arg(long, requires = "output")]
-    print: bool,
-}
-
 fn none_or_some(text: &str) -> Result<usize, String> {
-    if text == "0" { Ok(0) } else { colourways::count(text) }
-}
-
-fn paper() -> impl TypedValueParser<Value = Paper> {
-    let paper =
-        |word: String| if word.eq_ignore_ascii_case("letter") { Paper::Letter } else { Paper::A4 };
-    PossibleValuesParser::new(["a4", "letter"]).map(paper)
-}
-
-impl Pages {
-    /// Refuses, before any search, a file that could not be written as asked.
-    pub fn check(&self, path: &Path) -> Result<(), Failure> {
-        let checked = Format::of(path)
-            .and_then(|format| if self.print { format.check_printable() } else { Ok(()) });
-        checked.map_err(|mistake| Failure::Usage(mistake.to_string()))
-    }
-
-    /// Writes the file, and opens or prints it if that is asked.
-    pub fn save(&self, document: &Document, path: &Path) -> Result<(), Failure> {
-        document.save(path, Style { paper: self.paper, mono: self.mono })?;
-        document.shortfall(Format::of(path)?).iter().for_each(|text| note(text));
-        if self.open {
-            report::open(path)?;
-        }
-        if self.print {
-            report::print(path)?;
-        }
-        Ok(())
-    }
+    if text == "0" { Ok(0) } else { colouring::count(text) }
 }
 
 pub fn run(args: &Args, context: &Context) -> Outcome {

@@ -6,15 +6,16 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::colourways;
+use super::colouring;
 use super::common::{
     Context, Failure, Outcome, Search, Terms, note, positive, print, print_json, setting,
 };
-use super::options;
+use super::diagnosis::{add_diagnosis, diagnosis_text};
+use super::layout::labelled;
+use super::pages::Pages;
 use super::progress::Meter;
-use super::report::Pages;
 use super::sketch::is_png;
-use super::solve::{answer_json, labelled, variant_text};
+use super::solve::{answer_json, variant_text};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind};
 use crate::design::quality::Profile;
@@ -63,7 +64,7 @@ pub struct Args {
     #[arg(long, value_name = "GROUP")]
     pub vary: Vec<String>,
     /// Also find N colourways for the whole series
-    #[arg(long, alias = "colorways", value_name = "N", value_parser = colourways::count)]
+    #[arg(long, alias = "colorways", value_name = "N", value_parser = colouring::count)]
     pub colourways: Option<usize>,
     /// Write the sketches (.svg, .png) or the line sheet (.pdf, .html, .md, .csv, .xlsx)
     #[arg(short, long, value_name = "FILE")]
@@ -145,7 +146,7 @@ impl Args {
     ) -> Result<(), Failure> {
         let Some(path) = &self.output else { return Ok(()) };
         if is_png(path).is_ok() {
-            return colourways::write_sketches(task, models, colourways, false, path);
+            return colouring::write_sketches(task, models, colourways, false, path);
         }
         let profiles = Profile::models(task, models, colourways);
         self.pages.save(&report::line_sheet(&profiles, Some(bound)), path)
@@ -164,14 +165,14 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     let Some(series) = &answer.series else {
         return no_series(&task, &request, &answer, context, &stop);
     };
-    let coloured = args.colourways.map(|count| colourways::search(&task, &series.models, count));
+    let coloured = args.colourways.map(|count| colouring::search(&task, &series.models, count));
     let coloured = coloured.transpose()?;
     let colourways = coloured.as_ref().map(colour::Answer::records).unwrap_or_default();
     let mut json = series_json(&task, &answer);
     let mut text = series_text(&task, args, &answer, series);
     if let Some(coloured) = &coloured {
         json["colourways"] = coloured.offers.iter().map(colour::Offer::to_json).collect();
-        text += &format!("\n{}", colourways::offers_text(&task, coloured));
+        text += &format!("\n{}", colouring::offers_text(&task, coloured));
     }
     if let Some(name) = &args.save {
         let new = series.models.iter().zip(1..).skip(request.keep.len());
@@ -263,11 +264,11 @@ pub fn no_series(
     };
     if context.json {
         let mut json = series_json(task, answer);
-        diagnosis.iter().for_each(|diagnosis| options::add_diagnosis(&mut json, task, diagnosis));
+        diagnosis.iter().for_each(|diagnosis| add_diagnosis(&mut json, task, diagnosis));
         print_json(&json)?;
         return Ok(answer.status.into());
     } else if let Some(diagnosis) = &diagnosis {
-        print(&options::diagnosis_text(task, diagnosis))?;
+        print(&diagnosis_text(task, diagnosis))?;
         return Ok(answer.status.into());
     }
     let Some(Most { models, is_proved }) = answer.most else {

@@ -8,15 +8,15 @@ use serde_json::json;
 use super::common::{
     Context, Failure, Outcome, Search, Terms, brief_id, positive, print, print_json,
 };
+use super::diagnosis::{add_diagnosis, diagnosis_text};
+use super::layout::labelled;
 use super::progress::Meter;
-use super::{options, solve_file};
+use super::solve_file;
 use crate::catalog::Kind;
 use crate::design::{self, Answer, Request, guide};
 use crate::model::{Figure, Task, Variant};
 use crate::printable::counted;
 use crate::solve::{Status, Stop};
-
-const WIDTH: usize = 100;
 
 /// Find the best variants of a brief, or solve a .cnf, .wcnf or .opb file
 #[derive(clap::Args, Debug)]
@@ -102,11 +102,11 @@ pub fn no_variant(
     if context.json {
         let mut json = answer_json(&Answer { status, variants: Vec::new(), bound });
         if let Some(diagnosis) = &diagnosis {
-            options::add_diagnosis(&mut json, task, diagnosis);
+            add_diagnosis(&mut json, task, diagnosis);
         }
         print_json(&json)?;
     } else if let Some(diagnosis) = &diagnosis {
-        print(&options::diagnosis_text(task, diagnosis))?;
+        print(&diagnosis_text(task, diagnosis))?;
     } else if status == Status::Infeasible {
         print("No variant keeps everything that the brief asks. There was no time to find why.")?;
     } else {
@@ -175,22 +175,4 @@ pub fn variant_text(task: &Task, variant: &Variant) -> String {
         rows.push((head, format!("{}{on} ({}): {why}", broken.rule, broken.weight)));
     }
     format!("penalty {}\n{}", variant.penalty, labelled(&rows, "  "))
-}
-
-/// Rows of a label and a text, the texts aligned and wrapped.
-pub fn labelled(rows: &[(&str, String)], indent: &str) -> String {
-    let width = |label: &str| textwrap::core::display_width(label);
-    let column = rows.iter().map(|(label, _)| width(label)).max().unwrap_or(0).min(WIDTH / 2) + 2;
-    let hanging = format!("{indent}{}", " ".repeat(column));
-    let row = |(label, text): &(&str, String)| {
-        let first =
-            format!("{indent}{label}{}", " ".repeat(column.saturating_sub(width(label)).max(2)));
-        let options = textwrap::Options::new(WIDTH)
-            .initial_indent(&first)
-            .subsequent_indent(&hanging)
-            .word_separator(textwrap::WordSeparator::AsciiSpace)
-            .word_splitter(textwrap::WordSplitter::NoHyphenation);
-        format!("{}\n", textwrap::fill(&crate::printable::line(text), options).trim_end())
-    };
-    rows.iter().map(row).collect()
 }
