@@ -16,7 +16,7 @@ from bench.linear import Program, read
 from bench.peers import WORKERS, cp_sat_model
 
 OUTFIT = "office-suit"
-SESSIONS = 5
+SITTINGS = 5
 KEYS = 20
 
 
@@ -96,7 +96,7 @@ def main() -> None:
     rows = [(case, f"{a * 1000:.0f}", f"{b * 1000:.0f}", f"{a / b:.3f}") for case, a, b in results]
     print(table(["problem", "Croquis, ms", "CP-SAT loop, ms", "ratio"], rows))
     print(f"\nGeometric mean of the ratios: {geometric_mean(a / b for _, a, b in results):.3f}")
-    times = [each for seed in range(SESSIONS) for each in pinning(croquis, seed)]
+    times = [each for seed in range(SITTINGS) for each in pinning(croquis, seed)]
     print(
         f"{OUTFIT}, {len(times)} pins and bans: median {statistics.median(times):.0f} ms, "
         f"95th percentile {statistics.quantiles(times, n=20)[-1]:.0f} ms"

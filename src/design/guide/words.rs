@@ -48,7 +48,13 @@ pub fn cause(catalog: &Catalog, brief: &Brief, origin: &Origin) -> String {
             let members = catalog.components.iter().filter(|(id, _)| id.group() == group.as_str());
             let offered = members.filter(|(_, record)| record.is_offered_on(garment)).count();
             let group = title(Kind::Group, group);
-            format!("The {garment} takes {choose} of the group {group}, which offers it {offered}.")
+            let count = match (choose.least, choose.most) {
+                (least, Some(most)) if least == most => format!("exactly {most}"),
+                (0, Some(most)) => format!("at most {most}"),
+                (least, Some(most)) => format!("{least} to {most}"),
+                (least, None) => format!("at least {least}"),
+            };
+            format!("The {garment} takes {count} of the {offered} components under {group}.")
         }
     }
 }

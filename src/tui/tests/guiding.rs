@@ -1,6 +1,6 @@
 //! Composing, repairing, comparing, and the screens that build on a variant.
 
-use super::Session;
+use super::Sitting;
 use crate::catalog::Amount;
 use crate::testing::all_variants;
 use crate::tui::app::Effect;
@@ -8,72 +8,72 @@ use crate::tui::screens::series;
 
 #[test]
 fn a_pin_changes_the_variant_and_the_options_without_another_key() {
-    let mut session = Session::new();
-    session.press("b 'vest Enter / 'pouch Enter p Esc Home ↓ →").shows("Boxy cut · forced");
-    session
+    let mut sitting = Sitting::new();
+    sitting.press("b 'vest Enter / 'pouch Enter p Esc Home ↓ →").shows("Boxy cut · forced");
+    sitting
         .press("↑")
         .shows("Slim cut · excluded")
         .press("w")
         .shows("A pouch bulges on a slim cut");
-    let piece = session.app.piece().unwrap();
+    let piece = sitting.app.piece().unwrap();
     let least = all_variants(&piece.task).into_iter().map(|variant| variant.penalty).min();
     assert_eq!(Some(piece.variant.penalty), least);
-    assert!(piece.variant.components.contains(&session.brief().pin[0]));
+    assert!(piece.variant.components.contains(&sitting.brief().pin[0]));
 }
 
 #[test]
 fn a_pin_replaces_its_rival_and_lifts_a_ban() {
-    let mut session = Session::new();
-    session.press("b 'vest Enter / 'crew Enter p / 'funnel Enter x p");
-    let brief = session.brief();
+    let mut sitting = Sitting::new();
+    sitting.press("b 'vest Enter / 'crew Enter p / 'funnel Enter x p");
+    let brief = sitting.brief();
     assert_eq!((format!("{:?}", brief.pin), brief.ban.len()), ("[vest.neck.funnel]".to_owned(), 0));
 }
 
 #[test]
 fn an_impossible_budget_is_explained_and_one_key_repairs_it() {
-    let mut session = Session::new();
-    session.press("Tab ↓ Enter 'abc Enter").shows("number").press("Ctrl-U '7,5 Enter");
-    assert_eq!(session.brief().limit["cost"], "7.5".parse().unwrap());
-    session
+    let mut sitting = Sitting::new();
+    sitting.press("Tab ↓ Enter 'abc Enter").shows("number").press("Ctrl-U '7,5 Enter");
+    assert_eq!(sitting.brief().limit["cost"], "7.5".parse().unwrap());
+    sitting
         .shows("No variant fits")
         .shows("Raise Cost")
         .press("2")
         .shows("The brief has no variant");
-    session.press("1 f").lacks("No variant fits").shows("The only variant");
-    session.press("u").shows("No variant fits").press("U").lacks("No variant fits");
+    sitting.press("1 f").lacks("No variant fits").shows("The only variant");
+    sitting.press("u").shows("No variant fits").press("U").lacks("No variant fits");
 }
 
 #[test]
 fn rules_are_weighed_and_switched_off_for_one_brief() {
-    let mut session = Session::new();
-    session.press("Shift-Tab / 'snug Enter Enter '9 Enter + / 'metal Enter Space");
-    let brief = session.brief();
+    let mut sitting = Sitting::new();
+    sitting.press("Shift-Tab / 'snug Enter Enter '9 Enter + / 'metal Enter Space");
+    let brief = sitting.brief();
     assert_eq!((brief.weights["snug"], &*brief.off[0]), (Amount::from(10), "metal-matches"));
-    assert_eq!(session.stored().rules["snug"].weight, Some(Amount::from(2)));
+    assert_eq!(sitting.stored().rules["snug"].weight, Some(Amount::from(2)));
 }
 
 #[test]
 fn a_saved_variant_is_compared_held_and_marked_when_prices_change() {
-    let mut session = Session::new();
-    let shown = session.press("]").app.piece().unwrap().variant.components;
-    session.press("s 'Mine Enter").shows("Saved Mine");
-    assert_eq!(session.stored().variants["mine"].components, shown);
-    assert_eq!(session.app.piece().unwrap().variant.components, shown);
-    session.press("2 - a Enter").shows("Mine").lacks("! Mine");
-    session.press("6 Tab Tab Tab B Enter Enter").shows("After Mine");
-    assert_eq!(session.brief().pin, shown);
-    session.press("X Tab End ↑ Enter 'shorts Enter");
-    assert_eq!(&*session.brief().hold["shorts"], "mine");
+    let mut sitting = Sitting::new();
+    let shown = sitting.press("]").app.piece().unwrap().variant.components;
+    sitting.press("s 'Mine Enter").shows("Saved Mine");
+    assert_eq!(sitting.stored().variants["mine"].components, shown);
+    assert_eq!(sitting.app.piece().unwrap().variant.components, shown);
+    sitting.press("2 - a Enter").shows("Mine").lacks("! Mine");
+    sitting.press("6 Tab Tab Tab B Enter Enter").shows("After Mine");
+    assert_eq!(sitting.brief().pin, shown);
+    sitting.press("X Tab End ↑ Enter 'shorts Enter");
+    assert_eq!(&*sitting.brief().hold["shorts"], "mine");
     let cut = shown[0].component.to_string();
-    session.press(&format!("Ctrl-F 'component_{cut} Enter Enter PgDn ↑ ↑ Ctrl-X '4 Ctrl-S"));
-    session.press("K 'saved Enter").shows("! Mine").shows("Cost was");
+    sitting.press(&format!("Ctrl-F 'component_{cut} Enter Enter PgDn ↑ ↑ Ctrl-X '4 Ctrl-S"));
+    sitting.press("K 'saved Enter").shows("! Mine").shows("Cost was");
 }
 
 #[test]
 fn the_ranking_follows_the_designers_weights() {
-    let mut session = Session::new();
-    session.press("b 'vest Enter 2 w 'warmth Enter '100 Enter");
-    let comparison = session.app.screens.compare.work.value().unwrap();
+    let mut sitting = Sitting::new();
+    sitting.press("b 'vest Enter 2 w 'warmth Enter '100 Enter");
+    let comparison = sitting.app.screens.compare.work.value().unwrap();
     let warmth = |index: usize| comparison.profiles[index].variant.totals.indicators["warmth"];
     let warmest = (0..comparison.profiles.len()).map(warmth).max();
     assert_eq!(Some(warmth(comparison.ranking.places[0].variant)), warmest);
@@ -81,71 +81,71 @@ fn the_ranking_follows_the_designers_weights() {
 
 #[test]
 fn kept_models_stay_while_the_others_are_replaced() {
-    let models = |session: &Session| -> Vec<_> {
-        series::pieces(&session.app).into_iter().map(|piece| piece.variant.components).collect()
+    let models = |sitting: &Sitting| -> Vec<_> {
+        series::pieces(&sitting.app).into_iter().map(|piece| piece.variant.components).collect()
     };
-    let mut session = Session::new();
-    let before = models(session.press("b 'vest Enter 3 D '1 Enter"));
-    let after = models(session.press("→ Space R").shows("◆ Model 1"));
+    let mut sitting = Sitting::new();
+    let before = models(sitting.press("b 'vest Enter 3 D '1 Enter"));
+    let after = models(sitting.press("→ Space R").shows("◆ Model 1"));
     assert_eq!((after.len(), &after[0]), (before.len(), &before[1]));
     assert!(after[1..].iter().all(|model| !before.contains(model)));
-    session.press("c '2 Enter s 'Line Enter");
-    assert_eq!(session.stored().variants["line-2"].colourways.len(), 2);
-    session.press("X D '3 Enter").shows("There cannot be");
+    sitting.press("c '2 Enter s 'Line Enter");
+    assert_eq!(sitting.stored().variants["line-2"].colourways.len(), 2);
+    sitting.press("X D '3 Enter").shows("There cannot be");
 }
 
 #[test]
 fn a_kernel_is_suggested_named_and_pinned() {
-    let mut session = Session::new();
-    session.press("b 'vest Enter K 'suggest Enter ↓ Enter 'Second Enter");
-    assert_eq!(session.brief().kernel.as_deref(), Some("second"));
-    let (kernel, piece) = (&session.stored().kernels["second"], session.app.piece().unwrap());
+    let mut sitting = Sitting::new();
+    sitting.press("b 'vest Enter K 'suggest Enter ↓ Enter 'Second Enter");
+    assert_eq!(sitting.brief().kernel.as_deref(), Some("second"));
+    let (kernel, piece) = (&sitting.stored().kernels["second"], sitting.app.piece().unwrap());
     assert!(piece.variant.components.contains(&kernel.components[0]));
 }
 
 #[test]
 fn a_point_of_the_trade_off_opens_in_compose() {
-    let mut session = Session::new();
-    let point = session.press("b 'vest Enter 5 y 'warmth Enter End").app.piece().unwrap();
+    let mut sitting = Sitting::new();
+    let point = sitting.press("b 'vest Enter 5 y 'warmth Enter End").app.piece().unwrap();
     let warmest = all_variants(&point.task).iter().map(|v| v.totals.indicators["warmth"]).max();
     assert_eq!(Some(point.variant.totals.indicators["warmth"]), warmest);
-    session.press("Enter").shows(&point.name).shows("[Parts]");
-    assert_eq!(session.app.piece().unwrap().variant, point.variant);
+    sitting.press("Enter").shows(&point.name).shows("[Parts]");
+    assert_eq!(sitting.app.piece().unwrap().variant, point.variant);
 }
 
 #[test]
 fn a_pinned_colour_is_in_the_colourway_that_is_saved() {
-    let mut session = Session::new();
-    session.press("4 p 'vest Enter 'rust Enter Enter s 'Red Enter");
-    assert_eq!(&*session.stored().variants["red"].colourways[0].colours["vest"]["body"], "rust");
+    let mut sitting = Sitting::new();
+    sitting.press("4 p 'vest Enter 'rust Enter Enter s 'Red Enter");
+    assert_eq!(&*sitting.stored().variants["red"].colourways[0].colours["vest"]["body"], "rust");
 }
 
 #[test]
 fn a_scheme_is_chosen_and_taken_off_again() {
-    let mut session = Session::new();
-    let brief = session.press("4 E ↓ ↓ ↓ ↓").shows("not set").press("Space Ctrl-S").brief();
+    let mut sitting = Sitting::new();
+    let brief = sitting.press("4 E ↓ ↓ ↓ ↓").shows("not set").press("Space Ctrl-S").brief();
     assert_eq!(brief.colourway.scheme.map(|scheme| scheme.word()), Some("monochrome"));
-    assert_eq!(session.press("E ↓ ↓ ↓ ↓ ← Ctrl-S").brief().colourway.scheme, None);
+    assert_eq!(sitting.press("E ↓ ↓ ↓ ↓ ← Ctrl-S").brief().colourway.scheme, None);
 }
 
 #[test]
 fn a_report_asks_before_it_overwrites() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("three.md");
-    let save = |session: &mut Session| {
-        session
+    let save = |sitting: &mut Sitting| {
+        sitting
             .press("r")
             .send(crossterm::event::Event::Paste(path.display().to_string()))
             .press("Enter");
     };
-    let mut session = Session::new();
-    save(session.press("2"));
-    let Some(Effect::Files(start)) = session.app.effect.take() else { panic!("no report") };
-    start(&mut session.app);
-    session.settle();
+    let mut sitting = Sitting::new();
+    save(sitting.press("2"));
+    let Some(Effect::Files(start)) = sitting.app.effect.take() else { panic!("no report") };
+    start(&mut sitting.app);
+    sitting.settle();
     assert!(std::fs::read_to_string(&path).unwrap().contains("Variant 3"));
-    save(&mut session);
-    assert!(session.shows("Overwrite").press("n").app.effect.is_none());
-    session.press("r 'a.docx Enter").shows(".xlsx");
-    assert!(session.app.effect.is_none());
+    save(&mut sitting);
+    assert!(sitting.shows("Overwrite").press("n").app.effect.is_none());
+    sitting.press("r 'a.docx Enter").shows(".xlsx");
+    assert!(sitting.app.effect.is_none());
 }

@@ -67,21 +67,21 @@ fn key(name: &str) -> Event {
     Event::Key(code.into())
 }
 
-struct Session {
+struct Sitting {
     app: App,
     size: (u16, u16),
 }
 
-impl Session {
-    fn new() -> Session {
-        Session::on(Store::in_memory(fixture()))
+impl Sitting {
+    fn new() -> Sitting {
+        Sitting::on(Store::in_memory(fixture()))
     }
 
-    fn on(store: Store) -> Session {
+    fn on(store: Store) -> Sitting {
         let catalog = store.load().unwrap();
-        let mut session = Session { app: App::new(store, catalog).unwrap(), size: (80, 24) };
-        session.settle();
-        session
+        let mut sitting = Sitting { app: App::new(store, catalog).unwrap(), size: (80, 24) };
+        sitting.settle();
+        sitting
     }
 
     fn settle(&mut self) {
@@ -92,7 +92,7 @@ impl Session {
 
     /// Presses keys, named as in the table and separated by spaces. `'text` types the text, with
     /// `_` for a space.
-    fn press(&mut self, keys: &str) -> &mut Session {
+    fn press(&mut self, keys: &str) -> &mut Sitting {
         for name in keys.split(' ') {
             let events = match name.strip_prefix('\'') {
                 Some(text) => text.replace('_', " ").chars().map(|c| key(&c.to_string())).collect(),
@@ -105,7 +105,7 @@ impl Session {
         self
     }
 
-    fn send(&mut self, event: Event) -> &mut Session {
+    fn send(&mut self, event: Event) -> &mut Sitting {
         self.app.handle(event);
         self.settle();
         self
@@ -138,14 +138,14 @@ impl Session {
     }
 
     #[track_caller]
-    fn shows(&mut self, text: &str) -> &mut Session {
+    fn shows(&mut self, text: &str) -> &mut Sitting {
         let screen = self.screen();
         assert!(screen.contains(text), "no `{text}` in\n{screen}");
         self
     }
 
     #[track_caller]
-    fn lacks(&mut self, text: &str) -> &mut Session {
+    fn lacks(&mut self, text: &str) -> &mut Sitting {
         let screen = self.screen();
         assert!(!screen.contains(text), "`{text}` in\n{screen}");
         self

@@ -3,7 +3,7 @@
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use fastrand::Rng;
 
-use super::{Session, fixture, key};
+use super::{Sitting, fixture, key};
 use crate::catalog::Catalog;
 use crate::tui::action::{Action, bindings};
 
@@ -12,13 +12,13 @@ const EVENTS: usize = 150;
 const TEXTS: [&str; 9] =
     ["2", "0,5", "-1", "999999999", "cut.slim", "vest", "襟 é\u{301}", "a\nb\u{1b}", " or "];
 
-fn event(random: &mut Rng, session: &Session) -> Event {
-    let dialog = session.app.dialogs.last();
-    let places = dialog.map_or_else(|| session.app.places(), |dialog| dialog.places().to_vec());
+fn event(random: &mut Rng, sitting: &Sitting) -> Event {
+    let dialog = sitting.app.dialogs.last();
+    let places = dialog.map_or_else(|| sitting.app.places(), |dialog| dialog.places().to_vec());
     match random.u8(..20) {
         0 => {
             let kinds = [MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollDown];
-            let (column, row) = (random.u16(..session.size.0), random.u16(..session.size.1));
+            let (column, row) = (random.u16(..sitting.size.0), random.u16(..sitting.size.1));
             Event::Mouse(MouseEvent {
                 kind: kinds[random.usize(..2)],
                 column,
@@ -51,31 +51,31 @@ fn nothing_panics_and_undoing_it_all_restores_the_store() {
     let mut changes = 0;
     let seeds = std::env::var("PROPTEST_CASES").map_or(SEEDS, |cases| cases.parse().unwrap());
     for seed in 0..seeds {
-        let (mut random, mut session) = (Rng::with_seed(seed), Session::new());
+        let (mut random, mut sitting) = (Rng::with_seed(seed), Sitting::new());
         for _ in 0..EVENTS {
             if random.u8(..12) == 0 {
-                session.size = (random.u16(20..170), random.u16(5..50));
+                sitting.size = (random.u16(20..170), random.u16(5..50));
             }
-            let event = event(&mut random, &session);
-            session.app.handle(event);
+            let event = event(&mut random, &sitting);
+            sitting.app.handle(event);
             // Files, printers and editors are left alone.
-            if let Some(crate::tui::app::Effect::Edit(draft)) = session.app.effect.take() {
-                draft.take_back(&mut session.app, Ok(()));
+            if let Some(crate::tui::app::Effect::Edit(draft)) = sitting.app.effect.take() {
+                draft.take_back(&mut sitting.app, Ok(()));
             }
             // Half of the runs do not wait for the solver.
             if seed % 2 == 0 {
-                session.settle();
+                sitting.settle();
             }
-            assert!(!session.screen().contains("nternal error"), "seed {seed}");
+            assert!(!sitting.screen().contains("nternal error"), "seed {seed}");
         }
-        session.settle();
-        changes += session.app.library.revision;
-        while session.app.library.can_undo() {
-            session.app.act(Action::Undo);
+        sitting.settle();
+        changes += sitting.app.library.revision;
+        while sitting.app.library.can_undo() {
+            sitting.app.act(Action::Undo);
         }
-        session.settle();
-        assert_eq!(session.stored(), fixture(), "seed {seed}");
-        assert_eq!(order(&session.stored()), order(&fixture()), "seed {seed}");
+        sitting.settle();
+        assert_eq!(sitting.stored(), fixture(), "seed {seed}");
+        assert_eq!(order(&sitting.stored()), order(&fixture()), "seed {seed}");
     }
     assert!(changes > seeds, "only {changes} changes were tried");
 }

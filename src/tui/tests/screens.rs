@@ -5,7 +5,7 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use insta::assert_snapshot;
 use ratatui::style::{Color, Modifier};
 
-use super::{Session, fixture};
+use super::{Sitting, fixture};
 use crate::catalog::Catalog;
 use crate::formats::text::{Sources, load};
 use crate::store::Store;
@@ -37,24 +37,24 @@ const VIEWS: [(&str, &str); 16] = [
 fn screens_look_as_they_did() {
     // Which of several equal series is found is the solver's affair.
     for (name, keys) in VIEWS.into_iter().filter(|(name, _)| *name != "series") {
-        assert_snapshot!(name, Session::new().press(keys).screen());
+        assert_snapshot!(name, Sitting::new().press(keys).screen());
     }
     for (name, keys) in [("compose-wide", "↓ Enter"), ("catalog-wide", "6 ↓")] {
-        let mut session = Session::new();
-        session.size = (160, 30);
-        assert_snapshot!(name, session.press(keys).screen());
+        let mut sitting = Sitting::new();
+        sitting.size = (160, 30);
+        assert_snapshot!(name, sitting.press(keys).screen());
     }
 }
 
 #[test]
 fn every_screen_draws_at_every_size() {
     for (_, keys) in VIEWS {
-        let mut session = Session::new();
-        session.press(keys);
+        let mut sitting = Sitting::new();
+        sitting.press(keys);
         for width in [1, 20, 21, 37, 59, 60, 80, 129, 130] {
             for height in [1, 2, 5, 6, 9, 17, 18, 36] {
-                session.size = (width, height);
-                assert_eq!(session.buffer().area.as_size(), (width, height).into());
+                sitting.size = (width, height);
+                assert_eq!(sitting.buffer().area.as_size(), (width, height).into());
             }
         }
     }
@@ -62,9 +62,9 @@ fn every_screen_draws_at_every_size() {
 
 #[test]
 fn an_empty_store_says_how_to_begin() {
-    let mut session = Session::on(Store::in_memory(Catalog::default()));
-    session.shows("There is no brief yet").press("N").shows("i imports a knowledge base");
-    session.press("6").shows("There are no components yet");
+    let mut sitting = Sitting::on(Store::in_memory(Catalog::default()));
+    sitting.shows("There is no brief yet").press("N").shows("i imports a knowledge base");
+    sitting.press("6").shows("There are no components yet");
 }
 
 #[test]
@@ -74,17 +74,17 @@ fn the_bundled_catalog_has_sketches_and_previews() {
     };
     let mut catalog = load(&Sources::bundled()).unwrap();
     catalog.briefs.clear();
-    let mut session = Session::on(Store::in_memory(catalog));
+    let mut sitting = Sitting::on(Store::in_memory(catalog));
     for kind in ["components", "saved_variants", "bodies"] {
-        assert!(has_braille(session.press(&format!("6 K '{kind} Enter")).screen()), "{kind}");
+        assert!(has_braille(sitting.press(&format!("6 K '{kind} Enter")).screen()), "{kind}");
     }
 }
 
 #[test]
 fn without_colour_the_cursor_and_the_states_still_show() {
-    let mut session = Session::new();
-    session.app.depth = Depth::None;
-    let buffer = session.press("↓ Enter x").shows("⊘").shows("banned").buffer();
+    let mut sitting = Sitting::new();
+    sitting.app.depth = Depth::None;
+    let buffer = sitting.press("↓ Enter x").shows("⊘").shows("banned").buffer();
     assert!(buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
     let reversed = buffer.content.iter().filter(|cell| cell.modifier.contains(Modifier::REVERSED));
     assert!(reversed.map(|cell| cell.symbol()).collect::<String>().contains("banned"));
@@ -93,10 +93,10 @@ fn without_colour_the_cursor_and_the_states_still_show() {
 #[test]
 fn names_cannot_drive_the_terminal_or_break_the_frame() {
     let name = r"襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟 \u001b[2J\u202e";
-    let mut session =
-        Session::on(Store::in_memory(testing::catalog(&testing::SMALL.replace("Slim cut", name))));
+    let mut sitting =
+        Sitting::on(Store::in_memory(testing::catalog(&testing::SMALL.replace("Slim cut", name))));
     for keys in ["Enter", "6", "Enter", "Esc Ctrl-F"] {
-        let screen = session.press(keys).screen();
+        let screen = sitting.press(keys).screen();
         assert!(!screen.contains(['\u{1b}', '\u{202e}']), "{screen}");
         let is_framed = |line: &str| unicode_width::UnicodeWidthStr::width(line) == 80;
         assert!(screen.lines().skip(1).take(22).all(is_framed), "{screen}");
@@ -105,49 +105,49 @@ fn names_cannot_drive_the_terminal_or_break_the_frame() {
 
 #[test]
 fn a_released_key_does_nothing_and_a_russian_one_works() {
-    let mut session = Session::on(Store::in_memory(fixture()));
+    let mut sitting = Sitting::on(Store::in_memory(fixture()));
     let release =
         KeyEvent::new_with_kind(KeyCode::Char('6'), KeyModifiers::NONE, KeyEventKind::Release);
-    assert!(!session.app.handle(Event::Key(release)));
-    assert_eq!(session.app.screen, Screen::Compose);
-    assert_eq!(session.press("о з").brief().pin[0].group(), "neck");
+    assert!(!sitting.app.handle(Event::Key(release)));
+    assert_eq!(sitting.app.screen, Screen::Compose);
+    assert_eq!(sitting.press("о з").brief().pin[0].group(), "neck");
 }
 
 #[test]
 fn the_mouse_picks_tabs_rows_and_keys() {
-    let mouse = |session: &mut Session, kind, text: &str| {
-        let screen = session.screen();
+    let mouse = |sitting: &mut Sitting, kind, text: &str| {
+        let screen = sitting.screen();
         let (row, line) = screen.lines().enumerate().find(|(_, line)| line.contains(text)).unwrap();
         let column = line[..line.find(text).unwrap()].chars().count() as u16;
-        session.send(Event::Mouse(MouseEvent {
+        sitting.send(Event::Mouse(MouseEvent {
             kind,
             column,
             row: row as u16,
             modifiers: KeyModifiers::NONE,
         }));
     };
-    let (mut session, click) = (Session::new(), MouseEventKind::Down(MouseButton::Left));
+    let (mut sitting, click) = (Sitting::new(), MouseEventKind::Down(MouseButton::Left));
     for text in ["Pocket", "Pocket", "○ Pouch", "x ban"] {
-        mouse(&mut session, click, text);
+        mouse(&mut sitting, click, text);
     }
-    assert_eq!(session.brief().ban[0].to_string(), "vest.pocket.pouch");
-    mouse(&mut session, click, "6 Catalog");
-    mouse(&mut session, MouseEventKind::ScrollDown, "Slim cut");
-    session.shows("4 of 9");
+    assert_eq!(sitting.brief().ban[0].to_string(), "vest.pocket.pouch");
+    mouse(&mut sitting, click, "6 Catalog");
+    mouse(&mut sitting, MouseEventKind::ScrollDown, "Slim cut");
+    sitting.shows("4 of 9");
 }
 
 #[test]
 fn the_palette_goes_where_a_command_belongs() {
-    let mut session = Session::new();
-    session.press(": 'sort_by_a_column Enter 'cost Enter s Enter").shows("▼ Cost");
-    let screen = session.screen();
+    let mut sitting = Sitting::new();
+    sitting.press(": 'sort_by_a_column Enter 'cost Enter s Enter").shows("▼ Cost");
+    let screen = sitting.screen();
     assert!(screen.find("Boxy cut  ") < screen.find("Slim cut  "), "{screen}");
-    session
+    sitting
         .press("f 'cost Enter '<0,5 Enter")
         .shows("3 of 9 match")
         .press("Esc")
         .shows("of 9")
         .lacks("match");
-    session.press("Ctrl-F 'keys Enter").shows("Keys have to go somewhere");
-    session.press("Ctrl-F 'pouch_pocket Enter w").shows("Pouch needs room").shows("too-cheap");
+    sitting.press("Ctrl-F 'keys Enter").shows("Keys have to go somewhere");
+    sitting.press("Ctrl-F 'pouch_pocket Enter w").shows("Pouch needs room").shows("too-cheap");
 }
