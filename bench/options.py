@@ -20,6 +20,11 @@ SITTINGS = 5
 KEYS = 20
 
 
+def is_component(name: str) -> bool:
+    """Whether an exported variable is a component, and not a helper or a broken rule."""
+    return name.count(".") == 2 and not name.startswith("broken.")
+
+
 def cp_sat_options(program: Program) -> tuple[set[str], set[str], float]:
     """The forced and the excluded components, and the seconds in CP-SAT's solve calls.
 
@@ -29,7 +34,7 @@ def cp_sat_options(program: Program) -> tuple[set[str], set[str], float]:
 
     model, variables = cp_sat_model(program)
     model.clear_objective()
-    named = {name: variables[n - 1] for n, name in program.names.items() if name.count(".") == 2}
+    named = {name: variables[n - 1] for n, name in program.names.items() if is_component(name)}
     forced, excluded, seconds = set(named), set(named), 0.0
     for name, variable in named.items():
         for value, suspects in ((1, excluded), (0, forced)):
