@@ -20,7 +20,8 @@ impl Stop {
     /// Shares this switch, and also stops once `time` has passed from now.
     #[must_use]
     pub fn within(&self, time: Duration) -> Stop {
-        let deadline = [self.deadline, Instant::now().checked_add(time)].into_iter().flatten().min();
+        let deadline =
+            [self.deadline, Instant::now().checked_add(time)].into_iter().flatten().min();
         Stop { cancelled: Arc::clone(&self.cancelled), deadline }
     }
 
