@@ -224,13 +224,17 @@ impl Sketch {
     /// Writes `text` centred below `foot`, wrapped to its width, and makes room for it.
     fn write(&mut self, text: &str, foot: Rect, size: f64) {
         const MOST_LINES: usize = 6;
+        const LONGEST_WORD: usize = 16;
         let text = printable::line(text.trim());
         if text.is_empty() {
             return;
         }
         let room = (foot.width() - size).max(size);
         let letters = text.chars().count() as f64 * room / (text_width(&text) * size);
-        let mut lines = textwrap::wrap(&text, (letters as usize).max(1));
+        // A word of usual length is set smaller rather than broken.
+        let longest = text.split(' ').map(textwrap::core::display_width).max().unwrap_or(0);
+        let mut lines =
+            textwrap::wrap(&text, (letters as usize).max(longest.clamp(1, LONGEST_WORD)));
         if lines.len() > MOST_LINES {
             lines.truncate(MOST_LINES);
             lines[MOST_LINES - 1].to_mut().push('…');

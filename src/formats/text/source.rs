@@ -11,6 +11,9 @@ use crate::formats::{decode, read_file};
 
 static BUNDLED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/kb");
 
+/// The most commas and line ends in one file. The parser keeps some 200 bytes for each value.
+const MAX_SEPARATORS: usize = 4_000_000;
+
 /// One TOML file.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -56,6 +59,10 @@ impl Sources {
         for path in paths {
             let (name, decoded) =
                 (path.display().to_string(), decode(&read_file(&path)?, encoding));
+            if decoded.text.bytes().filter(|byte| b",\n".contains(byte)).count() > MAX_SEPARATORS {
+                let message = format!("{name} has over 4,000,000 lines and list items; split it");
+                return Err(Mistake::new(message));
+            }
             if let Some(guess) = decoded.guessed {
                 sources.notes.push(format!("{name} is not UTF-8; it was read as {}", guess.name()));
             }

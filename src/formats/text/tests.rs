@@ -73,6 +73,13 @@ fn a_flood_of_mistakes_is_cut_short() {
 }
 
 #[test]
+fn a_file_of_too_many_values_is_refused_before_it_is_parsed() {
+    let scratch = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(scratch.path(), "1,".repeat(4_000_001)).unwrap();
+    assert!(Sources::at(scratch.path()).unwrap_err().message.contains("over 4,000,000"));
+}
+
+#[test]
 fn a_newer_format_is_refused_by_name() {
     assert!(mistakes("format = 2").contains("from a newer Croquis"));
 }
