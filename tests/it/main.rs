@@ -1,5 +1,8 @@
 //! Tests of the program as its users run it. They are one binary, which links once.
 
+// Lets clippy know that the functions beside the tests are test code too.
+#![cfg(test)]
+
 mod commands;
 mod docs;
 mod export;
