@@ -80,12 +80,29 @@ fn a_multisize_file_gives_its_base_and_the_sizes_asked_for() {
         (measures(&picked, "men-64-188").as_str(), picked.catalog.bodies.len()),
         ("height 1880, waist 1078", 1)
     );
+}
 
-    let by_dimensions = r#"<vst><unit>mm</unit><dimensions>
-        <dimension type="x" base="1640" min="1640" max="1700" step="60"/></dimensions><body-measurements>
-        <m name="height" base="1640" shiftA="60"><corrections><correction coordinates="1700" correction="5"/></corrections></m>
+#[test]
+fn a_table_by_dimensions_is_graded_as_valentina_grades_it() {
+    let file = r#"<vst><version>0.6.2</version><unit>cm</unit>
+        <dimensions fullCircumference="true">
+          <dimension type="y" base="46" min="44" max="48" step="2">
+            <labels><label value="46" label="M"/></labels>
+          </dimension>
+          <dimension type="x" base="164" min="164" max="170" step="6"/>
+        </dimensions><restrictions/>
+        <body-measurements>
+          <m name="height" base="164" shiftA="6" shiftB="0"/>
+          <m name="@M_1" type="separator" description="Girths"/>
+          <m name="waist_circ" base="72" shiftA="-1" shiftB="4.2">
+            <corrections><correction coordinates="170;48" correction="0.5"/></corrections>
+          </m>
         </body-measurements></vst>"#;
-    assert_eq!(measures(&import("w.vst", by_dimensions), "w-170"), "height 1705");
+    let imported = import("w.vst", file);
+    assert_eq!(imported.catalog.bodies.len(), 6);
+    assert_eq!(measures(&imported, "w"), "height 1640, waist 720");
+    assert_eq!(measures(&imported, "w-44-170"), "height 1700, waist 668");
+    assert_eq!(measures(&imported, "w-48-170"), "height 1700, waist 757");
 }
 
 #[test]

@@ -198,8 +198,11 @@ impl File<'_, '_> {
             }
             return Ok(axes);
         };
-        let nodes = dimensions.children().filter(Node::is_element);
-        for (node, increase) in nodes.zip(["shiftA", "shiftB", "shiftC"]) {
+        // Valentina gives the shifts to height, size, waist and hip in this order, however the file
+        // lists them.
+        let mut nodes: Vec<_> = dimensions.children().filter(Node::is_element).collect();
+        nodes.sort_by_key(|node| "xywz".find(node.attribute("type").unwrap_or_default()));
+        for (node, increase) in nodes.into_iter().zip(["shiftA", "shiftB", "shiftC"]) {
             let (base, step) = (self.mm(node, "base")?, self.mm(node, "step")?);
             let span =
                 self.mm(node, "min")?.min(base) - 1e-6..=self.mm(node, "max")?.max(base) + 1e-6;
