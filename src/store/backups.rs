@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::folder::sync_all_in;
 use crate::catalog::{Catalog, Mistakes};
 use crate::formats::text::{self, Sources};
 
@@ -75,7 +76,7 @@ pub fn make(
         fs::create_dir_all(path.parent().unwrap_or(&draft))?;
         fs::write(path, bytes)
     });
-    if let Err(error) = written {
+    if let Err(error) = written.and_then(|()| sync_all_in(&draft)) {
         return discard().and(Err(error));
     }
     let numbers = older.first().map_or(1, |newest| newest.number.saturating_add(1))..u64::MAX;

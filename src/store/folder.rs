@@ -209,6 +209,7 @@ impl Copy {
         self.database.apply_batch(batch)?;
         self.database.flush()?;
         drop(self.database);
+        // sled syncs its log, but neither the copied files nor its large values.
         sync_all_in(self.folder.path())?;
         Ok(self.folder)
     }
@@ -253,8 +254,8 @@ fn copy_folder(from: &Path, to: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// sled syncs its log, but neither the copied files nor its large values.
-fn sync_all_in(folder: &Path) -> io::Result<()> {
+/// Puts a folder on the disk, with all that it holds.
+pub fn sync_all_in(folder: &Path) -> io::Result<()> {
     for entry in folder.read_dir()? {
         let path = entry?.path();
         let synced = match path.is_dir() {
