@@ -179,12 +179,7 @@ impl Desk {
             (self.stamp, self.shown) = (self.stamp + 1, self.shown.min(count.saturating_sub(1)));
         }
         if self.is_impossible() {
-            self.diagnosis.want(self.version, pulse, || {
-                let task = Arc::clone(task);
-                move |job: &Job<_>| {
-                    guide::diagnose(&task, &job.stop.within(PATIENCE)).map_err(|m| m.cause())
-                }
-            });
+            self.diagnosis.want(self.version, pulse, || diagnose(task));
         } else {
             self.diagnosis = Work::default();
         }
@@ -243,6 +238,23 @@ fn survey(
             variants.iter().for_each(|variant| guide.remember(task, variant));
         }
         Ok(guide.options(&task, &job.stop.within(PATIENCE), &mut |so_far| job.show(so_far.clone())))
+    }
+}
+
+/// The generous repairs take a full search each, so they follow the cheapest ones onto the screen.
+fn diagnose(
+    task: &Arc<Task>,
+) -> impl FnOnce(&Job<Option<Diagnosis>>) -> Result<Option<Diagnosis>, String> + use<> {
+    let task = Arc::clone(task);
+    move |job| {
+        let stop = job.stop.within(PATIENCE);
+        let mut found = guide::diagnose(&task, &stop).map_err(|mistake| mistake.cause())?;
+        job.show(found.clone());
+        if let Some(Diagnosis { repairs, .. }) = &mut found {
+            let generous = repairs.iter().filter_map(|least| guide::generous(&task, least, &stop));
+            repairs.extend(generous.collect::<Vec<_>>());
+        }
+        Ok(found)
     }
 }
 

@@ -23,7 +23,7 @@ pub use check::{DrawingFaults, check};
 pub use conflict::{Conflict, Diagnosis, diagnose};
 pub use finding::{Checkup, Finding, Flaw, Severity};
 pub use options::{Guide, Options, Standing};
-pub use repair::{Amendment, Repair};
+pub use repair::{Amendment, Repair, generous};
 pub use why::{Effect, Why, why};
 
 use std::collections::BTreeSet;

@@ -7,9 +7,9 @@
 
 use super::Conflict;
 use crate::catalog::{Amount, Amounts, Brief, Id, Mistake};
-use crate::model::{Model, Origin, Task};
+use crate::model::{Bound, Model, Origin, Product, Task, Variant};
 use crate::solve::sat::{Inquiry, Verdict, waive};
-use crate::solve::{self, Linear, Lit, Problem, Row, Settings, Stop};
+use crate::solve::{self, Linear, Lit, Problem, Row, Settings, Status, Stop};
 
 /// The most repairs of several changes that are looked for.
 const COMPOUND: usize = 3;
@@ -28,6 +28,8 @@ pub struct Amendment {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {
     pub amendments: Vec<Amendment>,
+    /// The penalty that it reaches, if it goes further than it must for the sake of that.
+    pub penalty: Option<Amount>,
 }
 
 impl Repair {
@@ -169,19 +171,45 @@ fn least_moves(
         let mut to = None;
         if let Some(mut bound) = task.bounds.iter().find(|b| b.origin == *origin).cloned() {
             let Model { mut problem, mut product } = Model::new(&mended);
-            let total: Linear = product.total(&mended, &mut problem, bound.figure, bound.garment);
-            problem.objective = if bound.is_limit() { total } else { total.negated() };
+            problem.objective = strain(&mended, &bound, &mut product, &mut problem);
             if let Some(best) = optimum(&problem, Some(chosen.clone()), stop) {
                 chosen = product.chosen(&best.values);
             }
-            let reached = task.evaluate(&chosen).figure_of(bound.figure, bound.garment);
-            let round = if bound.is_limit() { Amount::ceil_to } else { Amount::floor_to };
-            bound.amount = round(reached, Amount::STEP);
+            bound.amount = just_kept(&bound, &task.evaluate(&chosen));
             to = bound.amount.writable().ok();
             mended.bounds.push(bound);
         }
         amendments.push(Amendment { origin: origin.clone(), to });
     }
     crate::design::checked(&mended, &chosen, 0)?;
-    Ok(Repair { amendments })
+    Ok(Repair { amendments, penalty: None })
+}
+
+/// The tightest amount for `bound` that `variant` keeps.
+fn just_kept(bound: &Bound, variant: &Variant) -> Amount {
+    let round = if bound.is_limit() { Amount::ceil_to } else { Amount::floor_to };
+    round(variant.figure_of(bound.figure, bound.garment), Amount::STEP)
+}
+
+/// The least move of a limit or floor allows only the barest variants. If `repair` is such a move,
+/// this is the least one after which that limit or floor no longer adds to the penalty.
+pub fn generous(task: &Task, repair: &Repair, stop: &Stop) -> Option<Repair> {
+    let [Amendment { origin, to: Some(least) }] = &repair.amendments[..] else { return None };
+    let mut freed = task.clone();
+    let bound = freed.bounds.remove(task.bounds.iter().position(|b| b.origin == *origin)?);
+    let Model { mut problem, mut product } = Model::new(&freed);
+    let goals = vec![strain(&freed, &bound, &mut product, &mut problem)];
+    let outcome =
+        solve::solve(&problem, &Settings { goals, ..Settings::default() }, stop, &mut |_| {});
+    let best = outcome.solutions.first().filter(|_| outcome.status == Status::Optimal)?;
+    let variant = crate::design::checked(&freed, &product.chosen(&best.values), best.cost).ok()?;
+    let to = just_kept(&bound, &variant).writable().ok().filter(|to| to != least)?;
+    let amendments = vec![Amendment { origin: origin.clone(), to: Some(to) }];
+    Some(Repair { amendments, penalty: Some(variant.penalty) })
+}
+
+/// The sum that is least where `bound` is easiest to keep.
+fn strain(task: &Task, bound: &Bound, product: &mut Product, problem: &mut Problem) -> Linear {
+    let total = product.total(task, problem, bound.figure, bound.garment);
+    if bound.is_limit() { total } else { total.negated() }
 }

@@ -187,6 +187,35 @@ fn conflicts_are_minimal_and_repairs_are_just_enough() {
 }
 
 #[test]
+fn a_generous_repair_is_the_least_move_that_allows_the_least_penalty() {
+    let mut generous_ones = 0;
+    for seed in 0..200 {
+        let mut task = Sample::new(seed).task();
+        let mut brief = task.brief.clone();
+        brief.limit.insert("cost".into(), Amount::from(-1000));
+        task = with(&task, &brief);
+        let Some(Diagnosis { repairs, .. }) = diagnose(&task, &Stop::new()).unwrap() else {
+            panic!("seed {seed}: no sample is that cheap")
+        };
+        let is_raise = |repair: &&Repair| match &repair.amendments[..] {
+            [only] => only.origin.to_string() == "limit.cost",
+            _ => false,
+        };
+        let Some(least) = repairs.iter().find(is_raise) else { continue };
+        brief.limit.shift_remove("cost");
+        let figures =
+            |v: &Variant| (v.penalty, v.figure(Figure::Resource(0)).ceil_to(Amount::STEP));
+        let (penalty, cost) = all_variants(&with(&task, &brief)).iter().map(figures).min().unwrap();
+        let expected =
+            (Some(cost) != least.amendments[0].to).then_some((Some(penalty), Some(cost)));
+        let found = generous(&task, least, &Stop::new());
+        assert_eq!(found.map(|r| (r.penalty, r.amendments[0].to)), expected, "seed {seed}");
+        generous_ones += usize::from(expected.is_some());
+    }
+    assert!(generous_ones > 10, "{generous_ones}");
+}
+
+#[test]
 fn an_impossible_budget_is_explained_in_words() {
     let task = Task::named(&small(), "too-cheap").unwrap();
     let Diagnosis { conflict, repairs } = diagnose(&task, &Stop::new()).unwrap().unwrap();

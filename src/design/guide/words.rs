@@ -75,7 +75,10 @@ pub fn repair(catalog: &Catalog, brief: &Brief, repair: &Repair) -> String {
     };
     let mut text = listed(repair.amendments.iter().map(step));
     text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-    text
+    match repair.penalty {
+        Some(penalty) => format!("{text}, for the best design (penalty {penalty})"),
+        None => text,
+    }
 }
 
 /// Why `task` has no variant.

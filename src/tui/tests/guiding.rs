@@ -41,6 +41,9 @@ fn an_impossible_budget_is_explained_and_one_key_repairs_it() {
         .shows("The brief has no variant");
     sitting.press("1 f").lacks("No variant fits").shows("The only variant");
     sitting.press("u").shows("No variant fits").press("U").lacks("No variant fits");
+    let barest = sitting.app.piece().unwrap().variant.penalty;
+    sitting.press("u F 'best Enter").shows("for the best design");
+    assert!(sitting.app.piece().unwrap().variant.penalty < barest);
 }
 
 #[test]
