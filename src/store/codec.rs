@@ -70,7 +70,7 @@ impl From<Stored> for Value {
     }
 }
 
-fn encode(name: &str, value: Value) -> Result<IVec, Fault> {
+pub fn encode(name: &str, value: Value) -> Result<IVec, Fault> {
     let mut bytes = vec![VALUE_VERSION];
     let config = bincode::config::standard();
     match bincode::serde::encode_into_std_write(Stored::from(value), &mut bytes, config) {
@@ -79,7 +79,7 @@ fn encode(name: &str, value: Value) -> Result<IVec, Fault> {
     }
 }
 
-fn decode(name: &str, bytes: &[u8]) -> Result<Value, Fault> {
+pub fn decode(name: &str, bytes: &[u8]) -> Result<Value, Fault> {
     // bincode counts each integer at its full width, however short it was written.
     let config = bincode::config::standard().with_limit::<{ 8 * MAX_VALUE_BYTES }>();
     let stored = match bytes.split_first() {

@@ -8,6 +8,7 @@ mod backups;
 mod codec;
 mod error;
 mod folder;
+mod unsaved;
 mod upgrade;
 
 use std::path::{Path, PathBuf};
@@ -21,6 +22,7 @@ use self::codec::Entries;
 use self::error::Fault;
 pub use self::error::StoreError;
 use self::folder::{Copy, Head, Hold};
+pub use self::unsaved::Unsaved;
 pub use self::upgrade::Upgrade;
 use crate::catalog::{Catalog, Change, Id, Mistake, Mistakes, Record};
 use crate::formats::text::{self, Sources};

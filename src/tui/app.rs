@@ -8,7 +8,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::action::{Action, Move, Place, Screen, action_of};
 use super::desk::{Desk, Piece};
-use super::dialog::{Dialog, Input};
+use super::dialog::{Dialog, Form, Input};
 use super::flows::editor::Draft;
 use super::flows::{self, Settings};
 use super::keys;
@@ -20,10 +20,11 @@ use super::ui::{Hit, capitalised};
 use super::work::{Job, Pulse, Work};
 use crate::catalog::{Catalog, Change, Key, Kind};
 use crate::solve::Stop;
-use crate::store::Store;
+use crate::store::{Store, Unsaved};
 
 const WELCOME: &str = "↑↓ move · Enter opens · Space pins · Tab sets limits · ? help · q quits";
 const NOT_KEPT: &str = "With --kb, edits are not kept · ↑↓ move · Space pins · ? help · q quits";
+const RESUMED: &str = "This form was still open when Croquis last ended; it is not saved yet";
 const WHEEL_ROWS: usize = 3;
 
 /// What reaches beyond the workspace, and so is left to the event loop.
@@ -56,6 +57,8 @@ pub struct App {
     trail: Vec<Screen>,
     /// The topmost is last.
     pub dialogs: Vec<Box<dyn Dialog>>,
+    /// What has been typed in the open form.
+    unsaved: Unsaved,
     pub is_zoomed: bool,
     /// Shown until the next key.
     pub message: Option<(Tone, String)>,
@@ -78,6 +81,9 @@ impl App {
     pub fn new(store: Store, catalog: Arc<Catalog>) -> std::io::Result<App> {
         let (settings, brief) = Settings::recall(&store);
         let welcome = if store.folder().is_some() { WELCOME } else { NOT_KEPT };
+        let unsaved = Unsaved::of(&store);
+        let form = unsaved.value().and_then(|value| Form::from_value(&catalog, value));
+        let welcome = if form.is_some() { RESUMED } else { welcome };
         Ok(App {
             library: Library::new(store, catalog)?,
             desk: Desk::new(brief),
@@ -85,7 +91,8 @@ impl App {
             screen: Screen::Compose,
             screens: Screens::default(),
             trail: Vec::new(),
-            dialogs: Vec::new(),
+            dialogs: form.into_iter().map(|form| Box::new(form) as _).collect(),
+            unsaved,
             is_zoomed: false,
             message: Some((Tone::Hint, welcome.to_owned())),
             effect: None,
@@ -104,7 +111,17 @@ impl App {
     pub fn close(&mut self) -> Result<(), String> {
         let waited: Vec<_> = self.errands.iter_mut().map(|(_, errand)| errand.wait()).collect();
         self.settings.remember(&self.library.store, self.desk.brief.as_ref());
-        self.library.close().and(waited.into_iter().collect())
+        self.library.close()?;
+        self.keep_unsaved();
+        waited.into_iter().collect()
+    }
+
+    /// A form that has been saved stays kept until the store has its record.
+    fn keep_unsaved(&mut self) {
+        let typed = self.dialogs.iter().find_map(|dialog| dialog.unsaved());
+        if typed.is_some() || !self.library.is_writing() {
+            self.unsaved.set(typed);
+        }
     }
 
     /// Takes the news from all work, and asks for what the present state needs.
@@ -131,6 +148,7 @@ impl App {
             }
             pulse.has_news.set(true);
         }
+        self.keep_unsaved();
         self.desk.refresh(&self.library, &pulse);
         screens::refresh(self, &pulse);
         self.pulse = pulse;

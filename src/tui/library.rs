@@ -92,6 +92,10 @@ impl Library {
         self.backup = Some(doing);
     }
 
+    pub fn is_writing(&self) -> bool {
+        !self.unkept.is_empty()
+    }
+
     pub fn can_undo(&self) -> bool {
         !self.done.is_empty()
     }
@@ -157,13 +161,13 @@ impl Library {
         let mut told = None;
         while let Some(reply) = self.replies.try_recv().ok().or_else(|| {
             let lost = || Reply::Refused("the store's thread has failed".to_owned(), None);
-            (has_ended && !self.unkept.is_empty()).then(lost)
+            (has_ended && self.is_writing()).then(lost)
         }) {
             let news = self.take(reply);
             // Good news must not hide bad.
             told = told.filter(Result::is_err).or(news);
         }
-        if !self.unkept.is_empty() {
+        if self.is_writing() {
             pulse.is_busy.set(true);
         } else if let Some(stored) = self.stored.take() {
             let was_refused = std::mem::take(&mut self.has_refusal);

@@ -18,6 +18,7 @@ pub use self::prompt::{Prompt, expanded};
 use super::action::{Action, Place};
 use super::app::App;
 use super::ui::Ui;
+use crate::catalog::Value;
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -42,6 +43,11 @@ pub trait Dialog {
     /// Whether the screen behind it stays in full view.
     fn is_inline(&self) -> bool {
         false
+    }
+
+    /// The work in it that a crash must not lose.
+    fn unsaved(&self) -> Option<Value> {
+        None
     }
 
     fn hints(&self) -> Vec<Hint>;

@@ -143,6 +143,37 @@ fn another_terminals_change_shows_up_and_is_not_replaced_unasked() {
 }
 
 #[test]
+fn a_form_that_was_open_in_a_crash_opens_again_as_it_was() {
+    let (mut sitting, other, _folder) = shared();
+    sitting.press("6 / 'crew Enter c 'Boat PgDn ↑ ↑ '0,3x");
+    assert!(Sitting::on(other.clone()).app.dialogs.is_empty(), "its workspace is still running");
+    let form = |sitting: &mut Sitting| sitting.app.dialogs[0].unsaved().unwrap();
+    let typed = form(&mut sitting);
+    drop(sitting);
+
+    let mut again = Sitting::on(other.clone());
+    assert_eq!(form(again.shows("still open").shows("0,3x")), typed);
+    let stored = again.press("Ctrl-S").shows("Not saved").press("'0,3 Ctrl-S").stored();
+    assert_eq!(stored.components["neck.boat"].uses["cost"], "0.3".parse().unwrap());
+    drop(again);
+    assert!(Sitting::on(other).app.dialogs.is_empty());
+}
+
+#[test]
+fn a_form_that_opens_again_does_not_replace_a_later_change_unasked() {
+    let (mut sitting, other, _folder) = shared();
+    sitting.press("6 Enter '!");
+    drop(sitting);
+    change(&other, |catalog| {
+        "Theirs".clone_into(&mut Arc::make_mut(&mut catalog.components[0]).name)
+    });
+    let mut again = Sitting::on(other.clone());
+    again.shows("Slim cut!").press("Ctrl-S").shows("Replace the other change?").press("n Esc y");
+    drop(again);
+    assert!(Sitting::on(other).app.dialogs.is_empty(), "it was discarded");
+}
+
+#[test]
 fn a_change_that_loses_a_race_is_refused_and_can_be_redone() {
     let (mut sitting, other, _folder) = shared();
     let mut mine = Catalog::clone(&sitting.app.library.catalog);

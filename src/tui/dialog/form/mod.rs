@@ -2,6 +2,7 @@
 
 mod complete;
 mod rows;
+mod unsaved;
 mod view;
 
 use std::sync::Arc;
@@ -344,6 +345,10 @@ impl Dialog for Form {
 
     fn takes_space(&self) -> bool {
         self.rows.get(self.cursor.at).is_some_and(|row| !row.choices().is_empty())
+    }
+
+    fn unsaved(&self) -> Option<Value> {
+        self.is_touched.then(|| self.to_value())
     }
 
     fn hints(&self) -> Vec<Hint> {

@@ -184,6 +184,34 @@ pub fn table(
     fields.iter().flat_map(rows).collect()
 }
 
+/// The keys and texts of sibling `rows`, right or wrong. [`retyped`] makes the rows again.
+pub fn as_typed(mut rows: &[Row]) -> Vec<(String, Value)> {
+    let mut entries = Vec::new();
+    while let Some(row) = rows.first() {
+        let (own, rest) = rows.split_at(extent(rows));
+        let children = as_typed(&own[1..]);
+        let value = match (&row.first, row.info.shape) {
+            (Some((first, value)), _) if first == row.entry.text() => value.clone(),
+            _ if row.is_leaf() => Value::text(row.entry.text()),
+            (_, Shape::List(_)) => Value::List(children.into_iter().map(|(_, v)| v).collect()),
+            _ => Value::Table(children),
+        };
+        entries.push((row.key.clone(), value));
+        rows = rest;
+    }
+    entries
+}
+
+/// The rows of those `fields` that `typed` has, with each text to be read as if just typed.
+pub fn retyped(fields: &[FieldInfo], typed: &Value, catalog: &Catalog) -> Vec<Row> {
+    let shown: Vec<_> = fields.iter().copied().filter(|f| typed.get(f.name).is_some()).collect();
+    let mut rows = table(&shown, Some(typed), 0, catalog);
+    for row in &mut rows {
+        row.first.take_if(|(_, value)| matches!(value, Value::Text(_)));
+    }
+    rows
+}
+
 /// How many rows the first of `rows` takes with its children.
 pub fn extent(rows: &[Row]) -> usize {
     let depth = rows.first().map_or(0, |row| row.depth);
@@ -246,6 +274,7 @@ mod tests {
                 let mut mistakes = Vec::new();
                 let value = Value::Table(read(&mut rows, &[], &mut mistakes));
                 assert_eq!((Record::read(&key, &value), mistakes), (Ok(record.clone()), vec![]));
+                rows = retyped(key.kind.fields(), &Value::Table(as_typed(&rows)), &catalog);
             }
         }
     }
