@@ -74,10 +74,17 @@ pub struct Context {
 impl Context {
     /// The catalog of `--kb`, or else of the store.
     pub fn catalog(&self) -> Result<Arc<Catalog>, Failure> {
-        let Some(path) = &self.kb else { return Ok(self.store()?.load()?) };
-        let sources = Sources::at(path)?;
-        sources.notes.iter().for_each(|text| note(text));
-        Ok(Arc::new(text::load(&sources)?))
+        let catalog = match &self.kb {
+            None => self.store()?.load()?,
+            Some(path) => {
+                let sources = Sources::at(path)?;
+                sources.notes.iter().for_each(|text| note(text));
+                Arc::new(text::load(&sources)?)
+            }
+        };
+        // Freeing a large catalog record by record would only hold up the exit, after Ctrl-C too.
+        std::mem::forget(Arc::clone(&catalog));
+        Ok(catalog)
     }
 
     /// The store, for a command that writes to it.
