@@ -6,6 +6,7 @@
 
 mod check;
 mod conflict;
+mod court;
 mod finding;
 mod gauge;
 mod options;

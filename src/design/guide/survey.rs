@@ -55,7 +55,7 @@ impl<'a> Survey<'a> {
             witnesses: Vec::new(),
             standings: vec![Standing::Undecided; task.components.len()],
             is_infeasible: false,
-            walk: Walk::new(task),
+            walk: Walk::new(task, |_| true),
             logic: Inquiry::new(Model::new(&unbounded).problem, []),
             greed: task.components.len(),
         }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::gauge::Gauge;
-use crate::model::Task;
+use crate::model::{RuleInstance, Task};
 
 /// The most groups whose swaps are weighed in one step.
 const SAMPLE: usize = 100;
@@ -29,6 +29,7 @@ pub(super) struct Walk<'a> {
     /// The components that each rule names, and the rules that name each component.
     named: Vec<Vec<usize>>,
     naming: Vec<Vec<usize>>,
+    is_on: Vec<bool>,
     broken: Vec<usize>,
     weights: Vec<f64>,
     /// The step until which each component stays as it is, so that the walk does not turn back.
@@ -38,8 +39,9 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    /// `task` has no soft rules. The walk starts once [`Walk::go_to`] has given it a set.
-    pub fn new(task: &'a Task) -> Walk<'a> {
+    /// It keeps the rules of `task` that `counts` picks, and starts once [`Walk::go_to`] has given
+    /// it a set.
+    pub fn new(task: &'a Task, counts: impl Fn(&RuleInstance) -> bool) -> Walk<'a> {
         let count = task.components.len();
         let named: Vec<Vec<usize>> = task
             .rules
@@ -52,25 +54,39 @@ impl<'a> Walk<'a> {
         }
         let (chosen, mut locked) = (vec![false; count], vec![false; count]);
         task.fixings.iter().for_each(|fixing| locked[fixing.component] = true);
-        Walk {
+        let mut walk = Walk {
             task,
-            broken: (0..named.len()).filter(|&r| !task.rules[r].formula.holds(&chosen)).collect(),
+            broken: Vec::new(),
             chosen,
             locked,
             gauges: task.bounds.iter().map(|bound| Gauge::new(task, bound)).collect(),
+            is_on: task.rules.iter().map(counts).collect(),
             weights: vec![1.0; named.len()],
             named,
             naming,
             resting: vec![0; count],
             step: 0,
             random: Rng::with_seed(0),
-        }
+        };
+        walk.broken = (0..task.rules.len()).filter(|&rule| walk.breaks(rule)).collect();
+        walk
     }
 
     pub fn go_to(&mut self, chosen: &[bool]) {
         let changed: Vec<usize> =
             (0..chosen.len()).filter(|&n| chosen[n] != self.chosen[n]).collect();
         self.flip(&changed);
+    }
+
+    /// Makes the task's rule `rule` count, or not.
+    pub fn switch(&mut self, rule: usize, is_on: bool) {
+        self.is_on[rule] = is_on;
+        self.broken.retain(|&other| other != rule);
+        self.broken.extend(self.breaks(rule).then_some(rule));
+    }
+
+    fn breaks(&self, rule: usize) -> bool {
+        self.is_on[rule] && !self.task.rules[rule].formula.holds(&self.chosen)
     }
 
     /// Whether the set at hand is a variant.
@@ -131,7 +147,7 @@ impl<'a> Walk<'a> {
         touched.sort_unstable();
         touched.dedup();
         self.broken.retain(|rule| touched.binary_search(rule).is_err());
-        touched.retain(|&rule| !self.task.rules[rule].formula.holds(&self.chosen));
+        touched.retain(|&rule| self.breaks(rule));
         self.broken.extend(touched);
     }
 
@@ -201,7 +217,7 @@ impl<'a> Walk<'a> {
             let old = self.broken.iter().filter(|r| is_new(r) && taken.binary_search(r).is_err());
             let mut change = strain - mendable + old.map(|&rule| self.weights[rule]).sum::<f64>();
             for &rule in dropped.iter().chain(taken.iter().filter(is_new)) {
-                if change < to_beat && !self.task.rules[rule].formula.holds(&self.chosen) {
+                if change < to_beat && self.breaks(rule) {
                     change += self.weights[rule];
                 }
             }
