@@ -1,4 +1,4 @@
-//! Keeps users' text from acting as terminal control sequences.
+//! Text for people: counts and lists in words, and users' text kept from acting on a terminal.
 
 use std::borrow::Cow;
 
@@ -29,6 +29,16 @@ fn is_unsafe(c: char) -> bool {
 /// "1 rule", "2 rules".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let items: Vec<_> = items.into_iter().collect();
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
 }
 
 #[cfg(test)]

@@ -8,18 +8,16 @@ use super::layout::labelled;
 use super::sketch::write_sheet;
 use crate::catalog::colourway::{Colourway, Zone};
 use crate::catalog::{Id, Kind};
-use crate::design::colour::{self, Answer};
+use crate::design::colour::{self, Answer, MAX_COLOURWAYS};
 use crate::model::{Task, Variant};
 use crate::printable::counted;
 use crate::sketch::{self, Design, View};
 use crate::solve::Status;
 
-const MOST_COLOURWAYS: usize = 50;
-
 /// Reads a number of colourways.
 pub fn count(text: &str) -> Result<usize, String> {
-    let fits = |&count: &usize| count <= MOST_COLOURWAYS;
-    Some(positive(text)?).filter(fits).ok_or(format!("at most {MOST_COLOURWAYS} can be asked for"))
+    let fits = |&count: &usize| count <= MAX_COLOURWAYS;
+    Some(positive(text)?).filter(fits).ok_or(format!("at most {MAX_COLOURWAYS} can be asked for"))
 }
 
 /// Finds colourways for the zones that the models' sketches show.

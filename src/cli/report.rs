@@ -3,7 +3,6 @@
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
 use serde_json::json;
 
@@ -15,16 +14,12 @@ use super::solve::{answer_json, no_variant, search};
 use super::{colouring, series};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Amounts, Catalog, Id, Kind};
-use crate::design::colour;
 use crate::design::quality::{Comparison, MOST_COMPARED, Profile};
 use crate::model::{Task, Variant};
-use crate::report::{self, Document};
-use crate::sketch;
+use crate::report::{self, Document, USUAL_COLOURWAYS};
 use crate::solve::Stop;
 
 const USUAL_VARIANTS: usize = 3;
-const USUAL_COLOURWAYS: usize = 3;
-const COLOURING_TIME: Duration = Duration::from_secs(2);
 
 /// Write a comparison of variants, a spec sheet or a line sheet
 #[derive(clap::Args, Debug)]
@@ -137,12 +132,15 @@ fn line_sheet(
     stop: &Stop,
 ) -> Outcome {
     let mut request = series::request(task, args.models, args.distance, &args.search);
-    request.keep = kept.iter().map(|profile| profile.components.clone()).collect();
+    if !kept.is_empty() {
+        request.keep = kept.iter().map(|profile| profile.components.clone()).collect();
+    }
     let answer = series::search(task, &request, stop)?;
     let Some(found) = &answer.series else {
         return series::no_series(task, &request, &answer, context, stop);
     };
-    let colourways = args.colourways(task, &found.models, USUAL_COLOURWAYS)?;
+    let usual = crate::design::series::colourways_of(task).unwrap_or(USUAL_COLOURWAYS);
+    let colourways = args.colourways(task, &found.models, usual)?;
     let mut models = Profile::models(task, &found.models, &colourways);
     for (model, kept) in models.iter_mut().zip(kept) {
         (model.name, model.saved) = (kept.name.clone(), kept.saved.clone());
@@ -189,28 +187,20 @@ impl Args {
         self.size.iter().map(size).collect()
     }
 
-    /// Unasked, there are `usual` of them where the catalog has colours and drawings.
     fn colourways(
         &self,
         task: &Task,
         models: &[Variant],
         usual: usize,
     ) -> Result<Vec<Colourway>, Failure> {
-        let has_looks = !task.catalog.colours.is_empty() && !task.catalog.blocks.is_empty();
-        let count = self.colourways.unwrap_or(if has_looks { usual } else { 0 });
-        if count == 0 {
-            return Ok(Vec::new());
-        }
-        // The search for variants may have used up the time limit, so this one has its own.
-        let stop = Stop::new().within(COLOURING_TIME);
-        let answer =
-            colour::colourways(task, models, &sketch::zones_of(task, models), count, &stop)?;
-        if answer.offers.is_empty() {
+        let count = self.colourways.unwrap_or(report::unasked(task, usual));
+        let colourways = report::colourways(task, models, count)?;
+        if colourways.is_empty() && count > 0 {
             note(
                 "no colourway was found under the brief's colour rules; `croquis colourways` says why",
             );
         }
-        Ok(answer.records())
+        Ok(colourways)
     }
 
     fn finish(

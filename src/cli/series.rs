@@ -19,7 +19,7 @@ use super::solve::{answer_json, variant_text};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind};
 use crate::design::quality::Profile;
-use crate::design::series::{self, Answer, Most, Progress, Request, Series};
+use crate::design::series::{self, Answer, Most, Progress, Request, Series, colourways_of};
 use crate::design::{self, colour, guide};
 use crate::model::{Figure, Task, Variant};
 use crate::printable::counted;
@@ -63,7 +63,7 @@ pub struct Args {
     /// Vary this group first, where that costs no penalty (repeatable)
     #[arg(long, value_name = "GROUP")]
     pub vary: Vec<String>,
-    /// Also find N colourways for the whole series
+    /// Also find N colourways for the whole series [default: the brief's]
     #[arg(long, alias = "colorways", value_name = "N", value_parser = colouring::count)]
     pub colourways: Option<usize>,
     /// Write the sketches (.svg, .png) or the line sheet (.pdf, .html, .md, .csv, .xlsx)
@@ -116,11 +116,13 @@ impl Args {
             Some(saved) => Ok(saved.components.clone()),
             None => Err(task.catalog.unknown(Kind::Variant, id)),
         };
-        Ok(Request {
-            keep: self.keep.iter().map(saved).collect::<Result<_, _>>()?,
-            avoid: self.avoid.iter().map(saved).collect::<Result<_, _>>()?,
-            ..request(task, self.models, self.distance, &self.search)
-        })
+        let mut request = request(task, self.models, self.distance, &self.search);
+        for (models, ids) in [(&mut request.keep, &self.keep), (&mut request.avoid, &self.avoid)] {
+            if !ids.is_empty() {
+                *models = ids.iter().map(saved).collect::<Result<_, _>>()?;
+            }
+        }
+        Ok(request)
     }
 
     /// Refuses, before the search, what could not be done after it.
@@ -158,24 +160,25 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     let stop = args.search.start();
     let task = Arc::new(args.task(context)?);
     let request = args.request(&task)?;
-    if args.colourways.is_some() {
+    let colourways = args.colourways.or(colourways_of(&task));
+    if colourways.is_some() {
         colour::check_terms(&task)?;
     }
     let answer = search(&task, &request, &stop)?;
     let Some(series) = &answer.series else {
         return no_series(&task, &request, &answer, context, &stop);
     };
-    let coloured = args.colourways.map(|count| colouring::search(&task, &series.models, count));
+    let coloured = colourways.map(|count| colouring::search(&task, &series.models, count));
     let coloured = coloured.transpose()?;
     let colourways = coloured.as_ref().map(colour::Answer::records).unwrap_or_default();
     let mut json = series_json(&task, &answer);
-    let mut text = series_text(&task, args, &answer, series);
+    let mut text = series_text(&task, args, &request, &answer, series);
     if let Some(coloured) = &coloured {
         json["colourways"] = coloured.offers.iter().map(colour::Offer::to_json).collect();
         text += &format!("\n{}", colouring::offers_text(&task, coloured));
     }
     if let Some(name) = &args.save {
-        let new = series.models.iter().zip(1..).skip(request.keep.len());
+        let new = series.models.iter().zip(1..).skip(args.keep.len());
         json["saved"] = json!(save(context, &task, &args.brief, name, new, &colourways)?);
     }
     // A long search is not lost because its file cannot be written.
@@ -271,23 +274,10 @@ pub fn no_series(
         print(&diagnosis_text(task, diagnosis))?;
         return Ok(answer.status.into());
     }
-    let Some(Most { models, is_proved }) = answer.most else {
-        print("The search stopped before it found a series.")?;
-        return Ok(answer.status.into());
-    };
-    let has_terms = {
-        let terms = &task.brief.series;
-        terms.limit.len() + terms.floor.len() + terms.cap.len() > 0 || terms.components.is_some()
-    };
-    let within = if has_terms { " within the totals and caps" } else { "" };
-    let can = match (models, is_proved) {
-        (0, true) => "Nor can fewer.".to_owned(),
-        (0, false) => "The search stopped before it found how many can.".to_owned(),
-        (_, true) => format!("At most {models} can."),
-        (_, false) => format!("At least {models} can; the search stopped there."),
-    };
-    let (wanted, distance) = (counted(request.models, "model"), request.distance);
-    print(&format!("{wanted} at distance {distance} cannot exist on one kernel{within}. {can}"))?;
+    print(&match answer.most {
+        Some(most) => request.shortfall(task, most),
+        None => "The search stopped before it found a series.".to_owned(),
+    })?;
     Ok(answer.status.into())
 }
 
@@ -325,7 +315,13 @@ pub fn titles<'a>(task: &Task, names: impl IntoIterator<Item = &'a ComponentName
     if text.is_empty() { "nothing".to_owned() } else { text }
 }
 
-fn series_text(task: &Task, args: &Args, answer: &Answer, series: &Series) -> String {
+fn series_text(
+    task: &Task,
+    args: &Args,
+    request: &Request,
+    answer: &Answer,
+    series: &Series,
+) -> String {
     let proof = match answer.status {
         Status::Optimal => "optimal".to_owned(),
         _ => format!("not proved best; no total is below {}", answer.bound),
@@ -338,7 +334,8 @@ fn series_text(task: &Task, args: &Args, answer: &Answer, series: &Series) -> St
     for (index, model) in series.models.iter().enumerate() {
         let mut own = model.clone();
         own.chosen.iter_mut().zip(&common).for_each(|(chosen, is_common)| *chosen &= !is_common);
-        let kept = args.keep.get(index).map(|id| format!(" (kept, {id})")).unwrap_or_default();
+        let id = args.keep.get(index).map(|id| format!(", {id}")).unwrap_or_default();
+        let kept = if index < request.keep.len() { format!(" (kept{id})") } else { String::new() };
         let _ = write!(text, "\nModel {}{kept}: {}", index + 1, variant_text(task, &own));
     }
     text

@@ -192,6 +192,9 @@ impl Variant {
             garment: broken.garment.clone(),
             weight: Total(broken.weight),
         });
+        let mut terms = task.brief.clone();
+        // Other models are no part of this one's terms.
+        (terms.series.keep, terms.series.avoid) = Default::default();
         SavedVariant {
             name: name.to_owned(),
             brief,
@@ -200,7 +203,7 @@ impl Variant {
             resources: kept(&self.totals.resources),
             indicators: kept(&self.totals.indicators),
             broken: broken.collect(),
-            terms: Some(task.brief.clone()),
+            terms: Some(terms),
             ..SavedVariant::default()
         }
     }

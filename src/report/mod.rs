@@ -11,7 +11,9 @@ mod launch;
 mod samples;
 mod write;
 
-pub use compose::{comparison, line_sheet, spec_sheet};
+pub use compose::{
+    USUAL_COLOURWAYS, colourways, comparison, line_sheet, spec_sheet, tradeoff, unasked,
+};
 pub use document::Document;
 pub use launch::{open, print};
 pub use write::{Format, Paper, Style, USUAL_WIDTH};

@@ -5,6 +5,7 @@
 //! `output` writes as SVG, pixels or braille. `docs/drawing.md` describes the language.
 
 mod callouts;
+mod chart;
 mod check;
 mod design;
 mod figure;

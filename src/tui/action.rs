@@ -175,7 +175,7 @@ bindings! {
         "7", A::Go(Screen::Check), "", "Check the knowledge base for faults";
         "b", A::Briefs, "briefs", "Open another brief";
         "N", A::NewBrief, "", "Start a new brief";
-        "r", A::SaveReport, "report", "Save a report of what is on screen";
+        "r", A::SaveReport, "report", "Save or export a report of what is on screen";
         "o", A::OpenReport, "", "Open a report of what is on screen in a viewer";
         "P", A::PrintReport, "", "Print a report of what is on screen";
         "O", A::PageSetup, "", "Set the paper of reports, and colour or black and white";

@@ -1,12 +1,13 @@
 //! The brief in hand, and what every screen needs to know of it.
 
+use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::library::Library;
 use super::work::{Job, Pulse, Work};
 use crate::catalog::colourway::Colourway;
-use crate::catalog::{Amount, Brief, Id};
+use crate::catalog::{Amount, Brief, ComponentName, Id};
 use crate::design::guide::{self, Diagnosis, Guide, Options, Standing};
 use crate::design::quality::Profile;
 use crate::design::{self, Progress, Request};
@@ -16,6 +17,8 @@ use crate::solve::Status;
 const NO_BRIEF: &str = "There is no brief yet.\n\nN starts one, and i imports a knowledge base.";
 pub const USUAL_VARIANTS: usize = 3;
 const USUAL_DISTANCE: usize = 3;
+/// So many changes back, a task still comes with the variant that it had.
+const REMEMBERED: usize = 50;
 /// No search keeps a laptop's fan running for longer.
 pub const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -90,6 +93,10 @@ pub struct Desk {
     /// A variant from another screen, shown in its place.
     pub guest: Option<Piece>,
     pub colourways: Vec<Colourway>,
+    /// The variant that the designer was told the next change would give.
+    pub foreseen: Option<Variant>,
+    /// The best variants of earlier tasks on this knowledge, the latest last.
+    earlier: VecDeque<(Arc<Task>, Variant)>,
     pub options: Work<u64, Options>,
     pub diagnosis: Work<u64, Option<Diagnosis>>,
     guide: Arc<Mutex<Guide>>,
@@ -109,6 +116,8 @@ impl Desk {
             shown: 0,
             guest: None,
             colourways: Vec::new(),
+            foreseen: None,
+            earlier: VecDeque::new(),
             options: Work::default(),
             diagnosis: Work::default(),
             guide: Arc::default(),
@@ -167,13 +176,18 @@ impl Desk {
         self.options.want(self.version, pulse, || survey(&self.guide, task, earlier.cloned()));
         let (count, distance) = (self.count, self.distance);
         let key = (self.version, count, distance);
-        // Starting from the last variant keeps a small change from redrawing the whole design.
-        let last =
-            earlier.filter(|_| !self.answer.is_for(&key)).and_then(|found| found.variants.first());
-        let hint = last.map(|variant| variant.components.clone());
-        let has_changed = self.answer.want(key, pulse, || {
-            search(task, Request { variants: count, distance, hint, ..Request::default() })
-        });
+        let has_changed = {
+            let hint = (!self.answer.is_for(&key)).then(|| self.hint(task)).flatten();
+            self.answer.want(key, pulse, || {
+                search(task, Request { variants: count, distance, hint, ..Request::default() })
+            })
+        };
+        self.foreseen = None;
+        let found = self.answer.value().filter(|_| has_changed && !self.answer.is_running());
+        if let Some(best) = found.and_then(|found| found.variants.first()) {
+            self.earlier.push_back((Arc::clone(task), best.clone()));
+            self.earlier.drain(..self.earlier.len().saturating_sub(REMEMBERED));
+        }
         if has_changed {
             let count = self.answer.latest().map_or(0, |found| found.variants.len());
             (self.stamp, self.shown) = (self.stamp + 1, self.shown.min(count.saturating_sub(1)));
@@ -183,6 +197,15 @@ impl Desk {
         } else {
             self.diagnosis = Work::default();
         }
+    }
+
+    /// Among equally good variants the search keeps this one. So undoing a change brings its design
+    /// back, a pin gives what its preview said, and a small change redraws little.
+    fn hint(&self, task: &Task) -> Option<Vec<ComponentName>> {
+        let known = self.earlier.iter().rev().find(|(own, _)| asks_the_same(own, task));
+        let last = || self.answer.latest()?.variants.first();
+        let variant = self.foreseen.as_ref().or(known.map(|(_, best)| best)).or_else(last);
+        variant.map(|variant| variant.components.clone())
     }
 
     /// Makes the task anew if the catalog or the choice of brief has changed.
@@ -204,6 +227,9 @@ impl Desk {
         let (brief, _, basis) = self.source.replace(source).unwrap_or_default();
         if brief != self.brief {
             (self.answer, self.colourways) = (Work::default(), Vec::new());
+        }
+        if basis != library.basis {
+            self.earlier.clear();
         }
         let is_same = brief == self.brief && basis == library.basis;
         if !matches!((&self.task, &task), (Ok(old), Ok(new)) if is_same && asks_the_same(old, new))

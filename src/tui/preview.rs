@@ -42,12 +42,23 @@ pub struct Subject<'a> {
     body: Option<&'a Id>,
     pub colourway: Option<&'a Colourway>,
     pub highlight: Option<&'a ComponentName>,
+    /// What its neighbours on the screen have too.
+    common: &'a [ComponentName],
 }
 
 impl<'a> Subject<'a> {
     pub fn new(task: &'a Task, variant: &'a Variant, colourway: Option<&'a Colourway>) -> Self {
         let (garments, body) = (&task.brief.garments, task.brief.body.as_ref());
-        Subject { garments, components: &variant.components, body, colourway, highlight: None }
+        Subject { colourway, ..Subject::plain(garments, &variant.components, body) }
+    }
+
+    fn plain(garments: &'a [Id], components: &'a [ComponentName], body: Option<&'a Id>) -> Self {
+        Subject { garments, components, body, colourway: None, highlight: None, common: &[] }
+    }
+
+    /// Where a list stands for the sketch, it leaves out what is `common` to all beside it.
+    pub fn beside(self, common: &'a [ComponentName]) -> Self {
+        Subject { common, ..self }
     }
 
     pub fn of(piece: &'a Piece) -> Self {
@@ -105,7 +116,8 @@ impl<'a> Subject<'a> {
             let (garments, components) = (&lists.0, &lists.1);
             let (body, colourway, highlight) =
                 (body.as_ref(), colourway.as_ref(), highlight.as_ref());
-            let subject = Subject { garments, components, body, colourway, highlight };
+            let subject =
+                Subject { colourway, highlight, ..Subject::plain(garments, components, body) };
             let sketch = subject.sketch(&catalog, view, aspect(area)).map_err(|e| e.to_string());
             sketch.map(if colourway.is_some() || view == View::Figure {
                 Art::Coloured
@@ -118,8 +130,10 @@ impl<'a> Subject<'a> {
     /// What stands for the sketch in a knowledge base that has no drawings.
     fn list(self, ui: &mut Ui<'_>, area: Rect, catalog: &Catalog) {
         let mut prose = Prose::default();
+        let common: std::collections::HashSet<_> = self.common.iter().collect();
         for garment in self.garments {
             let own = self.components.iter().filter(|name| name.garment == *garment);
+            let own = own.filter(|name| !common.contains(name));
             let own = own.take(area.area() as usize / 2).map(|name| &name.component);
             prose.heading(catalog.title(Kind::Assortment, garment));
             prose.plain(titles(catalog, Kind::Component, own));
@@ -200,7 +214,7 @@ pub fn record(
         let all: indexmap::IndexSet<_> =
             components.iter().map(|name| name.garment.clone()).collect();
         let (garments, view) = (&Vec::from_iter(all), app.settings.view.after(turn));
-        let subject = Subject { garments, components, body, colourway, highlight: None };
+        let subject = Subject { colourway, ..Subject::plain(garments, components, body) };
         subject.draw_in(ui, area, (catalog, &identity), view);
         view.word().to_owned()
     };

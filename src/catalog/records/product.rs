@@ -163,7 +163,7 @@ record! {
         pub tags: Vec<Id>,
         /// The only assortments that offer it; all that have its group if empty.
         pub assortments: Vec<Id> => names(Kind::Assortment),
-        /// What one unit of the priced resource costs when this is chosen.
+        /// For a material: paid on each unit that the whole garment takes, such as a metre of cloth. A part's own cost goes under uses.
         pub price: Amount,
         /// The resources that it takes.
         pub uses: Amounts => keyed(Kind::Resource),

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::Amounts;
-use crate::catalog::{Id, Kind, record};
+use crate::catalog::{ComponentName, Id, Kind, record};
 
 record! {
     /// The size and limits of a series.
@@ -22,5 +22,11 @@ record! {
         pub cap: IndexMap<Id, u32> => keyed(Kind::Group),
         /// The groups to vary first, where that costs no penalty.
         pub vary: Vec<Id> => names(Kind::Group),
+        /// How many colourways it comes in.
+        pub colourways: Option<u32>,
+        /// Models that stay as they are, each as its components.
+        pub keep: Vec<Vec<ComponentName>> => loose(),
+        /// Models that were turned down; new ones keep the distance from these too.
+        pub avoid: Vec<Vec<ComponentName>> => loose(),
     }
 }

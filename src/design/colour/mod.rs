@@ -25,6 +25,8 @@ use crate::catalog::{Amount, Catalog, Colour, Id, Kind, Mistake, Rgb, SavedVaria
 use crate::model::{Task, Variant};
 use crate::solve::{Status, Stop};
 
+/// The most colourways that may be asked for at once.
+pub const MAX_COLOURWAYS: usize = 50;
 /// How far apart, in CIELAB, the lead colours of colourways are when that costs no more penalty.
 const FAR_LEADS: f64 = 35.0;
 /// How far apart they are otherwise, for as long as the colours allow.

@@ -46,10 +46,21 @@ pub fn check(catalog: &Arc<Catalog>, drawings: DrawingFaults, stop: &Stop) -> Ch
         findings.extend(of_brief(catalog, Key::new(Kind::Brief, id), brief, stop));
     }
     findings.extend(rule_check::findings(catalog, stop));
+    findings.extend(lone_prices(catalog));
     findings.extend(drawings.mistakes.into_iter().map(Finding::from));
     let undrawn = drawings.undrawn.iter().map(|id| Key::new(Kind::Component, id));
     findings.extend(undrawn.map(|key| Finding::new(Flaw::MissingDrawing, key)));
     Checkup { findings: merged(findings), is_complete: !stop.is_due() }
+}
+
+/// Such a price was most likely meant as what the part itself costs.
+fn lone_prices(catalog: &Catalog) -> Vec<Finding> {
+    let lone = catalog.members().into_values().filter_map(|members| {
+        let mut priced = members.iter().filter(|(_, component)| !component.price.is_zero());
+        let (id, _) = priced.next().filter(|_| members.len() > 2 && priced.next().is_none())?;
+        Some(Finding::new(Flaw::LonePrice, Key::new(Kind::Component, id)))
+    });
+    lone.collect()
 }
 
 fn unusable(key: &Key, mistakes: Mistakes) -> Vec<Finding> {

@@ -44,6 +44,8 @@ pub enum Flaw {
     /// The soft rule is broken in every variant of the garments.
     NeverKept,
     MissingDrawing,
+    /// The component has a price for each unit of a resource, and none of its group's others has.
+    LonePrice,
 }
 
 impl Flaw {
@@ -67,6 +69,7 @@ impl Flaw {
             Flaw::Repeated => "repeated",
             Flaw::NeverKept => "never-kept",
             Flaw::MissingDrawing => "missing-drawing",
+            Flaw::LonePrice => "lone-price",
         }
     }
 }

@@ -222,7 +222,7 @@ fn an_impossible_budget_is_explained_in_words() {
     assert_eq!(
         words::conflict(&task, &conflict).points,
         [
-            "Pouch pocket is pinned.",
+            "Pinned: Pouch pocket.",
             "Cost must be at most 5 EUR.",
             "A pouch bulges on a slim cut. (rule pouch-needs-room)"
         ]
@@ -293,6 +293,7 @@ fn a_check_finds_each_planted_fault_and_no_other() {
         findings("[group.hood]\n[component.hood.deep]"),
         ["never-offered component.hood.deep"]
     );
+    assert_eq!(findings("[component.neck.boat]\nprice = 5"), ["lone-price component.neck.boat"]);
     let in_a_set = on_vest("require = 'pocket.pouch and cut.slim'\nsets = ['odd']\n[ruleset.odd]");
     assert_eq!(in_a_set, ["contradiction rule.new rule.pouch-needs-room rule.new"]);
     let everywhere = on_vest("require = 'neck.deep and not edge.binding'");

@@ -5,6 +5,7 @@
 use super::{Amendment, Conflict, Effect, Finding, Flaw, Repair, Why};
 use crate::catalog::{Amount, Brief, Catalog, ComponentName, Id, Kind};
 use crate::model::{Broken, Figure, Origin, Task, Variant};
+use crate::printable::listed;
 
 /// A limit near its least is held up by dozens of rules, which are only named.
 const MOST_QUOTED: usize = 10;
@@ -20,8 +21,8 @@ pub struct Explanation {
 pub fn cause(catalog: &Catalog, brief: &Brief, origin: &Origin) -> String {
     let title = |kind, id| catalog.title(kind, id);
     match origin {
-        Origin::Pin(name) => format!("{} is pinned.", component(catalog, brief, name)),
-        Origin::Ban(name) => format!("{} is banned.", component(catalog, brief, name)),
+        Origin::Pin(name) => format!("Pinned: {}.", component(catalog, brief, name)),
+        Origin::Ban(name) => format!("Banned: {}.", component(catalog, brief, name)),
         Origin::Kernel(id) => {
             format!("The shape is that of the kernel {}.", title(Kind::Kernel, id))
         }
@@ -54,7 +55,7 @@ pub fn cause(catalog: &Catalog, brief: &Brief, origin: &Origin) -> String {
                 (least, Some(most)) => format!("{least} to {most}"),
                 (least, None) => format!("at least {least}"),
             };
-            format!("The {garment} takes {count} of the {offered} components under {group}.")
+            format!("The {garment} takes {count} under {group}, which offers {offered}.")
         }
     }
 }
@@ -194,6 +195,10 @@ pub fn finding(catalog: &Catalog, finding: &Finding) -> Explanation {
             format!("The rule {subject} repeats another, so both weights are charged:")
         }
         Flaw::NeverKept => format!("The soft rule {subject} can never be kept{by_groups}"),
+        Flaw::LonePrice => format!(
+            "The component {subject} alone in its group has a price, which is paid on each unit \
+             that the whole garment takes. Its own cost belongs under `uses`."
+        ),
         Flaw::MissingDrawing => {
             format!("The component {subject} has no drawing, so sketches omit it.")
         }
@@ -259,13 +264,4 @@ fn amount(catalog: &Catalog, origin: &Origin, amount: Amount) -> String {
     let unit = catalog.resources.get(resource).map_or("", |resource| &resource.unit);
     let places = if amount.places() == 0 { 0 } else { 2 };
     format!("{amount:.places$} {unit}").trim_end().to_owned()
-}
-
-/// "a", "a and b", "a, b and c".
-fn listed(items: impl Iterator<Item = String>) -> String {
-    let mut items: Vec<String> = items.collect();
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
-        last => last.unwrap_or_default(),
-    }
 }

@@ -270,9 +270,15 @@ fn group_rows(profiles: &[Profile]) -> Vec<Row> {
         )
     });
     let row = |((garment, group), columns): ((&Id, &str), Vec<Vec<&ComponentName>>)| {
+        let is_common = |name: &ComponentName| columns.iter().all(|own| own.contains(&name));
         let cell = |(own, profile): (&Vec<&ComponentName>, &Profile)| {
-            let titles: Vec<_> =
-                own.iter().map(|name| catalog.title(Kind::Component, &name.component)).collect();
+            // What sets a variant apart comes first, since a narrow cell shows only that.
+            let (common, apart): (Vec<&ComponentName>, _) = own.iter().partition(|n| is_common(n));
+            let titles: Vec<_> = apart
+                .iter()
+                .chain(&common)
+                .map(|name| catalog.title(Kind::Component, &name.component))
+                .collect();
             let lacks = titles.is_empty() && profile.task.brief.garments.contains(garment);
             Cell {
                 text: if lacks { NONE.to_owned() } else { titles.join(", ") },

@@ -116,7 +116,13 @@ pub fn gauges(task: &Task, variant: &Variant) -> Vec<Gauge> {
     figures.flat_map(|figure| scopes().map(move |on| (figure, on))).filter_map(gauge).collect()
 }
 
-fn largest(task: &Task, variant: &Variant, figure: Figure, garment: Option<usize>) -> Vec<Share> {
+/// The components that contribute most to `figure`, either way, largest first.
+pub fn largest(
+    task: &Task,
+    variant: &Variant,
+    figure: Figure,
+    garment: Option<usize>,
+) -> Vec<Share> {
     let chosen = task.components_of(garment).filter(|&n| variant.chosen[n]);
     let mut shares: Vec<_> = chosen.map(|n| (n, task.share(&variant.chosen, n, figure))).collect();
     shares.retain(|(_, amount)| !amount.is_zero());

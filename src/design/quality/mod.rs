@@ -7,7 +7,7 @@ mod profile;
 mod ranking;
 
 pub use comparison::{Cell, Comparison, MOST_COMPARED, NONE, Row, Topic};
-pub use gauge::{Gauge, Standing};
+pub use gauge::{Gauge, Standing, largest};
 pub use profile::{Breach, Profile, Tie, harmony};
 pub use ranking::{Criterion, Place};
 
@@ -16,15 +16,6 @@ use crate::model::Task;
 
 fn garment_title(task: &Task, garment: usize) -> &str {
     task.catalog.title(Kind::Assortment, &task.garments[garment].id)
-}
-
-/// "a", "a and b", "a, b and c".
-pub fn listed(items: &[impl AsRef<str>]) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
-    match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
 }
 
 /// `text` with a capital first letter.

@@ -6,9 +6,9 @@
 
 use std::cmp::Reverse;
 
-use super::{Gauge, Profile, listed};
+use super::{Gauge, Profile};
 use crate::catalog::{Amount, Amounts, Id, Kind, Mistake};
-use crate::printable::counted;
+use crate::printable::{counted, listed};
 
 /// What the penalty counts when the designer has set no weights; other figures count 1.
 const USUAL_PENALTY_WEIGHT: i32 = 2;
@@ -190,7 +190,7 @@ fn why(profiles: &[Profile], criteria: &[Criterion], places: &[Place]) -> String
     let (won, lost) = (leads(first.variant, second.variant), leads(second.variant, first.variant));
     if second.rank == 1 {
         let level = places.iter().filter(|place| place.rank == 1);
-        let level = listed(&level.map(|place| &profiles[place.variant].name).collect::<Vec<_>>());
+        let level = listed(level.map(|place| &profiles[place.variant].name));
         return match won.is_empty() {
             true => {
                 format!("{level} share first place: they are equal on every figure that counts.")

@@ -25,8 +25,9 @@ pub use plan::MAX_MODELS;
 use self::plan::Plan;
 use self::search::Search;
 use super::Deviation;
-use crate::catalog::{Amount, ComponentName, Mistake};
+use crate::catalog::{Amount, ComponentName, Kind, Mistake};
 use crate::model::Task;
+use crate::printable::{counted, listed};
 use crate::solve::{Engine, Status, Stop};
 
 const USUAL_MODELS: usize = 4;
@@ -49,20 +50,64 @@ pub struct Request {
 }
 
 impl Request {
-    /// The series that the task's brief describes, or a usual one where it is silent.
+    /// The series that the task's brief describes, or a usual one where it is silent. Models that
+    /// are no longer variants of the brief are neither kept nor avoided.
     pub fn of(task: &Task) -> Request {
         let terms = &task.brief.series;
         let visible = task.groups.iter().filter(|group| group.counts_for_distance());
+        let stands = |model: &&Vec<ComponentName>| {
+            let variant = task.evaluate(&task.set_of(*model));
+            variant.faults.is_empty() && variant.components.len() == model.len()
+        };
         Request {
             models: terms.models.map_or(USUAL_MODELS, |models| models as usize),
             distance: (terms.distance.map(|distance| distance as usize))
                 .unwrap_or_else(|| visible.count().clamp(1, USUAL_DISTANCE)),
-            keep: Vec::new(),
-            avoid: Vec::new(),
+            keep: terms.keep.iter().filter(stands).cloned().collect(),
+            avoid: terms.avoid.iter().filter(stands).cloned().collect(),
             engine: Engine::Auto,
             deviation: Deviation::default(),
         }
     }
+
+    /// Why there is no such series, and how many models there can be.
+    pub fn shortfall(&self, task: &Task, most: Most) -> String {
+        let (terms, catalog) = (&task.brief.series, &task.catalog);
+        let bounds = [
+            ("at most", Kind::Resource, &terms.limit),
+            ("at least", Kind::Indicator, &terms.floor),
+        ];
+        let bounds = bounds.into_iter().flat_map(|(side, kind, amounts)| {
+            amounts
+                .iter()
+                .map(move |(id, n)| format!("{} {side} {n} in all", catalog.title(kind, id)))
+        });
+        let caps = terms
+            .cap
+            .iter()
+            .map(|(id, n)| format!("at most {n} of {}", catalog.title(Kind::Group, id)));
+        let all = terms.components.map(|n| format!("at most {}", counted(n as usize, "component")));
+        let marks = [(&self.keep, "kept"), (&self.avoid, "turned down")].into_iter();
+        let marks = marks.filter(|(own, _)| !own.is_empty());
+        let marks = marks.map(|(own, word)| format!("{} {word}", counted(own.len(), "model")));
+        let terms: Vec<_> = bounds.chain(caps).chain(all).chain(marks).collect();
+        let with =
+            if terms.is_empty() { String::new() } else { format!(", with {}", listed(&terms)) };
+        let can = match (most.models, most.is_proved) {
+            (0, true) => "Nor can fewer.".to_owned(),
+            (0, false) => "The search stopped before it found how many can.".to_owned(),
+            (models, true) => format!("At most {models} can."),
+            (models, false) => format!("At least {models} can; the search stopped there."),
+        };
+        let (wanted, distance) = (counted(self.models, "model"), self.distance);
+        format!("{wanted} at distance {distance} cannot exist on one kernel{with}. {can}")
+    }
+}
+
+/// How many colourways the brief wants its series in, if any.
+pub fn colourways_of(task: &Task) -> Option<usize> {
+    let count = task.brief.series.colourways.filter(|&count| count > 0)?;
+    Some((count as usize).min(super::colour::MAX_COLOURWAYS))
 }
 
 /// News from a running search.

@@ -4,10 +4,9 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::parts::{self, Wardrobe, by_variant, dotted, with_unit};
 use super::{colours, pictures};
-use crate::design::quality::{self, Comparison, Place, Profile, Topic, listed};
-use crate::printable::counted;
+use crate::design::quality::{self, Comparison, Place, Profile, Topic};
+use crate::printable::{counted, listed};
 use crate::report::document::{Block, Card, Cell, Column, Document, Table, Tone};
-use crate::sketch::View;
 
 const TERMS: &[(&str, &str)] = &[
     (
@@ -47,7 +46,7 @@ pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
             .add("Ranking", [Block::Table(places(comparison)), Block::Note(weights(comparison))]);
     }
     add_components(&mut document, comparison, differences_only);
-    let breaches = parts::breaches(profiles, comparison.shown(differences_only), !differences_only);
+    let breaches = parts::breaches(profiles, &comparison.rows, differences_only);
     document.add("Broken soft rules", [Block::Table(breaches)]);
     document.add("Coherence of the outfit", [Block::Table(ties)]);
     document
@@ -125,7 +124,7 @@ fn sketches(comparison: &Comparison) -> Block {
             art: match profiles.len() {
                 ..=2 => pictures::portrait(profile, 2),
                 3 => pictures::portrait(profile, 1),
-                _ => pictures::flats(profile, profile.colourways.first(), &View::BOTH),
+                _ => pictures::compact(profile, profile.colourways.first()),
             },
             title: profile.name.clone(),
             badge: place.map(|place| format!("Rank {}", place.rank)).unwrap_or_default(),

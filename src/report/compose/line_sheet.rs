@@ -10,7 +10,7 @@ use crate::design::series::Series;
 use crate::model::Task;
 use crate::printable::counted;
 use crate::report::document::{Block, Card, Cell, Column, Document, Fact, Row, Table, Tone};
-use crate::sketch::{Design, View};
+use crate::sketch::Design;
 
 const TERMS: [(&str, &str); 3] = [
     ("Kernel", "The components of the shape groups, which all models have."),
@@ -62,7 +62,7 @@ pub fn line_sheet(models: &[Profile], bound: Option<Amount>) -> Document {
     if !catalog.indicators.is_empty() {
         document.add("Indicators", [Block::Table(figures(task, models, false))]);
     }
-    document.add("Broken soft rules", [Block::Table(parts::breaches(models, rows.iter(), true))]);
+    document.add("Broken soft rules", [Block::Table(parts::breaches(models, &rows, false))]);
     let terms: Vec<_> =
         TERMS.into_iter().chain(first.harmony().map(|_| colours::HARMONY)).collect();
     document.add("What the figures mean", [Block::Table(parts::glossary(catalog, &terms))]);
@@ -89,7 +89,7 @@ fn kernel(task: &Task, series: &Series, rows: &[quality::Row]) -> Card {
     let name =
         task.brief.kernel.as_ref().map(|id| format!(": {}", task.catalog.title(Kind::Kernel, id)));
     Card {
-        art: pictures::art(View::BOTH.map(|view| design.together(view))),
+        art: pictures::art([pictures::overview(&design, usize::MAX)]),
         title: format!("Kernel{}", name.unwrap_or_default()),
         lines: shared(Role::Shape).chain(details).collect(),
         ..Card::default()
@@ -103,14 +103,19 @@ fn card(model: &Profile, column: usize, rows: &[quality::Row]) -> Card {
     let details = details.map(|(title, names)| {
         if model.task.garments.len() > 1 { format!("{title}: {names}") } else { names }
     });
-    let colourway = model.colourways.get(column % model.colourways.len().max(1));
+    // The cards take the colourways in turn.
+    let turn = column % model.colourways.len().max(1);
+    let colourway = model.colourways.get(turn);
+    let shown = colourway.map(|own| format!("Shown in {}", colours::title(turn, own)));
+    let shown = shown.filter(|_| model.colourways.len() > 1);
     Card {
-        art: pictures::flats(model, colourway, &View::BOTH),
+        art: pictures::compact(model, colourway),
         title: model.name.clone(),
         badge: parts::headline(rows, column).map(|(_, amount)| amount).unwrap_or_default(),
         lines: [format!("Style {}", parts::style_number(model))]
             .into_iter()
             .chain(details)
+            .chain(shown)
             .collect(),
         swatches: model.colourways.iter().map(|own| colours::swatches(catalog, own)).collect(),
         featured: false,

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::catalog::{Catalog, Kind};
-use crate::design::quality::{self, Profile, Topic, capitalised, listed};
+use crate::design::quality::{self, Profile, Topic, capitalised};
 use crate::model::Task;
+use crate::printable::listed;
 use crate::report::document::{Cell, Column, Row, Table, Tone};
 
 /// "Cost, EUR".
@@ -24,7 +25,7 @@ pub fn dotted(parts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 pub fn garments<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> String {
     let titles =
         |task: &'a Task| task.garments.iter().map(|g| task.catalog.title(Kind::Assortment, &g.id));
-    listed(&Vec::from_iter(tasks.into_iter().flat_map(titles).collect::<IndexSet<_>>()))
+    listed(tasks.into_iter().flat_map(titles).collect::<IndexSet<_>>())
 }
 
 /// The brief's name, or else its garments.
@@ -136,18 +137,22 @@ pub fn style_number(profile: &Profile) -> String {
     format!("{initials}{:06}", hash % 1_000_000)
 }
 
-/// The broken-rule rows among `rows`, with the penalties that they add up to if `totalled`.
-pub fn breaches<'a>(
-    profiles: &[Profile],
-    rows: impl Iterator<Item = &'a quality::Row>,
-    totalled: bool,
-) -> Table {
+/// The broken-rule rows among `rows`, and the penalties that they add up to. With
+/// `differences_only`, one row stands for the rules that all break alike.
+pub fn breaches(profiles: &[Profile], rows: &[quality::Row], differences_only: bool) -> Table {
     let mut table = by_variant([Column::words("Rule")], profiles, true);
-    for row in rows.filter(|row| row.topic == Topic::Breach) {
+    let broken = rows.iter().filter(|row| row.topic == Topic::Breach);
+    let (own, alike): (Vec<_>, Vec<_>) = broken.partition(|row| !differences_only || row.differs());
+    for row in own {
         let weights = row.cells.iter().map(|cell| Cell::optional(cell.amount));
         table.push([Cell::words(&row.detail).noted(&row.label)].into_iter().chain(weights));
     }
-    if totalled && !table.rows.is_empty() {
+    if !alike.is_empty() {
+        let names = Cell::words("Broken by all").noted(dotted(alike.iter().map(|row| &row.label)));
+        let weight = alike.iter().filter_map(|row| row.cells.first()?.amount).sum();
+        table.push([names].into_iter().chain(profiles.iter().map(|_| Cell::number(weight))));
+    }
+    if !table.rows.is_empty() {
         let penalties = profiles.iter().map(|profile| Cell::number(profile.penalty));
         table
             .rows

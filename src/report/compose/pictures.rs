@@ -31,15 +31,31 @@ pub fn figure(profile: &Profile) -> Vec<Art> {
     art([design(profile).colours(first_colours(profile).as_ref()).figure()])
 }
 
-/// The figure, and beside it the front and the back in so many columns.
+/// The front and back of one garment, or the front of each garment of an outfit, since layered
+/// flats hide each other. At most so many stand in a row.
+pub fn overview(design: &Design<'_>, columns: usize) -> Result<Sketch, NothingToDraw> {
+    let views = if design.garments().len() > 1 { &View::BOTH[..1] } else { &View::BOTH };
+    let sides = design.garments().iter().flat_map(|id| views.iter().map(move |&view| (id, view)));
+    let flats = sides.filter_map(|(id, view)| Some((String::new(), design.flat(id, view).ok()?)));
+    match flats.collect::<Vec<_>>() {
+        none if none.is_empty() => design.flats(),
+        flats => Ok(Sketch::sheet(flats, columns)),
+    }
+}
+
+/// The variant for a small card.
+pub fn compact(profile: &Profile, colourway: Option<&Colourway>) -> Vec<Art> {
+    let colours = colourway.map(|colourway| colourway.looks(&profile.task.catalog));
+    let count = profile.task.garments.len();
+    let columns = if count > 3 { count.div_ceil(2) } else { 3 };
+    art([overview(&design(profile).colours(colours.as_ref()), columns)])
+}
+
+/// The figure, and beside it the flats in so many columns, or more if they are many.
 pub fn portrait(profile: &Profile, columns: usize) -> Vec<Art> {
     let colours = first_colours(profile);
-    let design = design(profile).colours(colours.as_ref());
-    let views = View::BOTH
-        .into_iter()
-        .filter_map(|view| Some((String::new(), design.together(view).ok()?)));
-    let views: Vec<_> = views.collect();
-    let flats = (!views.is_empty()).then(|| Art::Sketch(Sketch::sheet(views, columns)));
+    let columns = columns.max(profile.task.garments.len().div_ceil(3));
+    let flats = art([overview(&design(profile).colours(colours.as_ref()), columns)]);
     figure(profile).into_iter().chain(flats).collect()
 }
 

@@ -5,8 +5,9 @@ use indexmap::{IndexMap, IndexSet};
 use super::parts::{self, dotted, with_unit};
 use super::{colours, pictures, profile};
 use crate::catalog::{Amount, Brief, Id, Kind};
-use crate::design::quality::{Profile, listed};
+use crate::design::quality::Profile;
 use crate::model::{Figure, Task};
+use crate::printable::listed;
 use crate::report::document::{
     Block, Card, Cell, Column, Document, Fact, Gallery, Row, Table, Tone,
 };
@@ -68,9 +69,19 @@ fn heading(task: &Task, figure: Figure) -> String {
 }
 
 fn facts(profile: &Profile, sizes: &[Id]) -> Vec<Fact> {
-    let resources = profile.totals().filter(|gauge| gauge.is_resource());
-    let resources =
-        resources.map(|gauge| Fact::new(&gauge.title, Cell::number(gauge.amount), &gauge.unit));
+    let resources = profile.totals().filter(|gauge| gauge.is_resource()).flat_map(|gauge| {
+        let fact = |when: &str, amount: Amount| {
+            // With as many places as its parts have.
+            let shares = gauge.largest.iter().map(|share| Cell::number(share.amount));
+            let mut cells: Vec<_> = [Cell::number(amount)].into_iter().chain(shares).collect();
+            Cell::align(&mut cells);
+            Fact::new(&format!("{}{when}", gauge.title), cells.swap_remove(0), &gauge.unit)
+        };
+        match profile.variant.figure(gauge.figure) {
+            now if now == gauge.amount => vec![fact("", now)],
+            now => vec![fact(" when saved", gauge.amount), fact(" now", now)],
+        }
+    });
     let style = Fact::new("Style number", Cell::words(parts::style_number(profile)), "");
     let range = match sizes {
         [] => None,
@@ -241,10 +252,7 @@ fn make_up(profile: &Profile) -> Table {
                 Cell::number(amount),
             ]
         };
-        table.push(sum(
-            "The parts' own amounts",
-            chosen(None).map(|slot| slot.uses[resource]).sum(),
-        ));
+        table.push(sum("Everything else", chosen(None).map(|slot| slot.uses[resource]).sum()));
         table.rows.push(Row::Total(sum("Total", variant.figure(figure))));
     }
     table.pruned().aligned()

@@ -9,7 +9,7 @@ use crate::catalog::Rgb;
 /// A finished report. [`Document::write`] turns it into a file's bytes.
 #[derive(Clone, Debug)]
 pub struct Document {
-    /// "Comparison", "Spec sheet" or "Line sheet".
+    /// Such as "Comparison" or "Spec sheet".
     pub(super) kind: &'static str,
     pub(super) title: String,
     pub(super) subtitle: String,

@@ -7,7 +7,8 @@ use crate::catalog::{
     Amount, Brief, Catalog, ComponentName, Goal, Id, Kernel, Key, Kind, SavedVariant,
 };
 use crate::design::series::kernels;
-use crate::model::Task;
+use crate::model::{Origin, Task};
+use crate::printable::{counted, listed};
 use crate::tui::action::Screen;
 use crate::tui::app::App;
 use crate::tui::desk::PATIENCE;
@@ -201,13 +202,30 @@ pub fn choose_kernel(app: &mut App) -> Result<(), String> {
         KernelChoice::Free => {
             edit(app, "The shape is free".to_owned(), |brief| brief.kernel = None)
         }
-        KernelChoice::Named(id) => {
-            let said = format!("Pinned the kernel {}", task.catalog.title(Kind::Kernel, &id));
-            edit(app, said, |brief| brief.kernel = Some(id));
-        }
+        KernelChoice::Named(id) => pin_kernel(app, &task, id),
         KernelChoice::Suggest => suggest_kernels(app, &task),
     }));
     Ok(())
+}
+
+/// As a pin replaces its rival, a kernel lifts the pins and bans that it contradicts.
+fn pin_kernel(app: &mut App, task: &Task, id: Id) {
+    let mut said = format!("Pinned the kernel {}", task.catalog.title(Kind::Kernel, &id));
+    let mut brief = Brief { kernel: Some(id), ..task.brief.clone() };
+    if let Ok(pinned) = Task::new(&task.catalog, &brief) {
+        let of_kernel = pinned.fixings.iter().filter(|f| matches!(f.origin, Origin::Kernel(_)));
+        for fixing in of_kernel {
+            let against = if fixing.chosen { &mut brief.ban } else { &mut brief.pin };
+            against.retain(|name| *name != pinned.components[fixing.component].name);
+        }
+    }
+    let count = |brief: &Brief| [(brief.pin.len(), "pin"), (brief.ban.len(), "ban")];
+    let lifted = count(&task.brief).into_iter().zip(count(&brief)).filter(|(old, new)| old != new);
+    let lifted = listed(lifted.map(|((old, noun), (new, _))| counted(old - new, noun)));
+    if !lifted.is_empty() {
+        said += &format!(", and lifted {lifted} against it");
+    }
+    edit(app, said, |own| *own = brief);
 }
 
 fn suggest_kernels(app: &mut App, task: &Task) {

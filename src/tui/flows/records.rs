@@ -123,16 +123,21 @@ pub fn delete(app: &mut App, key: Key) {
     let (catalog, mut prose) = (Arc::clone(&app.library.catalog), Prose::default());
     let (title, parts, (_, doomed)) =
         (words::record(&catalog, &key), catalog.parts(&key), catalog.without(&key));
-    let mut saved = catalog.users(&key);
-    saved.retain(|user| user.kind == Kind::Variant);
+    let staying = |kinds: &[Kind]| -> Vec<Key> {
+        let stays = |user: &Key| !parts.contains(user) && !doomed.contains(user);
+        catalog.users(&key).into_iter().filter(|u| kinds.contains(&u.kind) && stays(u)).collect()
+    };
+    let (saved, scripts) = (staying(&[Kind::Variant]), staying(&[Kind::Block, Kind::Drawing]));
     if !doomed.is_empty() {
         let count = counted(doomed.len(), "record");
         prose.styled(format!("{count} cannot stand without it, and would be deleted too:"), WARN);
         list(&mut prose, &catalog, &doomed);
     }
-    for (keys, heading) in
-        [(&parts, "These belong to it, and go with it:"), (&saved, "These name it, and stay:")]
-    {
+    for (keys, heading) in [
+        (&parts, "These belong to it, and go with it:"),
+        (&saved, "These name it, and stay:"),
+        (&scripts, "These draw differently for it. They stay, and Check shows the lines to mend:"),
+    ] {
         if !keys.is_empty() {
             list(prose.gap().plain(heading), &catalog, keys);
         }

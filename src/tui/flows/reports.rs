@@ -7,6 +7,7 @@ use crate::catalog::{Amount, Amounts, Catalog, Id, Kind};
 use crate::design::quality::{Comparison, MOST_COMPARED};
 use crate::formats::export::{SheetFormat, components_sheet};
 use crate::formats::write_file;
+use crate::model::{Figure, Variant};
 use crate::report::{self, Format, Paper, Style};
 use crate::sketch::Sketch;
 use crate::tui::action::Screen;
@@ -14,6 +15,7 @@ use crate::tui::app::{App, Effect, Tone};
 use crate::tui::desk::Piece;
 use crate::tui::dialog::{Choice, Item, Page, Prompt, expanded};
 use crate::tui::flows::Settings;
+use crate::tui::flows::variants::full_name;
 use crate::tui::preview::Subject;
 use crate::tui::screens::{series, tradeoff};
 use crate::tui::ui::prose::Prose;
@@ -29,6 +31,8 @@ enum Sort {
     Comparison {
         weights: Amounts,
         differences_only: bool,
+        /// The trade-off that its variants are points of.
+        front: Option<(Vec<Variant>, [Figure; 2])>,
     },
 }
 
@@ -57,14 +61,15 @@ impl Report {
         };
         let (compare, weights) = (&app.screens.compare, piece.task.brief.ranking.clone());
         let weights = app.desk.task().map_or(weights, |task| task.brief.ranking.clone());
-        let comparison = Sort::Comparison { weights, differences_only: compare.differences_only };
+        let differences_only = compare.differences_only;
+        let comparison = |front| Sort::Comparison { weights, differences_only, front };
         let (sort, pieces) = match app.screen {
             Screen::Compare if app.desk.answer.is_running() => {
                 return Err("Still solving: wait, or Esc stops with the best so far".to_owned());
             }
             Screen::Compare => {
                 let profiles = compare.work.value().into_iter().flat_map(|shown| &shown.profiles);
-                (comparison, profiles.map(Piece::from).collect())
+                (comparison(None), profiles.map(Piece::from).collect())
             }
             Screen::Series if series::is_colouring(app) => {
                 return Err("Still choosing colours".to_owned());
@@ -73,8 +78,13 @@ impl Report {
                 Sort::LineSheet(app.screens.series.work.value().map(|answer| answer.bound)),
                 series::pieces(app),
             ),
-            Screen::Tradeoff => (comparison, spread(tradeoff::pieces(app))),
-            _ => (Sort::SpecSheet, vec![piece.clone()]),
+            Screen::Tradeoff => {
+                let points = tradeoff::pieces(app);
+                let front = points.iter().map(|point| point.variant.clone()).collect();
+                let figures = app.screens.tradeoff.figures(&piece.task);
+                (comparison(figures.map(|figures| (front, figures))), spread(points))
+            }
+            _ => (Sort::SpecSheet, vec![Piece { name: full_name(app, &piece), ..piece.clone() }]),
         };
         let subject = piece
             .saved
@@ -91,7 +101,8 @@ impl Report {
         match self.sort {
             Sort::SpecSheet => "spec sheet",
             Sort::LineSheet(_) => "line sheet",
-            Sort::Comparison { .. } => "comparison",
+            Sort::Comparison { front: None, .. } => "comparison",
+            Sort::Comparison { .. } => "trade-off",
         }
     }
 
@@ -116,16 +127,32 @@ impl Report {
             write_file(path, &bytes.map_err(|error| error.to_string())?).map_err(|m| m.cause())?;
             return Ok(None);
         }
-        let profiles = self.pieces.iter().map(Piece::profile).collect::<Result<Vec<_>, _>>()?;
+        let mut profiles = self.pieces.iter().map(Piece::profile).collect::<Result<Vec<_>, _>>()?;
+        let usual = match self.sort {
+            Sort::SpecSheet => report::USUAL_COLOURWAYS,
+            Sort::Comparison { .. } => 1,
+            Sort::LineSheet(_) => 0,
+        };
+        for profile in profiles.iter_mut().filter(|profile| profile.colourways.is_empty()) {
+            let (task, variant) = (&profile.task, std::slice::from_ref(&profile.variant));
+            // Colour rules that cannot be kept are for the Colours screen to explain.
+            let count = report::unasked(task, usual);
+            profile.colourways = report::colourways(task, variant, count).unwrap_or_default();
+        }
         let document = match &self.sort {
             Sort::SpecSheet => {
                 report::spec_sheet(profiles.first().ok_or("there is no variant")?, &[])
             }
             Sort::LineSheet(bound) => report::line_sheet(&profiles, *bound),
-            Sort::Comparison { weights, differences_only } => {
+            Sort::Comparison { weights, differences_only, front } => {
                 let comparison =
                     Comparison::new(profiles, weights).map_err(|mistake| mistake.cause())?;
-                report::comparison(&comparison, *differences_only && self.pieces.len() > 1)
+                match front {
+                    Some((front, figures)) => {
+                        report::tradeoff(front, *figures, &comparison, *differences_only)
+                    }
+                    None => report::comparison(&comparison, *differences_only),
+                }
             }
         };
         document.save(path, self.settings.style).map_err(|mistake| mistake.cause())?;

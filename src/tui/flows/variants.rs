@@ -22,12 +22,18 @@ pub fn save(app: &mut App) -> Result<(), String> {
     Ok(())
 }
 
+/// A name that says what the variant is away from its screen: "Day dress, variant 1".
+pub fn full_name(app: &App, piece: &Piece) -> String {
+    match piece.saved {
+        Some(_) => piece.name.clone(),
+        None => format!("{}, {}", briefs::title(app), piece.name.to_lowercase()),
+    }
+}
+
 /// Asks for one name; several variants are numbered after it.
 pub fn save_all(app: &mut App, pieces: Vec<Piece>) {
     let (title, offer) = match pieces.as_slice() {
-        [only] => {
-            ("Save the variant as", format!("{}, {}", briefs::title(app), only.name.to_lowercase()))
-        }
+        [only] => ("Save the variant as", full_name(app, only)),
         _ => ("Save the models as", briefs::title(app).to_owned()),
     };
     let help = "Saved variants are in the catalog, and can be compared, held and reported.";

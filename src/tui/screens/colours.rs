@@ -170,6 +170,9 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let Some((piece, current)) = app.desk.piece().zip(current) else {
         let inside = ui.panel(area, briefs::title(app), true);
         return match trouble(&screen.work) {
+            _ if catalog.colours.is_empty() => {
+                ui.notice(inside, "There are no colours yet: i imports a palette.", MUTED)
+            }
             Some(trouble) => ui.notice(inside, &format!("{trouble}\n\nE changes the rules."), BAD),
             None => draw_wait(ui, inside, app, &screen.work, "Choosing colours"),
         };

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 
 use super::{catalog, draw_wait};
 use crate::catalog::{Amount, Amounts, Id, Key, Kind};
-use crate::design::quality::{self, Comparison, MOST_COMPARED, Profile, Topic};
+use crate::design::quality::{self, Comparison, MOST_COMPARED, Profile, Standing, Topic};
 use crate::solve::Status;
 use crate::tui::action::{Action, Move, Screen};
 use crate::tui::app::App;
@@ -241,7 +241,7 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
             ui.select(title);
         }
         if let Some(rank) = ranking.place_of(index) {
-            ui.put(cut_bottom(&mut place, 1), standing(rank));
+            ui.put(cut_bottom(&mut place, 1), standing(rank, profile));
         }
         Subject::new(&profile.task, &profile.variant, profile.colourways.first())
             .draw(ui, place, app);
@@ -293,10 +293,11 @@ fn is_figure(topic: &Topic) -> bool {
     matches!(topic, Topic::Quality | Topic::Resource | Topic::Indicator)
 }
 
-fn standing(place: &quality::Place) -> Line<'static> {
+fn standing(place: &quality::Place, profile: &Profile) -> Line<'static> {
     let rank =
         Span::styled(format!("#{} ", place.rank), if place.rank == 1 { HEADING } else { STRONG });
     let remark = match place.dominated_by {
+        _ if !profile.is_valid() => Span::styled("no longer valid", BAD),
         Some(_) => Span::styled("dominated", WARN),
         None => Span::styled(format!("{} points", place.points), MUTED),
     };
@@ -329,6 +330,10 @@ fn draw_legend(ui: &mut Ui<'_>, area: Rect, app: &App, comparison: &Comparison) 
         }
         _ => prose.muted("The variants of least penalty."),
     };
+    let binding = profile.gauges.iter().filter(|g| matches!(g.standing, Standing::Binds(_)));
+    for (gauge, remark) in binding.filter_map(|gauge| Some((gauge, gauge.remark(&profile.task)?))) {
+        prose.gap().muted(format!("{} binds. {remark}", gauge.title));
+    }
     if area.height > 2 {
         ui.prose(area, &prose);
     }

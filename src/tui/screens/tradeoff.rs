@@ -41,7 +41,7 @@ pub struct Tradeoff {
 }
 
 impl Tradeoff {
-    fn figures(&self, task: &Task) -> Option<[Figure; 2]> {
+    pub fn figures(&self, task: &Task) -> Option<[Figure; 2]> {
         let [across, up] = self.axes.each_ref().map(|id| task.figure(id).ok());
         let up = up.unwrap_or(Figure::Penalty);
         let others = across.into_iter().chain(task.figures());
@@ -160,7 +160,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
     let extent = match screen.work.value().map(|(_, front)| front.status) {
         _ if screen.work.is_running() => ui.spinner,
         Some(Status::Optimal) => "✓ all there are",
-        _ => "of more",
+        _ => "along the front",
     };
     let lifted = if screen.is_lifted { "past the limits · " } else { "" };
     ui.note(area, &format!("{lifted}{} {extent}", counted(points.len(), "point")), MUTED);

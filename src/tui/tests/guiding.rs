@@ -2,6 +2,8 @@
 
 use super::Sitting;
 use crate::catalog::Amount;
+use crate::formats::text::{self, Sources};
+use crate::store::Store;
 use crate::testing::all_variants;
 use crate::tui::app::Effect;
 use crate::tui::screens::series;
@@ -89,12 +91,21 @@ fn kept_models_stay_while_the_others_are_replaced() {
     };
     let mut sitting = Sitting::new();
     let before = models(sitting.press("b 'vest Enter 3 D '1 Enter"));
-    let after = models(sitting.press("→ Space R").shows("◆ Model 1"));
-    assert_eq!((after.len(), &after[0]), (before.len(), &before[1]));
-    assert!(after[1..].iter().all(|model| !before.contains(model)));
+    assert_eq!(models(sitting.press("→ Space")), before);
+    let after = models(sitting.press("R").shows("◆ Model 2"));
+    assert_eq!((after.len(), &after[1]), (before.len(), &before[1]));
+    assert_eq!(after.iter().filter(|model| before.contains(model)).count(), 1);
+    assert_eq!(models(sitting.press("u")), before);
+    assert_eq!(models(sitting.press("U")), after);
     sitting.press("c '2 Enter s 'Line Enter");
     assert_eq!(sitting.stored().variants["line-2"].colourways.len(), 2);
-    sitting.press("X D '3 Enter").shows("There cannot be");
+
+    let mut again = Sitting::on(sitting.app.library.store.clone());
+    let mut later = models(again.press("b 'vest Enter 3").shows("◆ Model 1").shows("2 in all"));
+    later.swap(0, 1);
+    assert_eq!(later, after);
+    again.press("D '3 Enter").shows("cannot exist").shows("model kept and 3 models turned down");
+    again.press("X").shows("cannot exist").lacks("model kept");
 }
 
 #[test]
@@ -151,4 +162,54 @@ fn a_report_asks_before_it_overwrites() {
     assert!(sitting.shows("Overwrite").press("n").app.effect.is_none());
     sitting.press("r 'a.docx Enter").shows(".xlsx");
     assert!(sitting.app.effect.is_none());
+}
+
+#[test]
+fn a_report_says_what_it_is_of_and_a_trade_off_has_its_chart() {
+    let folder = tempfile::tempdir().unwrap();
+    let report = |keys: &str| {
+        let (mut sitting, path) = (Sitting::new(), folder.path().join(format!("{keys}.html")));
+        let typed = crossterm::event::Event::Paste(path.display().to_string());
+        sitting.press(keys).press("r").send(typed).press("Enter");
+        let Some(Effect::Files(start)) = sitting.app.effect.take() else { panic!("no report") };
+        start(&mut sitting.app);
+        sitting.settle();
+        std::fs::read_to_string(&path).unwrap()
+    };
+    assert!(report("]").contains("Hike, variant 2"));
+    let front = report("b 'vest Enter 5");
+    assert!(front.contains("Cost against Penalty") && front.contains("<svg"));
+}
+
+/// The bundled dress, which has many equally good variants.
+fn on_the_dress(brief: &str) -> Sitting {
+    let mut catalog = text::load(&Sources::bundled()).unwrap();
+    catalog.briefs.retain(|id, _| **id == *brief);
+    catalog.blocks.clear();
+    catalog.drawings.clear();
+    Sitting::on(Store::in_memory(catalog))
+}
+
+#[test]
+fn a_pin_gives_the_design_that_was_previewed_and_undo_the_one_before() {
+    let mut sitting = on_the_dress("paper-dress");
+    let shown = |sitting: &Sitting| sitting.app.piece().unwrap().variant.components;
+    let first = shown(&sitting);
+    for part in ["chelsea", "raglan"] {
+        sitting.press(&format!("Esc / '{part} Enter"));
+        let previewed = sitting.app.screens.compose.parts.why.value().unwrap().1.clone().unwrap();
+        assert_eq!(shown(sitting.press("p")), previewed.components);
+        assert_ne!(previewed.components, first);
+    }
+    assert_eq!(shown(sitting.press("u u")), first);
+}
+
+#[test]
+fn a_kernel_lifts_the_pins_that_it_contradicts() {
+    let mut sitting = on_the_dress("day-dress");
+    let before = sitting.brief();
+    sitting.press("K 'sheath Enter").shows("and lifted");
+    assert!(sitting.app.piece().is_ok() && sitting.brief().pin.len() < before.pin.len());
+    assert!(sitting.brief().ban.contains(&"dress.fabric.jersey".parse().unwrap()));
+    assert_eq!(sitting.press("u").brief(), before);
 }

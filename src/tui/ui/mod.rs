@@ -191,8 +191,15 @@ impl Ui<'_> {
 
     /// As much of `prose` as fits, and whether that was all of it.
     pub fn prose(&mut self, area: Rect, prose: &Prose) -> bool {
-        let mut lines = prose.lines(area.width);
-        area.rows().zip(&mut lines).for_each(|(row, line)| self.put(row, line));
+        let mut lines = prose.lines(area.width).peekable();
+        for row in area.rows() {
+            let Some(mut line) = lines.next() else { break };
+            if row.bottom() == area.bottom() && lines.peek().is_some() {
+                let gap = if line.width() == 0 { "" } else { " " };
+                line.push_span(Span::styled(format!("{gap}…"), theme::MUTED));
+            }
+            self.put(row, line);
+        }
         lines.next().is_none()
     }
 

@@ -317,6 +317,11 @@ fn differences_weights_and_saved_variants_shape_the_comparison() {
         assert_eq!(json["variants"][1 - winner]["rank"], 2);
     }
     assert!(all.contains("Cost was 4.75 and is now 5.3."));
+    let sheet = studio.ok("report --kb kb.toml --saved roomy --spec");
+    assert!(sheet.contains("Cost when saved") && sheet.contains("Cost now"), "{sheet}");
+    let alike = studio.ok("report vest --kb kb.toml --pin vest.cut.boxy --differences");
+    let row = alike.lines().find(|line| line.contains("Broken by all")).expect(&alike);
+    assert_eq!(row.split_whitespace().filter(|&word| word == "2").count(), 3, "{alike}");
     assert_eq!(
         studio.json("report --kb kb.toml --saved roomy")["variants"][0]["resources"]["cost"],
         4.75

@@ -164,7 +164,7 @@ impl File<'_, '_> {
         });
         points.sort_by_key(|point| *point != base);
         if sizes.is_empty() && heights.is_empty() && points.len() > 1 {
-            let advice = "--sizes and --heights pick others";
+            let advice = "`croquis import` takes others with --sizes and --heights";
             import
                 .note(&self.origin.path, format_args!("took the figures near its base; {advice}"));
         }

@@ -178,7 +178,11 @@ impl Painter<'_> {
                     usvg::Options { fontdb: crate::sketch::fonts(), ..usvg::Options::default() };
                 let tree = usvg::Tree::from_str(&art::svg(sketch, self.style.mono), &options)
                     .map_err(failed)?;
+                // Some viewers widen a thin line to a whole pixel when it is exactly upright, which
+                // makes a centre fold look like a slit. This turn is too slight to see.
+                self.surface.push_transform(&Transform::from_rotate(0.005));
                 self.surface.draw_svg(&tree, size, SvgSettings::default());
+                self.surface.pop();
             }
             Art::Picture(_) => {
                 let file =

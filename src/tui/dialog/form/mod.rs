@@ -197,11 +197,12 @@ impl Form {
         self.offer = row.map(|row| complete::offer(catalog, &self.rows, row)).unwrap_or_default();
     }
 
-    /// Whether typing now replaces the text under the cursor: a number, or the name of a copy.
+    /// Whether typing now replaces the text under the cursor: a number, a group, or the name of a copy.
     fn is_offer(&self) -> bool {
         let is_name = self.naming > 0 && self.cursor.at == self.naming && !self.is_touched;
+        let is_group = self.cursor.at + 1 < self.naming;
         let row = self.rows.get(self.cursor.at).filter(|_| self.typing_at != Some(self.cursor.at));
-        row.is_some_and(|row| is_name || matches!(row.info.shape, Shape::Number))
+        row.is_some_and(|row| is_name || is_group || matches!(row.info.shape, Shape::Number))
     }
 
     /// The row that shows `mistake`.

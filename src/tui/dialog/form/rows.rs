@@ -179,7 +179,15 @@ pub fn table(
     catalog: &Catalog,
 ) -> Vec<Row> {
     let rows = |info: &FieldInfo| {
-        Row::new(depth, *info).filled(value.and_then(|value| value.get(info.name)), catalog)
+        let mut row = Row::new(depth, *info);
+        // "Price" alone would be taken for what the part costs.
+        let priced = catalog.resources.values().find_map(|own| own.price_of.as_ref());
+        if let Some(unit) = priced.and_then(|id| Some(&catalog.resources.get(id)?.unit))
+            && info.name == "price"
+        {
+            row.label += &format!(" per {}", if unit.is_empty() { "unit" } else { unit });
+        }
+        row.filled(value.and_then(|value| value.get(info.name)), catalog)
     };
     fields.iter().flat_map(rows).collect()
 }

@@ -12,8 +12,8 @@ use super::garment_title;
 use super::state::{State, is_in, state};
 use crate::catalog::{Id, Key, Kind};
 use crate::design::guide::words::{self as guidance, Explanation};
-use crate::design::guide::{self, Standing};
-use crate::model::{ComponentSlot, Task};
+use crate::design::guide::{self, Standing, Why};
+use crate::model::{ComponentSlot, Task, Variant};
 use crate::tui::action::{Action, Move};
 use crate::tui::app::App;
 use crate::tui::desk::{Desk, PATIENCE};
@@ -47,7 +47,8 @@ pub struct Parts {
     texts: Vec<String>,
     /// The brief and the desk's version that the rows are for.
     source: (Option<Id>, u64),
-    pub why: Work<(u64, usize), Explanation>,
+    /// With the best variant that goes the other way on the component, if it is open.
+    pub why: Work<(u64, usize), (Explanation, Option<Variant>)>,
 }
 
 fn group_key(task: &Task, group: usize) -> (Id, Id) {
@@ -152,7 +153,13 @@ impl Parts {
                     return Err("the cursor has moved on".to_owned());
                 }
                 let why = guide::why(&task, number, best.as_ref(), &job.stop.within(PATIENCE));
-                Ok(guidance::why(&task, number, &why.map_err(|mistake| mistake.cause())?))
+                let why = why.map_err(|mistake| mistake.cause())?;
+                let other = match &why {
+                    Why::Open(open) if open.is_in_best => Some(open.without.clone()),
+                    Why::Open(open) => Some(open.with.clone()),
+                    _ => None,
+                };
+                Ok((guidance::why(&task, number, &why), other))
             }
         });
     }
@@ -242,6 +249,8 @@ fn fix(app: &mut App, task: &Task, number: usize, pins: bool) {
     let garment = Some(garment_title(task, slot.garment)).filter(|_| task.garments.len() > 1);
     let on = garment.map(|garment| format!(" ({garment})")).unwrap_or_default();
     let group = &task.groups[slot.group];
+    let foreseen = app.screens.compose.parts.why.value().and_then(|(_, other)| other.clone());
+    app.desk.foreseen = foreseen.filter(|other| !is_lifted && other.chosen[number] == pins);
     briefs::edit(app, format!("{verb} {}{on}", slot.title()), |brief| {
         let is_rival = |other| task.number_of(other).is_some_and(|n| group.components.contains(&n));
         let rivals: Vec<_> = task.brief.pin.iter().filter(|other| is_rival(other)).collect();
@@ -329,9 +338,10 @@ fn summary<'a>(desk: &Desk, task: &'a Task, group: usize) -> Line<'a> {
                 State::Chosen => ",",
                 _ => mark,
             };
+            let gap = if spans.is_empty() || state == State::Chosen { "" } else { " " };
             let name = if state == State::Pinned { HEADING } else { PLAIN };
             let title = Span::styled(task.components[number].title(), name);
-            spans.extend([Span::styled(format!("{mark} "), style), title]);
+            spans.extend([Span::styled(format!("{gap}{mark} "), style), title]);
         }
     }
     if spans.is_empty() {
@@ -369,7 +379,9 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
     match (parts.why.value(), parts.why.failure()) {
         _ if state == State::Pinned => prose.plain("You pinned it; Space unpins it."),
         _ if state == State::Banned => prose.plain("You banned it; x lifts the ban."),
-        (Some(why), _) => prose.explanation(why, if parts.is_on_group() { MUTED } else { PLAIN }),
+        (Some((why, _)), _) => {
+            prose.explanation(why, if parts.is_on_group() { MUTED } else { PLAIN })
+        }
         (None, Some(failure)) => prose.styled(failure, BAD),
         (None, None) if app.desk.is_impossible() => prose.muted("The brief has no variant."),
         (None, None) => prose.muted("…"),

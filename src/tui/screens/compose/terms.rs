@@ -7,6 +7,7 @@ use ratatui::text::Span;
 
 use super::garment_title;
 use crate::catalog::{Amount, Brief, Id, Kind};
+use crate::design::quality;
 use crate::model::{Figure, Task, Variant};
 use crate::tui::action::{Action, Move};
 use crate::tui::app::App;
@@ -325,13 +326,8 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
 /// The three parts that add most to the figure.
 fn largest_shares(app: &App, gauge: Gauge) -> String {
     let Some(piece) = app.desk.piece() else { return String::new() };
-    let (task, chosen) = (&piece.task, &piece.variant.chosen);
-    let parts = task.components_of(gauge.garment).filter(|&number| chosen[number]);
-    let mut shares: Vec<_> = parts.map(|n| (-task.share(chosen, n, gauge.figure), n)).collect();
-    shares.sort();
-    let largest = shares.iter().take(3).filter(|(share, _)| *share < Amount::ZERO);
-    let named =
-        largest.map(|&(share, n)| format!("{} {}", task.components[n].title(), rounded(-share)));
+    let largest = quality::largest(&piece.task, &piece.variant, gauge.figure, gauge.garment);
+    let named = largest.iter().map(|share| format!("{} {}", share.title, rounded(share.amount)));
     let named = named.collect::<Vec<_>>().join(", ");
     if named.is_empty() { named } else { format!("Most from {named}.") }
 }
