@@ -23,7 +23,15 @@ pub fn tradeoff(
     };
     let points: Vec<_> = front.iter().zip(1..).map(point).collect();
     let [across, up] = figures.map(|own| with_unit(task.figure_title(own), task.figure_unit(own)));
-    let mut lines = vec!["No variant beats a point on both figures.".to_owned()];
+    // Plain text shows the chart without its scales.
+    let [wide, high] = figures.map(|figure| {
+        let all = || front.iter().map(|point| point.figure(figure));
+        let (least, most) = (all().min().unwrap_or_default(), all().max().unwrap_or_default());
+        let places = least.places().max(most.places());
+        format!("{} from {least:.places$} to {most:.places$}", task.figure_title(figure))
+    });
+    let mut lines =
+        vec![format!("{wide} across, and {high} up. No variant beats a point on both.")];
     if profiles.len() < front.len() {
         let (some, all) = (profiles.len(), front.len());
         lines[0] += &format!(" The {some} numbered points of the {all} are compared below.");

@@ -9,6 +9,7 @@ use ratatui::text::{Line, Span};
 use crate::catalog::formula::words::in_words;
 use crate::catalog::{Amount, Id, Key, Kind};
 use crate::model::Task;
+use crate::printable::counted;
 use crate::tui::action::{Action, Move};
 use crate::tui::app::App;
 use crate::tui::desk::Desk;
@@ -169,6 +170,7 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
         ui.spread(place, Line::from(vec![Span::styled(mark, style), title]), weight);
     });
     match rules.query.as_str() {
+        "" if app.desk.on_show().is_none() => counted(rules.rows.len(), "rule"),
         "" => {
             let broken = rules.rows.iter().filter(|row| row.paid.is_some()).count();
             format!("{broken} broken of {}", rules.rows.len())
