@@ -83,7 +83,7 @@ impl<'a> Inkwell<'a> {
     /// The colour for lines on `ground`.
     fn line(&self, ground: Rgb) -> Rgb {
         match (is_dark(ground), self.worn) {
-            (true, _) => toned(ground, 0.36),
+            (true, _) => toned(ground, 0.48),
             (false, true) => toned(ground, -0.8),
             (false, false) => INK,
         }
