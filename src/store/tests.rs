@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::catalog::{Component, Key, Kind, Picture};
+use crate::catalog::{Component, Key, Kind, Picture, Shape, Value};
 
 fn small() -> Catalog {
     Catalog::clone(&crate::testing::small())
@@ -152,32 +152,52 @@ fn a_store_of_each_format_opens_whole_and_takes_edits() {
         let store = handle(folder.path());
         let (stored, as_text) = (store.load().unwrap(), store.backups()[0].catalog().unwrap());
         assert!(stored.all().eq(as_text.all()));
-        assert_eq!((stored.components.len(), stored.pictures.len()), (9, 1));
+        assert_eq!((stored.components.len(), stored.pictures.len()), (10, 2));
+        assert!(Kind::ALL.iter().all(|&kind| stored.count(kind) > 0));
+        assert_eq!(stored.briefs["full"].series.keep[0].len(), 3);
         store.apply(&naming(&stored, 0, "Edited")).unwrap();
         assert_eq!(handle(folder.path()).load().unwrap().components[0].name, "Edited");
+    }
+}
+
+/// Notes whether each field within `shape` has a value. A field goes by its table's names.
+fn note_fields(shape: Shape, value: Option<&Value>, is_used: &mut BTreeMap<String, bool>) {
+    match (shape, value) {
+        (Shape::Table(fields), _) => {
+            let table: Vec<_> = fields.iter().map(|field| field.name).collect();
+            for field in fields {
+                let own = value.and_then(|value| value.get(field.name));
+                *is_used.entry(format!("{} of {table:?}", field.name)).or_default() |=
+                    own.is_some();
+                note_fields(field.shape, own, is_used);
+            }
+        }
+        (Shape::List(&item), Some(Value::List(items))) => {
+            items.iter().for_each(|own| note_fields(item, Some(own), is_used));
+        }
+        (Shape::Map(&item), Some(all)) => {
+            all.entries().iter().for_each(|(_, own)| note_fields(item, Some(own), is_used));
+        }
+        _ => {}
     }
 }
 
 #[test]
 #[ignore = "rewrites the sample store of today's format"]
 fn write_the_sample_store() {
-    let more = r##"
-        group.inside = { choose = "0..", hidden = true }
-        ruleset.winter = { name = "Зима" }
-        template.both = { params = ["a", "b"], require = "$a and $b" }
-        kernel.slim = { components = ["vest.cut.slim"] }
-        measure.bust = { aliases = ["chest"] }
-        body.m = { mm = { bust = 920.5 } }
-        colour.ink = { hex = "#102030" }
-        palette.night = { colours = ["ink"] }
-        variant.kept = { brief = "vest", components = ["vest.cut.slim"], penalty = 0.000125 }
-    "##;
+    let more = include_str!("../../tests/data/every-field.toml");
     let mut catalog = text::merge(&small(), &Sources::text("more", more)).unwrap();
     let file = br#"<svg xmlns="http://www.w3.org/2000/svg"/>"#[..].into();
-    catalog.insert(
-        "kept".into(),
-        Picture { variant: Some("kept".into()), file, ..Picture::default() },
-    );
+    let blank =
+        Picture { name: "Blank".into(), about: "Empty.".into(), file, ..Picture::default() };
+    catalog.insert("kept".into(), Picture { variant: Some("kept".into()), ..blank.clone() });
+    catalog.insert("slim".into(), Picture { component: Some("cut.slim".into()), ..blank });
+    let mut is_used = BTreeMap::new();
+    for (key, record) in catalog.all() {
+        note_fields(Shape::Table(key.kind.fields()), Some(&record.write()), &mut is_used);
+    }
+    let unused: Vec<_> = is_used.iter().filter(|(_, is_used)| !**is_used).collect();
+    assert!(unused.is_empty(), "a field that no sample has could be lost unnoticed: {unused:?}");
     let folder = sample_store(codec::FORMAT);
     _ = std::fs::remove_dir_all(&folder);
     handle(&folder).update("filling", |_| Ok(catalog)).unwrap();
