@@ -49,17 +49,18 @@ pub fn parse(name: &str, text: &str) -> Result<Draft, Mistake> {
     }
 }
 
-/// Splits at white space, and also around `;` and a relation, and after `:`.
+/// Splits at white space and at the `*` of `+1*x1`, and also around `;` and a relation, and after `:`.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     let is_relation = |c: char| matches!(c, '<' | '>' | '=');
+    let is_gap = |c: char| c.is_whitespace() || c == '*';
     let mut rest = line;
     std::iter::from_fn(move || {
-        rest = rest.trim_start();
+        rest = rest.trim_start_matches(is_gap);
         let end = match rest.chars().next()? {
             ';' => Some(1),
             first if is_relation(first) => rest.find(|c| !is_relation(c)),
             _ => rest
-                .find(|c: char| c.is_whitespace() || is_relation(c) || matches!(c, ';' | ':'))
+                .find(|c: char| is_gap(c) || is_relation(c) || matches!(c, ';' | ':'))
                 .map(|end| end + usize::from(rest[end..].starts_with(':'))),
         };
         let word;

@@ -57,7 +57,9 @@ fn random_programs_mean_what_they_say() {
             let term = |random: &mut Rng| (random.i64(-5..6), random.usize(..4), random.bool());
             let terms: Vec<_> = (0..random.usize(..5)).map(|_| term(&mut random)).collect();
             for (weight, var, value) in &terms {
-                write!(text, "{weight:+} {}x{} ", if *value { "" } else { "~" }, var + 1).unwrap();
+                let times = [" ", "*", " * "][random.usize(..3)];
+                write!(text, "{weight:+}{times}{}x{} ", if *value { "" } else { "~" }, var + 1)
+                    .unwrap();
             }
             let (relation, bound) = ([">=", "<=", "="][random.usize(..3)], random.i64(-3..4));
             let gap = ["", " ", "\n"][random.usize(..3)];
