@@ -67,7 +67,7 @@ pub enum Unit {
 const UNITS: [(Unit, &str); 9] = [
     (Unit::Length(1.0), "mm мм millimetre millimetres millimeter millimeters"),
     (Unit::Length(10.0), "cm cms см centimetre centimetres centimeter centimeters"),
-    (Unit::Length(1000.0), "m м metre metres meter meters"),
+    (Unit::Length(1000.0), "m м metre metres meter meters метр метры пог.м п.м"),
     (Unit::Length(25.4), "in ins inch inches \" ″ ” '' дюйм дюймы"),
     (Unit::Length(304.8), "ft feet ' ′ ’"),
     (Unit::Length(914.4), "yd yds yard yards"),
@@ -81,18 +81,22 @@ const CURRENCIES: &str = "eur € euro euros евро|usd $ us$|gbp £|rub ₽ �
     jpy 円|inr ₹ rs|uah ₴ грн|kzt ₸ тг|try ₺ tl|krw ₩|pln zł|czk kč|chf fr|sek kr|nok|dkk|huf|ron lei|\
     bgn лв|brl r$|cad c$ ca$|aud a$ au$|nzd nz$|hkd hk$|mxn|zar|byn|ils ₪|vnd ₫|thb ฿|bdt ৳|php ₱";
 
+fn currency(text: &str) -> Option<Unit> {
+    let word = text.trim_end_matches('.').to_lowercase();
+    let all = CURRENCIES.split('|').find(|all| all.split(' ').any(|one| one == word))?;
+    Some(Unit::Money(&all[..3]))
+}
+
 impl Unit {
     pub fn named(text: &str) -> Option<Unit> {
-        let word = text.trim().trim_end_matches('.').to_lowercase();
+        let word = text.trim().trim_end_matches('.').to_lowercase().replace(". ", ".");
         if word.is_empty() {
             return None;
         }
         let has = |spellings: &str| spellings.split(' ').any(|spelling| spelling == word);
         let measure = UNITS.iter().find(|(_, spellings)| has(spellings)).map(|(unit, _)| *unit);
         // A price is often written by the metre: `EUR/m`.
-        let currency = word.split('/').next().unwrap_or_default().trim_end_matches(['.', ' ']);
-        let money = || CURRENCIES.split('|').find(|all| all.split(' ').any(|one| one == currency));
-        measure.or_else(|| money().map(|all| Unit::Money(&all[..3])))
+        measure.or_else(|| currency(per(&word).0))
     }
 }
 
@@ -130,13 +134,16 @@ impl Written {
             [before, after].concat().matches('-').count() + usize::from(bracketed.is_some());
         let [before, after] = [before, after].map(|side| side.trim_matches([' ', '-', '+']));
         let is_currency = matches!(Unit::named(before), Some(Unit::Money(_)));
-        if minuses > 1 || !(before.is_empty() || is_currency && after.is_empty()) {
+        if minuses > 1
+            || !(before.is_empty() || is_currency && (after.is_empty() || per(after).0.is_empty()))
+        {
             return None;
         }
         let sign = if minuses == 1 { -1.0 } else { 1.0 };
         let read = |mark, other| fraction(digits).or_else(|| decimal(digits, mark, other));
         let [with_point, with_comma] = [read('.', ','), read(',', '.')].map(|n| Some(n? * sign));
-        let (unit, is_fraction) = ([before, after].concat(), digits.contains('/'));
+        let (unit, is_fraction) =
+            ([before, after].join(" ").trim().to_owned(), digits.contains('/'));
         with_point.or(with_comma).map(|_| Written { with_point, with_comma, unit, is_fraction })
     }
 
@@ -216,6 +223,18 @@ fn decimal(text: &str, mark: char, other: char) -> Option<f64> {
     number.filter(|_| is_grouped && is_digits(places))
 }
 
+/// Splits `EUR/m` or `€ per yard` into what is paid and what for.
+pub fn per(unit: &str) -> (&str, Option<&str>) {
+    let starts_word = |at: usize| unit[..at].chars().next_back().is_none_or(|c| !c.is_alphabetic());
+    let at = |word: &'static str| {
+        let (at, _) = unit.match_indices(word).find(|&(at, _)| word == "/" || starts_word(at))?;
+        Some((unit[..at].trim(), Some(unit[at + word.len()..].trim())))
+    };
+    // In `w/o VAT` the stroke means something else.
+    let by_stroke = at("/").filter(|(paid, _)| paid.is_empty() || currency(paid).is_some());
+    by_stroke.or_else(|| ["per ", "Per ", "за "].into_iter().find_map(at)).unwrap_or((unit, None))
+}
+
 /// Splits `Cost (EUR)`, `Cost, EUR` or `cost_eur` into the name and the unit.
 pub fn name_and_unit(header: &str) -> Option<(&str, &str)> {
     let header = header.trim_end_matches([' ', '*', ':']);
@@ -226,7 +245,8 @@ pub fn name_and_unit(header: &str) -> Option<(&str, &str)> {
     let by_space = header.rsplit_once([' ', '_', '/', '-']);
     let (name, unit) =
         by_comma.into_iter().chain(by_space).find(|(_, u)| Unit::named(u).is_some())?;
-    let name = name.strip_suffix(" in").unwrap_or(name);
+    let name =
+        [" in", " per", " за"].iter().find_map(|word| name.strip_suffix(word)).unwrap_or(name);
     (!words::key(name).is_empty()).then_some((name, unit))
 }
 

@@ -31,7 +31,11 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
             Some(("Name", name)) => title = name,
             Some(("Channels", "RGBA")) => channels = 4,
             _ => match swatch(line, channels) {
-                Ok(swatch) => swatches.push(swatch),
+                Ok(Some(swatch)) => swatches.push(swatch),
+                Ok(None) => import.note(
+                    &origin.path,
+                    format_args!("line {number} is transparent, and was left out"),
+                ),
                 Err(range) => {
                     let message = "expected red, green and blue, each from 0 to 255, and a name";
                     let place = Place::on_line(&origin.path, number, line, range);
@@ -55,9 +59,9 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
     Ok(())
 }
 
-/// The colour on a line, or the bytes of the word that is not a channel's value.
-fn swatch(line: &str, channels: usize) -> Result<Swatch, std::ops::Range<usize>> {
-    let (mut rest, mut values) = (line.trim_start(), [0; 4]);
+/// The colour on a line unless it is transparent, or the bytes of the word that is not a channel's value.
+fn swatch(line: &str, channels: usize) -> Result<Option<Swatch>, std::ops::Range<usize>> {
+    let (mut rest, mut values) = (line.trim_start(), [u8::MAX; 4]);
     for value in &mut values[..channels] {
         let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
         let start = line.len() - rest.len();
@@ -65,13 +69,9 @@ fn swatch(line: &str, channels: usize) -> Result<Swatch, std::ops::Range<usize>>
         rest = after.trim_start();
     }
     let name = Some(rest.trim()).filter(|name| *name != "Untitled").unwrap_or_default().to_owned();
-    Ok(Swatch {
-        id: None,
-        name,
-        rgb: Rgb(values[0], values[1], values[2]),
-        about: None,
-        tags: None,
-    })
+    let [red, green, blue, alpha] = values;
+    let rgb = Rgb(red, green, blue);
+    Ok((alpha > 0).then_some(Swatch { id: None, name, rgb, about: None, tags: None }))
 }
 
 /// Makes `swatches` the palette `id`. A colour that merely shares its name with one of another

@@ -74,6 +74,8 @@ fn a_multisize_file_gives_its_base_and_the_sizes_asked_for() {
         ("height 1760, waist 780", 21)
     );
     assert_eq!(measures(&near, "men-54-170"), "height 1700, waist 873");
+    let unlisted = import("men.vst", GRADED.replace(r#"name="height""#, r#"name="@other""#));
+    assert_eq!(measures(&unlisted, "men-54-170"), "height 1700, waist 873");
     let options = Options { sizes: vec![64.0], heights: vec![188.0], ..Options::default() };
     let picked = import_with("men.smms", GRADED, &options, &small()).unwrap();
     assert_eq!(
@@ -125,6 +127,8 @@ fn a_palette_changes_no_other_palettes_colour() {
     let second = try_import("dawn.csv", "Colour;Hex\nInk blue;#123456", &first.catalog).unwrap();
     assert_eq!(ids(&second, "dawn"), "dawn-ink-blue");
     assert_eq!(second.catalog.colours["ink-blue"].rgb().to_string(), "#00000a");
+    let clear = "GIMP Palette\nChannels: RGBA\n0 0 0 0 Transparent\n9 9 9 255 Soot\n";
+    assert_eq!(ids(&import("dusk.gpl", clear), "dusk"), "soot");
     assert!(refusal("dusk.gpl", PALETTE.replace("255", "256")).contains("dusk.gpl:6:1:"));
 }
 
@@ -154,13 +158,15 @@ fn no_damage_to_a_file_panics() {
         &small(),
         crate::formats::export::SheetFormat::Xlsx,
     );
-    let samples: [(&str, &[u8]); 10] = [
+    let samples: [(&str, &[u8]); 12] = [
         ("a.smis", PERSON.as_bytes()),
         ("a.vst", GRADED.as_bytes()),
         ("a.yaml", YAML.as_bytes()),
         ("a.gpl", PALETTE.as_bytes()),
         ("a.csv", "sep=;\nGroup;ID;Name;Cost (€);vest: warmth\nneck;v;\"Ёж; \"\"x\"\"\";1 250,5;(2)\n".as_bytes()),
         ("a.csv", "Size,S,M\nHeight,5'4\",170 cm\nBust (in),34 1/2,36–37½\n".as_bytes()),
+        ("a.csv", "Size,A. Chest (½),,Обхват\n,min,max,талии\nS,44,46,70 cm (27½ in)\nFinished\n".as_bytes()),
+        ("a.csv", "In € per yard,\nItem,Unit,Price per m\nNECKS,,\nCrew neck,yd,€1/m\n".as_bytes()),
         ("a.tsv", b"id\trequire\tweight\tassortments\nr\tneck.deep -> not cut.slim\t2\tvest\n"),
         ("a.csv", b"name,hex,tags\nInk,#123,dark\nSky,\"rgb(1,2,3)\",\n"),
         ("a.uvl", "features\n\t\"Я\" {a 'x', constraints [B]}\n\t\t[1..*]\n\t\t\tB // c\nconstraints\n\t!(B => \"Я\") | B\n".as_bytes()),
@@ -197,7 +203,9 @@ fn two_files_that_disagree_are_never_merged_in_silence() {
         std::fs::write(folder.path().join("b.csv"), b).unwrap();
         read(folder.path(), &Options::default(), &small())
     };
-    let refusal = from("Size,Bust (cm)\nL,100", "Size,Bust (cm)\nL,96").unwrap_err().to_string();
+    let apart = from("Size,Bust (cm)\nL,100", "Size,Bust (cm)\nL,96").unwrap();
+    assert_eq!([measures(&apart, "l"), measures(&apart, "b-l")], ["bust 1000", "bust 960"]);
+    let refusal = from("id,Bust (cm)\nl,100", "id,Bust (cm)\nl,96").unwrap_err().to_string();
     assert!(refusal.contains("a.csv and") && refusal.contains("b.csv give different"), "{refusal}");
     let both = from("Size,Bust (cm)\nL,100\nL+,104", "Size,Hip (cm)\nL,106").unwrap();
     assert_eq!(

@@ -201,6 +201,7 @@ fn call(function: &str, arguments: &[Figure]) -> Option<Figure> {
         ("abs", [x]) => x.abs(),
         ("sqrt", [x]) => x.sqrt(),
         ("rint", [x]) => (x + 0.5).floor(),
+        ("r2cm", [x]) => (x * 10.0 + 0.5).floor() / 10.0,
         ("exp", [x]) => x.exp(),
         ("ln", [x]) => x.ln(),
         ("log2", [x]) => x.log2(),
@@ -240,6 +241,7 @@ mod tests {
             ("bust - @лишек * 2 ^ 2 / 5", 88.0),
             ("-2^2 + 10 - 3 - 2", 1.0),
             ("max(1; bust; 3) + sqrt(16) + 1e-1", 94.1),
+            ("r2cm(bust / 7)", 12.9),
             ("bust >= 90 && 1 < 2 ? 7 : 8", 7.0),
         ] {
             assert_eq!(work(formula), Ok(plain(value)), "{formula}");

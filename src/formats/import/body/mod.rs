@@ -49,7 +49,12 @@ fn remark(import: &mut Import<'_>, origin: &Origin, body: &Body, unknown: &[&str
     }
     let lacking: Vec<_> =
         Measures::CORE.into_iter().filter(|id| !body.mm.contains_key(*id)).collect();
-    if !lacking.is_empty() {
+    if body.mm.is_empty() {
+        import.note(
+            &origin.path,
+            "it gives none of the measures that Croquis knows, so its body is all estimates",
+        );
+    } else if !lacking.is_empty() {
         let lacking = lacking.join(", ");
         import.note(&origin.path, format_args!("not measured: {lacking}; sketches use estimates"));
     }

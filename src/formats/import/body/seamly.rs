@@ -47,12 +47,15 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
     };
     let measures = Measures::new(&import.catalog);
     let mut file = File { origin, measures: &measures, text, root, unit: 1.0, known: Vec::new() };
-    let unit = child(root, "unit");
+    let unit = child(root, "unit").or(child(list, "unit"));
     let named =
         unit.and_then(|unit| unit.text()?.parse::<LengthUnit>().ok()).or(import.options.unit);
     let no_unit =
         || file.wrong(unit.unwrap_or(root), "<unit> must be mm, cm or inch; or give --unit");
     file.unit = named.ok_or_else(no_unit)?.mm();
+    if import.options.unit.is_some_and(|given| Some(given) != named) {
+        import.note(&origin.path, "--unit does not apply, since the file has its own <unit>");
+    }
 
     let all: Vec<_> = list.descendants().filter(|node| figure_text(*node).is_some()).collect();
     if let Some(&node) = all.get(MAX_MEASUREMENTS) {
@@ -241,6 +244,13 @@ impl File<'_, '_> {
                 mm += self.mm(correction, "correction")?;
             }
             taken.add(measure, mm).map_err(|mistake| self.wrong(node, mistake.message))?;
+        }
+        // A table need not list the height that it is graded by.
+        let heights = axes.iter().zip(point).filter(|(axis, _)| axis.is_height);
+        for ((_, &mm), (id, _)) in heights.zip(self.measures.find("height")) {
+            taken
+                .add(&(id.clone(), usize::MAX), mm)
+                .map_err(|m| self.wrong(self.root, m.message))?;
         }
         Ok(taken)
     }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::super::MAX_MISTAKES;
+use super::super::number::Written;
 use super::super::words::{Names, brief, key};
 use super::entry::{Entry, word};
 use super::grid::Row;
@@ -35,6 +36,7 @@ pub fn import(table: &mut Table<'_>, catalog: &mut Catalog) -> Result<(), Mistak
         }
     }
     known.remove("");
+    drop_subheadings(table, &known);
     let priced = catalog.components.iter().filter(|(_, component)| !component.price.is_zero());
     let mut sheet = Sheet {
         table,
@@ -54,6 +56,21 @@ pub fn import(table: &mut Table<'_>, catalog: &mut Catalog) -> Result<(), Mistak
     })
 }
 
+/// Rows such as `COTTONS`, which hold words alone and name no component.
+fn drop_subheadings(table: &mut Table<'_>, known: &HashMap<String, Vec<Id>>) {
+    let mut rows = std::mem::take(&mut table.rows);
+    let is_list = table.column("id").is_none() && table.column("group").is_none();
+    rows.retain(|row| {
+        let is_subheading =
+            matches!(&row.cells[..], [only] if is_list && Written::read(&only.text).is_none() && !known.contains_key(&key(&only.text)));
+        if is_subheading {
+            table.note(format!("`{}` is no component, and was ignored", brief(&row.cells[0].text)));
+        }
+        !is_subheading
+    });
+    table.rows = rows;
+}
+
 /// Adds the resources and indicators that the header asks for, and settles what `price` means.
 fn prepare(table: &mut Table<'_>, catalog: &mut Catalog) {
     let cost = Meaning::Amount { kind: Kind::Resource, id: "cost".into(), on: None };
@@ -65,6 +82,9 @@ fn prepare(table: &mut Table<'_>, catalog: &mut Catalog) {
     {
         table.note(format!("column `{}` was read as `cost`", table.columns[price].heading));
         table.columns[price].meaning = cost;
+    }
+    if let Some(unit) = table.column("unit").filter(|_| table.column("price").is_none()) {
+        table.note(format!("ignored the column `{}`", unit.heading));
     }
     for column in &table.columns {
         let Meaning::Amount { kind, id, .. } = &column.meaning else { continue };
@@ -252,11 +272,13 @@ impl<'a> Sheet<'a> {
 
     fn price(&self, entry: Entry<'_>, id: &Id) -> Result<crate::catalog::Amount, Mistake> {
         let paid_in = self.old.resources.iter().find(|(_, resource)| resource.price_of.is_some());
+        let bought = paid_in.and_then(|(cost, resource)| Some((cost, resource.price_of.as_ref()?)));
+        let unit =
+            |id: Option<&Id>| id.and_then(|id| self.old.resources.get(id)).map_or("", |r| &r.unit);
         let price = match entry.clears() {
             true => Default::default(),
-            false => entry.amount(paid_in.map_or("", |(_, resource)| &resource.unit))?,
+            false => entry.price(unit(bought.map(|b| b.0)), unit(bought.map(|b| b.1)))?,
         };
-        let bought = paid_in.and_then(|(cost, resource)| Some((cost, resource.price_of.as_ref()?)));
         if let Some((cost, bought)) =
             bought.filter(|_| !price.is_zero() && !self.priced_groups.contains(id.group()))
         {

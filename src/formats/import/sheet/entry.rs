@@ -1,6 +1,6 @@
 //! How one cell reads: as text, a list or an amount.
 
-use super::super::number::{DecimalMark, Unit, Written};
+use super::super::number::{DecimalMark, Unit, Written, per};
 use super::super::words::{Names, brief};
 use super::grid::{Cell, Row, tidy};
 use super::header::Column;
@@ -81,10 +81,10 @@ impl Entry<'_> {
         let written = self.cell.number.map(Written::exact).or_else(|| Written::read(self.text()));
         let advise = |advice: &str| self.blame(Mistake::new(advice));
         written.ok_or_else(|| match self.text() {
-            super::grid::A_DATE => {
+            super::workbook::A_DATE => {
                 advise("the cell is a date or time; write a plain number, such as 3.5 for 3:30")
             }
-            super::grid::AN_UNSAVED_FORMULA => {
+            super::workbook::AN_UNSAVED_FORMULA => {
                 advise("the cell's formula has no result yet; open the workbook and save it again")
             }
             _ => self.wrong("is not a number"),
@@ -121,12 +121,66 @@ impl Entry<'_> {
         })
     }
 
+    /// The unit beside the number, or else the heading's.
+    fn stated<'w>(&'w self, written: &'w Written) -> &'w str {
+        if written.unit.is_empty() { &self.column.unit } else { &written.unit }
+    }
+
     /// The cell as an amount in `unit`, which is as the catalog spells it.
     pub fn amount(&self, unit: &str) -> Result<Amount, Mistake> {
         let written = self.written()?;
-        let (mut value, heading) = (self.value(&written)?, &self.column.heading);
-        let stated = if written.unit.is_empty() { &self.column.unit } else { &written.unit };
-        let mut is_computed = written.is_fraction || self.cell.number.is_some();
+        self.converted(&written, self.stated(&written), unit, 1.0)
+    }
+
+    /// The cell as so much of `unit` for each `bought`, which is a unit too. What it is for may
+    /// stand in the cell, the heading, a `unit` column or the title.
+    pub fn price(&self, unit: &str, bought: &str) -> Result<Amount, Mistake> {
+        let written = self.written()?;
+        let [own, headed] =
+            [&written.unit, &self.column.unit].map(|text| match Unit::named(text) {
+                Some(Unit::Length(_)) => ("", Some(text.as_str())),
+                _ => per(text),
+            });
+        let listed = self.table.field(self.row, "unit").map(|entry| entry.cell.text.as_str());
+        let sold_by = own.1.or(headed.1).or(listed).or(self.table.sold_by);
+        let mut factor = 1.0;
+        if let Some((by, Unit::Length(to))) = sold_by.zip(Unit::named(bought)) {
+            let counted = Written::read(by).and_then(|w| Some((w.certain()?, w.unit)));
+            let (count, word) = counted.unwrap_or((1.0, by.to_owned()));
+            let Some(Unit::Length(from)) = Unit::named(&word).filter(|_| count > 0.0) else {
+                return Err(self.wrong(format_args!("is for each {by}, not for each {bought}")));
+            };
+            factor = to / (count * from);
+            if factor != 1.0 {
+                self.table.note(format!("prices for each {by} were converted to each {bought}"));
+            }
+        }
+        self.converted(&written, if own.0.is_empty() { headed.0 } else { own.0 }, unit, factor)
+    }
+
+    /// The currency that the row or the title names.
+    fn currency(&self) -> Option<&str> {
+        self.table
+            .field(self.row, "currency")
+            .map(|entry| entry.cell.text.as_str())
+            .or(self.table.currency)
+    }
+
+    fn converted(
+        &self,
+        written: &Written,
+        stated: &str,
+        unit: &str,
+        factor: f64,
+    ) -> Result<Amount, Mistake> {
+        let (mut value, heading) = (self.value(written)? * factor, &self.column.heading);
+        let is_money = matches!(Unit::named(unit), Some(Unit::Money(_)));
+        if let Some(currency) = self.currency().filter(|_| is_money && stated.is_empty())
+            && Unit::named(currency) != Unit::named(unit)
+        {
+            self.unconverted(currency, unit);
+        }
+        let mut is_computed = written.is_fraction || self.cell.number.is_some() || factor != 1.0;
         if !stated.is_empty() && !stated.eq_ignore_ascii_case(unit) {
             match (Unit::named(stated), Unit::named(unit)) {
                 (Some(from), Some(to)) if from == to => {}
@@ -140,7 +194,7 @@ impl Entry<'_> {
                 (Some(Unit::Money(_)), Some(Unit::Money(_)) | None) => {
                     self.unconverted(stated, unit)
                 }
-                _ if !stated.eq_ignore_ascii_case(&self.column.unit) => {
+                _ if !self.column.unit.to_lowercase().starts_with(&stated.to_lowercase()) => {
                     return Err(self.wrong(match unit {
                         "" => "is not a number".to_owned(),
                         unit => format!("is not a number of {unit}"),

@@ -1,19 +1,9 @@
 //! A sheet as its cells that hold something, from delimited text or a workbook.
 
-use std::io::{Cursor, Read};
-
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-
-use super::super::{Import, Origin};
-use super::Sheet;
+use super::super::Origin;
 use crate::catalog::{Mistake, Place};
 
-const MAX_CELLS: usize = 2_000_000;
-const MAX_UNPACKED_BYTES: u64 = 128 << 20;
-
-/// What stands for a workbook's cell that has no text or number to take.
-pub const A_DATE: &str = "(a date or time)";
-pub const AN_UNSAVED_FORMULA: &str = "(a formula with no saved result)";
+pub const MAX_CELLS: usize = 2_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Cell {
@@ -60,12 +50,12 @@ pub fn looks_like_formula(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
 }
 
-fn cell(line: usize, column: usize, text: &str, number: Option<f64>) -> Option<Cell> {
+pub fn cell(line: usize, column: usize, text: &str, number: Option<f64>) -> Option<Cell> {
     let text = tidy(text);
     (!text.is_empty()).then_some(Cell { line, column, under: column, text, number })
 }
 
-fn too_many_cells(origin: &Origin) -> Mistake {
+pub fn too_many_cells(origin: &Origin) -> Mistake {
     origin.wrong(format_args!("it has more than the limit of {MAX_CELLS} cells"))
 }
 
@@ -173,85 +163,4 @@ fn unquote(inside: &str, separator: char) -> Quoted<'_> {
         }
     }
     Quoted::Unclosed
-}
-
-/// The visible sheets of an XLSX file.
-pub(in super::super) fn workbook(
-    import: &mut Import<'_>,
-    origin: &Origin,
-    bytes: &[u8],
-) -> Result<Vec<Sheet>, Mistake> {
-    let broken = |error: &dyn std::fmt::Display| {
-        origin.wrong(format_args!("it is not a readable .xlsx workbook: {error}"))
-    };
-    let too_large = || {
-        origin.wrong(format_args!(
-            "it unpacks to more than the limit of {} MB",
-            MAX_UNPACKED_BYTES >> 20
-        ))
-    };
-    if !unpacks_within_limit(bytes).map_err(|error| broken(&error))? {
-        return Err(too_large());
-    }
-    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|error| broken(&error))?;
-    let (mut sheets, mut count, mut text_bytes) = (Vec::new(), 0, 0);
-    let listed = book.sheets_metadata().to_vec();
-    for sheet in listed.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        if sheet.visible != SheetVisible::Visible {
-            import
-                .note(&origin.path, format_args!("the hidden sheet `{}` was ignored", sheet.name));
-            continue;
-        }
-        let mut reader =
-            book.worksheet_cells_reader(&sheet.name).map_err(|error| broken(&error))?;
-        let mut cells = Vec::new();
-        while let Some(read) =
-            reader.next_cell_with_formula_metadata().map_err(|error| broken(&error))?
-        {
-            let (text, number) = content(read.value, read.formula.is_some());
-            cells.extend(cell(read.pos.0 as usize + 1, read.pos.1 as usize + 1, &text, number));
-            // Any number of cells may repeat one long shared text.
-            text_bytes += text.len() as u64;
-            if count + cells.len() > MAX_CELLS {
-                return Err(too_many_cells(origin));
-            } else if text_bytes > MAX_UNPACKED_BYTES {
-                return Err(too_large());
-            }
-        }
-        count += cells.len();
-        cells.sort_by_key(|cell| (cell.line, cell.column));
-        let row = |cells: &[Cell]| Row { cells: cells.to_vec(), width: None };
-        let rows = cells.chunk_by(|a, b| a.line == b.line).map(row).collect();
-        let origin = Origin { path: format!("{}[{}]", origin.path, sheet.name), ..origin.clone() };
-        sheets.push(Sheet::Grid(Grid { origin, rows, separator: None }));
-    }
-    Ok(sheets)
-}
-
-/// The sizes that an archive states may be false, so it is unpacked to be measured.
-fn unpacks_within_limit(bytes: &[u8]) -> zip::result::ZipResult<bool> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
-    if archive.decompressed_size().is_some_and(|size| size > MAX_UNPACKED_BYTES.into()) {
-        return Ok(false);
-    }
-    let mut left = MAX_UNPACKED_BYTES + 1;
-    for index in 0..archive.len() {
-        left -= std::io::copy(&mut archive.by_index(index)?.take(left), &mut std::io::sink())?;
-    }
-    Ok(left > 0)
-}
-
-fn content(value: DataRef<'_>, has_formula: bool) -> (String, Option<f64>) {
-    let text = match value {
-        DataRef::Int(whole) => return (whole.to_string(), Some(whole as f64)),
-        DataRef::Float(number) => return (number.to_string(), Some(number)),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text,
-        DataRef::SharedString(text) => text.to_owned(),
-        DataRef::Bool(flag) => flag.to_string(),
-        DataRef::DateTime(_) => A_DATE.to_owned(),
-        DataRef::Error(error) => error.to_string(),
-        DataRef::Empty if has_formula => AN_UNSAVED_FORMULA.to_owned(),
-        DataRef::Empty => String::new(),
-    };
-    (text, None)
 }

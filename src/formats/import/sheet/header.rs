@@ -2,8 +2,9 @@
 
 use super::super::measures::Measures;
 use super::super::number::{Written, name_and_unit};
-use super::super::words::{Names, key};
-use super::grid::{Grid, Row};
+use super::super::words::{Names, is_one_of, key};
+use super::grid::{Cell, Grid, Row};
+use super::measure_heading::{self, MeasureHeading, Part};
 use crate::catalog::{Catalog, Id, Kind};
 
 /// The header is among this many first rows.
@@ -21,7 +22,7 @@ pub enum Content {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
-    /// A field of the text format, or `id`, `group`, `red`, `green` or `blue`.
+    /// A field of the text format, or one such as `id`, `group`, `currency` or `red`.
     Field(&'static str),
     /// A resource or an indicator, on all assortments or on one.
     Amount {
@@ -40,6 +41,16 @@ pub struct Column {
     pub unit: String,
     /// Of two columns with one meaning, the lower rank is taken.
     pub rank: usize,
+    pub part: Part,
+    /// The column with the other end of its range.
+    pub other_end: Option<usize>,
+}
+
+impl Column {
+    pub fn new(under: usize, heading: &str, meaning: Meaning) -> Column {
+        let (heading, unit) = (heading.to_owned(), String::new());
+        Column { under, heading, meaning, unit, rank: 0, part: Part::default(), other_end: None }
+    }
 }
 
 pub struct Header {
@@ -49,6 +60,8 @@ pub struct Header {
 }
 
 const NAME: &str = "name|displayname|title|название|наименование|имя";
+/// These head the names only in a sheet that has no other names or ids.
+const THING: &str = "item|article|product|fabric|material|товар|ткань|материал";
 const ABOUT: &str = "about|description|описание";
 const ASSORTMENTS: &str = "assortments|assortment|garments|garment|изделия";
 
@@ -64,6 +77,8 @@ fn fields(content: Content) -> &'static [(&'static str, &'static str)] {
             ("tags", "tags|tag"),
             ("assortments", ASSORTMENTS),
             ("price", "price|unitprice|pricepermetre|pricepermeter|цена"),
+            ("unit", "unit|uom|per|едизм|единица"),
+            ("currency", "currency|валюта"),
         ],
         Content::Rules => &[
             ("id", "id|ruleid|rule|правило"),
@@ -130,7 +145,7 @@ impl<'a> Vocabulary<'a> {
         readings.max_by_key(|header| header.columns.len())
     }
 
-    fn read(&self, content: Content, number: usize, row: &Row) -> Option<Header> {
+    pub fn read(&self, content: Content, number: usize, row: &Row) -> Option<Header> {
         let cells = || row.cells.iter().take(MAX_COLUMNS);
         let mut columns: Vec<_> =
             cells().filter_map(|c| self.column(content, c.under, &c.text)).collect();
@@ -144,10 +159,17 @@ impl<'a> Vocabulary<'a> {
         {
             columns.iter_mut().max_by_key(|column| column.rank)?.meaning = Meaning::Field("hex");
         }
+        if content == Content::Components && count(&columns, "id") + count(&columns, "name") == 0 {
+            let is_free = |cell: &&Cell| columns.iter().all(|column| column.under != cell.under);
+            let thing = cells().filter(is_free).find(|cell| is_one_of(&key(&cell.text), THING));
+            columns.extend(thing.map(|c| Column::new(c.under, &c.text, Meaning::Field("name"))));
+        }
         let has = |field| count(&columns, field) > 0;
         let is_header = match content {
             Content::Components => {
-                let is_telling = |c: &Column| !matches!(c.meaning, Meaning::Field("id" | "name"));
+                let is_telling = |c: &Column| {
+                    !matches!(c.meaning, Meaning::Field("id" | "name" | "unit" | "currency"))
+                };
                 let is_bare = columns.len() == row.cells.len() && has("id") && has("name");
                 (has("id") || has("name")) && (is_bare || columns.iter().any(is_telling))
             }
@@ -166,11 +188,21 @@ impl<'a> Vocabulary<'a> {
         const LONGEST: usize = 300;
         let heading = Some(heading).filter(|heading| heading.len() <= LONGEST)?;
         let whole = self.meaning(content, heading).map(|found| (found, ""));
-        let ((meaning, rank), unit) = whole.or_else(|| {
+        let found = whole.or_else(|| {
             let (name, unit) = name_and_unit(heading)?;
             Some((self.meaning(content, name.trim())?, unit))
-        })?;
-        Some(Column { under, heading: heading.to_owned(), meaning, unit: unit.to_owned(), rank })
+        });
+        if let Some(((meaning, rank), unit)) = found {
+            return Some(Column {
+                unit: unit.to_owned(),
+                rank,
+                ..Column::new(under, heading, meaning)
+            });
+        }
+        let measure =
+            (content == Content::Bodies).then(|| measure_heading::read(&self.measures, heading));
+        let MeasureHeading { id, rank, unit, part } = measure??;
+        Some(Column { unit, rank, part, ..Column::new(under, heading, Meaning::Measure(id)) })
     }
 
     fn meaning(&self, content: Content, name: &str) -> Option<(Meaning, usize)> {
@@ -188,11 +220,7 @@ impl<'a> Vocabulary<'a> {
                 let exact = exact.map(|(field, _)| (Meaning::Field(field), 0));
                 exact.or_else(|| self.amount(name).map(|meaning| (meaning, 0))).or_else(field)
             }
-            Content::Bodies => field().or_else(|| {
-                let name = name.strip_prefix("mm.").unwrap_or(name);
-                self.measures.find(name).map(|(id, rank)| (Meaning::Measure(id.clone()), *rank))
-            }),
-            Content::Rules | Content::Colours => field(),
+            Content::Bodies | Content::Rules | Content::Colours => field(),
         }
     }
 

@@ -1,20 +1,23 @@
 //! Sheets as people save them, recognised by their headers.
 
 mod bodies;
+mod chart;
 mod colours;
 mod components;
 mod entry;
 mod grid;
 mod header;
+mod measure_heading;
 mod rules;
 mod table;
+mod workbook;
 
 use self::grid::Grid;
 pub use self::grid::looks_like_formula;
-pub(super) use self::grid::workbook;
 pub use self::header::{Content, Meaning, Vocabulary};
 use self::header::{Header, SEARCHED_ROWS};
 use self::table::Table;
+pub(super) use self::workbook::workbook;
 use super::{Import, Origin};
 use crate::catalog::{Mistake, Mistakes};
 
@@ -71,11 +74,14 @@ pub(super) fn import(
     for grid in unknown.iter().filter(|grid| !are_named || !grid.rows.is_empty()) {
         import.note(&grid.origin.path, "ignored, since no header row was recognised");
     }
-    found.sort_by_key(|(_, header)| header.content);
+    found.sort_by_key(|(_, header, _)| header.content);
     let count = found.len();
-    for (grid, header) in found {
+    for (grid, header, cut) in found {
         let (content, before) = (header.content, import.catalog.clone());
         let mut table = Table::new(&grid, header, import.options)?;
+        if let Some(line) = cut {
+            table.note(format!("from line {line} on it measures garments, and was ignored"));
+        }
         match content {
             _ if table.rows.is_empty() => table.note("there are no rows under its header".into()),
             Content::Components => components::import(&mut table, &mut import.catalog)?,
@@ -91,14 +97,25 @@ pub(super) fn import(
     Ok(count)
 }
 
-/// A size chart may have its sizes along the top.
-fn recognise(vocabulary: &Vocabulary<'_>, grid: Grid) -> Result<(Grid, Header), Grid> {
+/// A size chart may have its sizes along the top. It comes with the line from which it was cut off,
+/// if it was.
+fn recognise(
+    vocabulary: &Vocabulary<'_>,
+    mut grid: Grid,
+) -> Result<(Grid, Header, Option<usize>), Grid> {
     let all = [Content::Components, Content::Bodies, Content::Colours, Content::Rules];
-    if let Some(header) = vocabulary.header(&grid, &all) {
-        return Ok((grid, header));
-    }
-    let turned = grid.turned();
-    vocabulary.header(&turned, &[Content::Bodies]).map(|header| (turned, header)).ok_or(grid)
+    let header = match vocabulary.header(&grid, &all) {
+        Some(header) if header.content != Content::Bodies => return Ok((grid, header, None)),
+        header => header,
+    };
+    let cut = chart::cut_finished(&mut grid);
+    let header = header.filter(|header| header.row < grid.rows.len());
+    let (grid, header) = chart::with_header(vocabulary, grid, header).or_else(|grid| {
+        let turned = grid.turned();
+        let header = vocabulary.header(&turned, &[Content::Bodies]);
+        chart::with_header(vocabulary, turned, header).map_err(|_| grid)
+    })?;
+    Ok((grid, header, cut))
 }
 
 /// Splits at the separator that a `sep=` line names, or else that gives the best header.
@@ -111,8 +128,9 @@ fn split(vocabulary: &Vocabulary<'_>, origin: &Origin, text: &str) -> Result<Gri
     let text_start = &text[..text.floor_char_boundary(SEARCHED_BYTES)];
     let merit = |&separator: &char| {
         let start = Grid::delimited(origin, text_start, separator, SEARCHED_ROWS).ok();
-        let headings =
-            start.and_then(|grid| recognise(vocabulary, grid).ok()).map(|(_, h)| h.columns.len());
+        let headings = start
+            .and_then(|grid| recognise(vocabulary, grid).ok())
+            .map(|(_, h, _)| h.columns.len());
         (
             headings,
             text_start.lines().take(SEARCHED_ROWS).filter(|line| line.contains(separator)).count(),
@@ -122,5 +140,7 @@ fn split(vocabulary: &Vocabulary<'_>, origin: &Origin, text: &str) -> Result<Gri
     Grid::delimited(origin, text, separator.unwrap_or(','), usize::MAX)
 }
 
+#[cfg(test)]
+mod layout_tests;
 #[cfg(test)]
 mod tests;

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::super::number::{DecimalMark, Unit, Written};
-use super::super::words::{is_one_of, key, listed};
+use super::super::number::{DecimalMark, Unit, Written, per};
+use super::super::words::{brief, is_one_of, key, listed};
 use super::super::{MAX_MISTAKES, Options};
 use super::entry::Entry;
 use super::grid::{Cell, Grid, Row};
@@ -14,13 +14,17 @@ use super::header::{Column, Content, Header, Meaning};
 use crate::catalog::{Catalog, Id, Key, Kind, Mistake, Mistakes, Step};
 
 const TOTALS: &str = "total|totals|grand total|subtotal|sum|итого|всего";
+const NO_SIZES: &str = "tol|tolerance|grade|grading|increment|допуск|приращение";
 
 pub struct Table<'a> {
     pub grid: &'a Grid,
     pub options: &'a Options,
     pub columns: Vec<Column>,
     /// The rows above the header.
-    pub title: &'a [Row],
+    title: &'a [Row],
+    /// The currency and the length that the title names, as in "USD per yard".
+    pub currency: Option<&'a str>,
+    pub sold_by: Option<&'a str>,
     pub rows: Vec<&'a Row>,
     /// The decimal marks that each column's cells show.
     pub marks: HashMap<usize, Vec<DecimalMark>>,
@@ -57,6 +61,8 @@ impl<'a> Table<'a> {
             options,
             columns,
             title,
+            currency: currency(title),
+            sold_by: sold_by(title),
             rows,
             marks: HashMap::new(),
             notes: RefCell::default(),
@@ -64,6 +70,7 @@ impl<'a> Table<'a> {
         table.drop_other_rows(head);
         table.check_widths(head)?;
         if header.content == Content::Bodies {
+            table.drop_remarks();
             table.label_bodies(head);
         }
         table.name_ignored(head);
@@ -101,6 +108,25 @@ impl<'a> Table<'a> {
         self.rows = rows;
     }
 
+    /// A size chart's footnotes and subheadings, and its tolerances and steps between sizes.
+    fn drop_remarks(&mut self) {
+        let mut rows = std::mem::take(&mut self.rows);
+        let is_name = |column: &Column| matches!(column.meaning, Meaning::Field("id" | "name"));
+        let has_ids = self.column("id").is_some();
+        rows.retain(|row| {
+            let first = &row.cells[0];
+            let word = first.text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+            let is_label = self.columns.iter().all(|c| c.under != first.under || is_name(c));
+            let is_remark = row.cells.len() == 1 || is_one_of(&key(word), NO_SIZES);
+            if is_label && is_remark && !has_ids {
+                self.note(format!("`{}` is no size, and was ignored", brief(&first.text)));
+                return false;
+            }
+            true
+        });
+        self.rows = rows;
+    }
+
     /// A separator inside a number or a name pushes the rest of its row past the header.
     fn check_widths(&self, head: &Row) -> Result<(), Mistakes> {
         let Some((width, separator)) = head.width.zip(self.grid.separator) else { return Ok(()) };
@@ -126,14 +152,8 @@ impl<'a> Table<'a> {
             let under =
                 [first].into_iter().chain(head.cells.iter().map(|cell| cell.under)).find(full);
             self.columns.extend(under.map(|under| {
-                let heading = head.under(under).map_or("size", |cell| &cell.text).to_owned();
-                Column {
-                    under,
-                    heading,
-                    meaning: Meaning::Field("name"),
-                    unit: String::new(),
-                    rank: 0,
-                }
+                let heading = head.under(under).map_or("size", |cell| &cell.text);
+                Column::new(under, heading, Meaning::Field("name"))
             }));
         }
     }
@@ -141,7 +161,11 @@ impl<'a> Table<'a> {
     fn name_ignored(&self, head: &Row) {
         let cells = [head].into_iter().chain(self.rows.iter().copied()).flat_map(|row| &row.cells);
         let mut unread: std::collections::BTreeSet<_> = cells.map(|cell| cell.under).collect();
-        self.columns.iter().for_each(|column| _ = unread.remove(&column.under));
+        let read = self
+            .columns
+            .iter()
+            .flat_map(|column| column.other_end.into_iter().chain([column.under]));
+        read.for_each(|under| _ = unread.remove(&under));
         let heading = |&under: &usize| {
             head.under(under).map_or(format!("number {under}"), |cell| cell.text.clone())
         };
@@ -178,6 +202,11 @@ impl<'a> Table<'a> {
         self.columns.iter().find(|column| column.meaning == Meaning::Field(field))
     }
 
+    /// The words above the header.
+    pub fn title_texts(&self) -> impl Iterator<Item = &str> {
+        texts(self.title)
+    }
+
     pub fn entry(&'a self, row: &'a Row, column: &'a Column) -> Option<Entry<'a>> {
         row.under(column.under).map(|cell| Entry { table: self, row, column, cell })
     }
@@ -200,11 +229,11 @@ impl<'a> Table<'a> {
         mut read: impl FnMut(&'a Row, &mut Catalog) -> Result<Id, Mistake>,
     ) -> Result<(), Mistakes> {
         let (mut rows, mut mistakes) = (HashMap::<Id, &Row>::new(), Vec::new());
-        let texts = |row: &'a Row| row.cells.iter().map(|cell| (cell.under, &cell.text));
+        let filled = |row: &'a Row| row.cells.iter().map(|cell| (cell.under, &cell.text));
         for &row in &self.rows {
             match read(row, catalog).map(|id| (*rows.entry(id.clone()).or_insert(row), id)) {
                 Err(mistake) => mistakes.push(mistake),
-                Ok((first, _)) if texts(first).eq(texts(row)) => {}
+                Ok((first, _)) if filled(first).eq(filled(row)) => {}
                 Ok((first, id)) => {
                     let message =
                         format!("`{id}` is already given on line {}", first.cells[0].line);
@@ -234,6 +263,22 @@ impl<'a> Table<'a> {
     }
 }
 
+fn texts(rows: &[Row]) -> impl Iterator<Item = &str> {
+    rows.iter().flat_map(|row| &row.cells).map(|cell| cell.text.as_str())
+}
+
+fn currency(title: &[Row]) -> Option<&str> {
+    // Several codes, such as TRY, are also words, so only capitals and signs count.
+    let is_code = |word: &&str| !word.chars().any(char::is_lowercase) && word.len() > 2;
+    let words = texts(title).flat_map(|text| text.split([' ', ',', '(', ')']));
+    words.filter(is_code).find(|word| matches!(Unit::named(word), Some(Unit::Money(_))))
+}
+
+fn sold_by(title: &[Row]) -> Option<&str> {
+    let mut words = texts(title).filter_map(|text| per(text).1?.split([' ', ',', ')']).next());
+    words.find(|word| matches!(Unit::named(word), Some(Unit::Length(_))))
+}
+
 fn is_numeric(column: &Column) -> bool {
     !matches!(column.meaning, Meaning::Field(field) if !["price", "weight"].contains(&field))
 }
@@ -256,6 +301,9 @@ fn distinct(
                     other.heading, column.heading
                 );
                 return Err(Mistake::new(message).placed(grid.place(head, cell)));
+            }
+            (Some(other), _) if other.part.is_least && column.part.is_most => {
+                best[&column.meaning].other_end.get_or_insert(column.under);
             }
             (Some(other), _) if other.rank <= column.rank => {}
             _ => drop(best.insert(column.meaning.clone(), column)),

@@ -14,7 +14,7 @@ fn fields(imported: &Imported, id: &str) -> String {
     inline(&crate::catalog::Field::write(&*imported.catalog.components[id]))
 }
 
-fn says(imported: &Imported, words: &str) -> bool {
+pub fn says(imported: &Imported, words: &str) -> bool {
     imported.notes.iter().any(|note| note.contains(words))
 }
 

@@ -73,6 +73,8 @@ pub fn statements(text: &str) -> Result<Vec<Statement<'_>>, Slip> {
         } else if let Some(comment) = rest.strip_prefix("/*") {
             let unclosed = || Slip(at..at + 2, "this comment is never closed".to_owned());
             at += comment.find("*/").ok_or_else(unclosed)? + 4;
+            // What follows a comment is as far indented as the comment was.
+            at = text.len() - text[at..].trim_start_matches([' ', '\t']).len();
         } else {
             let token = token(text, at, c)?;
             (at, count) = (token.range.end, count + 1);

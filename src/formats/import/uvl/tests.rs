@@ -145,3 +145,9 @@ fn unsupported_constructs_are_refused_by_name_and_line() {
         assert!(refusal.contains(said), "{refusal}");
     }
 }
+
+#[test]
+fn a_comment_before_a_feature_does_not_indent_it() {
+    let model = "features\n  A\n    or\n      B\n      /* new */ C\n";
+    assert_eq!(configurations(model), configurations(&model.replace("/* new */ ", "")));
+}
