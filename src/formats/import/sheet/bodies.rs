@@ -32,13 +32,15 @@ pub fn import(table: &Table<'_>, catalog: &mut Catalog) -> Result<(), Mistakes> 
         let name =
             height.map_or(label.text().to_owned(), |h| format!("{}/{}", label.text(), h.text()));
         let is_id = label.column.meaning == Meaning::Field("id") && height.is_none();
-        let id = Id::slug(&name.replace('+', " plus"))
+        let mut id = Id::slug(&name.replace('+', " plus"))
             .filter(|_| !is_id)
             .map_or_else(|| label.id(), Ok)?;
         let new = || Body { source: table.grid.origin.file_name(), ..Body::default() };
-        let mut own = new();
-        fill(table, row, unit, &mut own)?;
-        let id = if is_id { id } else { free_of_others(table, catalog, id, &own) };
+        if !is_id && catalog.bodies.contains_key(&id) {
+            let mut own = new();
+            fill(table, row, unit, &mut own)?;
+            id = free_of_others(table, catalog, id, &own);
+        }
         let mut body = catalog.bodies.get(&id).map_or_else(new, |old| Body::clone(old));
         fill(table, row, unit, &mut body)?;
         known.sort(&mut body.mm);

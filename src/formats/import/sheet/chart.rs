@@ -3,14 +3,14 @@
 use super::super::number::{Unit, Written};
 use super::super::words::key;
 use super::grid::{Cell, Grid, Row};
-use super::header::{Content, Header, Meaning, SEARCHED_ROWS, Vocabulary};
+use super::header::{Content, Header, MAX_COLUMNS, Meaning, SEARCHED_ROWS, Vocabulary};
 
 /// A subheading with one of these starts the measurements of the garment, which are no body's.
 const FINISHED: [&str; 3] = ["finished", "garmentmeasure", "готов"];
 
 /// Cuts off what stands under "Finished garment", and gives the line of that.
 pub fn cut_finished(grid: &mut Grid) -> Option<usize> {
-    let first = grid.rows.iter().position(has_numbers)?;
+    let first = grid.rows.iter().take(SEARCHED_ROWS).position(has_numbers)?;
     let is_subheading = |row: &Row| match &row.cells[..] {
         [only] => FINISHED.iter().any(|word| key(&only.text).contains(word)),
         _ => false,
@@ -55,9 +55,8 @@ pub fn with_header(
 fn has_numbers(row: &Row) -> bool {
     // `½ Hip` is no figure.
     let is_figure = |own: Written| own.unit.is_empty() || Unit::named(&own.unit).is_some();
-    row.cells
-        .iter()
-        .any(|cell| Written::read(&cell.text).is_some_and(is_figure) || is_range(&cell.text))
+    let mut cells = row.cells.iter().take(MAX_COLUMNS);
+    cells.any(|cell| Written::read(&cell.text).is_some_and(is_figure) || is_range(&cell.text))
 }
 
 fn is_range(text: &str) -> bool {

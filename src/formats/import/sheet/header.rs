@@ -9,7 +9,7 @@ use crate::catalog::{Catalog, Id, Kind};
 
 /// The header is among this many first rows.
 pub const SEARCHED_ROWS: usize = 50;
-const MAX_COLUMNS: usize = 2000;
+pub const MAX_COLUMNS: usize = 2000;
 
 /// In the order of importing, so that rules can name the components that came with them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

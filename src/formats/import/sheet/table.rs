@@ -13,6 +13,7 @@ use super::grid::{Cell, Grid, Row};
 use super::header::{Column, Content, Header, Meaning};
 use crate::catalog::{Catalog, Id, Key, Kind, Mistake, Mistakes, Step};
 
+const MAX_NOTES: usize = 200;
 const TOTALS: &str = "total|totals|grand total|subtotal|sum|итого|всего";
 const NO_SIZES: &str = "tol|tolerance|grade|grading|increment|допуск|приращение";
 
@@ -191,7 +192,9 @@ impl<'a> Table<'a> {
     }
 
     pub fn note(&self, message: String) {
-        self.notes.borrow_mut().insert(message);
+        let mut notes = self.notes.borrow_mut();
+        let is_full = notes.len() >= MAX_NOTES && !notes.contains(&message);
+        notes.insert(if is_full { "there is more to note than is shown".into() } else { message });
     }
 
     pub fn into_notes(self) -> impl Iterator<Item = String> {
