@@ -15,6 +15,7 @@ COMMANDS = (
     "report office-outfit --variants 3 -o report.pdf",
     "series day-dress --models 5 --distance 3 --colourways 3",
     "colourways office-suit",
+    "check",
 )
 REPEATS = 5
 # Seconds into the search. The first ones fall into presolve and the root relaxation.
