@@ -214,6 +214,11 @@ impl Record {
 }
 
 impl Catalog {
+    /// The resource that a component's `price` is paid in, and the one that it buys.
+    pub fn pricing(&self) -> Option<(&Id, &Id)> {
+        self.resources.iter().find_map(|(id, resource)| Some((id, resource.price_of.as_ref()?)))
+    }
+
     pub fn get(&self, key: &Key) -> Option<Record> {
         let index = self.index_of(key.kind, &key.id)?;
         self.at(key.kind, index).map(|(_, record)| record)

@@ -110,17 +110,20 @@ impl<'a> Design<'a> {
         self.stack(std::slice::from_ref(garment), view, false)
     }
 
+    /// Cells for [`Sketch::sheet`]: each garment that has a drawing, from one side after another.
+    pub fn flat_cells(&self, views: &[View]) -> Vec<(String, Sketch)> {
+        let row = |&view| self.garments.iter().filter_map(move |id| self.flat(id, view).ok());
+        views.iter().flat_map(row).map(|flat| (String::new(), flat)).collect()
+    }
+
     /// The front and back of every garment that has a drawing: two abreast for one garment, and
     /// for an outfit the fronts in a row above the backs.
     pub fn flats(&self) -> Result<Sketch, NothingToDraw> {
-        let row = |view| self.garments.iter().filter_map(move |id| self.flat(id, view).ok());
-        let cells: Vec<_> = View::BOTH.into_iter().flat_map(row).collect();
+        let cells = self.flat_cells(&View::BOTH);
         match cells.len() {
-            0..=2 => Sketch::row(cells).ok_or_else(|| Self::nothing(&self.garments)),
-            count => {
-                let cells = cells.into_iter().map(|sketch| (String::new(), sketch));
-                Ok(Sketch::sheet(cells.collect(), count.div_ceil(2)))
-            }
+            0..=2 => Sketch::row(cells.into_iter().map(|(_, flat)| flat).collect())
+                .ok_or_else(|| Self::nothing(&self.garments)),
+            count => Ok(Sketch::sheet(cells, count.div_ceil(2))),
         }
     }
 

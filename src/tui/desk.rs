@@ -176,12 +176,10 @@ impl Desk {
         self.options.want(self.version, pulse, || survey(&self.guide, task, earlier.cloned()));
         let (count, distance) = (self.count, self.distance);
         let key = (self.version, count, distance);
-        let has_changed = {
-            let hint = (!self.answer.is_for(&key)).then(|| self.hint(task)).flatten();
-            self.answer.want(key, pulse, || {
-                search(task, Request { variants: count, distance, hint, ..Request::default() })
-            })
-        };
+        let hint = (!self.answer.is_for(&key)).then(|| self.hint(task)).flatten();
+        let has_changed = self.answer.want(key, pulse, || {
+            search(task, Request { variants: count, distance, hint, ..Request::default() })
+        });
         self.foreseen = None;
         let found = self.answer.value().filter(|_| has_changed && !self.answer.is_running());
         if let Some(best) = found.and_then(|found| found.variants.first()) {

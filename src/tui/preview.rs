@@ -82,12 +82,9 @@ impl<'a> Subject<'a> {
             View::Front => &[sketch::View::Front],
             View::Flats => &sketch::View::BOTH,
         };
-        let flats = sides.iter().flat_map(|&side| self.garments.iter().map(move |id| (id, side)));
-        let flats =
-            flats.filter_map(|(id, side)| Some((String::new(), design.flat(id, side).ok()?)));
-        let flats: Vec<_> = flats.collect();
+        let flats = design.flat_cells(sides);
         let scale = |sheet: &Sketch| (aspect / sheet.size().0).min(1.0 / sheet.size().1);
-        let even = (1..=flats.len()).filter(|columns| flats.len() % columns == 0);
+        let even = (1..=flats.len()).filter(|&columns| flats.len().is_multiple_of(columns));
         let sheets = even.map(|columns| Sketch::sheet(flats.clone(), columns));
         sheets.max_by(|a, b| scale(a).total_cmp(&scale(b))).map_or_else(|| design.flats(), Ok)
     }

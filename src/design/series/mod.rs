@@ -19,7 +19,7 @@ mod vary;
 
 use std::time::Duration;
 
-pub use family::Series;
+pub use family::{Series, Sharing};
 pub use plan::MAX_MODELS;
 
 use self::plan::Plan;
@@ -60,7 +60,7 @@ impl Request {
             variant.faults.is_empty() && variant.components.len() == model.len()
         };
         Request {
-            models: terms.models.map_or(USUAL_MODELS, |models| models as usize),
+            models: models_of(task),
             distance: (terms.distance.map(|distance| distance as usize))
                 .unwrap_or_else(|| visible.count().clamp(1, USUAL_DISTANCE)),
             keep: terms.keep.iter().filter(stands).cloned().collect(),
@@ -102,6 +102,11 @@ impl Request {
         let (wanted, distance) = (counted(self.models, "model"), self.distance);
         format!("{wanted} at distance {distance} cannot exist on one kernel{with}. {can}")
     }
+}
+
+/// How many models the brief wants in its series.
+pub fn models_of(task: &Task) -> usize {
+    task.brief.series.models.map_or(USUAL_MODELS, |models| models as usize)
 }
 
 /// How many colourways the brief wants its series in, if any.

@@ -56,7 +56,7 @@ fn columns(catalog: &Catalog) -> Vec<Meaning> {
     own.sort_by_cached_key(|&(on, kind, id)| {
         (catalog.index_of(Kind::Assortment, on), kind, catalog.index_of(kind, id))
     });
-    let has_prices = catalog.resources.values().any(|resource| resource.price_of.is_some())
+    let has_prices = catalog.pricing().is_some()
         || catalog.components.values().any(|component| !component.price.is_zero());
     let amount =
         |on: Option<&Id>, kind, id: &Id| Meaning::Amount { kind, id: id.clone(), on: on.cloned() };

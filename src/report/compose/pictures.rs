@@ -35,9 +35,7 @@ pub fn figure(profile: &Profile) -> Vec<Art> {
 /// flats hide each other. At most so many stand in a row.
 pub fn overview(design: &Design<'_>, columns: usize) -> Result<Sketch, NothingToDraw> {
     let views = if design.garments().len() > 1 { &View::BOTH[..1] } else { &View::BOTH };
-    let sides = design.garments().iter().flat_map(|id| views.iter().map(move |&view| (id, view)));
-    let flats = sides.filter_map(|(id, view)| Some((String::new(), design.flat(id, view).ok()?)));
-    match flats.collect::<Vec<_>>() {
+    match design.flat_cells(views) {
         none if none.is_empty() => design.flats(),
         flats => Ok(Sketch::sheet(flats, columns)),
     }

@@ -123,9 +123,10 @@ pub fn delete(app: &mut App, key: Key) {
     let (catalog, mut prose) = (Arc::clone(&app.library.catalog), Prose::default());
     let (title, parts, (_, doomed)) =
         (words::record(&catalog, &key), catalog.parts(&key), catalog.without(&key));
+    let mut users = catalog.users(&key);
+    users.retain(|user| !parts.contains(user) && !doomed.contains(user));
     let staying = |kinds: &[Kind]| -> Vec<Key> {
-        let stays = |user: &Key| !parts.contains(user) && !doomed.contains(user);
-        catalog.users(&key).into_iter().filter(|u| kinds.contains(&u.kind) && stays(u)).collect()
+        users.iter().filter(|user| kinds.contains(&user.kind)).cloned().collect()
     };
     let (saved, scripts) = (staying(&[Kind::Variant]), staying(&[Kind::Block, Kind::Drawing]));
     if !doomed.is_empty() {

@@ -32,7 +32,8 @@ pub fn with_header(
     };
     let below = grid.rows.iter().take(SEARCHED_ROWS).position(has_numbers);
     let both = below.and_then(|below| {
-        let (top, row) = (below.checked_sub(2)?, joined(&grid.rows[below.checked_sub(2)?..below])?);
+        let top = below.checked_sub(2)?;
+        let row = joined(&grid.rows[top..below])?;
         Some((vocabulary.read(Content::Bodies, top, &row)?, row))
     });
     let is_better = |(both, _): &(Header, Row)| {

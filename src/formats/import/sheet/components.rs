@@ -58,23 +58,24 @@ pub fn import(table: &mut Table<'_>, catalog: &mut Catalog) -> Result<(), Mistak
 
 /// Rows such as `COTTONS`, which hold words alone and name no component.
 fn drop_subheadings(table: &mut Table<'_>, known: &HashMap<String, Vec<Id>>) {
-    let mut rows = std::mem::take(&mut table.rows);
-    let is_list = table.column("id").is_none() && table.column("group").is_none();
-    rows.retain(|row| {
+    if table.column("id").is_some() || table.column("group").is_some() {
+        return;
+    }
+    table.drop_rows(|table, row| {
+        let [only] = &row.cells[..] else { return false };
         let is_subheading =
-            matches!(&row.cells[..], [only] if is_list && Written::read(&only.text).is_none() && !known.contains_key(&key(&only.text)));
+            Written::read(&only.text).is_none() && !known.contains_key(&key(&only.text));
         if is_subheading {
-            table.note(format!("`{}` is no component, and was ignored", brief(&row.cells[0].text)));
+            table.note(format!("`{}` is no component, and was ignored", brief(&only.text)));
         }
-        !is_subheading
+        is_subheading
     });
-    table.rows = rows;
 }
 
 /// Adds the resources and indicators that the header asks for, and settles what `price` means.
 fn prepare(table: &mut Table<'_>, catalog: &mut Catalog) {
     let cost = Meaning::Amount { kind: Kind::Resource, id: "cost".into(), on: None };
-    let buys = catalog.resources.values().any(|resource| resource.price_of.is_some());
+    let buys = catalog.pricing().is_some();
     let has_cost = catalog.resources.is_empty() || catalog.resources.contains_key("cost");
     let price = table.columns.iter().position(|column| column.meaning == Meaning::Field("price"));
     if let Some(price) =
@@ -271,8 +272,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn price(&self, entry: Entry<'_>, id: &Id) -> Result<crate::catalog::Amount, Mistake> {
-        let paid_in = self.old.resources.iter().find(|(_, resource)| resource.price_of.is_some());
-        let bought = paid_in.and_then(|(cost, resource)| Some((cost, resource.price_of.as_ref()?)));
+        let bought = self.old.pricing();
         let unit =
             |id: Option<&Id>| id.and_then(|id| self.old.resources.get(id)).map_or("", |r| &r.unit);
         let price = match entry.clears() {

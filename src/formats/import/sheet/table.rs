@@ -84,10 +84,14 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
+    /// `is_dropped` is given the table so that it can leave a note.
+    pub fn drop_rows(&mut self, is_dropped: impl Fn(&Self, &Row) -> bool) {
+        self.rows = self.rows.iter().copied().filter(|row| !is_dropped(self, row)).collect();
+    }
+
     /// Comments, totals, ruled lines, and the header again.
     fn drop_other_rows(&mut self, head: &Row) {
-        let mut rows = std::mem::take(&mut self.rows);
-        rows.retain(|row| {
+        self.drop_rows(|table, row| {
             let Cell { text, line, .. } = &row.cells[0];
             let repeats = row
                 .cells
@@ -100,32 +104,30 @@ impl<'a> Table<'a> {
             let sums = row.cells.iter().take(2).chain(row.cells.last()).any(is_total)
                 && words.nth(1).is_none();
             if sums {
-                self.note(format!("line {line}, a total, was ignored"));
+                table.note(format!("line {line}, a total, was ignored"));
             }
             let is_ruled =
                 row.cells.iter().all(|cell| cell.text.chars().all(|c| "-–—".contains(c)));
-            !(repeats || sums || is_ruled || text.starts_with("# "))
+            repeats || sums || is_ruled || text.starts_with("# ")
         });
-        self.rows = rows;
     }
 
     /// A size chart's footnotes and subheadings, and its tolerances and steps between sizes.
     fn drop_remarks(&mut self) {
-        let mut rows = std::mem::take(&mut self.rows);
+        if self.column("id").is_some() {
+            return;
+        }
         let is_name = |column: &Column| matches!(column.meaning, Meaning::Field("id" | "name"));
-        let has_ids = self.column("id").is_some();
-        rows.retain(|row| {
+        self.drop_rows(|table, row| {
             let first = &row.cells[0];
             let word = first.text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-            let is_label = self.columns.iter().all(|c| c.under != first.under || is_name(c));
-            let is_remark = row.cells.len() == 1 || is_one_of(&key(word), NO_SIZES);
-            if is_label && is_remark && !has_ids {
-                self.note(format!("`{}` is no size, and was ignored", brief(&first.text)));
-                return false;
+            let is_label = table.columns.iter().all(|c| c.under != first.under || is_name(c));
+            let is_remark = is_label && (row.cells.len() == 1 || is_one_of(&key(word), NO_SIZES));
+            if is_remark {
+                table.note(format!("`{}` is no size, and was ignored", brief(&first.text)));
             }
-            true
+            is_remark
         });
-        self.rows = rows;
     }
 
     /// A separator inside a number or a name pushes the rest of its row past the header.

@@ -181,10 +181,10 @@ pub fn table(
     let rows = |info: &FieldInfo| {
         let mut row = Row::new(depth, *info);
         // "Price" alone would be taken for what the part costs.
-        let priced = catalog.resources.values().find_map(|own| own.price_of.as_ref());
-        if let Some(unit) = priced.and_then(|id| Some(&catalog.resources.get(id)?.unit))
-            && info.name == "price"
+        if info.name == "price"
+            && let Some(bought) = catalog.pricing().and_then(|(_, id)| catalog.resources.get(id))
         {
+            let unit = &bought.unit;
             row.label += &format!(" per {}", if unit.is_empty() { "unit" } else { unit });
         }
         row.filled(value.and_then(|value| value.get(info.name)), catalog)

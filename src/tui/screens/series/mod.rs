@@ -244,8 +244,8 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             variants::save_all(app, all);
         }
         Action::Quality => {
-            let prose =
-                view::sharing(&task, screen.series().ok_or("There is no series yet")?, true);
+            let series = screen.series().ok_or("There is no series yet")?;
+            let prose = view::sharing(&task, series, &series.sharing(&task), true);
             app.open(Page::new("What the series shares", prose));
         }
         _ => {}

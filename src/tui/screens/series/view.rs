@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::catalog::{ComponentName, Kind};
-use crate::design::series::{Request, Series};
+use crate::design::series::{Request, Series, Sharing, models_of};
 use crate::model::Task;
 use crate::printable::counted;
 use crate::solve::Status;
@@ -23,8 +23,8 @@ fn titles<'a>(task: &Task, names: impl IntoIterator<Item = &'a ComponentName>) -
     slots.map(|slot| slot.title()).collect::<Vec<_>>().join(" · ")
 }
 
-pub fn sharing(task: &Task, series: &Series, is_full: bool) -> Prose {
-    let (sharing, mut prose) = (series.sharing(task), Prose::default());
+pub fn sharing(task: &Task, series: &Series, sharing: &Sharing, is_full: bool) -> Prose {
+    let mut prose = Prose::default();
     let width = if is_full { 14 } else { 6 };
     let details = sharing.common.iter().filter(|name| !series.kernel.contains(name));
     for (label, text) in [("Kernel", titles(task, &series.kernel)), ("Also", titles(task, details))]
@@ -62,12 +62,13 @@ pub fn sharing(task: &Task, series: &Series, is_full: bool) -> Prose {
 }
 
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
-    let (screen, request) = (&app.screens.series, Request::of(task));
-    let title = format!("{} · {}", briefs::title(app), counted(request.models, "model"));
+    let (screen, keep) = (&app.screens.series, &task.brief.series.keep);
+    let title = format!("{} · {}", briefs::title(app), counted(models_of(task), "model"));
     let Some((answer, series)) = screen.work.value().zip(screen.series()) else {
         let inside = ui.panel(area, title, true);
         return match screen.work.value().and_then(|answer| answer.most) {
             Some(most) if !app.desk.is_impossible() => {
+                let request = Request::of(task);
                 let mut text = request.shortfall(task, most)
                     + "\n\n- asks for fewer, D lowers the distance, and E changes the limits.";
                 if !request.keep.is_empty() || !request.avoid.is_empty() {
@@ -81,9 +82,9 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
     let height = if area.height < 16 { 0 } else { share(area.height, 18).max(6) };
     let mut below = cut_bottom(&mut area, height);
     let inside = ui.panel(area, title, true);
-    let (colourways, common) = (screen.colourways(), series.sharing(task).common);
+    let (colourways, shared) = (screen.colourways(), series.sharing(task));
     let cards = series.models.iter().zip(1..).map(|(model, number)| {
-        let mark = if request.keep.contains(&model.components) { "◆ " } else { "" };
+        let mark = if keep.contains(&model.components) { "◆ " } else { "" };
         let caption = match task.figures().nth(1) {
             Some(own) => format!("{} {}", rounded(model.figure(own)), task.figure_unit(own)),
             None => format!("penalty {}", model.penalty),
@@ -93,7 +94,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
                 Span::styled(mark, ACCENT),
                 Span::styled(format!("Model {number}"), STRONG),
             ]),
-            subject: Subject::new(task, model, colourways.first()).beside(&common),
+            subject: Subject::new(task, model, colourways.first()).beside(&shared.common),
             caption: Line::styled(caption, MUTED),
         }
     });
@@ -113,13 +114,13 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
 
     let Some(model) = series.models.get(screen.cards.cursor.at) else { return };
     let half = below.width / 2;
-    let kept = if request.keep.contains(&model.components) { " · kept" } else { "" };
+    let kept = if keep.contains(&model.components) { " · kept" } else { "" };
     let title = format!("Model {} · penalty {}{kept}", screen.cards.cursor.at + 1, model.penalty);
     let inside = ui.panel(cut_left(&mut below, half), title, false);
-    let own = model.components.iter().filter(|name| !common.contains(name));
+    let own = model.components.iter().filter(|name| !shared.common.contains(name));
     ui.prose(inside, Prose::default().plain(titles(task, own)));
     let inside = ui.panel(below, "In common", false);
-    if !ui.prose(inside, &sharing(task, series, false)) {
+    if !ui.prose(inside, &sharing(task, series, &shared, false)) {
         ui.note(below, "Q more", MUTED);
     }
 }
