@@ -211,21 +211,26 @@ pub fn choose_kernel(app: &mut App) -> Result<(), String> {
 /// As a pin replaces its rival, a kernel lifts the pins and bans that it contradicts.
 fn pin_kernel(app: &mut App, task: &Task, id: Id) {
     let mut said = format!("Pinned the kernel {}", task.catalog.title(Kind::Kernel, &id));
-    let mut brief = Brief { kernel: Some(id), ..task.brief.clone() };
-    if let Ok(pinned) = Task::new(&task.catalog, &brief) {
+    let pinned =
+        Task::new(&task.catalog, &Brief { kernel: Some(id.clone()), ..task.brief.clone() });
+    let against = |names: &[ComponentName], chosen: bool| -> Vec<ComponentName> {
+        let Ok(pinned) = &pinned else { return Vec::new() };
         let of_kernel = pinned.fixings.iter().filter(|f| matches!(f.origin, Origin::Kernel(_)));
-        for fixing in of_kernel {
-            let against = if fixing.chosen { &mut brief.ban } else { &mut brief.pin };
-            against.retain(|name| *name != pinned.components[fixing.component].name);
-        }
-    }
-    let count = |brief: &Brief| [(brief.pin.len(), "pin"), (brief.ban.len(), "ban")];
-    let lifted = count(&task.brief).into_iter().zip(count(&brief)).filter(|(old, new)| old != new);
-    let lifted = listed(lifted.map(|((old, noun), (new, _))| counted(old - new, noun)));
+        let fixed = of_kernel.filter(|fixing| fixing.chosen == chosen);
+        let fixed: Vec<_> = fixed.map(|fixing| &pinned.components[fixing.component].name).collect();
+        names.iter().filter(|name| fixed.contains(name)).cloned().collect()
+    };
+    let (pins, bans) = (against(&task.brief.pin, false), against(&task.brief.ban, true));
+    let lifted = [(pins.len(), "pin"), (bans.len(), "ban")].into_iter().filter(|&(n, _)| n > 0);
+    let lifted = listed(lifted.map(|(count, noun)| counted(count, noun)));
     if !lifted.is_empty() {
         said += &format!(", and lifted {lifted} against it");
     }
-    edit(app, said, |own| *own = brief);
+    edit(app, said, |brief| {
+        brief.kernel = Some(id);
+        brief.pin.retain(|name| !pins.contains(name));
+        brief.ban.retain(|name| !bans.contains(name));
+    });
 }
 
 fn suggest_kernels(app: &mut App, task: &Task) {

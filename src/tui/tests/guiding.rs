@@ -6,6 +6,7 @@ use crate::formats::text::{self, Sources};
 use crate::store::Store;
 use crate::testing::all_variants;
 use crate::tui::app::Effect;
+use crate::tui::flows::briefs;
 use crate::tui::screens::series;
 
 #[test]
@@ -212,4 +213,13 @@ fn a_kernel_lifts_the_pins_that_it_contradicts() {
     assert!(sitting.app.piece().is_ok() && sitting.brief().pin.len() < before.pin.len());
     assert!(sitting.brief().ban.contains(&"dress.fabric.jersey".parse().unwrap()));
     assert_eq!(sitting.press("u").brief(), before);
+}
+
+#[test]
+fn a_kernel_keeps_what_changed_in_the_brief_while_it_was_being_chosen() {
+    let mut sitting = on_the_dress("day-dress");
+    sitting.press("K");
+    briefs::edit(&mut sitting.app, String::new(), |brief| "Theirs".clone_into(&mut brief.name));
+    sitting.press("'sheath Enter").shows("and lifted");
+    assert_eq!(sitting.brief().name, "Theirs");
 }
