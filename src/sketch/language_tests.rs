@@ -132,6 +132,16 @@ fn captions_stay_text() {
 }
 
 #[test]
+fn a_wide_sheets_captions_are_whole_and_of_one_size() {
+    let captions = ["fit.semi", "shoulder.sleeveless", "neckline.sweetheart"].repeat(5);
+    let square = front(["piece (0, 0) -- (50, 0) -- (50, 50) -- (0, 50)", "", "", ""]);
+    let cells = captions.iter().map(|&caption| (caption.to_owned(), square.clone()));
+    let labels = Sketch::sheet(cells.collect(), 15).labels;
+    assert_eq!(labels.iter().map(|label| &label.text).collect::<Vec<_>>(), captions);
+    assert!(labels.iter().all(|label| (label.size - labels[0].size).abs() < 1e-6));
+}
+
+#[test]
 fn a_faulty_script_costs_its_own_layers_and_is_reported_with_its_line() {
     let cases = [
         ("a = 1\nseam (0, 0) -- nowhere", "line 2 of the script: `nowhere` is not defined"),

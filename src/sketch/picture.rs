@@ -13,6 +13,7 @@ use crate::catalog::{Id, Mistake, Rgb};
 use crate::printable;
 
 const MARGIN: f64 = 3.0;
+const LONGEST_WORD: usize = 24;
 
 /// A drawing that can be written as SVG, pixels or braille. Its unit is the real centimetre.
 #[derive(Clone, Debug, PartialEq)]
@@ -118,6 +119,11 @@ impl Mark {
     }
 }
 
+/// The pieces between the places where a line may break.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(' ').flat_map(|word| word.split_inclusive('-'))
+}
+
 impl Sketch {
     /// Framed evenly about the centre line. None if nothing would show.
     pub(super) fn of(marks: Vec<Mark>, caveats: Caveats) -> Option<Self> {
@@ -164,7 +170,12 @@ impl Sketch {
             widths[index % columns] = widths[index % columns].max(sketch.frame.width());
         }
         let total: f64 = widths.iter().sum();
-        let size = (total / 95.0).max(2.6);
+        // One size serves all captions, so it is no larger than lets their words fit the columns.
+        let fitting = cells.iter().zip(widths.iter().cycle()).flat_map(|((caption, _), width)| {
+            let usual = words(caption).filter(|word| word.chars().count() <= LONGEST_WORD);
+            usual.map(move |word| width / (text_width(word) + 1.0))
+        });
+        let size = fitting.fold(total / 95.0, f64::min).max(2.6);
         let frame = Rect::new(0.0, 0.0, total.max(1.0), 1.0);
         let mut sheet =
             Self { marks: Vec::new(), labels: Vec::new(), frame, caveats: Caveats::default() };
@@ -224,7 +235,6 @@ impl Sketch {
     /// Writes `text` centred below `foot`, wrapped to its width, and makes room for it.
     fn write(&mut self, text: &str, foot: Rect, size: f64) {
         const MOST_LINES: usize = 6;
-        const LONGEST_WORD: usize = 16;
         let text = printable::line(text.trim());
         if text.is_empty() {
             return;
@@ -232,7 +242,7 @@ impl Sketch {
         let room = (foot.width() - size).max(size);
         let letters = text.chars().count() as f64 * room / (text_width(&text) * size);
         // A word of usual length is set smaller rather than broken.
-        let longest = text.split(' ').map(textwrap::core::display_width).max().unwrap_or(0);
+        let longest = words(&text).map(textwrap::core::display_width).max().unwrap_or(0);
         let mut lines =
             textwrap::wrap(&text, (letters as usize).max(longest.clamp(1, LONGEST_WORD)));
         if lines.len() > MOST_LINES {
