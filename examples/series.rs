@@ -7,7 +7,12 @@ use croquis::{Catalog, Error, Search};
 
 fn main() -> Result<(), Error> {
     let brief = Catalog::bundled()?.brief("day-dress")?;
-    let series = brief.series(6, &Search::new().distance(3).time_limit(Duration::from_secs(10)))?;
+    let series = brief.series(
+        6,
+        &Search::new()
+            .distance(3)
+            .time_limit(Duration::from_secs(10)),
+    )?;
     let sheet = series.line_sheet()?;
     match std::env::args_os().nth(1) {
         Some(path) => sheet.save(path)?,

@@ -45,7 +45,10 @@ pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 mod tests {
     #[test]
     fn control_sequences_are_defused() {
-        assert_eq!(super::line("a\u{1b}[2Jb\tc\n\u{9b}я"), "a\u{fffd}[2Jb c \u{fffd}я");
+        assert_eq!(
+            super::line("a\u{1b}[2Jb\tc\n\u{9b}я"),
+            "a\u{fffd}[2Jb c \u{fffd}я"
+        );
         assert_eq!(super::lines("a\u{7}\nb"), "a\u{fffd}\nb");
     }
 }

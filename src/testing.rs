@@ -36,8 +36,11 @@ pub fn all_variants(task: &Task) -> Vec<Variant> {
             .flat_map(|set| parts.iter().map(move |part| [&set[..], part].concat()))
             .collect();
     }
-    let mut variants: Vec<_> =
-        sets.iter().map(|set| task.evaluate(set)).filter(|v| v.faults.is_empty()).collect();
+    let mut variants: Vec<_> = sets
+        .iter()
+        .map(|set| task.evaluate(set))
+        .filter(|v| v.faults.is_empty())
+        .collect();
     variants.sort_by_key(|variant| variant.penalty);
     variants
 }
@@ -64,7 +67,10 @@ impl Sample {
         maker.components(garments);
         (0..maker.random.usize(0..8)).for_each(|number| maker.rule(number, garments));
         maker.brief(garments);
-        Sample { text: maker.text, tests: maker.tests }
+        Sample {
+            text: maker.text,
+            tests: maker.tests,
+        }
     }
 
     pub fn task(&self) -> Task {
@@ -74,7 +80,11 @@ impl Sample {
     /// The penalty of `chosen` in millionths, or `None` if it is no variant, worked out without
     /// the parser, the task or the evaluator.
     pub fn penalty(&self, chosen: &[bool]) -> Option<i64> {
-        self.tests.iter().filter(|(test, _)| !test(chosen)).map(|(_, weight)| *weight).sum()
+        self.tests
+            .iter()
+            .filter(|(test, _)| !test(chosen))
+            .map(|(_, weight)| *weight)
+            .sum()
     }
 }
 
@@ -118,9 +128,16 @@ impl Maker {
                 ("0..", 0, 9),
             ];
             let (choose, least, most) = random.choice(choices).unwrap();
-            let role = if random.u8(..3) == 0 { "shape" } else { "detail" };
-            writeln!(self.text, "group.g{group} = {{ choose = \"{choose}\", role = \"{role}\" }}")
-                .unwrap();
+            let role = if random.u8(..3) == 0 {
+                "shape"
+            } else {
+                "detail"
+            };
+            writeln!(
+                self.text,
+                "group.g{group} = {{ choose = \"{choose}\", role = \"{role}\" }}"
+            )
+            .unwrap();
             let count = if group > 0 && random.u8(..25) == 0 {
                 0
             } else {
@@ -161,7 +178,10 @@ impl Maker {
             for (range, least, most) in sizes.clone() {
                 let offset = garment * self.parts.len();
                 let count = move |set: &[bool]| range.clone().filter(|n| set[offset + n]).count();
-                self.tests.push((Rc::new(move |set| (least..=most).contains(&count(set))), None));
+                self.tests.push((
+                    Rc::new(move |set| (least..=most).contains(&count(set))),
+                    None,
+                ));
             }
         }
     }
@@ -175,9 +195,14 @@ impl Maker {
         } else {
             String::new()
         };
-        let soft =
-            weight.map(|weight| format!(", weight = {}", decimal(weight))).unwrap_or_default();
-        writeln!(self.text, "rule.r{number} = {{ {scope}require = \"{text}\"{soft} }}").unwrap();
+        let soft = weight
+            .map(|weight| format!(", weight = {}", decimal(weight)))
+            .unwrap_or_default();
+        writeln!(
+            self.text,
+            "rule.r{number} = {{ {scope}require = \"{text}\"{soft} }}"
+        )
+        .unwrap();
         for garment in 0..if is_local { garments } else { 1 } {
             let (test, offset) = (Rc::clone(&test), garment * self.parts.len());
             self.tests.push((
@@ -192,7 +217,9 @@ impl Maker {
         let garment = garments.map(|count| self.random.usize(..count));
         let part = self.random.choice(&self.parts).unwrap().clone();
         let (name, takes): (String, &dyn Fn(&Part) -> bool) = match self.random.u8(..8) {
-            0 => (format!("g{}.*", part.group), &|other| other.group == part.group),
+            0 => (format!("g{}.*", part.group), &|other| {
+                other.group == part.group
+            }),
             1 => ("#t".to_owned(), &|other| other.is_tagged),
             2 => (format!("g{}.#t", part.group), &|other| {
                 other.group == part.group && other.is_tagged
@@ -200,9 +227,14 @@ impl Maker {
             _ => (part.name.clone(), &|other| other.name == part.name),
         };
         let offset = garment.unwrap_or(0) * self.parts.len();
-        let selected = (0..self.parts.len()).filter(|&n| takes(&self.parts[n])).map(|n| offset + n);
+        let selected = (0..self.parts.len())
+            .filter(|&n| takes(&self.parts[n]))
+            .map(|n| offset + n);
         (
-            garment.map(|garment| format!("a{garment}.")).unwrap_or_default() + &name,
+            garment
+                .map(|garment| format!("a{garment}."))
+                .unwrap_or_default()
+                + &name,
             selected.collect(),
         )
     }
@@ -213,15 +245,32 @@ impl Maker {
             let (name, selected) = self.selector(garments);
             return (name, Rc::new(move |set| selected.iter().any(|&n| set[n])));
         }
-        let ((a, left), (b, right)) =
-            (self.formula(depth - 1, garments), self.formula(depth - 1, garments));
+        let ((a, left), (b, right)) = (
+            self.formula(depth - 1, garments),
+            self.formula(depth - 1, garments),
+        );
         match shape {
             3 => (format!("not {a}"), Rc::new(move |set| !left(set))),
-            4 => (format!("({a} and {b})"), Rc::new(move |set| left(set) && right(set))),
-            5 => (format!("({a} or {b})"), Rc::new(move |set| left(set) || right(set))),
-            6 => (format!("({a} -> {b})"), Rc::new(move |set| !left(set) || right(set))),
-            7 => (format!("needs({a}, {b})"), Rc::new(move |set| !left(set) || right(set))),
-            8 => (format!("({a} <-> {b})"), Rc::new(move |set| left(set) == right(set))),
+            4 => (
+                format!("({a} and {b})"),
+                Rc::new(move |set| left(set) && right(set)),
+            ),
+            5 => (
+                format!("({a} or {b})"),
+                Rc::new(move |set| left(set) || right(set)),
+            ),
+            6 => (
+                format!("({a} -> {b})"),
+                Rc::new(move |set| !left(set) || right(set)),
+            ),
+            7 => (
+                format!("needs({a}, {b})"),
+                Rc::new(move |set| !left(set) || right(set)),
+            ),
+            8 => (
+                format!("({a} <-> {b})"),
+                Rc::new(move |set| left(set) == right(set)),
+            ),
             _ => {
                 let (name, selected) = self.selector(garments);
                 let k = self.random.usize(0..4);
@@ -241,7 +290,12 @@ impl Maker {
     }
 
     fn brief(&mut self, garments: usize) {
-        writeln!(self.text, "[brief.main]\ngarments = {:?}", &["a0", "a1"][..garments]).unwrap();
+        writeln!(
+            self.text,
+            "[brief.main]\ngarments = {:?}",
+            &["a0", "a1"][..garments]
+        )
+        .unwrap();
         let parts = Rc::new(self.parts.clone());
         let total = move |set: &[bool], garment: usize, of: fn(&Part) -> i64| -> i64 {
             parts
@@ -254,8 +308,11 @@ impl Maker {
         for (scope, range) in [("", 0..garments), ("per.a0.", 0..1)] {
             let (size, odds) = (range.len() as i64, if scope.is_empty() { 2 } else { 6 });
             if self.random.u8(..odds) == 0 {
-                let (limit, total, range) =
-                    (self.random.i64(0..12_000) * size, total.clone(), range.clone());
+                let (limit, total, range) = (
+                    self.random.i64(0..12_000) * size,
+                    total.clone(),
+                    range.clone(),
+                );
                 writeln!(self.text, "{scope}limit.cost = {}", decimal(limit)).unwrap();
                 let cost = move |set: &[bool], g| {
                     total(set, g, |p| p.cost) * 1000
@@ -270,7 +327,11 @@ impl Maker {
                 let (floor, total) = (self.random.i64(-1..5) * 1000 * size, total.clone());
                 writeln!(self.text, "{scope}floor.warmth = {}", decimal(floor)).unwrap();
                 let keeps = move |set: &[bool]| {
-                    range.clone().map(|g| total(set, g, |p| p.warmth)).sum::<i64>() >= floor
+                    range
+                        .clone()
+                        .map(|g| total(set, g, |p| p.warmth))
+                        .sum::<i64>()
+                        >= floor
                 };
                 self.tests.push((Rc::new(keeps), None));
             }

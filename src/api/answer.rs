@@ -56,8 +56,11 @@ impl Answer {
 
     /// The variants side by side. It takes one to twelve.
     pub fn comparison(&self) -> Result<Report, Error> {
-        let task =
-            &self.variants.first().ok_or_else(|| Error::of("there is no variant to compare"))?.task;
+        let task = &self
+            .variants
+            .first()
+            .ok_or_else(|| Error::of("there is no variant to compare"))?
+            .task;
         let profiles = Profile::numbered(task, &Variant::inner(&self.variants), self.bound);
         let comparison = Comparison::new(profiles, &task.brief.ranking).map_err(Error::of)?;
         Ok(Report::new(report::comparison(&comparison, false)))
@@ -75,8 +78,10 @@ pub struct Series {
 
 impl Series {
     pub(super) fn new(task: &Arc<Task>, found: series::Answer) -> Series {
-        let (kernel, models) =
-            found.series.map(|series| (series.kernel, series.models)).unwrap_or_default();
+        let (kernel, models) = found
+            .series
+            .map(|series| (series.kernel, series.models))
+            .unwrap_or_default();
         Series {
             status: found.status,
             bound: found.bound,
@@ -112,8 +117,11 @@ impl Series {
 
     /// The models on one sheet, with their kernel set apart.
     pub fn line_sheet(&self) -> Result<Report, Error> {
-        let task =
-            &self.models.first().ok_or_else(|| Error::of("there is no series to show"))?.task;
+        let task = &self
+            .models
+            .first()
+            .ok_or_else(|| Error::of("there is no series to show"))?
+            .task;
         let profiles = Profile::models(task, &Variant::inner(&self.models), &[]);
         Ok(Report::new(report::line_sheet(&profiles, Some(self.bound))))
     }
@@ -131,13 +139,20 @@ impl Variant {
     fn all(task: &Arc<Task>, variants: Vec<model::Variant>) -> Vec<Variant> {
         let wrap = |inner: model::Variant| {
             let components = inner.components.iter().map(ToString::to_string).collect();
-            Variant { task: Arc::clone(task), inner, components }
+            Variant {
+                task: Arc::clone(task),
+                inner,
+                components,
+            }
         };
         variants.into_iter().map(wrap).collect()
     }
 
     fn inner(variants: &[Variant]) -> Vec<model::Variant> {
-        variants.iter().map(|variant| variant.inner.clone()).collect()
+        variants
+            .iter()
+            .map(|variant| variant.inner.clone())
+            .collect()
     }
 
     /// Its components, as `assortment.group.component`.
@@ -167,7 +182,10 @@ impl Variant {
 
     /// Its flats, parts, measurements and quality profile, under the heading `name`.
     pub fn spec_sheet(&self, name: &str) -> Result<Report, Error> {
-        Ok(Report::new(report::spec_sheet(&Profile::new(name, &self.task, &self.inner), &[])))
+        Ok(Report::new(report::spec_sheet(
+            &Profile::new(name, &self.task, &self.inner),
+            &[],
+        )))
     }
 }
 

@@ -17,7 +17,9 @@ pub struct Brief {
 
 impl Brief {
     pub(super) fn named(catalog: &Arc<Catalog>, id: &str) -> Result<Brief, Error> {
-        Ok(Brief { task: Arc::new(Task::named(catalog, id).map_err(Error::of)?) })
+        Ok(Brief {
+            task: Arc::new(Task::named(catalog, id).map_err(Error::of)?),
+        })
     }
 
     /// This brief, requiring the component `assortment.group.component`.
@@ -57,7 +59,11 @@ impl Brief {
             Status::Infeasible => guide::diagnose(&self.task, &stop).map_err(Error::of)?,
             _ => None,
         };
-        Ok(Answer::new(&self.task, found, &diagnosis.unwrap_or_default().conflict))
+        Ok(Answer::new(
+            &self.task,
+            found,
+            &diagnosis.unwrap_or_default().conflict,
+        ))
     }
 
     /// The series of `models` variants on one kernel that has the least total penalty.
@@ -77,7 +83,9 @@ impl Brief {
     fn changed(&self, change: impl FnOnce(&mut catalog::Brief)) -> Result<Brief, Error> {
         let mut brief = self.task.brief.clone();
         change(&mut brief);
-        Ok(Brief { task: Arc::new(Task::new(&self.task.catalog, &brief).map_err(Error::of)?) })
+        Ok(Brief {
+            task: Arc::new(Task::new(&self.task.catalog, &brief).map_err(Error::of)?),
+        })
     }
 }
 
@@ -101,7 +109,10 @@ impl Search {
     /// Any two variants or models differ in at least so many detail groups. Without this, variants
     /// need only be distinct, and a series has the distance that its brief gives.
     pub fn distance(self, groups: usize) -> Search {
-        Search { distance: Some(groups), ..self }
+        Search {
+            distance: Some(groups),
+            ..self
+        }
     }
 
     /// Searches by this method.
@@ -116,15 +127,22 @@ impl Search {
 
     /// Stops after this long, with the best so far.
     pub fn time_limit(self, time: Duration) -> Search {
-        Search { time_limit: Some(time), ..self }
+        Search {
+            time_limit: Some(time),
+            ..self
+        }
     }
 
     /// Stops, with the best so far, when `stop` is cancelled from another thread.
     pub fn stopped_by(self, stop: &Stop) -> Search {
-        Search { stop: stop.clone(), ..self }
+        Search {
+            stop: stop.clone(),
+            ..self
+        }
     }
 
     fn start(&self) -> Stop {
-        self.time_limit.map_or(self.stop.clone(), |time| self.stop.within(time))
+        self.time_limit
+            .map_or(self.stop.clone(), |time| self.stop.within(time))
     }
 }

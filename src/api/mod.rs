@@ -23,7 +23,9 @@ pub struct Error {
 
 impl Error {
     fn of(cause: impl ToString) -> Error {
-        Error { message: cause.to_string() }
+        Error {
+            message: cause.to_string(),
+        }
     }
 }
 
@@ -52,7 +54,9 @@ impl Catalog {
     /// What the store in `folder` holds now; with `None`, the store that `croquis` itself uses.
     /// Where there is no store yet, this is the bundled knowledge base, and none is made.
     pub fn stored(folder: Option<&Path>) -> Result<Catalog, Error> {
-        let inner = Store::locate(folder).and_then(|store| store.peek()).map_err(Error::of)?;
+        let inner = Store::locate(folder)
+            .and_then(|store| store.peek())
+            .map_err(Error::of)?;
         Ok(Catalog { inner })
     }
 
@@ -67,6 +71,8 @@ impl Catalog {
     }
 
     fn of(sources: &Sources) -> Result<Catalog, Error> {
-        Ok(Catalog { inner: Arc::new(text::load(sources).map_err(Error::of)?) })
+        Ok(Catalog {
+            inner: Arc::new(text::load(sources).map_err(Error::of)?),
+        })
     }
 }

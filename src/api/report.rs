@@ -15,7 +15,10 @@ pub struct Report {
 
 impl Report {
     pub(super) fn new(document: Document) -> Report {
-        Report { document, style: Style::default() }
+        Report {
+            document,
+            style: Style::default(),
+        }
     }
 
     /// The same on this paper. The default is A4.
@@ -33,7 +36,9 @@ impl Report {
     /// Writes it, whole or not at all, in the format that the extension names: `.pdf`, `.html`,
     /// `.md`, `.csv`, `.xlsx` or `.txt`.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.document.save(path.as_ref(), self.style).map_err(Error::of)
+        self.document
+            .save(path.as_ref(), self.style)
+            .map_err(Error::of)
     }
 }
 
@@ -45,6 +50,8 @@ impl fmt::Display for Report {
 
 impl fmt::Debug for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Report").field("style", &self.style).finish_non_exhaustive()
+        f.debug_struct("Report")
+            .field("style", &self.style)
+            .finish_non_exhaustive()
     }
 }

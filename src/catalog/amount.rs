@@ -90,7 +90,9 @@ impl Amount {
 
     /// How many decimal places it takes to write this amount.
     pub(crate) fn places(self) -> usize {
-        (0..PLACES).find(|&p| self.0 % 10_i64.pow(PLACES - p) == 0).unwrap_or(PLACES) as usize
+        (0..PLACES)
+            .find(|&p| self.0 % 10_i64.pow(PLACES - p) == 0)
+            .unwrap_or(PLACES) as usize
     }
 
     /// This amount, if it is one that a user may write.
@@ -112,9 +114,12 @@ impl Amount {
     /// Reads a decimal, with an optional exponent, to the full six places and range.
     pub(crate) fn parse_figure(text: &str) -> Result<Amount, AmountError> {
         let (number, exponent) = match text.split_once(['e', 'E']) {
-            Some((number, exponent)) => {
-                (number, exponent.parse::<i32>().map_err(|_| AmountError::NotANumber)?)
-            }
+            Some((number, exponent)) => (
+                number,
+                exponent
+                    .parse::<i32>()
+                    .map_err(|_| AmountError::NotANumber)?,
+            ),
             None => (text, 0),
         };
         let unsigned = number.strip_prefix(['-', '+']).unwrap_or(number);
@@ -129,12 +134,18 @@ impl Amount {
             power -= 1;
             if digit != 0 {
                 let power = u32::try_from(power).map_err(|_| AmountError::TooPrecise)?;
-                let part = 10_i64.checked_pow(power).and_then(|place| place.checked_mul(digit));
+                let part = 10_i64
+                    .checked_pow(power)
+                    .and_then(|place| place.checked_mul(digit));
                 let sum = part.and_then(|part| part.checked_add(millionths));
                 millionths = sum.ok_or(AmountError::TooLarge)?;
             }
         }
-        Ok(Amount(if number.starts_with('-') { -millionths } else { millionths }))
+        Ok(Amount(if number.starts_with('-') {
+            -millionths
+        } else {
+            millionths
+        }))
     }
 }
 
@@ -155,7 +166,10 @@ impl From<i32> for Amount {
 /// Never rounds: a precision, as in `{:.2}`, is the least number of places.
 impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let places = self.places().max(f.precision().unwrap_or(0)).min(PLACES as usize);
+        let places = self
+            .places()
+            .max(f.precision().unwrap_or(0))
+            .min(PLACES as usize);
         let (size, unit) = (self.0.unsigned_abs(), UNIT.unsigned_abs());
         let mut digits = format!("{}.{:06}", size / unit, size % unit);
         digits.truncate(digits.len() - (PLACES as usize - places) - usize::from(places == 0));
@@ -172,7 +186,10 @@ impl fmt::Debug for Amount {
 /// A JSON number with exactly the amount's digits.
 impl From<Amount> for serde_json::Value {
     fn from(amount: Amount) -> serde_json::Value {
-        amount.to_string().parse().map_or(serde_json::Value::Null, serde_json::Value::Number)
+        amount
+            .to_string()
+            .parse()
+            .map_or(serde_json::Value::Null, serde_json::Value::Number)
     }
 }
 
@@ -229,12 +246,21 @@ mod tests {
     #[test]
     fn sums_and_products_are_exact() {
         assert_eq!(amount("0.1") + amount("0.2"), amount("0.3"));
-        assert_eq!(amount("12.955").times(amount("-0.351")).to_string(), "-4.547205");
+        assert_eq!(
+            amount("12.955").times(amount("-0.351")).to_string(),
+            "-4.547205"
+        );
     }
 
     #[test]
     fn every_spelling_of_a_number_reads() {
-        for text in ["1250.5", "+1250.500000000", "1.2505e3", "125050E-2", "01250.50"] {
+        for text in [
+            "1250.5",
+            "+1250.500000000",
+            "1.2505e3",
+            "125050E-2",
+            "01250.50",
+        ] {
             assert_eq!(amount(text).millionths(), 1_250_500_000, "{text}");
         }
         assert_eq!(Amount::typed(" −14,1 "), Ok(amount("-14.1")));
@@ -243,20 +269,34 @@ mod tests {
     #[test]
     fn nothing_is_rounded_or_wrapped() {
         for text in ["0.0001", "1e-4", "1e-2000000000"] {
-            assert_eq!(text.parse::<Amount>(), Err(AmountError::TooPrecise), "{text}");
+            assert_eq!(
+                text.parse::<Amount>(),
+                Err(AmountError::TooPrecise),
+                "{text}"
+            );
         }
         for text in ["1000000000.001", "1e2000000000", "-99999999999999999999999"] {
             assert_eq!(text.parse::<Amount>(), Err(AmountError::TooLarge), "{text}");
         }
         for text in ["", "-", ".", "inf", "nan", "1.2.3", "1e", "--1", "٣"] {
-            assert_eq!(text.parse::<Amount>(), Err(AmountError::NotANumber), "{text}");
+            assert_eq!(
+                text.parse::<Amount>(),
+                Err(AmountError::NotANumber),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn precision_pads_and_never_rounds() {
-        assert_eq!(format!("{:.2}|{:.2}", amount("14.1"), amount("-0.125")), "14.10|-0.125");
-        assert_eq!(format!("{:>5}|{:+}", amount("3"), amount("0.5")), "    3|+0.5");
+        assert_eq!(
+            format!("{:.2}|{:.2}", amount("14.1"), amount("-0.125")),
+            "14.10|-0.125"
+        );
+        assert_eq!(
+            format!("{:>5}|{:+}", amount("3"), amount("0.5")),
+            "    3|+0.5"
+        );
     }
 
     #[test]

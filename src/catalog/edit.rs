@@ -32,17 +32,35 @@ impl Catalog {
         let mut changes = Vec::new();
         for &kind in Kind::ALL {
             for index in (0..self.count(kind)).rev() {
-                let gone = self.at(kind, index).filter(|(id, _)| !other.contains(kind, id));
+                let gone = self
+                    .at(kind, index)
+                    .filter(|(id, _)| !other.contains(kind, id));
                 changes.extend(gone.map(|(id, record)| {
-                    let key = Key { kind, id: id.clone() };
-                    Change { key, before: Some(record), after: None, index }
+                    let key = Key {
+                        kind,
+                        id: id.clone(),
+                    };
+                    Change {
+                        key,
+                        before: Some(record),
+                        after: None,
+                        index,
+                    }
                 }));
             }
             for (index, (id, record)) in other.records(kind).enumerate() {
-                let key = Key { kind, id: id.clone() };
+                let key = Key {
+                    kind,
+                    id: id.clone(),
+                };
                 let before = self.get(&key);
                 if !before.as_ref().is_some_and(|before| before.same(&record)) {
-                    changes.push(Change { key, before, after: Some(record), index });
+                    changes.push(Change {
+                        key,
+                        before,
+                        after: Some(record),
+                        index,
+                    });
                 }
             }
         }
@@ -65,8 +83,14 @@ impl Catalog {
         let (mut rest, mut dependents, mut next) = (self.clone(), Vec::new(), vec![key.clone()]);
         while !next.is_empty() {
             next.iter().for_each(|key| rest.remove_with_parts(key));
-            let broken = rest.mistakes().into_iter().filter_map(|mistake| mistake.record);
-            next = broken.collect::<indexmap::IndexSet<_>>().into_iter().collect();
+            let broken = rest
+                .mistakes()
+                .into_iter()
+                .filter_map(|mistake| mistake.record);
+            next = broken
+                .collect::<indexmap::IndexSet<_>>()
+                .into_iter()
+                .collect();
             dependents.extend(next.iter().cloned());
         }
         (rest, dependents)
@@ -74,11 +98,18 @@ impl Catalog {
 
     /// The records that name `key`, belong to it, or select it by a tag or a `*`.
     pub fn users(&self, key: &Key) -> Vec<Key> {
-        let component = self.components.get(&key.id).filter(|_| key.kind == Kind::Component);
+        let component = self
+            .components
+            .get(&key.id)
+            .filter(|_| key.kind == Kind::Component);
         let selects = |record: &Record| {
-            let (Record::Rule(rule), Some(component)) = (record, component) else { return false };
+            let (Record::Rule(rule), Some(component)) = (record, component) else {
+                return false;
+            };
             rule.require.tree().selectors().iter().any(|selector| {
-                let group = selector.scope(rule.assortments.is_some()).and_then(|(_, group)| group);
+                let group = selector
+                    .scope(rule.assortments.is_some())
+                    .and_then(|(_, group)| group);
                 let fits = group.map_or(selector.pick != Pick::Any, |g| *g.id == *key.id.group());
                 fits && selector.pick.takes(&key.id, component)
             })
@@ -96,8 +127,16 @@ impl Catalog {
     /// The records whose ids are made from `key`'s: a group's components, and their drawings.
     pub fn parts(&self, key: &Key) -> Vec<Key> {
         let is_part = |part: &Key| std::iter::successors(parent(part), parent).any(|p| p == *key);
-        let keys = |kind| self.records(kind).map(move |(id, _)| Key { kind, id: id.clone() });
-        keys(Kind::Component).chain(keys(Kind::Drawing)).filter(is_part).collect()
+        let keys = |kind| {
+            self.records(kind).map(move |(id, _)| Key {
+                kind,
+                id: id.clone(),
+            })
+        };
+        keys(Kind::Component)
+            .chain(keys(Kind::Drawing))
+            .filter(is_part)
+            .collect()
     }
 
     /// Removes `key` and its [parts](Catalog::parts).
@@ -160,11 +199,19 @@ impl Catalog {
 
 fn overwrite(value: &mut Value, path: &[Step], focus: Focus, word: &str) -> Option<()> {
     if focus == Focus::Key {
-        let (Step::Key(key), above) = path.split_last()? else { return None };
-        let Value::Table(entries) = value.at_mut(above)? else { return None };
+        let (Step::Key(key), above) = path.split_last()? else {
+            return None;
+        };
+        let Value::Table(entries) = value.at_mut(above)? else {
+            return None;
+        };
         word.clone_into(&mut entries.iter_mut().find(|(name, _)| name == key)?.0);
     } else if let Value::Text(text) = value.at_mut(path)? {
-        let range = if let Focus::Bytes(range) = focus { range } else { 0..text.len() };
+        let range = if let Focus::Bytes(range) = focus {
+            range
+        } else {
+            0..text.len()
+        };
         text.replace_range(range, word);
     }
     Some(())

@@ -49,23 +49,43 @@ pub struct FieldInfo {
 
 impl FieldInfo {
     pub const fn new(name: &'static str, help: &'static str, shape: Shape) -> FieldInfo {
-        FieldInfo { name, help, shape, is_required: false, ids: None, keys: None, is_loose: false }
+        FieldInfo {
+            name,
+            help,
+            shape,
+            is_required: false,
+            ids: None,
+            keys: None,
+            is_loose: false,
+        }
     }
 
     pub const fn required(self) -> FieldInfo {
-        FieldInfo { is_required: true, ..self }
+        FieldInfo {
+            is_required: true,
+            ..self
+        }
     }
 
     pub const fn names(self, kind: Kind) -> FieldInfo {
-        FieldInfo { ids: Some(kind), ..self }
+        FieldInfo {
+            ids: Some(kind),
+            ..self
+        }
     }
 
     pub const fn keyed(self, kind: Kind) -> FieldInfo {
-        FieldInfo { keys: Some(kind), ..self }
+        FieldInfo {
+            keys: Some(kind),
+            ..self
+        }
     }
 
     pub const fn loose(self) -> FieldInfo {
-        FieldInfo { is_loose: true, ..self }
+        FieldInfo {
+            is_loose: true,
+            ..self
+        }
     }
 
     /// What the field means, for users.
@@ -126,7 +146,9 @@ impl Reader {
         fields: &[FieldInfo],
         mut read: impl FnMut(&str, &Value, &mut Reader),
     ) -> Option<()> {
-        let Value::Table(entries) = value else { return self.expected("a table", value) };
+        let Value::Table(entries) = value else {
+            return self.expected("a table", value);
+        };
         let mut meant = Vec::new();
         for (key, entry) in entries {
             self.inside(Step::key(key), |reader| {
@@ -141,7 +163,10 @@ impl Reader {
         }
         for field in fields.iter().filter(|field| field.is_required) {
             if value.get(field.name).is_none() && !meant.iter().any(|name| name == field.name) {
-                self.note::<()>(Mistake::new(format!("`{}` is missing", field.name)), Focus::Key);
+                self.note::<()>(
+                    Mistake::new(format!("`{}` is missing", field.name)),
+                    Focus::Key,
+                );
             }
         }
         Some(())
@@ -299,7 +324,9 @@ impl Field for Id {
     const SHAPE: Shape = Shape::Id;
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Id> {
-        reader.parsed(value, |text| Id::parse(text, if text.contains('.') { 2 } else { 1 }))
+        reader.parsed(value, |text| {
+            Id::parse(text, if text.contains('.') { 2 } else { 1 })
+        })
     }
 
     fn write(&self) -> Value {
@@ -327,7 +354,9 @@ impl Field for Amount {
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Amount> {
         match value {
-            Value::Number(n) => n.writable().map_or_else(|e| reader.refuse(e.to_string()), Some),
+            Value::Number(n) => n
+                .writable()
+                .map_or_else(|e| reader.refuse(e.to_string()), Some),
             _ => reader.expected("a number", value),
         }
     }
@@ -341,12 +370,16 @@ impl Field for u32 {
     const SHAPE: Shape = Shape::Number;
 
     fn read(value: &Value, reader: &mut Reader) -> Option<u32> {
-        let whole = Amount::read(value, reader)?.whole().and_then(|n| u32::try_from(n).ok());
+        let whole = Amount::read(value, reader)?
+            .whole()
+            .and_then(|n| u32::try_from(n).ok());
         whole.or_else(|| reader.refuse("expected a whole number, 0 or more"))
     }
 
     fn write(&self) -> Value {
-        Value::Number(Amount::from_millionths(i64::from(*self) * Amount::ONE.millionths()))
+        Value::Number(Amount::from_millionths(
+            i64::from(*self) * Amount::ONE.millionths(),
+        ))
     }
 }
 
@@ -381,7 +414,9 @@ impl<T: Field> Field for Vec<T> {
     const SHAPE: Shape = Shape::List(&T::SHAPE);
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Self> {
-        let Value::List(items) = value else { return reader.expected("a list in [ ]", value) };
+        let Value::List(items) = value else {
+            return reader.expected("a list in [ ]", value);
+        };
         let read = |(index, item)| reader.inside(Step::Index(index), |r| T::read(item, r));
         Some(items.iter().enumerate().filter_map(read).collect())
     }
@@ -395,7 +430,9 @@ impl<T: Field> Field for IndexMap<Id, T> {
     const SHAPE: Shape = Shape::Map(&T::SHAPE);
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Self> {
-        let Value::Table(entries) = value else { return reader.expected("a table in { }", value) };
+        let Value::Table(entries) = value else {
+            return reader.expected("a table in { }", value);
+        };
         let read = |(key, entry): &(String, Value)| {
             reader.inside(Step::key(key), |reader| match Id::parse(key, 1) {
                 Ok(id) => Some((id, T::read(entry, reader)?)),
@@ -406,6 +443,10 @@ impl<T: Field> Field for IndexMap<Id, T> {
     }
 
     fn write(&self) -> Value {
-        Value::Table(self.iter().map(|(key, value)| (key.to_string(), value.write())).collect())
+        Value::Table(
+            self.iter()
+                .map(|(key, value)| (key.to_string(), value.write()))
+                .collect(),
+        )
     }
 }

@@ -18,9 +18,18 @@ pub fn is_word_char(c: char) -> bool {
 impl Id {
     /// Checks that `text` is so many words joined by dots.
     pub fn parse(text: &str, words: usize) -> Result<Id, String> {
-        if let Some(c) = text.chars().find(|&c| !is_word_char(c) && (c != '.' || words == 1)) {
-            let what = if c == ' ' { "a space".to_owned() } else { format!("`{c}`") };
-            return Err(format!("`{text}` holds {what}; an id is letters, digits, `-` and `_`"));
+        if let Some(c) = text
+            .chars()
+            .find(|&c| !is_word_char(c) && (c != '.' || words == 1))
+        {
+            let what = if c == ' ' {
+                "a space".to_owned()
+            } else {
+                format!("`{c}`")
+            };
+            return Err(format!(
+                "`{text}` holds {what}; an id is letters, digits, `-` and `_`"
+            ));
         }
         if text.split('.').count() == words && !text.split('.').any(str::is_empty) {
             return Ok(Id::from(text));
@@ -34,7 +43,9 @@ impl Id {
 
     /// A one-word id made from free text: `Navy suit, 2` gives `navy-suit-2`.
     pub fn slug(text: &str) -> Option<Id> {
-        let words = text.split(|c| !is_word_char(c) || c == '-').filter(|word| !word.is_empty());
+        let words = text
+            .split(|c| !is_word_char(c) || c == '-')
+            .filter(|word| !word.is_empty());
         let slug = words.collect::<Vec<_>>().join("-").to_lowercase();
         Id::parse(&slug, 1).ok()
     }
@@ -112,7 +123,10 @@ impl FromStr for ComponentName {
 
     fn from_str(text: &str) -> Result<ComponentName, String> {
         let whole = Id::parse(text, 3)?;
-        Ok(ComponentName { garment: whole.group().into(), component: whole.word().into() })
+        Ok(ComponentName {
+            garment: whole.group().into(),
+            component: whole.word().into(),
+        })
     }
 }
 
@@ -162,7 +176,10 @@ mod tests {
 
     #[test]
     fn free_text_becomes_an_id() {
-        assert_eq!(Id::slug(" Синий костюм, 2 "), Some(Id::from("синий-костюм-2")));
+        assert_eq!(
+            Id::slug(" Синий костюм, 2 "),
+            Some(Id::from("синий-костюм-2"))
+        );
         assert_eq!(Id::slug("?!"), None);
     }
 }

@@ -174,12 +174,19 @@ fn put<T>(table: &mut Table<T>, index: usize, id: Id, record: Arc<T>) {
 impl Kind {
     /// The kind with this singular or plural name.
     pub fn named(name: &str) -> Option<Kind> {
-        Kind::ALL.iter().copied().find(|kind| kind.word() == name || kind.plural() == name)
+        Kind::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.word() == name || kind.plural() == name)
     }
 
     /// How many words its ids have: two when they start with a group.
     pub fn id_words(self) -> usize {
-        if matches!(self, Kind::Component | Kind::Drawing) { 2 } else { 1 }
+        if matches!(self, Kind::Component | Kind::Drawing) {
+            2
+        } else {
+            1
+        }
     }
 }
 
@@ -192,7 +199,10 @@ pub struct Key {
 
 impl Key {
     pub fn new(kind: Kind, id: &str) -> Key {
-        Key { kind, id: id.into() }
+        Key {
+            kind,
+            id: id.into(),
+        }
     }
 }
 
@@ -207,7 +217,10 @@ impl Record {
     pub fn read(key: &Key, value: &Value) -> Result<Record, super::Mistakes> {
         let mut reader = Reader::default();
         let record = Record::read_with(key.kind, value, &mut reader);
-        let owned = |mistake| Mistake { record: Some(key.clone()), ..mistake };
+        let owned = |mistake| Mistake {
+            record: Some(key.clone()),
+            ..mistake
+        };
         super::Mistakes::check(reader.mistakes.into_iter().map(owned).collect())?;
         Ok(record)
     }
@@ -216,7 +229,9 @@ impl Record {
 impl Catalog {
     /// The resource that a component's `price` is paid in, and the one that it buys.
     pub fn pricing(&self) -> Option<(&Id, &Id)> {
-        self.resources.iter().find_map(|(id, resource)| Some((id, resource.price_of.as_ref()?)))
+        self.resources
+            .iter()
+            .find_map(|(id, resource)| Some((id, resource.price_of.as_ref()?)))
     }
 
     pub fn get(&self, key: &Key) -> Option<Record> {
@@ -240,27 +255,45 @@ impl Catalog {
     /// Every record of every kind.
     pub fn all(&self) -> impl Iterator<Item = (Key, Record)> {
         Kind::ALL.iter().flat_map(|&kind| {
-            self.records(kind).map(move |(id, record)| (Key { kind, id: id.clone() }, record))
+            self.records(kind).map(move |(id, record)| {
+                (
+                    Key {
+                        kind,
+                        id: id.clone(),
+                    },
+                    record,
+                )
+            })
         })
     }
 
     /// The mistake of naming a record that does not exist, with the nearest one that does.
     pub fn unknown(&self, kind: Kind, id: &str) -> Mistake {
-        Mistake::unknown(kind.word(), id, self.records(kind).map(|(id, _)| id.as_str()))
+        Mistake::unknown(
+            kind.word(),
+            id,
+            self.records(kind).map(|(id, _)| id.as_str()),
+        )
     }
 
     /// `wanted` if no record of the kind has it, else `wanted-2`, `wanted-3` and so on.
     pub fn free_id(&self, kind: Kind, wanted: &str) -> Id {
         let numbered = (2..).map(|number| format!("{wanted}-{number}"));
         let mut ids = std::iter::once(wanted.to_owned()).chain(numbered);
-        ids.find(|id| !self.contains(kind, id)).as_deref().unwrap_or(wanted).into()
+        ids.find(|id| !self.contains(kind, id))
+            .as_deref()
+            .unwrap_or(wanted)
+            .into()
     }
 
     /// The components of each group that has any, in order.
     pub fn members(&self) -> IndexMap<&str, Vec<(&Id, &Component)>> {
         let mut members = IndexMap::<_, Vec<_>>::new();
         for (id, component) in &self.components {
-            members.entry(id.group()).or_default().push((id, &**component));
+            members
+                .entry(id.group())
+                .or_default()
+                .push((id, &**component));
         }
         members
     }

@@ -27,12 +27,22 @@ pub enum Reach {
 impl Catalog {
     /// Calls `visit` on each mention in `record`.
     pub fn mentions(&self, record: &Record, reach: Reach, visit: &mut dyn FnMut(Mention<'_>)) {
-        let mut walk = Walk { catalog: self, record, reach, path: Vec::new(), visit };
+        let mut walk = Walk {
+            catalog: self,
+            record,
+            reach,
+            path: Vec::new(),
+            visit,
+        };
         walk.table(&record.write(), record.kind().fields(), false);
         if let Record::Brief(brief) = record {
             for id in brief.ranking.keys().filter(|id| id.as_str() != "penalty") {
                 let is_resource = self.contains(Kind::Resource, id);
-                let kind = if is_resource { Kind::Resource } else { Kind::Indicator };
+                let kind = if is_resource {
+                    Kind::Resource
+                } else {
+                    Kind::Indicator
+                };
                 walk.path = vec![Step::key("ranking"), Step::key(id)];
                 walk.found(kind, id, Focus::Key, false);
             }
@@ -59,7 +69,13 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn found(&mut self, kind: Kind, id: &str, focus: Focus, is_loose: bool) {
-        (self.visit)(Mention { kind, id, path: &self.path, focus: &focus, is_loose });
+        (self.visit)(Mention {
+            kind,
+            id,
+            path: &self.path,
+            focus: &focus,
+            is_loose,
+        });
     }
 
     fn table(&mut self, value: &Value, fields: &[FieldInfo], is_loose: bool) {
@@ -89,7 +105,14 @@ impl Walk<'_> {
                     if let Some(kind) = field.keys {
                         self.found(kind, key, Focus::Key, field.is_loose);
                     }
-                    self.value(entry, FieldInfo { shape, keys: None, ..field });
+                    self.value(
+                        entry,
+                        FieldInfo {
+                            shape,
+                            keys: None,
+                            ..field
+                        },
+                    );
                     self.path.pop();
                 }
             }
@@ -113,7 +136,12 @@ impl Walk<'_> {
             (Shape::Script, _) => {
                 for mention in Script::mentions_in(text) {
                     let is_loose = mention.kind != Kind::Block;
-                    self.found(mention.kind, mention.id, Focus::Bytes(mention.word), is_loose);
+                    self.found(
+                        mention.kind,
+                        mention.id,
+                        Focus::Bytes(mention.word),
+                        is_loose,
+                    );
                 }
             }
             _ if self.reach == Reach::PlainIds => {}
@@ -126,7 +154,9 @@ impl Walk<'_> {
             }
             (Shape::Formula, _) => {
                 if let Ok(formula) = text.parse::<Formula>() {
-                    formula.tree().visit(&mut |node| self.node(node, field.is_loose));
+                    formula
+                        .tree()
+                        .visit(&mut |node| self.node(node, field.is_loose));
                 }
             }
             _ => {}
@@ -138,7 +168,11 @@ impl Walk<'_> {
         let (mut previous, mut start) = (0, 0);
         for (word, &kind) in text.split('.').zip(kinds) {
             let end = start + word.len();
-            let id = &text[if kind.id_words() == 2 { previous } else { start }..end];
+            let id = &text[if kind.id_words() == 2 {
+                previous
+            } else {
+                start
+            }..end];
             self.found(kind, id, Focus::Bytes(start..end), is_loose);
             (previous, start) = (start, end + 1);
         }
@@ -154,10 +188,15 @@ impl Walk<'_> {
             Record::Rule(rule) => (rule.assortments.is_some(), Some(&rule.between)),
             _ => {
                 let starts_with_group = |word: &Word| self.catalog.contains(Kind::Group, &word.id);
-                (selector.path.len() < 2 && selector.path.iter().all(starts_with_group), None)
+                (
+                    selector.path.len() < 2 && selector.path.iter().all(starts_with_group),
+                    None,
+                )
             }
         };
-        let Some((garment, group)) = selector.scope(is_local) else { return };
+        let Some((garment, group)) = selector.scope(is_local) else {
+            return;
+        };
         if let Some(word) = garment.filter(|word| !roles.is_some_and(|r| r.contains_key(&word.id)))
         {
             self.found(Kind::Assortment, &word.id, focus(word), is_loose);

@@ -68,14 +68,21 @@ impl Place {
             file: file.to_owned(),
             line,
             column: text[..start].chars().count() + 1,
-            excerpt: [before, head(&text[start..end]), head(text[end..].trim_end())],
+            excerpt: [
+                before,
+                head(&text[start..end]),
+                head(text[end..].trim_end()),
+            ],
         }
     }
 }
 
 impl Mistake {
     pub fn new(message: impl Into<String>) -> Mistake {
-        Mistake { message: message.into(), ..Mistake::default() }
+        Mistake {
+            message: message.into(),
+            ..Mistake::default()
+        }
     }
 
     /// "unknown `what` `name`", with the nearest of `known` as the suggestion.
@@ -85,22 +92,35 @@ impl Mistake {
         known: impl IntoIterator<Item = S>,
     ) -> Mistake {
         let suggestion = nearest(name, known);
-        Mistake { suggestion, ..Mistake::new(format!("unknown {what} `{name}`")) }
+        Mistake {
+            suggestion,
+            ..Mistake::new(format!("unknown {what} `{name}`"))
+        }
     }
 
     #[must_use]
     pub fn at(self, path: Vec<Step>, focus: Focus) -> Mistake {
-        Mistake { path: path.into(), focus, ..self }
+        Mistake {
+            path: path.into(),
+            focus,
+            ..self
+        }
     }
 
     #[must_use]
     pub fn placed(self, place: Place) -> Mistake {
-        Mistake { place: Some(Box::new(place)), ..self }
+        Mistake {
+            place: Some(Box::new(place)),
+            ..self
+        }
     }
 
     /// The cause and the suggestion on one line, without the place.
     pub fn cause(&self) -> String {
-        let hint = self.suggestion.as_ref().map(|name| format!("; did you mean `{name}`?"));
+        let hint = self
+            .suggestion
+            .as_ref()
+            .map(|name| format!("; did you mean `{name}`?"));
         printable::line(&format!("{}{}", self.message, hint.unwrap_or_default())).into_owned()
     }
 }
@@ -108,16 +128,34 @@ impl Mistake {
 impl fmt::Display for Mistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.place.as_deref(), &self.record) {
-            (Some(Place { file, line, column, excerpt }), _) => {
+            (
+                Some(Place {
+                    file,
+                    line,
+                    column,
+                    excerpt,
+                }),
+                _,
+            ) => {
                 let [before, within, after] = excerpt.each_ref().map(|part| printable::line(part));
-                writeln!(f, "{}:{line}:{column}: {}", printable::line(file), self.cause())?;
+                writeln!(
+                    f,
+                    "{}:{line}:{column}: {}",
+                    printable::line(file),
+                    self.cause()
+                )?;
                 writeln!(f, "{line:>5} | {before}{within}{after}")?;
                 let marks = "^".repeat(within.width().max(1));
                 write!(f, "{:>5} | {}{marks}", "", " ".repeat(before.width()))
             }
             (None, Some(record)) => {
                 let path: String = self.path.iter().map(Step::to_string).collect();
-                write!(f, "{}: {}", printable::line(&format!("{record}{path}")), self.cause())
+                write!(
+                    f,
+                    "{}: {}",
+                    printable::line(&format!("{record}{path}")),
+                    self.cause()
+                )
             }
             (None, None) => f.write_str(&self.cause()),
         }
@@ -133,7 +171,11 @@ pub struct Mistakes(pub Vec<Mistake>);
 impl Mistakes {
     /// An error unless `mistakes` is empty.
     pub fn check(mistakes: Vec<Mistake>) -> Result<(), Mistakes> {
-        if mistakes.is_empty() { Ok(()) } else { Err(Mistakes(mistakes)) }
+        if mistakes.is_empty() {
+            Ok(())
+        } else {
+            Err(Mistakes(mistakes))
+        }
     }
 }
 
@@ -149,7 +191,9 @@ impl fmt::Display for Mistakes {
             return only.fmt(f);
         }
         write!(f, "{} mistakes", self.0.len())?;
-        self.0.iter().try_for_each(|mistake| write!(f, "\n\n{mistake}"))
+        self.0
+            .iter()
+            .try_for_each(|mistake| write!(f, "\n\n{mistake}"))
     }
 }
 
@@ -168,7 +212,9 @@ pub fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) ->
         let edits = strsim::normalized_damerau_levenshtein(&name, &other);
         if contained { 0.4 + 0.6 * edits } else { edits }
     };
-    let comparable = known.into_iter().filter(|other| other.as_ref().len() <= LONGEST_COMPARED);
+    let comparable = known
+        .into_iter()
+        .filter(|other| other.as_ref().len() <= LONGEST_COMPARED);
     let rated = comparable.map(|other| (likeness(other.as_ref()), other));
     let (likeness, best) = rated.min_by(|a, b| b.0.total_cmp(&a.0))?;
     (likeness >= 0.4).then(|| best.as_ref().to_owned())

@@ -15,7 +15,8 @@ impl Catalog {
     /// Everything that keeps this catalog from being used.
     pub fn mistakes(&self) -> Vec<Mistake> {
         let mut check = Check::new(self);
-        self.all().for_each(|(key, record)| check.record(&key, &record));
+        self.all()
+            .for_each(|(key, record)| check.record(&key, &record));
         check.mistakes
     }
 
@@ -42,22 +43,39 @@ struct Check<'a> {
 
 impl<'a> Check<'a> {
     fn new(catalog: &'a Catalog) -> Check<'a> {
-        let tags = catalog.components.values().flat_map(|c| &c.tags).map(Id::as_str).collect();
+        let tags = catalog
+            .components
+            .values()
+            .flat_map(|c| &c.tags)
+            .map(Id::as_str)
+            .collect();
         let groups = catalog.assortments.iter().flat_map(|(id, assortment)| {
-            assortment.groups.iter().map(|group| (id.as_str(), group.as_str()))
+            assortment
+                .groups
+                .iter()
+                .map(|group| (id.as_str(), group.as_str()))
         });
-        Check { catalog, tags, groups: groups.collect(), mistakes: Vec::new() }
+        Check {
+            catalog,
+            tags,
+            groups: groups.collect(),
+            mistakes: Vec::new(),
+        }
     }
 
     fn record(&mut self, key: &Key, record: &Record) {
         let (catalog, first) = (self.catalog, self.mistakes.len());
         if let Some(parent) = parent(key).filter(|p| !catalog.contains(p.kind, &p.id)) {
-            self.mistakes.push(self.unknown(parent.kind, &parent.id).at(Vec::new(), Focus::Key));
+            self.mistakes.push(
+                self.unknown(parent.kind, &parent.id)
+                    .at(Vec::new(), Focus::Key),
+            );
         }
         catalog.mentions(record, Reach::PlainIds, &mut |mention| {
             if !mention.is_loose && !catalog.contains(mention.kind, mention.id) {
                 let mistake = self.unknown(mention.kind, mention.id);
-                self.mistakes.push(mistake.at(mention.path.to_vec(), mention.focus.clone()));
+                self.mistakes
+                    .push(mistake.at(mention.path.to_vec(), mention.focus.clone()));
             }
         });
         match record {
@@ -76,7 +94,9 @@ impl<'a> Check<'a> {
             }
             _ => {}
         }
-        self.mistakes[first..].iter_mut().for_each(|mistake| mistake.record = Some(key.clone()));
+        self.mistakes[first..]
+            .iter_mut()
+            .for_each(|mistake| mistake.record = Some(key.clone()));
     }
 
     fn unknown(&self, kind: Kind, id: &str) -> Mistake {
@@ -88,17 +108,23 @@ impl<'a> Check<'a> {
 
     fn refuse(&mut self, path: &[&str], message: impl Into<String>) {
         let path = path.iter().map(|key| Step::key(key)).collect();
-        self.mistakes.push(Mistake::new(message).at(path, Focus::Value));
+        self.mistakes
+            .push(Mistake::new(message).at(path, Focus::Value));
     }
 
     fn refuse_item(&mut self, field: &str, index: usize, mistake: Mistake) {
-        self.mistakes.push(mistake.at(vec![Step::key(field), Step::Index(index)], Focus::Value));
+        self.mistakes
+            .push(mistake.at(vec![Step::key(field), Step::Index(index)], Focus::Value));
     }
 
     fn no_repeats(&mut self, field: &str, ids: &[Id]) {
         let mut seen = HashSet::new();
         for (index, id) in ids.iter().enumerate().filter(|(_, id)| !seen.insert(*id)) {
-            self.refuse_item(field, index, Mistake::new(format!("`{id}` is listed twice")));
+            self.refuse_item(
+                field,
+                index,
+                Mistake::new(format!("`{id}` is listed twice")),
+            );
         }
     }
 
@@ -111,11 +137,23 @@ impl<'a> Check<'a> {
     fn resource(&mut self, resource: &Resource) {
         let rated = resource.rates.keys().map(|id| ("rates", id));
         for (field, id) in rated.chain(resource.price_of.iter().map(|id| ("price_of", id))) {
-            if self.catalog.resources.get(id).is_some_and(|other| other.is_derived()) {
-                self.refuse(&[field], format!("`{id}` is itself worked out from other resources"));
+            if self
+                .catalog
+                .resources
+                .get(id)
+                .is_some_and(|other| other.is_derived())
+            {
+                self.refuse(
+                    &[field],
+                    format!("`{id}` is itself worked out from other resources"),
+                );
             }
         }
-        for (id, _) in resource.graded.iter().filter(|(_, mm)| **mm <= Amount::ZERO) {
+        for (id, _) in resource
+            .graded
+            .iter()
+            .filter(|(_, mm)| **mm <= Amount::ZERO)
+        {
             self.refuse(&["graded", id], "a measure must be above 0");
         }
         if resource.step.is_some_and(|step| step <= Amount::ZERO) {
@@ -137,7 +175,8 @@ impl<'a> Check<'a> {
                 _ => return,
             };
             let focus = Focus::Bytes(word.range.clone());
-            self.mistakes.push(mistake.at(vec![Step::key("require")], focus));
+            self.mistakes
+                .push(mistake.at(vec![Step::key("require")], focus));
         });
     }
 
@@ -148,18 +187,25 @@ impl<'a> Check<'a> {
         if let Some(assortments) = &rule.assortments {
             self.no_repeats("assortments", assortments);
             if !rule.between.is_empty() {
-                self.refuse(&["between"], "a rule has `assortments` or `between`, not both");
+                self.refuse(
+                    &["between"],
+                    "a rule has `assortments` or `between`, not both",
+                );
             }
         }
         let path = || vec![Step::key("require")];
         match rule.require.expand(self.catalog) {
-            Err(mistake) => self.mistakes.push(Mistake { path: path().into(), ..mistake }),
+            Err(mistake) => self.mistakes.push(Mistake {
+                path: path().into(),
+                ..mistake
+            }),
             Ok(tree) => {
                 let mut blamed = HashSet::new();
                 for selector in tree.selectors() {
                     let fault = self.selector_fault(rule, selector);
                     if let Some(fault) = fault.filter(|_| blamed.insert(&selector.range)) {
-                        self.mistakes.push(fault.at(path(), Focus::Bytes(selector.range.clone())));
+                        self.mistakes
+                            .push(fault.at(path(), Focus::Bytes(selector.range.clone())));
                     }
                 }
             }
@@ -186,7 +232,9 @@ impl<'a> Check<'a> {
             _ => None,
         };
         if let Some(id) = id.filter(|id| !self.catalog.contains(Kind::Component, id)) {
-            let prefix = garment.map(|word| format!("{}.", word.id)).unwrap_or_default();
+            let prefix = garment
+                .map(|word| format!("{}.", word.id))
+                .unwrap_or_default();
             return Some(self.unknown_component(&prefix, &id));
         }
         if let Some(group) = group {
@@ -214,7 +262,9 @@ impl<'a> Check<'a> {
         };
         let mut mistake = Mistake::new(format!("`{selector}` does not fit: a rule {form}"));
         if rule.assortments.is_some() {
-            mistake.suggestion = self.unknown(Kind::Component, &selector.to_string()).suggestion;
+            mistake.suggestion = self
+                .unknown(Kind::Component, &selector.to_string())
+                .suggestion;
         }
         mistake
     }
@@ -229,12 +279,18 @@ impl<'a> Check<'a> {
 
     fn lacks(&self, assortment: &str, group: &str) -> Option<Mistake> {
         let is_known = self.catalog.contains(Kind::Assortment, assortment);
-        (is_known && !self.groups.contains(&(assortment, group)))
-            .then(|| Mistake::new(format!("the assortment `{assortment}` has no group `{group}`")))
+        (is_known && !self.groups.contains(&(assortment, group))).then(|| {
+            Mistake::new(format!(
+                "the assortment `{assortment}` has no group `{group}`"
+            ))
+        })
     }
 
     fn component_fault(&self, name: &ComponentName) -> Option<Mistake> {
-        let ComponentName { garment, component: id } = name;
+        let ComponentName {
+            garment,
+            component: id,
+        } = name;
         if !self.catalog.contains(Kind::Assortment, garment) {
             return Some(self.unknown(Kind::Assortment, garment));
         }
@@ -255,7 +311,9 @@ impl<'a> Check<'a> {
         also: impl Fn(&ComponentName) -> Option<String>,
     ) {
         for (index, name) in names.iter().enumerate() {
-            if let Some(fault) = self.component_fault(name).or_else(|| also(name).map(Mistake::new))
+            if let Some(fault) = self
+                .component_fault(name)
+                .or_else(|| also(name).map(Mistake::new))
             {
                 self.refuse_item(field, index, fault);
             }
@@ -264,7 +322,10 @@ impl<'a> Check<'a> {
 
     fn brief(&mut self, brief: &Brief) {
         let catalog = self.catalog;
-        let all_known = brief.garments.iter().all(|id| catalog.contains(Kind::Assortment, id));
+        let all_known = brief
+            .garments
+            .iter()
+            .all(|id| catalog.contains(Kind::Assortment, id));
         let outside = |garment: &Id| {
             let is_outside = all_known && !brief.garments.contains(garment);
             is_outside.then(|| format!("`{garment}` is not one of the brief's garments"))
@@ -282,8 +343,15 @@ impl<'a> Check<'a> {
             }
         }
         for (garment, id) in &brief.hold {
-            if catalog.variants.get(id).is_some_and(|saved| !saved.garments().contains(garment)) {
-                self.refuse(&["hold", garment], format!("the variant `{id}` has no `{garment}`"));
+            if catalog
+                .variants
+                .get(id)
+                .is_some_and(|saved| !saved.garments().contains(garment))
+            {
+                self.refuse(
+                    &["hold", garment],
+                    format!("the variant `{id}` has no `{garment}`"),
+                );
             }
         }
     }

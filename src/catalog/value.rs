@@ -53,17 +53,22 @@ impl Value {
     }
 
     pub fn get(&self, key: &str) -> Option<&Value> {
-        self.entries().iter().find(|(name, _)| name == key).map(|(_, value)| value)
+        self.entries()
+            .iter()
+            .find(|(name, _)| name == key)
+            .map(|(_, value)| value)
     }
 
     pub fn at_mut(&mut self, path: &[Step]) -> Option<&mut Value> {
-        path.iter().try_fold(self, |value, step| match (value, step) {
-            (Value::Table(entries), Step::Key(key)) => {
-                entries.iter_mut().find(|(name, _)| name == key).map(|(_, value)| value)
-            }
-            (Value::List(items), Step::Index(index)) => items.get_mut(*index),
-            _ => None,
-        })
+        path.iter()
+            .try_fold(self, |value, step| match (value, step) {
+                (Value::Table(entries), Step::Key(key)) => entries
+                    .iter_mut()
+                    .find(|(name, _)| name == key)
+                    .map(|(_, value)| value),
+                (Value::List(items), Step::Index(index)) => items.get_mut(*index),
+                _ => None,
+            })
     }
 
     /// What sort of value this is, for messages.
@@ -85,9 +90,10 @@ impl Value {
             Value::Number(amount) => (*amount).into(),
             Value::Text(text) => text.as_str().into(),
             Value::List(items) => items.iter().map(Value::to_json).collect(),
-            Value::Table(entries) => {
-                entries.iter().map(|(key, value)| (key.as_str(), value.to_json())).collect()
-            }
+            Value::Table(entries) => entries
+                .iter()
+                .map(|(key, value)| (key.as_str(), value.to_json()))
+                .collect(),
             Value::Bytes(bytes) => serde_json::json!({ "bytes": bytes.len() }),
         }
     }

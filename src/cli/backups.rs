@@ -39,25 +39,51 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
 fn list(backups: &[Backup], context: &Context) -> Result<(), Failure> {
     let Some(newest) = backups.first() else {
         let none = "There are no backups yet. One is made whenever the store is changed.";
-        return if context.json { print_json(&json!([])) } else { print(none) };
+        return if context.json {
+            print_json(&json!([]))
+        } else {
+            print(none)
+        };
     };
     if context.json {
         let entry = |backup: &Backup| {
-            let Backup { number, occasion, age, path, .. } = backup;
+            let Backup {
+                number,
+                occasion,
+                age,
+                path,
+                ..
+            } = backup;
             json!({ "number": number, "occasion": occasion, "age_seconds": age.as_secs(), "path": path.to_string_lossy() })
         };
         return print_json(&backups.iter().map(entry).collect());
     }
-    let numbers: Vec<_> = backups.iter().map(|backup| backup.number.to_string()).collect();
-    let about = backups.iter().map(|backup| format!("{}, {}", ago(backup.age), backup.occasion));
-    print(&labelled(&numbers.iter().map(String::as_str).zip(about).collect::<Vec<_>>(), ""))?;
+    let numbers: Vec<_> = backups
+        .iter()
+        .map(|backup| backup.number.to_string())
+        .collect();
+    let about = backups
+        .iter()
+        .map(|backup| format!("{}, {}", ago(backup.age), backup.occasion));
+    print(&labelled(
+        &numbers
+            .iter()
+            .map(String::as_str)
+            .zip(about)
+            .collect::<Vec<_>>(),
+        "",
+    ))?;
     let folder = newest.path.parent().unwrap_or(&newest.path).display();
-    print(&format!("They are in {folder}. `croquis backups restore NUMBER` brings one back."))
+    print(&format!(
+        "They are in {folder}. `croquis backups restore NUMBER` brings one back."
+    ))
 }
 
 fn ago(age: Duration) -> String {
     let units = [(86_400, "day"), (3600, "hour"), (60, "minute")];
-    let largest = units.into_iter().find(|(seconds, _)| age.as_secs() >= *seconds);
+    let largest = units
+        .into_iter()
+        .find(|(seconds, _)| age.as_secs() >= *seconds);
     largest.map_or("just now".to_owned(), |(seconds, unit)| {
         format!("{} ago", counted((age.as_secs() / seconds) as usize, unit))
     })
@@ -83,6 +109,9 @@ fn restore(store: &Store, number: Option<u64>, context: &Context) -> Result<(), 
     if context.json {
         return print_json(&changes_json(&changes, &notes, false));
     }
-    print(&format!("Restored backup {}, made {}.", backup.number, backup.occasion))?;
+    print(&format!(
+        "Restored backup {}, made {}.",
+        backup.number, backup.occasion
+    ))?;
     print(&changes_text(&changes, false))
 }

@@ -47,19 +47,40 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         }
         Err(mistakes) => {
             let findings = mistakes.0.into_iter().map(Finding::from).collect();
-            (Arc::default(), Checkup { findings, is_complete: true })
+            (
+                Arc::default(),
+                Checkup {
+                    findings,
+                    is_complete: true,
+                },
+            )
         }
     };
-    let (errors, warnings) = (checkup.count(Severity::Error), checkup.count(Severity::Warning));
+    let (errors, warnings) = (
+        checkup.count(Severity::Error),
+        checkup.count(Severity::Warning),
+    );
     if context.json {
-        let findings: Value = checkup.findings.iter().map(|f| finding_json(&catalog, f)).collect();
+        let findings: Value = checkup
+            .findings
+            .iter()
+            .map(|f| finding_json(&catalog, f))
+            .collect();
         let complete = checkup.is_complete;
         print_json(&json!({
             "errors": errors, "warnings": warnings, "complete": complete, "findings": findings,
         }))?;
     } else {
-        let findings: String = checkup.findings.iter().map(|f| finding_text(&catalog, f)).collect();
-        let rest = if checkup.is_complete { "" } else { " so far; the check was stopped" };
+        let findings: String = checkup
+            .findings
+            .iter()
+            .map(|f| finding_text(&catalog, f))
+            .collect();
+        let rest = if checkup.is_complete {
+            ""
+        } else {
+            " so far; the check was stopped"
+        };
         print(&format!(
             "{findings}{}, {}{rest}",
             counted(errors, "error"),

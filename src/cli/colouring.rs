@@ -17,7 +17,9 @@ use crate::solve::Status;
 /// Reads a number of colourways.
 pub fn count(text: &str) -> Result<usize, String> {
     let fits = |&count: &usize| count <= MAX_COLOURWAYS;
-    Some(positive(text)?).filter(fits).ok_or(format!("at most {MAX_COLOURWAYS} can be asked for"))
+    Some(positive(text)?)
+        .filter(fits)
+        .ok_or(format!("at most {MAX_COLOURWAYS} can be asked for"))
 }
 
 /// Finds colourways for the zones that the models' sketches show.
@@ -27,25 +29,42 @@ pub fn search(task: &Task, models: &[Variant], count: usize) -> Result<Answer, F
         let is_shown = |zone: &Zone| {
             *zone == Zone::Body || zones.get(garment).is_some_and(|shown| shown.contains(zone))
         };
-        for zone in pins.keys().filter_map(|word| word.parse().ok()).filter(|z| !is_shown(z)) {
-            note(&format!("the {garment} shows no {}, so that pin is not used", zone.word()));
+        for zone in pins
+            .keys()
+            .filter_map(|word| word.parse().ok())
+            .filter(|z| !is_shown(z))
+        {
+            note(&format!(
+                "the {garment} shows no {}, so that pin is not used",
+                zone.word()
+            ));
         }
     }
     // The search for the models may have used up the time limit, and this one is short.
     let answer = colour::colourways(task, models, &zones, count, &interruptible(None))?;
     if answer.status == Status::Optimal && answer.offers.len() < count {
-        note(&format!("the colours and rules allow only {} of {count}", answer.offers.len()));
+        note(&format!(
+            "the colours and rules allow only {} of {count}",
+            answer.offers.len()
+        ));
     }
     Ok(answer)
 }
 
 pub fn offers_text(task: &Task, answer: &Answer) -> String {
     if answer.status == Status::Infeasible {
-        let rules: Vec<_> =
-            answer.conflict.iter().map(|r| (r.word(), r.why().to_owned())).collect();
+        let rules: Vec<_> = answer
+            .conflict
+            .iter()
+            .map(|r| (r.word(), r.why().to_owned()))
+            .collect();
         return format!(
             "no colourway of these colours and zones keeps {}:\n{}",
-            if rules.len() == 1 { "this rule" } else { "all of these rules" },
+            if rules.len() == 1 {
+                "this rule"
+            } else {
+                "all of these rules"
+            },
             labelled(&rules, "  ")
         );
     }
@@ -63,7 +82,10 @@ pub fn offers_text(task: &Task, answer: &Answer) -> String {
         });
         let broken = offer.broken.iter().enumerate().map(|(index, broken)| {
             let (weight, why) = (broken.weight.unwrap_or_default(), broken.rule.why());
-            (if index == 0 { "Breaks" } else { "" }, format!("{broken} ({weight}): {why}"))
+            (
+                if index == 0 { "Breaks" } else { "" },
+                format!("{broken} ({weight}): {why}"),
+            )
         });
         let rows = labelled(&garments.chain(broken).collect::<Vec<_>>(), "  ");
         let (harmony, penalty) = (offer.harmony, offer.penalty);

@@ -99,7 +99,11 @@ impl Rules {
                     let why = format!("`{garment}` is not one of the brief's garments");
                     return Err(Failure::Error(why));
                 }
-                terms.pin.entry(garment).or_default().insert(zone.into(), colour.into());
+                terms
+                    .pin
+                    .entry(garment)
+                    .or_default()
+                    .insert(zone.into(), colour.into());
             }
         }
         terms.palette = self.palette.as_deref().map(Id::from).or(terms.palette);
@@ -107,7 +111,13 @@ impl Rules {
         terms.contrast = self.contrast.or(terms.contrast);
         terms.scheme = self.scheme.or(terms.scheme);
         terms.weights.extend(self.soft.iter().cloned());
-        let task = Task::new(&task.catalog, &Brief { colourway: terms, ..task.brief.clone() })?;
+        let task = Task::new(
+            &task.catalog,
+            &Brief {
+                colourway: terms,
+                ..task.brief.clone()
+            },
+        )?;
         colour::check_terms(&task)?;
         Ok(task)
     }
@@ -118,15 +128,28 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     if let Some(name) = &args.save {
         context.store()?;
         if name.is_some() && args.saved.is_some() {
-            return Err(Failure::Usage("a saved variant has its name: --save takes none".into()));
+            return Err(Failure::Usage(
+                "a saved variant has its name: --save takes none".into(),
+            ));
         }
     }
     let (stop, catalog) = (args.search.start(), context.catalog()?);
-    let id = args.saved.as_deref().or(args.brief.as_deref()).unwrap_or_default();
+    let id = args
+        .saved
+        .as_deref()
+        .or(args.brief.as_deref())
+        .unwrap_or_default();
     let (task, models) = if args.saved.is_some() {
-        let saved = catalog.variants.get(id).ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
+        let saved = catalog
+            .variants
+            .get(id)
+            .ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
         let Recalled { task, variant, .. } = Recalled::new(&catalog, saved)?;
-        (args.rules.applied(&task, colour::terms_of(&catalog, saved))?, vec![variant])
+        (
+            args.rules
+                .applied(&task, colour::terms_of(&catalog, saved))?,
+            vec![variant],
+        )
     } else {
         let task = args.terms.task(&catalog, id)?;
         let task = args.rules.applied(&task, task.brief.colourway.clone())?;
@@ -146,10 +169,17 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         }
     };
     let answer = search(&task, &models, args.count)?;
-    let kind = if args.saved.is_some() { Kind::Variant } else { Kind::Brief };
+    let kind = if args.saved.is_some() {
+        Kind::Variant
+    } else {
+        Kind::Brief
+    };
     let title = catalog.title(kind, id);
     let mut text = format!("{title}: {}", offers_text(&task, &answer));
-    let conflict = answer.conflict.iter().map(|rule| format!("colour.{}", rule.word()));
+    let conflict = answer
+        .conflict
+        .iter()
+        .map(|rule| format!("colour.{}", rule.word()));
     let mut json = json!({
         "status": answer.status.word(),
         "colourways": answer.offers.iter().map(colour::Offer::to_json).collect::<Vec<_>>(),
@@ -167,13 +197,27 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         json["saved"] = json!(match &models[..] {
             _ if args.saved.is_some() => vec![add_to_saved(context, id, colourways)?],
             [only] => {
-                let saved = SavedVariant { colourways, ..only.saved(&task, Some(id.into()), name) };
+                let saved = SavedVariant {
+                    colourways,
+                    ..only.saved(&task, Some(id.into()), name)
+                };
                 vec![context.save(saved)?]
             }
-            _ => series::save(context, &task, id, name, models.iter().zip(1..), &colourways)?,
+            _ => series::save(
+                context,
+                &task,
+                id,
+                name,
+                models.iter().zip(1..),
+                &colourways
+            )?,
         });
     }
-    if context.json { print_json(&json) } else { print(&text) }?;
+    if context.json {
+        print_json(&json)
+    } else {
+        print(&text)
+    }?;
     Ok(answer.status.into())
 }
 
@@ -181,15 +225,26 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
 fn add_to_saved(context: &Context, id: &str, colourways: Vec<Colourway>) -> Result<Id, Failure> {
     let store = context.store()?;
     let before = store.load()?;
-    let old = before.variants.get(id).ok_or_else(|| before.unknown(Kind::Variant, id))?;
+    let old = before
+        .variants
+        .get(id)
+        .ok_or_else(|| before.unknown(Kind::Variant, id))?;
     let mut saved = SavedVariant::clone(old);
-    let is_new =
-        |new: &Colourway| old.colourways.iter().all(|own| own.looks(&before) != new.looks(&before));
-    saved.colourways.extend(colourways.into_iter().filter(is_new));
+    let is_new = |new: &Colourway| {
+        old.colourways
+            .iter()
+            .all(|own| own.looks(&before) != new.looks(&before))
+    };
+    saved
+        .colourways
+        .extend(colourways.into_iter().filter(is_new));
     let added = saved.colourways.len() - old.colourways.len();
     let mut after = Catalog::clone(&before);
     after.insert(id.into(), saved);
     store.apply(&before.changes_to(&after))?;
-    note(&format!("added {} to the variant `{id}`", counted(added, "colourway")));
+    note(&format!(
+        "added {} to the variant `{id}`",
+        counted(added, "colourway")
+    ));
     Ok(id.into())
 }

@@ -90,7 +90,9 @@ impl Context {
     /// The store, for a command that writes to it.
     pub fn store(&self) -> Result<Store, Failure> {
         if self.kb.is_some() {
-            return Err(Failure::Usage("this needs the store, and --kb touches no store".into()));
+            return Err(Failure::Usage(
+                "this needs the store, and --kb touches no store".into(),
+            ));
         }
         Ok(Store::locate(self.store.as_deref())?)
     }
@@ -101,20 +103,33 @@ impl Context {
         let kind = record.kind();
         let wanted = Id::slug(record.name()).unwrap_or(kind.word().into());
         let id = store.load()?.free_id(kind, &wanted);
-        let key = Key { kind, id: id.clone() };
-        store.apply(&[Change { key, before: None, after: Some(record), index: usize::MAX }])?;
+        let key = Key {
+            kind,
+            id: id.clone(),
+        };
+        store.apply(&[Change {
+            key,
+            before: None,
+            after: Some(record),
+            index: usize::MAX,
+        }])?;
         note(&format!("saved as the {} `{id}`", kind.word()));
         Ok(id)
     }
 
     pub fn log_level(&self) -> tracing::Level {
-        if self.verbose > 1 { tracing::Level::DEBUG } else { tracing::Level::INFO }
+        if self.verbose > 1 {
+            tracing::Level::DEBUG
+        } else {
+            tracing::Level::INFO
+        }
     }
 
     pub fn log_to_stderr(&self) {
         if self.verbose > 0 {
-            let log =
-                tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(self.log_level());
+            let log = tracing_subscriber::fmt()
+                .with_writer(io::stderr)
+                .with_max_level(self.log_level());
             // It fails only when a program that calls this one has set up its own logging.
             let _ = log.log_internal_errors(false).try_init();
         }
@@ -124,10 +139,12 @@ impl Context {
 /// Writes `bytes` to standard output as they are.
 pub fn print_bytes(bytes: &[u8]) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush()).map_err(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::Error(format!("cannot write the output: {error}")),
-    })
+    out.write_all(bytes)
+        .and_then(|()| out.flush())
+        .map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Failure::Error(format!("cannot write the output: {error}")),
+        })
 }
 
 /// Writes `text` and a line end to standard output, with control characters defused.
@@ -194,20 +211,28 @@ pub fn brief_id(text: &str) -> Result<String, std::convert::Infallible> {
 }
 
 fn pair(text: &str) -> Result<(Id, Id), String> {
-    let (key, value) = text.split_once('=').ok_or("expected a name, `=` and a value")?;
+    let (key, value) = text
+        .split_once('=')
+        .ok_or("expected a name, `=` and a value")?;
     Ok((Id::parse(key.trim(), 1)?, value.trim().into()))
 }
 
 /// Reads `name=amount`.
 pub fn setting(text: &str) -> Result<(Id, Amount), String> {
     let (key, value) = pair(text)?;
-    Ok((key, Amount::typed(&value).map_err(|error| error.to_string())?))
+    Ok((
+        key,
+        Amount::typed(&value).map_err(|error| error.to_string())?,
+    ))
 }
 
 impl Terms {
     /// The task of the brief `id` with these changes.
     pub fn task(&self, catalog: &Arc<Catalog>, id: &str) -> Result<Task, Failure> {
-        let stored = catalog.briefs.get(id).ok_or_else(|| catalog.unknown(Kind::Brief, id))?;
+        let stored = catalog
+            .briefs
+            .get(id)
+            .ok_or_else(|| catalog.unknown(Kind::Brief, id))?;
         let mut brief = Brief::clone(stored);
         for (list, names) in [(&mut brief.pin, &self.pin), (&mut brief.ban, &self.ban)] {
             for name in names {
@@ -236,19 +261,29 @@ pub fn component_name(
     if let Ok(name) = text.parse() {
         return Ok(name);
     }
-    let on =
-        |garment: &Id, id: &str| ComponentName { garment: garment.clone(), component: id.into() };
+    let on = |garment: &Id, id: &str| ComponentName {
+        garment: garment.clone(),
+        component: id.into(),
+    };
     let offering = |id: &str| -> Vec<_> {
-        garments.iter().map(|g| on(g, id)).filter(|name| catalog.fault_of(name).is_none()).collect()
+        garments
+            .iter()
+            .map(|g| on(g, id))
+            .filter(|name| catalog.fault_of(name).is_none())
+            .collect()
     };
     let nearest = catalog.unknown(Kind::Component, text);
     match offering(nearest.suggestion.as_deref().unwrap_or_default()).as_slice() {
         [only] if *only.component == *text => Ok(only.clone()),
         [first, ..] => Err(Mistake {
             suggestion: Some(first.to_string()),
-            ..Mistake::new(format!("`{text}` is not of the form `assortment.group.component`"))
+            ..Mistake::new(format!(
+                "`{text}` is not of the form `assortment.group.component`"
+            ))
         }),
-        [] => Err(Mistake::new(format!("no garment of the brief offers `{text}`"))),
+        [] => Err(Mistake::new(format!(
+            "no garment of the brief offers `{text}`"
+        ))),
     }
 }
 
@@ -257,7 +292,12 @@ pub fn component_name(
 #[command(next_help_heading = "Search")]
 pub struct Search {
     /// Stop once the penalty is within this of the bound: a share (5%) or a weight (3)
-    #[arg(long, value_name = "GAP", default_value = "0", hide_default_value = true)]
+    #[arg(
+        long,
+        value_name = "GAP",
+        default_value = "0",
+        hide_default_value = true
+    )]
     pub gap: Deviation,
     /// Stop after this long, with the best so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]

@@ -29,9 +29,15 @@ pub fn add_diagnosis(answer: &mut Value, task: &Task, diagnosis: &Diagnosis) {
 pub fn diagnosis_text(task: &Task, diagnosis: &Diagnosis) -> String {
     let mut text = explanation_text(&words::conflict(task, &diagnosis.conflict));
     if !diagnosis.repairs.is_empty() {
-        let points = diagnosis.repairs.iter().map(|r| words::repair(&task.catalog, &task.brief, r));
+        let points = diagnosis
+            .repairs
+            .iter()
+            .map(|r| words::repair(&task.catalog, &task.brief, r));
         let headline = "\nAny one of these repairs it, cheapest first:".to_owned();
-        text += &explanation_text(&Explanation { headline, points: points.collect() });
+        text += &explanation_text(&Explanation {
+            headline,
+            points: points.collect(),
+        });
     }
     text
 }

@@ -32,8 +32,11 @@ pub struct Args {
 
 pub fn run(args: &Args, context: &Context) -> Outcome {
     let path = args.output.as_path();
-    let extension =
-        path.extension().filter(|_| !path.is_dir()).unwrap_or_default().to_string_lossy();
+    let extension = path
+        .extension()
+        .filter(|_| !path.is_dir())
+        .unwrap_or_default()
+        .to_string_lossy();
     let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
     let (what, mut result) = match (&args.brief, ModelFormat::of_extension(&extension)) {
         (Some(brief), Some(format)) => {
@@ -66,7 +69,9 @@ fn records(sheet: Option<SheetFormat>, path: &Path, context: &Context) -> Result
             (catalog.components.len(), "component")
         }
         None => {
-            write_folder(&catalog, path)?.iter().for_each(|text| note(text));
+            write_folder(&catalog, path)?
+                .iter()
+                .for_each(|text| note(text));
             (catalog.all().count(), "record")
         }
     };
@@ -82,21 +87,37 @@ fn model(model: &NamedModel, format: ModelFormat, path: &Path) -> Result<Written
         ));
     }
     let (vars, rows) = (model.vars.len(), model.rows.len());
-    let what = format!("a model of {} and {}", counted(vars, "variable"), counted(rows, "row"));
-    Ok((what, json!({ "variables": vars, "rows": rows, "scale": scale as u64 })))
+    let what = format!(
+        "a model of {} and {}",
+        counted(vars, "variable"),
+        counted(rows, "row")
+    );
+    Ok((
+        what,
+        json!({ "variables": vars, "rows": rows, "scale": scale as u64 }),
+    ))
 }
 
 /// The model of `task` in its own words. Each soft rule gets a variable that is 1 when it is broken.
 fn named(brief: &str, task: &Task) -> NamedModel {
-    let Model { mut problem, product } = Model::new(task);
-    let mut vars: Vec<_> = task.components.iter().map(|slot| slot.name.to_string()).collect();
+    let Model {
+        mut problem,
+        product,
+    } = Model::new(task);
+    let mut vars: Vec<_> = task
+        .components
+        .iter()
+        .map(|slot| slot.name.to_string())
+        .collect();
     vars.resize(problem.vars, String::new());
     let mut charges = Vec::new();
     let mut soft = std::collections::HashMap::new();
     for (&(weight, lit), &rule) in product.penalty.terms.iter().zip(&product.charged) {
         let rule = &task.rules[rule];
-        let garments =
-            rule.garments.iter().map(|&garment| format!(".{}", task.garments[garment].id));
+        let garments = rule
+            .garments
+            .iter()
+            .map(|&garment| format!(".{}", task.garments[garment].id));
         let name = format!("{}{}", rule.id, garments.collect::<String>());
         let mut var = lit.var();
         if !lit.is_positive() || !vars[var.index()].is_empty() {
@@ -115,12 +136,27 @@ fn named(brief: &str, task: &Task) -> NamedModel {
 
     let origins: std::collections::HashMap<_, _> = product.origins.into_iter().collect();
     let row = |(number, row): (usize, Row)| {
-        let last: Option<&Lit> = if let Row::Clause(lits) = &row { lits.last() } else { None };
+        let last: Option<&Lit> = if let Row::Clause(lits) = &row {
+            lits.last()
+        } else {
+            None
+        };
         let origin = origins.get(&number);
-        let name = origin.map(Origin::to_string).or_else(|| soft.get(last?).cloned());
+        let name = origin
+            .map(Origin::to_string)
+            .or_else(|| soft.get(last?).cloned());
         let is_decimal = matches!(origin, Some(Origin::Limit { .. } | Origin::Floor { .. }));
-        NamedRow { name: name.unwrap_or_else(|| "define.aux".to_owned()), row, is_decimal }
+        NamedRow {
+            name: name.unwrap_or_else(|| "define.aux".to_owned()),
+            row,
+            is_decimal,
+        }
     };
     let rows = problem.rows.into_iter().enumerate().map(row).collect();
-    NamedModel { title: format!("The brief {brief}"), vars, rows, charges }
+    NamedModel {
+        title: format!("The brief {brief}"),
+        vars,
+        rows,
+        charges,
+    }
 }

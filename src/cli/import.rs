@@ -73,7 +73,11 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 fn centimetres(text: &str) -> Result<f64, &'static str> {
-    let cm = text.trim().parse().ok().filter(|cm| (1.0..=300.0).contains(cm));
+    let cm = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|cm| (1.0..=300.0).contains(cm));
     cm.ok_or("expected centimetres, from 1 to 300")
 }
 
@@ -86,12 +90,20 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         false => context.store()?,
     };
     let is_new = store.is_new();
-    let store = if args.empty { store.starting_empty() } else { store };
+    let store = if args.empty {
+        store.starting_empty()
+    } else {
+        store
+    };
     let (before, after, mut notes) = match &args.path {
         Some(path) => file(args, path, &store)?,
         None if args.bundled => bundled(args, &store)?,
         None => {
-            let catalog = if args.dry_run { store.peek() } else { store.load() }?;
+            let catalog = if args.dry_run {
+                store.peek()
+            } else {
+                store.load()
+            }?;
             (Arc::clone(&catalog), catalog, Vec::new())
         }
     };
@@ -124,7 +136,10 @@ fn file(args: &Args, path: &Path, store: &Store) -> Result<Done, Failure> {
         return Ok((before, Arc::new(imported.catalog), imported.notes));
     }
     let (mut before, mut notes) = Default::default();
-    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+    let name = path
+        .file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy();
     let after = store.update(&format!("importing {name}"), |catalog| {
         let imported = import::read(path, &options, catalog)?;
         (before, notes) = (Arc::new(catalog.clone()), imported.notes);
@@ -135,7 +150,10 @@ fn file(args: &Args, path: &Path, store: &Store) -> Result<Done, Failure> {
 
 fn bundled(args: &Args, store: &Store) -> Result<Done, Failure> {
     let (before, upgrade) = store.upgrade(&text::load(&Sources::bundled())?, args.dry_run)?;
-    let kept = upgrade.kept.iter().map(|key| format!("`{key}` changed in both; your side stays"));
+    let kept = upgrade
+        .kept
+        .iter()
+        .map(|key| format!("`{key}` changed in both; your side stays"));
     let held =
         |key: &Key| format!("the bundled change to `{key}` does not fit your catalog, and waits");
     let notes = kept.chain(upgrade.held_back.iter().map(held)).collect();
@@ -144,17 +162,29 @@ fn bundled(args: &Args, store: &Store) -> Result<Done, Failure> {
 
 /// A line for each change, and then their totals.
 pub fn changes_text(changes: &[Change], is_trial: bool) -> String {
-    let listed = if is_trial || changes.len() <= LISTED { changes } else { &[] };
+    let listed = if is_trial || changes.len() <= LISTED {
+        changes
+    } else {
+        &[]
+    };
     let lines = listed.iter().map(summary::line);
     let end = is_trial.then(|| "This was a dry run: nothing was stored.".to_owned());
-    lines.chain([summary::totals(changes, is_trial)]).chain(end).collect::<Vec<_>>().join("\n")
+    lines
+        .chain([summary::totals(changes, is_trial)])
+        .chain(end)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub fn changes_json(changes: &[Change], notes: &[String], is_trial: bool) -> serde_json::Value {
     let keys = |was: bool, is: bool| -> Vec<_> {
         let fits =
             |change: &&Change| (change.before.is_some(), change.after.is_some()) == (was, is);
-        changes.iter().filter(fits).map(|change| change.key.to_string()).collect()
+        changes
+            .iter()
+            .filter(fits)
+            .map(|change| change.key.to_string())
+            .collect()
     };
     json!({
         "dry_run": is_trial,

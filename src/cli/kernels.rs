@@ -66,9 +66,16 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         context.store()?;
     }
     let (stop, catalog) = (interruptible(args.time_limit), context.catalog()?);
-    let id = args.saved.as_deref().or(args.brief.as_deref()).unwrap_or_default();
+    let id = args
+        .saved
+        .as_deref()
+        .or(args.brief.as_deref())
+        .unwrap_or_default();
     let (task, mut status, variants) = if args.saved.is_some() {
-        let saved = catalog.variants.get(id).ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
+        let saved = catalog
+            .variants
+            .get(id)
+            .ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
         let Recalled { task, variant, .. } = Recalled::new(&catalog, saved)?;
         (task, Status::Optimal, vec![variant])
     } else {
@@ -79,15 +86,26 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     if variants.is_empty() {
         return no_variant(&task, status, Amount::ZERO, context, &stop);
     }
-    let shown = variants.iter().zip(1..).filter(|(_, n)| args.pick.is_none_or(|pick| pick == *n));
+    let shown = variants
+        .iter()
+        .zip(1..)
+        .filter(|(_, n)| args.pick.is_none_or(|pick| pick == *n));
     let shown: Vec<_> = shown.collect();
     let Some(&(picked, _)) = shown.first() else {
         let only = counted(variants.len(), "kernel");
         return Err(Mistake::new(format!("--pick asks for more than the {only} found")).into());
     };
     let kernel = kernels::of(&task, picked, args.save.as_deref().unwrap_or_default());
-    let kind = if args.saved.is_some() { Kind::Variant } else { Kind::Brief };
-    let mut text = format!("{}: {}", catalog.title(kind, id), kernels_text(&task, &shown));
+    let kind = if args.saved.is_some() {
+        Kind::Variant
+    } else {
+        Kind::Brief
+    };
+    let mut text = format!(
+        "{}: {}",
+        catalog.title(kind, id),
+        kernels_text(&task, &shown)
+    );
     let listed = shown.iter().map(|(variant, _)| kernel_json(&task, variant));
     let mut json = json!({ "status": null, "kernels": listed.collect::<Vec<_>>(), "conflict": [] });
     if args.details {
@@ -100,9 +118,16 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     }
     if let Some(path) = &args.output {
         let cell = |&(variant, number): &(&Variant, usize)| {
-            Design::of(&task, variant).flats().map(|flats| (format!("Kernel {number}"), flats))
+            Design::of(&task, variant)
+                .flats()
+                .map(|flats| (format!("Kernel {number}"), flats))
         };
-        write_sheet(&catalog, shown.iter().map(cell).collect::<Result<_, _>>()?, None, path)?;
+        write_sheet(
+            &catalog,
+            shown.iter().map(cell).collect::<Result<_, _>>()?,
+            None,
+            path,
+        )?;
         json["file"] = json!(path.to_string_lossy());
         text += &format!("\nWrote {}", path.display());
     }
@@ -116,13 +141,21 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         text += "\nThe search stopped early.";
     }
     json["status"] = json!(status.word());
-    if context.json { print_json(&json) } else { print(&text) }?;
+    if context.json {
+        print_json(&json)
+    } else {
+        print(&text)
+    }?;
     Ok(Exit::Done)
 }
 
 fn suggest(task: &Task, args: &Args, stop: &Stop) -> Result<kernels::Suggestions, Mistake> {
     let is_for_one = args.pick.is_none() && (args.details || args.save.is_some());
-    let count = if is_for_one { 1 } else { args.count.max(args.pick.unwrap_or(0)) };
+    let count = if is_for_one {
+        1
+    } else {
+        args.count.max(args.pick.unwrap_or(0))
+    };
     let (meter, mut found) = (Meter::start(), 0);
     kernels::suggest(task, count, stop, &mut |_| {
         found += 1;
@@ -135,7 +168,13 @@ fn on_kernel(task: &Task, kernel: &Kernel) -> Result<Task, Failure> {
     let mut catalog = Catalog::clone(&task.catalog);
     let id = catalog.free_id(Kind::Kernel, "picked");
     catalog.insert(id.clone(), kernel.clone());
-    Ok(Task::new(&Arc::new(catalog), &Brief { kernel: Some(id), ..task.brief.clone() })?)
+    Ok(Task::new(
+        &Arc::new(catalog),
+        &Brief {
+            kernel: Some(id),
+            ..task.brief.clone()
+        },
+    )?)
 }
 
 /// The id of the catalog's kernel that `variant` is on, if there is one.
@@ -144,7 +183,11 @@ fn recorded<'a>(task: &'a Task, variant: &Variant) -> Option<&'a str> {
     let is_same = |kernel: &Kernel| {
         kernel.components.len() == own.len() && own.iter().all(|n| kernel.components.contains(n))
     };
-    task.catalog.kernels.iter().find(|(_, kernel)| is_same(kernel)).map(|(id, _)| id.as_str())
+    task.catalog
+        .kernels
+        .iter()
+        .find(|(_, kernel)| is_same(kernel))
+        .map(|(id, _)| id.as_str())
 }
 
 fn kernel_json(task: &Task, variant: &Variant) -> serde_json::Value {
@@ -160,9 +203,17 @@ fn kernels_text(task: &Task, shown: &[(&Variant, usize)]) -> String {
     let mut text = format!("{}\n", counted(shown.len(), "kernel"));
     for &(variant, number) in shown {
         let kernel = kernels::of(task, variant, "").components;
-        let details = variant.components.iter().filter(|name| !kernel.contains(name));
-        let rows = [("Shape", titles(task, &kernel)), ("With", titles(task, details))];
-        let id = recorded(task, variant).map(|id| format!(" ({id})")).unwrap_or_default();
+        let details = variant
+            .components
+            .iter()
+            .filter(|name| !kernel.contains(name));
+        let rows = [
+            ("Shape", titles(task, &kernel)),
+            ("With", titles(task, details)),
+        ];
+        let id = recorded(task, variant)
+            .map(|id| format!(" ({id})"))
+            .unwrap_or_default();
         let (penalty, rows) = (variant.penalty, labelled(&rows, "  "));
         let _ = write!(text, "\nKernel {number}{id}: penalty {penalty}\n{rows}");
     }
@@ -182,13 +233,27 @@ fn details_json(task: &Task, details: &Details) -> serde_json::Value {
 }
 
 fn details_text(task: &Task, details: &Details) -> String {
-    let penalty = |fit: Fit| if let Fit::From(penalty) = fit { Some(penalty) } else { None };
-    let least = details.fits.iter().filter_map(|&(_, fit)| penalty(fit)).min().unwrap_or_default();
+    let penalty = |fit: Fit| {
+        if let Fit::From(penalty) = fit {
+            Some(penalty)
+        } else {
+            None
+        }
+    };
+    let least = details
+        .fits
+        .iter()
+        .filter_map(|&(_, fit)| penalty(fit))
+        .min()
+        .unwrap_or_default();
     let mut text = "\nThe details that fit, with what each adds to the least penalty:\n".to_owned();
     for garment in &task.garments {
         let mut rows = Vec::new();
         for group in &task.groups[garment.groups.clone()] {
-            let own = details.fits.iter().filter(|(n, _)| group.components.contains(n));
+            let own = details
+                .fits
+                .iter()
+                .filter(|(n, _)| group.components.contains(n));
             let mut own: Vec<_> = own.filter(|(_, fit)| *fit != Fit::Never).collect();
             own.sort_by_key(|(_, fit)| (penalty(*fit).is_none(), penalty(*fit)));
             let listed = own.iter().map(|&&(number, fit)| {
@@ -205,13 +270,25 @@ fn details_text(task: &Task, details: &Details) -> String {
             }
         }
         if task.garments.len() > 1 {
-            let _ = writeln!(text, "{}", task.catalog.title(Kind::Assortment, &garment.id));
+            let _ = writeln!(
+                text,
+                "{}",
+                task.catalog.title(Kind::Assortment, &garment.id)
+            );
         }
         text += &labelled(&rows, "  ");
     }
-    let never = details.fits.iter().filter(|(_, fit)| *fit == Fit::Never).count();
+    let never = details
+        .fits
+        .iter()
+        .filter(|(_, fit)| *fit == Fit::Never)
+        .count();
     if never > 0 {
-        let _ = writeln!(text, "{} cannot go with it.", counted(never, "other detail"));
+        let _ = writeln!(
+            text,
+            "{} cannot go with it.",
+            counted(never, "other detail")
+        );
     }
     text
 }

@@ -17,7 +17,9 @@ pub struct Args {
 }
 
 fn kinds() -> impl TypedValueParser<Value = Kind> {
-    let names = Kind::ALL.iter().map(|kind| PossibleValue::new(kind.plural()).alias(kind.word()));
+    let names = Kind::ALL
+        .iter()
+        .map(|kind| PossibleValue::new(kind.plural()).alias(kind.word()));
     PossibleValuesParser::new(names)
         .try_map(|name| Kind::named(&name).ok_or("not a kind of record"))
 }
@@ -26,12 +28,17 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     let catalog = context.catalog()?;
     if context.json {
         print_json(
-            &catalog.records(args.kind).map(|(id, record)| record_json(id, &record)).collect(),
+            &catalog
+                .records(args.kind)
+                .map(|(id, record)| record_json(id, &record))
+                .collect(),
         )?;
     } else if catalog.count(args.kind) == 0 {
         print(&format!("There are no {}.", args.kind.plural()))?;
     } else {
-        let rows = catalog.records(args.kind).map(|(id, record)| (id.as_str(), summary(&record)));
+        let rows = catalog
+            .records(args.kind)
+            .map(|(id, record)| (id.as_str(), summary(&record)));
         print(&labelled(&rows.collect::<Vec<_>>(), ""))?;
     }
     Ok(Exit::Done)
@@ -70,16 +77,20 @@ fn summary(record: &Record) -> String {
         })
     };
     let name = Some(record.name().to_owned()).filter(|name| !name.is_empty());
-    name.into_iter().chain(fields.iter().filter_map(field)).collect::<Vec<_>>().join(" · ")
+    name.into_iter()
+        .chain(fields.iter().filter_map(field))
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
 fn plain(value: &Value) -> String {
     let parts: Vec<_> = match value {
         Value::Text(text) => return text.clone(),
         Value::List(items) => items.iter().map(plain).collect(),
-        Value::Table(entries) => {
-            entries.iter().map(|(key, entry)| format!("{key} {}", plain(entry))).collect()
-        }
+        Value::Table(entries) => entries
+            .iter()
+            .map(|(key, entry)| format!("{key} {}", plain(entry)))
+            .collect(),
         _ => return inline(value),
     };
     parts.join(", ")

@@ -45,9 +45,15 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     }
     let (meter, start) = (Meter::start(), Instant::now());
     let options = Guide::default().options(&task, &stop, &mut |so_far| {
-        meter.say(format!("{} undecided", so_far.with(Standing::Undecided).count()));
+        meter.say(format!(
+            "{} undecided",
+            so_far.with(Standing::Undecided).count()
+        ));
     });
-    tracing::info!(microseconds = start.elapsed().as_micros(), "surveyed the options");
+    tracing::info!(
+        microseconds = start.elapsed().as_micros(),
+        "surveyed the options"
+    );
     let diagnosis = match options.feasible {
         Some(false) => Some(guide::diagnose(&task, &stop)?.unwrap_or_default()),
         _ => None,
@@ -89,13 +95,21 @@ fn options_text(task: &Task, brief: &str, options: &Options) -> String {
         "Undecided when the search stopped",
     ]) {
         let lines = task.groups.iter().filter_map(|group| {
-            let members = group.components.clone().filter(|&n| options.standings[n] == standing);
-            let ids: Vec<_> = members.map(|n| task.components[n].name.component.word()).collect();
+            let members = group
+                .components
+                .clone()
+                .filter(|&n| options.standings[n] == standing);
+            let ids: Vec<_> = members
+                .map(|n| task.components[n].name.component.word())
+                .collect();
             let label = format!("{}.{}", task.garments[group.garment].id, group.id);
             (!ids.is_empty()).then(|| (label, ids.join(" · ")))
         });
         let lines: Vec<_> = lines.collect();
-        let rows: Vec<_> = lines.iter().map(|(label, ids)| (label.as_str(), ids.clone())).collect();
+        let rows: Vec<_> = lines
+            .iter()
+            .map(|(label, ids)| (label.as_str(), ids.clone()))
+            .collect();
         if !rows.is_empty() {
             let _ = write!(text, "\n{heading}\n{}", labelled(&rows, "  "));
         }
@@ -106,8 +120,10 @@ fn options_text(task: &Task, brief: &str, options: &Options) -> String {
 fn explain(task: &Task, name: &str, context: &Context, stop: &Stop) -> Outcome {
     let name = component_name(&task.catalog, &task.brief.garments, name)?;
     let number = task.number_of(&name).ok_or_else(|| {
-        let outside =
-            Mistake::new(format!("`{}` is not one of the brief's garments", name.garment));
+        let outside = Mistake::new(format!(
+            "`{}` is not one of the brief's garments",
+            name.garment
+        ));
         task.catalog.fault_of(&name).unwrap_or(outside)
     })?;
     let meter = Meter::start();

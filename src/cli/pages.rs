@@ -26,23 +26,42 @@ pub struct Pages {
 }
 
 fn paper() -> impl TypedValueParser<Value = Paper> {
-    let paper =
-        |word: String| if word.eq_ignore_ascii_case("letter") { Paper::Letter } else { Paper::A4 };
+    let paper = |word: String| {
+        if word.eq_ignore_ascii_case("letter") {
+            Paper::Letter
+        } else {
+            Paper::A4
+        }
+    };
     PossibleValuesParser::new(["a4", "letter"]).map(paper)
 }
 
 impl Pages {
     /// Refuses, before any search, a file that could not be written as asked.
     pub fn check(&self, path: &Path) -> Result<(), Failure> {
-        let checked = Format::of(path)
-            .and_then(|format| if self.print { format.check_printable() } else { Ok(()) });
+        let checked = Format::of(path).and_then(|format| {
+            if self.print {
+                format.check_printable()
+            } else {
+                Ok(())
+            }
+        });
         checked.map_err(|mistake| Failure::Usage(mistake.to_string()))
     }
 
     /// Writes the file, and opens or prints it if that is asked.
     pub fn save(&self, document: &Document, path: &Path) -> Result<(), Failure> {
-        document.save(path, Style { paper: self.paper, mono: self.mono })?;
-        document.shortfall(Format::of(path)?).iter().for_each(|text| note(text));
+        document.save(
+            path,
+            Style {
+                paper: self.paper,
+                mono: self.mono,
+            },
+        )?;
+        document
+            .shortfall(Format::of(path)?)
+            .iter()
+            .for_each(|text| note(text));
         if self.open {
             report::open(path)?;
         }

@@ -47,9 +47,14 @@ impl Meter {
             Progress::Bound(bound) => self.bound = bound,
             Progress::Settled(count) => self.settled = count,
         }
-        let best = self.best.map_or("no variant yet".to_owned(), |best| format!("penalty {best}"));
-        let settled =
-            if self.settled > 0 { format!(", {} settled", self.settled) } else { String::new() };
+        let best = self.best.map_or("no variant yet".to_owned(), |best| {
+            format!("penalty {best}")
+        });
+        let settled = if self.settled > 0 {
+            format!(", {} settled", self.settled)
+        } else {
+            String::new()
+        };
         self.say(format!("{best}, bound {}{settled}", self.bound));
     }
 }

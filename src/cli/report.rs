@@ -73,7 +73,11 @@ pub struct Args {
 }
 
 fn none_or_some(text: &str) -> Result<usize, String> {
-    if text == "0" { Ok(0) } else { colouring::count(text) }
+    if text == "0" {
+        Ok(0)
+    } else {
+        colouring::count(text)
+    }
 }
 
 pub fn run(args: &Args, context: &Context) -> Outcome {
@@ -91,13 +95,19 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         if args.models.is_some() {
             return line_sheet(args, context, &task, &profiles, &stop);
         }
-        let request = args.search.request(args.wanted(), args.distance.unwrap_or(0));
+        let request = args
+            .search
+            .request(args.wanted(), args.distance.unwrap_or(0));
         let answer = search(&task, &request, &stop)?;
         if answer.variants.is_empty() {
             return no_variant(&task, answer.status, answer.bound, context, &stop);
         }
         if answer.variants.len() < request.variants {
-            note(&format!("found only {} of {} variants", answer.variants.len(), request.variants));
+            note(&format!(
+                "found only {} of {} variants",
+                answer.variants.len(),
+                request.variants
+            ));
         }
         let mut fresh = Profile::numbered(&task, &answer.variants, answer.bound);
         if args.spec {
@@ -106,7 +116,10 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         profiles.splice(..0, fresh);
         json = answer_json(&answer);
     }
-    for profile in profiles.iter_mut().filter(|profile| profile.colourways.is_empty()) {
+    for profile in profiles
+        .iter_mut()
+        .filter(|profile| profile.colourways.is_empty())
+    {
         let usual = if args.spec { USUAL_COLOURWAYS } else { 1 };
         profile.colourways =
             args.colourways(&profile.task, std::slice::from_ref(&profile.variant), usual)?;
@@ -121,7 +134,9 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     };
     let comparison = Comparison::new(profiles, &weights)?;
     comparison.add_to(&mut json);
-    args.finish(context, json, || report::comparison(&comparison, args.differences))
+    args.finish(context, json, || {
+        report::comparison(&comparison, args.differences)
+    })
 }
 
 fn line_sheet(
@@ -133,7 +148,10 @@ fn line_sheet(
 ) -> Outcome {
     let mut request = series::request(task, args.models, args.distance, &args.search);
     if !kept.is_empty() {
-        request.keep = kept.iter().map(|profile| profile.components.clone()).collect();
+        request.keep = kept
+            .iter()
+            .map(|profile| profile.components.clone())
+            .collect();
     }
     let answer = series::search(task, &request, stop)?;
     let Some(found) = &answer.series else {
@@ -147,7 +165,9 @@ fn line_sheet(
     }
     let mut json = series::series_json(task, &answer);
     json["variants"] = models.iter().map(Profile::to_json).collect();
-    args.finish(context, json, || report::line_sheet(&models, Some(answer.bound)))
+    args.finish(context, json, || {
+        report::line_sheet(&models, Some(answer.bound))
+    })
 }
 
 impl Args {
@@ -156,16 +176,29 @@ impl Args {
         match self.brief {
             None => 0,
             Some(_) if self.spec => 1,
-            Some(_) => {
-                self.variants.unwrap_or(if self.saved.is_empty() { USUAL_VARIANTS } else { 1 })
-            }
+            Some(_) => self.variants.unwrap_or(if self.saved.is_empty() {
+                USUAL_VARIANTS
+            } else {
+                1
+            }),
         }
     }
 
     fn check(&self) -> Result<(), Failure> {
-        self.output.iter().try_for_each(|path| self.pages.check(path))?;
+        self.output
+            .iter()
+            .try_for_each(|path| self.pages.check(path))?;
         let count = self.wanted().saturating_add(self.saved.len());
-        let Terms { pin, ban, limit, floor, weight, body, kernel, hold } = &self.terms;
+        let Terms {
+            pin,
+            ban,
+            limit,
+            floor,
+            weight,
+            body,
+            kernel,
+            hold,
+        } = &self.terms;
         let changes = pin.len() + ban.len() + limit.len() + floor.len() + weight.len() + hold.len();
         let complaint = if self.spec && count > 1 {
             "a spec sheet is for one variant: name a brief or one saved variant".to_owned()
@@ -223,6 +256,10 @@ impl Args {
 }
 
 fn line_width() -> usize {
-    let terminal = crossterm::terminal::size().ok().filter(|_| std::io::stdout().is_terminal());
-    terminal.map_or(report::USUAL_WIDTH, |(columns, _)| usize::from(columns).min(160))
+    let terminal = crossterm::terminal::size()
+        .ok()
+        .filter(|_| std::io::stdout().is_terminal());
+    terminal.map_or(report::USUAL_WIDTH, |(columns, _)| {
+        usize::from(columns).min(160)
+    })
 }

@@ -83,14 +83,20 @@ pub struct Args {
 /// Reads a number of models.
 pub fn models(text: &str) -> Result<usize, String> {
     let fits = |&count: &usize| count <= series::MAX_MODELS;
-    Some(positive(text)?)
-        .filter(fits)
-        .ok_or(format!("a series has at most {} models", series::MAX_MODELS))
+    Some(positive(text)?).filter(fits).ok_or(format!(
+        "a series has at most {} models",
+        series::MAX_MODELS
+    ))
 }
 
 fn cap(text: &str) -> Result<(Option<Id>, u32), String> {
-    let (group, most) = text.split_once('=').map_or((None, text), |(id, most)| (Some(id), most));
-    let most = most.trim().parse().map_err(|_| "expected a count such as 30 or fabric=2")?;
+    let (group, most) = text
+        .split_once('=')
+        .map_or((None, text), |(id, most)| (Some(id), most));
+    let most = most
+        .trim()
+        .parse()
+        .map_err(|_| "expected a count such as 30 or fabric=2")?;
     Ok((group.map(|id| Id::parse(id.trim(), 1)).transpose()?, most))
 }
 
@@ -101,7 +107,9 @@ impl Args {
         let terms = &mut brief.series;
         terms.limit.extend(self.total_limit.iter().cloned());
         terms.floor.extend(self.total_floor.iter().cloned());
-        terms.vary.extend(self.vary.iter().map(|id| Id::from(id.as_str())));
+        terms
+            .vary
+            .extend(self.vary.iter().map(|id| Id::from(id.as_str())));
         for (group, most) in &self.cap {
             match group {
                 Some(group) => drop(terms.cap.insert(group.clone(), *most)),
@@ -117,7 +125,10 @@ impl Args {
             None => Err(task.catalog.unknown(Kind::Variant, id)),
         };
         let mut request = request(task, self.models, self.distance, &self.search);
-        for (models, ids) in [(&mut request.keep, &self.keep), (&mut request.avoid, &self.avoid)] {
+        for (models, ids) in [
+            (&mut request.keep, &self.keep),
+            (&mut request.avoid, &self.avoid),
+        ] {
             if !ids.is_empty() {
                 *models = ids.iter().map(saved).collect::<Result<_, _>>()?;
             }
@@ -146,12 +157,15 @@ impl Args {
         bound: Amount,
         colourways: &[Colourway],
     ) -> Result<(), Failure> {
-        let Some(path) = &self.output else { return Ok(()) };
+        let Some(path) = &self.output else {
+            return Ok(());
+        };
         if is_png(path).is_ok() {
             return colouring::write_sketches(task, models, colourways, false, path);
         }
         let profiles = Profile::models(task, models, colourways);
-        self.pages.save(&report::line_sheet(&profiles, Some(bound)), path)
+        self.pages
+            .save(&report::line_sheet(&profiles, Some(bound)), path)
     }
 }
 
@@ -170,7 +184,10 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     };
     let coloured = colourways.map(|count| colouring::search(&task, &series.models, count));
     let coloured = coloured.transpose()?;
-    let colourways = coloured.as_ref().map(colour::Answer::records).unwrap_or_default();
+    let colourways = coloured
+        .as_ref()
+        .map(colour::Answer::records)
+        .unwrap_or_default();
     let mut json = series_json(&task, &answer);
     let mut text = series_text(&task, args, &request, &answer, series);
     if let Some(coloured) = &coloured {
@@ -187,7 +204,11 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         json["file"] = json!(path.to_string_lossy());
         text += &format!("\nWrote {}", path.display());
     }
-    if context.json { print_json(&json) } else { print(&text) }?;
+    if context.json {
+        print_json(&json)
+    } else {
+        print(&text)
+    }?;
     written.map(|()| answer.status.into())
 }
 
@@ -245,7 +266,10 @@ pub fn search(task: &Task, request: &Request, stop: &Stop) -> Result<Answer, Fai
             Progress::Improved(series) => best = format!("total penalty {}", series.penalty),
             Progress::Bound(higher) => bound = higher,
             Progress::AtLeast(models) => {
-                return meter.say(format!("not {} models, but at least {models}", request.models));
+                return meter.say(format!(
+                    "not {} models, but at least {models}",
+                    request.models
+                ));
             }
         }
         meter.say(format!("{best}, bound {bound}"));
@@ -267,7 +291,9 @@ pub fn no_series(
     };
     if context.json {
         let mut json = series_json(task, answer);
-        diagnosis.iter().for_each(|diagnosis| add_diagnosis(&mut json, task, diagnosis));
+        diagnosis
+            .iter()
+            .for_each(|diagnosis| add_diagnosis(&mut json, task, diagnosis));
         print_json(&json)?;
         return Ok(answer.status.into());
     } else if let Some(diagnosis) = &diagnosis {
@@ -282,15 +308,30 @@ pub fn no_series(
 }
 
 pub fn series_json(task: &Task, answer: &Answer) -> serde_json::Value {
-    let Answer { status, series, bound, most } = answer;
-    let variants = series.iter().flat_map(|series| series.models.clone()).collect();
-    let mut all = answer_json(&design::Answer { status: *status, variants, bound: *bound });
+    let Answer {
+        status,
+        series,
+        bound,
+        most,
+    } = answer;
+    let variants = series
+        .iter()
+        .flat_map(|series| series.models.clone())
+        .collect();
+    let mut all = answer_json(&design::Answer {
+        status: *status,
+        variants,
+        bound: *bound,
+    });
     all["penalty"] = json!(series.as_ref().map(|series| series.penalty));
     all["kernel"] = json!(series.as_ref().map_or(&[][..], |series| &series.kernel));
     if let Some(series) = series {
         let sums = [&series.totals.resources, &series.totals.indicators];
         for (key, sums) in ["resources", "indicators"].into_iter().zip(sums) {
-            all[key] = sums.iter().map(|(id, &amount)| (id.as_str(), amount)).collect();
+            all[key] = sums
+                .iter()
+                .map(|(id, &amount)| (id.as_str(), amount))
+                .collect();
         }
         all["shared"] = series.sharing(task).to_json();
     }
@@ -306,13 +347,24 @@ pub fn titles<'a>(task: &Task, names: impl IntoIterator<Item = &'a ComponentName
     let chosen = task.set_of(names);
     let lines = task.garments.iter().filter_map(|garment| {
         let own = garment.components.clone().filter(|&n| chosen[n]);
-        let titles = own.map(|n| task.components[n].title()).collect::<Vec<_>>().join(" · ");
+        let titles = own
+            .map(|n| task.components[n].title())
+            .collect::<Vec<_>>()
+            .join(" · ");
         let title = task.catalog.title(Kind::Assortment, &garment.id);
-        let head = if task.garments.len() > 1 { format!("{title}: ") } else { String::new() };
+        let head = if task.garments.len() > 1 {
+            format!("{title}: ")
+        } else {
+            String::new()
+        };
         (!titles.is_empty()).then(|| head + &titles)
     });
     let text = lines.collect::<Vec<_>>().join("; ");
-    if text.is_empty() { "nothing".to_owned() } else { text }
+    if text.is_empty() {
+        "nothing".to_owned()
+    } else {
+        text
+    }
 }
 
 fn series_text(
@@ -333,10 +385,26 @@ fn series_text(
     let common = task.set_of(&series.sharing(task).common);
     for (index, model) in series.models.iter().enumerate() {
         let mut own = model.clone();
-        own.chosen.iter_mut().zip(&common).for_each(|(chosen, is_common)| *chosen &= !is_common);
-        let id = args.keep.get(index).map(|id| format!(", {id}")).unwrap_or_default();
-        let kept = if index < request.keep.len() { format!(" (kept{id})") } else { String::new() };
-        let _ = write!(text, "\nModel {}{kept}: {}", index + 1, variant_text(task, &own));
+        own.chosen
+            .iter_mut()
+            .zip(&common)
+            .for_each(|(chosen, is_common)| *chosen &= !is_common);
+        let id = args
+            .keep
+            .get(index)
+            .map(|id| format!(", {id}"))
+            .unwrap_or_default();
+        let kept = if index < request.keep.len() {
+            format!(" (kept{id})")
+        } else {
+            String::new()
+        };
+        let _ = write!(
+            text,
+            "\nModel {}{kept}: {}",
+            index + 1,
+            variant_text(task, &own)
+        );
     }
     text
 }
@@ -345,24 +413,46 @@ fn series_text(
 fn summary(task: &Task, series: &Series) -> Vec<(&'static str, String)> {
     let (sharing, terms) = (series.sharing(task), &task.brief.series);
     let aside = |word: &str, bound: Option<String>| {
-        bound.map(|bound| format!(" ({word} {bound})")).unwrap_or_default()
+        bound
+            .map(|bound| format!(" ({word} {bound})"))
+            .unwrap_or_default()
     };
-    let details = sharing.common.iter().filter(|name| !series.kernel.contains(name));
+    let details = sharing
+        .common
+        .iter()
+        .filter(|name| !series.kernel.contains(name));
     let shares = sharing.shares.iter().map(|(id, share)| {
-        format!("{} {:.0}%", task.catalog.title(Kind::Resource, id), share * 100.0)
+        format!(
+            "{} {:.0}%",
+            task.catalog.title(Kind::Resource, id),
+            share * 100.0
+        )
     });
-    let resources = series.totals.resources.iter().zip(0..).map(|((id, total), number)| {
-        let figure = Figure::Resource(number);
-        let total = format!("{} {total} {}", task.figure_title(figure), task.figure_unit(figure));
-        total.trim_end().to_owned() + &aside("limit", terms.limit.get(id).map(Amount::to_string))
-    });
+    let resources = series
+        .totals
+        .resources
+        .iter()
+        .zip(0..)
+        .map(|((id, total), number)| {
+            let figure = Figure::Resource(number);
+            let total = format!(
+                "{} {total} {}",
+                task.figure_title(figure),
+                task.figure_unit(figure)
+            );
+            total.trim_end().to_owned()
+                + &aside("limit", terms.limit.get(id).map(Amount::to_string))
+        });
     let floors = series.totals.indicators.iter().filter_map(|(id, total)| {
         let title = task.catalog.title(Kind::Indicator, id);
         Some(format!("{title} {total} (floor {})", terms.floor.get(id)?))
     });
     let capped = terms.cap.iter().map(|(id, most)| {
         let used = sharing.used.get(id).map_or(0, |used| used.len());
-        format!("{} {used} (cap {most})", task.catalog.title(Kind::Group, id))
+        format!(
+            "{} {used} (cap {most})",
+            task.catalog.title(Kind::Group, id)
+        )
     });
     let all = counted(sharing.distinct(), "different component")
         + &aside("cap", terms.components.map(|most| most.to_string()));
@@ -372,7 +462,10 @@ fn summary(task: &Task, series: &Series) -> Vec<(&'static str, String)> {
         ("Kernel", titles(task, &series.kernel)),
         ("Also in all", titles(task, details)),
         ("In common", joined(shares.collect())),
-        ("Between them", joined(std::iter::once(all).chain(capped).collect())),
+        (
+            "Between them",
+            joined(std::iter::once(all).chain(capped).collect()),
+        ),
         ("Totals", joined(resources.chain(floors).collect())),
     ];
     rows.extend(

@@ -55,7 +55,12 @@ pub struct Args {
     #[arg(long, value_name = "ASSORTMENT", group = "subject")]
     pub components: Option<String>,
     /// With --components, only these groups
-    #[arg(long, value_name = "ID", value_delimiter = ',', requires = "components")]
+    #[arg(
+        long,
+        value_name = "ID",
+        value_delimiter = ',',
+        requires = "components"
+    )]
     pub group: Vec<String>,
     /// Draw where each measure is taken
     #[arg(long, group = "subject")]
@@ -98,7 +103,9 @@ pub struct Look {
 }
 
 fn count(text: &str) -> Result<usize, String> {
-    Some(positive(text)?).filter(|&n| n <= MOST).ok_or(format!("a sheet holds at most {MOST}"))
+    Some(positive(text)?)
+        .filter(|&n| n <= MOST)
+        .ok_or(format!("a sheet holds at most {MOST}"))
 }
 
 type Cells = Vec<(String, Sketch)>;
@@ -108,20 +115,30 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     let stop = args.search.start();
     let catalog = context.catalog()?;
     let body = args.terms.body.as_deref().map(|id| {
-        catalog.bodies.get(id).map(Arc::as_ref).ok_or_else(|| catalog.unknown(Kind::Body, id))
+        catalog
+            .bodies
+            .get(id)
+            .map(Arc::as_ref)
+            .ok_or_else(|| catalog.unknown(Kind::Body, id))
     });
-    let artist = Artist { catalog: &catalog, look: &args.look, body: body.transpose()? };
+    let artist = Artist {
+        catalog: &catalog,
+        look: &args.look,
+        body: body.transpose()?,
+    };
     let started = Instant::now();
     let cells = if let Some(id) = &args.brief {
         let task = task(args, &catalog, id)?;
         let variants: Vec<Variant> = match args.random {
-            Some(count) => {
-                (0..count as u64).map_while(|n| sketch::random_variant(&task, n, &stop)).collect()
-            }
+            Some(count) => (0..count as u64)
+                .map_while(|n| sketch::random_variant(&task, n, &stop))
+                .collect(),
             None => Vec::new(),
         };
         if variants.is_empty() {
-            let request = args.search.request(args.variants.unwrap_or(1), args.distance);
+            let request = args
+                .search
+                .request(args.variants.unwrap_or(1), args.distance);
             let answer = search(&task, &request, &stop)?;
             if answer.variants.is_empty() {
                 return no_variant(&task, answer.status, answer.bound, context, &stop);
@@ -173,16 +190,27 @@ pub fn write_sheet(
 
 fn write(sheet: &Sketch, path: &Path, width: Option<u32>) -> Result<(), Failure> {
     let width = width.unwrap_or(((sheet.size().0 * 8.0) as u32).clamp(1200, 4000));
-    let bytes = if is_png(path)? { sheet.png(width, u32::MAX)? } else { sheet.svg().into_bytes() };
+    let bytes = if is_png(path)? {
+        sheet.png(width, u32::MAX)?
+    } else {
+        sheet.svg().into_bytes()
+    };
     Ok(write_file(path, &bytes)?)
 }
 
 /// A usage error unless the file is a PNG or an SVG.
 pub fn is_png(path: &Path) -> Result<bool, Failure> {
-    match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+    match path
+        .extension()
+        .map(|ending| ending.to_string_lossy().to_lowercase())
+        .as_deref()
+    {
         Some("png") => Ok(true),
         Some("svg") => Ok(false),
-        _ => Err(Failure::Usage(format!("{} must end in .svg or .png", path.display()))),
+        _ => Err(Failure::Usage(format!(
+            "{} must end in .svg or .png",
+            path.display()
+        ))),
     }
 }
 
@@ -194,24 +222,41 @@ fn task(args: &Args, catalog: &Arc<Catalog>, id: &str) -> Result<Task, Failure> 
         return args.terms.task(catalog, id);
     }
     let mut wider = Catalog::clone(catalog);
-    wider.insert(id.into(), Brief { garments: vec![id.into()], ..Brief::default() });
+    wider.insert(
+        id.into(),
+        Brief {
+            garments: vec![id.into()],
+            ..Brief::default()
+        },
+    );
     args.terms.task(&Arc::new(wider), id)
 }
 
 /// Lays the cells out about half as wide again as high, and marks estimates as such.
 fn sheet(catalog: &Catalog, cells: Cells, columns: Option<usize>) -> Sketch {
-    let (width, height) = cells.first().map_or((1.0, 1.0), |(_, sketch)| sketch.size());
-    let fitting = (1.5 * cells.len() as f64 * height / width).sqrt().ceil().max(3.0) as usize;
+    let (width, height) = cells
+        .first()
+        .map_or((1.0, 1.0), |(_, sketch)| sketch.size());
+    let fitting = (1.5 * cells.len() as f64 * height / width)
+        .sqrt()
+        .ceil()
+        .max(3.0) as usize;
     let even = cells.len().div_ceil(cells.len().div_ceil(fitting).max(1));
     let sheet = Sketch::sheet(cells, columns.unwrap_or(even));
     for mistake in sheet.mistakes() {
         note(&format!("a layer was left out: {mistake}"));
     }
-    let estimated: Vec<_> = sheet.estimated().map(|id| catalog.title(Kind::Measure, id)).collect();
+    let estimated: Vec<_> = sheet
+        .estimated()
+        .map(|id| catalog.title(Kind::Measure, id))
+        .collect();
     if estimated.is_empty() {
         return sheet;
     }
-    let caution = format!("Drawn from estimates of: {}", estimated.join(", ").to_lowercase());
+    let caution = format!(
+        "Drawn from estimates of: {}",
+        estimated.join(", ").to_lowercase()
+    );
     note(&caution);
     sheet.noted(&caution)
 }
@@ -219,7 +264,11 @@ fn sheet(catalog: &Catalog, cells: Cells, columns: Option<usize>) -> Sketch {
 fn line_drawing(sheet: &Sketch) -> String {
     let (columns, rows) = crossterm::terminal::size().unwrap_or((80, 40));
     let (columns, rows) = (columns.clamp(20, 160), rows.saturating_sub(2).max(22));
-    sheet.braille(columns, rows).to_string().trim_matches('\n').to_owned()
+    sheet
+        .braille(columns, rows)
+        .to_string()
+        .trim_matches('\n')
+        .to_owned()
 }
 
 struct Artist<'a> {
@@ -238,28 +287,43 @@ impl Artist<'_> {
                 _ => format!("Variant {number}, penalty {}", variant.penalty),
             };
             tracing::info!(number, components = ?variant.components, "drawing");
-            Ok((caption, self.draw(Design::of(task, variant), self.colourway(task, variant)?)?))
+            Ok((
+                caption,
+                self.draw(Design::of(task, variant), self.colourway(task, variant)?)?,
+            ))
         };
         (1..).zip(variants).map(cell).collect()
     }
 
     fn colourway(&self, task: &Task, variant: &Variant) -> Result<Colours, Mistake> {
-        let Some(number) = self.look.colourway else { return Ok(Colours::new()) };
+        let Some(number) = self.look.colourway else {
+            return Ok(Colours::new());
+        };
         let models = std::slice::from_ref(variant);
         let zones = sketch::zones_of(task, models);
         let offers = colourways(task, models, &zones, number, &Stop::new())?.offers;
-        let chosen = offers.get(number - 1).map(|offer| offer.colourway.looks(self.catalog));
+        let chosen = offers
+            .get(number - 1)
+            .map(|offer| offer.colourway.looks(self.catalog));
         chosen.ok_or_else(|| {
-            Mistake::new(format!("the variant has {}", counted(offers.len(), "colourway")))
+            Mistake::new(format!(
+                "the variant has {}",
+                counted(offers.len(), "colourway")
+            ))
         })
     }
 
     fn saved(&self, ids: &[String]) -> Result<Cells, Failure> {
         let catalog = self.catalog;
         let cell = |id: &str| {
-            let saved =
-                catalog.variants.get(id).ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
-            let own = saved.brief_in(catalog).body.and_then(|id| catalog.bodies.get(&id));
+            let saved = catalog
+                .variants
+                .get(id)
+                .ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
+            let own = saved
+                .brief_in(catalog)
+                .body
+                .and_then(|id| catalog.bodies.get(&id));
             let design = Design::new(catalog, &saved.garments(), &saved.components)
                 .body(self.body.or(own.map(Arc::as_ref)));
             let colours = saved.colourways.first().map(|first| first.looks(catalog));
@@ -277,7 +341,10 @@ impl Artist<'_> {
         let catalog = self.catalog;
         let (garment, record) = (catalog.assortments.get_key_value(assortment))
             .ok_or_else(|| catalog.unknown(Kind::Assortment, assortment))?;
-        if let Some(group) = groups.iter().find(|id| !record.groups.contains(&id.as_str().into())) {
+        if let Some(group) = groups
+            .iter()
+            .find(|id| !record.groups.contains(&id.as_str().into()))
+        {
             let known = record.groups.iter().map(Id::as_str);
             return Err(Mistake::unknown(&format!("{garment} group"), group, known).into());
         }
@@ -285,8 +352,15 @@ impl Artist<'_> {
             [] => catalog.drawings.contains_key(*id),
             _ => groups.iter().any(|group| group == id.group()),
         };
-        let mut wanted: Vec<&Id> = sketch::offered(catalog, garment).filter(is_wanted).collect();
-        wanted.sort_by_key(|id| record.groups.iter().position(|group| **group == *id.group()));
+        let mut wanted: Vec<&Id> = sketch::offered(catalog, garment)
+            .filter(is_wanted)
+            .collect();
+        wanted.sort_by_key(|id| {
+            record
+                .groups
+                .iter()
+                .position(|group| **group == *id.group())
+        });
         if wanted.is_empty() {
             return Ok(vec![(
                 String::new(),
@@ -294,7 +368,10 @@ impl Artist<'_> {
             )]);
         }
         let cell = |id: &Id| {
-            let name = ComponentName { garment: garment.clone(), component: id.clone() };
+            let name = ComponentName {
+                garment: garment.clone(),
+                component: id.clone(),
+            };
             let mut design = Design::showing(catalog, &name).body(self.body);
             if self.look.figure || !self.look.colour.is_empty() {
                 design = design.highlight(None);
@@ -321,7 +398,13 @@ impl Artist<'_> {
             self.colour(text, design.garments(), &mut colours)?;
         }
         let design = design.colours(Some(&colours));
-        let Look { figure, flats, front, callouts, .. } = *self.look;
+        let Look {
+            figure,
+            flats,
+            front,
+            callouts,
+            ..
+        } = *self.look;
         let mut parts = Vec::new();
         if figure {
             parts.push(design.figure()?);
@@ -340,24 +423,42 @@ impl Artist<'_> {
     fn keyed(&self, design: &Design<'_>) -> Result<Sketch, NothingToDraw> {
         let cell = |garment: &Id| {
             let anchors = design.anchors(garment);
-            let number = |id: &Id| anchors.iter().position(|a| a.component == *id).map(|n| n + 1);
+            let number = |id: &Id| {
+                anchors
+                    .iter()
+                    .position(|a| a.component == *id)
+                    .map(|n| n + 1)
+            };
             let entry = |(n, anchor): (usize, &sketch::Anchor)| {
-                format!("{n} {}", self.catalog.title(Kind::Component, &anchor.component))
-                    .replace(' ', "\u{a0}")
+                format!(
+                    "{n} {}",
+                    self.catalog.title(Kind::Component, &anchor.component)
+                )
+                .replace(' ', "\u{a0}")
             };
             let key: Vec<_> = (1..).zip(&anchors).map(entry).collect();
             Some((key.join(",  "), design.numbered(garment, number).ok()?))
         };
         let cells: Cells = design.garments().iter().filter_map(cell).collect();
-        if cells.is_empty() { design.flats() } else { Ok(Sketch::sheet(cells, 1)) }
+        if cells.is_empty() {
+            design.flats()
+        } else {
+            Ok(Sketch::sheet(cells, 1))
+        }
     }
 
     /// Applies one `--colour`.
     fn colour(&self, text: &str, garments: &[Id], colours: &mut Colours) -> Result<(), Mistake> {
         let (place, colour) = text.split_once('=').unwrap_or((Zone::Body.word(), text));
-        let (garment, zone) = place.split_once('.').map_or((None, place), |(g, z)| (Some(g), z));
+        let (garment, zone) = place
+            .split_once('.')
+            .map_or((None, place), |(g, z)| (Some(g), z));
         if zone.parse::<Zone>().is_err() {
-            return Err(Mistake::unknown("zone", zone, Zone::ALL.iter().map(|zone| zone.word())));
+            return Err(Mistake::unknown(
+                "zone",
+                zone,
+                Zone::ALL.iter().map(|zone| zone.word()),
+            ));
         }
         if let Some(id) = garment.filter(|id| !self.catalog.contains(Kind::Assortment, id)) {
             return Err(self.catalog.unknown(Kind::Assortment, id));
@@ -367,8 +468,14 @@ impl Artist<'_> {
             None if colour.starts_with('#') => colour.parse().map_err(Mistake::new)?,
             None => return Err(self.catalog.unknown(Kind::Colour, colour)),
         };
-        for id in garments.iter().filter(|id| garment.is_none_or(|named| named == id.as_str())) {
-            colours.entry(id.clone()).or_default().insert(zone.into(), rgb);
+        for id in garments
+            .iter()
+            .filter(|id| garment.is_none_or(|named| named == id.as_str()))
+        {
+            colours
+                .entry(id.clone())
+                .or_default()
+                .insert(zone.into(), rgb);
         }
         Ok(())
     }

@@ -49,15 +49,22 @@ pub struct Args {
 
 impl Args {
     pub fn request(&self) -> Request {
-        let variants = self.variants.unwrap_or(if self.all_optima { usize::MAX } else { 1 });
-        Request { only_optima: self.all_optima, ..self.search.request(variants, self.distance) }
+        let variants = self
+            .variants
+            .unwrap_or(if self.all_optima { usize::MAX } else { 1 });
+        Request {
+            only_optima: self.all_optima,
+            ..self.search.request(variants, self.distance)
+        }
     }
 }
 
 pub fn run(args: &Args, context: &Context) -> Outcome {
     let stop = args.search.start();
     // An id has no dot, so anything with an extension is a file, unless that is a version number.
-    let extension = Path::new(&args.target).extension().and_then(|word| word.to_str());
+    let extension = Path::new(&args.target)
+        .extension()
+        .and_then(|word| word.to_str());
     if extension.is_some_and(|word| word.starts_with(char::is_alphabetic)) {
         return solve_file::run(args, context, &stop);
     }
@@ -84,7 +91,9 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
 /// Solves `task`, with progress on the terminal.
 pub fn search(task: &Task, request: &Request, stop: &Stop) -> Result<Answer, Failure> {
     let mut meter = Meter::start();
-    Ok(design::solve(task, request, stop, &mut |progress| meter.follow(progress))?)
+    Ok(design::solve(task, request, stop, &mut |progress| {
+        meter.follow(progress)
+    })?)
 }
 
 /// Ends a command whose search found no variant, saying why.
@@ -100,7 +109,11 @@ pub fn no_variant(
         _ => None,
     };
     if context.json {
-        let mut json = answer_json(&Answer { status, variants: Vec::new(), bound });
+        let mut json = answer_json(&Answer {
+            status,
+            variants: Vec::new(),
+            bound,
+        });
         if let Some(diagnosis) = &diagnosis {
             add_diagnosis(&mut json, task, diagnosis);
         }
@@ -126,7 +139,10 @@ pub fn answer_json(answer: &Answer) -> serde_json::Value {
 }
 
 fn answer_text(task: &Task, answer: &Answer, args: &Args) -> String {
-    let (title, found) = (task.catalog.title(Kind::Brief, &args.target), answer.variants.len());
+    let (title, found) = (
+        task.catalog.title(Kind::Brief, &args.target),
+        answer.variants.len(),
+    );
     let proof = match answer.status {
         Status::Optimal if args.variants.is_some_and(|wanted| found < wanted) => {
             "optimal; there are no more".to_owned()
@@ -136,7 +152,12 @@ fn answer_text(task: &Task, answer: &Answer, args: &Args) -> String {
     };
     let mut text = format!("{title}: {}, {proof}\n", counted(found, "variant"));
     for (index, variant) in answer.variants.iter().enumerate() {
-        let _ = write!(text, "\nVariant {}: {}", index + 1, variant_text(task, variant));
+        let _ = write!(
+            text,
+            "\nVariant {}: {}",
+            index + 1,
+            variant_text(task, variant)
+        );
     }
     text
 }
@@ -147,20 +168,39 @@ pub fn variant_text(task: &Task, variant: &Variant) -> String {
     for garment in &task.garments {
         let chosen = garment.components.clone().filter(|&n| variant.chosen[n]);
         let titles: Vec<_> = chosen.map(|n| task.components[n].title()).collect();
-        rows.push((task.catalog.title(Kind::Assortment, &garment.id), titles.join(" · ")));
+        rows.push((
+            task.catalog.title(Kind::Assortment, &garment.id),
+            titles.join(" · "),
+        ));
     }
     let figure = |figure| {
-        let bound =
-            task.bounds.iter().find(|bound| bound.figure == figure && bound.garment.is_none());
-        let bound = bound
-            .map(|b| format!(" ({} {})", if b.is_limit() { "limit" } else { "floor" }, b.amount));
+        let bound = task
+            .bounds
+            .iter()
+            .find(|bound| bound.figure == figure && bound.garment.is_none());
+        let bound = bound.map(|b| {
+            format!(
+                " ({} {})",
+                if b.is_limit() { "limit" } else { "floor" },
+                b.amount
+            )
+        });
         let reached = format!("{} {}", variant.figure(figure), task.figure_unit(figure));
-        format!("{} {}{}", task.figure_title(figure), reached.trim_end(), bound.unwrap_or_default())
+        format!(
+            "{} {}{}",
+            task.figure_title(figure),
+            reached.trim_end(),
+            bound.unwrap_or_default()
+        )
     };
-    let uses: Vec<_> =
-        (0..task.catalog.resources.len()).map(Figure::Resource).map(figure).collect();
-    let scores: Vec<_> =
-        (0..task.catalog.indicators.len()).map(Figure::Indicator).map(figure).collect();
+    let uses: Vec<_> = (0..task.catalog.resources.len())
+        .map(Figure::Resource)
+        .map(figure)
+        .collect();
+    let scores: Vec<_> = (0..task.catalog.indicators.len())
+        .map(Figure::Indicator)
+        .map(figure)
+        .collect();
     rows.extend(
         [("Uses", uses), ("Scores", scores)]
             .into_iter()
@@ -169,10 +209,21 @@ pub fn variant_text(task: &Task, variant: &Variant) -> String {
     );
     for (index, broken) in variant.broken.iter().enumerate() {
         let rule = &task.rules[broken.instance].record;
-        let on = broken.garment.as_ref().map(|id| format!(" on the {id}")).unwrap_or_default();
-        let why = if rule.why.is_empty() { rule.require.text() } else { &rule.why };
+        let on = broken
+            .garment
+            .as_ref()
+            .map(|id| format!(" on the {id}"))
+            .unwrap_or_default();
+        let why = if rule.why.is_empty() {
+            rule.require.text()
+        } else {
+            &rule.why
+        };
         let head = if index == 0 { "Breaks" } else { "" };
-        rows.push((head, format!("{}{on} ({}): {why}", broken.rule, broken.weight)));
+        rows.push((
+            head,
+            format!("{}{on} ({}): {why}", broken.rule, broken.weight),
+        ));
     }
     format!("penalty {}\n{}", variant.penalty, labelled(&rows, "  "))
 }

@@ -32,10 +32,17 @@ pub fn run(args: &Args, context: &Context, stop: &Stop) -> Outcome {
         ..Settings::default()
     };
     let mut outcome = search(&file, &settings, !context.json, stop)?;
-    if !outcome.solutions.iter().all(|found| file.problem.admits(&found.values)) {
+    if !outcome
+        .solutions
+        .iter()
+        .all(|found| file.problem.admits(&found.values))
+    {
         return Err(Mistake::new("internal error: the solver broke a hard constraint").into());
     }
-    outcome.solutions.iter_mut().for_each(|found| found.cost = file.cost(&found.values));
+    outcome
+        .solutions
+        .iter_mut()
+        .for_each(|found| found.cost = file.cost(&found.values));
     outcome.solutions.sort_by_key(|found| found.cost);
     if context.json {
         print_json(&outcome_json(&file, &outcome))?;
@@ -60,9 +67,9 @@ fn refuse_brief_flags(args: &Args) -> Result<(), Failure> {
         ("hold", !terms.hold.is_empty()),
     ];
     match given.into_iter().find(|(_, is_given)| *is_given) {
-        Some((flag, _)) => {
-            Err(Failure::Usage(format!("--{flag} is for a brief, not a solver file")))
-        }
+        Some((flag, _)) => Err(Failure::Usage(format!(
+            "--{flag} is for a brief, not a solver file"
+        ))),
         None => Ok(()),
     }
 }
@@ -77,7 +84,11 @@ fn search(
     let is_told = is_told && file.has_objective;
     // A progress line would be torn by `o` lines on the same terminal.
     let is_on_screen = is_told && std::io::IsTerminal::is_terminal(&std::io::stdout());
-    let meter = if is_on_screen { Meter::default() } else { Meter::start() };
+    let meter = if is_on_screen {
+        Meter::default()
+    } else {
+        Meter::start()
+    };
     let (mut best, mut bound, mut printed) = (None, None, Ok(()));
     let mut improve = |best: &mut Option<i64>, found: &Solution| {
         let cost = file.cost(&found.values);
@@ -97,13 +108,19 @@ fn search(
         let shown = |figure: Option<i64>| figure.map_or("none yet".to_owned(), |n| n.to_string());
         meter.say(format!("cost {}, bound {}", shown(best), shown(bound)));
     });
-    outcome.solutions.iter().for_each(|found| improve(&mut best, found));
+    outcome
+        .solutions
+        .iter()
+        .for_each(|found| improve(&mut best, found));
     printed.map(|()| outcome)
 }
 
 fn outcome_json(file: &SolverFile, outcome: &solve::Outcome) -> serde_json::Value {
     let variant = |found: &Solution| {
-        let components: Vec<_> = file.chosen(&found.values).map(|n| format!("x{n}")).collect();
+        let components: Vec<_> = file
+            .chosen(&found.values)
+            .map(|n| format!("x{n}"))
+            .collect();
         json!({
             "penalty": found.cost, "components": components,
             "resources": {}, "indicators": {}, "broken": [],
@@ -140,7 +157,11 @@ fn outcome_text(file: &SolverFile, outcome: &solve::Outcome) -> String {
         let mut chosen = file.chosen(&found.values).peekable();
         text.push('v');
         for number in 1..=file.variables {
-            let sign = if chosen.next_if_eq(&number).is_some() { "" } else { "-" };
+            let sign = if chosen.next_if_eq(&number).is_some() {
+                ""
+            } else {
+                "-"
+            };
             let _ = write!(text, " {sign}{prefix}{number}");
         }
         let _ = writeln!(text, "{end}");

@@ -70,7 +70,10 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         task = tradeoff::lifted(&task, figures)?;
     }
     let points = if args.all { usize::MAX } else { args.points };
-    let request = Request { points, ..Request::between(figures[0], figures[1]) };
+    let request = Request {
+        points,
+        ..Request::between(figures[0], figures[1])
+    };
     let meter = Meter::start();
     let front = tradeoff::front(&task, &request, &stop, &mut |front| {
         meter.say(counted(front.points.len(), "point"));
@@ -97,7 +100,11 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
             json["saved"] = json!(context.save(saved)?);
         }
     }
-    if context.json { print_json(&json) } else { print(&text) }?;
+    if context.json {
+        print_json(&json)
+    } else {
+        print(&text)
+    }?;
     Ok(front.status.into())
 }
 
@@ -116,7 +123,11 @@ fn front_text(
     };
     let (title, points) = (task.catalog.title(Kind::Brief, brief), &front.points);
     let count = counted(points.len(), "point");
-    let chart = if points.len() > 1 { chart(task, figures, points) } else { String::new() };
+    let chart = if points.len() > 1 {
+        chart(task, figures, points)
+    } else {
+        String::new()
+    };
     format!(
         "{title}, {x} against {y}: {count}, {extent}\n{chart}\n{}",
         table(task, figures, points)
@@ -135,36 +146,58 @@ fn heading(task: &Task, figure: Figure) -> String {
 fn chart(task: &Task, figures: [Figure; 2], points: &[Variant]) -> String {
     let [across, up] = figures.map(|figure| {
         let values = || points.iter().map(move |point| point.figure(figure));
-        (values().min().unwrap_or_default(), values().max().unwrap_or_default())
+        (
+            values().min().unwrap_or_default(),
+            values().max().unwrap_or_default(),
+        )
     });
     let cell = |value: Amount, (low, high): (Amount, Amount), cells: usize| {
         ((value - low).to_f64() / (high - low).to_f64() * (cells - 1) as f64).round() as usize
     };
     let place = |point: &Variant| {
         let row = CHART_ROWS - 1 - cell(point.figure(figures[1]), up, CHART_ROWS);
-        (row, 1 + cell(point.figure(figures[0]), across, CHART_COLUMNS))
+        (
+            row,
+            1 + cell(point.figure(figures[0]), across, CHART_COLUMNS),
+        )
     };
     let mut grid = vec![vec![' '; CHART_COLUMNS + 12]; CHART_ROWS];
-    points.iter().map(place).for_each(|(row, column)| grid[row][column] = '●');
+    points
+        .iter()
+        .map(place)
+        .for_each(|(row, column)| grid[row][column] = '●');
     for ((row, column), number) in points.iter().map(place).zip(1_u32..) {
         let label = number.to_string();
         let room = &mut grid[row][column + 1..column + 2 + label.len()];
         if room.iter().all(|&cell| cell == ' ') {
-            room.iter_mut().zip(label.chars()).for_each(|(cell, digit)| *cell = digit);
+            room.iter_mut()
+                .zip(label.chars())
+                .for_each(|(cell, digit)| *cell = digit);
         }
     }
     let (low, high) = (up.0.to_string(), up.1.to_string());
     let margin = low.len().max(high.len()) + 2;
     let mut text = format!("\n  {}\n", heading(task, figures[1]));
     for (number, row) in grid.iter().enumerate() {
-        let tick = [(0, &high), (CHART_ROWS - 1, &low)].into_iter().find(|(at, _)| *at == number);
+        let tick = [(0, &high), (CHART_ROWS - 1, &low)]
+            .into_iter()
+            .find(|(at, _)| *at == number);
         let (label, axis) = tick.map_or(("", '│'), |(_, label)| (label, '┤'));
-        let _ = writeln!(text, "{label:>margin$} {axis}{}", String::from_iter(row).trim_end());
+        let _ = writeln!(
+            text,
+            "{label:>margin$} {axis}{}",
+            String::from_iter(row).trim_end()
+        );
     }
     let (left, right) = (across.0.to_string(), across.1.to_string());
     let rest = CHART_COLUMNS.saturating_sub(left.len());
     let _ = writeln!(text, "{:margin$} └─┬{}┬", "", "─".repeat(CHART_COLUMNS - 2));
-    let _ = writeln!(text, "{:margin$}   {left}{right:>rest$}  {}", "", heading(task, figures[0]));
+    let _ = writeln!(
+        text,
+        "{:margin$}   {left}{right:>rest$}  {}",
+        "",
+        heading(task, figures[0])
+    );
     text
 }
 
@@ -173,13 +206,24 @@ fn table(task: &Task, figures: [Figure; 2], points: &[Variant]) -> String {
     let mut shown = figures.to_vec();
     shown.extend((!figures.contains(&Figure::Penalty)).then_some(Figure::Penalty));
     let heads = shown.iter().map(|&figure| heading(task, figure));
-    let mut rows = vec![std::iter::once("Point".to_owned()).chain(heads).collect::<Vec<_>>()];
+    let mut rows = vec![
+        std::iter::once("Point".to_owned())
+            .chain(heads)
+            .collect::<Vec<_>>(),
+    ];
     let mut changes = vec!["Against the point before".to_owned()];
     for (index, point) in points.iter().enumerate() {
         let values = shown.iter().map(|&figure| point.figure(figure).to_string());
-        rows.push(std::iter::once((index + 1).to_string()).chain(values).collect());
-        changes
-            .push(points[..index].last().map_or(String::new(), |last| change(task, last, point)));
+        rows.push(
+            std::iter::once((index + 1).to_string())
+                .chain(values)
+                .collect(),
+        );
+        changes.push(
+            points[..index]
+                .last()
+                .map_or(String::new(), |last| change(task, last, point)),
+        );
     }
     let width = |column: usize| rows.iter().map(|row| display_width(&row[column])).max();
     let widths: Vec<_> = (0..=shown.len()).filter_map(width).collect();
@@ -202,15 +246,26 @@ fn table(task: &Task, figures: [Figure; 2], points: &[Variant]) -> String {
 }
 
 fn change(task: &Task, before: &Variant, after: &Variant) -> String {
-    let gained: Vec<_> =
-        after.components.iter().filter(|n| !before.components.contains(n)).collect();
+    let gained: Vec<_> = after
+        .components
+        .iter()
+        .filter(|n| !before.components.contains(n))
+        .collect();
     let is_replaced = |name: &&ComponentName| {
         let is_beside =
             |new: &&ComponentName| new.garment == name.garment && new.group() == name.group();
         after.components.contains(name) || gained.iter().any(is_beside)
     };
-    let lost: Vec<_> = before.components.iter().filter(|name| !is_replaced(name)).collect();
-    let parts =
-        [("with", gained), ("without", lost)].into_iter().filter(|(_, all)| !all.is_empty());
-    parts.map(|(word, all)| format!("{word} {}", titles(task, all))).collect::<Vec<_>>().join("; ")
+    let lost: Vec<_> = before
+        .components
+        .iter()
+        .filter(|name| !is_replaced(name))
+        .collect();
+    let parts = [("with", gained), ("without", lost)]
+        .into_iter()
+        .filter(|(_, all)| !all.is_empty());
+    parts
+        .map(|(word, all)| format!("{word} {}", titles(task, all)))
+        .collect::<Vec<_>>()
+        .join("; ")
 }

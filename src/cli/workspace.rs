@@ -26,7 +26,10 @@ pub fn run(context: &Context) -> Outcome {
     // A store that cannot be written can still be looked at, without a log.
     if let Some(file) = store.log_path().and_then(|path| open_log(&path).ok()) {
         let log = tracing_subscriber::fmt().with_writer(Mutex::new(file));
-        let _ = log.with_max_level(context.log_level()).log_internal_errors(false).try_init();
+        let _ = log
+            .with_max_level(context.log_level())
+            .log_internal_errors(false)
+            .try_init();
     }
     tracing::info!(version = env!("CARGO_PKG_VERSION"), "opening the workspace");
     tui::run(store, catalog)?;

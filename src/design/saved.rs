@@ -22,32 +22,52 @@ impl Recalled {
     pub fn new(catalog: &Arc<Catalog>, saved: &SavedVariant) -> Result<Recalled, Mistakes> {
         let task = Task::new(catalog, &saved.brief_in(catalog))?;
         let variant = task.evaluate(&task.set_of(&saved.components));
-        let gone = saved.components.iter().filter(|name| task.number_of(name).is_none());
-        let mut marks: Vec<_> = gone.map(|name| format!("{name} is no longer offered")).collect();
+        let gone = saved
+            .components
+            .iter()
+            .filter(|name| task.number_of(name).is_none());
+        let mut marks: Vec<_> = gone
+            .map(|name| format!("{name} is no longer offered"))
+            .collect();
         let body = saved.terms.as_ref().and_then(|terms| terms.body.as_ref());
         if let Some(body) = body.filter(|id| !catalog.contains(Kind::Body, id)) {
             marks.push(format!("its body {body} is gone"));
         }
-        marks.extend(variant.faults.iter().map(|fault| unkept(catalog, &fault.origin)));
+        marks.extend(
+            variant
+                .faults
+                .iter()
+                .map(|fault| unkept(catalog, &fault.origin)),
+        );
         let mut compare = |kind, then: &IndexMap<Id, Total>, now: &Amounts| {
             for (id, Total(then)) in then {
                 match now.get(id) {
                     Some(now) if now == then => {}
-                    Some(now) => marks
-                        .push(format!("{} was {then} and is now {now}", catalog.title(kind, id))),
+                    Some(now) => marks.push(format!(
+                        "{} was {then} and is now {now}",
+                        catalog.title(kind, id)
+                    )),
                     None => marks.push(format!("the {} {id} is gone", kind.word())),
                 }
             }
         };
         compare(Kind::Resource, &saved.resources, &variant.totals.resources);
-        compare(Kind::Indicator, &saved.indicators, &variant.totals.indicators);
+        compare(
+            Kind::Indicator,
+            &saved.indicators,
+            &variant.totals.indicators,
+        );
         if saved.penalty.0 != variant.penalty {
             marks.push(format!(
                 "the penalty was {} and is now {}",
                 saved.penalty.0, variant.penalty
             ));
         }
-        Ok(Recalled { task, variant, marks })
+        Ok(Recalled {
+            task,
+            variant,
+            marks,
+        })
     }
 }
 
@@ -64,10 +84,16 @@ fn unkept(catalog: &Catalog, origin: &Origin) -> String {
             )
         }
         Origin::Limit { resource, .. } => {
-            format!("it is over its limit on {}", catalog.title(Kind::Resource, resource))
+            format!(
+                "it is over its limit on {}",
+                catalog.title(Kind::Resource, resource)
+            )
         }
         Origin::Floor { indicator, .. } => {
-            format!("it is under its floor on {}", catalog.title(Kind::Indicator, indicator))
+            format!(
+                "it is under its floor on {}",
+                catalog.title(Kind::Indicator, indicator)
+            )
         }
         other => format!("it does not keep {other}"),
     }
@@ -76,7 +102,11 @@ fn unkept(catalog: &Catalog, origin: &Origin) -> String {
 impl SavedVariant {
     /// The brief that it was saved under, without pins and bans, and without what `catalog` lacks.
     pub fn brief_in(&self, catalog: &Catalog) -> Brief {
-        let named = self.brief.as_ref().and_then(|id| catalog.briefs.get(id)).map(Arc::as_ref);
+        let named = self
+            .brief
+            .as_ref()
+            .and_then(|id| catalog.briefs.get(id))
+            .map(Arc::as_ref);
         let terms = self.terms.as_ref().or(named).cloned().unwrap_or_default();
         let known = |kind, mut amounts: Amounts| {
             amounts.retain(|id, _| catalog.contains(kind, id));
@@ -87,8 +117,10 @@ impl SavedVariant {
         let mut per = terms.per;
         per.retain(|garment, _| garments.contains(garment));
         for own in per.values_mut() {
-            own.limit.retain(|id, _| catalog.contains(Kind::Resource, id));
-            own.floor.retain(|id, _| catalog.contains(Kind::Indicator, id));
+            own.limit
+                .retain(|id, _| catalog.contains(Kind::Resource, id));
+            own.floor
+                .retain(|id, _| catalog.contains(Kind::Indicator, id));
         }
         Brief {
             name: terms.name,
@@ -99,7 +131,11 @@ impl SavedVariant {
             per,
             sets: known(Kind::RuleSet, terms.sets),
             weights: known(Kind::Rule, terms.weights),
-            off: terms.off.into_iter().filter(|id| catalog.contains(Kind::Rule, id)).collect(),
+            off: terms
+                .off
+                .into_iter()
+                .filter(|id| catalog.contains(Kind::Rule, id))
+                .collect(),
             ..Brief::default()
         }
     }

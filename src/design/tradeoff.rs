@@ -27,7 +27,11 @@ pub struct Request {
 impl Request {
     /// The whole front.
     pub fn between(x: Figure, y: Figure) -> Request {
-        Request { figures: [x, y], points: usize::MAX, engine: Engine::Auto }
+        Request {
+            figures: [x, y],
+            points: usize::MAX,
+            engine: Engine::Auto,
+        }
     }
 }
 
@@ -65,10 +69,17 @@ pub fn front(
             "a trade-off is between two figures, and both are `{id}`"
         )));
     }
-    let Model { mut problem, mut product } = Model::new(task);
+    let Model {
+        mut problem,
+        mut product,
+    } = Model::new(task);
     let sums = request.figures.map(|figure| {
         let total = product.total(task, &mut problem, figure, None);
-        if is_better_higher(figure) { total.negated() } else { total }
+        if is_better_higher(figure) {
+            total.negated()
+        } else {
+            total
+        }
     });
     let mut search = Search {
         task,
@@ -77,21 +88,37 @@ pub fn front(
         on_progress,
         model: Model { problem, product },
         sums,
-        front: Front { status: Status::Feasible, points: Vec::new() },
+        front: Front {
+            status: Status::Feasible,
+            points: Vec::new(),
+        },
         is_stopped: false,
     };
     let is_whole = search.explore()? && !search.is_stopped;
     let points = search.front.points;
-    Ok(Front { status: Status::of(is_whole, !points.is_empty()), points })
+    Ok(Front {
+        status: Status::of(is_whole, !points.is_empty()),
+        points,
+    })
 }
 
 /// `task` without its limits and floors on `figures`, so that the front runs its whole length.
 pub fn lifted(task: &Task, figures: [Figure; 2]) -> Result<Task, Mistakes> {
     let mut brief = task.brief.clone();
-    let own = brief.per.values_mut().map(|own| (&mut own.limit, &mut own.floor));
+    let own = brief
+        .per
+        .values_mut()
+        .map(|own| (&mut own.limit, &mut own.floor));
     for (limit, floor) in own.chain([(&mut brief.limit, &mut brief.floor)]) {
-        for figure in figures.into_iter().filter(|&figure| figure != Figure::Penalty) {
-            let bounds = if is_better_higher(figure) { &mut *floor } else { &mut *limit };
+        for figure in figures
+            .into_iter()
+            .filter(|&figure| figure != Figure::Penalty)
+        {
+            let bounds = if is_better_higher(figure) {
+                &mut *floor
+            } else {
+                &mut *limit
+            };
             bounds.shift_remove(task.figure_id(figure));
         }
     }
@@ -116,12 +143,16 @@ struct Search<'a> {
 impl Search<'_> {
     /// False when it ends because it has the points that were wanted.
     fn explore(&mut self) -> Result<bool, Mistake> {
-        let Some([left, top]) = self.best(0, Vec::new())? else { return Ok(true) };
+        let Some([left, top]) = self.best(0, Vec::new())? else {
+            return Ok(true);
+        };
         if self.request.points <= 1 {
             return Ok(false);
         }
         let lower = vec![Row::at_most(self.sums[1].clone(), top - 1)];
-        let Some([right, bottom]) = self.best(1, lower)? else { return Ok(true) };
+        let Some([right, bottom]) = self.best(1, lower)? else {
+            return Ok(true);
+        };
         let width = |range: &Range| {
             let across = (range.to - range.from) as f64 / (right - left) as f64;
             across + (range.below - range.above) as f64 / (top - bottom) as f64
@@ -151,11 +182,25 @@ impl Search<'_> {
                 Row::at_most(self.sums[1].clone(), range.below - 1),
             ];
             let Some([x, y]) = self.best(1, rows)? else {
-                ranges.push(Range { from: cap + 1, was_halved: true, ..range });
+                ranges.push(Range {
+                    from: cap + 1,
+                    was_halved: true,
+                    ..range
+                });
                 continue;
             };
-            ranges.push(Range { to: x - 1, above: y, was_halved: false, ..range });
-            ranges.push(Range { from: cap + 1, below: y, was_halved: false, ..range });
+            ranges.push(Range {
+                to: x - 1,
+                above: y,
+                was_halved: false,
+                ..range
+            });
+            ranges.push(Range {
+                from: cap + 1,
+                below: y,
+                was_halved: false,
+                ..range
+            });
         }
         Ok(true)
     }
@@ -167,29 +212,49 @@ impl Search<'_> {
             return Ok(None);
         }
         let (Model { problem, product }, figures) = (&self.model, self.request.figures);
-        let mut problem = Problem { objective: self.sums[first].clone(), ..problem.clone() };
+        let mut problem = Problem {
+            objective: self.sums[first].clone(),
+            ..problem.clone()
+        };
         problem.rows.extend(rows);
         let mut goals = vec![self.sums[1 - first].clone()];
         goals.extend((!figures.contains(&Figure::Penalty)).then(|| product.penalty.clone()));
-        let settings = Settings { engine: self.request.engine, goals, ..Settings::default() };
+        let settings = Settings {
+            engine: self.request.engine,
+            goals,
+            ..Settings::default()
+        };
         let outcome = solve::solve(&problem, &settings, self.stop, &mut |_| {});
         self.is_stopped = !matches!(outcome.status, Status::Optimal | Status::Infeasible);
         let Some(found) = outcome.solutions.first().filter(|_| !self.is_stopped) else {
             return Ok(None);
         };
         let values = &found.values;
-        let variant = checked(self.task, &product.chosen(values), product.penalty.value(values))?;
+        let variant = checked(
+            self.task,
+            &product.chosen(values),
+            product.penalty.value(values),
+        )?;
         let place = |variant: &Variant| {
             figures.map(|figure| {
                 let amount = variant.figure(figure).millionths();
-                if is_better_higher(figure) { -amount } else { amount }
+                if is_better_higher(figure) {
+                    -amount
+                } else {
+                    amount
+                }
             })
         };
         let point = place(&variant);
         if point != self.sums.each_ref().map(|sum| sum.value(values)) {
-            return Err(Mistake::new("internal error: the solver misstated a variant's figures"));
+            return Err(Mistake::new(
+                "internal error: the solver misstated a variant's figures",
+            ));
         }
-        let at = self.front.points.partition_point(|other| place(other) < point);
+        let at = self
+            .front
+            .points
+            .partition_point(|other| place(other) < point);
         self.front.points.insert(at, variant);
         (self.on_progress)(&self.front);
         Ok(Some(point))
@@ -223,16 +288,28 @@ mod tests {
             let task = Sample::new(seed).task();
             let all: Vec<_> = task.figures().collect();
             let first = seed as usize % all.len();
-            let figures = [all[first], all[(first + 1 + seed as usize / 4 % 3) % all.len()]];
+            let figures = [
+                all[first],
+                all[(first + 1 + seed as usize / 4 % 3) % all.len()],
+            ];
             let expected = brute_front(&task, figures);
             longest = longest.max(expected.len());
             for points in [usize::MAX, 3] {
-                let request = Request { points, ..Request::between(figures[0], figures[1]) };
+                let request = Request {
+                    points,
+                    ..Request::between(figures[0], figures[1])
+                };
                 let found = front(&task, &request, &Stop::new(), &mut |_| {}).unwrap();
                 let keys: Vec<_> = found.points.iter().map(|v| key(v, figures)).collect();
                 assert_eq!(keys.len(), expected.len().min(points), "seed {seed}");
-                assert!(keys.is_sorted() && keys.iter().all(|k| expected.contains(k)), "{seed}");
-                assert_eq!((keys.first(), keys.last()), (expected.first(), expected.last()));
+                assert!(
+                    keys.is_sorted() && keys.iter().all(|k| expected.contains(k)),
+                    "{seed}"
+                );
+                assert_eq!(
+                    (keys.first(), keys.last()),
+                    (expected.first(), expected.last())
+                );
                 if expected.len() != points {
                     let status = Status::of(keys == expected, !keys.is_empty());
                     assert_eq!(found.status, status, "seed {seed}");
@@ -250,6 +327,11 @@ mod tests {
         let found = front(&task, &request, &stop, &mut |_| stop.cancel()).unwrap();
         assert_eq!(found.status, Status::Feasible);
         let expected = brute_front(&task, request.figures);
-        assert!(found.points.iter().all(|point| expected.contains(&key(point, request.figures))));
+        assert!(
+            found
+                .points
+                .iter()
+                .all(|point| expected.contains(&key(point, request.figures)))
+        );
     }
 }

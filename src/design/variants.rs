@@ -47,7 +47,9 @@ impl FromStr for Deviation {
             Ok(amount) if amount < Amount::ZERO => Err("a gap cannot be negative".to_owned()),
             Ok(amount) if percent.is_some() => Ok(Deviation::Percent(amount)),
             Ok(amount) => Ok(Deviation::Weight(amount)),
-            Err(error) => Err(format!("{error}; write a share such as 5% or a weight such as 3")),
+            Err(error) => Err(format!(
+                "{error}; write a share such as 5% or a weight such as 3"
+            )),
         }
     }
 }
@@ -110,7 +112,9 @@ pub fn checked(task: &Task, chosen: &[bool], cost: i64) -> Result<Variant, Mista
         }
         None => return Ok(variant),
     };
-    Err(Mistake::new(format!("internal error: the solver gave a variant that {cause}")))
+    Err(Mistake::new(format!(
+        "internal error: the solver gave a variant that {cause}"
+    )))
 }
 
 pub fn solve(
@@ -124,13 +128,21 @@ pub fn solve(
     let mut settings = Settings {
         engine: request.engine,
         gap: request.deviation.gap(1),
-        count: if is_spread { 1 } else { request.variants.max(1) },
+        count: if is_spread {
+            1
+        } else {
+            request.variants.max(1)
+        },
         only_optima: request.only_optima,
         goals: model.goals(task),
         hint: request.hint.as_ref().map(|names| task.set_of(names)),
         ..Settings::default()
     };
-    tracing::info!(vars = model.problem.vars, rows = model.problem.rows.len(), "solving");
+    tracing::info!(
+        vars = model.problem.vars,
+        rows = model.problem.rows.len(),
+        "solving"
+    );
     let mut answer = search(task, &model, &settings, stop, on_progress)?;
     settings.hint = None;
     while is_spread
@@ -140,15 +152,18 @@ pub fn solve(
         on_progress(Progress::Settled(answer.variants.len()));
         let Model { problem, product } = &mut model;
         let distance = product.distance_from(task, problem, &last.chosen);
-        problem
-            .rows
-            .push(Row::at_least(distance, i64::try_from(request.distance).unwrap_or(i64::MAX)));
+        problem.rows.push(Row::at_least(
+            distance,
+            i64::try_from(request.distance).unwrap_or(i64::MAX),
+        ));
         let next = search(task, &model, &settings, stop, &mut |_| {})?;
         if matches!(next.status, Status::Feasible | Status::Unknown) {
             answer.status = Status::Feasible;
         }
         let is_wanted = |next: &Variant| !request.only_optima || next.penalty <= last.penalty;
-        let Some(variant) = next.variants.into_iter().find(is_wanted) else { break };
+        let Some(variant) = next.variants.into_iter().find(is_wanted) else {
+            break;
+        };
         answer.variants.push(variant);
     }
     answer.variants.sort_by_key(|variant| variant.penalty);
@@ -169,8 +184,9 @@ fn search(
     let mut best = None;
     let outcome = solve::solve(&model.problem, settings, stop, &mut |event| match event {
         Event::Improved(found) => {
-            if let Some(better) =
-                variant(found).ok().filter(|v| best.is_none_or(|best| v.penalty < best))
+            if let Some(better) = variant(found)
+                .ok()
+                .filter(|v| best.is_none_or(|best| v.penalty < best))
             {
                 tracing::debug!(penalty = %better.penalty, "found a better variant");
                 best = Some(better.penalty);
@@ -183,8 +199,16 @@ fn search(
         }
         Event::Settled(count) => on_progress(Progress::Settled(count)),
     });
-    let variants = outcome.solutions.iter().map(variant).collect::<Result<_, _>>()?;
-    Ok(Answer { status: outcome.status, variants, bound: bound(outcome.bound) })
+    let variants = outcome
+        .solutions
+        .iter()
+        .map(variant)
+        .collect::<Result<_, _>>()?;
+    Ok(Answer {
+        status: outcome.status,
+        variants,
+        bound: bound(outcome.bound),
+    })
 }
 
 #[cfg(test)]
@@ -205,8 +229,9 @@ mod tests {
         for seed in 0..450 {
             let sample = Sample::new(seed);
             let task = sample.task();
-            let mut penalties: Vec<_> =
-                subsets(task.components.len()).filter_map(|set| sample.penalty(&set)).collect();
+            let mut penalties: Vec<_> = subsets(task.components.len())
+                .filter_map(|set| sample.penalty(&set))
+                .collect();
             penalties.sort_unstable();
             let request = Request {
                 variants: 1 + seed as usize % 7,
@@ -215,8 +240,11 @@ mod tests {
             };
             penalties.truncate(request.variants);
             let found = answer(&task, &request);
-            let found_penalties: Vec<_> =
-                found.variants.iter().filter_map(|v| sample.penalty(&v.chosen)).collect();
+            let found_penalties: Vec<_> = found
+                .variants
+                .iter()
+                .filter_map(|v| sample.penalty(&v.chosen))
+                .collect();
             assert_eq!(found_penalties, penalties, "seed {seed}\n{}", sample.text);
             let distinct: std::collections::HashSet<_> =
                 found.variants.iter().map(|v| &v.chosen).collect();
@@ -231,7 +259,10 @@ mod tests {
             }
             infeasible += usize::from(penalties.is_empty());
         }
-        assert!((50..300).contains(&infeasible), "the samples must mix both kinds: {infeasible}");
+        assert!(
+            (50..300).contains(&infeasible),
+            "the samples must mix both kinds: {infeasible}"
+        );
     }
 
     #[test]
@@ -239,17 +270,34 @@ mod tests {
         for seed in 500..600 {
             let task = Sample::new(seed).task();
             let all = all_variants(&task);
-            let request = Request { variants: usize::MAX, only_optima: true, ..Request::default() };
-            let optima = all.iter().filter(|variant| variant.penalty == all[0].penalty);
-            assert_eq!(answer(&task, &request).variants.len(), optima.count(), "seed {seed}");
+            let request = Request {
+                variants: usize::MAX,
+                only_optima: true,
+                ..Request::default()
+            };
+            let optima = all
+                .iter()
+                .filter(|variant| variant.penalty == all[0].penalty);
+            assert_eq!(
+                answer(&task, &request).variants.len(),
+                optima.count(),
+                "seed {seed}"
+            );
         }
     }
 
     #[test]
     fn goals_decide_between_equal_penalties() {
         for seed in 600..750 {
-            let (goals, sign) = if seed % 2 == 0 { ("least cost", 1) } else { ("most cost", -1) };
-            let text = format!("{}goals = [\"most warmth\", \"{goals}\"]", Sample::new(seed).text);
+            let (goals, sign) = if seed % 2 == 0 {
+                ("least cost", 1)
+            } else {
+                ("most cost", -1)
+            };
+            let text = format!(
+                "{}goals = [\"most warmth\", \"{goals}\"]",
+                Sample::new(seed).text
+            );
             let task = Task::named(&catalog(&text), "main").unwrap();
             let order = |v: &Variant| {
                 (
@@ -260,7 +308,10 @@ mod tests {
             };
             let best = all_variants(&task).iter().map(order).min();
             assert_eq!(
-                answer(&task, &Request::default()).variants.first().map(order),
+                answer(&task, &Request::default())
+                    .variants
+                    .first()
+                    .map(order),
                 best,
                 "seed {seed}"
             );
@@ -271,8 +322,11 @@ mod tests {
     fn each_spread_variant_is_the_best_at_its_distance() {
         for seed in 800..950 {
             let task = Sample::new(seed).task();
-            let request =
-                Request { variants: 4, distance: 1 + seed as usize % 3, ..Request::default() };
+            let request = Request {
+                variants: 4,
+                distance: 1 + seed as usize % 3,
+                ..Request::default()
+            };
             let mut open = all_variants(&task);
             let found = answer(&task, &request).variants;
             for variant in &found {
@@ -292,14 +346,16 @@ mod tests {
     fn progress_only_improves_and_never_passes_the_answer() {
         for seed in 1000..1100 {
             let (mut penalties, mut bounds) = (Vec::new(), Vec::new());
-            let found =
-                solve(&Sample::new(seed).task(), &Request::default(), &Stop::new(), &mut |news| {
-                    match news {
-                        Progress::Improved(variant) => penalties.push(variant.penalty),
-                        Progress::Bound(bound) => bounds.push(bound),
-                        Progress::Settled(_) => {}
-                    }
-                });
+            let found = solve(
+                &Sample::new(seed).task(),
+                &Request::default(),
+                &Stop::new(),
+                &mut |news| match news {
+                    Progress::Improved(variant) => penalties.push(variant.penalty),
+                    Progress::Bound(bound) => bounds.push(bound),
+                    Progress::Settled(_) => {}
+                },
+            );
             if let Some(best) = found.unwrap().variants.first() {
                 assert!(
                     penalties.is_sorted_by(|a, b| a > b) && penalties.last() == Some(&best.penalty),

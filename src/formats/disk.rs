@@ -20,7 +20,9 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Mistake> {
         .map_err(|error| Mistake::new(format!("cannot read {}: {error}", path.display())))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
         let (path, most) = (path.display(), MAX_FILE_BYTES >> 20);
-        return Err(Mistake::new(format!("{path} is larger than the limit of {most} MB")));
+        return Err(Mistake::new(format!(
+            "{path} is larger than the limit of {most} MB"
+        )));
     }
     Ok(bytes)
 }
@@ -39,7 +41,10 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return std::fs::write(path, bytes);
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|p| !p.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
     draft.write_all(bytes)?;
     if let Some(old) = old {
@@ -73,7 +78,10 @@ pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Decoded {
         false => text.into_owned(),
     };
     let text = unfenced(&text).unwrap_or(text);
-    Decoded { text, guessed: known.is_none().then_some(encoding) }
+    Decoded {
+        text,
+        guessed: known.is_none().then_some(encoding),
+    }
 }
 
 /// Text that was copied from a manual with its code fence, without the fence. Lines keep their
@@ -86,7 +94,13 @@ fn unfenced(text: &str) -> Option<String> {
 /// UTF-16 shows itself by the zero half of its ASCII characters, UTF-8 by being valid.
 fn evident(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(4096)];
-    let zeros = |offset| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |offset| {
+        head.iter()
+            .skip(offset)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     match (zeros(0), zeros(1)) {
         (even, odd) if odd > even && odd * 16 > head.len() => Some(UTF_16LE),
         (even, odd) if even > odd && even * 16 > head.len() => Some(UTF_16BE),
@@ -102,7 +116,11 @@ fn mended(bytes: &[u8]) -> Option<String> {
         stray += chunk.invalid().len();
     }
     let mend = |chunk: std::str::Utf8Chunk<'_>| {
-        format!("{}{}", chunk.valid(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0)
+        format!(
+            "{}{}",
+            chunk.valid(),
+            WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+        )
     };
     (sound > 2 * stray).then(|| bytes.utf8_chunks().map(mend).collect())
 }
@@ -112,7 +130,11 @@ fn mended(bytes: &[u8]) -> Option<String> {
 fn code_page(bytes: &[u8]) -> &'static Encoding {
     const FEW_LETTERS: usize = 40;
     const SAMPLE_BYTES: usize = 1 << 20;
-    let start = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
+    let start = bytes
+        .iter()
+        .position(|byte| !byte.is_ascii())
+        .unwrap_or(0)
+        .saturating_sub(100);
     let sample = &bytes[start..bytes.len().min(start + SAMPLE_BYTES)];
     let mut detector = chardetng::EncodingDetector::new();
     detector.feed(sample, start + sample.len() == bytes.len());
@@ -121,11 +143,18 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
         return guess;
     }
     let cyrillic = WINDOWS_1251.decode_without_bom_handling(sample).0;
-    let words = || cyrillic.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_ascii());
+    let words = || {
+        cyrillic
+            .split(|c: char| !c.is_alphabetic())
+            .filter(|word| !word.is_ascii())
+    };
     let is_russian = |word: &str| {
         let is_small = |c| matches!(c, 'а'..='я' | 'ё');
         let is_capital = |c| matches!(c, 'А'..='Я' | 'Ё');
-        word.strip_prefix(is_capital).unwrap_or(word).chars().all(is_small)
+        word.strip_prefix(is_capital)
+            .unwrap_or(word)
+            .chars()
+            .all(is_small)
             || word.chars().all(is_capital)
     };
     let western = WINDOWS_1252.decode_without_bom_handling(sample).0;
@@ -151,7 +180,10 @@ mod tests {
     fn one_word_is_enough_to_tell_the_code_page() {
         for (encoding, words) in [
             (WINDOWS_1251, ["Жабо", "Поло", "Апаш", "ХОМУТ", "Бант V"]),
-            (WINDOWS_1252, ["Col châle", "Größe", "Écru", "Gola à marinheiro", "5 €"]),
+            (
+                WINDOWS_1252,
+                ["Col châle", "Größe", "Écru", "Gola à marinheiro", "5 €"],
+            ),
         ] {
             for text in words.map(|word| format!("id;name\nx;{word}\n")) {
                 assert_eq!(decode(&encoding.encode(&text).0, None).text, text);
@@ -162,6 +194,9 @@ mod tests {
     #[test]
     fn a_stray_byte_does_not_spoil_utf_8() {
         let decoded = decode(&["Стойка, ".as_bytes(), b"piqu\xe9"].concat(), None);
-        assert_eq!((decoded.text.as_str(), decoded.guessed.is_some()), ("Стойка, piqué", true));
+        assert_eq!(
+            (decoded.text.as_str(), decoded.guessed.is_some()),
+            ("Стойка, piqué", true)
+        );
     }
 }

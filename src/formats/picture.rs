@@ -28,15 +28,26 @@ pub fn render(bytes: &[u8], width: u32, height: u32) -> Result<RgbaImage, Mistak
     if format(bytes)? != PictureFormat::Svg {
         let image = raster(bytes)?;
         let fits = image.width() <= width && image.height() <= height;
-        return Ok(if fits { image } else { image.thumbnail(width, height) }.into_rgba8());
+        return Ok(if fits {
+            image
+        } else {
+            image.thumbnail(width, height)
+        }
+        .into_rgba8());
     }
     let tree = tree(&xml::parse("the picture", &decode(bytes, None).text)?)?;
     let scale = (width as f32 / tree.size().width()).min(height as f32 / tree.size().height());
     let pixels = |length: f32, most| ((length * scale).round() as u32).clamp(1, most);
-    let (width, height) =
-        (pixels(tree.size().width(), width), pixels(tree.size().height(), height));
+    let (width, height) = (
+        pixels(tree.size().width(), width),
+        pixels(tree.size().height(), height),
+    );
     let drawn = tiny_skia::Pixmap::new(width, height).and_then(|mut pixmap| {
-        resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+        resvg::render(
+            &tree,
+            tiny_skia::Transform::from_scale(scale, scale),
+            &mut pixmap.as_mut(),
+        );
         RgbaImage::from_raw(width, height, pixmap.take_demultiplied())
     });
     drawn.ok_or_else(|| Mistake::new("the picture cannot be drawn at that size"))
@@ -68,7 +79,9 @@ fn unreadable(error: impl std::fmt::Display) -> Mistake {
 }
 
 fn decoder(bytes: &[u8]) -> Result<impl ImageDecoder, Mistake> {
-    let reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(unreadable)?;
+    let reader = ImageReader::new(Cursor::new(bytes))
+        .with_guessed_format()
+        .map_err(unreadable)?;
     let decoder = reader.into_decoder().map_err(unreadable)?;
     let (width, height) = decoder.dimensions();
     if u64::from(width) * u64::from(height) > MAX_PIXELS {
@@ -88,11 +101,18 @@ fn raster(bytes: &[u8]) -> Result<DynamicImage, Mistake> {
 }
 
 fn tree(document: &Document<'_>) -> Result<usvg::Tree, Mistake> {
-    let ids = document.descendants().filter_map(|node| Some((node.attribute("id")?, node)));
-    let mut expansion = Expansion { ids: ids.collect(), sizes: HashMap::new() };
+    let ids = document
+        .descendants()
+        .filter_map(|node| Some((node.attribute("id")?, node)));
+    let mut expansion = Expansion {
+        ids: ids.collect(),
+        sizes: HashMap::new(),
+    };
     if expansion.size(document.root_element(), 0) > MAX_EXPANDED_BYTES {
         let most = MAX_EXPANDED_BYTES >> 20;
-        return Err(Mistake::new(format!("its references expand past the limit of {most} MB")));
+        return Err(Mistake::new(format!(
+            "its references expand past the limit of {most} MB"
+        )));
     }
     let embedded = |_: &str, data: Arc<Vec<u8>>, _: &usvg::Options<'_>| {
         decoder(&data).ok()?;
@@ -106,9 +126,14 @@ fn tree(document: &Document<'_>) -> Result<usvg::Tree, Mistake> {
         resolve_data: Box::new(embedded),
         resolve_string: Box::new(|_, _| None),
     };
-    let mut options = usvg::Options { image_href_resolver, ..usvg::Options::default() };
+    let mut options = usvg::Options {
+        image_href_resolver,
+        ..usvg::Options::default()
+    };
     let fonts = options.fontdb_mut();
-    fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
+    fonts.load_font_source(usvg::fontdb::Source::Binary(Arc::new(
+        dejavu::sans::regular(),
+    )));
     // Text in a family that is missing falls back to the serif one.
     fonts.set_serif_family("DejaVu Sans");
     usvg::Tree::from_xmltree(document, &options).map_err(unreadable)
@@ -133,9 +158,13 @@ impl<'a, 'text> Expansion<'a, 'text> {
         let own = ELEMENT_BYTES + values().chain(node.text()).map(str::len).sum::<usize>();
         let names = values().flat_map(|value| value.split('#').skip(1));
         let named = names.filter_map(|rest| self.ids.get(rest.split([')', '"', '\'']).next()?));
-        let parts: Vec<_> =
-            named.copied().chain(node.children().filter(Node::is_element)).collect();
-        let size = parts.iter().fold(own, |sum, &p| sum.saturating_add(self.size(p, depth + 1)));
+        let parts: Vec<_> = named
+            .copied()
+            .chain(node.children().filter(Node::is_element))
+            .collect();
+        let size = parts
+            .iter()
+            .fold(own, |sum, &p| sum.saturating_add(self.size(p, depth + 1)));
         self.sizes.insert(node.id(), size);
         size
     }
@@ -149,7 +178,9 @@ fn is_inert(node: Node<'_, '_>) -> bool {
     let is_local = |style: &str| {
         let style = style.to_ascii_lowercase();
         let mut targets = style.split("url(").skip(1);
-        !["@import", "\\", "image-set("].iter().any(|word| style.contains(word))
+        !["@import", "\\", "image-set("]
+            .iter()
+            .any(|word| style.contains(word))
             && targets.all(|rest| rest.trim_start_matches(['"', '\'', ' ']).starts_with('#'))
     };
     let is_harmless = |attribute: roxmltree::Attribute<'_, '_>| match attribute.name() {
@@ -160,7 +191,11 @@ fn is_inert(node: Node<'_, '_>) -> bool {
         _ if attribute.namespace().is_some() => true,
         name => !name.to_ascii_lowercase().starts_with("on") && is_local(attribute.value()),
     };
-    let style = || node.children().filter_map(|child| child.text()).collect::<String>();
+    let style = || {
+        node.children()
+            .filter_map(|child| child.text())
+            .collect::<String>()
+    };
     !is_active && node.attributes().all(is_harmless) && (name != "style" || is_local(&style()))
 }
 
@@ -184,11 +219,19 @@ mod tests {
     #[test]
     fn pictures_fit_their_space_in_proportion() {
         let drawn = render(&svg(RED), 100, 100).unwrap();
-        assert_eq!((drawn.dimensions(), drawn[(50, 25)].0), ((100, 50), [255, 0, 0, 255]));
+        assert_eq!(
+            (drawn.dimensions(), drawn[(50, 25)].0),
+            ((100, 50), [255, 0, 0, 255])
+        );
         assert_eq!(render(&png(40, 80), 20, 20).unwrap().dimensions(), (10, 20));
         assert_eq!(render(&png(4, 8), 20, 20).unwrap().dimensions(), (4, 8));
         let lettered = svg(r#"<text y="9" font-family="Nonesuch">Ж</text>"#);
-        assert!(render(&lettered, 40, 40).unwrap().pixels().any(|pixel| pixel.0[3] > 0));
+        assert!(
+            render(&lettered, 40, 40)
+                .unwrap()
+                .pixels()
+                .any(|pixel| pixel.0[3] > 0)
+        );
     }
 
     #[test]
@@ -198,33 +241,51 @@ mod tests {
         std::fs::write(&other, png(20, 10)).unwrap();
         assert_eq!(vet("plain.svg", &svg(RED)), Ok(None));
         for part in [
-            &format!(r#"<image width="20" height="10" href="{}"/>"#, other.display()),
+            &format!(
+                r#"<image width="20" height="10" href="{}"/>"#,
+                other.display()
+            ),
             "<script>marker()</script>",
             r#"<g onload="marker()"/>"#,
             r#"<a href="javascript:marker()"/>"#,
             "<style>@import 'marker.css';</style>",
         ] {
             let original = svg(&format!("{RED}{part}"));
-            assert_eq!(render(&original, 20, 10).unwrap()[(5, 5)].0, [255, 0, 0, 255]);
+            assert_eq!(
+                render(&original, 20, 10).unwrap()[(5, 5)].0,
+                [255, 0, 0, 255]
+            );
             let cleaned = vet("a.svg", &original).unwrap().unwrap();
             let text = String::from_utf8_lossy(&cleaned);
-            assert!(!text.contains("marker") && !text.contains("<image"), "{text}");
+            assert!(
+                !text.contains("marker") && !text.contains("<image"),
+                "{text}"
+            );
             assert_eq!(vet("a.svg", &cleaned), Ok(None));
         }
     }
 
     #[test]
     fn oversized_pictures_are_refused_before_they_are_decoded() {
-        let doubling =
-            |n| format!(r##"<g id="g{n}"><use href="#g{0}"/><use href="#g{0}"/></g>"##, n + 1);
+        let doubling = |n| {
+            format!(
+                r##"<g id="g{n}"><use href="#g{0}"/><use href="#g{0}"/></g>"##,
+                n + 1
+            )
+        };
         let refusal = |bytes: &[u8]| vet("big", bytes).unwrap_err().message;
         assert!(refusal(&svg(&(0..40).map(doubling).collect::<String>())).contains("expand"));
         assert!(refusal(&svg(&"<g>".repeat(100_000))).contains("nest"));
 
         let mut jpeg = Cursor::new(Vec::new());
-        image::RgbImage::new(8, 8).write_to(&mut jpeg, image::ImageFormat::Jpeg).unwrap();
+        image::RgbImage::new(8, 8)
+            .write_to(&mut jpeg, image::ImageFormat::Jpeg)
+            .unwrap();
         let mut jpeg = jpeg.into_inner();
-        let frame = jpeg.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap();
+        let frame = jpeg
+            .windows(2)
+            .position(|marker| marker == [0xff, 0xc0])
+            .unwrap();
         jpeg[frame + 5..frame + 9].copy_from_slice(&[0x30, 0, 0x30, 0]);
         assert!(refusal(&jpeg).contains("megapixels"), "{}", refusal(&jpeg));
     }

@@ -24,11 +24,20 @@ pub fn line(change: &Change) -> String {
 
 fn differences(path: &str, before: Option<&Value>, after: Option<&Value>, found: &mut Vec<String>) {
     let sides = [before, after];
-    if sides.iter().flatten().all(|side| matches!(side, Value::Table(_))) {
+    if sides
+        .iter()
+        .flatten()
+        .all(|side| matches!(side, Value::Table(_)))
+    {
         let entries = sides.into_iter().flatten().flat_map(Value::entries);
         for name in entries.map(|(name, _)| name).collect::<IndexSet<_>>() {
             let [before, after] = sides.map(|side| side?.get(name));
-            differences(format!("{path}.{name}").trim_start_matches('.'), before, after, found);
+            differences(
+                format!("{path}.{name}").trim_start_matches('.'),
+                before,
+                after,
+                found,
+            );
         }
     } else if before != after {
         let [before, after] = sides.map(|side| {
@@ -49,16 +58,32 @@ pub fn totals(changes: &[Change], is_trial: bool) -> String {
     };
     let mut counts: [IndexMap<Kind, usize>; 3] = Default::default();
     for change in changes {
-        let verb =
-            if change.before.is_none() { 0 } else { 1 + usize::from(change.after.is_none()) };
+        let verb = if change.before.is_none() {
+            0
+        } else {
+            1 + usize::from(change.after.is_none())
+        };
         *counts[verb].entry(change.key.kind).or_default() += 1;
     }
     let counted = |(kind, &count): (&Kind, &usize)| {
-        format!("{count} {}", if count == 1 { kind.word() } else { kind.plural() })
+        format!(
+            "{count} {}",
+            if count == 1 {
+                kind.word()
+            } else {
+                kind.plural()
+            }
+        )
     };
-    let parts = verbs.iter().zip(&counts).filter(|(_, counts)| !counts.is_empty());
+    let parts = verbs
+        .iter()
+        .zip(&counts)
+        .filter(|(_, counts)| !counts.is_empty());
     let parts = parts.map(|(verb, counts)| {
-        format!("{verb} {}", counts.iter().map(counted).collect::<Vec<_>>().join(", "))
+        format!(
+            "{verb} {}",
+            counts.iter().map(counted).collect::<Vec<_>>().join(", ")
+        )
     });
     match (parts.collect::<Vec<_>>().join("; ").as_str(), is_trial) {
         ("", true) => "Nothing would change.".to_owned(),

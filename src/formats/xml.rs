@@ -16,16 +16,27 @@ pub fn parse<'a>(file: &str, text: &'a str) -> Result<Document<'a>, Mistake> {
     let wrong =
         |at: usize, message: String| Mistake::new(message).placed(place(file, text, at..at));
     check_markup(text).map_err(|(at, message)| wrong(at, message))?;
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..Default::default() };
+    let options = ParsingOptions {
+        allow_dtd: true,
+        nodes_limit: MAX_NODES,
+        ..Default::default()
+    };
     Document::parse_with_options(text, options).map_err(|error| {
         let (row, column) = (error.pos().row as usize, error.pos().col as usize);
         let line: usize = text.split_inclusive('\n').take(row - 1).map(str::len).sum();
-        let within = text[line..].char_indices().nth(column - 1).map_or(0, |(at, _)| at);
+        let within = text[line..]
+            .char_indices()
+            .nth(column - 1)
+            .map_or(0, |(at, _)| at);
         match error {
-            roxmltree::Error::NodesLimitReached => {
-                wrong(0, format!("it has more than the limit of {MAX_NODES} XML nodes"))
-            }
-            error => wrong(line + within, format!("this is not well-formed XML: {error}")),
+            roxmltree::Error::NodesLimitReached => wrong(
+                0,
+                format!("it has more than the limit of {MAX_NODES} XML nodes"),
+            ),
+            error => wrong(
+                line + within,
+                format!("this is not well-formed XML: {error}"),
+            ),
         }
     })
 }
@@ -36,7 +47,12 @@ pub fn place(file: &str, text: &str, range: std::ops::Range<usize>) -> Place {
     let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
     let line = text[start..].lines().next().unwrap_or_default();
     let number = text[..start].matches('\n').count() + 1;
-    Place::on_line(file, number, line, at - start..range.end.saturating_sub(start))
+    Place::on_line(
+        file,
+        number,
+        line,
+        at - start..range.end.saturating_sub(start),
+    )
 }
 
 /// The parser recurses on elements and expands entities, so both are measured before it runs.
@@ -52,7 +68,10 @@ fn check_markup(text: &str) -> Result<(), (usize, String)> {
         }
         let (tag, attributes) = tag(rest);
         if attributes > MAX_ATTRIBUTES {
-            return Err((start, format!("an XML element has at most {MAX_ATTRIBUTES} attributes")));
+            return Err((
+                start,
+                format!("an XML element has at most {MAX_ATTRIBUTES} attributes"),
+            ));
         }
         if tag.starts_with("<!ENTITY") {
             has_entities = true;
@@ -70,7 +89,10 @@ fn check_markup(text: &str) -> Result<(), (usize, String)> {
         at = start + tag.len();
     }
     if has_entities && text.matches('&').count() > MAX_ENTITY_USES {
-        return Err((0, format!("XML entities may be used at most {MAX_ENTITY_USES} times")));
+        return Err((
+            0,
+            format!("XML entities may be used at most {MAX_ENTITY_USES} times"),
+        ));
     }
     Ok(())
 }
@@ -88,5 +110,8 @@ fn tag(text: &str) -> (&str, usize) {
         }
         false
     };
-    (&text[..text.bytes().position(ends).unwrap_or(text.len())], attributes)
+    (
+        &text[..text.bytes().position(ends).unwrap_or(text.len())],
+        attributes,
+    )
 }

@@ -17,7 +17,10 @@ pub struct Model {
 
 impl Model {
     pub fn new(task: &Task) -> Model {
-        let mut problem = Problem { decisions: task.components.len(), ..Problem::default() };
+        let mut problem = Problem {
+            decisions: task.components.len(),
+            ..Problem::default()
+        };
         let vars = problem.new_vars(task.components.len()).map(Var).collect();
         let product = Product::add(task, &mut problem, vars);
         problem.objective = product.penalty.clone();
@@ -29,8 +32,14 @@ impl Model {
         let sum = |goal: &Goal| {
             let kind = goal.kind(&task.catalog);
             let number = task.catalog.index_of(kind, &goal.id)?;
-            let figure = if kind == Kind::Resource { Figure::Resource } else { Figure::Indicator };
-            let total = self.product.total(task, &mut self.problem, figure(number), None);
+            let figure = if kind == Kind::Resource {
+                Figure::Resource
+            } else {
+                Figure::Indicator
+            };
+            let total = self
+                .product
+                .total(task, &mut self.problem, figure(number), None);
             Some(if goal.most { total.negated() } else { total })
         };
         task.brief.goals.iter().filter_map(sum).collect()
@@ -72,8 +81,19 @@ impl Product {
                 .filter(|&most| most < sum.terms.len() || most == group.choose.least);
             if least.is_some() || most.is_some() {
                 let garment = task.garments[group.garment].id.clone();
-                let row = Row::Linear { sum, least, most: most.map(|most| most as i64) };
-                product.require(problem, row, Origin::Group { garment, group: group.id.clone() });
+                let row = Row::Linear {
+                    sum,
+                    least,
+                    most: most.map(|most| most as i64),
+                };
+                product.require(
+                    problem,
+                    row,
+                    Origin::Group {
+                        garment,
+                        group: group.id.clone(),
+                    },
+                );
             }
         }
         let mut logic = Logic::new(&vars);
@@ -83,7 +103,10 @@ impl Product {
             match rule.weight {
                 Some(_) if clauses.is_empty() => {}
                 Some(weight) => {
-                    product.penalty.terms.push((weight.millionths(), !implying(problem, clauses)));
+                    product
+                        .penalty
+                        .terms
+                        .push((weight.millionths(), !implying(problem, clauses)));
                     product.charged.push(number);
                 }
                 None => {
@@ -103,8 +126,16 @@ impl Product {
         }
         for bound in &task.bounds {
             let total = product.total(task, problem, bound.figure, bound.garment);
-            let row = if bound.is_limit() { Row::at_most } else { Row::at_least };
-            product.require(problem, row(total, bound.amount.millionths()), bound.origin.clone());
+            let row = if bound.is_limit() {
+                Row::at_most
+            } else {
+                Row::at_least
+            };
+            product.require(
+                problem,
+                row(total, bound.amount.millionths()),
+                bound.origin.clone(),
+            );
         }
         product
     }
@@ -130,7 +161,9 @@ impl Product {
                 }
             }
         };
-        let terms = task.components_of(garment).map(|n| (own(n), self.vars[n].lit()));
+        let terms = task
+            .components_of(garment)
+            .map(|n| (own(n), self.vars[n].lit()));
         let mut sum: Linear = terms.filter(|&(amount, _)| amount != 0).collect();
         let bought = match figure {
             Figure::Penalty => return self.penalty.clone(),
@@ -155,9 +188,16 @@ impl Product {
     /// A sum that is at most this product's distance from the set `other`, and can equal it.
     pub fn distance_from(&self, task: &Task, problem: &mut Problem, other: &[bool]) -> Linear {
         let mut lits = Vec::new();
-        for group in task.groups.iter().filter(|group| group.counts_for_distance()) {
+        for group in task
+            .groups
+            .iter()
+            .filter(|group| group.counts_for_distance())
+        {
             let flips = group.components.clone().map(|n| self.vars[n].is(!other[n]));
-            match (group.takes_at_most_one(), group.components.clone().find(|&n| other[n])) {
+            match (
+                group.takes_at_most_one(),
+                group.components.clone().find(|&n| other[n]),
+            ) {
                 (true, Some(theirs)) => lits.push(self.vars[theirs].is(false)),
                 (true, None) => lits.extend(flips),
                 (false, _) => lits.push(implying(problem, vec![flips.collect()])),

@@ -65,9 +65,14 @@ impl Expr {
 impl Task {
     /// `chosen` has one entry for each of the task's components.
     pub fn evaluate(&self, chosen: &[bool]) -> Variant {
-        let garments: Vec<_> =
-            (0..self.garments.len()).map(|g| self.totals(chosen, Some(g))).collect();
-        let names = self.components.iter().zip(chosen).filter(|(_, chosen)| **chosen);
+        let garments: Vec<_> = (0..self.garments.len())
+            .map(|g| self.totals(chosen, Some(g)))
+            .collect();
+        let names = self
+            .components
+            .iter()
+            .zip(chosen)
+            .filter(|(_, chosen)| **chosen);
         let mut variant = Variant {
             chosen: chosen.to_vec(),
             components: names.map(|(slot, _)| slot.name.clone()).collect(),
@@ -79,14 +84,23 @@ impl Task {
         };
         let mut unkept = indexmap::IndexSet::new();
         for group in &self.groups {
-            let count = chosen[group.components.clone()].iter().filter(|&&is| is).count();
+            let count = chosen[group.components.clone()]
+                .iter()
+                .filter(|&&is| is)
+                .count();
             if !group.choose.allows(count) {
                 let garment = self.garments[group.garment].id.clone();
-                unkept.insert(Origin::Group { garment, group: group.id.clone() });
+                unkept.insert(Origin::Group {
+                    garment,
+                    group: group.id.clone(),
+                });
             }
         }
-        for (instance, rule) in
-            self.rules.iter().enumerate().filter(|(_, r)| !r.formula.holds(chosen))
+        for (instance, rule) in self
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, r)| !r.formula.holds(chosen))
         {
             let Some(weight) = rule.weight else {
                 unkept.insert(Origin::Rule(rule.id.clone()));
@@ -100,14 +114,28 @@ impl Task {
                 weight,
             });
         }
-        let unfixed =
-            self.fixings.iter().filter(|fixing| chosen[fixing.component] != fixing.chosen);
+        let unfixed = self
+            .fixings
+            .iter()
+            .filter(|fixing| chosen[fixing.component] != fixing.chosen);
         unkept.extend(unfixed.map(|fixing| fixing.origin.clone()));
-        variant.faults.extend(unkept.into_iter().map(|origin| Fault { origin, reached: None }));
+        variant
+            .faults
+            .extend(unkept.into_iter().map(|origin| Fault {
+                origin,
+                reached: None,
+            }));
         for bound in &self.bounds {
             let reached = variant.figure_of(bound.figure, bound.garment);
-            if if bound.is_limit() { reached > bound.amount } else { reached < bound.amount } {
-                variant.faults.push(Fault { origin: bound.origin.clone(), reached: Some(reached) });
+            if if bound.is_limit() {
+                reached > bound.amount
+            } else {
+                reached < bound.amount
+            } {
+                variant.faults.push(Fault {
+                    origin: bound.origin.clone(),
+                    reached: Some(reached),
+                });
             }
         }
         variant
@@ -120,9 +148,11 @@ impl Task {
         match figure {
             Figure::Penalty => Amount::ZERO,
             Figure::Indicator(indicator) => slot.scores[indicator],
-            Figure::Resource(resource) => {
-                self.worked_out(resource, |of| slot.uses[of], || self.price(chosen, slot.garment))
-            }
+            Figure::Resource(resource) => self.worked_out(
+                resource,
+                |of| slot.uses[of],
+                || self.price(chosen, slot.garment),
+            ),
         }
     }
 
@@ -138,14 +168,19 @@ impl Task {
         used: impl Fn(usize) -> Amount,
         price: impl FnOnce() -> Amount,
     ) -> Amount {
-        let rated: Amount = self.rates(resource).map(|(of, rate)| rate.times(used(of))).sum();
+        let rated: Amount = self
+            .rates(resource)
+            .map(|(of, rate)| rate.times(used(of)))
+            .sum();
         let bought = self.priced(resource).map(|of| price().times(used(of)));
         used(resource) + rated + bought.unwrap_or_default()
     }
 
     fn totals(&self, chosen: &[bool], garment: Option<usize>) -> Totals {
         let slots = |garment| {
-            self.components_of(garment).filter(|&n| chosen[n]).map(|n| &self.components[n])
+            self.components_of(garment)
+                .filter(|&n| chosen[n])
+                .map(|n| &self.components[n])
         };
         let of_garment = |resource, garment| {
             let used = |of: usize| slots(Some(garment)).map(|slot| slot.uses[of]).sum();
@@ -157,13 +192,28 @@ impl Task {
         let indicator =
             |(id, n): (&Id, usize)| (id.clone(), slots(garment).map(|s| s.scores[n]).sum());
         Totals {
-            resources: self.catalog.resources.keys().zip(0..).map(resource).collect(),
-            indicators: self.catalog.indicators.keys().zip(0..).map(indicator).collect(),
+            resources: self
+                .catalog
+                .resources
+                .keys()
+                .zip(0..)
+                .map(resource)
+                .collect(),
+            indicators: self
+                .catalog
+                .indicators
+                .keys()
+                .zip(0..)
+                .map(indicator)
+                .collect(),
         }
     }
 
     fn garment_of(&self, rule: &RuleInstance) -> Option<Id> {
-        let garment = rule.garments.first().filter(|_| rule.record.assortments.is_some())?;
+        let garment = rule
+            .garments
+            .first()
+            .filter(|_| rule.record.assortments.is_some())?;
         Some(self.garments[*garment].id.clone())
     }
 }
@@ -185,8 +235,12 @@ impl Variant {
 
     /// The record that keeps this variant of `task`, which was made from the brief `brief`.
     pub fn saved(&self, task: &Task, brief: Option<Id>, name: &str) -> SavedVariant {
-        let kept =
-            |amounts: &Amounts| amounts.iter().map(|(id, &n)| (id.clone(), Total(n))).collect();
+        let kept = |amounts: &Amounts| {
+            amounts
+                .iter()
+                .map(|(id, &n)| (id.clone(), Total(n)))
+                .collect()
+        };
         let broken = self.broken.iter().map(|broken| SavedBreak {
             rule: Some(broken.rule.clone()),
             garment: broken.garment.clone(),
@@ -211,7 +265,10 @@ impl Variant {
     /// A variant as every command's JSON gives it.
     pub fn to_json(&self) -> serde_json::Value {
         let amounts = |amounts: &Amounts| -> serde_json::Value {
-            amounts.iter().map(|(id, &amount)| (id.as_str(), amount)).collect()
+            amounts
+                .iter()
+                .map(|(id, &amount)| (id.as_str(), amount))
+                .collect()
         };
         let broken =
             |b: &Broken| json!({ "rule": b.rule, "garment": b.garment, "weight": b.weight });

@@ -44,14 +44,23 @@ pub fn of(task: &Task) -> Result<Vec<RuleInstance>, Mistake> {
     let names = Names::new(task);
     let mut instances = Vec::new();
     for (id, rule) in &task.catalog.rules {
-        let Some(weight) = weight_if_on(task, id, rule) else { continue };
-        let local: Option<Vec<usize>> = (rule.assortments.as_ref())
-            .map(|ids| ids.iter().filter_map(|id| names.garments.get(id).copied()).collect());
+        let Some(weight) = weight_if_on(task, id, rule) else {
+            continue;
+        };
+        let local: Option<Vec<usize>> = (rule.assortments.as_ref()).map(|ids| {
+            ids.iter()
+                .filter_map(|id| names.garments.get(id).copied())
+                .collect()
+        });
         if local.as_ref().is_some_and(Vec::is_empty) {
             continue;
         }
         let tree = rule.require.expand(&task.catalog)?;
-        let words = if local.is_some() { Vec::new() } else { garment_words(&tree) };
+        let words = if local.is_some() {
+            Vec::new()
+        } else {
+            garment_words(&tree)
+        };
         let bindings = match local {
             Some(garments) => garments.into_iter().map(|garment| vec![garment]).collect(),
             None => names.combinations(rule, &words).ok_or_else(|| {
@@ -61,7 +70,12 @@ pub fn of(task: &Task) -> Result<Vec<RuleInstance>, Mistake> {
             })?,
         };
         for garments in bindings {
-            let formula = Scope { names: &names, words: &words, garments: &garments }.expr(&tree);
+            let formula = Scope {
+                names: &names,
+                words: &words,
+                garments: &garments,
+            }
+            .expr(&tree);
             instances.push(RuleInstance {
                 id: id.clone(),
                 record: Arc::clone(rule),
@@ -78,20 +92,37 @@ pub fn of(task: &Task) -> Result<Vec<RuleInstance>, Mistake> {
 fn weight_if_on(task: &Task, id: &Id, rule: &Rule) -> Option<Option<Amount>> {
     let brief = &task.brief;
     let suits_body = rule.bodies.iter().all(|(measure, interval)| {
-        task.body().and_then(|body| body.measure(measure)).is_some_and(|mm| interval.contains(mm))
+        task.body()
+            .and_then(|body| body.measure(measure))
+            .is_some_and(|mm| interval.contains(mm))
     });
     let factor = match rule.sets.is_empty() {
         true => Amount::ONE,
-        false => *rule.sets.iter().filter_map(|set| brief.sets.get(set)).max()?,
+        false => *rule
+            .sets
+            .iter()
+            .filter_map(|set| brief.sets.get(set))
+            .max()?,
     };
-    let weight = brief.weights.get(id).copied().or(rule.weight.map(|weight| weight.times(factor)));
+    let weight = brief
+        .weights
+        .get(id)
+        .copied()
+        .or(rule.weight.map(|weight| weight.times(factor)));
     (suits_body && !brief.off.contains(id)).then_some(weight)
 }
 
 /// The words that stand for garments in a formula across garments.
 fn garment_words(tree: &Node) -> Vec<&Id> {
-    let firsts = tree.selectors().into_iter().filter_map(|selector| selector.path.first());
-    firsts.map(|word| &word.id).collect::<IndexSet<_>>().into_iter().collect()
+    let firsts = tree
+        .selectors()
+        .into_iter()
+        .filter_map(|selector| selector.path.first());
+    firsts
+        .map(|word| &word.id)
+        .collect::<IndexSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 /// The task's garments, groups and components by the words that formulas use.
@@ -105,9 +136,14 @@ struct Names<'a> {
 impl<'a> Names<'a> {
     fn new(task: &'a Task) -> Names<'a> {
         let garments = task.garments.iter().map(|garment| &garment.id);
-        let groups = task.groups.iter().map(|group| (group.garment, group.id.as_str()));
-        let components =
-            task.components.iter().map(|slot| (slot.group, slot.name.component.word()));
+        let groups = task
+            .groups
+            .iter()
+            .map(|group| (group.garment, group.id.as_str()));
+        let components = task
+            .components
+            .iter()
+            .map(|slot| (slot.group, slot.name.component.word()));
         Names {
             task,
             garments: garments.zip(0..).collect(),
@@ -120,9 +156,14 @@ impl<'a> Names<'a> {
     fn combinations(&self, rule: &Rule, words: &[&Id]) -> Option<Vec<Vec<usize>>> {
         let mut combinations = vec![Vec::new()];
         for &word in words {
-            let ids = rule.between.get(word).map_or(std::slice::from_ref(word), Vec::as_slice);
-            let choices: IndexSet<usize> =
-                ids.iter().filter_map(|id| self.garments.get(id).copied()).collect();
+            let ids = rule
+                .between
+                .get(word)
+                .map_or(std::slice::from_ref(word), Vec::as_slice);
+            let choices: IndexSet<usize> = ids
+                .iter()
+                .filter_map(|id| self.garments.get(id).copied())
+                .collect();
             let longer = combinations.iter().flat_map(|start: &Vec<usize>| {
                 let unused = choices.iter().filter(|garment| !start.contains(garment));
                 unused.map(|&garment| [start.as_slice(), &[garment]].concat())
@@ -187,22 +228,34 @@ impl Scope<'_> {
     }
 
     fn find(&self, selector: &Selector) -> Option<Vec<Expr>> {
-        let Names { task, groups, components, .. } = self.names;
+        let Names {
+            task,
+            groups,
+            components,
+            ..
+        } = self.names;
         let (word, group) = selector.scope(self.words.is_empty())?;
-        let position =
-            word.map_or(Some(0), |word| self.words.iter().position(|w| **w == word.id))?;
+        let position = word.map_or(Some(0), |word| {
+            self.words.iter().position(|w| **w == word.id)
+        })?;
         let garment = *self.garments.get(position)?;
         let group = match group {
             Some(group) => Some(*groups.get(&(garment, group.id.as_str()))?),
             None => None,
         };
         if let Pick::Component(word) = &selector.pick {
-            return Some(vec![Expr::Has(*components.get(&(group?, word.id.as_str()))?)]);
+            return Some(vec![Expr::Has(
+                *components.get(&(group?, word.id.as_str()))?,
+            )]);
         }
-        let range =
-            group.map_or(task.components_of(Some(garment)), |g| task.groups[g].components.clone());
+        let range = group.map_or(task.components_of(Some(garment)), |g| {
+            task.groups[g].components.clone()
+        });
         let takes = |&n: &usize| {
-            selector.pick.takes(&task.components[n].name.component, &task.components[n].record)
+            selector.pick.takes(
+                &task.components[n].name.component,
+                &task.components[n].record,
+            )
         };
         Some(range.filter(takes).map(Expr::Has).collect())
     }

@@ -22,7 +22,10 @@ pub struct Logic<'a> {
 impl<'a> Logic<'a> {
     /// `vars` stand for the components.
     pub fn new(vars: &'a [Var]) -> Logic<'a> {
-        Logic { vars, named: HashMap::new() }
+        Logic {
+            vars,
+            named: HashMap::new(),
+        }
     }
 
     /// Clauses that can be kept exactly when `expr` has `value`.
@@ -30,12 +33,14 @@ impl<'a> Logic<'a> {
         match (expr, value) {
             (Expr::Has(component), _) => vec![vec![self.vars[*component].is(value)]],
             (Expr::Not(inner), _) => self.clauses(problem, inner, !value),
-            (Expr::And(all), true) | (Expr::Or(all), false) => {
-                all.iter().flat_map(|part| self.clauses(problem, part, value)).collect()
-            }
+            (Expr::And(all), true) | (Expr::Or(all), false) => all
+                .iter()
+                .flat_map(|part| self.clauses(problem, part, value))
+                .collect(),
             (Expr::Or(any), true) | (Expr::And(any), false) => {
-                let parts =
-                    any.iter().map(|part| (part, value, self.clauses(problem, part, value)));
+                let parts = any
+                    .iter()
+                    .map(|part| (part, value, self.clauses(problem, part, value)));
                 let parts = parts.collect();
                 self.either(problem, parts)
             }
@@ -64,7 +69,9 @@ impl<'a> Logic<'a> {
                     let sides =
                         sides.map(|(v, k)| (k <= n).then(|| self.at_least(problem, items, v, k)));
                     let sides: Vec<Clauses> = sides.into_iter().flatten().collect();
-                    sides.iter().fold(vec![Vec::new()], |so_far, side| multiply(&so_far, side))
+                    sides
+                        .iter()
+                        .fold(vec![Vec::new()], |so_far, side| multiply(&so_far, side))
                 }
             }
         }
@@ -124,7 +131,10 @@ impl<'a> Logic<'a> {
         } else if k > items.len() as i64 {
             return vec![Vec::new()];
         }
-        let lits: Vec<_> = items.iter().map(|item| self.literal(problem, item, value)).collect();
+        let lits: Vec<_> = items
+            .iter()
+            .map(|item| self.literal(problem, item, value))
+            .collect();
         if k == 1 {
             return vec![lits];
         }
@@ -151,7 +161,10 @@ impl<'a> Logic<'a> {
         value: bool,
         clauses: Clauses,
     ) -> Lit {
-        *self.named.entry((expr, value)).or_insert_with(|| implying(problem, clauses))
+        *self
+            .named
+            .entry((expr, value))
+            .or_insert_with(|| implying(problem, clauses))
     }
 }
 
@@ -171,5 +184,7 @@ pub fn implying(problem: &mut Problem, clauses: Clauses) -> Lit {
 }
 
 fn multiply(a: &Clauses, b: &Clauses) -> Clauses {
-    a.iter().flat_map(|a| b.iter().map(move |b| [a.as_slice(), b].concat())).collect()
+    a.iter()
+        .flat_map(|a| b.iter().map(move |b| [a.as_slice(), b].concat()))
+        .collect()
 }

@@ -35,10 +35,22 @@ impl fmt::Display for Origin {
         match self {
             Origin::Group { garment, group } => write!(f, "group.{garment}.{group}"),
             Origin::Rule(id) => write!(f, "rule.{id}"),
-            Origin::Limit { garment: None, resource } => write!(f, "limit.{resource}"),
-            Origin::Limit { garment: Some(on), resource } => write!(f, "limit.{on}.{resource}"),
-            Origin::Floor { garment: None, indicator } => write!(f, "floor.{indicator}"),
-            Origin::Floor { garment: Some(on), indicator } => write!(f, "floor.{on}.{indicator}"),
+            Origin::Limit {
+                garment: None,
+                resource,
+            } => write!(f, "limit.{resource}"),
+            Origin::Limit {
+                garment: Some(on),
+                resource,
+            } => write!(f, "limit.{on}.{resource}"),
+            Origin::Floor {
+                garment: None,
+                indicator,
+            } => write!(f, "floor.{indicator}"),
+            Origin::Floor {
+                garment: Some(on),
+                indicator,
+            } => write!(f, "floor.{on}.{indicator}"),
             Origin::Pin(name) => write!(f, "pin.{name}"),
             Origin::Ban(name) => write!(f, "ban.{name}"),
             Origin::Kernel(id) => write!(f, "kernel.{id}"),

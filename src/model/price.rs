@@ -32,18 +32,28 @@ pub fn paid(
     let prices = choices(task, vars, garment, |slot| slot.record.price);
     let quantities = choices(task, vars, garment, |slot| slot.uses[bought]);
     let mut sum = Linear::default();
-    for (price, quantity) in prices.iter().flat_map(|p| quantities.iter().map(move |q| (p, q))) {
+    for (price, quantity) in prices
+        .iter()
+        .flat_map(|p| quantities.iter().map(move |q| (p, q)))
+    {
         if let Some(group) = price.group.filter(|_| price.group == quantity.group) {
-            sum.terms.extend(task.groups[group].components.clone().map(|n| {
-                let slot = &task.components[n];
-                (slot.record.price.times(slot.uses[bought]).millionths(), vars[n].lit())
-            }));
+            sum.terms
+                .extend(task.groups[group].components.clone().map(|n| {
+                    let slot = &task.components[n];
+                    (
+                        slot.record.price.times(slot.uses[bought]).millionths(),
+                        vars[n].lit(),
+                    )
+                }));
             continue;
         }
         sum.constant += price.base.times(quantity.base).millionths();
         for (choice, factor) in [(price, quantity.base), (quantity, price.base)] {
             for (level, lits) in choice.levels.iter().filter(|_| !factor.is_zero()) {
-                sum.terms.extend(lits.iter().map(|&lit| (level.times(factor).millionths(), lit)));
+                sum.terms.extend(
+                    lits.iter()
+                        .map(|&lit| (level.times(factor).millionths(), lit)),
+                );
             }
         }
         mark_pairs(problem, price, quantity, &mut sum);
@@ -58,8 +68,11 @@ fn mark_pairs(problem: &mut Problem, price: &Choice, quantity: &Choice, sum: &mu
     let less = |lits: &Vec<Lit>| -> Linear { lits.iter().map(|&lit| (-1, lit)).collect() };
     let mut of_price: Vec<_> = price.levels.values().map(less).collect();
     let mut of_quantity: Vec<_> = quantity.levels.values().map(less).collect();
-    let mut all: Linear =
-        of_price.iter().chain(&of_quantity).flat_map(|row| row.terms.clone()).collect();
+    let mut all: Linear = of_price
+        .iter()
+        .chain(&of_quantity)
+        .flat_map(|row| row.terms.clone())
+        .collect();
     let mut marks = Vec::new();
     for (p, price_row) in price.levels.keys().zip(&mut of_price) {
         for (q, quantity_row) in quantity.levels.keys().zip(&mut of_quantity) {
@@ -71,7 +84,12 @@ fn mark_pairs(problem: &mut Problem, price: &Choice, quantity: &Choice, sum: &mu
             }
         }
     }
-    problem.rows.extend(of_price.into_iter().chain(of_quantity).map(|row| Row::at_most(row, 0)));
+    problem.rows.extend(
+        of_price
+            .into_iter()
+            .chain(of_quantity)
+            .map(|row| Row::at_most(row, 0)),
+    );
     problem.rows.push(Row::at_least(all, -1));
     // It follows from the rest, but lets the solver see that the marks are a choice too.
     problem.rows.push(Row::at_most(Linear::count(marks), 1));
@@ -87,13 +105,20 @@ fn choices(
     let mut choices = Vec::new();
     for number in task.garments[garment].groups.clone() {
         let group = &task.groups[number];
-        let members =
-            || group.components.clone().map(|n| (amount(&task.components[n]), vars[n].lit()));
+        let members = || {
+            group
+                .components
+                .clone()
+                .map(|n| (amount(&task.components[n]), vars[n].lit()))
+        };
         if !group.takes_at_most_one() {
             choices.extend(members().map(|member| choice(None, Amount::ZERO, [member])));
             continue;
         }
-        let least = members().map(|(amount, _)| amount).min().filter(|_| group.choose.least == 1);
+        let least = members()
+            .map(|(amount, _)| amount)
+            .min()
+            .filter(|_| group.choose.least == 1);
         choices.push(choice(Some(number), least.unwrap_or_default(), members()));
     }
     choices.retain(|choice| !choice.base.is_zero() || !choice.levels.is_empty());
@@ -109,5 +134,9 @@ fn choice(
     for (amount, lit) in members.into_iter().filter(|(amount, _)| *amount != base) {
         levels.entry(amount - base).or_default().push(lit);
     }
-    Choice { group, base, levels }
+    Choice {
+        group,
+        base,
+        levels,
+    }
 }

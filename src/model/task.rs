@@ -76,7 +76,11 @@ pub struct ComponentSlot {
 impl ComponentSlot {
     /// What to call it.
     pub fn title(&self) -> &str {
-        if self.record.name.is_empty() { &self.name.component } else { &self.record.name }
+        if self.record.name.is_empty() {
+            &self.name.component
+        } else {
+            &self.record.name
+        }
     }
 }
 
@@ -115,14 +119,22 @@ pub struct Fixing {
 impl Task {
     /// The task of the catalog's brief `id`.
     pub fn named(catalog: &Arc<Catalog>, id: &str) -> Result<Task, Mistakes> {
-        let brief = catalog.briefs.get(id).ok_or_else(|| catalog.unknown(Kind::Brief, id))?;
+        let brief = catalog
+            .briefs
+            .get(id)
+            .ok_or_else(|| catalog.unknown(Kind::Brief, id))?;
         Task::new(catalog, brief)
     }
 
     /// `catalog` must be free of mistakes; `brief` need not be, nor be in it.
     pub fn new(catalog: &Arc<Catalog>, brief: &Brief) -> Result<Task, Mistakes> {
         let mistakes = catalog.mistakes_of(&Key::new(Kind::Brief, ""), &brief.clone().into());
-        Mistakes::check(mistakes.into_iter().map(|m| Mistake { record: None, ..m }).collect())?;
+        Mistakes::check(
+            mistakes
+                .into_iter()
+                .map(|m| Mistake { record: None, ..m })
+                .collect(),
+        )?;
         let mut task = Task {
             catalog: Arc::clone(catalog),
             brief: brief.clone(),
@@ -143,7 +155,10 @@ impl Task {
     }
 
     pub fn body(&self) -> Option<&Body> {
-        self.catalog.bodies.get(self.brief.body.as_ref()?).map(Arc::as_ref)
+        self.catalog
+            .bodies
+            .get(self.brief.body.as_ref()?)
+            .map(Arc::as_ref)
     }
 
     pub fn number_of(&self, name: &ComponentName) -> Option<usize> {
@@ -153,26 +168,38 @@ impl Task {
     /// The set of those of `names` that this task has.
     pub fn set_of<'a>(&self, names: impl IntoIterator<Item = &'a ComponentName>) -> Vec<bool> {
         let mut chosen = vec![false; self.components.len()];
-        names.into_iter().filter_map(|name| self.number_of(name)).for_each(|n| chosen[n] = true);
+        names
+            .into_iter()
+            .filter_map(|name| self.number_of(name))
+            .for_each(|n| chosen[n] = true);
         chosen
     }
 
     /// The components of one garment, or of all.
     pub fn components_of(&self, garment: Option<usize>) -> Range<usize> {
-        garment.map_or(0..self.components.len(), |g| self.garments[g].components.clone())
+        garment.map_or(0..self.components.len(), |g| {
+            self.garments[g].components.clone()
+        })
     }
 
     /// In how many visible detail groups two sets differ.
     pub fn distance(&self, a: &[bool], b: &[bool]) -> usize {
-        let counted = self.groups.iter().filter(|group| group.counts_for_distance());
-        counted.filter(|g| a[g.components.clone()] != b[g.components.clone()]).count()
+        let counted = self
+            .groups
+            .iter()
+            .filter(|group| group.counts_for_distance());
+        counted
+            .filter(|g| a[g.components.clone()] != b[g.components.clone()])
+            .count()
     }
 
     /// The penalty, each resource and each indicator.
     pub fn figures(&self) -> impl Iterator<Item = Figure> + use<> {
         let resources = (0..self.catalog.resources.len()).map(Figure::Resource);
         let indicators = (0..self.catalog.indicators.len()).map(Figure::Indicator);
-        std::iter::once(Figure::Penalty).chain(resources).chain(indicators)
+        std::iter::once(Figure::Penalty)
+            .chain(resources)
+            .chain(indicators)
     }
 
     /// The figure that goes by `id`: `penalty`, a resource or an indicator.
@@ -215,16 +242,30 @@ impl Task {
 
     fn lay_out(&mut self, catalog: &Catalog, brief: &Brief) {
         let mut members = HashMap::<&str, Vec<_>>::new();
-        catalog.components.iter().for_each(|c| members.entry(c.0.group()).or_default().push(c));
-        let body = brief.body.as_ref().and_then(|id| catalog.bodies.get(id)).map(Arc::as_ref);
+        catalog
+            .components
+            .iter()
+            .for_each(|c| members.entry(c.0.group()).or_default().push(c));
+        let body = brief
+            .body
+            .as_ref()
+            .and_then(|id| catalog.bodies.get(id))
+            .map(Arc::as_ref);
         for (garment, id) in brief.garments.iter().enumerate() {
             let (first_group, first_component) = (self.groups.len(), self.components.len());
-            let groups = catalog.assortments.get(id).into_iter().flat_map(|a| &a.groups);
+            let groups = catalog
+                .assortments
+                .get(id)
+                .into_iter()
+                .flat_map(|a| &a.groups);
             for (group_id, group) in groups.filter_map(|id| catalog.groups.get_key_value(id)) {
                 let first = self.components.len();
                 let all = members.get(group_id.as_str()).into_iter().flatten();
                 for &(component, record) in all.filter(|(_, record)| record.is_offered_on(id)) {
-                    let name = ComponentName { garment: id.clone(), component: component.clone() };
+                    let name = ComponentName {
+                        garment: id.clone(),
+                        component: component.clone(),
+                    };
                     let uses = (catalog.resources.iter())
                         .map(|(used, resource)| graded(record.use_on(id, used), resource, body));
                     self.numbers.insert(name.clone(), self.components.len());
@@ -234,7 +275,11 @@ impl Task {
                         garment,
                         group: self.groups.len(),
                         uses: uses.collect(),
-                        scores: catalog.indicators.keys().map(|i| record.score_on(id, i)).collect(),
+                        scores: catalog
+                            .indicators
+                            .keys()
+                            .map(|i| record.score_on(id, i))
+                            .collect(),
                     });
                 }
                 self.groups.push(GroupSlot {
@@ -260,13 +305,29 @@ impl Task {
             let on = || garment.map(|number| self.garments[number].id.clone());
             bounds.extend(limit.iter().filter_map(|(id, &amount)| {
                 let figure = Figure::Resource(self.catalog.resources.get_index_of(id)?);
-                let origin = Origin::Limit { garment: on(), resource: id.clone() };
-                Some(Bound { figure, garment, amount, origin })
+                let origin = Origin::Limit {
+                    garment: on(),
+                    resource: id.clone(),
+                };
+                Some(Bound {
+                    figure,
+                    garment,
+                    amount,
+                    origin,
+                })
             }));
             bounds.extend(floor.iter().filter_map(|(id, &amount)| {
                 let figure = Figure::Indicator(self.catalog.indicators.get_index_of(id)?);
-                let origin = Origin::Floor { garment: on(), indicator: id.clone() };
-                Some(Bound { figure, garment, amount, origin })
+                let origin = Origin::Floor {
+                    garment: on(),
+                    indicator: id.clone(),
+                };
+                Some(Bound {
+                    figure,
+                    garment,
+                    amount,
+                    origin,
+                })
             }));
         };
         add(None, &self.brief.limit, &self.brief.floor);
@@ -280,27 +341,47 @@ impl Task {
 
     fn brief_fixings(&self) -> Result<Vec<Fixing>, Mistake> {
         let Task { brief, catalog, .. } = self;
-        let pins = brief.pin.iter().map(|name| (name, true, Origin::Pin(name.clone())));
-        let bans = brief.ban.iter().map(|name| (name, false, Origin::Ban(name.clone())));
+        let pins = brief
+            .pin
+            .iter()
+            .map(|name| (name, true, Origin::Pin(name.clone())));
+        let bans = brief
+            .ban
+            .iter()
+            .map(|name| (name, false, Origin::Ban(name.clone())));
         let fixing = |(name, chosen, origin)| {
-            Some(Fixing { component: self.number_of(name)?, chosen, origin })
+            Some(Fixing {
+                component: self.number_of(name)?,
+                chosen,
+                origin,
+            })
         };
         let mut fixings: Vec<_> = pins.chain(bans).filter_map(fixing).collect();
         let mut fix_like =
             |names: &[ComponentName], origin: Origin, fits: &dyn Fn(&ComponentSlot) -> bool| {
                 let chosen = self.set_of(names);
-                let slots = self.components.iter().enumerate().filter(|(_, slot)| fits(slot));
+                let slots = self
+                    .components
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, slot)| fits(slot));
                 fixings.extend(slots.map(|(component, _)| Fixing {
                     component,
                     chosen: chosen[component],
                     origin: origin.clone(),
                 }));
             };
-        if let Some((id, kernel)) =
-            brief.kernel.as_ref().and_then(|id| catalog.kernels.get_key_value(id))
+        if let Some((id, kernel)) = brief
+            .kernel
+            .as_ref()
+            .and_then(|id| catalog.kernels.get_key_value(id))
         {
-            let covers =
-                |garment: &Id| kernel.components.iter().any(|name| name.garment == *garment);
+            let covers = |garment: &Id| {
+                kernel
+                    .components
+                    .iter()
+                    .any(|name| name.garment == *garment)
+            };
             if !kernel.components.is_empty() && !brief.garments.iter().any(covers) {
                 return Err(Mistake::new(format!(
                     "the kernel `{id}` is for none of the brief's garments"
@@ -311,7 +392,10 @@ impl Task {
             });
         }
         for (garment, id) in &brief.hold {
-            let held = catalog.variants.get(id).map_or(&[][..], |saved| &saved.components);
+            let held = catalog
+                .variants
+                .get(id)
+                .map_or(&[][..], |saved| &saved.components);
             let is_gone =
                 |name: &&ComponentName| name.garment == *garment && self.number_of(name).is_none();
             if let Some(gone) = held.iter().find(is_gone) {
@@ -319,7 +403,9 @@ impl Task {
                     "the held variant `{id}` has `{gone}`, which is no longer offered"
                 )));
             }
-            fix_like(held, Origin::Hold(garment.clone()), &|slot| slot.name.garment == *garment);
+            fix_like(held, Origin::Hold(garment.clone()), &|slot| {
+                slot.name.garment == *garment
+            });
         }
         Ok(fixings)
     }
@@ -327,12 +413,17 @@ impl Task {
     /// Refuses amounts whose totals could overflow, so that no sum after this needs a check.
     fn check_sizes(&self) -> Result<(), Mistake> {
         let size = |amounts: &mut dyn Iterator<Item = Amount>| -> i128 {
-            amounts.map(|amount| i128::from(amount.millionths()).abs()).sum()
+            amounts
+                .map(|amount| i128::from(amount.millionths()).abs())
+                .sum()
         };
         let used = |n: usize| size(&mut self.components.iter().map(|slot| slot.uses[n]));
         let times = |a: i128, b: i128| a.saturating_mul(b) / i128::from(Amount::ONE.millionths());
         let count = |has: &dyn Fn(&ComponentSlot) -> Amount| {
-            self.components.iter().filter(|slot| !has(slot).is_zero()).count()
+            self.components
+                .iter()
+                .filter(|slot| !has(slot).is_zero())
+                .count()
         };
         for figure in self.figures() {
             let total = match figure {
@@ -390,7 +481,9 @@ impl Task {
 
 /// `amount` scaled from the measures that `resource` is given for to those of `body`.
 fn graded(amount: Amount, resource: &Resource, body: Option<&Body>) -> Amount {
-    let Some(body) = body.filter(|_| !resource.graded.is_empty()) else { return amount };
+    let Some(body) = body.filter(|_| !resource.graded.is_empty()) else {
+        return amount;
+    };
     // Twelve further places keep the rounding of each ratio far below the final step.
     const FINE: i128 = 1_000_000_000_000;
     let mut fine = i128::from(amount.millionths()) * FINE;

@@ -33,7 +33,10 @@ fn the_evaluator_agrees_with_the_definitions() {
         let task = sample.task();
         for chosen in subsets(task.components.len()).step_by(3) {
             let variant = task.evaluate(&chosen);
-            let penalty = variant.faults.is_empty().then_some(variant.penalty.millionths());
+            let penalty = variant
+                .faults
+                .is_empty()
+                .then_some(variant.penalty.millionths());
             assert_eq!(
                 penalty,
                 sample.penalty(&chosen),
@@ -52,7 +55,11 @@ fn shares_add_up_to_totals() {
             for figure in task.figures().skip(1) {
                 let chosen = (0..task.components.len()).filter(|&n| variant.chosen[n]);
                 let shares = chosen.map(|n| task.share(&variant.chosen, n, figure));
-                assert_eq!(shares.sum::<Amount>(), variant.figure(figure), "seed {seed}");
+                assert_eq!(
+                    shares.sum::<Amount>(),
+                    variant.figure(figure),
+                    "seed {seed}"
+                );
             }
         }
     }
@@ -61,8 +68,15 @@ fn shares_add_up_to_totals() {
 #[test]
 fn a_soft_rule_costs_its_weight_once_for_each_garment() {
     let task = Task::named(&small(), "hike").unwrap();
-    let variant = evaluate(&task, "vest.cut.boxy vest.neck.crew shorts.cut.slim shorts.edge.studs");
-    let broken: Vec<_> = variant.broken.iter().map(|b| (&*b.rule, b.garment.as_deref())).collect();
+    let variant = evaluate(
+        &task,
+        "vest.cut.boxy vest.neck.crew shorts.cut.slim shorts.edge.studs",
+    );
+    let broken: Vec<_> = variant
+        .broken
+        .iter()
+        .map(|b| (&*b.rule, b.garment.as_deref()))
+        .collect();
     let keys = "somewhere-for-keys";
     assert_eq!(
         broken,
@@ -76,7 +90,10 @@ fn a_soft_rule_costs_its_weight_once_for_each_garment() {
     assert_eq!(variant.penalty, amount("12"));
     assert_eq!(
         variant.faults,
-        [Fault { origin: task.bounds[2].origin.clone(), reached: Some(amount("4")) }]
+        [Fault {
+            origin: task.bounds[2].origin.clone(),
+            reached: Some(amount("4"))
+        }]
     );
 }
 
@@ -151,8 +168,12 @@ fn a_rule_between_roles_applies_to_each_pair_of_different_garments() {
         garments = ["vest", "shorts"]
     "#,
     );
-    let pairs: Vec<_> =
-        task.rules.iter().filter(|r| &*r.id == "pair").map(|r| r.garments.clone()).collect();
+    let pairs: Vec<_> = task
+        .rules
+        .iter()
+        .filter(|r| &*r.id == "pair")
+        .map(|r| r.garments.clone())
+        .collect();
     assert_eq!(pairs, [[0, 1], [1, 0]]);
 }
 
@@ -187,8 +208,13 @@ fn kernels_and_held_garments_fix_their_groups() {
 fn amounts_that_could_overflow_are_refused() {
     let mut text = "resource.cost = {}\ngroup.g = {}\nassortment.a.groups = [\"g\"]\n".to_owned();
     text.extend((0..1001).map(|n| format!("component.g.c{n}.uses.cost = -1000000000\n")));
-    let brief = Brief { garments: vec![Id::from("a")], ..Brief::default() };
-    let error = Task::new(&Arc::clone(&catalog(&text)), &brief).unwrap_err().to_string();
+    let brief = Brief {
+        garments: vec![Id::from("a")],
+        ..Brief::default()
+    };
+    let error = Task::new(&Arc::clone(&catalog(&text)), &brief)
+        .unwrap_err()
+        .to_string();
     assert!(error.contains("`cost` add up to more than"), "{error}");
 }
 

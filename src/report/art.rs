@@ -30,7 +30,10 @@ pub fn greyed(markup: &str) -> String {
     let mut pieces = markup.split('#');
     let mut out = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        match piece.split_at_checked(6).and_then(|(hex, rest)| Some((hex.parse().ok()?, rest))) {
+        match piece
+            .split_at_checked(6)
+            .and_then(|(hex, rest)| Some((hex.parse().ok()?, rest)))
+        {
             Some((colour, rest)) => out.extend([&grey(colour).to_string(), rest]),
             None => out.extend(["#", piece]),
         }
@@ -40,7 +43,11 @@ pub fn greyed(markup: &str) -> String {
 
 /// The sketch as SVG, in greys if `mono`.
 pub fn svg(sketch: &Sketch, mono: bool) -> String {
-    if mono { greyed(&sketch.svg()) } else { sketch.svg() }
+    if mono {
+        greyed(&sketch.svg())
+    } else {
+        sketch.svg()
+    }
 }
 
 impl Art {

@@ -48,7 +48,10 @@ fn hand_over(path: &Path, tools: &[Tool], verb: &str) -> Result<(), Mistake> {
             Err(error) => return Err(failed(format!("`{program}` did not start: {error}"))),
         }
     }
-    let tried: Vec<_> = tools.iter().map(|(program, _)| format!("`{program}`")).collect();
+    let tried: Vec<_> = tools
+        .iter()
+        .map(|(program, _)| format!("`{program}`"))
+        .collect();
     Err(failed(format!(
         "this system has no command to {verb} files ({}); the file is saved",
         tried.join(", ")
@@ -59,8 +62,11 @@ fn hand_over(path: &Path, tools: &[Tool], verb: &str) -> Result<(), Mistake> {
 fn run(command: &mut Command) -> std::io::Result<Option<String>> {
     // A file, unlike a pipe, neither fills up nor closes on a viewer that outlives this program.
     let mut errors = tempfile::tempfile()?;
-    let mut child =
-        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(errors.try_clone()?).spawn()?;
+    let mut child = command
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(errors.try_clone()?)
+        .spawn()?;
     let start = Instant::now();
     while start.elapsed() < PATIENCE {
         match child.try_wait()? {

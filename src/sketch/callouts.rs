@@ -29,12 +29,20 @@ fn candidates(sketch: &Sketch) -> IndexMap<&Id, [Option<Point>; 2]> {
         }
     }
     let innermost = |points: Vec<Point>| {
-        let sum = points.iter().fold(Vec2::ZERO, |sum, point| sum + point.to_vec2());
+        let sum = points
+            .iter()
+            .fold(Vec2::ZERO, |sum, point| sum + point.to_vec2());
         let centre = (sum / points.len() as f64).to_point();
-        points.into_iter().min_by(|a, b| a.distance(centre).total_cmp(&b.distance(centre)))
+        points
+            .into_iter()
+            .min_by(|a, b| a.distance(centre).total_cmp(&b.distance(centre)))
     };
     let mut stated: IndexMap<&Id, [Option<Point>; 2]> = IndexMap::new();
-    for mark in sketch.marks.iter().filter(|mark| mark.pen == Some(Pen::Callout)) {
+    for mark in sketch
+        .marks
+        .iter()
+        .filter(|mark| mark.pen == Some(Pen::Callout))
+    {
         let segments: Vec<_> = mark.path.segments().collect();
         if let (Some(component), Some(middle)) = (&mark.component, segments.get(segments.len() / 2))
         {
@@ -42,19 +50,31 @@ fn candidates(sketch: &Sketch) -> IndexMap<&Id, [Option<Point>; 2]> {
             stated.entry(component).or_default()[side(point)] = Some(point);
         }
     }
-    let found = seen.into_iter().map(|(component, sides)| (component, sides.map(innermost)));
+    let found = seen
+        .into_iter()
+        .map(|(component, sides)| (component, sides.map(innermost)));
     found.chain(stated).collect()
 }
 
 /// Takes left and right in turn down the flat, so that the numbers share both margins.
 fn anchors(sketch: &Sketch, wanted: impl Fn(&Id) -> bool) -> Vec<Anchor> {
-    let mut found: Vec<_> = candidates(sketch).into_iter().filter(|(id, _)| wanted(id)).collect();
+    let mut found: Vec<_> = candidates(sketch)
+        .into_iter()
+        .filter(|(id, _)| wanted(id))
+        .collect();
     let level = |sides: &[Option<Point>; 2]| sides[0].or(sides[1]).map_or(0.0, |point| point.y);
     found.sort_by(|a, b| level(&a.1).total_cmp(&level(&b.1)));
     let mut side = 1;
     let chosen = found.into_iter().filter_map(|(component, sides)| {
-        side = if sides[1 - side].is_some() { 1 - side } else { side };
-        Some(Anchor { component: component.clone(), at: sides[side]?.into() })
+        side = if sides[1 - side].is_some() {
+            1 - side
+        } else {
+            side
+        };
+        Some(Anchor {
+            component: component.clone(),
+            at: sides[side]?.into(),
+        })
     });
     chosen.collect()
 }
@@ -64,7 +84,9 @@ impl Design<'_> {
     fn anchored(&self, garment: &Id) -> Vec<(Sketch, Vec<Anchor>)> {
         let mut views: Vec<(Sketch, Vec<Anchor>)> = Vec::new();
         for view in View::BOTH {
-            let Ok(sketch) = self.flat(garment, view) else { continue };
+            let Ok(sketch) = self.flat(garment, view) else {
+                continue;
+            };
             let is_new = |id: &Id| !views.iter().flat_map(|v| &v.1).any(|a| a.component == *id);
             let found = anchors(&sketch, is_new);
             views.push((sketch, found));
@@ -75,7 +97,10 @@ impl Design<'_> {
     /// One point for each component that shows on the garment: the front's from the top down,
     /// then the back's.
     pub fn anchors(&self, garment: &Id) -> Vec<Anchor> {
-        self.anchored(garment).into_iter().flat_map(|(_, anchors)| anchors).collect()
+        self.anchored(garment)
+            .into_iter()
+            .flat_map(|(_, anchors)| anchors)
+            .collect()
     }
 
     /// The garment's front and back, with a callout on each component that `number` numbers.
@@ -86,10 +111,14 @@ impl Design<'_> {
     ) -> Result<Sketch, NothingToDraw> {
         let views = self.anchored(garment);
         // A long garment is printed smaller, so its numbers are drawn larger.
-        let radius = views.iter().map(|(sketch, _)| sketch.size().1 / 36.0).fold(2.3, f64::max);
+        let radius = views
+            .iter()
+            .map(|(sketch, _)| sketch.size().1 / 36.0)
+            .fold(2.3, f64::max);
         let views = views.into_iter().map(|(mut sketch, anchors)| {
-            let callouts =
-                anchors.iter().filter_map(|a| Some((a.at.into(), number(&a.component)?)));
+            let callouts = anchors
+                .iter()
+                .filter_map(|a| Some((a.at.into(), number(&a.component)?)));
             let (left, right) = callouts.partition(|(point, _): &(Point, usize)| point.x < 0.0);
             let reach = sketch.frame.x1 + radius;
             sketch.call_out(left, -reach, radius);
@@ -109,7 +138,10 @@ fn spread(wanted: &[f64], gap: f64) -> Vec<f64> {
         while let Some((above, more)) =
             pools.pop_if(|(above, more)| middle - *above < (count + *more) * gap / 2.0)
         {
-            (middle, count) = ((middle * count + above * more) / (count + more), count + more);
+            (middle, count) = (
+                (middle * count + above * more) / (count + more),
+                count + more,
+            );
         }
         pools.push((middle, count));
     }
@@ -120,8 +152,15 @@ fn spread(wanted: &[f64], gap: f64) -> Vec<f64> {
 }
 
 fn disc(centre: Point, radius: f64, colour: Rgb, stroke: Stroke) -> Mark {
-    let fill = Fill { colour, opacity: 1.0, weaves: Vec::new() };
-    Mark { fill: Some(fill), ..Mark::line(Circle::new(centre, radius).to_path(0.01), Some(stroke)) }
+    let fill = Fill {
+        colour,
+        opacity: 1.0,
+        weaves: Vec::new(),
+    };
+    Mark {
+        fill: Some(fill),
+        ..Mark::line(Circle::new(centre, radius).to_path(0.01), Some(stroke))
+    }
 }
 
 impl Sketch {
@@ -137,14 +176,24 @@ impl Sketch {
             let (point, number) = callouts.remove(next.unwrap_or_default());
             let leader: BezPath = Line::new(centre, point).to_path(0.01);
             self.marks.extend([
-                Mark::line(leader, Some(Stroke::solid(Rgb(0x70, 0x70, 0x78), radius / 18.0))),
+                Mark::line(
+                    leader,
+                    Some(Stroke::solid(Rgb(0x70, 0x70, 0x78), radius / 18.0)),
+                ),
                 disc(point, radius / 5.0, INK, Stroke::solid(PAPER, STITCH)),
                 disc(centre, radius, PAPER, Stroke::solid(INK, radius / 12.0)),
             ]);
             let size = radius * if number < 100 { 1.1 } else { 0.85 };
             let at = centre + Vec2::new(0.0, 0.36 * size);
-            self.labels.push(Label { text: number.to_string(), at, size, colour: INK });
-            self.frame = self.frame.union(Circle::new(centre, radius + 1.0).bounding_box());
+            self.labels.push(Label {
+                text: number.to_string(),
+                at,
+                size,
+                colour: INK,
+            });
+            self.frame = self
+                .frame
+                .union(Circle::new(centre, radius + 1.0).bounding_box());
         }
     }
 }
@@ -153,6 +202,9 @@ impl Sketch {
 mod tests {
     #[test]
     fn crowded_numbers_spread_evenly_and_lone_ones_stay() {
-        assert_eq!(super::spread(&[10.0, 10.0, 10.0, 40.0], 5.0), [5.0, 10.0, 15.0, 40.0]);
+        assert_eq!(
+            super::spread(&[10.0, 10.0, 10.0, 40.0], 5.0),
+            [5.0, 10.0, 15.0, 40.0]
+        );
     }
 }

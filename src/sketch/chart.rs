@@ -26,12 +26,23 @@ impl Axis {
     fn over(values: impl Iterator<Item = f64> + Clone) -> Axis {
         let least = values.clone().reduce(f64::min).unwrap_or_default();
         let most = values.reduce(f64::max).unwrap_or_default();
-        let rough = if most > least { (most - least) / TICKS } else { 1.0 };
+        let rough = if most > least {
+            (most - least) / TICKS
+        } else {
+            1.0
+        };
         let power = 10_f64.powf(rough.log10().floor());
         let steps = [1.0, 2.0, 5.0].map(|digit| digit * power);
-        let step = steps.into_iter().find(|&step| step >= rough).unwrap_or(10.0 * power);
+        let step = steps
+            .into_iter()
+            .find(|&step| step >= rough)
+            .unwrap_or(10.0 * power);
         let first = (least / step).floor() as i64;
-        Axis { step, first, last: ((most / step).ceil() as i64).max(first + 1) }
+        Axis {
+            step,
+            first,
+            last: ((most / step).ceil() as i64).max(first + 1),
+        }
     }
 
     /// How far along `value` lies, from 0 to 1.
@@ -60,38 +71,72 @@ impl Sketch {
             let text = printable::line(text).into_owned();
             let size = TYPE.min(PLOT.width() / text_width(&text));
             let at = at + (side * size * text_width(&text) / 2.0, 0.35 * size);
-            labels.push(Label { text, at, size, colour: INK });
+            labels.push(Label {
+                text,
+                at,
+                size,
+                colour: INK,
+            });
         };
         for (x, text) in across.ticks() {
-            line(Line::new(place(x, 0.0), place(x, 1.0)).to_path(0.1), GRID, STITCH);
+            line(
+                Line::new(place(x, 0.0), place(x, 1.0)).to_path(0.1),
+                GRID,
+                STITCH,
+            );
             write(&text, place(x, 0.0) + (0.0, TYPE), 0.0);
         }
         let mut margin: f64 = 0.0;
         for (y, text) in up.ticks() {
-            line(Line::new(place(0.0, y), place(1.0, y)).to_path(0.1), GRID, STITCH);
+            line(
+                Line::new(place(0.0, y), place(1.0, y)).to_path(0.1),
+                GRID,
+                STITCH,
+            );
             write(&text, place(0.0, y) - (TYPE / 2.0, 0.0), -1.0);
             margin = margin.max(TYPE * (text_width(&text) + 2.0));
         }
         write(titles[0], place(1.0, 0.0) + (0.0, 2.6 * TYPE), -1.0);
         write(titles[1], place(0.0, 1.0) - (0.0, 2.0 * TYPE), 1.0);
 
-        let spots =
-            points.iter().map(|([x, y], label)| (place(across.part(*x), up.part(*y)), label));
+        let spots = points
+            .iter()
+            .map(|([x, y], label)| (place(across.part(*x), up.part(*y)), label));
         let mut joined = BezPath::new();
         for (spot, _) in spots.clone() {
-            if joined.elements().is_empty() { joined.move_to(spot) } else { joined.line_to(spot) }
+            if joined.elements().is_empty() {
+                joined.move_to(spot)
+            } else {
+                joined.line_to(spot)
+            }
         }
         line(joined, INK, SEAM);
         for (spot, label) in spots {
-            let (colour, radius) = if label.is_empty() { (INK, 0.45) } else { (ACCENT, 0.8) };
-            let fill = Some(Fill { colour, opacity: 1.0, weaves: Vec::new() });
-            marks.push(Mark { fill, ..Mark::line(Circle::new(spot, radius).to_path(0.02), None) });
+            let (colour, radius) = if label.is_empty() {
+                (INK, 0.45)
+            } else {
+                (ACCENT, 0.8)
+            };
+            let fill = Some(Fill {
+                colour,
+                opacity: 1.0,
+                weaves: Vec::new(),
+            });
+            marks.push(Mark {
+                fill,
+                ..Mark::line(Circle::new(spot, radius).to_path(0.02), None)
+            });
             if !label.is_empty() {
                 write(label, spot + (0.6, -0.8 * TYPE), 1.0);
             }
         }
         let frame = PLOT.inflate(margin, 3.6 * TYPE);
-        Sketch { marks, labels, frame, caveats: Caveats::default() }
+        Sketch {
+            marks,
+            labels,
+            frame,
+            caveats: Caveats::default(),
+        }
     }
 }
 
@@ -103,11 +148,21 @@ mod tests {
     fn an_axis_has_round_steps_that_cover_its_values() {
         let ticks = |values: &[f64]| {
             let axis = Axis::over(values.iter().copied());
-            assert!(values.iter().all(|&value| (0.0..=1.0).contains(&axis.part(value))));
-            axis.ticks().map(|(_, text)| text).collect::<Vec<_>>().join(" ")
+            assert!(
+                values
+                    .iter()
+                    .all(|&value| (0.0..=1.0).contains(&axis.part(value)))
+            );
+            axis.ticks()
+                .map(|(_, text)| text)
+                .collect::<Vec<_>>()
+                .join(" ")
         };
         assert_eq!(ticks(&[142.5, 211.65]), "140 160 180 200 220");
-        assert_eq!(ticks(&[-0.11, 0.14]), "-0.15 -0.10 -0.05 0.00 0.05 0.10 0.15");
+        assert_eq!(
+            ticks(&[-0.11, 0.14]),
+            "-0.15 -0.10 -0.05 0.00 0.05 0.10 0.15"
+        );
         assert_eq!(ticks(&[3.0]), "3 4");
     }
 }

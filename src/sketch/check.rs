@@ -21,8 +21,14 @@ pub(super) struct Found(IndexMap<(Option<catalog::Key>, usize), Mistake>);
 
 impl Found {
     fn note(&mut self, mistake: Mistake) {
-        let line = if let Focus::Bytes(bytes) = &mistake.focus { bytes.start } else { 0 };
-        self.0.entry((mistake.record.clone(), line)).or_insert(mistake);
+        let line = if let Focus::Bytes(bytes) = &mistake.focus {
+            bytes.start
+        } else {
+            0
+        };
+        self.0
+            .entry((mistake.record.clone(), line))
+            .or_insert(mistake);
     }
 
     pub(super) fn into_vec(self) -> Vec<Mistake> {
@@ -32,7 +38,10 @@ impl Found {
     /// Draws the subject from one side, and notes what goes wrong.
     pub(super) fn draw(&mut self, subject: &Subject<'_>, view: View) {
         let (layers, caveats) = subject.trace(view);
-        caveats.mistakes.into_iter().for_each(|mistake| self.note(mistake));
+        caveats
+            .mistakes
+            .into_iter()
+            .for_each(|mistake| self.note(mistake));
         let Some(frame) = subject.value("frame").and_then(|frame| frame.path().ok()) else {
             return;
         };
@@ -52,7 +61,11 @@ impl Found {
     fn look_up_names(&mut self, program: &Program<'_>) {
         for source in &program.sources {
             let mut statements = Vec::new();
-            source.script.statements().iter().for_each(|s| s.walk(&mut |s| statements.push(s)));
+            source
+                .script
+                .statements()
+                .iter()
+                .for_each(|s| s.walk(&mut |s| statements.push(s)));
             let locals: HashSet<&str> = statements.iter().flat_map(|s| bound_by(s)).collect();
             for statement in statements {
                 let is_known = |key: &Key<'_>| {
@@ -68,7 +81,10 @@ impl Found {
                     let suggestion = nearest(key.name, program.names_like(key));
                     self.note(source.blame(
                         statement.line,
-                        Mistake { suggestion, ..Mistake::new(key.undefined()) },
+                        Mistake {
+                            suggestion,
+                            ..Mistake::new(key.undefined())
+                        },
                     ));
                 }
             }
@@ -82,9 +98,9 @@ fn bound_by(statement: &Statement) -> Vec<&str> {
             params.iter().map(String::as_str).collect()
         }
         Action::Let { name, .. } => vec![name],
-        Action::For { fraction, index, .. } => {
-            index.iter().chain([fraction]).map(String::as_str).collect()
-        }
+        Action::For {
+            fraction, index, ..
+        } => index.iter().chain([fraction]).map(String::as_str).collect(),
         _ => Vec::new(),
     }
 }
@@ -92,7 +108,11 @@ fn bound_by(statement: &Statement) -> Vec<&str> {
 fn used_by(statement: &Statement) -> Vec<Key<'_>> {
     let mut keys = Vec::new();
     if let Action::Call { motif, args, .. } = &statement.action {
-        keys.push(Key { name: motif, arity: args.len(), motif: true });
+        keys.push(Key {
+            name: motif,
+            arity: args.len(),
+            motif: true,
+        });
     }
     for expression in statement.expressions() {
         expression.walk(&mut |part| match part {
@@ -120,28 +140,49 @@ fn unknown_records(catalog: &Catalog, source: &Source<'_>) -> Vec<Mistake> {
 
 /// What is wrong with the catalog's blocks and drawings, each with its record and line.
 pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
-    let blocks = catalog.blocks.iter().map(|(id, block)| block_source(id, block));
-    let drawings = catalog.drawings.iter().map(|(id, drawing)| drawing_source(id, drawing));
+    let blocks = catalog
+        .blocks
+        .iter()
+        .map(|(id, block)| block_source(id, block));
+    let drawings = catalog
+        .drawings
+        .iter()
+        .map(|(id, drawing)| drawing_source(id, drawing));
     let everything = Program::new(blocks.chain(drawings).collect());
     let mut found = Found::default();
     found.look_up_names(&everything);
     for garment in catalog.assortments.keys() {
         let bare = Design::new(catalog, std::slice::from_ref(garment), &[]);
         let drawn = offered(catalog, garment).filter(|id| catalog.drawings.contains_key(*id));
-        let names =
-            drawn.map(|id| ComponentName { garment: garment.clone(), component: id.clone() });
-        for design in [bare].into_iter().chain(names.map(|name| Design::showing(catalog, &name))) {
+        let names = drawn.map(|id| ComponentName {
+            garment: garment.clone(),
+            component: id.clone(),
+        });
+        for design in [bare]
+            .into_iter()
+            .chain(names.map(|name| Design::showing(catalog, &name)))
+        {
             let subject = design.subject(garment);
-            View::BOTH.into_iter().for_each(|view| found.draw(&subject, view));
+            View::BOTH
+                .into_iter()
+                .for_each(|view| found.draw(&subject, view));
         }
     }
-    let measures = catalog.blocks.values().filter_map(|block| block.measure.as_deref());
+    let measures = catalog
+        .blocks
+        .values()
+        .filter_map(|block| block.measure.as_deref());
     for measure in [None].into_iter().chain(measures.map(Some)) {
         let mut figure = Subject::figure(catalog, measure, None);
         figure.facts.worn = measure.is_none();
-        View::BOTH.into_iter().for_each(|view| found.draw(&figure, view));
+        View::BOTH
+            .into_iter()
+            .for_each(|view| found.draw(&figure, view));
     }
-    let unknown = everything.sources.iter().flat_map(|source| unknown_records(catalog, source));
+    let unknown = everything
+        .sources
+        .iter()
+        .flat_map(|source| unknown_records(catalog, source));
     unknown.chain(found.into_vec()).collect()
 }
 
@@ -150,9 +191,15 @@ pub fn undrawn(catalog: &Catalog) -> Vec<Id> {
     let drawn = catalog.blocks.values().flat_map(|block| &block.assortments);
     let lacks = |id: &&Id| {
         !catalog.drawings.contains_key(*id)
-            && !catalog.groups.get(id.group()).is_some_and(|group| group.hidden)
+            && !catalog
+                .groups
+                .get(id.group())
+                .is_some_and(|group| group.hidden)
     };
-    let lacking: indexmap::IndexSet<_> =
-        drawn.flat_map(|garment| offered(catalog, garment)).filter(lacks).cloned().collect();
+    let lacking: indexmap::IndexSet<_> = drawn
+        .flat_map(|garment| offered(catalog, garment))
+        .filter(lacks)
+        .cloned()
+        .collect();
     lacking.into_iter().collect()
 }

@@ -35,8 +35,13 @@ pub struct Finished {
 /// For each garment of the task, every zone that any of the models shows.
 pub fn zones_of(task: &Task, models: &[Variant]) -> Zones {
     let shown = |garment: &Id| {
-        let all = models.iter().flat_map(|model| Design::of(task, model).zones(garment));
-        (garment.clone(), all.collect::<BTreeSet<_>>().into_iter().collect())
+        let all = models
+            .iter()
+            .flat_map(|model| Design::of(task, model).zones(garment));
+        (
+            garment.clone(),
+            all.collect::<BTreeSet<_>>().into_iter().collect(),
+        )
     };
     task.brief.garments.iter().map(shown).collect()
 }
@@ -51,20 +56,39 @@ impl<'a> Design<'a> {
     /// In black and white, on the default body. The components need not make a valid variant.
     pub fn new(catalog: &'a Catalog, garments: &[Id], components: &[ComponentName]) -> Self {
         let (garments, components) = (garments.to_vec(), components.to_vec());
-        Self { catalog, garments, components, body: None, colours: None, highlight: None }
+        Self {
+            catalog,
+            garments,
+            components,
+            body: None,
+            colours: None,
+            highlight: None,
+        }
     }
 
     /// One component, highlighted on a plain garment. Draw it with [`Design::preview`].
     pub fn showing(catalog: &'a Catalog, shown: &ComponentName) -> Self {
         let garment = &shown.garment;
-        let blocks = catalog.blocks.values().filter(|block| block.assortments.contains(garment));
-        let needed = catalog.drawings.get(&shown.component).map_or(&[][..], |d| &d.shown_with);
+        let blocks = catalog
+            .blocks
+            .values()
+            .filter(|block| block.assortments.contains(garment));
+        let needed = catalog
+            .drawings
+            .get(&shown.component)
+            .map_or(&[][..], |d| &d.shown_with);
         let is_offered = |id: &&Id| offered(catalog, garment).any(|own| own == *id);
-        let others = blocks.flat_map(|block| &block.shown_with).chain(needed).filter(is_offered);
+        let others = blocks
+            .flat_map(|block| &block.shown_with)
+            .chain(needed)
+            .filter(is_offered);
         let mut components: Vec<ComponentName> = Vec::new();
         for id in others.chain([&shown.component]) {
             components.retain(|earlier| earlier.group() != id.group());
-            components.push(ComponentName { garment: garment.clone(), component: id.clone() });
+            components.push(ComponentName {
+                garment: garment.clone(),
+                component: id.clone(),
+            });
         }
         Self::new(catalog, std::slice::from_ref(garment), &components).highlight(Some(shown))
     }
@@ -88,7 +112,10 @@ impl<'a> Design<'a> {
     /// With this component's layers in the accent colour.
     #[must_use]
     pub fn highlight(self, component: Option<&ComponentName>) -> Self {
-        Self { highlight: component.cloned(), ..self }
+        Self {
+            highlight: component.cloned(),
+            ..self
+        }
     }
 
     pub fn garments(&self) -> &[Id] {
@@ -96,13 +123,25 @@ impl<'a> Design<'a> {
     }
 
     pub(super) fn subject<'s>(&'s self, garment: &'s Id) -> Subject<'s> {
-        let own = self.components.iter().filter(|name| name.garment == *garment);
-        Subject::garment(self.catalog, garment, own.map(|name| &name.component), self.body)
+        let own = self
+            .components
+            .iter()
+            .filter(|name| name.garment == *garment);
+        Subject::garment(
+            self.catalog,
+            garment,
+            own.map(|name| &name.component),
+            self.body,
+        )
     }
 
     pub(super) fn nothing(garments: &[Id]) -> NothingToDraw {
         let names: Vec<_> = garments.iter().map(|id| format!("`{id}`")).collect();
-        NothingToDraw(if names.is_empty() { "an empty outfit".into() } else { names.join(" or ") })
+        NothingToDraw(if names.is_empty() {
+            "an empty outfit".into()
+        } else {
+            names.join(" or ")
+        })
     }
 
     /// One garment from one side.
@@ -112,8 +151,16 @@ impl<'a> Design<'a> {
 
     /// Cells for [`Sketch::sheet`]: each garment that has a drawing, from one side after another.
     pub fn flat_cells(&self, views: &[View]) -> Vec<(String, Sketch)> {
-        let row = |&view| self.garments.iter().filter_map(move |id| self.flat(id, view).ok());
-        views.iter().flat_map(row).map(|flat| (String::new(), flat)).collect()
+        let row = |&view| {
+            self.garments
+                .iter()
+                .filter_map(move |id| self.flat(id, view).ok())
+        };
+        views
+            .iter()
+            .flat_map(row)
+            .map(|flat| (String::new(), flat))
+            .collect()
     }
 
     /// The front and back of every garment that has a drawing: two abreast for one garment, and
@@ -139,11 +186,19 @@ impl<'a> Design<'a> {
 
     /// The highlighted component's garment, from the side that shows more of the component.
     pub fn preview(&self) -> Result<Sketch, NothingToDraw> {
-        let Some(shown) = &self.highlight else { return self.together(View::Front) };
-        let shown_dots = |sketch: &Sketch| {
-            Dots::survey(sketch).visible().filter(|(_, mark)| mark.highlighted).count()
+        let Some(shown) = &self.highlight else {
+            return self.together(View::Front);
         };
-        match (self.flat(&shown.garment, View::Front), self.flat(&shown.garment, View::Back)) {
+        let shown_dots = |sketch: &Sketch| {
+            Dots::survey(sketch)
+                .visible()
+                .filter(|(_, mark)| mark.highlighted)
+                .count()
+        };
+        match (
+            self.flat(&shown.garment, View::Front),
+            self.flat(&shown.garment, View::Back),
+        ) {
             (Ok(front), Ok(back)) if shown_dots(&back) > 3 * shown_dots(&front) => Ok(back),
             (front, back) => front.or(back),
         }
@@ -152,10 +207,15 @@ impl<'a> Design<'a> {
     /// The zones that can be seen on a garment, from the front or from behind.
     pub fn zones(&self, garment: &Id) -> Vec<Zone> {
         let mut zones = BTreeSet::new();
-        for sketch in View::BOTH.into_iter().filter_map(|view| self.flat(garment, view).ok()) {
+        for sketch in View::BOTH
+            .into_iter()
+            .filter_map(|view| self.flat(garment, view).ok())
+        {
             for (_, mark) in Dots::survey(&sketch).visible() {
                 let weaves = mark.fill.iter().flat_map(|fill| &fill.weaves);
-                let woven = weaves.flat_map(|weave| &weave.marks).filter_map(|mark| mark.zone);
+                let woven = weaves
+                    .flat_map(|weave| &weave.marks)
+                    .filter_map(|mark| mark.zone);
                 zones.extend(mark.zone.into_iter().chain(woven));
             }
         }
@@ -176,8 +236,12 @@ impl<'a> Design<'a> {
     /// From the skin outwards. A script's `layer` overrides its assortment's.
     fn wearing_order<'g>(&self, garments: &'g [Id]) -> Vec<&'g Id> {
         let layer = |id: &Id| {
-            let own = self.subject(id).value("layer").and_then(|value| value.number().ok());
-            own.or_else(|| Some(self.catalog.assortments.get(id)?.layer.to_f64())).unwrap_or(0.0)
+            let own = self
+                .subject(id)
+                .value("layer")
+                .and_then(|value| value.number().ok());
+            own.or_else(|| Some(self.catalog.assortments.get(id)?.layer.to_f64()))
+                .unwrap_or(0.0)
         };
         let mut order: Vec<_> = garments.iter().map(|id| (layer(id), id)).collect();
         order.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -190,8 +254,14 @@ impl<'a> Design<'a> {
         let mut inked = |subject: &Subject<'_>, garment: Option<&Id>| {
             let (layers, own) = subject.trace(view);
             caveats.add(own);
-            let colours = self.colours.zip(garment).and_then(|(colours, id)| colours.get(id));
-            let highlight = self.highlight.as_ref().filter(|name| Some(&name.garment) == garment);
+            let colours = self
+                .colours
+                .zip(garment)
+                .and_then(|(colours, id)| colours.get(id));
+            let highlight = self
+                .highlight
+                .as_ref()
+                .filter(|name| Some(&name.garment) == garment);
             Inkwell::new(subject, colours, highlight.map(|name| &*name.component)).marks(&layers)
         };
         let mut wardrobe = Vec::new();
@@ -202,14 +272,21 @@ impl<'a> Design<'a> {
             subject.facts.under = order[index + 1..].iter().map(|id| id.as_str()).collect();
             subject.facts.worn = worn;
             figure.facts.under.push(garment);
-            figure.facts.chosen.extend(subject.facts.chosen.iter().cloned());
+            figure
+                .facts
+                .chosen
+                .extend(subject.facts.chosen.iter().cloned());
             wardrobe.push(inked(&subject, Some(garment)));
         }
         if !wardrobe.iter().flatten().any(|(_, mark)| mark.is_drawn()) {
             return Err(Self::nothing(garments));
         }
         figure.facts.worn = true;
-        let bare = if worn { inked(&figure, None) } else { Vec::new() };
+        let bare = if worn {
+            inked(&figure, None)
+        } else {
+            Vec::new()
+        };
         let mut marks = layered(bare, wardrobe);
         if worn {
             pose(&figure, &mut marks);
@@ -236,14 +313,21 @@ fn layered(figure: Vec<(f64, Mark)>, wardrobe: Vec<Vec<(f64, Mark)>>) -> Vec<Mar
             let hides = |(own, area): &&(i32, kurbo::BezPath)| {
                 *own == tier && area.control_box().overlaps(bounds)
             };
-            mark.hidden =
-                covers[..outer].iter().filter(hides).map(|(_, area)| area.clone()).collect();
+            mark.hidden = covers[..outer]
+                .iter()
+                .filter(hides)
+                .map(|(_, area)| area.clone())
+                .collect();
             // Behind the body it is the outer garment that lies deepest.
             all.push(((tier, if tier < 0 { depth } else { -depth }), mark));
         }
     }
     let skin = |tier: i32| (tier, if tier == 2 { i32::MAX } else { i32::MIN });
-    all.extend(figure.into_iter().map(|(level, mark)| (skin(tier(level)), mark)));
+    all.extend(
+        figure
+            .into_iter()
+            .map(|(level, mark)| (skin(tier(level)), mark)),
+    );
     all.sort_by_key(|(order, _)| *order);
     all.into_iter().map(|(_, mark)| mark).collect()
 }

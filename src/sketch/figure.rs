@@ -23,7 +23,11 @@ pub fn measure_diagram(
     body: Option<&Body>,
 ) -> Result<Sketch, NothingToDraw> {
     let nothing = || NothingToDraw(format!("the measure `{measure}`"));
-    if !catalog.blocks.values().any(|block| block.measure.as_deref() == Some(measure)) {
+    if !catalog
+        .blocks
+        .values()
+        .any(|block| block.measure.as_deref() == Some(measure))
+    {
         return Err(nothing());
     }
     standing(catalog, Some(measure), body).ok_or_else(nothing)
@@ -36,7 +40,9 @@ pub fn bare_figure(catalog: &Catalog, body: Option<&Body>) -> Result<Sketch, Not
 
 fn standing(catalog: &Catalog, measure: Option<&str>, body: Option<&Body>) -> Option<Sketch> {
     let subject = Subject::figure(catalog, measure, body);
-    let from_behind = subject.value("from_behind").is_some_and(|value| value.truth() == Ok(true));
+    let from_behind = subject
+        .value("from_behind")
+        .is_some_and(|value| value.truth() == Ok(true));
     let view = if from_behind { View::Back } else { View::Front };
     let (layers, caveats) = subject.trace(view);
     let marks = Inkwell::new(&subject, None, measure).marks(&layers);
@@ -45,7 +51,9 @@ fn standing(catalog: &Catalog, measure: Option<&str>, body: Option<&Body>) -> Op
 
 /// Bends the marks into the figure's pose, if it has one.
 pub(super) fn pose(figure: &Subject<'_>, marks: &mut [Mark]) {
-    let Some(bend) = Bend::sample(figure, marks) else { return };
+    let Some(bend) = Bend::sample(figure, marks) else {
+        return;
+    };
     for path in marks.iter_mut().flat_map(Mark::paths_mut) {
         *path = bend.path(path);
     }
@@ -61,7 +69,11 @@ struct Bend {
 impl Bend {
     fn sample(figure: &Subject<'_>, marks: &[Mark]) -> Option<Self> {
         let mut scripts = Evaluator::new(&figure.program, &figure.facts, View::Front, Side::Left);
-        let bounds = marks.iter().map(Mark::bounds).reduce(|a, b| a.union(b))?.inflate(1.0, 1.0);
+        let bounds = marks
+            .iter()
+            .map(Mark::bounds)
+            .reduce(|a, b| a.union(b))?
+            .inflate(1.0, 1.0);
         let (top, step) = (bounds.y0, bounds.height() / f64::from(LEVELS));
         let mut posed = |x: f64, level: u8| {
             let point = Value::Point(Point::new(x, top + step * f64::from(level)));
@@ -71,7 +83,11 @@ impl Bend {
             let middle = posed(0.0, level)?;
             Some((middle, posed(1.0, level)? - middle))
         });
-        Some(Self { top, step, levels: levels.collect::<Option<_>>()? })
+        Some(Self {
+            top,
+            step,
+            levels: levels.collect::<Option<_>>()?,
+        })
     }
 
     fn point(&self, point: Point) -> Point {

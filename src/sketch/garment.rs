@@ -22,14 +22,19 @@ impl<'a> Subject<'a> {
         components: impl Iterator<Item = &'a Id>,
         body: Option<&'a Body>,
     ) -> Self {
-        let groups = catalog.assortments.get(assortment).map_or(&[][..], |a| &a.groups);
+        let groups = catalog
+            .assortments
+            .get(assortment)
+            .map_or(&[][..], |a| &a.groups);
         let mut chosen: Vec<_> = components
             .filter_map(|id| catalog.components.get_full(id))
             .map(|(at, id, c)| (groups.iter().position(|g| **g == *id.group()), at, id, c))
             .collect();
         chosen.sort_by_key(|&(group, index, ..)| (group, index));
         chosen.dedup_by_key(|&mut (_, index, ..)| index);
-        let drawn = chosen.iter().filter_map(|(.., id, _)| Some((*id, catalog.drawings.get(*id)?)));
+        let drawn = chosen
+            .iter()
+            .filter_map(|(.., id, _)| Some((*id, catalog.drawings.get(*id)?)));
         let drawings = drawn.map(|(id, drawing)| drawing_source(id, drawing));
         let is_base = |block: &Block| block.assortments.iter().any(|id| **id == *assortment);
         let mut subject = Self::of(catalog, is_base, drawings.collect(), body);
@@ -45,24 +50,41 @@ impl<'a> Subject<'a> {
         let shows = |block: &Block| measure.is_some() && block.measure.as_deref() == measure;
         let diagrams = catalog.blocks.iter().filter(|(_, block)| shows(block));
         let diagrams = diagrams.map(|(id, block)| block_source(id, block));
-        Self::of(catalog, |block| block.role == BlockRole::Figure, diagrams.collect(), body)
+        Self::of(
+            catalog,
+            |block| block.role == BlockRole::Figure,
+            diagrams.collect(),
+            body,
+        )
     }
 
     /// Its layers in one view.
     pub fn trace(&self, view: View) -> (Vec<Layer<'_>>, Caveats) {
         let traced = trace(&self.program, &self.facts, view);
         // The default body is no estimate of anyone.
-        let estimated = traced.estimated.into_iter().filter(|_| self.has_body).map(Id::from);
+        let estimated = traced
+            .estimated
+            .into_iter()
+            .filter(|_| self.has_body)
+            .map(Id::from);
         let mistakes = traced.failures.into_iter().map(|failure| {
             let Place { source, line } = failure.place;
             self.program.sources[source].blame(line, Mistake::new(failure.message))
         });
-        (traced.layers, Caveats { estimated: estimated.collect(), mistakes: mistakes.collect() })
+        (
+            traced.layers,
+            Caveats {
+                estimated: estimated.collect(),
+                mistakes: mistakes.collect(),
+            },
+        )
     }
 
     /// The value of a name that the scripts may define, as the front's left side sees it.
     pub fn value(&self, name: &str) -> Option<Value> {
-        Evaluator::new(&self.program, &self.facts, View::Front, Side::Left).name(name).ok()
+        Evaluator::new(&self.program, &self.facts, View::Front, Side::Left)
+            .name(name)
+            .ok()
     }
 
     fn of(
@@ -72,14 +94,25 @@ impl<'a> Subject<'a> {
         body: Option<&'a Body>,
     ) -> Self {
         let bases = catalog.blocks.iter().filter(|(_, block)| is_base(block));
-        let wanted = bases.map(|(id, _)| id.as_str()).chain(last.iter().flat_map(used));
+        let wanted = bases
+            .map(|(id, _)| id.as_str())
+            .chain(last.iter().flat_map(used));
         let mut sources = blocks(catalog, wanted.collect());
         sources.extend(last);
         let measures = body.into_iter().flat_map(|body| {
-            body.mm.keys().filter_map(|id| Some((id.as_str(), body.measure(id)?.to_f64() / 10.0)))
+            body.mm
+                .keys()
+                .filter_map(|id| Some((id.as_str(), body.measure(id)?.to_f64() / 10.0)))
         });
-        let facts = Facts { measures: measures.collect(), ..Facts::default() };
-        Self { program: Program::new(sources), facts, has_body: body.is_some() }
+        let facts = Facts {
+            measures: measures.collect(),
+            ..Facts::default()
+        };
+        Self {
+            program: Program::new(sources),
+            facts,
+            has_body: body.is_some(),
+        }
     }
 }
 
@@ -88,25 +121,43 @@ pub(crate) fn offered<'a>(
     catalog: &'a Catalog,
     assortment: &'a Id,
 ) -> impl Iterator<Item = &'a Id> {
-    let groups = catalog.assortments.get(assortment).map_or(&[][..], |record| &record.groups);
+    let groups = catalog
+        .assortments
+        .get(assortment)
+        .map_or(&[][..], |record| &record.groups);
     let offers = move |id: &Id| groups.iter().any(|group| **group == *id.group());
     let all = catalog.components.iter();
-    all.filter(move |(id, c)| offers(id) && c.is_offered_on(assortment)).map(|(id, _)| id)
+    all.filter(move |(id, c)| offers(id) && c.is_offered_on(assortment))
+        .map(|(id, _)| id)
 }
 
 pub(super) fn drawing_source<'a>(id: &'a Id, drawing: &'a Drawing) -> Source<'a> {
-    Source { kind: Kind::Drawing, id, script: &drawing.script, shows: Some(id) }
+    Source {
+        kind: Kind::Drawing,
+        id,
+        script: &drawing.script,
+        shows: Some(id),
+    }
 }
 
 pub(super) fn block_source<'a>(id: &'a Id, block: &'a Block) -> Source<'a> {
-    Source { kind: Kind::Block, id, script: &block.script, shows: block.measure.as_deref() }
+    Source {
+        kind: Kind::Block,
+        id,
+        script: &block.script,
+        shows: block.measure.as_deref(),
+    }
 }
 
 fn used<'a>(source: &Source<'a>) -> impl DoubleEndedIterator<Item = &'a str> + use<'a> {
-    source.script.statements().iter().filter_map(|statement| match &statement.action {
-        Action::Use(id) => Some(id.as_str()),
-        _ => None,
-    })
+    source
+        .script
+        .statements()
+        .iter()
+        .filter_map(|statement| match &statement.action {
+            Action::Use(id) => Some(id.as_str()),
+            _ => None,
+        })
 }
 
 /// The wanted blocks and all that they use, each once and after those that it uses.
@@ -115,7 +166,9 @@ fn blocks<'a>(catalog: &'a Catalog, wanted: Vec<&'a str>) -> Vec<Source<'a>> {
     let mut seen = vec![false; catalog.blocks.len()];
     let mut pending: Vec<_> = wanted.into_iter().rev().map(|id| (id, false)).collect();
     while let Some((id, is_ready)) = pending.pop() {
-        let Some((index, id, block)) = catalog.blocks.get_full(id) else { continue };
+        let Some((index, id, block)) = catalog.blocks.get_full(id) else {
+            continue;
+        };
         let source = block_source(id, block);
         if is_ready {
             ordered.push(source);

@@ -35,7 +35,15 @@ fn blend(from: Rgb, to: Rgb, share: f64) -> Rgb {
 }
 
 fn toned(colour: Rgb, tone: f64) -> Rgb {
-    blend(colour, if tone < 0.0 { Rgb(0x14, 0x10, 0x1c) } else { PAPER }, tone.abs())
+    blend(
+        colour,
+        if tone < 0.0 {
+            Rgb(0x14, 0x10, 0x1c)
+        } else {
+            PAPER
+        },
+        tone.abs(),
+    )
 }
 
 fn is_dark(Rgb(red, green, blue): Rgb) -> bool {
@@ -58,7 +66,11 @@ impl<'a> Inkwell<'a> {
         highlight: Option<&'a str>,
     ) -> Self {
         let worn = subject.facts.worn;
-        let mut inkwell = Self { zones: GREYS, worn, highlight };
+        let mut inkwell = Self {
+            zones: GREYS,
+            worn,
+            highlight,
+        };
         if worn || given.is_some() {
             for &zone in Zone::ALL {
                 let given = given.and_then(|given| given.get(zone.word()).copied());
@@ -102,21 +114,41 @@ impl<'a> Inkwell<'a> {
                 fill.weaves = covering.map(|(_, weave)| Arc::clone(weave)).collect();
             }
             // A clipped piece has covered half of the line round its clip, so that is drawn again.
-            let rim = mark.clip.clone().filter(|_| layer.pen == Pen::Piece).map(|clip| Mark {
-                clip: Some(mark.path.clone()),
-                ..Mark::line(clip, mark.stroke)
-            });
-            marks.extend([mark].into_iter().chain(rim).map(|mark| (layer.style.level, mark)));
+            let rim = mark
+                .clip
+                .clone()
+                .filter(|_| layer.pen == Pen::Piece)
+                .map(|clip| Mark {
+                    clip: Some(mark.path.clone()),
+                    ..Mark::line(clip, mark.stroke)
+                });
+            marks.extend(
+                [mark]
+                    .into_iter()
+                    .chain(rim)
+                    .map(|mark| (layer.style.level, mark)),
+            );
         }
         marks
     }
 
     fn weaves(&self, layers: &[Layer<'_>]) -> Vec<(Zone, Arc<Weave>)> {
-        let tiled: Vec<_> = layers.iter().filter_map(|l| Some((l.style.tile?, l))).collect();
+        let tiled: Vec<_> = layers
+            .iter()
+            .filter_map(|l| Some((l.style.tile?, l)))
+            .collect();
         let weaves = tiled.chunk_by(|a, b| a.0 == b.0).map(|run| {
             let (zone, size) = run[0].0;
-            let marks = run.iter().map(|(_, layer)| self.mark(layer, self.zones[zone as usize]));
-            (zone, Arc::new(Weave { size, marks: marks.collect() }))
+            let marks = run
+                .iter()
+                .map(|(_, layer)| self.mark(layer, self.zones[zone as usize]));
+            (
+                zone,
+                Arc::new(Weave {
+                    size,
+                    marks: marks.collect(),
+                }),
+            )
         });
         weaves.collect()
     }
@@ -129,18 +161,34 @@ impl<'a> Inkwell<'a> {
         let opacity = style.opacity.unwrap_or(1.0);
         let stroke = |colour: Rgb, width: f64| Stroke {
             colour: if highlighted { ACCENT } else { colour },
-            width: style.width.unwrap_or(if highlighted { width * 1.4 } else { width }),
+            width: style
+                .width
+                .unwrap_or(if highlighted { width * 1.4 } else { width }),
             opacity,
             dashed: *pen == Pen::Stitch,
         };
         let line = |width: f64| Some(stroke(chosen.unwrap_or(self.line(ground)), width));
         let cloth = chosen.unwrap_or(ground);
-        let tinted = if highlighted { blend(cloth, ACCENT, 0.14) } else { cloth };
-        let fill = |colour, opacity| Fill { colour, opacity, weaves: Vec::new() };
+        let tinted = if highlighted {
+            blend(cloth, ACCENT, 0.14)
+        } else {
+            cloth
+        };
+        let fill = |colour, opacity| Fill {
+            colour,
+            opacity,
+            weaves: Vec::new(),
+        };
         let (fill, stroke) = match pen {
             Pen::Piece => {
-                let edging = Stroke { opacity: 1.0, ..stroke(self.line(cloth), SEAM) };
-                (Some(fill(tinted, opacity)), Some(edging).filter(|edging| edging.width > 0.0))
+                let edging = Stroke {
+                    opacity: 1.0,
+                    ..stroke(self.line(cloth), SEAM)
+                };
+                (
+                    Some(fill(tinted, opacity)),
+                    Some(edging).filter(|edging| edging.width > 0.0),
+                )
             }
             Pen::Fill => (Some(fill(cloth, opacity)), None),
             Pen::Shade => {
@@ -178,7 +226,9 @@ pub(super) fn outline(mark: &Mark) -> Option<Mark> {
     if mark.pen != Some(Pen::Piece) || mark.clip.is_some() {
         return None;
     }
-    let fineness = mark.stroke.map_or(1.0, |edging| (edging.width / SEAM).min(1.0));
+    let fineness = mark
+        .stroke
+        .map_or(1.0, |edging| (edging.width / SEAM).min(1.0));
     // The piece covers the inner half of the line, and adds half of its own edging.
     let stroke = Stroke::solid(INK, (2.0 * OUTLINE - SEAM) * fineness);
     Some(Mark {

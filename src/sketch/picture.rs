@@ -92,13 +92,23 @@ pub(super) struct Label {
 
 impl Stroke {
     pub fn solid(colour: Rgb, width: f64) -> Self {
-        Self { colour, width, opacity: 1.0, dashed: false }
+        Self {
+            colour,
+            width,
+            opacity: 1.0,
+            dashed: false,
+        }
     }
 }
 
 impl Mark {
     pub fn line(path: BezPath, stroke: Option<Stroke>) -> Self {
-        Self { pen: Some(Pen::Seam), path, stroke, ..Self::default() }
+        Self {
+            pen: Some(Pen::Seam),
+            path,
+            stroke,
+            ..Self::default()
+        }
     }
 
     pub fn is_drawn(&self) -> bool {
@@ -115,7 +125,10 @@ impl Mark {
     }
 
     pub fn paths_mut(&mut self) -> impl Iterator<Item = &mut BezPath> {
-        [&mut self.path].into_iter().chain(&mut self.clip).chain(&mut self.hidden)
+        [&mut self.path]
+            .into_iter()
+            .chain(&mut self.clip)
+            .chain(&mut self.hidden)
     }
 }
 
@@ -131,7 +144,12 @@ impl Sketch {
         let bounds = drawn.map(Mark::bounds).reduce(|a, b| a.union(b))?;
         let reach = bounds.x0.abs().max(bounds.x1.abs());
         let frame = Rect::new(-reach, bounds.y0, reach, bounds.y1).inflate(MARGIN, MARGIN);
-        Some(Self { marks, labels: Vec::new(), frame, caveats })
+        Some(Self {
+            marks,
+            labels: Vec::new(),
+            frame,
+            caveats,
+        })
     }
 
     /// Width and height in centimetres of the real garment.
@@ -171,19 +189,29 @@ impl Sketch {
         }
         let total: f64 = widths.iter().sum();
         // One size serves all captions, so it is no larger than lets their words fit the columns.
-        let fitting = cells.iter().zip(widths.iter().cycle()).flat_map(|((caption, _), width)| {
-            let usual = words(caption).filter(|word| word.chars().count() <= LONGEST_WORD);
-            usual.map(move |word| width / (text_width(word) + 1.0))
-        });
+        let fitting = cells
+            .iter()
+            .zip(widths.iter().cycle())
+            .flat_map(|((caption, _), width)| {
+                let usual = words(caption).filter(|word| word.chars().count() <= LONGEST_WORD);
+                usual.map(move |word| width / (text_width(word) + 1.0))
+            });
         let size = fitting.fold(total / 95.0, f64::min).max(2.6);
         let frame = Rect::new(0.0, 0.0, total.max(1.0), 1.0);
-        let mut sheet =
-            Self { marks: Vec::new(), labels: Vec::new(), frame, caveats: Caveats::default() };
+        let mut sheet = Self {
+            marks: Vec::new(),
+            labels: Vec::new(),
+            frame,
+            caveats: Caveats::default(),
+        };
         let (mut cells, mut top) = (cells.into_iter().peekable(), 0.0);
         while cells.peek().is_some() {
             let row: Vec<_> = cells.by_ref().take(columns).collect();
-            let foot =
-                top + row.iter().map(|(_, sketch)| sketch.frame.height()).fold(0.0, f64::max);
+            let foot = top
+                + row
+                    .iter()
+                    .map(|(_, sketch)| sketch.frame.height())
+                    .fold(0.0, f64::max);
             let mut left = 0.0;
             for ((caption, sketch), &width) in row.into_iter().zip(&widths) {
                 let corner = Point::new(left + (width - sketch.frame.width()) / 2.0, top);
@@ -209,11 +237,19 @@ impl Sketch {
     #[must_use]
     pub fn close_up(mut self) -> Sketch {
         const LEAST: f64 = 44.0;
-        let highlighted = self.marks.iter().filter(|mark| mark.highlighted && mark.is_drawn());
+        let highlighted = self
+            .marks
+            .iter()
+            .filter(|mark| mark.highlighted && mark.is_drawn());
         let all = highlighted.map(Mark::bounds);
-        let is_apart = all.clone().all(|b| b.x0 > LEAST / 4.0 || b.x1 < -LEAST / 4.0)
+        let is_apart = all
+            .clone()
+            .all(|b| b.x0 > LEAST / 4.0 || b.x1 < -LEAST / 4.0)
             && all.clone().any(|b| b.x0 > 0.0);
-        if let Some(bounds) = all.filter(|b| !is_apart || b.x0 > 0.0).reduce(|a, b| a.union(b)) {
+        if let Some(bounds) = all
+            .filter(|b| !is_apart || b.x0 > 0.0)
+            .reduce(|a, b| a.union(b))
+        {
             let wanted = bounds.inflate(6.0, 6.0).size().max(Size::new(LEAST, LEAST));
             let size = wanted.min(self.frame.size());
             let corner = bounds.center() - size.to_vec2() / 2.0;
@@ -227,7 +263,10 @@ impl Sketch {
     /// With a line of small print below it.
     #[must_use]
     pub fn noted(mut self, note: &str) -> Sketch {
-        let foot = Rect { y0: self.frame.y1, ..self.frame };
+        let foot = Rect {
+            y0: self.frame.y1,
+            ..self.frame
+        };
         self.write(note, foot, (self.frame.width() / 110.0).max(2.0));
         self
     }
@@ -242,9 +281,14 @@ impl Sketch {
         let room = (foot.width() - size).max(size);
         let letters = text.chars().count() as f64 * room / (text_width(&text) * size);
         // A word of usual length is set smaller rather than broken.
-        let longest = words(&text).map(textwrap::core::display_width).max().unwrap_or(0);
-        let mut lines =
-            textwrap::wrap(&text, (letters as usize).max(longest.clamp(1, LONGEST_WORD)));
+        let longest = words(&text)
+            .map(textwrap::core::display_width)
+            .max()
+            .unwrap_or(0);
+        let mut lines = textwrap::wrap(
+            &text,
+            (letters as usize).max(longest.clamp(1, LONGEST_WORD)),
+        );
         if lines.len() > MOST_LINES {
             lines.truncate(MOST_LINES);
             lines[MOST_LINES - 1].to_mut().push('…');
@@ -253,7 +297,12 @@ impl Sketch {
         for line in lines {
             at.y += 1.3 * size;
             let size = size.min(room / text_width(&line));
-            self.labels.push(Label { text: line.into_owned(), at, size, colour: INK });
+            self.labels.push(Label {
+                text: line.into_owned(),
+                at,
+                size,
+                colour: INK,
+            });
         }
         self.frame.y1 = self.frame.y1.max(at.y + 1.4 * size);
     }

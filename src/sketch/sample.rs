@@ -11,14 +11,27 @@ const EFFORT: u64 = 50_000_000;
 
 /// None if the task has no variant, or if `stop` came before one was found.
 pub fn random_variant(task: &Task, seed: u64, stop: &Stop) -> Option<Variant> {
-    let Model { mut problem, product } = Model::new(task);
+    let Model {
+        mut problem,
+        product,
+    } = Model::new(task);
     problem.objective = Linear::default();
     // Clauses alone are quickest, but cannot carry limits and floors.
-    let engine = if task.bounds.is_empty() { Engine::Relax } else { Engine::Auto };
+    let engine = if task.bounds.is_empty() {
+        Engine::Relax
+    } else {
+        Engine::Auto
+    };
     let any = |problem: &Problem, effort| {
-        let settings = Settings { engine, effort, ..Settings::default() };
+        let settings = Settings {
+            engine,
+            effort,
+            ..Settings::default()
+        };
         let found = solve::solve(problem, &settings, stop, &mut |_| {}).solutions;
-        found.first().map(|solution| product.chosen(&solution.values))
+        found
+            .first()
+            .map(|solution| product.chosen(&solution.values))
     };
     let mut witness = any(&problem, None)?;
     let mut random = fastrand::Rng::with_seed(seed);

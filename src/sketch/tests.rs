@@ -34,24 +34,36 @@ fn each_visible_component_changes_the_drawing() {
     let mut seen = HashSet::new();
     for garment in BUNDLED.assortments.keys() {
         let drawn = |components: &[ComponentName], view| {
-            Design::new(&BUNDLED, &[], components).flat(garment, view).unwrap().svg()
+            Design::new(&BUNDLED, &[], components)
+                .flat(garment, view)
+                .unwrap()
+                .svg()
         };
         for id in offered(&BUNDLED, garment).filter(|id| seen.insert(*id)) {
             let group = &BUNDLED.groups[id.group()];
             if group.hidden {
                 continue;
             }
-            let name = |id: &Id| ComponentName { garment: garment.clone(), component: id.clone() };
+            let name = |id: &Id| ComponentName {
+                garment: garment.clone(),
+                component: id.clone(),
+            };
             let with = Design::showing(&BUNDLED, &name(id)).components;
             let mut without = with[..with.len() - 1].to_vec();
-            let is_plain = BUNDLED.blocks.values().any(|block| block.shown_with.contains(id));
+            let is_plain = BUNDLED
+                .blocks
+                .values()
+                .any(|block| block.shown_with.contains(id));
             if group.choose.least > 0 || is_plain {
                 let siblings = || offered(&BUNDLED, garment).filter(|s| s.group() == id.group());
                 let next = siblings().chain(siblings()).skip_while(|s| *s != id).nth(1);
                 without.push(name(next.unwrap()));
             }
             let differs = |view| drawn(&with, view) != drawn(&without, view);
-            assert!(View::BOTH.into_iter().any(differs), "{garment}.{id} changes nothing");
+            assert!(
+                View::BOTH.into_iter().any(differs),
+                "{garment}.{id} changes nothing"
+            );
         }
     }
 }
@@ -68,7 +80,9 @@ fn layers_stay_inside_the_frame_for_every_body() {
             let design = design.body(Some(body));
             for garment in design.garments() {
                 let mut subject = design.subject(garment);
-                View::BOTH.into_iter().for_each(|view| found.draw(&subject, view));
+                View::BOTH
+                    .into_iter()
+                    .for_each(|view| found.draw(&subject, view));
                 subject.facts.worn = true;
                 found.draw(&subject, View::Front);
             }
@@ -90,9 +104,10 @@ fn a_longer_length_draws_a_longer_garment_and_a_larger_body_a_wider_one() {
 #[test]
 fn finished_measurements_are_the_body_plus_ease() {
     let design = showing("blouse.fit.close").body(Some(&BUNDLED.bodies["164-96"]));
-    assert!(
-        design.finished(&"blouse".into()).contains(&Finished { name: "Bust".into(), mm: 1000 })
-    );
+    assert!(design.finished(&"blouse".into()).contains(&Finished {
+        name: "Bust".into(),
+        mm: 1000
+    }));
 }
 
 #[test]
@@ -113,8 +128,10 @@ fn missing_measures_are_estimated_and_marked() {
 fn absurd_bodies_still_draw() {
     for mm in ["0.001", "1000000000"] {
         let mm: Amount = mm.parse().unwrap();
-        let body =
-            Body { mm: [("bust".into(), mm), ("height".into(), mm)].into(), ..Body::default() };
+        let body = Body {
+            mm: [("bust".into(), mm), ("height".into(), mm)].into(),
+            ..Body::default()
+        };
         if let Ok(sketch) = showing("coat.collar.storm").body(Some(&body)).figure() {
             assert!(roxmltree::Document::parse(&sketch.svg()).is_ok());
             assert_eq!(sketch.braille(20, 10).rows.len(), 10);
@@ -134,7 +151,10 @@ fn every_measure_has_its_own_diagram_with_a_tape() {
 
 #[test]
 fn a_preview_takes_the_side_that_shows_the_component() {
-    for (name, view) in [("blouse.collar.bow", View::Front), ("coat.back.half-belt", View::Back)] {
+    for (name, view) in [
+        ("blouse.collar.bow", View::Front),
+        ("coat.back.half-belt", View::Back),
+    ] {
         let design = showing(name);
         assert_eq!(design.preview(), design.flat(&design.garments()[0], view));
     }

@@ -38,5 +38,7 @@ fn nearest_to_one(node: &Relaxation) -> Option<Lit> {
         .program
         .variables()
         .filter(|var| is_fractional(value(var)) && node.propagator.is_free(*var));
-    fractional.max_by(|a, b| rank(a).total_cmp(&rank(b))).map(Var::lit)
+    fractional
+        .max_by(|a, b| rank(a).total_cmp(&rank(b)))
+        .map(Var::lit)
 }

@@ -24,9 +24,12 @@ pub fn solve(
     stop: &Stop,
     on_event: &mut dyn FnMut(Event),
 ) -> Outcome {
-    let Ok(program) =
-        Program::new(problem.vars, problem.decisions, &problem.rows, &problem.objective)
-    else {
+    let Ok(program) = Program::new(
+        problem.vars,
+        problem.decisions,
+        &problem.rows,
+        &problem.objective,
+    ) else {
         return INFEASIBLE;
     };
     let wanted = Wanted {
@@ -60,8 +63,18 @@ pub fn solve(
     } else {
         Gap::None
     };
-    let objectives = std::iter::once(&problem.objective).chain(&settings.goals).collect();
-    let mut ranking = Ranking { problem, settings, stop, objectives, gap, program, is_proved };
+    let objectives = std::iter::once(&problem.objective)
+        .chain(&settings.goals)
+        .collect();
+    let mut ranking = Ranking {
+        problem,
+        settings,
+        stop,
+        objectives,
+        gap,
+        program,
+        is_proved,
+    };
     let mut solutions = ranking.refine(first.solutions, 0, &[], wanted.count);
     solutions
         .iter_mut()
@@ -72,7 +85,11 @@ pub fn solve(
         on_event(Event::Settled(solutions.len()));
     }
     Outcome {
-        status: if ranking.is_proved { Status::Optimal } else { Status::Feasible },
+        status: if ranking.is_proved {
+            Status::Optimal
+        } else {
+            Status::Feasible
+        },
         solutions,
         bound: first.bound,
     }
@@ -98,8 +115,10 @@ impl Ranking<'_> {
         extra: &[Row],
         count: usize,
     ) -> Vec<Solution> {
-        let Some(last) =
-            found.last().map(|last| last.cost).filter(|_| stage + 1 < self.objectives.len())
+        let Some(last) = found
+            .last()
+            .map(|last| last.cost)
+            .filter(|_| stage + 1 < self.objectives.len())
         else {
             return found;
         };
@@ -110,7 +129,10 @@ impl Ranking<'_> {
         };
         let mut better = Vec::new();
         for solution in self.undetermined(&found[..sure]) {
-            let pins = self.decided(solution).map(|lit| Row::Clause(vec![lit])).collect();
+            let pins = self
+                .decided(solution)
+                .map(|lit| Row::Clause(vec![lit]))
+                .collect();
             better.extend(self.search_after(stage, solution, extra, pins, 1));
         }
         if let Some(contested) = found.get(sure) {
@@ -121,7 +143,10 @@ impl Ranking<'_> {
         }
         better.extend(found);
         better.sort_by_cached_key(|each| {
-            self.objectives.iter().map(|sum| sum.value(&each.values)).collect::<Vec<_>>()
+            self.objectives
+                .iter()
+                .map(|sum| sum.value(&each.values))
+                .collect::<Vec<_>>()
         });
         let mut seen = HashSet::new();
         better.retain(|solution| seen.insert(solution.values[..self.problem.decisions].to_vec()));
@@ -144,10 +169,22 @@ impl Ranking<'_> {
         }
         rows.extend_from_slice(extra);
         rows.push(Row::at_most(self.objectives[stage].clone(), known.cost));
-        let wanted = Wanted { count, only_optima: false, gap: self.gap };
+        let wanted = Wanted {
+            count,
+            only_optima: false,
+            gap: self.gap,
+        };
         let Settings { engine, effort, .. } = *self.settings;
-        let task = Task { engine, wanted, hint: Some(&known.values), effort, stop: self.stop };
-        let Problem { vars, decisions, .. } = *self.problem;
+        let task = Task {
+            engine,
+            wanted,
+            hint: Some(&known.values),
+            effort,
+            stop: self.stop,
+        };
+        let Problem {
+            vars, decisions, ..
+        } = *self.problem;
         let program = Program::new(
             vars,
             decisions,
@@ -168,19 +205,27 @@ impl Ranking<'_> {
 
     /// The solutions whose decisions alone do not settle the goals.
     fn undetermined<'s>(&self, solutions: &'s [Solution]) -> Vec<&'s Solution> {
-        let counted =
-            self.objectives[1..].iter().flat_map(|goal| &goal.terms).map(|term| term.1.var());
-        let helpers: Vec<Var> =
-            counted.filter(|var| var.index() >= self.problem.decisions).collect();
+        let counted = self.objectives[1..]
+            .iter()
+            .flat_map(|goal| &goal.terms)
+            .map(|term| term.1.var());
+        let helpers: Vec<Var> = counted
+            .filter(|var| var.index() >= self.problem.decisions)
+            .collect();
         if helpers.is_empty() || solutions.is_empty() {
             return Vec::new();
         }
         let mut propagator = Propagator::new(&self.program);
-        let root = propagator.propagate().map_or(0, |()| propagator.trail().len());
+        let root = propagator
+            .propagate()
+            .map_or(0, |()| propagator.trail().len());
         let is_open = |solution: &&Solution| {
             propagator.backtrack(root);
             self.stop.is_due()
-                || self.decided(solution).try_for_each(|lit| propagator.assume(lit)).is_err()
+                || self
+                    .decided(solution)
+                    .try_for_each(|lit| propagator.assume(lit))
+                    .is_err()
                 || helpers.iter().any(|&var| propagator.is_free(var))
         };
         solutions.iter().filter(is_open).collect()

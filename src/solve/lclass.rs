@@ -56,8 +56,10 @@ fn order(root: &mut Relaxation, run: &mut Run) -> Result<Vec<Lit>, Halt> {
                 root.try_out(var.is(value), cutoff)
                     .map_or(f64::INFINITY, |reached| reached - objective)
             });
-            (lit, weight) =
-                (var.is(up <= down), 2.0 + down.max(SMALLEST_RISE) * up.max(SMALLEST_RISE));
+            (lit, weight) = (
+                var.is(up <= down),
+                2.0 + down.max(SMALLEST_RISE) * up.max(SMALLEST_RISE),
+            );
             root.report_work(run)?;
         }
         ranked.push((var.index() < root.program.decisions, weight, lit));
@@ -71,7 +73,11 @@ fn enumerate(node: &mut Relaxation, order: &[Lit], run: &mut Run) -> Result<(), 
     loop {
         if !open {
             let Some(one) = ones.pop() else { return Ok(()) };
-            run.prove(node.program.objective.cost(ones.first().unwrap_or(&one).level));
+            run.prove(
+                node.program
+                    .objective
+                    .cost(ones.first().unwrap_or(&one).level),
+            );
             node.propagator.backtrack(one.known);
             node.retire_idle_rows();
             place = one.place;
@@ -80,10 +86,16 @@ fn enumerate(node: &mut Relaxation, order: &[Lit], run: &mut Run) -> Result<(), 
             continue;
         }
         // An open node has a free variable, and all before `place` are fixed.
-        place +=
-            order[place..].iter().take_while(|lit| !node.propagator.is_free(lit.var())).count();
+        place += order[place..]
+            .iter()
+            .take_while(|lit| !node.propagator.is_free(lit.var()))
+            .count();
         let (known, level) = (node.propagator.trail().len(), node.level());
-        ones.push(One { place, known, level });
+        ones.push(One {
+            place,
+            known,
+            level,
+        });
         open = node.descend(order[place], run)? == Verdict::Open;
     }
 }

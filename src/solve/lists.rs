@@ -10,7 +10,10 @@ pub struct Lists<T> {
 
 impl<T> Default for Lists<T> {
     fn default() -> Self {
-        Lists { starts: vec![0], items: Vec::new() }
+        Lists {
+            starts: vec![0],
+            items: Vec::new(),
+        }
     }
 }
 
@@ -62,7 +65,9 @@ impl<T: Copy> Lists<T> {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator + Clone {
-        self.starts.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
+        self.starts
+            .windows(2)
+            .map(|ends| &self.items[ends[0]..ends[1]])
     }
 }
 

@@ -23,7 +23,9 @@ pub struct Report {
 
 impl Report {
     pub fn deliver(self, run: &mut Run) {
-        self.solutions.into_iter().for_each(|solution| run.offer(solution));
+        self.solutions
+            .into_iter()
+            .for_each(|solution| run.offer(solution));
         run.prove(self.bound);
     }
 }
@@ -37,7 +39,11 @@ pub struct Logic {
 
 impl Logic {
     pub fn new(base: Arc<Reduced>) -> Logic {
-        Logic { relaxation: Relaxation::new(&base.program.to_problem()), base, unsettled: None }
+        Logic {
+            relaxation: Relaxation::new(&base.program.to_problem()),
+            base,
+            unsettled: None,
+        }
     }
 
     pub fn step(&mut self, work: u64, cutoff: i128, stop: &Stop) -> Report {
@@ -51,12 +57,23 @@ impl Logic {
         }
         let settled = self.unsettled.take_if(|solution| solution.cost <= bound);
         settled.inspect(|solution| self.relaxation.exclude(&solution.values));
-        let priced = solutions.into_iter().filter_map(|Solution { values, cost }| {
-            Some(Solution { cost: objective.cost(lowest + cost).try_into().ok()?, values })
-        });
-        let bound =
-            if bound == i64::MAX { UNBOUNDED + 1 } else { objective.cost(lowest + bound.max(0)) };
-        Report { solutions: priced.collect(), bound }
+        let priced = solutions
+            .into_iter()
+            .filter_map(|Solution { values, cost }| {
+                Some(Solution {
+                    cost: objective.cost(lowest + cost).try_into().ok()?,
+                    values,
+                })
+            });
+        let bound = if bound == i64::MAX {
+            UNBOUNDED + 1
+        } else {
+            objective.cost(lowest + bound.max(0))
+        };
+        Report {
+            solutions: priced.collect(),
+            bound,
+        }
     }
 }
 

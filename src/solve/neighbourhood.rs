@@ -37,7 +37,11 @@ pub struct Guide {
 
 impl Guide {
     pub fn new(reduced: Arc<Reduced>, point: Vec<f64>) -> Guide {
-        Guide { reduced, point, links: OnceLock::new() }
+        Guide {
+            reduced,
+            point,
+            links: OnceLock::new(),
+        }
     }
 
     fn links(&self) -> &Lists<u32> {
@@ -91,9 +95,19 @@ pub struct Improver {
 
 impl Improver {
     pub fn new(seed: u64) -> Improver {
-        let strategy = |shape| Strategy { shape, size: FIRST_SIZE, work: 0, successes: 0 };
+        let strategy = |shape| Strategy {
+            shape,
+            size: FIRST_SIZE,
+            work: 0,
+            successes: 0,
+        };
         let strategies = [Shape::Disputed, Shape::Patches(2), Shape::Patches(12)].map(strategy);
-        Improver { strategies, random: fastrand::Rng::with_seed(seed), wasted: 0, next_turn: 0 }
+        Improver {
+            strategies,
+            random: fastrand::Rng::with_seed(seed),
+            wasted: 0,
+            next_turn: 0,
+        }
     }
 
     /// Tries one neighbourhood if that is due. Turns get rarer as they fail.
@@ -111,27 +125,42 @@ impl Improver {
 
     /// Searches one neighbourhood for `budget` work at most, and returns the work that it took.
     pub fn improve(&mut self, run: &mut Run, budget: u64) -> Result<u64, Halt> {
-        let Some(guide) = run.guide.clone() else { return Ok(0) };
+        let Some(guide) = run.guide.clone() else {
+            return Ok(0);
+        };
         let program = &guide.reduced.program;
-        let best = run.pool.best().map(|best| guide.reduced.lift.lower(&best.values));
-        let Some(strategy) =
-            self.strategies.iter_mut().min_by_key(|each| each.work / (1 + each.successes))
+        let best = run
+            .pool
+            .best()
+            .map(|best| guide.reduced.lift.lower(&best.values));
+        let Some(strategy) = self
+            .strategies
+            .iter_mut()
+            .min_by_key(|each| each.work / (1 + each.successes))
         else {
             return Ok(0);
         };
         if strategy.work == 0 {
-            strategy.size =
-                strategy.size.min(SMALLEST_SIZE + FIRST_SHARE * program.decisions as f64);
+            strategy.size = strategy
+                .size
+                .min(SMALLEST_SIZE + FIRST_SHARE * program.decisions as f64);
         }
         let held = match &best {
             Some(best) => Selection::new(&guide, best, &mut self.random).hold_all_but(strategy),
             None => whole_decisions(&guide, &mut self.random),
         };
-        let mut inner = Run::new(Pool::new(Wanted::BEST, 0, run.pool.ceiling()), run.stop, None);
+        let mut inner = Run::new(
+            Pool::new(Wanted::BEST, 0, run.pool.ceiling()),
+            run.stop,
+            None,
+        );
         inner.work_limit = budget.min(MOST_WORK);
         match presolve(program, &consistent(program, &held), run.stop) {
             Ok(part) => {
-                let part = Reduced { lift: guide.reduced.lift.then(&part.lift), ..part };
+                let part = Reduced {
+                    lift: guide.reduced.lift.then(&part.lift),
+                    ..part
+                };
                 // A halt of the inner search ends only this try.
                 let _ = inner
                     .spend(200 * part.program.size())
@@ -143,7 +172,11 @@ impl Improver {
         strategy.resize(&inner, program.decisions);
         let least = |run: &Run| run.pool.best().map(|best| best.cost);
         let before = least(run);
-        inner.pool.into_solutions().into_iter().for_each(|solution| run.offer(solution));
+        inner
+            .pool
+            .into_solutions()
+            .into_iter()
+            .for_each(|solution| run.offer(solution));
         // The later places of a large pool are filled more cheaply by the tree.
         let improved = least(run) != before;
         strategy.work += work;
@@ -156,9 +189,15 @@ impl Improver {
 /// Most of the decisions that are whole at the relaxation's point.
 fn whole_decisions(guide: &Guide, random: &mut fastrand::Rng) -> Vec<Lit> {
     let share = 0.6 + 0.4 * random.f64();
-    let decisions = guide.point.iter().zip(0..).take(guide.reduced.program.decisions);
+    let decisions = guide
+        .point
+        .iter()
+        .zip(0..)
+        .take(guide.reduced.program.decisions);
     let whole = decisions.filter(|(value, _)| !is_fractional(**value) && random.f64() < share);
-    whole.map(|(&value, index)| Var(index).is(value > 0.5)).collect()
+    whole
+        .map(|(&value, index)| Var(index).is(value > 0.5))
+        .collect()
 }
 
 /// All that follows from `held`, leaving out each literal that conflicts with those before it.
@@ -184,7 +223,13 @@ struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     fn new(guide: &'a Guide, best: &'a [bool], random: &'a mut fastrand::Rng) -> Selection<'a> {
-        Selection { guide, best, random, free: vec![false; best.len()], freed_decisions: 0 }
+        Selection {
+            guide,
+            best,
+            random,
+            free: vec![false; best.len()],
+            freed_decisions: 0,
+        }
     }
 
     fn is_disputed(&self, var: usize) -> bool {
@@ -204,7 +249,12 @@ impl<'a> Selection<'a> {
         for seed in seeds {
             if self.freed_decisions < size && !reached[seed] {
                 let goal = size.min(self.freed_decisions + size.div_ceil(patches));
-                self.grow(seed, goal, only_disputed && self.is_disputed(seed), &mut reached);
+                self.grow(
+                    seed,
+                    goal,
+                    only_disputed && self.is_disputed(seed),
+                    &mut reached,
+                );
                 if only_disputed {
                     reached.clone_from(&self.free);
                 }
@@ -229,10 +279,17 @@ impl<'a> Selection<'a> {
             for row in links[var].iter().map(|&row| &program.rows[row as usize]) {
                 // A decision can seldom change without the others of its group.
                 let is_group = row.most == 1 && row.least >= 0 && row.terms.len() > 2;
-                for other in
-                    row.terms.iter().map(|term| term.0.index()).filter(|&other| !reached[other])
+                for other in row
+                    .terms
+                    .iter()
+                    .map(|term| term.0.index())
+                    .filter(|&other| !reached[other])
                 {
-                    if is_group { queue.push_front(other) } else { queue.push_back(other) }
+                    if is_group {
+                        queue.push_front(other)
+                    } else {
+                        queue.push_back(other)
+                    }
                 }
             }
         }

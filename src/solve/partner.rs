@@ -41,7 +41,12 @@ pub struct Partner {
 
 impl Partner {
     pub fn new(base: Arc<Reduced>) -> Partner {
-        Partner { base, channels: None, round_ends: SHORTEST_ROUND, dismissal: Stop::new() }
+        Partner {
+            base,
+            channels: None,
+            round_ends: SHORTEST_ROUND,
+            dismissal: Stop::new(),
+        }
     }
 
     /// If the round is over, takes its results and starts the next. Says whether the partner lives.
@@ -61,8 +66,13 @@ impl Partner {
         self.round_ends = run.work() + work;
         let (cutoff, bound, best) = (run.pool.cutoff(), run.bound(), run.pool.best().cloned());
         // A little less than the round, so that the tree seldom has to wait.
-        let assignment =
-            Assignment { work: work / 5 * 4, cutoff, bound, best, guide: run.guide.clone() };
+        let assignment = Assignment {
+            work: work / 5 * 4,
+            cutoff,
+            bound,
+            best,
+            guide: run.guide.clone(),
+        };
         self.channels.as_ref()?.0.send(assignment).ok()
     }
 
@@ -75,7 +85,10 @@ impl Partner {
                 .iter()
                 .try_for_each(|assignment| report.send(worker.work_on(assignment, &stop)))
         };
-        thread::Builder::new().name("solver".into()).spawn(serve).ok()?;
+        thread::Builder::new()
+            .name("solver".into())
+            .spawn(serve)
+            .ok()?;
         self.channels = Some((assign, reports));
         Some(())
     }
@@ -123,7 +136,13 @@ impl Worker {
     /// Gives the round to splr or to neighbourhoods. splr has every round until there is a solution
     /// to improve, and most of them while its bound is the better one.
     fn work_on(&mut self, assignment: Assignment, stop: &Stop) -> Report {
-        let Assignment { work, cutoff, bound, best, guide } = assignment;
+        let Assignment {
+            work,
+            cutoff,
+            bound,
+            best,
+            guide,
+        } = assignment;
         self.owed += match (&best, &guide) {
             (None, _) | (_, None) => work,
             _ if self.bound >= bound => work / 8 * 7,
@@ -143,7 +162,10 @@ impl Worker {
         while budget > work / 3 && self.improver.improve(&mut run, budget).is_ok() {
             budget = work.saturating_sub(run.work());
         }
-        Report { solutions: run.pool.into_solutions(), bound: self.bound }
+        Report {
+            solutions: run.pool.into_solutions(),
+            bound: self.bound,
+        }
     }
 }
 

@@ -16,7 +16,11 @@ pub struct Wanted {
 }
 
 impl Wanted {
-    pub const BEST: Wanted = Wanted { count: 1, only_optima: false, gap: Gap::None };
+    pub const BEST: Wanted = Wanted {
+        count: 1,
+        only_optima: false,
+        gap: Gap::None,
+    };
 }
 
 /// A cost, then the order of arrival.
@@ -51,7 +55,9 @@ impl Pool {
 
     /// The highest cost that would change the pool; above the cutoff by the allowed deviation.
     pub fn ceiling(&self) -> i128 {
-        self.worst().filter(|_| self.is_full()).map_or(self.cutoff, |worst| i128::from(worst) - 1)
+        self.worst()
+            .filter(|_| self.is_full())
+            .map_or(self.cutoff, |worst| i128::from(worst) - 1)
     }
 
     /// The highest cost in the pool.
@@ -87,14 +93,19 @@ impl Pool {
             self.ranked.remove(&twin);
         }
         self.arrivals += 1;
-        self.by_decisions.insert(key.to_vec(), (cost, self.arrivals));
+        self.by_decisions
+            .insert(key.to_vec(), (cost, self.arrivals));
         self.ranked.insert((cost, self.arrivals), solution);
         self.trim(cost);
         true
     }
 
     fn trim(&mut self, newest: i64) {
-        let dearest = if self.wanted.only_optima { newest } else { i64::MAX };
+        let dearest = if self.wanted.only_optima {
+            newest
+        } else {
+            i64::MAX
+        };
         while self.ranked.len() > self.wanted.count || self.worst() > Some(dearest) {
             if let Some((_, evicted)) = self.ranked.pop_last() {
                 self.by_decisions.remove(&evicted.values[..self.decisions]);

@@ -80,19 +80,32 @@ impl Linear {
 
     /// What [`MAX_MAGNITUDE`] caps.
     pub fn magnitude(&self) -> i128 {
-        let terms = self.terms.iter().map(|&(weight, _)| i128::from(weight).abs());
+        let terms = self
+            .terms
+            .iter()
+            .map(|&(weight, _)| i128::from(weight).abs());
         i128::from(self.constant).abs() + terms.sum::<i128>()
     }
 
     pub fn negated(&self) -> Linear {
-        let terms = self.terms.iter().map(|&(weight, lit)| (-weight, lit)).collect();
-        Linear { terms, constant: -self.constant }
+        let terms = self
+            .terms
+            .iter()
+            .map(|&(weight, lit)| (-weight, lit))
+            .collect();
+        Linear {
+            terms,
+            constant: -self.constant,
+        }
     }
 }
 
 impl FromIterator<(i64, Lit)> for Linear {
     fn from_iter<I: IntoIterator<Item = (i64, Lit)>>(terms: I) -> Linear {
-        Linear { terms: terms.into_iter().collect(), constant: 0 }
+        Linear {
+            terms: terms.into_iter().collect(),
+            constant: 0,
+        }
     }
 }
 
@@ -102,20 +115,36 @@ pub enum Row {
     /// At least one literal holds. It may be empty, repeat a literal or be a tautology.
     Clause(Vec<Lit>),
     /// `least <= sum <= most`; a missing side is open.
-    Linear { sum: Linear, least: Option<i64>, most: Option<i64> },
+    Linear {
+        sum: Linear,
+        least: Option<i64>,
+        most: Option<i64>,
+    },
 }
 
 impl Row {
     pub fn at_most(sum: Linear, most: i64) -> Row {
-        Row::Linear { sum, least: None, most: Some(most) }
+        Row::Linear {
+            sum,
+            least: None,
+            most: Some(most),
+        }
     }
 
     pub fn at_least(sum: Linear, least: i64) -> Row {
-        Row::Linear { sum, least: Some(least), most: None }
+        Row::Linear {
+            sum,
+            least: Some(least),
+            most: None,
+        }
     }
 
     pub fn between(sum: Linear, least: i64, most: i64) -> Row {
-        Row::Linear { sum, least: Some(least), most: Some(most) }
+        Row::Linear {
+            sum,
+            least: Some(least),
+            most: Some(most),
+        }
     }
 
     pub fn holds(&self, values: &[bool]) -> bool {

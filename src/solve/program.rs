@@ -35,7 +35,9 @@ pub fn gcd(a: i64, b: i64) -> i64 {
 
 /// The least and the greatest value of a sum over 0-1 variables.
 fn reach(terms: &[(Var, i64)]) -> (i64, i64) {
-    terms.iter().fold((0, 0), |(low, high), &(_, a)| (low + a.min(0), high + a.max(0)))
+    terms.iter().fold((0, 0), |(low, high), &(_, a)| {
+        (low + a.min(0), high + a.max(0))
+    })
 }
 
 /// Rewrites a sum of literals as a sum of distinct variables and a constant.
@@ -61,7 +63,10 @@ fn by_variable(items: impl IntoIterator<Item = (i64, Lit)>) -> (Vec<(Var, i64)>,
 
 /// Divides the terms by their greatest common divisor, and returns it.
 fn divide_out(terms: &mut [(Var, i64)]) -> i64 {
-    let divisor = terms.iter().fold(0, |divisor, term| gcd(divisor, term.1)).max(1);
+    let divisor = terms
+        .iter()
+        .fold(0, |divisor, term| gcd(divisor, term.1))
+        .max(1);
     if divisor > 1 {
         terms.iter_mut().for_each(|term| term.1 /= divisor);
     }
@@ -80,12 +85,19 @@ impl Constraint {
     ) -> Result<Option<Constraint>, Empty> {
         let (terms, constant) = by_variable(sum);
         let (low, high) = reach(&terms);
-        let (least, most) =
-            ((least - constant).max(low.into()), (most - constant).min(high.into()));
+        let (least, most) = (
+            (least - constant).max(low.into()),
+            (most - constant).min(high.into()),
+        );
         if least > most {
             return Err(Empty);
         }
-        let mut row = Constraint { terms, least: least as i64, most: most as i64, largest: 0 };
+        let mut row = Constraint {
+            terms,
+            least: least as i64,
+            most: most as i64,
+            largest: 0,
+        };
         match (row.least == low, row.most == high) {
             (true, true) => return Ok(None),
             (true, false) => row.cap_coefficients(high - row.most, true),
@@ -93,9 +105,16 @@ impl Constraint {
             (false, false) => {}
         }
         let divisor = divide_out(&mut row.terms);
-        (row.least, row.most) = (-(-row.least).div_euclid(divisor), row.most.div_euclid(divisor));
+        (row.least, row.most) = (
+            -(-row.least).div_euclid(divisor),
+            row.most.div_euclid(divisor),
+        );
         row.largest = row.terms.iter().map(|term| term.1.abs()).max().unwrap_or(1);
-        if row.least > row.most { Err(Empty) } else { Ok(Some(row)) }
+        if row.least > row.most {
+            Err(Empty)
+        } else {
+            Ok(Some(row))
+        }
     }
 
     /// The normal form of `sum <= most`.
@@ -108,9 +127,15 @@ impl Constraint {
 
     /// A one-sided row can be broken by `excess` at most, so no coefficient need be larger.
     fn cap_coefficients(&mut self, excess: i64, upper: bool) {
-        self.terms.iter_mut().for_each(|term| term.1 = term.1.clamp(-excess, excess));
+        self.terms
+            .iter_mut()
+            .for_each(|term| term.1 = term.1.clamp(-excess, excess));
         let (low, high) = reach(&self.terms);
-        (self.least, self.most) = if upper { (low, high - excess) } else { (low + excess, high) };
+        (self.least, self.most) = if upper {
+            (low, high - excess)
+        } else {
+            (low + excess, high)
+        };
     }
 
     /// Whether the lower and the upper side forbid anything.
@@ -125,8 +150,11 @@ impl Constraint {
         let upper = (self.most < high).then_some((true, self.most - low));
         let lower = (self.least > low).then_some((false, high - self.least));
         upper.into_iter().chain(lower).map(|(upper, capacity)| {
-            let items =
-                self.terms.iter().map(|&(var, a)| (a.abs(), var.is((a > 0) == upper))).collect();
+            let items = self
+                .terms
+                .iter()
+                .map(|&(var, a)| (a.abs(), var.is((a > 0) == upper)))
+                .collect();
             Knapsack { items, capacity }
         })
     }
@@ -141,11 +169,18 @@ impl Constraint {
             } else {
                 self.least == low + 1 && self.most == high
             };
-        is_clause.then(|| self.terms.iter().map(move |&(var, a)| var.is((a > 0) == upper)))
+        is_clause.then(|| {
+            self.terms
+                .iter()
+                .map(move |&(var, a)| var.is((a > 0) == upper))
+        })
     }
 
     pub fn activity(&self, point: &[f64]) -> f64 {
-        self.terms.iter().map(|&(var, a)| a as f64 * point[var.index()]).sum()
+        self.terms
+            .iter()
+            .map(|&(var, a)| a as f64 * point[var.index()])
+            .sum()
     }
 
     /// How far `point` lies outside the row; negative inside.
@@ -155,8 +190,13 @@ impl Constraint {
     }
 
     pub fn holds(&self, values: &[bool]) -> bool {
-        (self.least..=self.most)
-            .contains(&self.terms.iter().map(|&(var, a)| a * i64::from(values[var.index()])).sum())
+        (self.least..=self.most).contains(
+            &self
+                .terms
+                .iter()
+                .map(|&(var, a)| a * i64::from(values[var.index()]))
+                .sum(),
+        )
     }
 
     fn to_row(&self) -> Row {
@@ -165,7 +205,11 @@ impl Constraint {
         }
         let (low, _) = reach(&self.terms);
         let (lower, upper) = self.closed_sides();
-        let sum = self.terms.iter().map(|&(var, a)| (a.abs(), var.is(a > 0))).collect();
+        let sum = self
+            .terms
+            .iter()
+            .map(|&(var, a)| (a.abs(), var.is(a > 0)))
+            .collect();
         Row::Linear {
             sum,
             least: lower.then_some(self.least - low),
@@ -194,17 +238,32 @@ impl Objective {
         let (mut terms, constant) = by_variable(sum);
         let divisor = divide_out(&mut terms);
         let mut weights = vec![0; vars];
-        terms.iter().for_each(|&(var, weight)| weights[var.index()] = weight);
-        Objective { weights, offset: offset + constant * i128::from(unit), unit: unit * divisor }
+        terms
+            .iter()
+            .for_each(|&(var, weight)| weights[var.index()] = weight);
+        Objective {
+            weights,
+            offset: offset + constant * i128::from(unit),
+            unit: unit * divisor,
+        }
     }
 
     /// The objective whose cost is this one's at the level `constant + sum`.
     pub fn restated(&self, vars: usize, sum: Vec<(i64, Lit)>, constant: i128) -> Objective {
-        Objective::new(vars, sum, self.offset + constant * i128::from(self.unit), self.unit)
+        Objective::new(
+            vars,
+            sum,
+            self.offset + constant * i128::from(self.unit),
+            self.unit,
+        )
     }
 
     pub fn level(&self, values: &[bool]) -> i64 {
-        self.weights.iter().zip(values).map(|(&weight, &value)| weight * i64::from(value)).sum()
+        self.weights
+            .iter()
+            .zip(values)
+            .map(|(&weight, &value)| weight * i64::from(value))
+            .sum()
     }
 
     pub fn lowest_level(&self) -> i64 {
@@ -217,19 +276,27 @@ impl Objective {
 
     /// The highest level that costs at most `cost`.
     pub fn level_within(&self, cost: i128) -> i64 {
-        (cost - self.offset).div_euclid(self.unit.into()).clamp(i64::MIN.into(), i64::MAX.into())
-            as i64
+        (cost - self.offset)
+            .div_euclid(self.unit.into())
+            .clamp(i64::MIN.into(), i64::MAX.into()) as i64
     }
 
     /// What each literal adds to the lowest level.
     pub fn charges(&self) -> impl Iterator<Item = (i64, Lit)> {
-        let weighted = self.weights.iter().enumerate().filter(|(_, weight)| **weight != 0);
+        let weighted = self
+            .weights
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| **weight != 0);
         weighted.map(|(index, &weight)| (weight.abs(), Var(index as u32).is(weight > 0)))
     }
 
     /// Whether sums of a few of these costs are far from overflow.
     pub fn is_modest(&self) -> bool {
-        self.charges().map(|(weight, _)| i128::from(weight)).sum::<i128>() * i128::from(self.unit)
+        self.charges()
+            .map(|(weight, _)| i128::from(weight))
+            .sum::<i128>()
+            * i128::from(self.unit)
             < 1 << 40
     }
 }
@@ -267,10 +334,21 @@ impl Program {
                 )
             }
         });
-        let rows = normal.filter_map(Result::transpose).collect::<Result<_, _>>()?;
-        let objective =
-            Objective::new(vars, objective.terms.iter().copied(), objective.constant.into(), 1);
-        Ok(Program { decisions, keeps_decisions: true, rows, objective })
+        let rows = normal
+            .filter_map(Result::transpose)
+            .collect::<Result<_, _>>()?;
+        let objective = Objective::new(
+            vars,
+            objective.terms.iter().copied(),
+            objective.constant.into(),
+            1,
+        );
+        Ok(Program {
+            decisions,
+            keeps_decisions: true,
+            rows,
+            objective,
+        })
     }
 
     pub fn vars(&self) -> usize {
@@ -304,7 +382,11 @@ impl Program {
 /// The value of `lit` at a fractional point.
 pub fn share(lit: Lit, point: &[f64]) -> f64 {
     let value = point[lit.var().index()];
-    if lit.is_positive() { value } else { 1.0 - value }
+    if lit.is_positive() {
+        value
+    } else {
+        1.0 - value
+    }
 }
 
 pub fn is_fractional(value: f64) -> bool {

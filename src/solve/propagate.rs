@@ -39,18 +39,31 @@ impl Propagator {
     pub fn new(program: &Program) -> Propagator {
         let charges: Vec<_> = program.objective.charges().collect();
         let allowance = charges.iter().map(|item| item.0).sum();
-        let objective = Knapsack { items: charges, capacity: allowance };
+        let objective = Knapsack {
+            items: charges,
+            capacity: allowance,
+        };
         let (mut items, mut loads) = (Lists::default(), Vec::new());
         for mut knapsack in
             std::iter::once(objective).chain(program.rows.iter().flat_map(|row| row.knapsacks()))
         {
-            knapsack.items.sort_unstable_by_key(|&(weight, lit)| (Reverse(weight), lit));
-            loads.push(Load { room: knapsack.capacity, alarm: i64::MIN });
+            knapsack
+                .items
+                .sort_unstable_by_key(|&(weight, lit)| (Reverse(weight), lit));
+            loads.push(Load {
+                room: knapsack.capacity,
+                alarm: i64::MIN,
+            });
             items.push(knapsack.items);
         }
-        let pairs = items.iter().enumerate().flat_map(|(knapsack, items): (_, &[(i64, Lit)])| {
-            items.iter().map(move |&(weight, lit)| (lit.index(), (knapsack as u32, weight)))
-        });
+        let pairs = items
+            .iter()
+            .enumerate()
+            .flat_map(|(knapsack, items): (_, &[(i64, Lit)])| {
+                items
+                    .iter()
+                    .map(move |&(weight, lit)| (lit.index(), (knapsack as u32, weight)))
+            });
         Propagator {
             uses: Lists::grouped(2 * program.vars(), pairs),
             queue: (0..loads.len() as u32).collect(),

@@ -97,11 +97,19 @@ impl<'a> Relaxation<'a> {
         loop {
             self.report_work(run)?;
             let cutoff = self.cutoff(run);
-            if self.propagator.cut_off(cutoff).and_then(|()| self.propagator.propagate()).is_err() {
+            if self
+                .propagator
+                .cut_off(cutoff)
+                .and_then(|()| self.propagator.propagate())
+                .is_err()
+            {
                 return Ok(Verdict::Closed);
             }
             if self.propagator.trail().len() == self.program.vars() {
-                self.offer(self.propagator.values().iter().flatten().copied().collect(), run);
+                self.offer(
+                    self.propagator.values().iter().flatten().copied().collect(),
+                    run,
+                );
                 return Ok(Verdict::Closed);
             }
             self.apply_assignment();
@@ -127,11 +135,15 @@ impl<'a> Relaxation<'a> {
 
     /// Whether the point agrees with the trail after its first `known` literals.
     fn point_keeps(&self, known: usize) -> bool {
-        self.propagator.trail()[known..].iter().all(|&lit| share(lit, &self.point) > 1.0 - 1e-6)
+        self.propagator.trail()[known..]
+            .iter()
+            .all(|&lit| share(lit, &self.point) > 1.0 - 1e-6)
     }
 
     fn is_decided(&self) -> bool {
-        self.propagator.values()[..self.program.decisions].iter().all(Option::is_some)
+        self.propagator.values()[..self.program.decisions]
+            .iter()
+            .all(Option::is_some)
     }
 
     /// Goes from an open node to its child in which `lit` holds. While the point at hand lies in
@@ -149,15 +161,29 @@ impl<'a> Relaxation<'a> {
 
     /// Makes `lit` true and solves.
     pub fn enter(&mut self, lit: Lit, run: &mut Run) -> Result<Verdict, Halt> {
-        if self.propagator.assign(lit).is_err() { Ok(Verdict::Closed) } else { self.solve(run) }
+        if self.propagator.assign(lit).is_err() {
+            Ok(Verdict::Closed)
+        } else {
+            self.solve(run)
+        }
     }
 
     fn apply_assignment(&mut self) {
         let trail = self.propagator.trail();
-        let common = self.applied.iter().zip(trail).take_while(|(a, b)| a == b).count();
+        let common = self
+            .applied
+            .iter()
+            .zip(trail)
+            .take_while(|(a, b)| a == b)
+            .count();
         self.work += (common + 10 * (self.applied.len() + trail.len() - 2 * common)) as u64;
-        for lit in self.applied.drain(common..).chain(trail[common..].iter().copied()) {
-            self.simplex.fix(lit.var().index(), self.propagator.value(lit.var()));
+        for lit in self
+            .applied
+            .drain(common..)
+            .chain(trail[common..].iter().copied())
+        {
+            self.simplex
+                .fix(lit.var().index(), self.propagator.value(lit.var()));
         }
         self.applied.extend(&trail[common..]);
     }
@@ -173,9 +199,14 @@ impl<'a> Relaxation<'a> {
         // Should rounding error make the simplex stall, any point will do to branch on.
         for _ in 0..200 + (self.rows.len() + self.point.len()) / 2 {
             let cutoff = self.cutoff(run);
-            let ending = self
-                .simplex
-                .iterate(if heeds_cutoff { self.limit(cutoff) } else { f64::INFINITY }, BURST);
+            let ending = self.simplex.iterate(
+                if heeds_cutoff {
+                    self.limit(cutoff)
+                } else {
+                    f64::INFINITY
+                },
+                BURST,
+            );
             self.report_work(run)?;
             match ending {
                 Ending::Paused => {}
@@ -203,7 +234,11 @@ impl<'a> Relaxation<'a> {
     fn proves_closed(&mut self, ending: Ending, cutoff: i64) -> bool {
         let (weights, multipliers, most) = match ending {
             Ending::Infeasible => (None, self.simplex.ray(), 0),
-            _ => (Some(&self.program.objective.weights[..]), self.simplex.duals(), cutoff),
+            _ => (
+                Some(&self.program.objective.weights[..]),
+                self.simplex.duals(),
+                cutoff,
+            ),
         };
         self.work += 2 * self.certificate.derive(
             weights,
@@ -233,7 +268,10 @@ impl<'a> Relaxation<'a> {
 
     fn activate(&mut self, id: usize) {
         if !self.uses[id].in_simplex {
-            self.uses[id] = RowUse { in_simplex: true, last_needed: self.solves };
+            self.uses[id] = RowUse {
+                in_simplex: true,
+                last_needed: self.solves,
+            };
             self.simplex.add_row(id, &self.rows[id]);
         }
     }
@@ -250,7 +288,12 @@ impl<'a> Relaxation<'a> {
     pub fn retire_idle_rows(&mut self) {
         let (uses, now) = (&mut self.uses, self.solves);
         let is_idle = |row: RowUse| row.last_needed + IDLE_SOLVES < now;
-        if self.simplex.rows().filter(|&(id, _)| is_idle(uses[id])).count() * 10
+        if self
+            .simplex
+            .rows()
+            .filter(|&(id, _)| is_idle(uses[id]))
+            .count()
+            * 10
             > self.simplex.rows().len()
         {
             self.simplex.remove_rows(|id| {
@@ -267,7 +310,8 @@ impl<'a> Relaxation<'a> {
             uses[id].in_simplex = id < first_cut || uses[id].last_needed + solves > now;
             !uses[id].in_simplex
         });
-        self.watched.retain(|&id| id < first_cut || uses[id].in_simplex);
+        self.watched
+            .retain(|&id| id < first_cut || uses[id].in_simplex);
     }
 
     /// The ids of the program's rows and of the cuts that are still in use.
@@ -297,9 +341,15 @@ impl<'a> Relaxation<'a> {
 
     fn offer(&mut self, values: Vec<bool>, run: &mut Run) -> Option<i64> {
         self.work += 2 * self.program.size();
-        let level = self.program.admits(&values).then(|| self.program.objective.level(&values))?;
+        let level = self
+            .program
+            .admits(&values)
+            .then(|| self.program.objective.level(&values))?;
         let cost = i64::try_from(self.program.objective.cost(level)).ok()?;
-        run.offer(Solution { values: self.reduced.lift.raise(&values), cost });
+        run.offer(Solution {
+            values: self.reduced.lift.raise(&values),
+            cost,
+        });
         Some(level)
     }
 

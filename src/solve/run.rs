@@ -72,12 +72,19 @@ impl<'a> Run<'a> {
                 self.partner = partner.trade(self).then_some(partner);
             }
         }
-        if self.is_finished() || self.work >= self.work_limit { Err(Halt) } else { Ok(()) }
+        if self.is_finished() || self.work >= self.work_limit {
+            Err(Halt)
+        } else {
+            Ok(())
+        }
     }
 
     /// Offers a valid solution to the pool.
     pub fn offer(&mut self, solution: Solution) {
-        let improves = self.pool.best().is_none_or(|best| solution.cost < best.cost);
+        let improves = self
+            .pool
+            .best()
+            .is_none_or(|best| solution.cost < best.cost);
         let kept = self.pool.offer(solution);
         if let (true, Some(best), Some(on_event)) =
             (kept && improves, self.pool.best(), &mut self.on_event)
@@ -93,13 +100,18 @@ impl<'a> Run<'a> {
             return;
         }
         let earlier = std::mem::replace(&mut self.bound, bound);
-        let Some(on_event) = &mut self.on_event else { return };
+        let Some(on_event) = &mut self.on_event else {
+            return;
+        };
         let best = self.pool.best().map_or(UNBOUNDED, |best| best.cost.into());
         if let (true, Ok(least)) = (earlier < best, i64::try_from(bound.min(best))) {
             on_event(Event::Bound(least));
         }
         let settled = |bound| {
-            self.pool.solutions().take_while(|solution| i128::from(solution.cost) <= bound).count()
+            self.pool
+                .solutions()
+                .take_while(|solution| i128::from(solution.cost) <= bound)
+                .count()
         };
         if settled(bound) > settled(earlier) {
             on_event(Event::Settled(settled(bound)));

@@ -11,8 +11,11 @@ use super::run::Run;
 use super::tree::{self, Effort};
 use super::{Engine, Event, Outcome, Solution, Status, Stop, lclass, logic};
 
-pub const INFEASIBLE: Outcome =
-    Outcome { status: Status::Infeasible, solutions: Vec::new(), bound: 0 };
+pub const INFEASIBLE: Outcome = Outcome {
+    status: Status::Infeasible,
+    solutions: Vec::new(),
+    bound: 0,
+};
 
 /// One search for the cheapest solutions.
 pub struct Task<'a> {
@@ -27,10 +30,17 @@ impl Task<'_> {
     pub fn solve(&self, mut program: Program, on_event: &mut dyn FnMut(Event)) -> Outcome {
         // A hint that is optimal should come back unchanged, so presolve must not rule it out.
         program.keeps_decisions = self.wanted.count > 1 || self.hint.is_some();
-        let Ok(Reduced { program: smaller, lift }) = presolve(&program, &[], self.stop) else {
+        let Ok(Reduced {
+            program: smaller,
+            lift,
+        }) = presolve(&program, &[], self.stop)
+        else {
             return INFEASIBLE;
         };
-        let base = Arc::new(Reduced { program: smaller, lift: Lift::default() });
+        let base = Arc::new(Reduced {
+            program: smaller,
+            lift: Lift::default(),
+        });
         let raise = |solution: &Solution| Solution {
             values: lift.raise(&solution.values),
             cost: solution.cost,
@@ -45,10 +55,15 @@ impl Task<'_> {
             Some(&mut forward),
         );
         run.work_limit = self.effort.unwrap_or(u64::MAX);
-        run.prove(base.program.objective.cost(base.program.objective.lowest_level()));
+        run.prove(
+            base.program
+                .objective
+                .cost(base.program.objective.lowest_level()),
+        );
         if let Some(hint) = self.hint.filter(|_| !self.stop.is_due()) {
-            let wishes: Vec<Option<bool>> =
-                (0..program.vars()).map(|var| hint.get(var).copied()).collect();
+            let wishes: Vec<Option<bool>> = (0..program.vars())
+                .map(|var| hint.get(var).copied())
+                .collect();
             if let Some(solution) = complete(&base.program, &lift.lower(&wishes)) {
                 run.offer(solution);
             }
@@ -69,7 +84,11 @@ impl Task<'_> {
             return INFEASIBLE;
         }
         let least = solutions.first().map_or(i64::MAX, |best| best.cost);
-        Outcome { status, solutions, bound: bound.clamp(i64::MIN.into(), least.into()) as i64 }
+        Outcome {
+            status,
+            solutions,
+            bound: bound.clamp(i64::MIN.into(), least.into()) as i64,
+        }
     }
 }
 
@@ -83,7 +102,9 @@ fn complete(program: &Program, wishes: &[Option<bool>]) -> Option<Solution> {
             .filter(move |var| wishes[var.index()] == Some(value))
             .map(move |var| var.is(value))
     };
-    let cheap = program.variables().map(|var| var.is(program.objective.weights[var.index()] < 0));
+    let cheap = program
+        .variables()
+        .map(|var| var.is(program.objective.weights[var.index()] < 0));
     for lit in wished(true).chain(wished(false)).chain(cheap) {
         let known = propagator.trail().len();
         if propagator.is_free(lit.var()) && propagator.assume(lit).is_err() {
@@ -93,7 +114,11 @@ fn complete(program: &Program, wishes: &[Option<bool>]) -> Option<Solution> {
     }
     let values: Vec<bool> = propagator.values().iter().flatten().copied().collect();
     Some(Solution {
-        cost: program.objective.cost(program.objective.level(&values)).try_into().ok()?,
+        cost: program
+            .objective
+            .cost(program.objective.level(&values))
+            .try_into()
+            .ok()?,
         values,
     })
 }

@@ -20,9 +20,14 @@ impl Stop {
     /// Shares this switch, and also stops once `time` has passed from now.
     #[must_use]
     pub fn within(&self, time: Duration) -> Stop {
-        let deadline =
-            [self.deadline, Instant::now().checked_add(time)].into_iter().flatten().min();
-        Stop { cancelled: Arc::clone(&self.cancelled), deadline }
+        let deadline = [self.deadline, Instant::now().checked_add(time)]
+            .into_iter()
+            .flatten()
+            .min();
+        Stop {
+            cancelled: Arc::clone(&self.cancelled),
+            deadline,
+        }
     }
 
     /// Asks every search that shares this switch to return its best so far.
@@ -32,7 +37,10 @@ impl Stop {
 
     /// Whether the search should return now.
     pub fn is_due(&self) -> bool {
-        self.is_cancelled() || self.deadline.is_some_and(|deadline| deadline <= Instant::now())
+        self.is_cancelled()
+            || self
+                .deadline
+                .is_some_and(|deadline| deadline <= Instant::now())
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {
@@ -40,7 +48,8 @@ impl Stop {
     }
 
     pub(crate) fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// The switch itself, for a signal handler to set.

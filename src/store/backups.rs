@@ -31,8 +31,21 @@ impl Backup {
         let number = path.file_name()?.to_str()?.parse().ok()?;
         let about = fs::read_to_string(path.join(ABOUT)).ok()?;
         let (digest, occasion) = about.split_once('\n')?;
-        let age = path.join(ABOUT).metadata().ok()?.modified().ok()?.elapsed().unwrap_or_default();
-        Some(Backup { number, path, age, occasion: occasion.trim().into(), digest: digest.into() })
+        let age = path
+            .join(ABOUT)
+            .metadata()
+            .ok()?
+            .modified()
+            .ok()?
+            .elapsed()
+            .unwrap_or_default();
+        Some(Backup {
+            number,
+            path,
+            age,
+            occasion: occasion.trim().into(),
+            digest: digest.into(),
+        })
     }
 
     pub(super) fn holds(&self, digest: u64) -> bool {
@@ -51,8 +64,15 @@ impl Backup {
 
 /// Newest first.
 pub fn list(store: &Path) -> Vec<Backup> {
-    let entries = store.join("backups").read_dir().into_iter().flatten().flatten();
-    let mut backups: Vec<_> = entries.filter_map(|entry| Backup::at(entry.path())).collect();
+    let entries = store
+        .join("backups")
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut backups: Vec<_> = entries
+        .filter_map(|entry| Backup::at(entry.path()))
+        .collect();
     backups.sort_by_key(|backup| std::cmp::Reverse(backup.number));
     backups
 }
@@ -66,11 +86,25 @@ pub fn make(
     occasion: &str,
 ) -> io::Result<()> {
     let (older, draft) = (list(store), store.join("backups/.draft"));
-    let discard = || if draft.exists() { fs::remove_dir_all(&draft) } else { Ok(()) };
+    let discard = || {
+        if draft.exists() {
+            fs::remove_dir_all(&draft)
+        } else {
+            Ok(())
+        }
+    };
     discard()?;
-    let hidden = text::folder(bundled).into_iter().map(|(p, b)| (Path::new(BUNDLED).join(p), b));
-    let about = (ABOUT.into(), format!("{digest:016x}\n{occasion}\n").into_bytes());
-    let mut files = text::folder(catalog).into_iter().chain(hidden).chain([about]);
+    let hidden = text::folder(bundled)
+        .into_iter()
+        .map(|(p, b)| (Path::new(BUNDLED).join(p), b));
+    let about = (
+        ABOUT.into(),
+        format!("{digest:016x}\n{occasion}\n").into_bytes(),
+    );
+    let mut files = text::folder(catalog)
+        .into_iter()
+        .chain(hidden)
+        .chain([about]);
     let written = files.try_for_each(|(name, bytes)| {
         let path = draft.join(name);
         fs::create_dir_all(path.parent().unwrap_or(&draft))?;
@@ -79,8 +113,12 @@ pub fn make(
     if let Err(error) = written.and_then(|()| sync_all_in(&draft)) {
         return discard().and(Err(error));
     }
-    let numbers = older.first().map_or(1, |newest| newest.number.saturating_add(1))..u64::MAX;
-    let free = numbers.map(|n| draft.with_file_name(n.to_string())).find(|path| !path.exists());
+    let numbers = older
+        .first()
+        .map_or(1, |newest| newest.number.saturating_add(1))..u64::MAX;
+    let free = numbers
+        .map(|n| draft.with_file_name(n.to_string()))
+        .find(|path| !path.exists());
     fs::rename(&draft, free.ok_or(io::ErrorKind::AlreadyExists)?)?;
     // Renamed first, so that a half-removed backup is never listed.
     older

@@ -47,9 +47,12 @@ impl From<Value> for Stored {
             Value::Number(amount) => Stored::Millionths(amount.millionths()),
             Value::Text(text) => Stored::Text(text),
             Value::List(items) => Stored::List(items.into_iter().map(Stored::from).collect()),
-            Value::Table(entries) => {
-                Stored::Table(entries.into_iter().map(|(key, v)| (key, v.into())).collect())
-            }
+            Value::Table(entries) => Stored::Table(
+                entries
+                    .into_iter()
+                    .map(|(key, v)| (key, v.into()))
+                    .collect(),
+            ),
             Value::Bytes(bytes) => Stored::Bytes(bytes.to_vec()),
         }
     }
@@ -62,9 +65,12 @@ impl From<Stored> for Value {
             Stored::Millionths(count) => Value::Number(Amount::from_millionths(count)),
             Stored::Text(text) => Value::Text(text),
             Stored::List(items) => Value::List(items.into_iter().map(Value::from).collect()),
-            Stored::Table(entries) => {
-                Value::Table(entries.into_iter().map(|(key, v)| (key, v.into())).collect())
-            }
+            Stored::Table(entries) => Value::Table(
+                entries
+                    .into_iter()
+                    .map(|(key, v)| (key, v.into()))
+                    .collect(),
+            ),
             Stored::Bytes(bytes) => Value::Bytes(bytes.into()),
         }
     }
@@ -85,7 +91,9 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<Value, Fault> {
     let stored = match bytes.split_first() {
         Some((&VALUE_VERSION, rest)) => bincode::serde::decode_from_slice(rest, config).ok(),
         Some((&version, _)) if version > VALUE_VERSION => {
-            return Err(Fault::Newer(format!("`{name}` is a record of version {version}")));
+            return Err(Fault::Newer(format!(
+                "`{name}` is a record of version {version}"
+            )));
         }
         _ => None,
     };
@@ -100,24 +108,37 @@ fn name(kind: Kind, id: &str) -> String {
 /// Brings entries of the older `format` up to [`FORMAT`].
 pub fn migrate(entries: &mut Entries, format: u32) -> Result<(), Fault> {
     let done = format.saturating_sub(1) as usize;
-    MIGRATIONS.iter().skip(done).try_for_each(|migration| migration(entries))
+    MIGRATIONS
+        .iter()
+        .skip(done)
+        .try_for_each(|migration| migration(entries))
 }
 
 pub fn read(entries: &Entries) -> Result<Catalog, Fault> {
     let mut catalog = Catalog::default();
     let known =
         |name: &[u8]| name == BUNDLED || Kind::ALL.iter().any(|k| k.word().as_bytes() == name);
-    if let Some(name) = entries.keys().find(|name| !name.contains(&b'/') && !known(name)) {
+    if let Some(name) = entries
+        .keys()
+        .find(|name| !name.contains(&b'/') && !known(name))
+    {
         let name = String::from_utf8_lossy(name);
         return Err(Fault::Newer(format!("it has records of the kind `{name}`")));
     }
     for &kind in Kind::ALL {
-        let Some(order) = entries.get(kind.word().as_bytes()) else { continue };
-        let Value::List(ids) = decode(kind.word(), order)? else { continue };
+        let Some(order) = entries.get(kind.word().as_bytes()) else {
+            continue;
+        };
+        let Value::List(ids) = decode(kind.word(), order)? else {
+            continue;
+        };
         for id in ids {
             let Value::Text(id) = id else { continue };
             let (name, key) = (name(kind, &id), Key::new(kind, &id));
-            let value = decode(&name, entries.get(name.as_bytes()).map_or(&[], |bytes| bytes))?;
+            let value = decode(
+                &name,
+                entries.get(name.as_bytes()).map_or(&[], |bytes| bytes),
+            )?;
             // The entries are whole, so whoever wrote this record knew more than we do.
             let record = Record::read(&key, &value)
                 .map_err(|mistakes| Fault::Newer(mistakes.0[0].to_string()))?;
@@ -149,29 +170,49 @@ pub fn write(entries: &mut Entries, before: &Catalog, after: &Catalog) -> Result
 /// The bundled knowledge base as last merged in, as far as this version can read it.
 pub fn read_bundled(entries: &Entries) -> Result<Catalog, Fault> {
     let mut catalog = Catalog::default();
-    let Some(bytes) = entries.get(BUNDLED) else { return Ok(catalog) };
+    let Some(bytes) = entries.get(BUNDLED) else {
+        return Ok(catalog);
+    };
     for (name, value) in decode("bundled", bytes)?.entries() {
-        let Some((kind, id)) = name.split_once('/') else { continue };
+        let Some((kind, id)) = name.split_once('/') else {
+            continue;
+        };
         if let Some(kind) = Kind::named(kind) {
-            catalog.insert(Id::from(id), Record::read_with(kind, value, &mut Default::default()));
+            catalog.insert(
+                Id::from(id),
+                Record::read_with(kind, value, &mut Default::default()),
+            );
         }
     }
     Ok(catalog)
 }
 
 pub fn write_bundled(entries: &mut Entries, bundled: &Catalog) -> Result<(), Fault> {
-    let records = bundled.all().map(|(key, record)| (name(key.kind, &key.id), record.write()));
-    entries.insert(BUNDLED.into(), encode("bundled", Value::Table(records.collect()))?);
+    let records = bundled
+        .all()
+        .map(|(key, record)| (name(key.kind, &key.id), record.write()));
+    entries.insert(
+        BUNDLED.into(),
+        encode("bundled", Value::Table(records.collect()))?,
+    );
     Ok(())
 }
 
 /// A checksum of all entries. Stores record it, so it must never change.
 pub fn digest(entries: &Entries) -> u64 {
-    let mix =
-        |sum: u64, word: u64| (sum ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
-    entries.iter().flat_map(|(key, value)| [key, value]).fold(0, |sum, bytes| {
-        let (words, rest) = bytes.as_chunks();
-        let words = words.iter().map(|&word| u64::from_le_bytes(word));
-        words.chain(rest.iter().map(|&byte| byte.into())).fold(mix(sum, bytes.len() as u64), mix)
-    })
+    let mix = |sum: u64, word: u64| {
+        (sum ^ word)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            .rotate_left(29)
+    };
+    entries
+        .iter()
+        .flat_map(|(key, value)| [key, value])
+        .fold(0, |sum, bytes| {
+            let (words, rest) = bytes.as_chunks();
+            let words = words.iter().map(|&word| u64::from_le_bytes(word));
+            words
+                .chain(rest.iter().map(|&byte| byte.into()))
+                .fold(mix(sum, bytes.len() as u64), mix)
+        })
 }

@@ -50,16 +50,27 @@ impl Head {
                 .map(str::trim)
         };
         let unreadable = || Fault::Damaged(format!("the file `{HEAD}` cannot be read"));
-        let format = field("format").and_then(|n| n.parse().ok()).ok_or_else(unreadable)?;
+        let format = field("format")
+            .and_then(|n| n.parse().ok())
+            .ok_or_else(unreadable)?;
         if format > FORMAT {
-            return Err(Fault::Newer(format!("its format is {format}, and this reads {FORMAT}")));
+            return Err(Fault::Newer(format!(
+                "its format is {format}, and this reads {FORMAT}"
+            )));
         }
         let database = match field("database") {
             Some("none") => return Ok(None),
-            name => name.filter(|name| is_database(name)).ok_or_else(unreadable)?.to_owned(),
+            name => name
+                .filter(|name| is_database(name))
+                .ok_or_else(unreadable)?
+                .to_owned(),
         };
         let digest = field("digest").and_then(|hex| u64::from_str_radix(hex, 16).ok());
-        Ok(Some(Head { format, database, digest: digest.ok_or_else(unreadable)? }))
+        Ok(Some(Head {
+            format,
+            database,
+            digest: digest.ok_or_else(unreadable)?,
+        }))
     }
 
     fn write(folder: &Path, database: &str, digest: u64) -> io::Result<()> {
@@ -90,7 +101,10 @@ impl Hold {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error.into()),
         };
-        Ok(Hold { folder: folder.to_owned(), lock })
+        Ok(Hold {
+            folder: folder.to_owned(),
+            lock,
+        })
     }
 
     pub fn is_locked(&self) -> bool {
@@ -100,18 +114,26 @@ impl Hold {
     /// Keeps everyone else out.
     pub fn to_write(folder: &Path) -> Result<Hold, Fault> {
         fs::create_dir_all(folder)?;
-        let lock = File::options().create(true).append(true).read(true).open(folder.join(LOCK))?;
-        Ok(Hold { folder: folder.to_owned(), lock: Some(wait(lock, File::try_lock)?) })
+        let lock = File::options()
+            .create(true)
+            .append(true)
+            .read(true)
+            .open(folder.join(LOCK))?;
+        Ok(Hold {
+            folder: folder.to_owned(),
+            lock: Some(wait(lock, File::try_lock)?),
+        })
     }
 
     /// The entries of `head`, even when the store's folder is read-only or its disk full.
     pub fn read(&self, head: &Head) -> Result<Entries, Fault> {
         let opened = match self.open_in(head, &self.folder, true) {
             Err(Fault::Disk(error)) => {
-                self.open_in(head, &std::env::temp_dir(), true).map_err(|again| match again {
-                    Fault::Disk(_) => Fault::Disk(error),
-                    other => other,
-                })
+                self.open_in(head, &std::env::temp_dir(), true)
+                    .map_err(|again| match again {
+                        Fault::Disk(_) => Fault::Disk(error),
+                        other => other,
+                    })
             }
             opened => opened,
         };
@@ -131,13 +153,18 @@ impl Hold {
     ) -> Result<(Copy, Entries), Fault> {
         let source = self.folder.join(&head.database);
         if !source.try_exists()? {
-            return Err(Fault::Damaged(format!("the folder `{}` is missing", head.database)));
+            return Err(Fault::Damaged(format!(
+                "the folder `{}` is missing",
+                head.database
+            )));
         }
         let folder = scratch(parent)?;
         copy_folder(&source, folder.path())?;
         let copy = Copy::open(folder, is_throwaway)?;
         if codec::digest(&copy.entries) != head.digest {
-            return Err(Fault::Damaged("its database has lost some of what was saved".to_owned()));
+            return Err(Fault::Damaged(
+                "its database has lost some of what was saved".to_owned(),
+            ));
         }
         let mut entries = copy.entries.clone();
         codec::migrate(&mut entries, head.format)?;
@@ -146,9 +173,14 @@ impl Hold {
 
     /// Makes `entries` the store, by changing `copy` if there is one.
     pub fn commit(&self, copy: Option<Copy>, entries: &Entries) -> Result<Head, Fault> {
-        let live: u64 = entries.iter().map(|(key, value)| (key.len() + value.len()) as u64).sum();
+        let live: u64 = entries
+            .iter()
+            .map(|(key, value)| (key.len() + value.len()) as u64)
+            .sum();
         let is_lean = |copy: &Copy| {
-            copy.database.size_on_disk().is_ok_and(|size| size < 4 * live + SLACK_BYTES)
+            copy.database
+                .size_on_disk()
+                .is_ok_and(|size| size < 4 * live + SLACK_BYTES)
         };
         let copy = match copy.filter(is_lean) {
             Some(copy) => copy,
@@ -161,7 +193,12 @@ impl Hold {
             }
         };
         let mut folder = copy.save(entries)?;
-        let database = folder.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let database = folder
+            .path()
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         let digest = codec::digest(entries);
         Head::write(&self.folder, &database, digest)?;
         folder.disable_cleanup(true);
@@ -174,14 +211,23 @@ impl Hold {
                 }
             }
         }
-        Ok(Head { format: FORMAT, database, digest })
+        Ok(Head {
+            format: FORMAT,
+            database,
+            digest,
+        })
     }
 
     /// Copies the files of a damaged store into a folder of their own, which no write removes.
     pub fn keep_damaged(&self) -> io::Result<PathBuf> {
-        let kept = tempfile::Builder::new().prefix("damaged-").tempdir_in(&self.folder)?;
+        let kept = tempfile::Builder::new()
+            .prefix("damaged-")
+            .tempdir_in(&self.folder)?;
         for path in databases(&self.folder) {
-            copy_folder(&path, &kept.path().join(path.file_name().unwrap_or_default()))?;
+            copy_folder(
+                &path,
+                &kept.path().join(path.file_name().unwrap_or_default()),
+            )?;
         }
         if let Ok(head) = fs::read(self.folder.join(HEAD)) {
             fs::write(kept.path().join(HEAD), head)?;
@@ -192,18 +238,31 @@ impl Hold {
 
 impl Copy {
     fn open(folder: TempDir, is_throwaway: bool) -> Result<Copy, Fault> {
-        let config = sled::Config::new().path(folder.path()).segment_size(SEGMENT_BYTES);
+        let config = sled::Config::new()
+            .path(folder.path())
+            .segment_size(SEGMENT_BYTES);
         let database = config.temporary(is_throwaway).flush_every_ms(None).open()?;
         let entries = database.iter().collect::<Result<_, _>>()?;
-        Ok(Copy { database, folder, entries })
+        Ok(Copy {
+            database,
+            folder,
+            entries,
+        })
     }
 
     fn save(self, entries: &Entries) -> Result<TempDir, Fault> {
         let mut batch = sled::Batch::default();
-        for key in self.entries.keys().filter(|key| !entries.contains_key(*key)) {
+        for key in self
+            .entries
+            .keys()
+            .filter(|key| !entries.contains_key(*key))
+        {
             batch.remove(key);
         }
-        for (key, value) in entries.iter().filter(|(k, v)| self.entries.get(*k) != Some(*v)) {
+        for (key, value) in entries
+            .iter()
+            .filter(|(k, v)| self.entries.get(*k) != Some(*v))
+        {
             batch.insert(key, value);
         }
         self.database.apply_batch(batch)?;
@@ -228,12 +287,16 @@ fn wait(lock: File, attempt: fn(&File) -> Result<(), TryLockError>) -> Result<Fi
 }
 
 fn is_database(name: &str) -> bool {
-    name.strip_prefix(DATABASE).is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_alphanumeric()))
+    name.strip_prefix(DATABASE)
+        .is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_alphanumeric()))
 }
 
 fn databases(folder: &Path) -> Vec<PathBuf> {
     let entries = folder.read_dir().into_iter().flatten().flatten();
-    entries.filter(|e| is_database(&e.file_name().to_string_lossy())).map(|e| e.path()).collect()
+    entries
+        .filter(|e| is_database(&e.file_name().to_string_lossy()))
+        .map(|e| e.path())
+        .collect()
 }
 
 fn scratch(parent: &Path) -> io::Result<TempDir> {
@@ -248,7 +311,10 @@ fn copy_folder(from: &Path, to: &Path) -> io::Result<()> {
         if entry_path.is_dir() {
             copy_folder(&entry_path, &to.join(name))?;
         } else {
-            io::copy(&mut File::open(entry_path)?, &mut File::create(to.join(name))?)?;
+            io::copy(
+                &mut File::open(entry_path)?,
+                &mut File::create(to.join(name))?,
+            )?;
         }
     }
     Ok(())
@@ -260,15 +326,28 @@ pub fn sync_all_in(folder: &Path) -> io::Result<()> {
         let path = entry?.path();
         let synced = match path.is_dir() {
             true => sync_all_in(&path),
-            false => File::options().write(true).open(path).and_then(|file| file.sync_all()),
+            false => File::options()
+                .write(true)
+                .open(path)
+                .and_then(|file| file.sync_all()),
         };
         // sled may still be removing files that it no longer needs.
-        synced.or_else(|e| if e.kind() == ErrorKind::NotFound { Ok(()) } else { Err(e) })?;
+        synced.or_else(|e| {
+            if e.kind() == ErrorKind::NotFound {
+                Ok(())
+            } else {
+                Err(e)
+            }
+        })?;
     }
     sync(folder)
 }
 
 /// Only Unix can sync a folder, or needs to.
 fn sync(folder: &Path) -> io::Result<()> {
-    if cfg!(unix) { File::open(folder)?.sync_all() } else { Ok(()) }
+    if cfg!(unix) {
+        File::open(folder)?.sync_all()
+    } else {
+        Ok(())
+    }
 }

@@ -61,26 +61,44 @@ impl Store {
     /// The store in `folder`, else in `$CROQUIS_STORE`, else in the platform's data folder.
     /// Nothing is read or made yet.
     pub fn locate(folder: Option<&Path>) -> Result<Store, StoreError> {
-        let named = || std::env::var_os("CROQUIS_STORE").filter(|v| !v.is_empty()).map(Into::into);
+        let named = || {
+            std::env::var_os("CROQUIS_STORE")
+                .filter(|v| !v.is_empty())
+                .map(Into::into)
+        };
         let usual = || {
             let platform = etcetera::base_strategy::choose_native_strategy().ok()?;
             Some(platform.data_dir().join("croquis"))
         };
         let folder = folder.map(Path::to_owned).or_else(named).or_else(usual);
         let folder = Some(folder.ok_or(StoreError::Homeless)?);
-        Ok(Store { folder, starts_empty: false, seen: Arc::default() })
+        Ok(Store {
+            folder,
+            starts_empty: false,
+            seen: Arc::default(),
+        })
     }
 
     /// A store that touches no file and ends with the process.
     pub fn in_memory(catalog: impl Into<Arc<Catalog>>) -> Store {
-        let seen = Seen { head: None, catalog: catalog.into() };
-        Store { folder: None, starts_empty: true, seen: Arc::new(Mutex::new(seen)) }
+        let seen = Seen {
+            head: None,
+            catalog: catalog.into(),
+        };
+        Store {
+            folder: None,
+            starts_empty: true,
+            seen: Arc::new(Mutex::new(seen)),
+        }
     }
 
     /// If the store is new, it starts without the bundled knowledge base.
     #[must_use]
     pub fn starting_empty(self) -> Store {
-        Store { starts_empty: true, ..self }
+        Store {
+            starts_empty: true,
+            ..self
+        }
     }
 
     /// None for a store in memory.
@@ -95,7 +113,8 @@ impl Store {
 
     /// Whether nothing has been written yet.
     pub fn is_new(&self) -> bool {
-        self.folder().is_some_and(|folder| matches!(Head::read(folder), Ok(None)))
+        self.folder()
+            .is_some_and(|folder| matches!(Head::read(folder), Ok(None)))
     }
 
     /// Whether another process has written since this one last read or wrote. It reads one small
@@ -178,8 +197,10 @@ impl Store {
     pub fn restore(&self, backup: &Backup) -> Result<Option<PathBuf>, StoreError> {
         self.on_disk(|folder| {
             let hold = Hold::to_write(folder)?;
-            let (catalog, bundled) =
-                (backup.catalog().map_err(StoreError::from)?, backup.bundled());
+            let (catalog, bundled) = (
+                backup.catalog().map_err(StoreError::from)?,
+                backup.bundled(),
+            );
             let (mut draft, kept) = match self.open(&hold) {
                 Err(Fault::Damaged(_)) => {
                     let kept = hold.keep_damaged()?;
@@ -204,7 +225,9 @@ impl Store {
     /// Keeps a little text for the workspace's next start. Losing it loses no work, so a failure
     /// is only logged.
     pub fn remember(&self, state: &str) {
-        let Some(path) = self.folder().map(|folder| folder.join(WORKSPACE_STATE)) else { return };
+        let Some(path) = self.folder().map(|folder| folder.join(WORKSPACE_STATE)) else {
+            return;
+        };
         if let Err(error) = crate::formats::replace_file(&path, state.as_bytes()) {
             tracing::warn!(%error, "the workspace's state was not kept");
         }
@@ -221,7 +244,11 @@ impl Store {
     }
 
     fn seed(&self) -> Result<Catalog, StoreError> {
-        Ok(if self.starts_empty { Catalog::default() } else { text::load(&Sources::bundled())? })
+        Ok(if self.starts_empty {
+            Catalog::default()
+        } else {
+            text::load(&Sources::bundled())?
+        })
     }
 
     fn on_disk<T>(&self, work: impl FnOnce(&Path) -> Result<T, Fault>) -> Result<T, StoreError> {
@@ -242,12 +269,17 @@ impl Store {
                 // The first writer may have begun in the meantime.
                 hold = Hold::to_read(folder)?;
             }
-            let Some(head) = Head::read(folder)? else { return Ok(None) };
+            let Some(head) = Head::read(folder)? else {
+                return Ok(None);
+            };
             let catalog = match self.known(&head) {
                 Some(catalog) => catalog,
                 None => Arc::new(codec::read(&hold.read(&head)?)?),
             };
-            *self.seen() = Seen { head: Some(head), catalog: Arc::clone(&catalog) };
+            *self.seen() = Seen {
+                head: Some(head),
+                catalog: Arc::clone(&catalog),
+            };
             Ok(Some(catalog))
         })
     }
@@ -277,7 +309,9 @@ impl Store {
     }
 
     fn open(&self, hold: &Hold) -> Result<Option<(Head, Copy, Entries)>, Fault> {
-        let Some(head) = Head::read(&hold.folder)? else { return Ok(None) };
+        let Some(head) = Head::read(&hold.folder)? else {
+            return Ok(None);
+        };
         let (copy, entries) = hold.open(&head)?;
         Ok(Some((head, copy, entries)))
     }
@@ -287,10 +321,21 @@ impl Store {
             let (mut draft, seed) = (Draft::blank(hold), self.seed()?);
             codec::write(&mut draft.entries, &draft.catalog, &seed)?;
             codec::write_bundled(&mut draft.entries, &seed)?;
-            return Ok(Draft { catalog: Arc::new(seed), ..draft });
+            return Ok(Draft {
+                catalog: Arc::new(seed),
+                ..draft
+            });
         };
-        let catalog = self.known(&head).map_or_else(|| codec::read(&entries).map(Arc::new), Ok)?;
-        Ok(Draft { hold, head: Some(head), copy: Some(copy), entries, catalog })
+        let catalog = self
+            .known(&head)
+            .map_or_else(|| codec::read(&entries).map(Arc::new), Ok)?;
+        Ok(Draft {
+            hold,
+            head: Some(head),
+            copy: Some(copy),
+            entries,
+            catalog,
+        })
     }
 
     fn finish(
@@ -302,17 +347,28 @@ impl Store {
         let is_edited = check(&draft.catalog, &catalog).map_err(StoreError::from)?;
         codec::write(&mut draft.entries, &draft.catalog, &catalog)?;
         draft.catalog = Arc::new(catalog);
-        if draft.head.as_ref().is_none_or(|head| head.digest != codec::digest(&draft.entries)) {
+        if draft
+            .head
+            .as_ref()
+            .is_none_or(|head| head.digest != codec::digest(&draft.entries))
+        {
             draft.head = Some(draft.hold.commit(draft.copy.take(), &draft.entries)?);
         }
-        let is_due = || self.backups().first().is_none_or(|newest| newest.age > BACKUP_INTERVAL);
+        let is_due = || {
+            self.backups()
+                .first()
+                .is_none_or(|newest| newest.age > BACKUP_INTERVAL)
+        };
         if is_edited
             && let Some(doing) = doing.or_else(|| is_due().then_some("an edit"))
             && let Err(fault) = draft.back_up(&format!("after {doing}"))
         {
             tracing::warn!(?fault, "the change is saved, but not backed up");
         }
-        *self.seen() = Seen { head: draft.head, catalog: Arc::clone(&draft.catalog) };
+        *self.seen() = Seen {
+            head: draft.head,
+            catalog: Arc::clone(&draft.catalog),
+        };
         Ok(draft.catalog)
     }
 }
@@ -321,7 +377,10 @@ impl Store {
 /// record that did not would make the whole store unreadable.
 fn check(before: &Catalog, after: &Catalog) -> Result<bool, Mistakes> {
     let changes = before.changes_to(after);
-    for (key, record) in changes.iter().filter_map(|c| Some((&c.key, c.after.as_ref()?))) {
+    for (key, record) in changes
+        .iter()
+        .filter_map(|c| Some((&c.key, c.after.as_ref()?)))
+    {
         Id::parse(&key.id, key.kind.id_words()).map_err(Mistake::new)?;
         Record::read(key, &record.write())?;
     }
@@ -333,18 +392,32 @@ fn check(before: &Catalog, after: &Catalog) -> Result<bool, Mistakes> {
 
 impl Draft {
     fn blank(hold: Hold) -> Draft {
-        Draft { hold, head: None, copy: None, entries: Entries::new(), catalog: Arc::default() }
+        Draft {
+            hold,
+            head: None,
+            copy: None,
+            entries: Entries::new(),
+            catalog: Arc::default(),
+        }
     }
 
     /// Backs up what the draft holds, unless that is nothing or the newest backup has it.
     fn back_up(&self, occasion: &str) -> Result<(), Fault> {
         let (folder, digest) = (&self.hold.folder, codec::digest(&self.entries));
-        let is_kept = backups::list(folder).first().is_some_and(|newest| newest.holds(digest));
+        let is_kept = backups::list(folder)
+            .first()
+            .is_some_and(|newest| newest.holds(digest));
         if is_kept || self.catalog.all().next().is_none() {
             return Ok(());
         }
         let bundled = codec::read_bundled(&self.entries)?;
-        Ok(backups::make(folder, &self.catalog, &bundled, digest, occasion)?)
+        Ok(backups::make(
+            folder,
+            &self.catalog,
+            &bundled,
+            digest,
+            occasion,
+        )?)
     }
 }
 

@@ -24,9 +24,20 @@ impl Unsaved {
     /// Takes over what one ended workspace left, if any did.
     pub fn of(store: &Store) -> Unsaved {
         let folder = store.folder().map(|folder| folder.join(FOLDER));
-        let entries = folder.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
-        let (file, value) = entries.map(|entry| entry.path()).find_map(abandoned).unzip();
-        Unsaved { folder, file, value }
+        let entries = folder
+            .iter()
+            .flat_map(|folder| folder.read_dir())
+            .flatten()
+            .flatten();
+        let (file, value) = entries
+            .map(|entry| entry.path())
+            .find_map(abandoned)
+            .unzip();
+        Unsaved {
+            folder,
+            file,
+            value,
+        }
     }
 
     pub fn value(&self) -> Option<&Value> {
@@ -41,7 +52,10 @@ impl Unsaved {
         self.value.clone_from(&value);
         let done = match value {
             Some(value) => self.write(value),
-            None => self.file.take().map_or(Ok(()), |(_lock, path)| fs::remove_file(path)),
+            None => self
+                .file
+                .take()
+                .map_or(Ok(()), |(_lock, path)| fs::remove_file(path)),
         };
         if let Err(error) = done {
             tracing::warn!(%error, "unsaved work may not outlast a crash");
@@ -51,7 +65,9 @@ impl Unsaved {
     /// One write, and no sync, since this follows every key. What an earlier and longer value
     /// leaves at the end of the file is never read.
     fn write(&mut self, value: Value) -> io::Result<()> {
-        let Some(folder) = &self.folder else { return Ok(()) };
+        let Some(folder) = &self.folder else {
+            return Ok(());
+        };
         let bytes = codec::encode(FOLDER, value).map_err(|_| io::ErrorKind::FileTooLarge)?;
         let (file, _) = match &mut self.file {
             Some(own) => own,
@@ -64,16 +80,24 @@ impl Unsaved {
 
 fn create(folder: &Path) -> io::Result<(File, PathBuf)> {
     fs::create_dir_all(folder)?;
-    let (file, path) = tempfile::Builder::new().prefix("form-").tempfile_in(folder)?.keep()?;
+    let (file, path) = tempfile::Builder::new()
+        .prefix("form-")
+        .tempfile_in(folder)?
+        .keep()?;
     file.lock()?;
     Ok((file, path))
 }
 
 fn abandoned(path: PathBuf) -> Option<((File, PathBuf), Value)> {
-    let (mut file, mut bytes) = (File::options().read(true).write(true).open(&path).ok()?, vec![]);
+    let (mut file, mut bytes) = (
+        File::options().read(true).write(true).open(&path).ok()?,
+        vec![],
+    );
     file.try_lock().ok()?;
     file.read_to_end(&mut bytes).ok()?;
     // Its workspace may have removed it between the opening and the lock.
-    let value = codec::decode(FOLDER, &bytes).ok().filter(|_| path.exists())?;
+    let value = codec::decode(FOLDER, &bytes)
+        .ok()
+        .filter(|_| path.exists())?;
     Some(((file, path), value))
 }

@@ -33,7 +33,10 @@ pub fn merge(base: &Catalog, mine: &Catalog, new: &Catalog) -> Upgrade {
         let sides =
             [&change.before, &own, &change.after].map(|side| side.as_ref().map(Record::write));
         let merged = combine(sides.each_ref().map(Option::as_ref), &mut clashes);
-        match merged.map(|value| Record::read(&change.key, &value)).transpose() {
+        match merged
+            .map(|value| Record::read(&change.key, &value))
+            .transpose()
+        {
             Ok(merged) if merged != own => wanted.push((change.key.clone(), merged)),
             Ok(_) => {}
             Err(_) => clashes = true,
@@ -51,8 +54,15 @@ pub fn merge(base: &Catalog, mine: &Catalog, new: &Catalog) -> Upgrade {
                 None => drop(catalog.remove(key)),
             }
         }
-        let faulty: HashSet<_> = catalog.mistakes().into_iter().filter_map(|m| m.record).collect();
-        let pending: Vec<_> = wanted.iter().filter(|(key, _)| !held_back.contains(key)).collect();
+        let faulty: HashSet<_> = catalog
+            .mistakes()
+            .into_iter()
+            .filter_map(|m| m.record)
+            .collect();
+        let pending: Vec<_> = wanted
+            .iter()
+            .filter(|(key, _)| !held_back.contains(key))
+            .collect();
         if faulty.is_empty() || pending.is_empty() {
             break catalog;
         }
@@ -71,7 +81,12 @@ pub fn merge(base: &Catalog, mine: &Catalog, new: &Catalog) -> Upgrade {
                 .map(|(key, _)| key.clone())
                 .collect()
         });
-        held_back.extend(blamed.into_iter().find(|keys| !keys.is_empty()).unwrap_or_default());
+        held_back.extend(
+            blamed
+                .into_iter()
+                .find(|keys| !keys.is_empty())
+                .unwrap_or_default(),
+        );
     };
     let mut next = new.clone();
     for key in &held_back {
@@ -80,14 +95,22 @@ pub fn merge(base: &Catalog, mine: &Catalog, new: &Catalog) -> Upgrade {
             None => drop(next.remove(key)),
         }
     }
-    Upgrade { catalog, kept, held_back: held_back.into_iter().collect(), base: next }
+    Upgrade {
+        catalog,
+        kept,
+        held_back: held_back.into_iter().collect(),
+        base: next,
+    }
 }
 
 /// Just after the record that it follows in `new`, for components and groups show in order.
 fn position(catalog: &Catalog, new: &Catalog, Key { kind, id }: &Key) -> usize {
     let earlier = (0..new.index_of(*kind, id).unwrap_or(0)).rev();
     let place = |index, kind: Kind| catalog.index_of(kind, new.at(kind, index)?.0);
-    earlier.into_iter().find_map(|index| place(index, *kind)).map_or(0, |index| index + 1)
+    earlier
+        .into_iter()
+        .find_map(|index| place(index, *kind))
+        .map_or(0, |index| index + 1)
 }
 
 fn combine([base, mine, new]: [Option<&Value>; 3], clashes: &mut bool) -> Option<Value> {
@@ -99,8 +122,12 @@ fn combine([base, mine, new]: [Option<&Value>; 3], clashes: &mut bool) -> Option
             Some(mine @ Value::Table(_)),
             Some(new @ Value::Table(_)),
         ) => {
-            let names: IndexSet<_> =
-                mine.entries().iter().chain(new.entries()).map(|(name, _)| name).collect();
+            let names: IndexSet<_> = mine
+                .entries()
+                .iter()
+                .chain(new.entries())
+                .map(|(name, _)| name)
+                .collect();
             let entry = |name: &String| {
                 Some((
                     name.clone(),
@@ -142,18 +169,23 @@ mod tests {
 
     #[test]
     fn the_users_edits_and_deletions_stay_and_the_rest_is_taken() {
-        let mine =
-            BASE.replace("cost = 5", "cost = 7").replace(r#"paper = { name = "Paper" }"#, "");
+        let mine = BASE
+            .replace("cost = 5", "cost = 7")
+            .replace(r#"paper = { name = "Paper" }"#, "");
         let new = (BASE
             .replace("cost = 5", "cost = 6")
             .replace("Silk", "Habotai")
             .replace("Paper", "Washi"))
         .replace(r#"foil = { name = "Foil" }"#, "nylon = {}");
         let upgrade = merged(&mine, &new);
-        let expected =
-            mine.replace("Silk", "Habotai").replace(r#"foil = { name = "Foil" }"#, "nylon = {}");
+        let expected = mine
+            .replace("Silk", "Habotai")
+            .replace(r#"foil = { name = "Foil" }"#, "nylon = {}");
         assert!(upgrade.catalog.all().eq(catalog(&expected).all()));
-        assert_eq!(names(&upgrade.kept), ["component.sail.silk", "component.sail.paper"]);
+        assert_eq!(
+            names(&upgrade.kept),
+            ["component.sail.silk", "component.sail.paper"]
+        );
 
         let again = merge(&upgrade.base, &upgrade.catalog, &catalog(&new));
         assert_eq!((again.catalog, again.kept), (upgrade.catalog, Vec::new()));
@@ -163,11 +195,22 @@ mod tests {
     fn what_would_break_the_users_catalog_is_held_back_and_offered_again() {
         let rule = |id, word| format!("[rule.{id}]\nrequire = 'not kite.sail.{word}'\n");
         let mine = BASE.replace(r#"paper = { name = "Paper" }"#, "") + &rule("own", "foil");
-        let new = BASE.replace(r#"foil = { name = "Foil" }"#, "").replace("Mesh", "Net")
+        let new = BASE
+            .replace(r#"foil = { name = "Foil" }"#, "")
+            .replace("Mesh", "Net")
             + &rule("ours", "paper");
         let upgrade = merged(&mine, &new);
         assert_eq!(upgrade.catalog, *catalog(&mine.replace("Mesh", "Net")));
-        assert_eq!(names(&upgrade.held_back), ["rule.ours", "component.sail.foil"]);
-        assert_eq!(merge(&upgrade.base, &catalog(BASE), &catalog(&new)).catalog.rules.len(), 1);
+        assert_eq!(
+            names(&upgrade.held_back),
+            ["rule.ours", "component.sail.foil"]
+        );
+        assert_eq!(
+            merge(&upgrade.base, &catalog(BASE), &catalog(&new))
+                .catalog
+                .rules
+                .len(),
+            1
+        );
     }
 }

@@ -349,11 +349,15 @@ bindings! {
 }
 
 pub fn bindings(place: Place) -> &'static [Binding] {
-    BINDINGS.iter().find(|(own, _)| *own == place).map_or(&[], |(_, bindings)| bindings)
+    BINDINGS
+        .iter()
+        .find(|(own, _)| *own == place)
+        .map_or(&[], |(_, bindings)| bindings)
 }
 
 /// What the key called `name` does in the first of `places` that binds it.
 pub fn action_of(name: &str, places: &[Place]) -> Option<Action> {
     let mut all = places.iter().flat_map(|&place| bindings(place));
-    all.find(|binding| binding.keys.split(' ').any(|key| key == name)).map(|b| b.action)
+    all.find(|binding| binding.keys.split(' ').any(|key| key == name))
+        .map(|b| b.action)
 }

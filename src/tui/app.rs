@@ -80,9 +80,15 @@ pub struct App {
 impl App {
     pub fn new(store: Store, catalog: Arc<Catalog>) -> std::io::Result<App> {
         let (settings, brief) = Settings::recall(&store);
-        let welcome = if store.folder().is_some() { WELCOME } else { NOT_KEPT };
+        let welcome = if store.folder().is_some() {
+            WELCOME
+        } else {
+            NOT_KEPT
+        };
         let unsaved = Unsaved::of(&store);
-        let form = unsaved.value().and_then(|value| Form::from_value(&catalog, value));
+        let form = unsaved
+            .value()
+            .and_then(|value| Form::from_value(&catalog, value));
         let welcome = if form.is_some() { RESUMED } else { welcome };
         Ok(App {
             library: Library::new(store, catalog)?,
@@ -109,8 +115,13 @@ impl App {
 
     /// Waits for what is being written, and gives the reason if some of it was not.
     pub fn close(&mut self) -> Result<(), String> {
-        let waited: Vec<_> = self.errands.iter_mut().map(|(_, errand)| errand.wait()).collect();
-        self.settings.remember(&self.library.store, self.desk.brief.as_ref());
+        let waited: Vec<_> = self
+            .errands
+            .iter_mut()
+            .map(|(_, errand)| errand.wait())
+            .collect();
+        self.settings
+            .remember(&self.library.store, self.desk.brief.as_ref());
         self.library.close()?;
         self.keep_unsaved();
         waited.into_iter().collect()
@@ -182,7 +193,10 @@ impl App {
         };
         let bound =
             action_of(&name, dialog.places()).filter(|_| name != "Space" || dialog.takes_space());
-        if let Some(input) = bound.map(Input::Action).or(keys::edit(key).map(Input::Edit)) {
+        if let Some(input) = bound
+            .map(Input::Action)
+            .or(keys::edit(key).map(Input::Edit))
+        {
             self.give(input);
         }
     }
@@ -204,7 +218,11 @@ impl App {
         };
         self.message = None;
         let spot = Position::new(mouse.column, mouse.row);
-        let under = self.hits.iter().filter(|(area, _)| area.contains(spot)).map(|(_, hit)| *hit);
+        let under = self
+            .hits
+            .iter()
+            .filter(|(area, _)| area.contains(spot))
+            .map(|(_, hit)| *hit);
         let under: Vec<_> = under.collect();
         for hit in &under {
             if let Hit::Pane(pane) = hit {
@@ -271,18 +289,28 @@ impl App {
 
     pub fn go(&mut self, screen: Screen) {
         self.trail.push(self.screen);
-        self.trail.retain(|&earlier| earlier != screen && screen != Screen::Compose);
+        self.trail
+            .retain(|&earlier| earlier != screen && screen != Screen::Compose);
         (self.screen, self.is_zoomed) = (screen, false);
         self.catch_up();
     }
 
     /// Undoes or redoes. A change to another brief brings that brief to hand, to be seen.
     fn retrace(&mut self, action: Action) {
-        match if action == Action::Undo { self.library.undo() } else { self.library.redo() } {
+        match if action == Action::Undo {
+            self.library.undo()
+        } else {
+            self.library.redo()
+        } {
             Ok(changes) => match &*changes {
-                [Change { key, before: Some(_), after: Some(_), .. }]
-                    if key.kind == Kind::Brief =>
-                {
+                [
+                    Change {
+                        key,
+                        before: Some(_),
+                        after: Some(_),
+                        ..
+                    },
+                ] if key.kind == Kind::Brief => {
                     self.desk.brief = Some(key.id.clone());
                 }
                 changes => self.follow(changes),
@@ -293,7 +321,11 @@ impl App {
 
     /// Keeps the brief in hand when its id changes.
     fn follow(&mut self, changes: &[Change]) {
-        let briefs = || changes.iter().filter(|change| change.key.kind == Kind::Brief);
+        let briefs = || {
+            changes
+                .iter()
+                .filter(|change| change.key.kind == Kind::Brief)
+        };
         let is_gone = |change: &Change| change.after.is_none() && self.desk.has(&change.key.id);
         if let Some(new) = briefs().find(|change| change.before.is_none())
             && briefs().any(is_gone)
@@ -304,7 +336,10 @@ impl App {
 
     /// Makes `catalog` the catalog, as one step to undo that `said` describes.
     pub fn commit(&mut self, said: String, catalog: Catalog) -> Result<(), String> {
-        let changes = self.library.change(said, catalog).map_err(|all| all.to_string())?;
+        let changes = self
+            .library
+            .change(said, catalog)
+            .map_err(|all| all.to_string())?;
         self.follow(&changes);
         Ok(())
     }

@@ -39,7 +39,14 @@ pub struct Piece {
 impl Piece {
     pub fn new(name: String, task: &Arc<Task>, variant: &Variant) -> Piece {
         let (task, variant) = (Arc::clone(task), variant.clone());
-        Piece { name, task, variant, colourways: Vec::new(), bound: None, saved: None }
+        Piece {
+            name,
+            task,
+            variant,
+            colourways: Vec::new(),
+            bound: None,
+            saved: None,
+        }
     }
 
     pub fn profile(&self) -> Result<Profile, String> {
@@ -54,8 +61,11 @@ impl Piece {
 
 impl From<&Profile> for Piece {
     fn from(profile: &Profile) -> Piece {
-        let (colourways, bound, saved) =
-            (profile.colourways.clone(), profile.bound, profile.saved.clone());
+        let (colourways, bound, saved) = (
+            profile.colourways.clone(),
+            profile.bound,
+            profile.saved.clone(),
+        );
         Piece {
             colourways,
             bound,
@@ -133,8 +143,13 @@ impl Desk {
     }
 
     pub fn is_impossible(&self) -> bool {
-        self.answer.value().is_some_and(|found| found.status == Status::Infeasible)
-            || self.options.value().is_some_and(|options| options.feasible == Some(false))
+        self.answer
+            .value()
+            .is_some_and(|found| found.status == Status::Infeasible)
+            || self
+                .options
+                .value()
+                .is_some_and(|options| options.feasible == Some(false))
     }
 
     /// Whether a search has ended with something left open.
@@ -148,19 +163,34 @@ impl Desk {
 
     /// The variant on show. While a search starts it is still that of the task before.
     pub fn on_show(&self) -> Option<(&Arc<Task>, &Variant)> {
-        let found = || self.answer.latest().filter(|_| self.task.is_ok() && !self.is_impossible());
-        let guest = self.guest.as_ref().map(|guest| (&guest.task, &guest.variant));
+        let found = || {
+            self.answer
+                .latest()
+                .filter(|_| self.task.is_ok() && !self.is_impossible())
+        };
+        let guest = self
+            .guest
+            .as_ref()
+            .map(|guest| (&guest.task, &guest.variant));
         guest.or_else(|| Some((&found()?.task, found()?.variants.get(self.shown)?)))
     }
 
     /// The variant on show, if it is one of the present task.
     pub fn piece(&self) -> Option<Piece> {
-        let piece = self.guest.clone().or_else(|| self.pieces().into_iter().nth(self.shown))?;
-        Some(Piece { colourways: self.colourways.clone(), ..piece })
+        let piece = self
+            .guest
+            .clone()
+            .or_else(|| self.pieces().into_iter().nth(self.shown))?;
+        Some(Piece {
+            colourways: self.colourways.clone(),
+            ..piece
+        })
     }
 
     pub fn pieces(&self) -> Vec<Piece> {
-        let Some((found, task)) = self.answer.value().zip(self.task()) else { return Vec::new() };
+        let Some((found, task)) = self.answer.value().zip(self.task()) else {
+            return Vec::new();
+        };
         let piece = |(variant, number)| Piece {
             bound: Some(found.bound),
             colourways: self.colourways.clone(),
@@ -173,18 +203,34 @@ impl Desk {
         self.follow(library);
         let Ok(task) = &self.task else { return };
         let earlier = self.answer.latest();
-        self.options.want(self.version, pulse, || survey(&self.guide, task, earlier.cloned()));
+        self.options.want(self.version, pulse, || {
+            survey(&self.guide, task, earlier.cloned())
+        });
         let (count, distance) = (self.count, self.distance);
         let key = (self.version, count, distance);
-        let hint = (!self.answer.is_for(&key)).then(|| self.hint(task)).flatten();
+        let hint = (!self.answer.is_for(&key))
+            .then(|| self.hint(task))
+            .flatten();
         let has_changed = self.answer.want(key, pulse, || {
-            search(task, Request { variants: count, distance, hint, ..Request::default() })
+            search(
+                task,
+                Request {
+                    variants: count,
+                    distance,
+                    hint,
+                    ..Request::default()
+                },
+            )
         });
         self.foreseen = None;
-        let found = self.answer.value().filter(|_| has_changed && !self.answer.is_running());
+        let found = self
+            .answer
+            .value()
+            .filter(|_| has_changed && !self.answer.is_running());
         if let Some(best) = found.and_then(|found| found.variants.first()) {
             self.earlier.push_back((Arc::clone(task), best.clone()));
-            self.earlier.drain(..self.earlier.len().saturating_sub(REMEMBERED));
+            self.earlier
+                .drain(..self.earlier.len().saturating_sub(REMEMBERED));
         }
         if has_changed {
             let count = self.answer.latest().map_or(0, |found| found.variants.len());
@@ -200,16 +246,28 @@ impl Desk {
     /// Among equally good variants the search keeps this one. So undoing a change brings its design
     /// back, a pin gives what its preview said, and a small change redraws little.
     fn hint(&self, task: &Task) -> Option<Vec<ComponentName>> {
-        let known = self.earlier.iter().rev().find(|(own, _)| asks_the_same(own, task));
+        let known = self
+            .earlier
+            .iter()
+            .rev()
+            .find(|(own, _)| asks_the_same(own, task));
         let last = || self.answer.latest()?.variants.first();
-        let variant = self.foreseen.as_ref().or(known.map(|(_, best)| best)).or_else(last);
+        let variant = self
+            .foreseen
+            .as_ref()
+            .or(known.map(|(_, best)| best))
+            .or_else(last);
         variant.map(|variant| variant.components.clone())
     }
 
     /// Makes the task anew if the catalog or the choice of brief has changed.
     fn follow(&mut self, library: &Library) {
         let briefs = &library.catalog.briefs;
-        if !self.brief.as_ref().is_some_and(|id| briefs.contains_key(id)) {
+        if !self
+            .brief
+            .as_ref()
+            .is_some_and(|id| briefs.contains_key(id))
+        {
             self.brief = briefs.keys().next().cloned();
         }
         let source = (self.brief.clone(), library.revision, library.basis);
@@ -217,9 +275,11 @@ impl Desk {
             return;
         }
         let task = match &self.brief {
-            Some(id) => Task::named(&library.catalog, id).map(Arc::new).map_err(|all| {
-                format!("This brief cannot be solved: {all}\n\nE edits it; u undoes a change.")
-            }),
+            Some(id) => Task::named(&library.catalog, id)
+                .map(Arc::new)
+                .map_err(|all| {
+                    format!("This brief cannot be solved: {all}\n\nE edits it; u undoes a change.")
+                }),
             None => Err(NO_BRIEF.into()),
         };
         let (brief, _, basis) = self.source.replace(source).unwrap_or_default();
@@ -243,10 +303,29 @@ impl Desk {
 
 /// Whether two tasks on the same knowledge have the same variants.
 fn asks_the_same(old: &Task, new: &Task) -> bool {
-    let Brief { name, about, series, colourway, ranking, .. } = old.brief.clone();
-    let fixed =
-        |task: &Task| task.fixings.iter().map(|f| (f.component, f.chosen)).collect::<Vec<_>>();
-    old.brief == Brief { name, about, series, colourway, ranking, ..new.brief.clone() }
+    let Brief {
+        name,
+        about,
+        series,
+        colourway,
+        ranking,
+        ..
+    } = old.brief.clone();
+    let fixed = |task: &Task| {
+        task.fixings
+            .iter()
+            .map(|f| (f.component, f.chosen))
+            .collect::<Vec<_>>()
+    };
+    old.brief
+        == Brief {
+            name,
+            about,
+            series,
+            colourway,
+            ranking,
+            ..new.brief.clone()
+        }
         && fixed(old) == fixed(new)
 }
 
@@ -259,9 +338,15 @@ fn survey(
     move |job| {
         let mut guide = guide.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(Found { task, variants, .. }) = &earlier {
-            variants.iter().for_each(|variant| guide.remember(task, variant));
+            variants
+                .iter()
+                .for_each(|variant| guide.remember(task, variant));
         }
-        Ok(guide.options(&task, &job.stop.within(PATIENCE), &mut |so_far| job.show(so_far.clone())))
+        Ok(
+            guide.options(&task, &job.stop.within(PATIENCE), &mut |so_far| {
+                job.show(so_far.clone())
+            }),
+        )
     }
 }
 
@@ -275,7 +360,9 @@ fn diagnose(
         let mut found = guide::diagnose(&task, &stop).map_err(|mistake| mistake.cause())?;
         job.show(found.clone());
         if let Some(Diagnosis { repairs, .. }) = &mut found {
-            let generous = repairs.iter().filter_map(|least| guide::generous(&task, least, &stop));
+            let generous = repairs
+                .iter()
+                .filter_map(|least| guide::generous(&task, least, &stop));
             repairs.extend(generous.collect::<Vec<_>>());
         }
         Ok(found)
@@ -291,8 +378,13 @@ fn search(
     move |job| {
         let stop = job.stop.within(PATIENCE);
         let (status, bound) = (Status::Feasible, Amount::ZERO);
-        let mut found =
-            Found { task, variants: Vec::new(), status, bound, distance: request.distance };
+        let mut found = Found {
+            task,
+            variants: Vec::new(),
+            status,
+            bound,
+            distance: request.distance,
+        };
         loop {
             let mut so_far = found.clone();
             let answer = design::solve(&found.task, &request, &stop, &mut |progress| {
@@ -306,9 +398,20 @@ fn search(
                     job.show(so_far.clone());
                 }
             });
-            let design::Answer { status, variants, bound, .. } = answer.map_err(|m| m.cause())?;
+            let design::Answer {
+                status,
+                variants,
+                bound,
+                ..
+            } = answer.map_err(|m| m.cause())?;
             if variants.len() > found.variants.len() || found.variants.is_empty() {
-                found = Found { variants, status, bound, distance: request.distance, ..found };
+                found = Found {
+                    variants,
+                    status,
+                    bound,
+                    distance: request.distance,
+                    ..found
+                };
             }
             if found.variants.len() >= request.variants
                 || status != Status::Optimal

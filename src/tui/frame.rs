@@ -54,21 +54,42 @@ fn tabs(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let spinner = Span::styled(if app.is_busy { ui.spinner } else { "" }, INFO);
     ui.put_right(cut_right(&mut area, 2), spinner);
     if app.library.store.folder().is_none() {
-        let warning = if is_wide { " edits are not kept" } else { " unsaved" };
-        ui.put(cut_right(&mut area, cells(warning.len())), Span::styled(warning, WARN));
+        let warning = if is_wide {
+            " edits are not kept"
+        } else {
+            " unsaved"
+        };
+        ui.put(
+            cut_right(&mut area, cells(warning.len())),
+            Span::styled(warning, WARN),
+        );
     }
     let title = |screen| Place::Screen(screen).title();
-    let named: usize = Screen::ALL.map(|screen| title(screen).len() + 3).iter().sum();
+    let named: usize = Screen::ALL
+        .map(|screen| title(screen).len() + 3)
+        .iter()
+        .sum();
     // As room runs short the gaps go first, and then the names of the other screens.
-    let gap = if usize::from(area.width) >= named + Screen::ALL.len() { " " } else { "" };
+    let gap = if usize::from(area.width) >= named + Screen::ALL.len() {
+        " "
+    } else {
+        ""
+    };
     let has_names = usize::from(area.width) > named;
     for (screen, number) in Screen::ALL.into_iter().zip(1..) {
         let tab = if screen == app.screen {
             let style = SELECTED.add_modifier(Modifier::BOLD);
             Line::styled(format!(" {number} {} ", title(screen)), style)
         } else {
-            let name = if has_names { format!(" {}{gap}", title(screen)) } else { String::new() };
-            Line::from(vec![Span::styled(format!(" {number}"), ACCENT), Span::raw(name)])
+            let name = if has_names {
+                format!(" {}{gap}", title(screen))
+            } else {
+                String::new()
+            };
+            Line::from(vec![
+                Span::styled(format!(" {number}"), ACCENT),
+                Span::raw(name),
+            ])
         };
         let place = cut_left(&mut area, cells(tab.width()));
         ui.hits.push((place, Hit::Action(Action::Go(screen))));
@@ -86,7 +107,11 @@ fn message(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         (None, None) => return,
     };
     let mut prose = Prose::default();
-    prose.item(Span::styled(format!("{mark} "), style), text, style.add_modifier(Modifier::BOLD));
+    prose.item(
+        Span::styled(format!("{mark} "), style),
+        text,
+        style.add_modifier(Modifier::BOLD),
+    );
     let lines: Vec<_> = prose.lines(area.width.saturating_sub(4)).collect();
     if let [line] = lines.as_slice() {
         let mut row = cut_bottom(&mut area, 1).inner(Margin::new(1, 0));
@@ -116,7 +141,10 @@ fn footer(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         let key = Span::styled(format!(" {key} "), HEADING);
         ui.put(place, Line::from(vec![key, Span::styled(label, PLAIN)]));
     };
-    let own = app.dialogs.last().map(|dialog| (dialog.hints(), dialog.places()));
+    let own = app
+        .dialogs
+        .last()
+        .map(|dialog| (dialog.hints(), dialog.places()));
     let hints: Vec<_> = match &own {
         Some((hints, places)) => {
             let all = || places.iter().flat_map(|&place| bindings(place));
@@ -132,15 +160,19 @@ fn footer(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         None => {
             hint(ui, cut_right(&mut area, 8), (Action::Help, "?", "help"));
             let all = app.places().into_iter().flat_map(bindings);
-            let mut shown: Vec<_> =
-                all.filter(|b| !b.label.is_empty() && screens::applies(app, b.action)).collect();
+            let mut shown: Vec<_> = all
+                .filter(|b| !b.label.is_empty() && screens::applies(app, b.action))
+                .collect();
             shown.sort_by_key(|binding| match binding.action {
                 Action::Repair | Action::Repairs => 0,
                 Action::Again if app.screen == Screen::Compose => 0,
                 Action::SaveReport if app.screen != Screen::Compose => 0,
                 _ => 1,
             });
-            shown.iter().map(|b| (b.action, b.first_key(), b.label)).collect()
+            shown
+                .iter()
+                .map(|b| (b.action, b.first_key(), b.label))
+                .collect()
         }
     };
     for shown @ (_, key, label) in hints {

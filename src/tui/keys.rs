@@ -8,7 +8,11 @@ const RUSSIAN: &str = "йцукенгшщзхъфывапролджэячсми�
 const LATIN: &str = "qwertyuiop[]asdfghjkl;'zxcvbnmQWERTYUIOPASDFGHJKL:ZXCVBNM/?";
 
 fn latin(typed: char) -> char {
-    RUSSIAN.chars().zip(LATIN.chars()).find(|(own, _)| *own == typed).map_or(typed, |(_, key)| key)
+    RUSSIAN
+        .chars()
+        .zip(LATIN.chars())
+        .find(|(own, _)| *own == typed)
+        .map_or(typed, |(_, key)| key)
 }
 
 /// Windows reports AltGr, which types characters, as Ctrl and Alt together.
@@ -45,7 +49,10 @@ pub fn name(key: KeyEvent) -> Option<String> {
 
 /// What the key does to text that is being typed, as in a shell.
 pub fn edit(key: KeyEvent) -> Option<InputRequest> {
-    let (ctrl, alt) = (has_only(key, KeyModifiers::CONTROL), has_only(key, KeyModifiers::ALT));
+    let (ctrl, alt) = (
+        has_only(key, KeyModifiers::CONTROL),
+        has_only(key, KeyModifiers::ALT),
+    );
     Some(match key.code {
         KeyCode::Char(c) if ctrl => match latin(c) {
             'a' => InputRequest::GoToStart,
@@ -78,7 +85,10 @@ mod tests {
     fn russian_keys_go_by_their_position() {
         assert_eq!(RUSSIAN.chars().count(), LATIN.chars().count());
         let named = |c, modifiers| name(KeyEvent::new(KeyCode::Char(c), modifiers)).unwrap();
-        let plain: String = "йолЖъ,Г".chars().map(|c| named(c, KeyModifiers::NONE)).collect();
+        let plain: String = "йолЖъ,Г"
+            .chars()
+            .map(|c| named(c, KeyModifiers::NONE))
+            .collect();
         assert_eq!(plain, "qjk:]?U");
         assert_eq!(named('ы', KeyModifiers::CONTROL), "Ctrl-S");
     }

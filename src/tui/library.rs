@@ -79,7 +79,11 @@ impl Library {
     pub fn change(&mut self, said: String, catalog: Catalog) -> Result<Arc<[Change]>, Mistakes> {
         let changes: Arc<[Change]> = self.catalog.changes_to(&catalog).into();
         if !changes.is_empty() {
-            let step = Step { said, changes: Arc::clone(&changes), overwrites: false };
+            let step = Step {
+                said,
+                changes: Arc::clone(&changes),
+                overwrites: false,
+            };
             self.make(step.clone(), catalog)?;
             self.done.push(step);
             self.undone.clear();
@@ -103,8 +107,15 @@ impl Library {
     /// Gives the changes that it made. A step that can no longer be undone is dropped.
     pub fn undo(&mut self) -> Result<Arc<[Change]>, String> {
         let step = self.done.pop().ok_or("There is nothing to undo")?;
-        let (said, changes) = (format!("Undone: {}", step.said), Change::reversed(&step.changes));
-        let made = self.replay(Step { said, changes: changes.into(), overwrites: false });
+        let (said, changes) = (
+            format!("Undone: {}", step.said),
+            Change::reversed(&step.changes),
+        );
+        let made = self.replay(Step {
+            said,
+            changes: changes.into(),
+            overwrites: false,
+        });
         let made = made.map_err(|cause| format!("Cannot undo “{}”: {cause}", step.said))?;
         self.undone.push(step);
         Ok(made)
@@ -112,31 +123,51 @@ impl Library {
 
     pub fn redo(&mut self) -> Result<Arc<[Change]>, String> {
         let step = self.undone.pop().ok_or("There is nothing to redo")?;
-        let made = self.replay(Step { said: format!("Redone: {}", step.said), ..step.clone() });
+        let made = self.replay(Step {
+            said: format!("Redone: {}", step.said),
+            ..step.clone()
+        });
         let changes = made.map_err(|cause| format!("Cannot redo “{}”: {cause}", step.said))?;
-        self.done.push(Step { changes: Arc::clone(&changes), overwrites: false, ..step });
+        self.done.push(Step {
+            changes: Arc::clone(&changes),
+            overwrites: false,
+            ..step
+        });
         Ok(changes)
     }
 
     fn replay(&mut self, step: Step) -> Result<Arc<[Change]>, String> {
         let is_stale = |change: &&Change| self.catalog.get(&change.key) != change.before;
-        if let Some(stale) = step.changes.iter().find(is_stale).filter(|_| !step.overwrites) {
+        if let Some(stale) = step
+            .changes
+            .iter()
+            .find(is_stale)
+            .filter(|_| !step.overwrites)
+        {
             return Err(format!("{} has been changed elsewhere since", stale.key));
         }
         let mut catalog = Catalog::clone(&self.catalog);
         catalog.apply(&step.changes);
         let changes: Arc<[Change]> = self.catalog.changes_to(&catalog).into();
-        let step = Step { changes: Arc::clone(&changes), ..step };
-        self.make(step, catalog).map_err(|mistakes| mistakes.to_string())?;
+        let step = Step {
+            changes: Arc::clone(&changes),
+            ..step
+        };
+        self.make(step, catalog)
+            .map_err(|mistakes| mistakes.to_string())?;
         Ok(changes)
     }
 
     fn make(&mut self, step: Step, catalog: Catalog) -> Result<(), Mistakes> {
         // Nothing depends on what a brief says, so the commonest change needs no wider check.
         Mistakes::check(match &*step.changes {
-            [Change { key, after: Some(record), .. }] if key.kind == Kind::Brief => {
-                catalog.mistakes_of(key, record)
-            }
+            [
+                Change {
+                    key,
+                    after: Some(record),
+                    ..
+                },
+            ] if key.kind == Kind::Brief => catalog.mistakes_of(key, record),
             _ => catalog.mistakes(),
         })?;
         tracing::info!(step.said);
@@ -151,13 +182,20 @@ impl Library {
 
     fn adopt(&mut self, catalog: Arc<Catalog>, changes: &[Change]) {
         const WORK: [Kind; 4] = [Kind::Brief, Kind::Kernel, Kind::Variant, Kind::Picture];
-        self.basis += u64::from(changes.iter().any(|change| !WORK.contains(&change.key.kind)));
+        self.basis += u64::from(
+            changes
+                .iter()
+                .any(|change| !WORK.contains(&change.key.kind)),
+        );
         (self.catalog, self.revision) = (catalog, self.revision + 1);
     }
 
     /// Takes the store's answers, and gives what to tell the user.
     pub fn poll(&mut self, pulse: &Pulse) -> Option<Result<String, String>> {
-        let has_ended = self.keeper.as_ref().is_none_or(|(_, thread)| thread.is_finished());
+        let has_ended = self
+            .keeper
+            .as_ref()
+            .is_none_or(|(_, thread)| thread.is_finished());
         let mut told = None;
         while let Some(reply) = self.replies.try_recv().ok().or_else(|| {
             let lost = || Reply::Refused("the store's thread has failed".to_owned(), None);
@@ -174,7 +212,9 @@ impl Library {
             let changes = self.catalog.changes_to(&stored);
             if let Some(first) = changes.first() {
                 let more = Some(changes.len() - 1).filter(|&more| more > 0);
-                let more = more.map(|more| format!(" and {more} more")).unwrap_or_default();
+                let more = more
+                    .map(|more| format!(" and {more} more"))
+                    .unwrap_or_default();
                 let news = format!("Changed in another terminal: {}{more}", first.key);
                 told = if was_refused { told } else { Some(Ok(news)) };
                 self.adopt(stored, &changes);
@@ -203,9 +243,13 @@ impl Library {
                     Some(Arc::new(before))
                 });
                 self.has_refusal = true;
-                self.done.retain(|done| !Arc::ptr_eq(&done.changes, &step.changes));
+                self.done
+                    .retain(|done| !Arc::ptr_eq(&done.changes, &step.changes));
                 let told = format!("Not kept: “{}”: {cause}. U tries it again.", step.said);
-                self.undone.push(Step { overwrites: true, ..step });
+                self.undone.push(Step {
+                    overwrites: true,
+                    ..step
+                });
                 Some(Err(told))
             }
         }
@@ -231,9 +275,13 @@ impl Drop for Library {
 }
 
 fn write(store: &Store, (changes, backup): &Order) -> Result<Arc<Catalog>, StoreError> {
-    let Some(doing) = backup else { return store.apply(changes) };
+    let Some(doing) = backup else {
+        return store.apply(changes);
+    };
     store.update(doing, |stored| {
-        Store::in_memory(stored.clone()).apply(changes).map(|catalog| Catalog::clone(&catalog))
+        Store::in_memory(stored.clone())
+            .apply(changes)
+            .map(|catalog| Catalog::clone(&catalog))
     })
 }
 

@@ -49,11 +49,21 @@ pub struct Subject<'a> {
 impl<'a> Subject<'a> {
     pub fn new(task: &'a Task, variant: &'a Variant, colourway: Option<&'a Colourway>) -> Self {
         let (garments, body) = (&task.brief.garments, task.brief.body.as_ref());
-        Subject { colourway, ..Subject::plain(garments, &variant.components, body) }
+        Subject {
+            colourway,
+            ..Subject::plain(garments, &variant.components, body)
+        }
     }
 
     fn plain(garments: &'a [Id], components: &'a [ComponentName], body: Option<&'a Id>) -> Self {
-        Subject { garments, components, body, colourway: None, highlight: None, common: &[] }
+        Subject {
+            garments,
+            components,
+            body,
+            colourway: None,
+            highlight: None,
+            common: &[],
+        }
     }
 
     /// Where a list stands for the sketch, it leaves out what is `common` to all beside it.
@@ -73,9 +83,15 @@ impl<'a> Subject<'a> {
         aspect: f64,
     ) -> Result<Sketch, NothingToDraw> {
         let colours = self.colourway.map(|colourway| colourway.looks(catalog));
-        let body = self.body.and_then(|id| catalog.bodies.get(id)).map(AsRef::as_ref);
+        let body = self
+            .body
+            .and_then(|id| catalog.bodies.get(id))
+            .map(AsRef::as_ref);
         let design = Design::new(catalog, self.garments, self.components);
-        let design = design.body(body).colours(colours.as_ref()).highlight(self.highlight);
+        let design = design
+            .body(body)
+            .colours(colours.as_ref())
+            .highlight(self.highlight);
         let sides: &[_] = match view {
             View::Figure => return design.figure(),
             View::Front if aspect < 1.0 => return design.together(sketch::View::Front),
@@ -86,11 +102,18 @@ impl<'a> Subject<'a> {
         let scale = |sheet: &Sketch| (aspect / sheet.size().0).min(1.0 / sheet.size().1);
         let even = (1..=flats.len()).filter(|&columns| flats.len().is_multiple_of(columns));
         let sheets = even.map(|columns| Sketch::sheet(flats.clone(), columns));
-        sheets.max_by(|a, b| scale(a).total_cmp(&scale(b))).map_or_else(|| design.flats(), Ok)
+        sheets
+            .max_by(|a, b| scale(a).total_cmp(&scale(b)))
+            .map_or_else(|| design.flats(), Ok)
     }
 
     pub fn draw(self, ui: &mut Ui<'_>, area: Rect, app: &App) {
-        self.draw_in(ui, area, (&app.library.catalog, app.library.basis), app.settings.view);
+        self.draw_in(
+            ui,
+            area,
+            (&app.library.catalog, app.library.basis),
+            app.settings.view,
+        );
     }
 
     /// From `catalog`, which `state` stands for.
@@ -108,14 +131,27 @@ impl<'a> Subject<'a> {
         let lists = (self.garments.to_vec(), self.components.to_vec());
         let (body, highlight) = (self.body.cloned(), self.highlight.cloned());
         let colours = format!("{colourway:?}");
-        let key = (state, self.garments, self.components, self.body, self.highlight, colours, view);
+        let key = (
+            state,
+            self.garments,
+            self.components,
+            self.body,
+            self.highlight,
+            colours,
+            view,
+        );
         ui.art(area, key, move || {
             let (garments, components) = (&lists.0, &lists.1);
             let (body, colourway, highlight) =
                 (body.as_ref(), colourway.as_ref(), highlight.as_ref());
-            let subject =
-                Subject { colourway, highlight, ..Subject::plain(garments, components, body) };
-            let sketch = subject.sketch(&catalog, view, aspect(area)).map_err(|e| e.to_string());
+            let subject = Subject {
+                colourway,
+                highlight,
+                ..Subject::plain(garments, components, body)
+            };
+            let sketch = subject
+                .sketch(&catalog, view, aspect(area))
+                .map_err(|e| e.to_string());
             sketch.map(if colourway.is_some() || view == View::Figure {
                 Art::Coloured
             } else {
@@ -129,9 +165,14 @@ impl<'a> Subject<'a> {
         let mut prose = Prose::default();
         let common: std::collections::HashSet<_> = self.common.iter().collect();
         for garment in self.garments {
-            let own = self.components.iter().filter(|name| name.garment == *garment);
+            let own = self
+                .components
+                .iter()
+                .filter(|name| name.garment == *garment);
             let own = own.filter(|name| !common.contains(name));
-            let own = own.take(area.area() as usize / 2).map(|name| &name.component);
+            let own = own
+                .take(area.area() as usize / 2)
+                .map(|name| &name.component);
             prose.heading(catalog.title(Kind::Assortment, garment));
             prose.plain(titles(catalog, Kind::Component, own));
         }
@@ -172,8 +213,14 @@ pub fn pictures<'a>(catalog: &'a Catalog, key: &Key) -> Vec<(&'a Id, &'a Picture
 /// The assortments that offer the component `id`, those in `first` first.
 fn wearers<'a>(catalog: &'a Catalog, id: &Id, first: &[Id]) -> Vec<&'a Id> {
     let offers = |garment: &&Id| {
-        catalog.assortments[*garment].groups.iter().any(|group| **group == *id.group())
-            && catalog.components.get(id).is_some_and(|component| component.is_offered_on(garment))
+        catalog.assortments[*garment]
+            .groups
+            .iter()
+            .any(|group| **group == *id.group())
+            && catalog
+                .components
+                .get(id)
+                .is_some_and(|component| component.is_offered_on(garment))
     };
     let mut garments: Vec<_> = catalog.assortments.keys().filter(offers).collect();
     garments.sort_by_key(|garment| !first.contains(garment));
@@ -211,7 +258,10 @@ pub fn record(
         let all: indexmap::IndexSet<_> =
             components.iter().map(|name| name.garment.clone()).collect();
         let (garments, view) = (&Vec::from_iter(all), app.settings.view.after(turn));
-        let subject = Subject { colourway, ..Subject::plain(garments, components, body) };
+        let subject = Subject {
+            colourway,
+            ..Subject::plain(garments, components, body)
+        };
         subject.draw_in(ui, area, (catalog, &identity), view);
         view.word().to_owned()
     };
@@ -225,12 +275,19 @@ pub fn record(
         Some(Record::Palette(palette)) => swatches(ui, area, catalog, &palette.colours),
         _ => {
             let garment = garments.get(turn).copied();
-            let own = (Arc::clone(catalog), key.clone(), garment.cloned(), body.cloned());
+            let own = (
+                Arc::clone(catalog),
+                key.clone(),
+                garment.cloned(),
+                body.cloned(),
+            );
             ui.art(area, identity, move || {
                 let (catalog, key, garment, body) = own;
                 diagram(&catalog, &key, garment, body, area.height).map(Art::Lines)
             });
-            return garment.map_or("", |id| catalog.title(Kind::Assortment, id)).to_owned();
+            return garment
+                .map_or("", |id| catalog.title(Kind::Assortment, id))
+                .to_owned();
         }
     }
     String::new()
@@ -244,17 +301,30 @@ fn diagram(
     body: Option<Id>,
     rows: u16,
 ) -> Result<Sketch, String> {
-    let body = if key.kind == Kind::Body { Some(&key.id) } else { body.as_ref() };
-    let body = body.and_then(|id| catalog.bodies.get(id)).map(AsRef::as_ref);
+    let body = if key.kind == Kind::Body {
+        Some(&key.id)
+    } else {
+        body.as_ref()
+    };
+    let body = body
+        .and_then(|id| catalog.bodies.get(id))
+        .map(AsRef::as_ref);
     let drawn = match key.kind {
         Kind::Body => sketch::bare_figure(catalog, body),
         Kind::Measure => sketch::measure_diagram(catalog, &key.id, body),
         _ => {
             let garment = garment.ok_or("no garment to show it on")?;
-            let name = ComponentName { garment, component: key.id.clone() };
+            let name = ComponentName {
+                garment,
+                component: key.id.clone(),
+            };
             let whole = Design::showing(catalog, &name).body(body).preview();
             let is_near = key.kind == Kind::Drawing || rows < WHOLE_GARMENT_ROWS;
-            if is_near { whole.map(Sketch::close_up) } else { whole }
+            if is_near {
+                whole.map(Sketch::close_up)
+            } else {
+                whole
+            }
         }
     };
     drawn.map_err(|error| error.to_string())
@@ -266,7 +336,9 @@ fn swatches(ui: &mut Ui<'_>, area: Rect, catalog: &Catalog, colours: &[Id]) {
     for spot in area.positions() {
         let column = usize::from(spot.x - area.x) * columns / usize::from(area.width);
         let row = usize::from(spot.y - area.y) * rows / usize::from(area.height);
-        let colour = colours.get(row * columns + column).and_then(|id| catalog.colours.get(id));
+        let colour = colours
+            .get(row * columns + column)
+            .and_then(|id| catalog.colours.get(id));
         if let Some((colour, cell)) = colour.zip(ui.buffer.cell_mut(spot)) {
             cell.set_symbol("█").set_fg(theme::colour(colour.rgb()));
         }

@@ -64,7 +64,12 @@ fn take() -> io::Result<()> {
 fn give_back() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         let _ = execute!(stdout(), DisableBracketedPaste);
-        let _ = execute!(stdout(), DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+        let _ = execute!(
+            stdout(),
+            DisableMouseCapture,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
         let _ = terminal::disable_raw_mode();
     }
 }
@@ -113,7 +118,10 @@ pub fn graphics() -> Option<Picker> {
         _ if may_have_graphics() => None,
         _ => return None,
     };
-    let options = QueryStdioOptions { timeout_ms: ANSWER_MS, ..QueryStdioOptions::default() };
+    let options = QueryStdioOptions {
+        timeout_ms: ANSWER_MS,
+        ..QueryStdioOptions::default()
+    };
     let mut picker = Picker::from_query_stdio_with_options(options).ok()?;
     if let Some(protocol) = stated {
         picker.set_protocol_type(protocol);
@@ -133,7 +141,9 @@ fn may_have_graphics() -> bool {
     let term = variable("TERM").unwrap_or_default();
     let is_multiplexed = variable("TMUX").is_some() || term.starts_with("screen");
     let is_named = variable("TERM_PROGRAM").is_some()
-        || ["kitty", "ghostty", "foot", "mlterm", "sixel"].iter().any(|name| term.contains(name));
+        || ["kitty", "ghostty", "foot", "mlterm", "sixel"]
+            .iter()
+            .any(|name| term.contains(name));
     let has_pixels = terminal::window_size().is_ok_and(|size| size.width > 0);
     SIGNS.iter().any(|name| variable(name).is_some()) || !is_multiplexed && (is_named || has_pixels)
 }
@@ -163,7 +173,11 @@ mod tests {
         drop(pair.slave);
         let [rows, columns] = [60, 200].map(|cells: u16| cells.try_into().unwrap());
         let (mut output, mut parser) = (Vec::new(), vt100::Parser::new(rows, columns, 0));
-        let _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        let _ = pair
+            .master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_end(&mut output);
         parser.process(&output);
         let screen = parser.screen();
         assert!(!child.wait().unwrap().success());

@@ -11,9 +11,10 @@ pub fn plain(value: &Value) -> String {
         Value::Text(text) => return text.clone(),
         Value::Bytes(bytes) => return format!("{} kB", bytes.len().div_ceil(1000)),
         Value::List(items) => items.iter().map(nested).collect(),
-        Value::Table(entries) => {
-            entries.iter().map(|(key, entry)| format!("{key} {}", nested(entry))).collect()
-        }
+        Value::Table(entries) => entries
+            .iter()
+            .map(|(key, entry)| format!("{key} {}", nested(entry)))
+            .collect(),
     };
     parts.join(", ")
 }
@@ -66,5 +67,9 @@ pub fn rule_title(catalog: &Catalog, id: &Id) -> String {
 /// The titles of some records, or "none".
 pub fn titles<'a>(catalog: &Catalog, kind: Kind, ids: impl IntoIterator<Item = &'a Id>) -> String {
     let titles: Vec<_> = ids.into_iter().map(|id| catalog.title(kind, id)).collect();
-    if titles.is_empty() { "none".to_owned() } else { titles.join(", ") }
+    if titles.is_empty() {
+        "none".to_owned()
+    } else {
+        titles.join(", ")
+    }
 }

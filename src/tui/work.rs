@@ -55,7 +55,13 @@ pub struct Work<K, T> {
 
 impl<K, T> Default for Work<K, T> {
     fn default() -> Self {
-        Work { key: None, running: None, value: None, is_current: false, failure: None }
+        Work {
+            key: None,
+            running: None,
+            value: None,
+            is_current: false,
+            failure: None,
+        }
     }
 }
 
@@ -80,17 +86,24 @@ impl<K: PartialEq, T: Send + 'static> Work<K, T> {
 
     fn start(&mut self, run: impl FnOnce(&Job<T>) -> Result<T, String> + Send + 'static) {
         let (news, receiver) = channel();
-        let job = Job { stop: Stop::new(), news };
+        let job = Job {
+            stop: Stop::new(),
+            news,
+        };
         self.running = Some((job.stop.clone(), receiver));
-        let spawned = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            std::thread::sleep(HEAD_START);
-            let result = catch_unwind(AssertUnwindSafe(|| run(&job))).unwrap_or_else(|panic| {
-                let text = panic.downcast_ref::<String>().map(String::as_str);
-                let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
-                Err(format!("internal error: {cause}"))
+        let spawned = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(move || {
+                std::thread::sleep(HEAD_START);
+                let result = catch_unwind(AssertUnwindSafe(|| run(&job))).unwrap_or_else(|panic| {
+                    let text = panic.downcast_ref::<String>().map(String::as_str);
+                    let cause = text
+                        .or(panic.downcast_ref::<&str>().copied())
+                        .unwrap_or("a panic");
+                    Err(format!("internal error: {cause}"))
+                });
+                let _ = job.news.send(News::Done(result));
             });
-            let _ = job.news.send(News::Done(result));
-        });
         if let Err(error) = spawned {
             (self.running, self.failure) = (None, Some(format!("cannot start a thread: {error}")));
         }
@@ -138,7 +151,10 @@ impl<K, T> Work<K, T> {
     /// The answer itself, once the job has ended.
     pub fn finish(&mut self) -> Option<Result<T, String>> {
         let ended = self.running.is_none();
-        self.value.take_if(|_| ended).map(Ok).or_else(|| self.failure.take().map(Err))
+        self.value
+            .take_if(|_| ended)
+            .map(Ok)
+            .or_else(|| self.failure.take().map(Err))
     }
 
     pub fn failure(&self) -> Option<&str> {
@@ -151,14 +167,21 @@ impl<K, T> Work<K, T> {
 
     /// Asks the job to finish with what it has, and returns whether that was news to it.
     pub fn halt(&self) -> bool {
-        let running = self.running.as_ref().filter(|(stop, _)| !stop.is_cancelled());
+        let running = self
+            .running
+            .as_ref()
+            .filter(|(stop, _)| !stop.is_cancelled());
         running.inspect(|(stop, _)| stop.cancel()).is_some()
     }
 
     /// Ends the job and waits for it. Gives its failure, and drops any other answer.
     pub fn wait(&mut self) -> Result<(), String> {
         self.halt();
-        match self.running.take().and_then(|(_, news)| news.into_iter().last()) {
+        match self
+            .running
+            .take()
+            .and_then(|(_, news)| news.into_iter().last())
+        {
             Some(News::Done(Err(failure))) => Err(failure),
             _ => Ok(()),
         }
@@ -218,7 +241,9 @@ mod tests {
     #[test]
     fn a_panic_becomes_a_message() {
         let mut work = Work::default();
-        work.want(1, &Pulse::default(), || |_: &Job<u8>| panic!("out of thread"));
+        work.want(1, &Pulse::default(), || {
+            |_: &Job<u8>| panic!("out of thread")
+        });
         finish(&mut work);
         assert_eq!(work.failure(), Some("internal error: out of thread"));
     }

@@ -19,8 +19,13 @@ fn endless() -> String {
     let mut text = "assortment.a.groups = [\"g\"]\ngroup.g.choose = \"0..\"\n".to_owned();
     text.extend((0..300).map(|n| format!("component.g.c{n} = {{}}\n")));
     for rule in 0..3000 {
-        let mut name =
-            || format!("{}a.g.c{}", ["", "not "][random.usize(..2)], random.usize(..300));
+        let mut name = || {
+            format!(
+                "{}a.g.c{}",
+                ["", "not "][random.usize(..2)],
+                random.usize(..300)
+            )
+        };
         let formula = [name(), name(), name()].join(" or ");
         text += &format!("rule.r{rule} = {{ require = \"{formula}\", weight = 1 }}\n");
     }
@@ -57,21 +62,55 @@ fn an_infeasible_brief_exits_3_with_its_conflict() {
     assert_eq!((run.code, &run.json()["status"]), (3, &json!("infeasible")));
     let mut conflict: Vec<String> = serde_json::from_value(run.json()["conflict"].take()).unwrap();
     conflict.sort();
-    assert_eq!(conflict, ["limit.cost", "pin.vest.pocket.pouch", "rule.pouch-needs-room"]);
+    assert_eq!(
+        conflict,
+        [
+            "limit.cost",
+            "pin.vest.pocket.pouch",
+            "rule.pouch-needs-room"
+        ]
+    );
     let run = studio.run("solve too-cheap --kb small.toml");
-    assert!(run.code == 3 && run.out.contains("A pouch bulges on a slim cut."), "{run:?}");
+    assert!(
+        run.code == 3 && run.out.contains("A pouch bulges on a slim cut."),
+        "{run:?}"
+    );
 }
 
 #[test]
 fn errors_exit_1_and_wrong_usage_2() {
     let studio = studio();
     for (line, code, words) in [
-        ("solve hkie --kb small.toml", 1, "unknown brief `hkie`; did you mean `hike`?"),
-        ("solve hike --kb small.toml --pin vest.cut.boxey", 1, "did you mean `vest.cut.boxy`?"),
-        ("solve hike --kb small.toml --pin cut.boxy", 1, "did you mean `vest.cut.boxy`?"),
-        ("solve vest --kb small.toml --ban shorts.cut.boxy", 1, "not one of the brief's garments"),
-        ("solve hike --kb missing.toml", 1, "cannot read missing.toml"),
-        ("solve hike --kb small.toml --save Mine", 2, "--kb touches no store"),
+        (
+            "solve hkie --kb small.toml",
+            1,
+            "unknown brief `hkie`; did you mean `hike`?",
+        ),
+        (
+            "solve hike --kb small.toml --pin vest.cut.boxey",
+            1,
+            "did you mean `vest.cut.boxy`?",
+        ),
+        (
+            "solve hike --kb small.toml --pin cut.boxy",
+            1,
+            "did you mean `vest.cut.boxy`?",
+        ),
+        (
+            "solve vest --kb small.toml --ban shorts.cut.boxy",
+            1,
+            "not one of the brief's garments",
+        ),
+        (
+            "solve hike --kb missing.toml",
+            1,
+            "cannot read missing.toml",
+        ),
+        (
+            "solve hike --kb small.toml --save Mine",
+            2,
+            "--kb touches no store",
+        ),
         ("solve hike --variants 0", 2, "1 or more"),
         ("solve hike --gap much", 2, "such as 5%"),
         ("solve hike --time-limit NaN", 2, "number of seconds"),
@@ -101,25 +140,40 @@ fn a_time_limit_gives_the_best_so_far_or_exits_4() {
 #[test]
 fn ctrl_c_gives_the_best_so_far() {
     let studio = studio();
-    let mut command =
-        studio.write("endless.toml", endless()).command("solve main --kb endless.toml --json -vv");
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut command = studio
+        .write("endless.toml", endless())
+        .command("solve main --kb endless.toml --json -vv");
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(log.any(|line| line.unwrap().contains("found a better variant")));
     let interrupt = format!("kill -INT {}", child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &interrupt])
+            .status()
+            .unwrap()
+            .success()
+    );
     let drain = std::thread::spawn(move || log.count());
     let output = child.wait_with_output().unwrap();
     drain.join().unwrap();
     let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!((output.status.code(), &answer["status"]), (Some(0), &json!("feasible")));
+    assert_eq!(
+        (output.status.code(), &answer["status"]),
+        (Some(0), &json!("feasible"))
+    );
 }
 
 #[test]
 fn a_gap_stops_early_and_does_not_claim_the_optimum() {
     let studio = studio();
-    let answer =
-        studio.write("endless.toml", endless()).json("solve main --kb endless.toml --gap 100%");
+    let answer = studio
+        .write("endless.toml", endless())
+        .json("solve main --kb endless.toml --gap 100%");
     assert_eq!(answer["status"], "feasible");
 }
 
@@ -131,7 +185,10 @@ fn list_gives_each_record_with_its_fields() {
         "id": "pocket.zipped", "name": "Zipped pocket", "tags": ["metal"],
         "uses": { "cost": 1.25, "minutes": 6 },
     });
-    assert_eq!((components.as_array().unwrap().len(), &components[5]), (9, &zipped));
+    assert_eq!(
+        (components.as_array().unwrap().len(), &components[5]),
+        (9, &zipped)
+    );
     assert_eq!(studio.json("list bodies --kb small.toml"), json!([]));
     insta::assert_snapshot!(studio.ok("list rules --kb small.toml"));
 }
@@ -141,10 +198,21 @@ fn a_saved_variant_can_be_held_while_the_rest_is_designed() {
     let studio = studio();
     studio.ok("import small.toml --empty");
     let vest = studio.json("solve vest --pin edge.studs --pin neck.deep --save 'My vest'");
-    assert_eq!(studio.json("list variants")[0]["components"], vest["variants"][0]["components"]);
+    assert_eq!(
+        studio.json("list variants")[0]["components"],
+        vest["variants"][0]["components"]
+    );
     let outfit = studio.json("solve hike --hold vest=my-vest --limit cost=99 --floor warmth=0");
-    let (held, all) = (&vest["variants"][0]["components"], &outfit["variants"][0]["components"]);
-    assert!(all.as_array().unwrap().starts_with(held.as_array().unwrap()), "{all}");
+    let (held, all) = (
+        &vest["variants"][0]["components"],
+        &outfit["variants"][0]["components"],
+    );
+    assert!(
+        all.as_array()
+            .unwrap()
+            .starts_with(held.as_array().unwrap()),
+        "{all}"
+    );
 }
 
 #[test]
@@ -153,7 +221,13 @@ fn a_brief_answers_to_the_stem_of_its_file() {
     studio
         .write("kit-1.2.uvl", "features\n\tKit\n\t\toptional\n\t\t\tBell\n")
         .ok("import kit-1.2.uvl --empty");
-    assert_eq!(studio.json("options kit-1.2")["open"].as_array().unwrap().len(), 1);
+    assert_eq!(
+        studio.json("options kit-1.2")["open"]
+            .as_array()
+            .unwrap()
+            .len(),
+        1
+    );
     studio.ok("solve kit-1.2 --save Mine");
     assert_eq!(studio.json("list variants")[0]["brief"], "kit-1-2");
 }
@@ -161,10 +235,21 @@ fn a_brief_answers_to_the_stem_of_its_file() {
 #[test]
 fn names_cannot_send_control_sequences_to_the_terminal() {
     let studio = studio();
-    studio.write("odd.toml", SMALL.replace("Slim cut", "Slim\\u001b[2J\\u009b cut"));
-    for line in ["list components", "list components --json", "solve vest", "report vest"] {
+    studio.write(
+        "odd.toml",
+        SMALL.replace("Slim cut", "Slim\\u001b[2J\\u009b cut"),
+    );
+    for line in [
+        "list components",
+        "list components --json",
+        "solve vest",
+        "report vest",
+    ] {
         let out = studio.ok(&format!("{line} --kb odd.toml"));
-        assert!(out.contains("Slim") && !out.contains(['\u{1b}', '\u{9b}']), "{line}: {out}");
+        assert!(
+            out.contains("Slim") && !out.contains(['\u{1b}', '\u{9b}']),
+            "{line}: {out}"
+        );
     }
 }
 
@@ -172,15 +257,27 @@ fn names_cannot_send_control_sequences_to_the_terminal() {
 fn a_closed_pipe_ends_the_program_quietly() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = studio().command("list rules --kb small.toml").stdout(writer).output().unwrap();
-    assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &[][..]));
+    let output = studio()
+        .command("list rules --kb small.toml")
+        .stdout(writer)
+        .output()
+        .unwrap();
+    assert_eq!(
+        (output.status.code(), output.stderr.as_slice()),
+        (Some(0), &[][..])
+    );
 }
 
 #[test]
 fn logs_go_to_standard_error_only_when_asked_for() {
     let studio = studio();
     assert_eq!(studio.run("solve hike --kb small.toml").err, "");
-    assert!(studio.run("solve hike --kb small.toml -v").err.contains("solved"));
+    assert!(
+        studio
+            .run("solve hike --kb small.toml -v")
+            .err
+            .contains("solved")
+    );
 }
 
 #[test]

@@ -12,25 +12,40 @@ fn root() -> &'static Path {
 }
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let docs = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let docs = root()
+        .join("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     let paths = docs
         .filter(|path| path.extension().is_some_and(|e| e == "md"))
         .chain([root().join("README.md")]);
-    paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
+    paths
+        .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
+        .collect()
 }
 
 /// Each fenced block's language and text.
 fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
-    page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.split_once('\n'))
 }
 
 /// Runs `line`. A comment such as `# exit 3` says that it does not succeed.
 fn run(studio: &Studio, page: &Path, line: &str) {
-    let Some(arguments) = line.strip_prefix("croquis ") else { return };
+    let Some(arguments) = line.strip_prefix("croquis ") else {
+        return;
+    };
     let (arguments, comment) = arguments.split_once(" # ").unwrap_or((arguments, ""));
-    let code = comment.split_once("exit ").map_or(0, |(_, code)| code[..1].parse().unwrap());
-    let arguments =
-        arguments.replace("--kb examples/", &format!("--kb {}/examples/", root().display()));
+    let code = comment
+        .split_once("exit ")
+        .map_or(0, |(_, code)| code[..1].parse().unwrap());
+    let arguments = arguments.replace(
+        "--kb examples/",
+        &format!("--kb {}/examples/", root().display()),
+    );
     let run = studio.run(&arguments);
     assert_eq!(run.code, code, "{}: `{line}`: {}", page.display(), run.err);
 }
@@ -73,17 +88,27 @@ fn the_examples_in_help_parse() {
         .filter_map(|line| line.split_whitespace().next());
     for command in commands.filter(|&command| command != "help") {
         let help = studio.ok(&format!("{command} --help"));
-        let examples: Vec<_> =
-            help.lines().filter_map(|line| line.strip_prefix("  croquis ")).collect();
+        let examples: Vec<_> = help
+            .lines()
+            .filter_map(|line| line.strip_prefix("  croquis "))
+            .collect();
         assert!(!examples.is_empty(), "`{command} --help` has no example");
         for example in examples {
             let arguments = ["  ", " > ", " | "]
                 .iter()
                 .fold(example, |rest, end| rest.split(end).next().unwrap());
             // The missing knowledge base stops the command once its arguments have been accepted.
-            let missing = if arguments.contains("--kb") { "" } else { "--kb missing.toml" };
+            let missing = if arguments.contains("--kb") {
+                ""
+            } else {
+                "--kb missing.toml"
+            };
             let run = studio.run(&format!("{} {missing}", arguments.replace("~/", "")));
-            assert!(!run.err.contains("try '--help'"), "`{example}`: {}", run.err);
+            assert!(
+                !run.err.contains("try '--help'"),
+                "`{example}`: {}",
+                run.err
+            );
         }
     }
 }
@@ -91,9 +116,16 @@ fn the_examples_in_help_parse() {
 #[test]
 fn links_and_source_paths_exist() {
     for (path, page) in pages() {
-        let links = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let links = page
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
         for link in links.filter(|link| !link.contains("://")) {
-            assert!(path.parent().unwrap().join(link).exists(), "{}: {link}", path.display());
+            assert!(
+                path.parent().unwrap().join(link).exists(),
+                "{}: {link}",
+                path.display()
+            );
         }
         for source in page
             .split('`')

@@ -22,7 +22,11 @@ fn options_follow_pins_rules_and_limits() {
             "undecided": [],
         })
     );
-    assert!(studio("").ok(line).starts_with("vest: 2 forced, 4 excluded, 3 open\n"));
+    assert!(
+        studio("")
+            .ok(line)
+            .starts_with("vest: 2 forced, 4 excluded, 3 open\n")
+    );
 }
 
 #[test]
@@ -34,10 +38,16 @@ fn why_gives_the_rules_own_words_or_the_effect() {
     assert_eq!(studio.json(line)["causes"], causes);
 
     let open = studio.ok("options vest --kb kb.toml --why vest.pocket.pouch");
-    assert!(open.contains("takes the penalty from 0 to 2") && open.contains("snug"), "{open}");
+    assert!(
+        open.contains("takes the penalty from 0 to 2") && open.contains("snug"),
+        "{open}"
+    );
 
     let unknown = studio.run("options vest --kb kb.toml --why vest.cut.slimm");
-    assert!(unknown.code == 1 && unknown.err.contains("vest.cut.slim`?"), "{unknown:?}");
+    assert!(
+        unknown.code == 1 && unknown.err.contains("vest.cut.slim`?"),
+        "{unknown:?}"
+    );
 }
 
 #[test]
@@ -45,18 +55,33 @@ fn an_impossible_brief_gets_a_conflict_and_repairs_that_work() {
     let studio = studio("");
     for command in ["options", "solve"] {
         let run = studio.run(&format!("{command} too-cheap --kb kb.toml --json"));
-        let conflict = json!(["pin.vest.pocket.pouch", "limit.cost", "rule.pouch-needs-room"]);
+        let conflict = json!([
+            "pin.vest.pocket.pouch",
+            "limit.cost",
+            "rule.pouch-needs-room"
+        ]);
         assert_eq!((run.code, &run.json()["conflict"]), (3, &conflict));
-        assert_eq!(run.json()["repairs"][0]["changes"], json!([{ "of": "limit.cost", "to": 5.9 }]));
+        assert_eq!(
+            run.json()["repairs"][0]["changes"],
+            json!([{ "of": "limit.cost", "to": 5.9 }])
+        );
     }
-    assert!(studio.run("options too-cheap --kb kb.toml").out.contains("Raise Cost to 5.90 EUR"));
+    assert!(
+        studio
+            .run("options too-cheap --kb kb.toml")
+            .out
+            .contains("Raise Cost to 5.90 EUR")
+    );
     studio.ok("options too-cheap --kb kb.toml --limit cost=5.9");
 }
 
 #[test]
 fn options_out_of_time_are_undecided() {
     let run = studio("").run("options vest --kb kb.toml --time-limit 0 --json");
-    assert_eq!((run.code, run.json()["undecided"].as_array().unwrap().len()), (4, 9));
+    assert_eq!(
+        (run.code, run.json()["undecided"].as_array().unwrap().len()),
+        (4, 9)
+    );
 }
 
 #[test]
@@ -64,11 +89,18 @@ fn check_fails_on_errors_but_not_on_warnings() {
     let studio = studio("[rule.idle]\nrequire = 'vest.cut.slim or vest.cut.boxy'");
     let run = studio.run("check --kb kb.toml --json");
     let kinds = [0, 1].map(|n| run.json()["findings"][n]["kind"].clone());
-    assert_eq!((run.code, kinds), (1, [json!("infeasible-brief"), json!("redundant")]));
+    assert_eq!(
+        (run.code, kinds),
+        (1, [json!("infeasible-brief"), json!("redundant")])
+    );
 
     let text = String::from_utf8(studio.read("kb.toml")).unwrap();
     studio.write("kb.toml", text.replace("cost = 5 }", "cost = 6 }"));
-    assert!(studio.ok("check --kb kb.toml").ends_with("0 errors, 1 warning\n"));
+    assert!(
+        studio
+            .ok("check --kb kb.toml")
+            .ends_with("0 errors, 1 warning\n")
+    );
 }
 
 #[test]
@@ -77,5 +109,10 @@ fn check_places_an_unknown_name() {
     let finding = &run.json()["findings"][0];
     assert_eq!((run.code, &finding["record"]), (1, &json!("rule.typo")));
     assert_eq!(finding["place"]["line"], SMALL.lines().count() + 3);
-    assert!(finding["message"].as_str().unwrap().contains("did you mean `vest.cut.slim`"));
+    assert!(
+        finding["message"]
+            .as_str()
+            .unwrap()
+            .contains("did you mean `vest.cut.slim`")
+    );
 }

@@ -16,7 +16,10 @@ struct Bundled(Studio);
 impl Bundled {
     fn new() -> Bundled {
         let studio = Studio::new();
-        copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("kb"), &studio.path("kb"));
+        copy(
+            &Path::new(env!("CARGO_MANIFEST_DIR")).join("kb"),
+            &studio.path("kb"),
+        );
         Bundled(studio)
     }
 
@@ -25,12 +28,18 @@ impl Bundled {
     }
 
     fn list(&self, kind: &str) -> Vec<Value> {
-        self.json(&format!("list {kind}")).as_array().unwrap().clone()
+        self.json(&format!("list {kind}"))
+            .as_array()
+            .unwrap()
+            .clone()
     }
 
     /// Makes the brief `trial`, in place of any earlier one.
     fn trial(&self, fields: &str) -> &Bundled {
-        self.0.write("kb/trial.toml", format!("format = 1\n[brief.trial]\n{fields}\n"));
+        self.0.write(
+            "kb/trial.toml",
+            format!("format = 1\n[brief.trial]\n{fields}\n"),
+        );
         self
     }
 }
@@ -56,7 +65,12 @@ fn words(list: &Value) -> BTreeSet<&str> {
 }
 
 fn keys(table: &Value) -> BTreeSet<&str> {
-    table.as_object().into_iter().flatten().map(|(key, _)| key.as_str()).collect()
+    table
+        .as_object()
+        .into_iter()
+        .flatten()
+        .map(|(key, _)| key.as_str())
+        .collect()
 }
 
 fn ids(records: &[Value]) -> BTreeSet<&str> {
@@ -81,7 +95,11 @@ fn every_record_is_there_and_explained() {
         let records = kb.list(kind);
         assert!(records.len() >= least, "only {} {kind}", records.len());
         for record in records {
-            assert!(!text(&record[field]).is_empty(), "{} has no {field}", record["id"]);
+            assert!(
+                !text(&record[field]).is_empty(),
+                "{} has no {field}",
+                record["id"]
+            );
         }
     }
 }
@@ -100,13 +118,27 @@ fn rules_cover_the_dress_every_tie_and_every_set() {
     let kb = Bundled::new();
     let rules = kb.list("rules");
     assert!(
-        rules.iter().filter(|rule| words(&rule["assortments"]).contains("dress")).count() > 100
+        rules
+            .iter()
+            .filter(|rule| words(&rule["assortments"]).contains("dress"))
+            .count()
+            > 100
     );
 
-    let across = rules.iter().filter(|rule| !keys(&rule["between"]).is_empty());
+    let across = rules
+        .iter()
+        .filter(|rule| !keys(&rule["between"]).is_empty());
     let ties: BTreeSet<_> = across.map(|rule| text(&rule["tie"])).collect();
-    let wanted =
-        ["style", "shape", "proportion", "seams", "trimmings", "materials", "colour", "layering"];
+    let wanted = [
+        "style",
+        "shape",
+        "proportion",
+        "seams",
+        "trimmings",
+        "materials",
+        "colour",
+        "layering",
+    ];
     assert_eq!(ties, wanted.into());
 
     let used: BTreeSet<_> = rules.iter().flat_map(|rule| words(&rule["sets"])).collect();
@@ -118,12 +150,21 @@ fn every_component_can_be_chosen_wherever_it_is_offered() {
     let kb = Bundled::new();
     let mut choosable = BTreeSet::new();
     for garment in ASSORTMENTS {
-        let options = kb.trial(&format!("garments = [\"{garment}\"]")).json("options trial");
+        let options = kb
+            .trial(&format!("garments = [\"{garment}\"]"))
+            .json("options trial");
         assert_eq!(options["excluded"], json!([]), "{garment}");
         assert_eq!(options["undecided"], json!([]), "{garment}");
         let open = words(&options["open"]);
-        assert!(garment != "dress" || open.len() >= 150, "the dress offers {}", open.len());
-        choosable.extend(open.iter().map(|name| name.split_once('.').unwrap().1.to_owned()));
+        assert!(
+            garment != "dress" || open.len() >= 150,
+            "the dress offers {}",
+            open.len()
+        );
+        choosable.extend(
+            open.iter()
+                .map(|name| name.split_once('.').unwrap().1.to_owned()),
+        );
     }
     assert_eq!(choosable.len(), kb.list("components").len());
 }
@@ -133,12 +174,18 @@ fn every_brief_is_proved() {
     let kb = Bundled::new();
     let briefs = kb.list("briefs");
     assert_eq!(briefs[0]["id"], "office-outfit");
-    let garments: BTreeSet<_> = briefs.iter().flat_map(|brief| words(&brief["garments"])).collect();
+    let garments: BTreeSet<_> = briefs
+        .iter()
+        .flat_map(|brief| words(&brief["garments"]))
+        .collect();
     assert_eq!(garments, ASSORTMENTS.into());
     for id in ids(&briefs) {
         let answer = kb.json(&format!("solve {id}"));
         assert_eq!(answer["status"], "optimal", "{id}");
-        assert!(answer["penalty"].as_f64().unwrap() < 5.0, "{id} has a serious flaw: {answer}");
+        assert!(
+            answer["penalty"].as_f64().unwrap() < 5.0,
+            "{id} has a serious flaw: {answer}"
+        );
     }
 }
 
@@ -148,9 +195,16 @@ fn every_kernel_makes_a_garment() {
     for kernel in kb.list("kernels") {
         let shape = words(&kernel["components"]);
         let garment = shape.first().unwrap().split('.').next().unwrap();
-        kb.trial(&format!("garments = [\"{garment}\"]\nkernel = {}", kernel["id"]));
+        kb.trial(&format!(
+            "garments = [\"{garment}\"]\nkernel = {}",
+            kernel["id"]
+        ));
         let answer = kb.json("solve trial --gap 100%");
-        assert!(shape.is_subset(&words(&answer["variants"][0]["components"])), "{}", kernel["id"]);
+        assert!(
+            shape.is_subset(&words(&answer["variants"][0]["components"])),
+            "{}",
+            kernel["id"]
+        );
     }
 }
 
@@ -159,7 +213,10 @@ fn ready_made_designs_keep_the_rules_and_their_figures() {
     let kb = Bundled::new();
     for saved in kb.list("variants") {
         let (id, terms) = (&saved["id"], &saved["terms"]);
-        let mut fields = format!("garments = {}\nbody = {}\n", terms["garments"], terms["body"]);
+        let mut fields = format!(
+            "garments = {}\nbody = {}\n",
+            terms["garments"], terms["body"]
+        );
         for garment in words(&terms["garments"]) {
             fields += &format!("hold.{garment} = {id}\n");
         }
@@ -167,7 +224,11 @@ fn ready_made_designs_keep_the_rules_and_their_figures() {
             fields += &format!("sets.{set} = {}\n", terms["sets"][set]);
         }
         let answer = kb.trial(&fields).json("solve trial");
-        assert_eq!(answer["penalty"], saved["penalty"].as_u64().unwrap_or(0), "{id}");
+        assert_eq!(
+            answer["penalty"],
+            saved["penalty"].as_u64().unwrap_or(0),
+            "{id}"
+        );
         for figures in ["resources", "indicators"] {
             assert_eq!(answer["variants"][0][figures], saved[figures], "{id}");
         }
@@ -178,15 +239,34 @@ fn ready_made_designs_keep_the_rules_and_their_figures() {
 fn what_cannot_be_sewn_or_worn_is_refused() {
     let kb = Bundled::new();
     for (pins, rule) in [
-        ("blouse.shoulder.raglan blouse.sleeve.puff", "gathered-head-needs-an-armhole"),
-        ("dress.neckline.boat dress.collar.stand", "round-collar-needs-a-jewel-neck"),
-        ("skirt.waistband.elastic skirt.closure.fly", "pull-on-waist-has-no-opening"),
-        ("blouse.sleeve.mutton jacket.sleeve.two-piece", "outfit-sleeve-fits-inside"),
+        (
+            "blouse.shoulder.raglan blouse.sleeve.puff",
+            "gathered-head-needs-an-armhole",
+        ),
+        (
+            "dress.neckline.boat dress.collar.stand",
+            "round-collar-needs-a-jewel-neck",
+        ),
+        (
+            "skirt.waistband.elastic skirt.closure.fly",
+            "pull-on-waist-has-no-opening",
+        ),
+        (
+            "blouse.sleeve.mutton jacket.sleeve.two-piece",
+            "outfit-sleeve-fits-inside",
+        ),
     ] {
-        let garments: BTreeSet<_> = pins.split(' ').flat_map(|pin| pin.split('.').next()).collect();
+        let garments: BTreeSet<_> = pins
+            .split(' ')
+            .flat_map(|pin| pin.split('.').next())
+            .collect();
         let pins: Vec<_> = pins.split(' ').collect();
         let fields = format!("garments = {}\npin = {}", json!(garments), json!(pins));
-        assert_eq!(kb.trial(&fields).0.run("solve trial --kb kb").code, 3, "{pins:?}");
+        assert_eq!(
+            kb.trial(&fields).0.run("solve trial --kb kb").code,
+            3,
+            "{pins:?}"
+        );
         let without = format!("{fields}\noff = [\"{rule}\"]");
         kb.trial(&without).0.ok("solve trial --kb kb --gap 100%");
     }
@@ -196,7 +276,10 @@ fn what_cannot_be_sewn_or_worn_is_refused() {
 fn the_bicycle_example_solves() {
     let studio = Studio::new();
     studio.write("bicycle.toml", include_str!("../../examples/bicycle.toml"));
-    assert_eq!(studio.json("solve commuter --kb bicycle.toml")["penalty"], 0);
+    assert_eq!(
+        studio.json("solve commuter --kb bicycle.toml")["penalty"],
+        0
+    );
     // Disc brakes would take the carbon bicycle over its budget.
     let fast = studio.json("solve club-run --kb bicycle.toml");
     assert_eq!(fast["variants"][0]["broken"][0]["rule"], "stops-in-the-wet");

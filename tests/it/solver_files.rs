@@ -10,14 +10,24 @@ const WEIGHTED: &str = "p wcnf 3 4 9\n9 1 2 0\n3 -1 0\n5 -2 0\n1 3 -1 0\n";
 fn each_form_gets_its_usual_lines() {
     let studio = Studio::new();
     for (name, text, ending) in [
-        ("a.cnf", "p cnf 3 2\n1 0\n-1 -2 0\n", "s SATISFIABLE\nv 1 -2 -3 0\n"),
+        (
+            "a.cnf",
+            "p cnf 3 2\n1 0\n-1 -2 0\n",
+            "s SATISFIABLE\nv 1 -2 -3 0\n",
+        ),
         ("b.WCNF", WEIGHTED, "o 3\ns OPTIMUM FOUND\nv 1 -2 3\n"),
-        ("c.opb", "min: -2 x1 -3 x2;\n+1 x1 +1 x2 <= 1;", "o -3\ns OPTIMUM FOUND\nv -x1 x2\n"),
+        (
+            "c.opb",
+            "min: -2 x1 -3 x2;\n+1 x1 +1 x2 <= 1;",
+            "o -3\ns OPTIMUM FOUND\nv -x1 x2\n",
+        ),
     ] {
         let out = studio.write(name, text).ok(&format!("solve {name}"));
         assert!(out.ends_with(ending), "{name}: {out}");
     }
-    let run = studio.write("d.wcnf", "h 1 0\nh -1 0\n").run("solve d.wcnf");
+    let run = studio
+        .write("d.wcnf", "h 1 0\nh -1 0\n")
+        .run("solve d.wcnf");
     assert_eq!((run.code, run.out.as_str()), (3, "s UNSATISFIABLE\n"));
     assert!(!studio.path("store").exists());
 }
@@ -31,14 +41,19 @@ fn every_engine_lists_the_least_penalties() {
         let variants = answer["variants"].as_array().unwrap();
         let penalties: Vec<_> = variants.iter().map(|variant| &variant["penalty"]).collect();
         assert_eq!(penalties, [3, 4, 5, 5, 8, 9]);
-        assert_eq!((&answer["status"], &answer["bound"]), (&json!("optimal"), &json!(3)));
+        assert_eq!(
+            (&answer["status"], &answer["bound"]),
+            (&json!("optimal"), &json!(3))
+        );
         assert_eq!(variants[0]["components"], json!(["x1", "x3"]));
     }
 }
 
 #[test]
 fn variables_that_no_clause_uses_still_tell_variants_apart() {
-    let answer = Studio::new().write("a.cnf", "p cnf 3 1\n2 0\n").json("solve a.cnf --variants 9");
+    let answer = Studio::new()
+        .write("a.cnf", "p cnf 3 1\n2 0\n")
+        .json("solve a.cnf --variants 9");
     assert_eq!(answer["variants"].as_array().unwrap().len(), 4);
 }
 
@@ -46,7 +61,10 @@ fn variables_that_no_clause_uses_still_tell_variants_apart() {
 fn a_file_saved_by_windows_reads_the_same() {
     let text = format!("\u{feff}c задача\n{WEIGHTED}").replace('\n', "\r\n");
     let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert_eq!(Studio::new().write("a.wcnf", bytes).json("solve a.wcnf")["penalty"], 3);
+    assert_eq!(
+        Studio::new().write("a.wcnf", bytes).json("solve a.wcnf")["penalty"],
+        3
+    );
 }
 
 #[test]

@@ -9,7 +9,9 @@ use crate::support::Studio;
 
 /// A sheet that gives the same cost to forty components.
 fn costs(cost: usize) -> String {
-    let rows: String = (0..40).map(|n| format!("edge.e{n},Edge {n},{cost}\n")).collect();
+    let rows: String = (0..40)
+        .map(|n| format!("edge.e{n},Edge {n},{cost}\n"))
+        .collect();
     format!("id,name,cost\n{rows}")
 }
 
@@ -21,7 +23,9 @@ fn stored_cost(studio: &Studio) -> usize {
         .unwrap()
         .iter()
         .filter(|c| c["name"].as_str().unwrap().starts_with("Edge "));
-    let costs: Vec<_> = ours.map(|component| component["uses"]["cost"].as_u64().unwrap()).collect();
+    let costs: Vec<_> = ours
+        .map(|component| component["uses"]["cost"].as_u64().unwrap())
+        .collect();
     assert_eq!(costs, [costs[0]; 40]);
     costs[0] as usize
 }
@@ -34,21 +38,39 @@ fn a_hundred_kills_each_leave_the_store_as_before_or_as_after() {
     let (mut span, mut cost, mut kills, mut outcomes) = (start.elapsed(), 0, 0, [0, 0]);
     while kills < 100 {
         studio.write("costs.csv", costs(cost + 1));
-        let mut import = studio.command("import costs.csv").stdout(Stdio::null()).spawn().unwrap();
+        let mut import = studio
+            .command("import costs.csv")
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
         std::thread::sleep(span.mul_f64(0.5 + random.f64()));
         import.kill().unwrap();
         let is_finished = import.wait().unwrap().success();
         let now = stored_cost(&studio);
-        assert!(now == cost + 1 || now == cost && !is_finished, "{now} after {cost}");
+        assert!(
+            now == cost + 1 || now == cost && !is_finished,
+            "{now} after {cost}"
+        );
         // The wait homes in on the moment of the write, however fast this machine is.
         span = span.mul_f64(if now == cost { 1.1 } else { 0.85 });
         outcomes[now - cost] += 1;
         (cost, kills) = (now, kills + usize::from(!is_finished));
     }
     assert!(outcomes.iter().all(|&count| count > 0), "{outcomes:?}");
-    studio.write("costs.csv", costs(cost + 1)).ok("import costs.csv");
-    let names = studio.path("store").read_dir().unwrap().map(|entry| entry.unwrap().file_name());
-    assert_eq!(names.filter(|name| name.to_string_lossy().starts_with("croquis-db-")).count(), 1);
+    studio
+        .write("costs.csv", costs(cost + 1))
+        .ok("import costs.csv");
+    let names = studio
+        .path("store")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name());
+    assert_eq!(
+        names
+            .filter(|name| name.to_string_lossy().starts_with("croquis-db-"))
+            .count(),
+        1
+    );
 }
 
 #[test]
@@ -74,7 +96,13 @@ fn processes_that_write_at_once_lose_nothing() {
 #[test]
 fn a_backup_undoes_an_import_and_a_restore() {
     let studio = small_studio();
-    (1..=12).for_each(|cost| drop(studio.write("costs.csv", costs(cost)).ok("import costs.csv")));
+    (1..=12).for_each(|cost| {
+        drop(
+            studio
+                .write("costs.csv", costs(cost))
+                .ok("import costs.csv"),
+        )
+    });
     let backups = studio.json("backups");
     assert_eq!(backups.as_array().unwrap().len(), 10);
     assert_eq!(backups[0]["occasion"], "after importing costs.csv");
@@ -82,7 +110,12 @@ fn a_backup_undoes_an_import_and_a_restore() {
     assert_eq!(stored_cost(&studio), 3);
     studio.ok(&format!("backups restore {}", backups[0]["number"]));
     assert_eq!(stored_cost(&studio), 12);
-    assert!(studio.run("backups restore 999").err.contains("no backup 999"));
+    assert!(
+        studio
+            .run("backups restore 999")
+            .err
+            .contains("no backup 999")
+    );
 }
 
 /// Runs commands that must each fail with `message` and touch nothing.
@@ -90,7 +123,10 @@ fn assert_refused(studio: &Studio, lines: &[&str], message: &str) {
     let before = files(&studio.path("store"));
     for line in lines {
         let run = studio.run(line);
-        assert!(run.code == 1 && run.err.contains(message), "{line}: {run:?}");
+        assert!(
+            run.code == 1 && run.err.contains(message),
+            "{line}: {run:?}"
+        );
         assert!(files(&studio.path("store")) == before, "{line}");
     }
 }
@@ -100,14 +136,29 @@ fn a_damaged_store_is_left_alone_until_a_backup_is_restored() {
     for victim in ["db", "croquis-store"] {
         let studio = small_studio();
         let sound = studio.json("list components");
-        let path =
-            files(&studio.path("store")).into_keys().find(|path| path.ends_with(victim)).unwrap();
+        let path = files(&studio.path("store"))
+            .into_keys()
+            .find(|path| path.ends_with(victim))
+            .unwrap();
         std::fs::write(studio.path("store").join(path), "garbage").unwrap();
-        assert_refused(&studio, &["list components", "import small.toml"], "is damaged");
+        assert_refused(
+            &studio,
+            &["list components", "import small.toml"],
+            "is damaged",
+        );
 
-        assert!(studio.run("backups restore").err.contains("the damaged files are kept in"));
+        assert!(
+            studio
+                .run("backups restore")
+                .err
+                .contains("the damaged files are kept in")
+        );
         assert_eq!(studio.json("list components"), sound);
-        assert!(files(&studio.path("store")).values().any(|bytes| bytes == b"garbage"));
+        assert!(
+            files(&studio.path("store"))
+                .values()
+                .any(|bytes| bytes == b"garbage")
+        );
     }
 }
 
@@ -131,7 +182,9 @@ fn a_full_disk_changes_nothing() {
     let about = "x".repeat(4000);
     studio.write(
         "big.toml",
-        (0..300).map(|n| format!("colour.c{n}.about = '{about}'\n")).collect::<String>(),
+        (0..300)
+            .map(|n| format!("colour.c{n}.about = '{about}'\n"))
+            .collect::<String>(),
     );
     for blocks in [0, 4, 1100] {
         let script =
@@ -147,7 +200,10 @@ fn a_full_disk_changes_nothing() {
             run.status.code() == Some(1) && said.contains("the disk is full"),
             "{blocks}: {said}"
         );
-        assert_eq!((stored_cost(&studio), studio.json("list colours")), (1, serde_json::json!([])));
+        assert_eq!(
+            (stored_cost(&studio), studio.json("list colours")),
+            (1, serde_json::json!([]))
+        );
     }
 }
 
@@ -169,8 +225,10 @@ fn a_read_only_store_can_be_read_but_not_changed() {
     let mut program = std::path::PathBuf::from(env!("CARGO_BIN_EXE_croquis"));
     let is_root = studio.path("store").metadata().unwrap().uid() == 0;
     if is_root {
-        let copied =
-            std::process::Command::new("cp").arg(&program).arg(studio.path("croquis")).status();
+        let copied = std::process::Command::new("cp")
+            .arg(&program)
+            .arg(studio.path("croquis"))
+            .status();
         assert!(copied.unwrap().success());
         program = studio.path("croquis");
     }
@@ -189,7 +247,10 @@ fn a_read_only_store_can_be_read_but_not_changed() {
     let before = files(&studio.path("store"));
     let (read, write) = (run("list briefs"), run("import costs.csv"));
     permit("store", 0o755);
-    assert!(String::from_utf8_lossy(&read.stdout).contains("hike"), "{read:?}");
+    assert!(
+        String::from_utf8_lossy(&read.stdout).contains("hike"),
+        "{read:?}"
+    );
     assert!(
         write.status.code() == Some(1)
             && String::from_utf8_lossy(&write.stderr).contains("read-only"),

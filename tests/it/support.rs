@@ -21,7 +21,9 @@ pub struct Run {
 impl Studio {
     /// Its store does not exist yet, so the first command seeds it with the bundled data.
     pub fn new() -> Studio {
-        Studio { folder: tempfile::tempdir().unwrap() }
+        Studio {
+            folder: tempfile::tempdir().unwrap(),
+        }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -42,15 +44,25 @@ impl Studio {
     /// The program, with `line` split as a shell would.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_croquis"));
-        command.args(shlex::split(line).unwrap()).current_dir(self.folder.path());
+        command
+            .args(shlex::split(line).unwrap())
+            .current_dir(self.folder.path());
         command.env("CROQUIS_STORE", self.path("store"));
         command
     }
 
     pub fn run(&self, line: &str) -> Run {
-        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = self.command(line).output().unwrap();
         let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
-        Run { code: status.code().unwrap_or(-1), out: text(stdout), err: text(stderr) }
+        Run {
+            code: status.code().unwrap_or(-1),
+            out: text(stdout),
+            err: text(stderr),
+        }
     }
 
     /// The output of a run that must succeed.

@@ -98,7 +98,9 @@ impl Pick {
 
 impl fmt::Display for Selector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.path.iter().try_for_each(|word| write!(f, "{}.", word.id))?;
+        self.path
+            .iter()
+            .try_for_each(|word| write!(f, "{}.", word.id))?;
         match &self.pick {
             Pick::Component(word) => write!(f, "{}", word.id),
             Pick::Tag(tag) => write!(f, "#{}", tag.id),
@@ -152,11 +154,14 @@ impl Formula {
     /// range of the template's name.
     pub fn expand(&self, catalog: &Catalog) -> Result<Cow<'_, Node>, Mistake> {
         let mut is_plain = true;
-        self.tree.visit(&mut |node| is_plain &= !matches!(node, Node::Call(..) | Node::Param(_)));
+        self.tree
+            .visit(&mut |node| is_plain &= !matches!(node, Node::Call(..) | Node::Param(_)));
         if is_plain {
             return Ok(Cow::Borrowed(&self.tree));
         }
-        Expansion { catalog, size: 0 }.fill(&self.tree, None, 0).map(Cow::Owned)
+        Expansion { catalog, size: 0 }
+            .fill(&self.tree, None, 0)
+            .map(Cow::Owned)
     }
 }
 
@@ -182,7 +187,9 @@ impl Expansion<'_> {
     ) -> Result<Node, Mistake> {
         self.size += 1;
         if self.size > MAX_SIZE || depth > 2 * MAX_DEPTH {
-            return Err(Mistake::new("the formula is too large once its templates are filled in"));
+            return Err(Mistake::new(
+                "the formula is too large once its templates are filled in",
+            ));
         }
         let blame = |word: &Word, mistake: Mistake| {
             let range = within.map_or(word, |call| call.name).range.clone();
@@ -191,26 +198,38 @@ impl Expansion<'_> {
         let mut one = |node: &Node| self.fill(node, within, depth + 1);
         Ok(match node {
             Node::Name(selector) => {
-                let range = within.map_or(&selector.range, |call| &call.name.range).clone();
-                Node::Name(Selector { range, ..selector.clone() })
+                let range = within
+                    .map_or(&selector.range, |call| &call.name.range)
+                    .clone();
+                Node::Name(Selector {
+                    range,
+                    ..selector.clone()
+                })
             }
             Node::Not(inner) => Node::Not(one(inner)?.into()),
             Node::Implies(a, b) => Node::Implies(one(a)?.into(), one(b)?.into()),
             Node::Iff(a, b) => Node::Iff(one(a)?.into(), one(b)?.into()),
             Node::And(all) => Node::And(all.iter().map(one).collect::<Result<_, _>>()?),
             Node::Or(all) => Node::Or(all.iter().map(one).collect::<Result<_, _>>()?),
-            Node::Count(relation, number, all) => {
-                Node::Count(*relation, *number, all.iter().map(one).collect::<Result<_, _>>()?)
-            }
+            Node::Count(relation, number, all) => Node::Count(
+                *relation,
+                *number,
+                all.iter().map(one).collect::<Result<_, _>>()?,
+            ),
             Node::Param(word) => {
-                let bound = within.iter().flat_map(|call| call.params.iter().zip(call.arguments));
+                let bound = within
+                    .iter()
+                    .flat_map(|call| call.params.iter().zip(call.arguments));
                 let argument = bound.into_iter().find(|(param, _)| **param == word.id);
                 let message = format!("`${}` is not a parameter of a template", word.id);
                 let (_, argument) = argument.ok_or_else(|| blame(word, Mistake::new(message)))?;
                 self.fill(argument, None, depth + 1)?
             }
             Node::Call(name, _) if within.is_some() => {
-                return Err(blame(name, Mistake::new("a template cannot use another template")));
+                return Err(blame(
+                    name,
+                    Mistake::new("a template cannot use another template"),
+                ));
             }
             Node::Call(name, arguments) => {
                 let unknown = || blame(name, self.catalog.unknown(Kind::Template, &name.id));
@@ -220,7 +239,11 @@ impl Expansion<'_> {
                     let message = format!("`{}` takes {wanted}, not {}", name.id, arguments.len());
                     return Err(blame(name, Mistake::new(message)));
                 }
-                let call = Use { name, params: &template.params, arguments };
+                let call = Use {
+                    name,
+                    params: &template.params,
+                    arguments,
+                };
                 self.fill(template.require.tree(), Some(call), depth + 1)?
             }
         })
@@ -238,7 +261,10 @@ impl FromStr for Formula {
     type Err = Mistake;
 
     fn from_str(text: &str) -> Result<Formula, Mistake> {
-        Ok(Formula { tree: Arc::new(parse::parse(text)?), text: text.into() })
+        Ok(Formula {
+            tree: Arc::new(parse::parse(text)?),
+            text: text.into(),
+        })
     }
 }
 
@@ -246,8 +272,11 @@ impl Field for Formula {
     const SHAPE: Shape = Shape::Formula;
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Formula> {
-        let Value::Text(text) = value else { return reader.expected("a formula in quotes", value) };
-        text.parse().map_or_else(|e: Mistake| reader.note(e.clone(), e.focus), Some)
+        let Value::Text(text) = value else {
+            return reader.expected("a formula in quotes", value);
+        };
+        text.parse()
+            .map_or_else(|e: Mistake| reader.note(e.clone(), e.focus), Some)
     }
 
     fn write(&self) -> Value {

@@ -9,7 +9,11 @@ use crate::catalog::{Focus, Mistake, nearest};
 type Parsed<T> = Result<T, Mistake>;
 
 pub fn parse(text: &str) -> Parsed<Node> {
-    let mut parser = Parser { text, at: 0, depth: 0 };
+    let mut parser = Parser {
+        text,
+        at: 0,
+        depth: 0,
+    };
     let node = parser.iff()?;
     match parser.peek() {
         "" => Ok(node),
@@ -81,7 +85,10 @@ impl<'a> Parser<'a> {
             "<" | "↔" => Some("<->".to_owned()),
             found => nearest(found, ["and", "or"]),
         };
-        Mistake { suggestion, ..self.expected(&format!("{closing}`and`, `or`, `->` or `<->`")) }
+        Mistake {
+            suggestion,
+            ..self.expected(&format!("{closing}`and`, `or`, `->` or `<->`"))
+        }
     }
 
     fn deepen(&mut self) -> Parsed<()> {
@@ -110,12 +117,16 @@ impl<'a> Parser<'a> {
     }
 
     fn implication(&mut self) -> Parsed<Node> {
-        let left =
-            self.chain("or", Node::Or, |parser| parser.chain("and", Node::And, Self::term))?;
+        let left = self.chain("or", Node::Or, |parser| {
+            parser.chain("and", Node::And, Self::term)
+        })?;
         if !self.eat("->") {
             return Ok(left);
         }
-        Ok(Node::Implies(left.into(), self.nested(Self::implication)?.into()))
+        Ok(Node::Implies(
+            left.into(),
+            self.nested(Self::implication)?.into(),
+        ))
     }
 
     fn chain(
@@ -141,13 +152,20 @@ impl<'a> Parser<'a> {
         }
         if self.eat("(") {
             let inner = self.nested(Self::iff)?;
-            return if self.eat(")") { Ok(inner) } else { Err(self.expected_operator("`)`, ")) };
+            return if self.eat(")") {
+                Ok(inner)
+            } else {
+                Err(self.expected_operator("`)`, "))
+            };
         }
         let token = self.peek();
         match token {
             "at" | "exactly" => return self.count(),
             "!" | "~" | "¬" => {
-                return Err(Mistake { suggestion: Some("not".into()), ..self.expected("a name") });
+                return Err(Mistake {
+                    suggestion: Some("not".into()),
+                    ..self.expected("a name")
+                });
             }
             "and" | "or" | "->" | "<->" => return Err(self.expected("a name")),
             _ if !token.starts_with(|c| is_word_char(c) || "#*$".contains(c)) => {
@@ -175,7 +193,10 @@ impl<'a> Parser<'a> {
         } else {
             return Err(self.expected("`most` or `least`"));
         };
-        let number: u32 = self.peek().parse().map_err(|_| self.expected("a whole number"))?;
+        let number: u32 = self
+            .peek()
+            .parse()
+            .map_err(|_| self.expected("a whole number"))?;
         self.advance();
         if !self.eat("of") {
             return Err(self.expected("`of`"));
@@ -214,7 +235,10 @@ impl<'a> Parser<'a> {
     fn word(&self, range: Range<usize>) -> Parsed<Word> {
         let text = &self.text[range.clone()];
         if !text.is_empty() && text.chars().all(is_word_char) {
-            return Ok(Word { id: text.into(), range });
+            return Ok(Word {
+                id: text.into(),
+                range,
+            });
         }
         let message = match text {
             "" => "a word is missing here".to_owned(),
@@ -231,7 +255,10 @@ mod tests {
     /// The tree in prefix notation.
     fn shape(node: &Node) -> String {
         let list = |head: &str, all: &[&Node]| {
-            format!("{head}({})", all.iter().map(|n| shape(n)).collect::<Vec<_>>().join(" "))
+            format!(
+                "{head}({})",
+                all.iter().map(|n| shape(n)).collect::<Vec<_>>().join(" ")
+            )
         };
         match node {
             Node::Name(selector) => selector.to_string(),
@@ -253,7 +280,10 @@ mod tests {
             ("g.a -> g.b -> g.c <-> g.d", "iff(if(g.a if(g.b g.c)) g.d)"),
             ("g.set-in->not(g.b)", "if(g.set-in not(g.b))"),
             ("not.and\n or\tворот.стойка", "or(not.and ворот.стойка)"),
-            ("at most 2 of (g.*, #t, a.g.#t or *)", "AtMost2(g.* #t or(a.g.#t *))"),
+            (
+                "at most 2 of (g.*, #t, a.g.#t or *)",
+                "AtMost2(g.* #t or(a.g.#t *))",
+            ),
             ("needs(g.a, not $b)", "needs(g.a not($b))"),
         ] {
             assert_eq!(shape(&parse(text).unwrap()), tree);
@@ -272,7 +302,9 @@ mod tests {
             ("g.a)", ")", None),
         ] {
             let mistake = parse(text).unwrap_err();
-            let Focus::Bytes(range) = mistake.focus else { panic!("{text}") };
+            let Focus::Bytes(range) = mistake.focus else {
+                panic!("{text}")
+            };
             assert_eq!(
                 (&text[range], mistake.suggestion.as_deref()),
                 (token, suggestion),
@@ -311,8 +343,9 @@ mod tests {
         ];
         let mut random = fastrand::Rng::with_seed(7);
         for _ in 0..20_000 {
-            let text: String =
-                (0..random.usize(0..9)).map(|_| random.choice(pieces).unwrap()).collect();
+            let text: String = (0..random.usize(0..9))
+                .map(|_| random.choice(pieces).unwrap())
+                .collect();
             if let Err(mistake) = parse(&text) {
                 assert!(
                     matches!(mistake.focus, Focus::Bytes(r) if text.get(r.clone()).is_some()),

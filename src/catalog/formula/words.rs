@@ -7,7 +7,11 @@ use crate::catalog::{Catalog, Id, Kind, Rule};
 pub fn in_words(catalog: &Catalog, rule: &Rule) -> String {
     let expanded = rule.require.expand(catalog);
     let tree = expanded.as_deref().unwrap_or(rule.require.tree());
-    let clause = Teller { catalog, is_local: rule.assortments.is_some() }.clause(tree, true);
+    let clause = Teller {
+        catalog,
+        is_local: rule.assortments.is_some(),
+    }
+    .clause(tree, true);
     let mut letters = clause.chars();
     let capital = letters.next().into_iter().flat_map(char::to_uppercase);
     capital.chain(letters).chain(['.']).collect()
@@ -29,9 +33,12 @@ impl Teller<'_> {
             (Node::Name(name), false) => {
                 format!("{} has no {}", self.subject(name), self.thing(name, ""))
             }
-            (Node::And(all), _) if all.is_empty() => {
-                if value { "anything goes" } else { "nothing will do" }.into()
+            (Node::And(all), _) if all.is_empty() => if value {
+                "anything goes"
+            } else {
+                "nothing will do"
             }
+            .into(),
             (Node::And(all) | Node::Or(all), _) => {
                 self.list(all, matches!(node, Node::And(_)), value)
             }
@@ -42,7 +49,11 @@ impl Teller<'_> {
                 format!("{} and yet {}", self.part(a, true), self.part(b, false))
             }
             (Node::Iff(a, b), _) => {
-                format!("{} exactly when {}", self.side(a, true), self.side(b, value))
+                format!(
+                    "{} exactly when {}",
+                    self.side(a, true),
+                    self.side(b, value)
+                )
             }
             (Node::Count(relation, number, items), _) => {
                 let how = match (relation, value) {
@@ -65,7 +76,11 @@ impl Teller<'_> {
                 }
             }
             (Node::Call(word, _) | Node::Param(word), _) => {
-                format!("{} {}", word.id, if value { "holds" } else { "does not hold" })
+                format!(
+                    "{} {}",
+                    word.id,
+                    if value { "holds" } else { "does not hold" }
+                )
             }
         }
     }
@@ -107,18 +122,33 @@ impl Teller<'_> {
 
     /// The subject and objects of `items`, if they are all names on one garment.
     fn things(&self, items: &[Node], article: &str) -> Option<(String, Vec<String>)> {
-        let names =
-            items.iter().map(|item| if let Node::Name(name) = item { Some(name) } else { None });
+        let names = items.iter().map(|item| {
+            if let Node::Name(name) = item {
+                Some(name)
+            } else {
+                None
+            }
+        });
         let names: Vec<_> = names.collect::<Option<_>>()?;
         let subject = self.subject(names.first()?);
         let is_shared = names.iter().all(|name| self.subject(name) == subject);
-        is_shared.then(|| (subject, names.iter().map(|name| self.thing(name, article)).collect()))
+        is_shared.then(|| {
+            (
+                subject,
+                names.iter().map(|name| self.thing(name, article)).collect(),
+            )
+        })
     }
 
     fn subject(&self, name: &Selector) -> String {
         match name.scope(self.is_local) {
             Some((Some(garment), _)) => {
-                format!("the {}", self.catalog.title(Kind::Assortment, &garment.id).to_lowercase())
+                format!(
+                    "the {}",
+                    self.catalog
+                        .title(Kind::Assortment, &garment.id)
+                        .to_lowercase()
+                )
             }
             _ => "it".to_owned(),
         }
@@ -126,13 +156,17 @@ impl Teller<'_> {
 
     /// A component's name, or a description of several after `article`.
     fn thing(&self, name: &Selector, article: &str) -> String {
-        let Some((_, group)) = name.scope(self.is_local) else { return name.to_string() };
-        let sort = group
-            .map_or("component".into(), |g| self.catalog.title(Kind::Group, &g.id).to_lowercase());
+        let Some((_, group)) = name.scope(self.is_local) else {
+            return name.to_string();
+        };
+        let sort = group.map_or("component".into(), |g| {
+            self.catalog.title(Kind::Group, &g.id).to_lowercase()
+        });
         match (&name.pick, group) {
-            (Pick::Component(word), Some(group)) => {
-                self.catalog.title(Kind::Component, &Id::within(&group.id, &word.id)).to_owned()
-            }
+            (Pick::Component(word), Some(group)) => self
+                .catalog
+                .title(Kind::Component, &Id::within(&group.id, &word.id))
+                .to_owned(),
             (Pick::Tag(tag), _) => format!("{article}{sort} tagged {}", tag.id),
             _ => format!("{article}{sort}"),
         }
@@ -157,9 +191,18 @@ mod tests {
     fn rules_read_back_as_sentences() {
         let catalog = small();
         for (formula, words) in [
-            ("pocket.pouch -> not cut.slim", "If it has Pouch pocket, then it has no Slim cut."),
-            ("not (edge.studs and pocket.*)", "It does not have Studs and some pocket together."),
-            ("not (edge.studs or #metal)", "It has no Studs or component tagged metal."),
+            (
+                "pocket.pouch -> not cut.slim",
+                "If it has Pouch pocket, then it has no Slim cut.",
+            ),
+            (
+                "not (edge.studs and pocket.*)",
+                "It does not have Studs and some pocket together.",
+            ),
+            (
+                "not (edge.studs or #metal)",
+                "It has no Studs or component tagged metal.",
+            ),
             (
                 "cut.slim and (neck.crew or neck.deep)",
                 "It has Slim cut and it has Crew neck or Deep neck.",
@@ -168,7 +211,10 @@ mod tests {
                 "not at most 1 of (edge.*, pocket.zipped)",
                 "It has more than 1 of any edges and Zipped pocket.",
             ),
-            ("not (cut.slim and not neck.crew)", "It has no Slim cut or it has Crew neck."),
+            (
+                "not (cut.slim and not neck.crew)",
+                "It has no Slim cut or it has Crew neck.",
+            ),
         ] {
             let rule = Rule {
                 assortments: Some(vec![]),

@@ -97,17 +97,25 @@ impl FromStr for Goal {
 
     fn from_str(text: &str) -> Result<Goal, String> {
         match text.split_whitespace().collect::<Vec<_>>()[..] {
-            [way @ ("least" | "most"), id] => {
-                Ok(Goal { most: way == "most", id: Id::parse(id, 1)? })
-            }
-            _ => Err(format!("`{text}` is not a goal such as \"least cost\" or \"most comfort\"")),
+            [way @ ("least" | "most"), id] => Ok(Goal {
+                most: way == "most",
+                id: Id::parse(id, 1)?,
+            }),
+            _ => Err(format!(
+                "`{text}` is not a goal such as \"least cost\" or \"most comfort\""
+            )),
         }
     }
 }
 
 impl fmt::Display for Goal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", if self.most { "most" } else { "least" }, self.id)
+        write!(
+            f,
+            "{} {}",
+            if self.most { "most" } else { "least" },
+            self.id
+        )
     }
 }
 

@@ -15,7 +15,9 @@ impl FromStr for Rgb {
     fn from_str(text: &str) -> Result<Rgb, String> {
         let digits = text.strip_prefix('#').unwrap_or(text);
         let is_hex = digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-        let colour = is_hex.then(|| digits.parse::<palette::Srgb<u8>>().ok()).flatten();
+        let colour = is_hex
+            .then(|| digits.parse::<palette::Srgb<u8>>().ok())
+            .flatten();
         let colour =
             colour.ok_or_else(|| format!("`{text}` is not a colour such as \"#1f2a44\""))?;
         Ok(Rgb(colour.red, colour.green, colour.blue))

@@ -65,7 +65,10 @@ record! {
 impl Colourway {
     /// How `colour` looks here: as it did when the colourway was made, or else as it does now.
     pub fn look(&self, catalog: &Catalog, colour: &Id) -> Option<Rgb> {
-        self.hex.get(colour).copied().or_else(|| Some(catalog.colours.get(colour)?.rgb()))
+        self.hex
+            .get(colour)
+            .copied()
+            .or_else(|| Some(catalog.colours.get(colour)?.rgb()))
     }
 
     /// The look of each zone, by garment, as a sketch takes it.
@@ -74,6 +77,9 @@ impl Colourway {
             let look = |(zone, id): (&Id, &Id)| Some((zone.clone(), self.look(catalog, id)?));
             zones.iter().filter_map(look).collect()
         };
-        self.colours.iter().map(|(garment, zones)| (garment.clone(), of(zones))).collect()
+        self.colours
+            .iter()
+            .map(|(garment, zones)| (garment.clone(), of(zones)))
+            .collect()
     }
 }

@@ -90,10 +90,19 @@ impl Script {
         let mut asked = None;
         let words = words(text);
         for (index, range) in words.iter().enumerate() {
-            let back = |steps| index.checked_sub(steps).map_or("", |at| &text[words[at].clone()]);
+            let back = |steps| {
+                index
+                    .checked_sub(steps)
+                    .map_or("", |at| &text[words[at].clone()])
+            };
             let word = &text[range.clone()];
             match word {
-                "(" => asked = Question::WORDS.iter().find(|(w, _)| *w == back(1)).map(|q| q.1),
+                "(" => {
+                    asked = Question::WORDS
+                        .iter()
+                        .find(|(w, _)| *w == back(1))
+                        .map(|q| q.1)
+                }
                 ")" => asked = None,
                 _ => {}
             }
@@ -116,7 +125,11 @@ impl Script {
             });
             if member.starts_with(is_word_char) {
                 let last = range.end - member.len()..range.end;
-                found.push(ScriptMention { kind: Kind::Component, id: word, word: last });
+                found.push(ScriptMention {
+                    kind: Kind::Component,
+                    id: word,
+                    word: last,
+                });
             }
         }
         found
@@ -148,7 +161,11 @@ fn words(text: &str) -> Vec<Range<usize>> {
 /// Points at a line of a script, counted from 1.
 pub(crate) fn line_focus(text: &str, line: u32) -> Focus {
     let mut lines = text.split_inclusive('\n');
-    let start: usize = lines.by_ref().take(line.saturating_sub(1) as usize).map(str::len).sum();
+    let start: usize = lines
+        .by_ref()
+        .take(line.saturating_sub(1) as usize)
+        .map(str::len)
+        .sum();
     let own = lines.next().unwrap_or_default().trim_end();
     Focus::Bytes(start + own.len() - own.trim_start().len()..start + own.len())
 }
@@ -163,7 +180,10 @@ impl FromStr for Script {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Ok(Self { statements: parse::parse(text)?.into(), text: text.into() })
+        Ok(Self {
+            statements: parse::parse(text)?.into(),
+            text: text.into(),
+        })
     }
 }
 
@@ -171,9 +191,14 @@ impl Field for Script {
     const SHAPE: Shape = Shape::Script;
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Self> {
-        let Value::Text(text) = value else { return reader.expected("text in quotes", value) };
+        let Value::Text(text) = value else {
+            return reader.expected("text in quotes", value);
+        };
         text.parse().map(Some).unwrap_or_else(|error: SyntaxError| {
-            reader.note(Mistake::new(error.to_string()), line_focus(text, error.line))
+            reader.note(
+                Mistake::new(error.to_string()),
+                line_focus(text, error.line),
+            )
         })
     }
 
@@ -189,7 +214,9 @@ mod tests {
     #[test]
     fn mentions_are_found_with_their_last_words() {
         let text = "use base # has(not.this)\nif has(a.b-c, #tag, d.*) and on(e): seam p, of f\n";
-        let found = Script::mentions_in(text).into_iter().map(|m| (m.kind, m.id, &text[m.word]));
+        let found = Script::mentions_in(text)
+            .into_iter()
+            .map(|m| (m.kind, m.id, &text[m.word]));
         let expected = [
             (Kind::Block, "base", "base"),
             (Kind::Group, "a", "a"),

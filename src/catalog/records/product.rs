@@ -104,7 +104,10 @@ impl Choose {
 
 impl Default for Choose {
     fn default() -> Choose {
-        Choose { least: 1, most: Some(1) }
+        Choose {
+            least: 1,
+            most: Some(1),
+        }
     }
 }
 
@@ -114,14 +117,21 @@ impl FromStr for Choose {
     fn from_str(text: &str) -> Result<Choose, String> {
         let wrong =
             || format!("`{text}` is not a count such as \"1\", \"0..1\", \"1..3\" or \"0..\"");
-        let count = |end: &str| end.trim().parse::<u32>().map(|n| n as usize).map_err(|_| wrong());
+        let count = |end: &str| {
+            end.trim()
+                .parse::<u32>()
+                .map(|n| n as usize)
+                .map_err(|_| wrong())
+        };
         let (least, most) = match text.trim().split_once("..") {
             None => (count(text)?, Some(count(text)?)),
             Some((least, "")) => (count(least)?, None),
             Some((least, most)) => (count(least)?, Some(count(most)?)),
         };
         if most.is_some_and(|most| most < least) {
-            return Err(format!("`{text}` runs backwards: the smaller count comes first"));
+            return Err(format!(
+                "`{text}` runs backwards: the smaller count comes first"
+            ));
         }
         Ok(Choose { least, most })
     }
@@ -196,11 +206,18 @@ impl Component {
     /// What it takes of `resource` on `assortment`, before grading, rates and prices.
     pub fn use_on(&self, assortment: &str, resource: &str) -> Amount {
         let own = self.on.get(assortment).and_then(|on| on.uses.get(resource));
-        own.or_else(|| self.uses.get(resource)).copied().unwrap_or_default()
+        own.or_else(|| self.uses.get(resource))
+            .copied()
+            .unwrap_or_default()
     }
 
     pub fn score_on(&self, assortment: &str, indicator: &str) -> Amount {
-        let own = self.on.get(assortment).and_then(|on| on.scores.get(indicator));
-        own.or_else(|| self.scores.get(indicator)).copied().unwrap_or_default()
+        let own = self
+            .on
+            .get(assortment)
+            .and_then(|on| on.scores.get(indicator));
+        own.or_else(|| self.scores.get(indicator))
+            .copied()
+            .unwrap_or_default()
     }
 }

@@ -41,7 +41,10 @@ impl SavedVariant {
     pub fn garments(&self) -> Vec<Id> {
         let planned = self.terms.iter().flat_map(|terms| &terms.garments);
         let all = planned.chain(self.components.iter().map(|name| &name.garment));
-        all.cloned().collect::<indexmap::IndexSet<_>>().into_iter().collect()
+        all.cloned()
+            .collect::<indexmap::IndexSet<_>>()
+            .into_iter()
+            .collect()
     }
 }
 
@@ -107,7 +110,10 @@ impl PictureFormat {
         } else if bytes.starts_with(b"\xff\xd8\xff") {
             Some(PictureFormat::Jpeg)
         } else {
-            bytes.windows(4).any(|word| word == b"<svg").then_some(PictureFormat::Svg)
+            bytes
+                .windows(4)
+                .any(|word| word == b"<svg")
+                .then_some(PictureFormat::Svg)
         }
     }
 

@@ -10,7 +10,10 @@ pub fn broken(terms: &Terms, colours: &[usize]) -> Vec<Broken> {
     let contrast =
         |a, b| (swatch(a).tone.lightness - swatch(b).tone.lightness).abs() >= terms.contrast;
     let used: indexmap::IndexSet<usize> = colours.iter().copied().collect();
-    let used: Vec<_> = used.into_iter().map(|number| &terms.swatches[number]).collect();
+    let used: Vec<_> = used
+        .into_iter()
+        .map(|number| &terms.swatches[number])
+        .collect();
     let follows = |wanted| {
         scheme::follows(wanted, &used) && (wanted != Scheme::NeutralAccent || swatch(0).is_neutral)
     };
@@ -18,8 +21,18 @@ pub fn broken(terms: &Terms, colours: &[usize]) -> Vec<Broken> {
         (Rule::Most, None, used.len() <= terms.most),
         (Rule::Scheme, None, terms.scheme.is_none_or(follows)),
     ];
-    tests.extend(terms.suits.iter().map(|&(a, b)| (Rule::Suit, Some(b), colours[a] == colours[b])));
-    tests.extend(terms.separates.iter().map(|&(a, b)| (Rule::Separates, Some(b), contrast(a, b))));
+    tests.extend(
+        terms
+            .suits
+            .iter()
+            .map(|&(a, b)| (Rule::Suit, Some(b), colours[a] == colours[b])),
+    );
+    tests.extend(
+        terms
+            .separates
+            .iter()
+            .map(|&(a, b)| (Rule::Separates, Some(b), contrast(a, b))),
+    );
     for (n, place) in terms.places.iter().enumerate() {
         tests.extend(place.pin.map(|pin| (Rule::Pin, Some(n), pin == colours[n])));
         tests.extend(match place.zone {
@@ -34,7 +47,11 @@ pub fn broken(terms: &Terms, colours: &[usize]) -> Vec<Broken> {
     let unkept = tests.into_iter().filter(|(_, _, is_kept)| !is_kept);
     let described = unkept.filter_map(|(rule, place, _)| {
         let zone = place.map(|n| (terms.places[n].garment.clone(), terms.places[n].zone));
-        Some(Broken { rule, zone, weight: *terms.rules.get(&rule)? })
+        Some(Broken {
+            rule,
+            zone,
+            weight: *terms.rules.get(&rule)?,
+        })
     });
     described.collect()
 }

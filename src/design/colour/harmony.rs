@@ -15,9 +15,14 @@ pub struct Tone {
 
 impl From<Rgb> for Tone {
     fn from(Rgb(red, green, blue): Rgb) -> Tone {
-        let lab: Lab<palette::white_point::D65, f64> =
-            Srgb::new(red, green, blue).into_format::<f64>().into_color();
-        Tone { lightness: lab.l, a: lab.a, b: lab.b }
+        let lab: Lab<palette::white_point::D65, f64> = Srgb::new(red, green, blue)
+            .into_format::<f64>()
+            .into_color();
+        Tone {
+            lightness: lab.l,
+            a: lab.a,
+            b: lab.b,
+        }
     }
 }
 
@@ -54,7 +59,10 @@ pub fn harmony(one: Tone, other: Tone) -> f64 {
     let hue_step_squared = (across_squared - chroma_step.powi(2)).max(0.0);
     let chromatic_step = (hue_step_squared + (chroma_step / 1.46).powi(2)).sqrt();
     let chromatic = 0.04 + 0.53 * (0.8 - 0.045 * chromatic_step).tanh();
-    let (sum, step) = (one.lightness + other.lightness, (one.lightness - other.lightness).abs());
+    let (sum, step) = (
+        one.lightness + other.lightness,
+        (one.lightness - other.lightness).abs(),
+    );
     let lightness =
         0.28 + 0.54 * (0.029 * sum - 3.88).tanh() + 0.14 + 0.15 * (0.2 * step - 2.0).tanh();
     chromatic + lightness + one.hue_effect() + other.hue_effect()

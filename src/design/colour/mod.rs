@@ -79,7 +79,9 @@ pub struct Broken {
 impl fmt::Display for Broken {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.rule.word())?;
-        self.zone.iter().try_for_each(|(garment, zone)| write!(f, " on {garment}.{}", zone.word()))
+        self.zone
+            .iter()
+            .try_for_each(|(garment, zone)| write!(f, " on {garment}.{}", zone.word()))
     }
 }
 
@@ -106,7 +108,10 @@ pub struct Answer {
 impl Answer {
     /// The colourways, as they are saved with a variant.
     pub fn records(&self) -> Vec<Colourway> {
-        self.offers.iter().map(|offer| offer.colourway.clone()).collect()
+        self.offers
+            .iter()
+            .map(|offer| offer.colourway.clone())
+            .collect()
     }
 }
 
@@ -123,7 +128,12 @@ struct Swatch {
 impl Swatch {
     fn new(id: &Id, colour: &Colour) -> Swatch {
         let rgb = colour.rgb();
-        let mut swatch = Swatch { id: id.clone(), rgb, tone: rgb.into(), is_neutral: false };
+        let mut swatch = Swatch {
+            id: id.clone(),
+            rgb,
+            tone: rgb.into(),
+            is_neutral: false,
+        };
         swatch.is_neutral = swatch.is_grey() || colour.tags.contains(&"neutral".into());
         swatch
     }
@@ -135,10 +145,18 @@ impl Swatch {
 
 /// The colour terms that `saved` was made under, less whatever the catalog no longer has.
 pub fn terms_of(catalog: &Catalog, saved: &SavedVariant) -> ColourTerms {
-    let named = saved.brief.as_ref().and_then(|id| catalog.briefs.get(id)).map(AsRef::as_ref);
+    let named = saved
+        .brief
+        .as_ref()
+        .and_then(|id| catalog.briefs.get(id))
+        .map(AsRef::as_ref);
     let brief = saved.terms.as_ref().or(named);
-    let mut terms = brief.map(|brief| brief.colourway.clone()).unwrap_or_default();
-    terms.palette = terms.palette.filter(|id| catalog.contains(Kind::Palette, id));
+    let mut terms = brief
+        .map(|brief| brief.colourway.clone())
+        .unwrap_or_default();
+    terms.palette = terms
+        .palette
+        .filter(|id| catalog.contains(Kind::Palette, id));
     terms.pin.retain(|garment, zones| {
         zones.retain(|_, colour| catalog.contains(Kind::Colour, colour));
         catalog.contains(Kind::Assortment, garment)
@@ -169,33 +187,64 @@ pub fn colourways(
     while found.len() < count && (lead.is_some() || found.is_empty()) {
         let mut best = |least: f64| {
             let is_new = |swatch: &Swatch| {
-                let mut leads =
-                    found.iter().filter_map(|f| Some(&terms.swatches[f.colours[lead?]]));
+                let mut leads = found
+                    .iter()
+                    .filter_map(|f| Some(&terms.swatches[f.colours[lead?]]));
                 leads.all(|other| other.tone.difference(swatch.tone) >= least)
             };
             search.best(terms.swatches.iter().map(is_new).collect())
         };
         let next = match best(FAR_LEADS) {
             Some(far) if far.penalty == 0 => Some(far),
-            far => far.into_iter().chain(best(DISTINCT_LEADS)).min_by_key(|next| next.penalty),
+            far => far
+                .into_iter()
+                .chain(best(DISTINCT_LEADS))
+                .min_by_key(|next| next.penalty),
         };
-        let Some(next) = next.or_else(|| best(f64::MIN_POSITIVE)) else { break };
+        let Some(next) = next.or_else(|| best(f64::MIN_POSITIVE)) else {
+            break;
+        };
         found.push(next);
     }
-    found.sort_by(|a, b| a.penalty.cmp(&b.penalty).then(b.harmony.total_cmp(&a.harmony)));
+    found.sort_by(|a, b| {
+        a.penalty
+            .cmp(&b.penalty)
+            .then(b.harmony.total_cmp(&a.harmony))
+    });
     let status = Status::of(!stop.is_due(), !found.is_empty());
-    let offers = found.iter().map(|found| offer(task, &terms, found)).collect::<Result<_, _>>()?;
-    let conflict = if status == Status::Infeasible { conflict(&terms, stop) } else { Vec::new() };
-    Ok(Answer { status, offers, conflict })
+    let offers = found
+        .iter()
+        .map(|found| offer(task, &terms, found))
+        .collect::<Result<_, _>>()?;
+    let conflict = if status == Status::Infeasible {
+        conflict(&terms, stop)
+    } else {
+        Vec::new()
+    };
+    Ok(Answer {
+        status,
+        offers,
+        conflict,
+    })
 }
 
 /// The harmony of a saved colourway, as [`Offer::harmony`]; `None` when none of its colours is known.
 pub fn harmony_of(catalog: &Catalog, colourway: &Colourway) -> Option<f64> {
-    let used: IndexSet<_> = colourway.colours.values().flat_map(IndexMap::values).collect();
-    let looks = used.into_iter().filter_map(|id| colourway.look(catalog, id));
+    let used: IndexSet<_> = colourway
+        .colours
+        .values()
+        .flat_map(IndexMap::values)
+        .collect();
+    let looks = used
+        .into_iter()
+        .filter_map(|id| colourway.look(catalog, id));
     let tones: Vec<Tone> = looks.map(Tone::from).collect();
-    let with_earlier =
-        |n: usize| tones[..n].iter().map(|&other| harmony(tones[n], other)).sum::<f64>();
+    let with_earlier = |n: usize| {
+        tones[..n]
+            .iter()
+            .map(|&other| harmony(tones[n], other))
+            .sum::<f64>()
+    };
     match tones[..] {
         [] => None,
         [only] => Some(harmony(only, only)),
@@ -215,7 +264,11 @@ fn conflict(terms: &Terms, stop: &Stop) -> Vec<Rule> {
         fewer.rules.shift_remove(&rule);
         if rule == Rule::Most {
             // A triad and a neutral are the most that the other rules ever need beside the pins.
-            fewer.most = 3 + fewer.places.iter().filter(|place| place.pin.is_some()).count();
+            fewer.most = 3 + fewer
+                .places
+                .iter()
+                .filter(|place| place.pin.is_some())
+                .count();
         }
         let any = vec![true; fewer.swatches.len()];
         if Search::new(&fewer, stop).is_ok_and(|mut s| s.best(any).is_none()) && !stop.is_due() {
@@ -229,27 +282,44 @@ fn offer(task: &Task, terms: &Terms, found: &Found) -> Result<Offer, Mistake> {
     let broken = check::broken(terms, &found.colours);
     let penalty: Option<Amount> = broken.iter().map(|broken| broken.weight).sum();
     let Some(penalty) = penalty.filter(|penalty| penalty.millionths() <= found.penalty) else {
-        return Err(Mistake::new("internal error: the solver gave a colourway that breaks a rule"));
+        return Err(Mistake::new(
+            "internal error: the solver gave a colourway that breaks a rule",
+        ));
     };
     let mut colourway = Colourway::default();
-    colourway.colours.extend(task.garments.iter().map(|g| (g.id.clone(), IndexMap::new())));
+    colourway.colours.extend(
+        task.garments
+            .iter()
+            .map(|g| (g.id.clone(), IndexMap::new())),
+    );
     for (place, &colour) in terms.places.iter().zip(&found.colours) {
         let Swatch { id, rgb, .. } = &terms.swatches[colour];
         let zones = colourway.colours.entry(place.garment.clone()).or_default();
         zones.insert(place.zone.word().into(), id.clone());
         colourway.hex.insert(id.clone(), *rgb);
     }
-    let titles: IndexSet<_> =
-        colourway.hex.keys().map(|id| task.catalog.title(Kind::Colour, id)).collect();
+    let titles: IndexSet<_> = colourway
+        .hex
+        .keys()
+        .map(|id| task.catalog.title(Kind::Colour, id))
+        .collect();
     colourway.name = titles.into_iter().collect::<Vec<_>>().join(" / ");
-    Ok(Offer { colourway, harmony: found.harmony, penalty, broken })
+    Ok(Offer {
+        colourway,
+        harmony: found.harmony,
+        penalty,
+        broken,
+    })
 }
 
 impl Offer {
     pub fn to_json(&self) -> serde_json::Value {
         let Colourway { name, colours, hex } = &self.colourway;
         let zones = |zones: &IndexMap<Id, Id>| -> serde_json::Value {
-            zones.iter().map(|(zone, colour)| (zone.as_str(), colour.as_str())).collect()
+            zones
+                .iter()
+                .map(|(zone, colour)| (zone.as_str(), colour.as_str()))
+                .collect()
         };
         let broken = self.broken.iter().map(|broken| {
             let (garment, zone) = broken.zone.as_ref().map(|(id, zone)| (id, zone.word())).unzip();
@@ -257,7 +327,9 @@ impl Offer {
                 "rule": broken.rule.word(), "garment": garment, "zone": zone, "weight": broken.weight,
             })
         });
-        let colours = colours.iter().map(|(garment, own)| (garment.as_str(), zones(own)));
+        let colours = colours
+            .iter()
+            .map(|(garment, own)| (garment.as_str(), zones(own)));
         let hex = hex.iter().map(|(id, rgb)| (id.as_str(), rgb.to_string()));
         json!({
             "name": name,

@@ -33,11 +33,16 @@ impl Traits {
             }),
             is_neutral: own.is_neutral,
             may_lead: may_lead[number],
-            pinned_as: terms.places.iter().find_map(|place| place.pin.filter(|&pin| pin == number)),
+            pinned_as: terms
+                .places
+                .iter()
+                .find_map(|place| place.pin.filter(|&pin| pin == number)),
         };
         Traits {
             colours: set.iter().zip(&swatches).map(colour).collect(),
-            follows_scheme: terms.scheme.is_none_or(|wanted| scheme::follows(wanted, &swatches)),
+            follows_scheme: terms
+                .scheme
+                .is_none_or(|wanted| scheme::follows(wanted, &swatches)),
         }
     }
 
@@ -57,23 +62,42 @@ pub struct Placing {
 /// The placing of least penalty. Of those it takes the one that is darkest on the outside.
 pub fn best(terms: &Terms, traits: &Traits, stop: &Stop) -> Option<Placing> {
     let (places, count) = (terms.places.len(), traits.colours.len());
-    let problem = Problem { vars: places * count, decisions: places * count, ..Problem::default() };
-    let mut builder = Builder { terms, traits, problem };
+    let problem = Problem {
+        vars: places * count,
+        decisions: places * count,
+        ..Problem::default()
+    };
+    let mut builder = Builder {
+        terms,
+        traits,
+        problem,
+    };
     builder.colour_every_place();
     builder.add_rules();
     let depth = |(place, colour)| {
         let prominence = match terms.places.get(place) {
-            Some(super::terms::Place { zone: Zone::Body, .. }) => (places - place) as i64,
+            Some(super::terms::Place {
+                zone: Zone::Body, ..
+            }) => (places - place) as i64,
             _ => -1,
         };
         (prominence * colour as i64, builder.has(place, colour))
     };
     let cells = (0..places).flat_map(|place| (0..count).map(move |colour| (place, colour)));
-    let settings = Settings { goals: vec![cells.map(depth).collect()], ..Settings::default() };
+    let settings = Settings {
+        goals: vec![cells.map(depth).collect()],
+        ..Settings::default()
+    };
     let outcome = solve::solve(&builder.problem, &settings, stop, &mut |_| {});
     let Solution { values, cost } = outcome.solutions.first()?;
-    let colours = values.chunks(count).take(places).filter_map(|has| has.iter().position(|&is| is));
-    Some(Placing { colours: colours.collect(), penalty: *cost })
+    let colours = values
+        .chunks(count)
+        .take(places)
+        .filter_map(|has| has.iter().position(|&is| is));
+    Some(Placing {
+        colours: colours.collect(),
+        penalty: *cost,
+    })
 }
 
 struct Builder<'a> {
@@ -90,18 +114,28 @@ impl Builder<'_> {
     /// The literals that give `place` a colour that `allows` accepts.
     fn any(&self, place: usize, allows: impl Fn(usize, &ColourTraits) -> bool) -> Vec<Lit> {
         let colours = self.traits.colours.iter().enumerate();
-        colours.filter(|(n, colour)| allows(*n, colour)).map(|(n, _)| self.has(place, n)).collect()
+        colours
+            .filter(|(n, colour)| allows(*n, colour))
+            .map(|(n, _)| self.has(place, n))
+            .collect()
     }
 
     /// The clauses that give the places `a` and `b` colours that `allows` accepts together.
     fn together(&self, a: usize, b: usize, allows: impl Fn(usize, usize) -> bool) -> Vec<Vec<Lit>> {
-        let given =
-            |own| [self.any(b, |other, _| allows(own, other)), vec![!self.has(a, own)]].concat();
+        let given = |own| {
+            [
+                self.any(b, |other, _| allows(own, other)),
+                vec![!self.has(a, own)],
+            ]
+            .concat()
+        };
         (0..self.traits.colours.len()).map(given).collect()
     }
 
     fn require(&mut self, rule: Rule, clauses: Vec<Vec<Lit>>) {
-        let Some(weight) = self.terms.rules.get(&rule) else { return };
+        let Some(weight) = self.terms.rules.get(&rule) else {
+            return;
+        };
         let broken = weight.map(|weight| (weight.millionths(), self.problem.new_var().lit()));
         self.problem.objective.terms.extend(broken);
         for mut clause in clauses {
@@ -114,12 +148,24 @@ impl Builder<'_> {
         let terms = self.terms;
         let mut rows = Vec::new();
         for place in 0..terms.places.len() {
-            rows.push(Row::between(Linear::count(self.any(place, |_, _| true)), 1, 1));
+            rows.push(Row::between(
+                Linear::count(self.any(place, |_, _| true)),
+                1,
+                1,
+            ));
         }
         for colour in 0..self.traits.colours.len() {
-            rows.push(Row::Clause((0..terms.places.len()).map(|p| self.has(p, colour)).collect()));
+            rows.push(Row::Clause(
+                (0..terms.places.len())
+                    .map(|p| self.has(p, colour))
+                    .collect(),
+            ));
         }
-        rows.extend(terms.lead().map(|lead| Row::Clause(self.any(lead, |_, c| c.may_lead))));
+        rows.extend(
+            terms
+                .lead()
+                .map(|lead| Row::Clause(self.any(lead, |_, c| c.may_lead))),
+        );
         self.problem.rows.extend(rows);
     }
 
@@ -132,7 +178,10 @@ impl Builder<'_> {
         if !traits.follows_scheme {
             self.require(Rule::Scheme, vec![Vec::new()]);
         } else if terms.scheme == Some(Scheme::NeutralAccent) {
-            self.require(Rule::Scheme, vec![self.any(0, |_, colour| colour.is_neutral)]);
+            self.require(
+                Rule::Scheme,
+                vec![self.any(0, |_, colour| colour.is_neutral)],
+            );
         }
         for &(a, b) in &terms.suits {
             self.require(Rule::Suit, self.together(a, b, |a, b| a == b));
@@ -142,7 +191,10 @@ impl Builder<'_> {
         }
         for (number, place) in terms.places.iter().enumerate() {
             if place.pin.is_some() {
-                self.require(Rule::Pin, vec![self.any(number, |_, c| c.pinned_as == place.pin)]);
+                self.require(
+                    Rule::Pin,
+                    vec![self.any(number, |_, c| c.pinned_as == place.pin)],
+                );
             }
             match place.zone {
                 Zone::Body => {}

@@ -40,11 +40,17 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(terms: &'a Terms, stop: &'a Stop) -> Result<Search<'a>, Mistake> {
-        let pins = terms.places.iter().filter(|_| terms.is_hard(Rule::Pin)).filter_map(|p| p.pin);
+        let pins = terms
+            .places
+            .iter()
+            .filter(|_| terms.is_hard(Rule::Pin))
+            .filter_map(|p| p.pin);
         let pinned: std::collections::BTreeSet<_> = pins.collect();
         let (count, largest) = (terms.swatches.len(), terms.largest_set());
         let free = (pinned.len()..largest).zip(1..);
-        let sets = free.fold(1.0, |sets, (taken, n)| sets * (count - taken) as f64 / f64::from(n));
+        let sets = free.fold(1.0, |sets, (taken, n)| {
+            sets * (count - taken) as f64 / f64::from(n)
+        });
         let paired = if largest > 1 { count } else { 0 };
         if sets.max((paired as f64).powi(2) / 2.0) > MAX_SETS {
             return Err(Mistake::new(format!(
@@ -78,7 +84,10 @@ impl<'a> Search<'a> {
     fn extend(&mut self, set: &mut Vec<usize>, sum: f64) {
         let from = set.last().map_or(0, |last| last + 1);
         let missing = &self.pinned[self.pinned.partition_point(|&pin| pin < from)..];
-        let (next_pin, room) = (missing.first().copied(), self.terms.largest_set() - set.len());
+        let (next_pin, room) = (
+            missing.first().copied(),
+            self.terms.largest_set() - set.len(),
+        );
         let only_pins_fit = missing.len() >= room;
         if next_pin.is_none() && !set.is_empty() {
             self.consider(set, sum);
@@ -114,7 +123,11 @@ impl<'a> Search<'a> {
             && self.best.as_ref().is_none_or(|best| beats(*penalty, best))
         {
             let colours = colours.iter().map(|&within| set[within]).collect();
-            self.best = Some(Found { colours, penalty: *penalty, harmony });
+            self.best = Some(Found {
+                colours,
+                penalty: *penalty,
+                harmony,
+            });
         }
     }
 }

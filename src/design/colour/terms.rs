@@ -45,7 +45,12 @@ impl Terms {
         let asked = &task.brief.colourway;
         let swatches = swatches(task)?;
         let mut order: Vec<_> = (0..task.garments.len()).collect();
-        let layer = |g: usize| task.catalog.assortments.get(&task.garments[g].id).map(|a| a.layer);
+        let layer = |g: usize| {
+            task.catalog
+                .assortments
+                .get(&task.garments[g].id)
+                .map(|a| a.layer)
+        };
         order.sort_by_key(|&garment| std::cmp::Reverse(layer(garment)));
         let places = places(task, &order, zones, &swatches)?;
         let is_suit = |&(a, b): &(usize, usize)| {
@@ -57,7 +62,9 @@ impl Terms {
         };
         let bodies = (0..order.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
         let pinned: IndexSet<_> = places.iter().filter_map(|place| place.pin).collect();
-        let most = asked.most.map_or(USUAL_MOST.max(pinned.len()), |most| most as usize);
+        let most = asked
+            .most
+            .map_or(USUAL_MOST.max(pinned.len()), |most| most as usize);
         if !(1..=MAX_COLOURS).contains(&most) {
             return Err(Mistake::new(format!(
                 "a colourway has 1 to {MAX_COLOURS} colours, not {most}"
@@ -65,11 +72,16 @@ impl Terms {
         }
         let contrast = asked.contrast.map_or(USUAL_CONTRAST, Amount::to_f64);
         if !(0.0..=100.0).contains(&contrast) {
-            return Err(Mistake::new(format!("a lightness contrast is 0 to 100, not {contrast}")));
+            return Err(Mistake::new(format!(
+                "a lightness contrast is 0 to 100, not {contrast}"
+            )));
         }
         Ok(Terms {
             suits: bodies.filter(is_suit).collect(),
-            separates: (1..order.len()).map(|b| (b - 1, b)).filter(|p| !is_suit(p)).collect(),
+            separates: (1..order.len())
+                .map(|b| (b - 1, b))
+                .filter(|p| !is_suit(p))
+                .collect(),
             swatches,
             places,
             most,
@@ -103,18 +115,25 @@ impl Terms {
 
 /// The chosen components of `garment` that have a price: what it is cut from.
 fn cloth<'a>(task: &'a Task, model: &Variant, garment: usize) -> Vec<&'a Id> {
-    let chosen = task.components_of(Some(garment)).filter(|&n| model.chosen[n]);
-    let priced = chosen.map(|n| &task.components[n]).filter(|slot| !slot.record.price.is_zero());
+    let chosen = task
+        .components_of(Some(garment))
+        .filter(|&n| model.chosen[n]);
+    let priced = chosen
+        .map(|n| &task.components[n])
+        .filter(|slot| !slot.record.price.is_zero());
     priced.map(|slot| &slot.name.component).collect()
 }
 
 fn swatches(task: &Task) -> Result<Vec<Swatch>, Mistake> {
     let (catalog, asked) = (&task.catalog, &task.brief.colourway);
-    let offered: IndexSet<&Id> =
-        match asked.palette.as_ref().and_then(|id| catalog.palettes.get(id)) {
-            Some(palette) => palette.colours.iter().collect(),
-            None => catalog.colours.keys().collect(),
-        };
+    let offered: IndexSet<&Id> = match asked
+        .palette
+        .as_ref()
+        .and_then(|id| catalog.palettes.get(id))
+    {
+        Some(palette) => palette.colours.iter().collect(),
+        None => catalog.colours.keys().collect(),
+    };
     let pinned = asked.pin.values().flat_map(IndexMap::values);
     let all: IndexSet<&Id> = offered.into_iter().chain(pinned).collect();
     let swatch = |id: &Id| Some(Swatch::new(id, catalog.colours.get(id)?));
@@ -136,16 +155,34 @@ fn places(
     let pins = &task.brief.colourway.pin;
     let mut words = pins.values().flat_map(IndexMap::keys);
     if let Some(word) = words.find(|word| word.parse::<Zone>().is_err()) {
-        return Err(Mistake::unknown("zone", word, Zone::ALL.iter().map(|zone| zone.word())));
+        return Err(Mistake::unknown(
+            "zone",
+            word,
+            Zone::ALL.iter().map(|zone| zone.word()),
+        ));
     }
     let mut places = Vec::new();
     for &zone in Zone::ALL {
-        for (body, garment) in order.iter().map(|&g| task.garments[g].id.clone()).enumerate() {
-            if zone == Zone::Body || zones.get(&garment).is_some_and(|shown| shown.contains(&zone))
+        for (body, garment) in order
+            .iter()
+            .map(|&g| task.garments[g].id.clone())
+            .enumerate()
+        {
+            if zone == Zone::Body
+                || zones
+                    .get(&garment)
+                    .is_some_and(|shown| shown.contains(&zone))
             {
-                let pin = pins.get(&garment).and_then(|pinned| pinned.get(zone.word()));
+                let pin = pins
+                    .get(&garment)
+                    .and_then(|pinned| pinned.get(zone.word()));
                 let pin = pin.and_then(|id| swatches.iter().position(|swatch| swatch.id == *id));
-                places.push(Place { garment, zone, body, pin });
+                places.push(Place {
+                    garment,
+                    zone,
+                    body,
+                    pin,
+                });
             }
         }
     }
@@ -156,7 +193,11 @@ fn rules(task: &Task) -> Result<IndexMap<Rule, Option<Amount>>, Mistake> {
     let asked = &task.brief.colourway;
     for (word, weight) in &asked.weights {
         if word.parse::<Rule>().is_err() {
-            return Err(Mistake::unknown("colour rule", word, Rule::ALL.iter().map(|r| r.word())));
+            return Err(Mistake::unknown(
+                "colour rule",
+                word,
+                Rule::ALL.iter().map(|r| r.word()),
+            ));
         } else if *weight < Amount::ZERO {
             return Err(Mistake::new(format!(
                 "the weight of the colour rule `{word}` is negative"
@@ -170,6 +211,10 @@ fn rules(task: &Task) -> Result<IndexMap<Rule, Option<Amount>>, Mistake> {
         Rule::Contrast => Some(Amount::from(2)),
         Rule::Separates | Rule::Buttons => Some(Amount::ONE),
     };
-    let weighed = Rule::ALL.iter().map(|&r| (r, asked.weights.get(r.word()).copied().or(usual(r))));
-    Ok(weighed.filter(|(_, weight)| *weight != Some(Amount::ZERO)).collect())
+    let weighed = Rule::ALL
+        .iter()
+        .map(|&r| (r, asked.weights.get(r.word()).copied().or(usual(r))));
+    Ok(weighed
+        .filter(|(_, weight)| *weight != Some(Amount::ZERO))
+        .collect())
 }

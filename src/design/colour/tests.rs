@@ -9,7 +9,13 @@ use crate::catalog::colourway::Scheme;
 use crate::testing::{all_variants, catalog};
 
 fn swatch(hex: &str) -> Swatch {
-    Swatch::new(&hex.into(), &Colour { hex: hex.parse().ok(), ..Colour::default() })
+    Swatch::new(
+        &hex.into(),
+        &Colour {
+            hex: hex.parse().ok(),
+            ..Colour::default()
+        },
+    )
 }
 
 #[test]
@@ -24,7 +30,10 @@ fn harmony_agrees_with_the_transcription_in_bench() {
         ("#c48b93", "#c48b93", 0.0306),
     ] {
         let found = harmony(swatch(one).tone, swatch(other).tone);
-        assert!((found - expected).abs() < 5e-4, "{one} with {other}: {found}");
+        assert!(
+            (found - expected).abs() < 5e-4,
+            "{one} with {other}: {found}"
+        );
     }
 }
 
@@ -40,9 +49,15 @@ fn each_scheme_takes_its_own_colours_alone() {
     ] {
         let swatches: Vec<_> = colours.into_iter().map(swatch).collect();
         let follows = |scheme: &&Scheme| scheme::follows(**scheme, &Vec::from_iter(&swatches));
-        assert_eq!(Vec::from_iter(Scheme::ALL.iter().filter(follows)), [&expected]);
+        assert_eq!(
+            Vec::from_iter(Scheme::ALL.iter().filter(follows)),
+            [&expected]
+        );
     }
-    assert!(scheme::follows(Scheme::NeutralAccent, &[&swatch(grey), &swatch(cobalt)]));
+    assert!(scheme::follows(
+        Scheme::NeutralAccent,
+        &[&swatch(grey), &swatch(cobalt)]
+    ));
     assert!(!scheme::follows(Scheme::NeutralAccent, &[&swatch(cobalt)]));
 }
 
@@ -53,13 +68,25 @@ fn sample(random: &mut Rng) -> (Task, Variant, Zones) {
         group.cloth = {}\ncomponent.cloth = { wool.price = 2, silk.price = 3 }\n"
             .to_owned();
     for colour in 0..5 {
-        let (hex, tags) =
-            (random.u32(..1 << 24), if random.u8(..3) == 0 { "\"neutral\"" } else { "" });
-        writeln!(text, "colour.c{colour} = {{ hex = \"#{hex:06x}\", tags = [{tags}] }}").unwrap();
+        let (hex, tags) = (
+            random.u32(..1 << 24),
+            if random.u8(..3) == 0 {
+                "\"neutral\""
+            } else {
+                ""
+            },
+        );
+        writeln!(
+            text,
+            "colour.c{colour} = {{ hex = \"#{hex:06x}\", tags = [{tags}] }}"
+        )
+        .unwrap();
     }
     text += "brief.main.garments = [\"a\", \"b\"]\n[brief.main.colourway]\n";
     let scheme = random.choice(Scheme::ALL).unwrap().word();
-    let soft = Rule::ALL.iter().map(|rule| format!("weights.{} = {}", rule.word(), random.u8(..4)));
+    let soft = Rule::ALL
+        .iter()
+        .map(|rule| format!("weights.{} = {}", rule.word(), random.u8(..4)));
     let mut lines: Vec<_> = soft.collect();
     lines.extend([
         format!("most = {}", random.u8(1..4)),
@@ -72,8 +99,15 @@ fn sample(random: &mut Rng) -> (Task, Variant, Zones) {
     let task = Task::named(&catalog(&(text + &lines.join("\n"))), "main").unwrap();
     let variant = random.choice(all_variants(&task)).unwrap();
     let mut zones = Zones::new();
-    for (garment, zone) in [("a", Zone::Trim), ("a", Zone::Buttons), ("b", Zone::Contrast)] {
-        zones.entry(garment.into()).or_default().extend(random.bool().then_some(zone));
+    for (garment, zone) in [
+        ("a", Zone::Trim),
+        ("a", Zone::Buttons),
+        ("b", Zone::Contrast),
+    ] {
+        zones
+            .entry(garment.into())
+            .or_default()
+            .extend(random.bool().then_some(zone));
     }
     (task, variant, zones)
 }
@@ -82,10 +116,17 @@ fn sample(random: &mut Rng) -> (Task, Variant, Zones) {
 fn brute(terms: &Terms) -> Vec<(Amount, f64, usize)> {
     let (count, places) = (terms.swatches.len(), terms.places.len() as u32);
     let judged = (0..count.pow(places)).filter_map(|code| {
-        let colours: Vec<_> = (0..places).map(|place| code / count.pow(place) % count).collect();
-        let penalty: Option<Amount> = check::broken(terms, &colours).iter().map(|b| b.weight).sum();
+        let colours: Vec<_> = (0..places)
+            .map(|place| code / count.pow(place) % count)
+            .collect();
+        let penalty: Option<Amount> = check::broken(terms, &colours)
+            .iter()
+            .map(|b| b.weight)
+            .sum();
         let used: IndexSet<_> = colours.iter().collect();
-        let pairs = used.iter().flat_map(|&a| used.iter().map(move |&b| (*a, *b)));
+        let pairs = used
+            .iter()
+            .flat_map(|&a| used.iter().map(move |&b| (*a, *b)));
         let pairs: Vec<_> = pairs.filter(|(a, b)| a != b || used.len() == 1).collect();
         let tone = |number: usize| terms.swatches[number].tone;
         let sum: f64 = pairs.iter().map(|&(a, b)| harmony(tone(a), tone(b))).sum();
@@ -114,12 +155,23 @@ fn colourways_equal_brute_force() {
         for (count, expected) in [(1, &all[..all.len().min(1)]), (9, &all[..])] {
             let answer = colourways(&task, &models, &zones, count, &Stop::new()).unwrap();
             assert_eq!(answer.offers.len(), expected.len(), "seed {seed}");
-            assert!(answer.offers.iter().zip(expected).all(|(a, b)| is_like(a, b)), "seed {seed}");
+            assert!(
+                answer
+                    .offers
+                    .iter()
+                    .zip(expected)
+                    .all(|(a, b)| is_like(a, b)),
+                "seed {seed}"
+            );
             assert_eq!(answer.status, Status::of(true, !all.is_empty()));
             if all.is_empty() && count == 1 {
                 impossible += 1;
                 terms.rules.retain(|rule, _| answer.conflict.contains(rule));
-                assert!(brute(&terms).is_empty(), "seed {seed}: {:?}", answer.conflict);
+                assert!(
+                    brute(&terms).is_empty(),
+                    "seed {seed}: {:?}",
+                    answer.conflict
+                );
             }
         }
     }
@@ -131,7 +183,9 @@ fn a_colourway_keeps_its_look_when_its_colours_go() {
     let (task, variant, zones) = sample(&mut Rng::with_seed(1));
     let mut task = task;
     task.brief.colourway = ColourTerms::default();
-    let found = colourways(&task, &[variant], &zones, 1, &Stop::new()).unwrap().records();
+    let found = colourways(&task, &[variant], &zones, 1, &Stop::new())
+        .unwrap()
+        .records();
     let looks = found[0].looks(&task.catalog);
     assert!(looks.values().all(|zones| zones.contains_key("body")));
     assert_eq!(found[0].looks(&Catalog::default()), looks);

@@ -23,21 +23,37 @@ pub struct DrawingFaults {
 pub fn check(catalog: &Arc<Catalog>, drawings: DrawingFaults, stop: &Stop) -> Checkup {
     let mut findings: Vec<Finding> = catalog.mistakes().into_iter().map(Finding::from).collect();
     if !findings.is_empty() {
-        return Checkup { findings, is_complete: true };
+        return Checkup {
+            findings,
+            is_complete: true,
+        };
     }
     let mut offered = HashSet::new();
     for id in catalog.assortments.keys().take_while(|_| !stop.is_due()) {
         let key = Key::new(Kind::Assortment, id);
-        match Task::new(catalog, &Brief { garments: vec![id.clone()], ..Brief::default() }) {
+        match Task::new(
+            catalog,
+            &Brief {
+                garments: vec![id.clone()],
+                ..Brief::default()
+            },
+        ) {
             Ok(task) => {
-                offered.extend(task.components.iter().map(|slot| slot.name.component.clone()));
+                offered.extend(
+                    task.components
+                        .iter()
+                        .map(|slot| slot.name.component.clone()),
+                );
                 findings.extend(of_assortment(&hard_part(&task), key, stop));
             }
             Err(mistakes) => findings.extend(unusable(&key, mistakes)),
         }
     }
     if !stop.is_due() && !findings.iter().any(|f| matches!(f.flaw, Flaw::Mistake(_))) {
-        let unused = catalog.components.keys().filter(|id| !offered.contains(*id));
+        let unused = catalog
+            .components
+            .keys()
+            .filter(|id| !offered.contains(*id));
         findings.extend(
             unused.map(|id| Finding::new(Flaw::NeverOffered, Key::new(Kind::Component, id))),
         );
@@ -48,23 +64,38 @@ pub fn check(catalog: &Arc<Catalog>, drawings: DrawingFaults, stop: &Stop) -> Ch
     findings.extend(rule_check::findings(catalog, stop));
     findings.extend(lone_prices(catalog));
     findings.extend(drawings.mistakes.into_iter().map(Finding::from));
-    let undrawn = drawings.undrawn.iter().map(|id| Key::new(Kind::Component, id));
+    let undrawn = drawings
+        .undrawn
+        .iter()
+        .map(|id| Key::new(Kind::Component, id));
     findings.extend(undrawn.map(|key| Finding::new(Flaw::MissingDrawing, key)));
-    Checkup { findings: merged(findings), is_complete: !stop.is_due() }
+    Checkup {
+        findings: merged(findings),
+        is_complete: !stop.is_due(),
+    }
 }
 
 /// Such a price was most likely meant as what the part itself costs.
 fn lone_prices(catalog: &Catalog) -> Vec<Finding> {
     let lone = catalog.members().into_values().filter_map(|members| {
-        let mut priced = members.iter().filter(|(_, component)| !component.price.is_zero());
-        let (id, _) = priced.next().filter(|_| members.len() > 2 && priced.next().is_none())?;
+        let mut priced = members
+            .iter()
+            .filter(|(_, component)| !component.price.is_zero());
+        let (id, _) = priced
+            .next()
+            .filter(|_| members.len() > 2 && priced.next().is_none())?;
         Some(Finding::new(Flaw::LonePrice, Key::new(Kind::Component, id)))
     });
     lone.collect()
 }
 
 fn unusable(key: &Key, mistakes: Mistakes) -> Vec<Finding> {
-    let within = |mistake| Finding::from(Mistake { record: Some(key.clone()), ..mistake });
+    let within = |mistake| {
+        Finding::from(Mistake {
+            record: Some(key.clone()),
+            ..mistake
+        })
+    };
     mistakes.0.into_iter().map(within).collect()
 }
 
@@ -81,14 +112,20 @@ fn of_assortment(task: &Task, key: Key, stop: &Stop) -> Vec<Finding> {
         return vec![finding(Flaw::Contradiction, key, conflict.causes)];
     }
     let (all, mut findings) = (inquiry.labels(), Vec::new());
-    for number in Guide::default().options(task, stop, &mut |_| {}).with(Standing::Excluded) {
+    for number in Guide::default()
+        .options(task, stop, &mut |_| {})
+        .with(Standing::Excluded)
+    {
         let lits = [Var(number as u32).lit()];
         if let Verdict::Refuted(blamed) = inquiry.decide(&all, &lits, stop) {
             let slot = &task.components[number];
             let mut causes = conflict::minimal(&mut inquiry, blamed, &lits, stop).causes;
             if causes.is_empty() {
                 let group = task.groups[slot.group].id.clone();
-                causes.push(Origin::Group { garment: slot.name.garment.clone(), group });
+                causes.push(Origin::Group {
+                    garment: slot.name.garment.clone(),
+                    group,
+                });
             }
             let key = Key::new(Kind::Component, &slot.name.component);
             findings.push(finding(Flaw::NeverChosen, key, causes));
@@ -103,8 +140,14 @@ fn of_brief(catalog: &Arc<Catalog>, key: Key, brief: &Brief, stop: &Stop) -> Vec
         Err(mistakes) => return unusable(&key, mistakes),
     };
     let conflict = conflict::of_brief(&task, &mut conflict::inquire(&task), stop);
-    let finding = |causes| Finding { causes, ..Finding::new(Flaw::InfeasibleBrief, key) };
-    conflict.map(|conflict| finding(conflict.causes)).into_iter().collect()
+    let finding = |causes| Finding {
+        causes,
+        ..Finding::new(Flaw::InfeasibleBrief, key)
+    };
+    conflict
+        .map(|conflict| finding(conflict.causes))
+        .into_iter()
+        .collect()
 }
 
 /// One finding for a fault that shows on several garments, errors first.
@@ -113,10 +156,15 @@ fn merged(findings: Vec<Finding>) -> Vec<Finding> {
     for (index, finding) in findings.into_iter().enumerate() {
         let mut causes: Vec<String> = finding.causes.iter().map(Origin::to_string).collect();
         causes.sort();
-        let subject = finding.subject.clone().filter(|_| finding.flaw != Flaw::Contradiction);
+        let subject = finding
+            .subject
+            .clone()
+            .filter(|_| finding.flaw != Flaw::Contradiction);
         let apart = matches!(finding.flaw, Flaw::Mistake(_)).then_some(index);
         let garments = finding.garments.clone();
-        let kept = distinct.entry((finding.flaw.word(), subject, causes, apart)).or_insert(finding);
+        let kept = distinct
+            .entry((finding.flaw.word(), subject, causes, apart))
+            .or_insert(finding);
         for garment in garments {
             if !kept.garments.contains(&garment) {
                 kept.garments.push(garment);

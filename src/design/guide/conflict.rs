@@ -29,7 +29,9 @@ pub struct Diagnosis {
 pub fn diagnose(task: &Task, stop: &Stop) -> Result<Option<Diagnosis>, Mistake> {
     let task = hard_part(task);
     let mut inquiry = inquire(&task);
-    let Some(conflict) = of_brief(&task, &mut inquiry, stop) else { return Ok(None) };
+    let Some(conflict) = of_brief(&task, &mut inquiry, stop) else {
+        return Ok(None);
+    };
     let repairs = repair::cheapest(&task, &mut inquiry, &conflict, stop)?;
     Ok(Some(Diagnosis { conflict, repairs }))
 }
@@ -47,10 +49,20 @@ pub(super) fn of_brief(
     inquiry: &mut Inquiry<Origin>,
     stop: &Stop,
 ) -> Option<Conflict> {
-    if let Some(group) = task.groups.iter().find(|g| g.components.len() < g.choose.least) {
+    if let Some(group) = task
+        .groups
+        .iter()
+        .find(|g| g.components.len() < g.choose.least)
+    {
         let garment = task.garments[group.garment].id.clone();
-        let causes = vec![Origin::Group { garment, group: group.id.clone() }];
-        return Some(Conflict { causes, is_minimal: true });
+        let causes = vec![Origin::Group {
+            garment,
+            group: group.id.clone(),
+        }];
+        return Some(Conflict {
+            causes,
+            is_minimal: true,
+        });
     }
     let all = inquiry.labels();
     match inquiry.decide(&all, &[], stop) {

@@ -54,22 +54,36 @@ impl Docket {
                     let number = task.rules.len();
                     // No id has a space, so a probe is never taken for a rule.
                     let id = Id::from(format!("probe {number}").as_str());
-                    let probe =
-                        RuleInstance { id, formula: formula?, weight: None, ..rule.clone() };
+                    let probe = RuleInstance {
+                        id,
+                        formula: formula?,
+                        weight: None,
+                        ..rule.clone()
+                    };
                     task.rules.push(probe);
                     Some(number)
                 });
                 probes.entry(rule.id.clone()).or_default().push(numbers);
                 if rule.weight.is_some() {
-                    namesakes.entry(named(&rule.formula)).or_default().push(rule.id.clone());
+                    namesakes
+                        .entry(named(&rule.formula))
+                        .or_default()
+                        .push(rule.id.clone());
                 }
             }
             if rule.weight.is_none() {
-                hard.entry(rule.id.clone()).or_default().push(task.rules.len());
+                hard.entry(rule.id.clone())
+                    .or_default()
+                    .push(task.rules.len());
                 task.rules.push(rule);
             }
         }
-        Docket { task, hard, probes, namesakes }
+        Docket {
+            task,
+            hard,
+            probes,
+            namesakes,
+        }
     }
 
     fn label(&self, number: usize) -> Origin {
@@ -84,14 +98,21 @@ impl Docket {
 
 /// In the order of [`Probe`].
 fn probe_formulas(catalog: &Catalog, rule: &RuleInstance) -> [Option<Expr>; 3] {
-    let has_arrow =
-        rule.record.require.expand(catalog).is_ok_and(|t| matches!(*t, Node::Implies(..)));
+    let has_arrow = rule
+        .record
+        .require
+        .expand(catalog)
+        .is_ok_and(|t| matches!(*t, Node::Implies(..)));
     let condition = match &rule.formula {
         Expr::Or(sides) if has_arrow => sides.first().map(|unmet| Expr::Not(unmet.clone().into())),
         _ => None,
     };
     let broken = Expr::Not(rule.formula.clone().into());
-    [condition, Some(broken), rule.weight.map(|_| rule.formula.clone())]
+    [
+        condition,
+        Some(broken),
+        rule.weight.map(|_| rule.formula.clone()),
+    ]
 }
 
 pub(super) struct Court<'a> {
@@ -108,7 +129,13 @@ impl<'a> Court<'a> {
     pub fn new(docket: &'a Docket) -> Court<'a> {
         let (task, hard) = (&docket.task, docket.hard.keys().collect());
         let walk = Walk::new(task, |rule| docket.hard.contains_key(&rule.id));
-        Court { docket, inquiry: conflict::inquire(task), walk, hard, excerpt: task.clone() }
+        Court {
+            docket,
+            inquiry: conflict::inquire(task),
+            walk,
+            hard,
+            excerpt: task.clone(),
+        }
     }
 
     /// It must be the first question, since its answer is where the walks start.
@@ -123,7 +150,11 @@ impl<'a> Court<'a> {
             }
         };
         let garments = task.brief.garments.clone();
-        Some(Finding { garments, causes, ..Finding::new(Flaw::Contradiction, subject) })
+        Some(Finding {
+            garments,
+            causes,
+            ..Finding::new(Flaw::Contradiction, subject)
+        })
     }
 
     /// The rule `id` no longer counts.
@@ -136,14 +167,18 @@ impl<'a> Court<'a> {
     pub fn refusals(&mut self, id: &Id, probe: Probe, stop: &Stop) -> Option<Vec<Origin>> {
         let applications = self.docket.probes.get(id)?.iter();
         self.switch(id, false);
-        let causes: Option<Vec<_>> =
-            applications.map(|probes| self.refusal(id, probes[probe as usize]?, stop)).collect();
+        let causes: Option<Vec<_>> = applications
+            .map(|probes| self.refusal(id, probes[probe as usize]?, stop))
+            .collect();
         self.switch(id, true);
         Some(causes?.concat())
     }
 
     fn switch(&mut self, id: &Id, is_on: bool) {
-        self.docket.applications(id).iter().for_each(|&number| self.walk.switch(number, is_on));
+        self.docket
+            .applications(id)
+            .iter()
+            .for_each(|&number| self.walk.switch(number, is_on));
     }
 
     fn labels(&self, left_out: Option<&Id>) -> Vec<Origin> {
@@ -186,20 +221,33 @@ impl<'a> Court<'a> {
 
     /// The earlier soft rules that are kept exactly when `id` is, each time that it applies here.
     pub fn twins(&mut self, id: &Id, stop: &Stop) -> Vec<Id> {
-        let Docket { task, probes, namesakes, .. } = self.docket;
+        let Docket {
+            task,
+            probes,
+            namesakes,
+            ..
+        } = self.docket;
         let mut twins: Option<Vec<Id>> = None;
         for own in probes.get(id).into_iter().flatten() {
-            let Some(kept) = own[Probe::Kept as usize] else { return Vec::new() };
+            let Some(kept) = own[Probe::Kept as usize] else {
+                return Vec::new();
+            };
             let mut others = namesakes[&named(&task.rules[kept].formula)].clone();
             others.truncate(others.iter().position(|other| other == id).unwrap_or(0));
             let mut implies = |a: &Probes, b: &Probes| {
                 let on = [a[Probe::Kept as usize], b[Probe::Broken as usize]];
-                let on: Vec<_> = on.into_iter().flatten().map(|n| self.docket.label(n)).collect();
+                let on: Vec<_> = on
+                    .into_iter()
+                    .flatten()
+                    .map(|n| self.docket.label(n))
+                    .collect();
                 matches!(self.inquiry.decide(&on, &[], stop), Verdict::Refuted(_))
             };
             others.retain(|other| {
                 twins.as_ref().is_none_or(|twins| twins.contains(other))
-                    && probes[other].iter().any(|their| implies(own, their) && implies(their, own))
+                    && probes[other]
+                        .iter()
+                        .any(|their| implies(own, their) && implies(their, own))
             });
             twins = Some(others);
         }

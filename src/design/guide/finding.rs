@@ -87,7 +87,12 @@ pub struct Finding {
 
 impl Finding {
     pub(super) fn new(flaw: Flaw, subject: Key) -> Finding {
-        Finding { flaw, subject: Some(subject), garments: Vec::new(), causes: Vec::new() }
+        Finding {
+            flaw,
+            subject: Some(subject),
+            garments: Vec::new(),
+            causes: Vec::new(),
+        }
     }
 }
 
@@ -95,7 +100,12 @@ impl From<Mistake> for Finding {
     fn from(mistake: Mistake) -> Finding {
         let subject = mistake.record.clone();
         let flaw = Flaw::Mistake(Box::new(mistake));
-        Finding { flaw, subject, garments: Vec::new(), causes: Vec::new() }
+        Finding {
+            flaw,
+            subject,
+            garments: Vec::new(),
+            causes: Vec::new(),
+        }
     }
 }
 
@@ -109,6 +119,9 @@ pub struct Checkup {
 
 impl Checkup {
     pub fn count(&self, severity: Severity) -> usize {
-        self.findings.iter().filter(|finding| finding.flaw.severity() == severity).count()
+        self.findings
+            .iter()
+            .filter(|finding| finding.flaw.severity() == severity)
+            .count()
     }
 }

@@ -45,15 +45,26 @@ impl Gauge {
                 Figure::Indicator(indicator) => slot.scores[indicator],
                 Figure::Penalty => Amount::ZERO,
             };
-            let rated: Amount = rates.iter().map(|&(of, rate)| slot.uses[of].times(rate)).sum();
-            let (price, quantity) = bought
-                .map_or((0, 0), |of| (thousandths(slot.record.price), thousandths(slot.uses[of])));
+            let rated: Amount = rates
+                .iter()
+                .map(|&(of, rate)| slot.uses[of].times(rate))
+                .sum();
+            let (price, quantity) = bought.map_or((0, 0), |of| {
+                (thousandths(slot.record.price), thousandths(slot.uses[of]))
+            });
             let amount = sign * (own + rated).millionths();
-            shares[n] = Share { amount, price, quantity, garment: slot.garment };
+            shares[n] = Share {
+                amount,
+                price,
+                quantity,
+                garment: slot.garment,
+            };
         }
         let mean = |of: fn(&Share) -> i64| {
-            let sizes =
-                shares.iter().map(|share| of(share).abs() as f64).filter(|&size| size > 0.0);
+            let sizes = shares
+                .iter()
+                .map(|share| of(share).abs() as f64)
+                .filter(|&size| size > 0.0);
             sizes.clone().sum::<f64>() / sizes.count().max(1) as f64
         };
         let typical = mean(|s| s.amount) + mean(|s| s.price) * mean(|s| s.quantity);
@@ -73,7 +84,11 @@ impl Gauge {
 
     /// Notes that `component` is now chosen, or no longer.
     pub fn count(&mut self, component: usize, is_chosen: bool) {
-        let swap = if is_chosen { [None, Some(component)] } else { [Some(component), None] };
+        let swap = if is_chosen {
+            [None, Some(component)]
+        } else {
+            [Some(component), None]
+        };
         let garment = self.shares[component].garment;
         (self.excess, self.purchases[garment]) = self.after(swap);
     }
@@ -90,8 +105,13 @@ impl Gauge {
     fn after(&self, swap: Swap) -> (i64, (i64, i64)) {
         let [dropped, taken] = swap.map(|n| n.map_or(Share::default(), |n| self.shares[n]));
         let (price, quantity) = self.purchases[dropped.garment.max(taken.garment)];
-        let new =
-            (price - dropped.price + taken.price, quantity - dropped.quantity + taken.quantity);
-        (self.excess - dropped.amount + taken.amount - price * quantity + new.0 * new.1, new)
+        let new = (
+            price - dropped.price + taken.price,
+            quantity - dropped.quantity + taken.quantity,
+        );
+        (
+            self.excess - dropped.amount + taken.amount - price * quantity + new.0 * new.1,
+            new,
+        )
     }
 }

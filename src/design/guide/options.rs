@@ -23,8 +23,12 @@ pub enum Standing {
 }
 
 impl Standing {
-    pub const ALL: [Standing; 4] =
-        [Standing::Forced, Standing::Excluded, Standing::Open, Standing::Undecided];
+    pub const ALL: [Standing; 4] = [
+        Standing::Forced,
+        Standing::Excluded,
+        Standing::Open,
+        Standing::Undecided,
+    ];
 
     pub fn word(self) -> &'static str {
         match self {
@@ -96,7 +100,10 @@ impl Guide {
         let numbers: Vec<_> = self.names.iter().map(|name| task.number_of(name)).collect();
         for witness in &mut self.witnesses {
             let old = std::mem::replace(witness, vec![false; task.components.len()]);
-            let kept = numbers.iter().zip(old).filter_map(|(number, was)| number.filter(|_| was));
+            let kept = numbers
+                .iter()
+                .zip(old)
+                .filter_map(|(number, was)| number.filter(|_| was));
             kept.for_each(|number| witness[number] = true);
         }
         self.names = names().cloned().collect();

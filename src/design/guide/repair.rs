@@ -46,12 +46,19 @@ impl Repair {
                 Origin::Hold(garment) => drop(brief.hold.shift_remove(garment)),
                 Origin::Rule(id) if !brief.off.contains(id) => brief.off.push(id.clone()),
                 Origin::Limit { garment, resource } => {
-                    let own = garment.as_ref().and_then(|garment| brief.per.get_mut(garment));
+                    let own = garment
+                        .as_ref()
+                        .and_then(|garment| brief.per.get_mut(garment));
                     set(own.map_or(&mut brief.limit, |own| &mut own.limit), resource);
                 }
                 Origin::Floor { garment, indicator } => {
-                    let own = garment.as_ref().and_then(|garment| brief.per.get_mut(garment));
-                    set(own.map_or(&mut brief.floor, |own| &mut own.floor), indicator);
+                    let own = garment
+                        .as_ref()
+                        .and_then(|garment| brief.per.get_mut(garment));
+                    set(
+                        own.map_or(&mut brief.floor, |own| &mut own.floor),
+                        indicator,
+                    );
                 }
                 Origin::Rule(_) | Origin::Group { .. } => {}
             }
@@ -72,12 +79,23 @@ impl Repair {
                 Amount::from_millionths((1e6 * (new - old).abs() / old.abs().max(new.abs())) as i64)
             }
             None => {
-                let freed = task.fixings.iter().filter(|f| f.chosen && f.origin == *origin);
+                let freed = task
+                    .fixings
+                    .iter()
+                    .filter(|f| f.chosen && f.origin == *origin);
                 Amount::from(freed.count().max(1) as i32)
             }
         };
-        let rules = self.amendments.iter().filter(|change| is_rule(&change.origin)).count();
-        (rules, self.amendments.len(), self.amendments.iter().map(size).sum())
+        let rules = self
+            .amendments
+            .iter()
+            .filter(|change| is_rule(&change.origin))
+            .count();
+        (
+            rules,
+            self.amendments.len(),
+            self.amendments.iter().map(size).sum(),
+        )
     }
 }
 
@@ -98,9 +116,17 @@ pub(super) fn cheapest(
     let all = inquiry.labels();
     let mut found: Vec<(Vec<Origin>, Vec<bool>)> = Vec::new();
     let (rules, terms): (Vec<_>, Vec<_>) = conflict.causes.iter().partition(|cause| is_rule(cause));
-    let rules = if terms.is_empty() || rules.len() <= FEW_RULES { rules } else { Vec::new() };
+    let rules = if terms.is_empty() || rules.len() <= FEW_RULES {
+        rules
+    } else {
+        Vec::new()
+    };
     for cause in terms.into_iter().chain(rules) {
-        let others: Vec<Origin> = all.iter().filter(|origin| *origin != cause).cloned().collect();
+        let others: Vec<Origin> = all
+            .iter()
+            .filter(|origin| *origin != cause)
+            .cloned()
+            .collect();
         if let Verdict::Witness(chosen) = inquiry.decide(&others, &[], stop) {
             found.push((vec![cause.clone()], chosen));
         }
@@ -120,9 +146,14 @@ pub(super) fn cheapest(
 /// Adds the smallest sets of constraints to give up that contain none found already, each with a
 /// variant of the rest. All that the brief asks goes before any rule does.
 fn compound(task: &Task, all: &[Origin], found: &mut Vec<(Vec<Origin>, Vec<bool>)>, stop: &Stop) {
-    let Model { mut problem, product } = Model::new(task);
-    let waivers: indexmap::IndexMap<&Origin, Lit> =
-        all.iter().map(|origin| (origin, problem.new_var().lit())).collect();
+    let Model {
+        mut problem,
+        product,
+    } = Model::new(task);
+    let waivers: indexmap::IndexMap<&Origin, Lit> = all
+        .iter()
+        .map(|origin| (origin, problem.new_var().lit()))
+        .collect();
     for (row, origin) in &product.origins {
         if let Some(&waiver) = waivers.get(origin) {
             waive(&mut problem.rows[*row], waiver);
@@ -130,10 +161,15 @@ fn compound(task: &Task, all: &[Origin], found: &mut Vec<(Vec<Origin>, Vec<bool>
     }
     let rule_weight = all.iter().filter(|origin| !is_rule(origin)).count() as i64 + 1;
     let weight = |origin| if is_rule(origin) { rule_weight } else { 1 };
-    problem.objective = waivers.iter().map(|(origin, &waiver)| (weight(origin), waiver)).collect();
+    problem.objective = waivers
+        .iter()
+        .map(|(origin, &waiver)| (weight(origin), waiver))
+        .collect();
     let not_all =
         |set: &[Origin]| Row::Clause(set.iter().map(|origin| !waivers[&origin]).collect());
-    problem.rows.extend(found.iter().map(|(set, _)| not_all(set)));
+    problem
+        .rows
+        .extend(found.iter().map(|(set, _)| not_all(set)));
     let mut most = i64::MAX;
     for _ in 0..COMPOUND {
         let Some(best) = optimum(&problem, None, stop).filter(|best| best.cost <= most) else {
@@ -142,16 +178,26 @@ fn compound(task: &Task, all: &[Origin], found: &mut Vec<(Vec<Origin>, Vec<bool>
         // A far larger repair is no alternative worth reading.
         most = most.min(best.cost + 1);
         let chosen = product.chosen(&best.values);
-        let unkept: Vec<Origin> =
-            task.evaluate(&chosen).faults.into_iter().map(|f| f.origin).collect();
+        let unkept: Vec<Origin> = task
+            .evaluate(&chosen)
+            .faults
+            .into_iter()
+            .map(|f| f.origin)
+            .collect();
         problem.rows.push(not_all(&unkept));
         found.push((unkept, chosen));
     }
 }
 
 fn optimum(problem: &Problem, hint: Option<Vec<bool>>, stop: &Stop) -> Option<solve::Solution> {
-    let settings = Settings { hint, ..Settings::default() };
-    solve::solve(problem, &settings, stop, &mut |_| {}).solutions.into_iter().next()
+    let settings = Settings {
+        hint,
+        ..Settings::default()
+    };
+    solve::solve(problem, &settings, stop, &mut |_| {})
+        .solutions
+        .into_iter()
+        .next()
 }
 
 /// Gives up `changed`, as the variant `chosen` does, and moves each limit and floor among them in
@@ -163,14 +209,23 @@ fn least_moves(
     stop: &Stop,
 ) -> Result<Repair, Mistake> {
     let mut mended = task.clone();
-    mended.rules.retain(|rule| !changed.contains(&Origin::Rule(rule.id.clone())));
-    mended.fixings.retain(|fixing| !changed.contains(&fixing.origin));
-    mended.bounds.retain(|bound| !changed.contains(&bound.origin));
+    mended
+        .rules
+        .retain(|rule| !changed.contains(&Origin::Rule(rule.id.clone())));
+    mended
+        .fixings
+        .retain(|fixing| !changed.contains(&fixing.origin));
+    mended
+        .bounds
+        .retain(|bound| !changed.contains(&bound.origin));
     let mut amendments = Vec::new();
     for origin in changed {
         let mut to = None;
         if let Some(mut bound) = task.bounds.iter().find(|b| b.origin == *origin).cloned() {
-            let Model { mut problem, mut product } = Model::new(&mended);
+            let Model {
+                mut problem,
+                mut product,
+            } = Model::new(&mended);
             problem.objective = strain(&mended, &bound, &mut product, &mut problem);
             if let Some(best) = optimum(&problem, Some(chosen.clone()), stop) {
                 chosen = product.chosen(&best.values);
@@ -179,37 +234,83 @@ fn least_moves(
             to = bound.amount.writable().ok();
             mended.bounds.push(bound);
         }
-        amendments.push(Amendment { origin: origin.clone(), to });
+        amendments.push(Amendment {
+            origin: origin.clone(),
+            to,
+        });
     }
     crate::design::checked(&mended, &chosen, 0)?;
-    Ok(Repair { amendments, penalty: None })
+    Ok(Repair {
+        amendments,
+        penalty: None,
+    })
 }
 
 /// The tightest amount for `bound` that `variant` keeps.
 fn just_kept(bound: &Bound, variant: &Variant) -> Amount {
-    let round = if bound.is_limit() { Amount::ceil_to } else { Amount::floor_to };
+    let round = if bound.is_limit() {
+        Amount::ceil_to
+    } else {
+        Amount::floor_to
+    };
     round(variant.figure_of(bound.figure, bound.garment), Amount::STEP)
 }
 
 /// The least move of a limit or floor allows only the barest variants. If `repair` is such a move,
 /// this is the least one after which that limit or floor no longer adds to the penalty.
 pub fn generous(task: &Task, repair: &Repair, stop: &Stop) -> Option<Repair> {
-    let [Amendment { origin, to: Some(least) }] = &repair.amendments[..] else { return None };
+    let [
+        Amendment {
+            origin,
+            to: Some(least),
+        },
+    ] = &repair.amendments[..]
+    else {
+        return None;
+    };
     let mut freed = task.clone();
-    let bound = freed.bounds.remove(task.bounds.iter().position(|b| b.origin == *origin)?);
-    let Model { mut problem, mut product } = Model::new(&freed);
+    let bound = freed
+        .bounds
+        .remove(task.bounds.iter().position(|b| b.origin == *origin)?);
+    let Model {
+        mut problem,
+        mut product,
+    } = Model::new(&freed);
     let goals = vec![strain(&freed, &bound, &mut product, &mut problem)];
-    let outcome =
-        solve::solve(&problem, &Settings { goals, ..Settings::default() }, stop, &mut |_| {});
-    let best = outcome.solutions.first().filter(|_| outcome.status == Status::Optimal)?;
+    let outcome = solve::solve(
+        &problem,
+        &Settings {
+            goals,
+            ..Settings::default()
+        },
+        stop,
+        &mut |_| {},
+    );
+    let best = outcome
+        .solutions
+        .first()
+        .filter(|_| outcome.status == Status::Optimal)?;
     let variant = crate::design::checked(&freed, &product.chosen(&best.values), best.cost).ok()?;
-    let to = just_kept(&bound, &variant).writable().ok().filter(|to| to != least)?;
-    let amendments = vec![Amendment { origin: origin.clone(), to: Some(to) }];
-    Some(Repair { amendments, penalty: Some(variant.penalty) })
+    let to = just_kept(&bound, &variant)
+        .writable()
+        .ok()
+        .filter(|to| to != least)?;
+    let amendments = vec![Amendment {
+        origin: origin.clone(),
+        to: Some(to),
+    }];
+    Some(Repair {
+        amendments,
+        penalty: Some(variant.penalty),
+    })
 }
 
 /// The sum that is least where `bound` is easiest to keep.
 fn strain(task: &Task, bound: &Bound, product: &mut Product, problem: &mut Problem) -> Linear {
     let total = product.total(task, problem, bound.figure, bound.garment);
-    if bound.is_limit() { total } else { total.negated() }
+    if bound.is_limit() {
+        total
+    } else {
+        total.negated()
+    }
 }

@@ -34,7 +34,11 @@ pub(super) fn findings(catalog: &Arc<Catalog>, stop: &Stop) -> Vec<Finding> {
     for (id, rule) in &catalog.rules {
         let settings = settings(catalog, rule);
         if settings.is_empty() || (!rule.bodies.is_empty() && body_for(catalog, rule).is_none()) {
-            let flaw = if settings.is_empty() { Flaw::NoGarment } else { Flaw::NoBody };
+            let flaw = if settings.is_empty() {
+                Flaw::NoGarment
+            } else {
+                Flaw::NoBody
+            };
             findings.push(Finding::new(flaw, Key::new(Kind::Rule, id)));
             continue;
         }
@@ -45,8 +49,11 @@ pub(super) fn findings(catalog: &Arc<Catalog>, stop: &Stop) -> Vec<Finding> {
     }
     let mut courts = HashMap::new();
     let docket = |(setting, rules)| Some((setting, Docket::new(task_of(catalog, setting)?, rules)));
-    let dockets: Vec<_> =
-        rules_of.iter().take_while(|_| !stop.is_due()).filter_map(docket).collect();
+    let dockets: Vec<_> = rules_of
+        .iter()
+        .take_while(|_| !stop.is_due())
+        .filter_map(docket)
+        .collect();
     for (setting, docket) in dockets.iter().take_while(|_| !stop.is_due()) {
         let mut court = Court::new(docket);
         match court.contradiction(stop) {
@@ -57,7 +64,12 @@ pub(super) fn findings(catalog: &Arc<Catalog>, stop: &Stop) -> Vec<Finding> {
     // Of two rules that say the same the later is reported, and then no longer counts.
     let first = findings.len();
     for (id, settings) in judged.into_iter().rev().take_while(|_| !stop.is_due()) {
-        let mut case = Case { id, settings: &settings, courts: &mut courts, stop };
+        let mut case = Case {
+            id,
+            settings: &settings,
+            courts: &mut courts,
+            stop,
+        };
         if let Some(finding) = case.judge(&catalog.rules[id]) {
             courts.values_mut().for_each(|court| court.dismiss(id));
             findings.push(finding);
@@ -72,9 +84,17 @@ fn settings(catalog: &Catalog, rule: &Rule) -> Vec<Setting> {
     let roles: Vec<Vec<Id>> = match (&rule.assortments, rule.require.expand(catalog)) {
         (Some(assortments), _) => vec![assortments.clone()],
         (None, Ok(tree)) => {
-            let words = tree.selectors().into_iter().filter_map(|selector| selector.path.first());
+            let words = tree
+                .selectors()
+                .into_iter()
+                .filter_map(|selector| selector.path.first());
             let words: IndexSet<&Id> = words.map(|word| &word.id).collect();
-            let role = |word: &Id| rule.between.get(word).cloned().unwrap_or(vec![word.clone()]);
+            let role = |word: &Id| {
+                rule.between
+                    .get(word)
+                    .cloned()
+                    .unwrap_or(vec![word.clone()])
+            };
             words.into_iter().map(role).collect()
         }
         (None, Err(_)) => Vec::new(),
@@ -86,8 +106,16 @@ fn settings(catalog: &Catalog, rule: &Rule) -> Vec<Setting> {
         });
         outfits = larger.take(MAX_COMBINATIONS).collect();
     }
-    let alike = || catalog.rules.iter().find(|(_, other)| other.bodies == rule.bodies);
-    let bodies = (!rule.bodies.is_empty()).then(alike).flatten().map(|(id, _)| id.clone());
+    let alike = || {
+        catalog
+            .rules
+            .iter()
+            .find(|(_, other)| other.bodies == rule.bodies)
+    };
+    let bodies = (!rule.bodies.is_empty())
+        .then(alike)
+        .flatten()
+        .map(|(id, _)| id.clone());
     let mut sets: Vec<Option<Id>> = rule.sets.iter().cloned().map(Some).collect();
     sets.resize(sets.len().max(1), None);
     let setting = |garments: &BTreeSet<Id>, set: &Option<Id>| Setting {
@@ -95,12 +123,17 @@ fn settings(catalog: &Catalog, rule: &Rule) -> Vec<Setting> {
         set: set.clone(),
         bodies: bodies.clone(),
     };
-    outfits.iter().flat_map(|outfit| sets.iter().map(|set| setting(outfit, set))).collect()
+    outfits
+        .iter()
+        .flat_map(|outfit| sets.iter().map(|set| setting(outfit, set)))
+        .collect()
 }
 
 fn body_for<'a>(catalog: &'a Catalog, rule: &Rule) -> Option<&'a Id> {
     let suited = catalog.bodies.iter().find(|(_, body)| {
-        rule.bodies.iter().all(|(id, range)| body.measure(id).is_some_and(|mm| range.contains(mm)))
+        rule.bodies
+            .iter()
+            .all(|(id, range)| body.measure(id).is_some_and(|mm| range.contains(mm)))
     });
     suited.map(|(id, _)| id)
 }
@@ -110,7 +143,11 @@ fn task_of(catalog: &Arc<Catalog>, setting: &Setting) -> Option<Task> {
     let pattern = setting.bodies.as_ref().map(|id| &catalog.rules[id]);
     let brief = Brief {
         garments: setting.garments.iter().cloned().collect(),
-        sets: setting.set.iter().map(|set| (set.clone(), Amount::ONE)).collect(),
+        sets: setting
+            .set
+            .iter()
+            .map(|set| (set.clone(), Amount::ONE))
+            .collect(),
         body: pattern.and_then(|rule| body_for(catalog, rule)).cloned(),
         ..Brief::default()
     };
@@ -145,14 +182,22 @@ impl Case<'_, '_> {
         };
         let garments: IndexSet<&Id> = self.settings.iter().flat_map(|s| &s.garments).collect();
         let garments = garments.into_iter().cloned().collect();
-        Some(Finding { garments, causes, ..Finding::new(flaw, Key::new(Kind::Rule, self.id)) })
+        Some(Finding {
+            garments,
+            causes,
+            ..Finding::new(flaw, Key::new(Kind::Rule, self.id))
+        })
     }
 
     /// The causes, if the other hard rules refuse `probe` every time that the rule applies.
     fn always_refused(&mut self, probe: Probe) -> Option<Vec<Origin>> {
         let mut causes = IndexSet::new();
         for setting in self.settings {
-            causes.extend(self.courts.get_mut(setting)?.refusals(self.id, probe, self.stop)?);
+            causes.extend(
+                self.courts
+                    .get_mut(setting)?
+                    .refusals(self.id, probe, self.stop)?,
+            );
         }
         Some(causes.into_iter().collect())
     }

@@ -64,13 +64,20 @@ impl<'a> Survey<'a> {
     pub fn options(&self) -> Options {
         let is_known = self.is_infeasible || !self.witnesses.is_empty();
         let feasible = is_known.then_some(!self.is_infeasible);
-        Options { standings: self.standings.clone(), feasible }
+        Options {
+            standings: self.standings.clone(),
+            feasible,
+        }
     }
 
     /// Takes `chosen` as a witness if it is a variant and shows something new, and says so.
     pub fn recall(&mut self, chosen: &[bool]) -> bool {
         let is_new = |first: &Vec<bool>| self.undecided(0).any(|n| first[n] != chosen[n]);
-        let is_useful = self.task.fixings.iter().all(|f| chosen[f.component] == f.chosen)
+        let is_useful = self
+            .task
+            .fixings
+            .iter()
+            .all(|f| chosen[f.component] == f.chosen)
             && self.witnesses.first().is_none_or(is_new)
             && !self.stop.is_due();
         let is_taken = is_useful && {
@@ -108,16 +115,23 @@ impl<'a> Survey<'a> {
 
     /// Puts what is undecided to the linear relaxation, with longer walks between.
     fn probe(&mut self) {
-        let Model { mut problem, mut product } = Model::new(&self.settled());
+        let Model {
+            mut problem,
+            mut product,
+        } = Model::new(&self.settled());
         // Steering away from the bounds that walks fail on leads to solutions and proofs alike.
         for (bound, pull) in self.task.bounds.iter().zip(self.walk.pulls()) {
             let total = product.total(self.task, &mut problem, bound.figure, bound.garment);
             let pull = 1000.0 * if bound.is_limit() { pull } else { -pull };
-            let terms =
-                total.terms.iter().map(|&(amount, lit)| ((amount as f64 * pull) as i64, lit));
+            let terms = total
+                .terms
+                .iter()
+                .map(|&(amount, lit)| ((amount as f64 * pull) as i64, lit));
             problem.objective.terms.extend(terms);
         }
-        let Some(ground) = Ground::new(&problem) else { return };
+        let Some(ground) = Ground::new(&problem) else {
+            return;
+        };
         let mut prober = Prober::new(&ground);
         for (work, steps) in ROUNDS {
             self.pass(|survey, lit| {
@@ -140,7 +154,11 @@ impl<'a> Survey<'a> {
                 Standing::Excluded => (false, Origin::Ban(slot.name.clone())),
                 Standing::Open | Standing::Undecided => continue,
             };
-            task.fixings.push(Fixing { component, chosen, origin });
+            task.fixings.push(Fixing {
+                component,
+                chosen,
+                origin,
+            });
         }
         task
     }
@@ -151,7 +169,9 @@ impl<'a> Survey<'a> {
             return self.logic.decide(&[], wanted.as_slice(), self.stop);
         }
         let mut problem = Model::new(&self.settled()).problem;
-        problem.rows.extend(wanted.map(|lit| Row::Clause(vec![lit])));
+        problem
+            .rows
+            .extend(wanted.map(|lit| Row::Clause(vec![lit])));
         Verdict::of(&problem, self.stop)
     }
 
@@ -209,8 +229,11 @@ impl<'a> Survey<'a> {
     /// Notes that no variant differs from the witnesses in `component`.
     fn close(&mut self, component: usize) {
         let seen = !self.unseen(component);
-        self.standings[component] =
-            if seen.is_positive() { Standing::Forced } else { Standing::Excluded };
+        self.standings[component] = if seen.is_positive() {
+            Standing::Forced
+        } else {
+            Standing::Excluded
+        };
         self.walk.locked[component] = true;
         self.logic.require(seen);
     }
@@ -224,10 +247,15 @@ impl<'a> Survey<'a> {
         let last = self.witnesses.last().map_or(&[][..], Vec::as_slice);
         for value in [true, false] {
             wishes.extend(
-                (0..).zip(last).filter(|(_, is)| **is == value).map(|(n, _)| Var(n).is(value)),
+                (0..)
+                    .zip(last)
+                    .filter(|(_, is)| **is == value)
+                    .map(|(n, _)| Var(n).is(value)),
             );
         }
-        let mut verdict = self.logic.attempt(&[], wanted.as_slice(), &wishes, LOGIC, self.stop);
+        let mut verdict = self
+            .logic
+            .attempt(&[], wanted.as_slice(), &wishes, LOGIC, self.stop);
         if let Verdict::Witness(start) = &verdict {
             self.walk.go_to(start);
             verdict = match self.walk.mend(component, steps) {

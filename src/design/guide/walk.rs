@@ -53,13 +53,19 @@ impl<'a> Walk<'a> {
             components.iter().for_each(|&n| naming[n].push(rule));
         }
         let (chosen, mut locked) = (vec![false; count], vec![false; count]);
-        task.fixings.iter().for_each(|fixing| locked[fixing.component] = true);
+        task.fixings
+            .iter()
+            .for_each(|fixing| locked[fixing.component] = true);
         let mut walk = Walk {
             task,
             broken: Vec::new(),
             chosen,
             locked,
-            gauges: task.bounds.iter().map(|bound| Gauge::new(task, bound)).collect(),
+            gauges: task
+                .bounds
+                .iter()
+                .map(|bound| Gauge::new(task, bound))
+                .collect(),
             is_on: task.rules.iter().map(counts).collect(),
             weights: vec![1.0; named.len()],
             named,
@@ -68,13 +74,16 @@ impl<'a> Walk<'a> {
             step: 0,
             random: Rng::with_seed(0),
         };
-        walk.broken = (0..task.rules.len()).filter(|&rule| walk.breaks(rule)).collect();
+        walk.broken = (0..task.rules.len())
+            .filter(|&rule| walk.breaks(rule))
+            .collect();
         walk
     }
 
     pub fn go_to(&mut self, chosen: &[bool]) {
-        let changed: Vec<usize> =
-            (0..chosen.len()).filter(|&n| chosen[n] != self.chosen[n]).collect();
+        let changed: Vec<usize> = (0..chosen.len())
+            .filter(|&n| chosen[n] != self.chosen[n])
+            .collect();
         self.flip(&changed);
     }
 
@@ -94,8 +103,14 @@ impl<'a> Walk<'a> {
         let Walk { task, chosen, .. } = self;
         let count = |range: &Range<usize>| chosen[range.clone()].iter().filter(|&&is| is).count();
         self.is_settled()
-            && task.fixings.iter().all(|fixing| chosen[fixing.component] == fixing.chosen)
-            && task.groups.iter().all(|g| g.choose.allows(count(&g.components)))
+            && task
+                .fixings
+                .iter()
+                .all(|fixing| chosen[fixing.component] == fixing.chosen)
+            && task
+                .groups
+                .iter()
+                .all(|g| g.choose.allows(count(&g.components)))
     }
 
     fn is_settled(&self) -> bool {
@@ -118,35 +133,49 @@ impl<'a> Walk<'a> {
             self.list_swaps(&mut swaps);
             let best = self.best_of(&mut swaps);
             if best.is_none_or(|(change, _)| change >= 0.0) {
-                self.broken.iter().for_each(|&rule| self.weights[rule] += 1.0);
-                self.gauges.iter_mut().filter(|g| !g.is_kept()).for_each(|g| g.weight += 1.0);
+                self.broken
+                    .iter()
+                    .for_each(|&rule| self.weights[rule] += 1.0);
+                self.gauges
+                    .iter_mut()
+                    .filter(|g| !g.is_kept())
+                    .for_each(|g| g.weight += 1.0);
             }
             if let Some((_, swap)) = best {
                 let changed: Vec<usize> = swap.into_iter().flatten().collect();
-                changed.iter().for_each(|&n| self.resting[n] = self.step + self.random.u64(2..6));
+                changed
+                    .iter()
+                    .for_each(|&n| self.resting[n] = self.step + self.random.u64(2..6));
                 self.flip(&changed);
             }
         }
-        self.gauges.iter_mut().for_each(|gauge| gauge.trouble += gauge.weight - 1.0);
+        self.gauges
+            .iter_mut()
+            .for_each(|gauge| gauge.trouble += gauge.weight - 1.0);
         self.is_variant()
     }
 
     /// For each bound, a factor for its amounts that says how much it has been in the way.
     pub fn pulls(&self) -> impl Iterator<Item = f64> {
         let all: f64 = self.gauges.iter().map(|gauge| gauge.trouble).sum();
-        self.gauges.iter().map(move |gauge| gauge.scale * gauge.trouble / all.max(1.0))
+        self.gauges
+            .iter()
+            .map(move |gauge| gauge.scale * gauge.trouble / all.max(1.0))
     }
 
     fn flip(&mut self, components: &[usize]) {
         let mut touched = Vec::new();
         for &n in components {
             self.chosen[n] ^= true;
-            self.gauges.iter_mut().for_each(|gauge| gauge.count(n, self.chosen[n]));
+            self.gauges
+                .iter_mut()
+                .for_each(|gauge| gauge.count(n, self.chosen[n]));
             touched.extend(&self.naming[n]);
         }
         touched.sort_unstable();
         touched.dedup();
-        self.broken.retain(|rule| touched.binary_search(rule).is_err());
+        self.broken
+            .retain(|rule| touched.binary_search(rule).is_err());
         touched.retain(|&rule| self.breaks(rule));
         self.broken.extend(touched);
     }
@@ -155,20 +184,31 @@ impl<'a> Walk<'a> {
     /// bounds.
     fn list_swaps(&mut self, swaps: &mut Vec<(f64, Swap)>) {
         let task = self.task;
-        let rule = self.random.choice(&self.broken).map(|&rule| &self.named[rule]);
+        let rule = self
+            .random
+            .choice(&self.broken)
+            .map(|&rule| &self.named[rule]);
         let mut groups: Vec<usize> = match rule {
             Some(named) => named.iter().map(|&n| task.components[n].group).collect(),
             None if task.groups.len() <= SAMPLE => (0..task.groups.len()).collect(),
-            None => (0..SAMPLE).map(|_| self.random.usize(..task.groups.len())).collect(),
+            None => (0..SAMPLE)
+                .map(|_| self.random.usize(..task.groups.len()))
+                .collect(),
         };
         groups.dedup();
         swaps.clear();
         let is_free = |n: &usize| !self.locked[*n] && self.resting[*n] < self.step;
-        let strain: f64 = self.gauges.iter().map(|gauge| gauge.strain([None, None])).sum();
+        let strain: f64 = self
+            .gauges
+            .iter()
+            .map(|gauge| gauge.strain([None, None]))
+            .sum();
         let mut offer = |swap: Swap| {
-            if rule
-                .is_none_or(|named| swap.iter().flatten().any(|n| named.binary_search(n).is_ok()))
-            {
+            if rule.is_none_or(|named| {
+                swap.iter()
+                    .flatten()
+                    .any(|n| named.binary_search(n).is_ok())
+            }) {
                 let after: f64 = self.gauges.iter().map(|gauge| gauge.strain(swap)).sum();
                 swaps.push((after - strain, swap));
             }
@@ -180,16 +220,24 @@ impl<'a> Walk<'a> {
             let may_drop = count > group.choose.least;
             let may_take = group.choose.allows(count + 1);
             if may_drop {
-                members(true).filter(is_free).for_each(|n| offer([Some(n), None]));
+                members(true)
+                    .filter(is_free)
+                    .for_each(|n| offer([Some(n), None]));
             }
             if may_take {
-                members(false).filter(is_free).for_each(|n| offer([None, Some(n)]));
+                members(false)
+                    .filter(is_free)
+                    .for_each(|n| offer([None, Some(n)]));
             }
             // Where the group has room both ways, two steps make the swap.
             for dropped in
-                members(true).filter(is_free).take(if may_drop && may_take { 0 } else { 4 })
+                members(true)
+                    .filter(is_free)
+                    .take(if may_drop && may_take { 0 } else { 4 })
             {
-                members(false).filter(is_free).for_each(|n| offer([Some(dropped), Some(n)]));
+                members(false)
+                    .filter(is_free)
+                    .for_each(|n| offer([Some(dropped), Some(n)]));
             }
         }
     }
@@ -198,7 +246,9 @@ impl<'a> Walk<'a> {
     fn best_of(&mut self, swaps: &mut Vec<(f64, Swap)>) -> Option<(f64, Swap)> {
         let order = |a: &(f64, Swap), b: &(f64, Swap)| a.0.total_cmp(&b.0);
         // A little noise breaks ties differently each time.
-        swaps.iter_mut().for_each(|swap| swap.0 += self.random.f64() * 0.05);
+        swaps
+            .iter_mut()
+            .for_each(|swap| swap.0 += self.random.f64() * 0.05);
         if swaps.len() > SHORTLIST {
             swaps.select_nth_unstable_by(SHORTLIST, order);
             swaps.truncate(SHORTLIST);
@@ -214,7 +264,10 @@ impl<'a> Walk<'a> {
             swap.iter().flatten().for_each(|&n| self.chosen[n] ^= true);
             let [dropped, taken] = swap.map(|n| n.map_or(&[][..], |n| &self.naming[n]));
             let is_new = |rule: &&usize| dropped.binary_search(rule).is_err();
-            let old = self.broken.iter().filter(|r| is_new(r) && taken.binary_search(r).is_err());
+            let old = self
+                .broken
+                .iter()
+                .filter(|r| is_new(r) && taken.binary_search(r).is_err());
             let mut change = strain - mendable + old.map(|&rule| self.weights[rule]).sum::<f64>();
             for &rule in dropped.iter().chain(taken.iter().filter(is_new)) {
                 if change < to_beat && self.breaks(rule) {

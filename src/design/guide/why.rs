@@ -46,14 +46,19 @@ pub fn why(
     let is_current = |best: &&Variant| {
         best.chosen.len() == task.components.len() && task.evaluate(&best.chosen) == **best
     };
-    let best = best.filter(is_current).filter(|best| best.faults.is_empty());
+    let best = best
+        .filter(is_current)
+        .filter(|best| best.faults.is_empty());
     if best.is_none()
         && let Some(conflict) = conflict::of_brief(&hard, &mut inquiry, stop)
     {
         return Ok(Why::Infeasible(conflict));
     }
     let all = inquiry.labels();
-    for (value, because) in [(true, Why::Excluded as fn(Conflict) -> Why), (false, Why::Forced)] {
+    for (value, because) in [
+        (true, Why::Excluded as fn(Conflict) -> Why),
+        (false, Why::Forced),
+    ] {
         let lits = [Var(component as u32).is(value)];
         if best.is_some_and(|best| best.chosen[component] == value) {
             continue;
@@ -62,10 +67,17 @@ pub fn why(
             Verdict::Witness(_) => {}
             Verdict::Refuted(blamed) => {
                 // A pin or ban of the component itself is the plainest cause.
-                let own =
-                    task.fixings.iter().find(|f| f.component == component && f.chosen != value);
+                let own = task
+                    .fixings
+                    .iter()
+                    .find(|f| f.component == component && f.chosen != value);
                 let blamed = own.map_or(blamed, |fixing| vec![fixing.origin.clone()]);
-                return Ok(because(conflict::minimal(&mut inquiry, blamed, &lits, stop)));
+                return Ok(because(conflict::minimal(
+                    &mut inquiry,
+                    blamed,
+                    &lits,
+                    stop,
+                )));
             }
             Verdict::Unknown => return Ok(Why::Undecided),
         }
@@ -80,7 +92,10 @@ fn effect(
     stop: &Stop,
 ) -> Result<Option<Effect>, Mistake> {
     let mut model = Model::new(task);
-    let mut settings = Settings { goals: model.goals(task), ..Settings::default() };
+    let mut settings = Settings {
+        goals: model.goals(task),
+        ..Settings::default()
+    };
     let mut is_proved = true;
     let mut search = |model: &Model, settings: &Settings| {
         let outcome = solve::solve(&model.problem, settings, stop, &mut |_| {});
@@ -90,14 +105,35 @@ fn effect(
             .map(|found| checked(task, &model.product.chosen(&found.values), found.cost))
             .transpose()
     };
-    let best = if best.is_some() { best.cloned() } else { search(&model, &settings)? };
+    let best = if best.is_some() {
+        best.cloned()
+    } else {
+        search(&model, &settings)?
+    };
     let Some(best) = best else { return Ok(None) };
-    let changes: Vec<_> = (0..).zip(&best.chosen).map(|(n, &chosen)| Var(n).is(!chosen)).collect();
-    model.problem.rows.push(Row::Clause(vec![changes[component]]));
+    let changes: Vec<_> = (0..)
+        .zip(&best.chosen)
+        .map(|(n, &chosen)| Var(n).is(!chosen))
+        .collect();
+    model
+        .problem
+        .rows
+        .push(Row::Clause(vec![changes[component]]));
     settings.goals.push(Linear::count(changes));
     settings.hint = Some(best.chosen.clone());
-    let Some(other) = search(&model, &settings)? else { return Ok(None) };
+    let Some(other) = search(&model, &settings)? else {
+        return Ok(None);
+    };
     let is_in_best = best.chosen[component];
-    let (with, without) = if is_in_best { (best, other) } else { (other, best) };
-    Ok(Some(Effect { with, without, is_in_best, is_proved }))
+    let (with, without) = if is_in_best {
+        (best, other)
+    } else {
+        (other, best)
+    };
+    Ok(Some(Effect {
+        with,
+        without,
+        is_in_best,
+        is_proved,
+    }))
 }

@@ -24,14 +24,24 @@ pub fn cause(catalog: &Catalog, brief: &Brief, origin: &Origin) -> String {
         Origin::Pin(name) => format!("Pinned: {}.", component(catalog, brief, name)),
         Origin::Ban(name) => format!("Banned: {}.", component(catalog, brief, name)),
         Origin::Kernel(id) => {
-            format!("The shape is that of the kernel {}.", title(Kind::Kernel, id))
+            format!(
+                "The shape is that of the kernel {}.",
+                title(Kind::Kernel, id)
+            )
         }
         Origin::Hold(garment) => {
-            let saved = brief.hold.get(garment).map_or("", |id| title(Kind::Variant, id));
+            let saved = brief
+                .hold
+                .get(garment)
+                .map_or("", |id| title(Kind::Variant, id));
             format!("The {garment} is held as in {saved}.")
         }
         Origin::Limit { .. } | Origin::Floor { .. } => {
-            let side = if matches!(origin, Origin::Limit { .. }) { "at most" } else { "at least" };
+            let side = if matches!(origin, Origin::Limit { .. }) {
+                "at most"
+            } else {
+                "at least"
+            };
             let stated = stated(brief, origin).unwrap_or_default();
             format!(
                 "{} must be {side} {}.",
@@ -45,9 +55,18 @@ pub fn cause(catalog: &Catalog, brief: &Brief, origin: &Origin) -> String {
             None => format!("The rule {id}."),
         },
         Origin::Group { garment, group } => {
-            let choose = catalog.groups.get(group).map(|group| group.choose).unwrap_or_default();
-            let members = catalog.components.iter().filter(|(id, _)| id.group() == group.as_str());
-            let offered = members.filter(|(_, record)| record.is_offered_on(garment)).count();
+            let choose = catalog
+                .groups
+                .get(group)
+                .map(|group| group.choose)
+                .unwrap_or_default();
+            let members = catalog
+                .components
+                .iter()
+                .filter(|(id, _)| id.group() == group.as_str());
+            let offered = members
+                .filter(|(_, record)| record.is_offered_on(garment))
+                .count();
             let group = title(Kind::Group, group);
             let count = match (choose.least, choose.most) {
                 (least, Some(most)) if least == most => format!("exactly {most}"),
@@ -69,13 +88,23 @@ pub fn repair(catalog: &Catalog, brief: &Brief, repair: &Repair) -> String {
         (Origin::Hold(garment), _) => format!("stop holding the {garment}"),
         (Origin::Rule(id), _) => format!("switch off the rule {id} in this brief"),
         (Origin::Limit { .. } | Origin::Floor { .. }, Some(to)) => {
-            let verb = if matches!(origin, Origin::Limit { .. }) { "raise" } else { "lower" };
-            format!("{verb} {} to {}", figure(catalog, origin), amount(catalog, origin, *to))
+            let verb = if matches!(origin, Origin::Limit { .. }) {
+                "raise"
+            } else {
+                "lower"
+            };
+            format!(
+                "{verb} {} to {}",
+                figure(catalog, origin),
+                amount(catalog, origin, *to)
+            )
         }
         _ => format!("drop {origin}"),
     };
     let mut text = listed(repair.amendments.iter().map(step));
-    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    text.get_mut(..1)
+        .into_iter()
+        .for_each(str::make_ascii_uppercase);
     match repair.penalty {
         Some(penalty) => format!("{text}, for the best design (penalty {penalty})"),
         None => text,
@@ -89,7 +118,10 @@ pub fn conflict(task: &Task, conflict: &Conflict) -> Explanation {
         (1, true) => "No variant can keep this:",
         (_, true) => "No variant keeps all of these together:",
     };
-    Explanation { headline: headline.to_owned(), points: causes(task, conflict) }
+    Explanation {
+        headline: headline.to_owned(),
+        points: causes(task, conflict),
+    }
 }
 
 /// The answer to "why?" on the task's component `number`.
@@ -103,33 +135,53 @@ pub fn why(task: &Task, number: usize, why: &Why) -> Explanation {
         Why::Infeasible(reasons) => return conflict(task, reasons),
         Why::Undecided => {
             let headline = format!("The search stopped before it decided on {name}.");
-            return Explanation { headline, points: Vec::new() };
+            return Explanation {
+                headline,
+                points: Vec::new(),
+            };
         }
     };
     let (mut points, group) = (causes(task, reasons), &task.groups[slot.group]);
     let is_rival = |origin: &Origin| match origin {
-        Origin::Pin(other) | Origin::Ban(other) => {
-            task.number_of(other).is_some_and(|n| n != number && group.components.contains(&n))
-        }
+        Origin::Pin(other) | Origin::Ban(other) => task
+            .number_of(other)
+            .is_some_and(|n| n != number && group.components.contains(&n)),
         _ => false,
     };
     if reasons.causes.iter().all(is_rival) {
-        let origin = Origin::Group { garment: slot.name.garment.clone(), group: group.id.clone() };
+        let origin = Origin::Group {
+            garment: slot.name.garment.clone(),
+            group: group.id.clone(),
+        };
         points.push(cause(&task.catalog, &task.brief, &origin));
     }
-    let doubt = if reasons.is_minimal { "" } else { " of some of these" };
-    Explanation { headline: format!("{name} {standing}, because{doubt}:"), points }
+    let doubt = if reasons.is_minimal {
+        ""
+    } else {
+        " of some of these"
+    };
+    Explanation {
+        headline: format!("{name} {standing}, because{doubt}:"),
+        points,
+    }
 }
 
 fn effect(task: &Task, number: usize, name: &str, effect: &Effect) -> Explanation {
     let Effect { with, without, .. } = effect;
     let (before, after, act) = match effect.is_in_best {
-        true => (with, without, "is open, and the best variant has it. Doing without it"),
+        true => (
+            with,
+            without,
+            "is open, and the best variant has it. Doing without it",
+        ),
         false => (without, with, "is open. Choosing it"),
     };
     let penalty = match after.penalty.cmp(&before.penalty) {
         std::cmp::Ordering::Equal => format!("leaves the penalty at {}", before.penalty),
-        _ => format!("takes the penalty from {} to {}", before.penalty, after.penalty),
+        _ => format!(
+            "takes the penalty from {} to {}",
+            before.penalty, after.penalty
+        ),
     };
     let mut points = Vec::new();
     for figure in task.figures().filter(|&figure| figure != Figure::Penalty) {
@@ -147,7 +199,11 @@ fn effect(task: &Task, number: usize, name: &str, effect: &Effect) -> Explanatio
     for (label, one, other) in [("Breaks", after, before), ("Keeps", before, after)] {
         let is_own = |broken: &&Broken| other.broken.iter().all(|b| b.instance != broken.instance);
         points.extend(one.broken.iter().filter(is_own).map(|broken| {
-            let rule = cause(&task.catalog, &task.brief, &Origin::Rule(broken.rule.clone()));
+            let rule = cause(
+                &task.catalog,
+                &task.brief,
+                &Origin::Rule(broken.rule.clone()),
+            );
             format!("{label}, for {}: {rule}", broken.weight)
         }));
     }
@@ -156,20 +212,36 @@ fn effect(task: &Task, number: usize, name: &str, effect: &Effect) -> Explanatio
             (0..one.chosen.len()).filter(|&n| n != number && one.chosen[n] && !other.chosen[n]);
         listed(own.map(|n| component(&task.catalog, &task.brief, &task.components[n].name)))
     };
-    let parts = [("Brings in", only_in(after, before)), ("Takes out", only_in(before, after))];
+    let parts = [
+        ("Brings in", only_in(after, before)),
+        ("Takes out", only_in(before, after)),
+    ];
     points.extend(
-        parts.iter().filter(|p| !p.1.is_empty()).map(|(verb, list)| format!("{verb} {list}.")),
+        parts
+            .iter()
+            .filter(|p| !p.1.is_empty())
+            .map(|(verb, list)| format!("{verb} {list}.")),
     );
-    let doubt = if effect.is_proved { "" } else { ", as far as the search got" };
-    Explanation { headline: format!("{name} {act} {penalty}{doubt}."), points }
+    let doubt = if effect.is_proved {
+        ""
+    } else {
+        ", as far as the search got"
+    };
+    Explanation {
+        headline: format!("{name} {act} {penalty}{doubt}."),
+        points,
+    }
 }
 
 /// What is wrong, and its causes.
 pub fn finding(catalog: &Catalog, finding: &Finding) -> Explanation {
     let subject = finding.subject.as_ref().map_or("", |key| key.id.as_str());
     let garments = listed(finding.garments.iter().map(Id::to_string));
-    let by_groups =
-        if finding.causes.is_empty() { ", given the sizes of its groups." } else { ":" };
+    let by_groups = if finding.causes.is_empty() {
+        ", given the sizes of its groups."
+    } else {
+        ":"
+    };
     let headline = match &finding.flaw {
         Flaw::Mistake(mistake) => mistake.cause(),
         Flaw::Contradiction => {
@@ -203,21 +275,35 @@ pub fn finding(catalog: &Catalog, finding: &Finding) -> Explanation {
             format!("The component {subject} has no drawing, so sketches omit it.")
         }
     };
-    let brief = catalog.briefs.get(subject).filter(|_| finding.flaw == Flaw::InfeasibleBrief);
+    let brief = catalog
+        .briefs
+        .get(subject)
+        .filter(|_| finding.flaw == Flaw::InfeasibleBrief);
     let brief = brief.cloned().unwrap_or_default();
-    let points = finding.causes.iter().map(|origin| cause(catalog, &brief, origin)).collect();
+    let points = finding
+        .causes
+        .iter()
+        .map(|origin| cause(catalog, &brief, origin))
+        .collect();
     Explanation { headline, points }
 }
 
 fn causes(task: &Task, conflict: &Conflict) -> Vec<String> {
     let is_rule = |origin: &&Origin| matches!(origin, Origin::Rule(_));
     let (mut rules, terms): (Vec<_>, Vec<_>) = conflict.causes.iter().partition(is_rule);
-    let named = if rules.len() > MOST_QUOTED { std::mem::take(&mut rules) } else { Vec::new() };
+    let named = if rules.len() > MOST_QUOTED {
+        std::mem::take(&mut rules)
+    } else {
+        Vec::new()
+    };
     let quoted = terms.into_iter().chain(rules);
-    let mut points: Vec<_> =
-        quoted.map(|origin| cause(&task.catalog, &task.brief, origin)).collect();
+    let mut points: Vec<_> = quoted
+        .map(|origin| cause(&task.catalog, &task.brief, origin))
+        .collect();
     if !named.is_empty() {
-        let ids = named.iter().map(|rule| rule.to_string().replacen("rule.", "", 1));
+        let ids = named
+            .iter()
+            .map(|rule| rule.to_string().replacen("rule.", "", 1));
         points.push(format!("These {} rules: {}.", named.len(), listed(ids)));
     }
     points
@@ -241,18 +327,20 @@ fn figure(catalog: &Catalog, origin: &Origin) -> String {
         }
         _ => return origin.to_string(),
     };
-    garment.as_ref().map_or(title.to_owned(), |garment| format!("{title} of the {garment}"))
+    garment.as_ref().map_or(title.to_owned(), |garment| {
+        format!("{title} of the {garment}")
+    })
 }
 
 fn stated(brief: &Brief, origin: &Origin) -> Option<Amount> {
     let own = |garment: &Option<Id>| brief.per.get(garment.as_ref()?);
     match origin {
-        Origin::Limit { garment, resource } => {
-            own(garment).map_or(&brief.limit, |o| &o.limit).get(resource)
-        }
-        Origin::Floor { garment, indicator } => {
-            own(garment).map_or(&brief.floor, |o| &o.floor).get(indicator)
-        }
+        Origin::Limit { garment, resource } => own(garment)
+            .map_or(&brief.limit, |o| &o.limit)
+            .get(resource),
+        Origin::Floor { garment, indicator } => own(garment)
+            .map_or(&brief.floor, |o| &o.floor)
+            .get(indicator),
         _ => None,
     }
     .copied()
@@ -260,8 +348,13 @@ fn stated(brief: &Brief, origin: &Origin) -> Option<Amount> {
 
 /// A resource has its unit, and two places at least unless it is whole.
 fn amount(catalog: &Catalog, origin: &Origin, amount: Amount) -> String {
-    let Origin::Limit { resource, .. } = origin else { return amount.to_string() };
-    let unit = catalog.resources.get(resource).map_or("", |resource| &resource.unit);
+    let Origin::Limit { resource, .. } = origin else {
+        return amount.to_string();
+    };
+    let unit = catalog
+        .resources
+        .get(resource)
+        .map_or("", |resource| &resource.unit);
     let places = if amount.places() == 0 { 0 } else { 2 };
     format!("{amount:.places$} {unit}").trim_end().to_owned()
 }

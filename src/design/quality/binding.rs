@@ -31,9 +31,16 @@ impl Barred {
             (Some(new), None) => format!("Adding {}", title(new)),
             (None, old) => format!("Dropping {}", old.map_or("", title)),
         };
-        match self.added.or(self.dropped).filter(|_| task.garments.len() > 1) {
+        match self
+            .added
+            .or(self.dropped)
+            .filter(|_| task.garments.len() > 1)
+        {
             Some(n) => {
-                format!("{change} ({})", super::garment_title(task, task.components[n].garment))
+                format!(
+                    "{change} ({})",
+                    super::garment_title(task, task.components[n].garment)
+                )
             }
             None => change,
         }
@@ -47,19 +54,36 @@ pub fn barred(task: &Task, variant: &Variant) -> Vec<Option<Barred>> {
     if variant.faults.is_empty() && !variant.broken.is_empty() && !task.bounds.is_empty() {
         let mut trial = Trial::new(task, variant);
         for (added, dropped) in trial.changes() {
-            let Some((gain, changed)) = trial.improved(added, dropped) else { continue };
+            let Some((gain, changed)) = trial.improved(added, dropped) else {
+                continue;
+            };
             let alone = changed.faults.len() == 1;
             for (bound, best) in task.bounds.iter().zip(&mut best) {
-                let fault = changed.faults.iter().find(|fault| fault.origin == bound.origin);
+                let fault = changed
+                    .faults
+                    .iter()
+                    .find(|fault| fault.origin == bound.origin);
                 if let Some(reached) = fault.and_then(|fault| fault.reached)
-                    && best.as_ref().is_none_or(|(was, old)| (alone, gain) > (*was, old.gain))
+                    && best
+                        .as_ref()
+                        .is_none_or(|(was, old)| (alone, gain) > (*was, old.gain))
                 {
-                    *best = Some((alone, Barred { added, dropped, gain, reached }));
+                    *best = Some((
+                        alone,
+                        Barred {
+                            added,
+                            dropped,
+                            gain,
+                            reached,
+                        },
+                    ));
                 }
             }
         }
     }
-    best.into_iter().map(|found| found.map(|(_, barred)| barred)).collect()
+    best.into_iter()
+        .map(|found| found.map(|(_, barred)| barred))
+        .collect()
 }
 
 struct Trial<'a> {
@@ -74,15 +98,30 @@ impl<'a> Trial<'a> {
     fn new(task: &'a Task, variant: &Variant) -> Trial<'a> {
         let mut rules_of = vec![Vec::new(); task.components.len()];
         for (number, rule) in task.rules.iter().enumerate() {
-            each_component(&rule.formula, &mut |component| rules_of[component].push(number));
+            each_component(&rule.formula, &mut |component| {
+                rules_of[component].push(number)
+            });
         }
-        let broken = variant.broken.iter().map(|broken| broken.instance).collect();
-        Trial { task, chosen: variant.chosen.clone(), broken, rules_of }
+        let broken = variant
+            .broken
+            .iter()
+            .map(|broken| broken.instance)
+            .collect();
+        Trial {
+            task,
+            chosen: variant.chosen.clone(),
+            broken,
+            rules_of,
+        }
     }
 
     /// Each change that keeps its group's size and touches a broken rule.
     fn changes(&self) -> Vec<(Option<usize>, Option<usize>)> {
-        let matters = |n: usize| self.rules_of[n].iter().any(|rule| self.broken.contains(rule));
+        let matters = |n: usize| {
+            self.rules_of[n]
+                .iter()
+                .any(|rule| self.broken.contains(rule))
+        };
         let mut changes = Vec::new();
         for group in &self.task.groups {
             let (on, off): (Vec<_>, Vec<_>) =
@@ -111,7 +150,10 @@ impl<'a> Trial<'a> {
         flipped().for_each(|n| self.chosen[n] ^= true);
         let gain = touched.into_iter().try_fold(Amount::ZERO, |gain, number| {
             let rule = &self.task.rules[number];
-            match (self.broken.contains(&number), rule.formula.holds(&self.chosen)) {
+            match (
+                self.broken.contains(&number),
+                rule.formula.holds(&self.chosen),
+            ) {
                 (true, true) => Some(gain + rule.weight?),
                 (false, false) => Some(gain - rule.weight?),
                 _ => Some(gain),
@@ -129,7 +171,9 @@ fn each_component(expr: &Expr, visit: &mut dyn FnMut(usize)) {
     match expr {
         Expr::Has(component) => visit(*component),
         Expr::Not(inner) => each_component(inner, visit),
-        Expr::Iff(a, b) => [a, b].into_iter().for_each(|side| each_component(side, visit)),
+        Expr::Iff(a, b) => [a, b]
+            .into_iter()
+            .for_each(|side| each_component(side, visit)),
         Expr::And(items) | Expr::Or(items) | Expr::Count { items, .. } => {
             items.iter().for_each(|item| each_component(item, visit));
         }

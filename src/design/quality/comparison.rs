@@ -66,7 +66,9 @@ pub struct Cell {
 impl Row {
     /// Whether it belongs in a view of the differences only.
     pub fn differs(&self) -> bool {
-        self.cells.windows(2).any(|pair| pair[0].text != pair[1].text)
+        self.cells
+            .windows(2)
+            .any(|pair| pair[0].text != pair[1].text)
     }
 
     /// The limit or floor, if all variants have the same one.
@@ -77,24 +79,46 @@ impl Row {
 
     /// The most decimal places among its amounts.
     pub fn places(&self) -> usize {
-        self.cells.iter().filter_map(|cell| cell.amount).map(Amount::places).max().unwrap_or(0)
+        self.cells
+            .iter()
+            .filter_map(|cell| cell.amount)
+            .map(Amount::places)
+            .max()
+            .unwrap_or(0)
     }
 
     fn of_amounts(topic: Topic, label: &str, detail: &str, cells: Vec<Cell>) -> Row {
-        let mut row =
-            Row { topic, label: label.to_owned(), detail: detail.to_owned(), cells, hidden: false };
+        let mut row = Row {
+            topic,
+            label: label.to_owned(),
+            detail: detail.to_owned(),
+            cells,
+            hidden: false,
+        };
         let places = row.places();
         for cell in &mut row.cells {
-            cell.text = cell.amount.map(|amount| format!("{amount:.places$}")).unwrap_or_default();
+            cell.text = cell
+                .amount
+                .map(|amount| format!("{amount:.places$}"))
+                .unwrap_or_default();
         }
         row
     }
 
     fn marking_best(mut self, profiles: &[Profile], more_is_better: bool) -> Row {
         let merit = |cell: &Cell| cell.amount.map(|n| if more_is_better { n } else { -n });
-        let valid = self.cells.iter().zip(profiles).filter(|(_, profile)| profile.is_valid());
+        let valid = self
+            .cells
+            .iter()
+            .zip(profiles)
+            .filter(|(_, profile)| profile.is_valid());
         let best = valid.filter_map(|(cell, _)| merit(cell)).max();
-        if self.cells.iter().filter_map(merit).any(|merit| Some(merit) < best) {
+        if self
+            .cells
+            .iter()
+            .filter_map(merit)
+            .any(|merit| Some(merit) < best)
+        {
             for (cell, profile) in self.cells.iter_mut().zip(profiles) {
                 cell.best = profile.is_valid() && merit(cell) == best;
             }
@@ -104,12 +128,22 @@ impl Row {
 
     /// Bars start at zero, or at the least amount if that is negative.
     fn with_bars(mut self) -> Row {
-        let all = || self.cells.iter().flat_map(|cell| [cell.amount, cell.bound]).flatten();
+        let all = || {
+            self.cells
+                .iter()
+                .flat_map(|cell| [cell.amount, cell.bound])
+                .flatten()
+        };
         let low = all().fold(Amount::ZERO, Amount::min).to_f64();
         let span = all().fold(Amount::ZERO, Amount::max).to_f64() - low;
         for cell in &mut self.cells {
-            cell.bar =
-                cell.amount.map(|n| if span > 0.0 { (n.to_f64() - low) / span } else { 0.0 });
+            cell.bar = cell.amount.map(|n| {
+                if span > 0.0 {
+                    (n.to_f64() - low) / span
+                } else {
+                    0.0
+                }
+            });
         }
         self
     }
@@ -126,12 +160,18 @@ impl Comparison {
             )));
         }
         let ranking = Ranking::new(&profiles, weights)?;
-        Ok(Comparison { rows: Row::all(&profiles), profiles, ranking })
+        Ok(Comparison {
+            rows: Row::all(&profiles),
+            profiles,
+            ranking,
+        })
     }
 
     /// All rows, or only those in which the variants differ.
     pub fn shown(&self, differences_only: bool) -> impl Iterator<Item = &Row> {
-        self.rows.iter().filter(move |row| !differences_only || row.differs())
+        self.rows
+            .iter()
+            .filter(move |row| !differences_only || row.differs())
     }
 
     /// The heading that a topic's rows stand under.
@@ -142,9 +182,10 @@ impl Comparison {
             Topic::Indicator => "Indicators",
             Topic::Tie => "Coherence",
             Topic::Breach => "Broken soft rules",
-            Topic::Group(garment, _) => {
-                self.profiles[0].task.catalog.title(Kind::Assortment, garment)
-            }
+            Topic::Group(garment, _) => self.profiles[0]
+                .task
+                .catalog
+                .title(Kind::Assortment, garment),
         }
     }
 
@@ -158,7 +199,11 @@ impl Comparison {
             variant["dominated_by"] =
                 json!(place.dominated_by.map(|other| &self.profiles[other].name));
         }
-        let weights = self.ranking.criteria.iter().map(|c| (c.id.as_str(), c.weight));
+        let weights = self
+            .ranking
+            .criteria
+            .iter()
+            .map(|c| (c.id.as_str(), c.weight));
         let weights: serde_json::Value = weights.collect();
         object["variants"] = variants.into();
         object["ranking"] = json!({ "weights": weights, "why": self.ranking.why });
@@ -168,7 +213,9 @@ impl Comparison {
 impl Row {
     /// The rows that set any number of `profiles` side by side.
     pub fn all(profiles: &[Profile]) -> Vec<Row> {
-        let rows = quality_rows(profiles).into_iter().chain(gauge_rows(profiles));
+        let rows = quality_rows(profiles)
+            .into_iter()
+            .chain(gauge_rows(profiles));
         rows.chain(tie_rows(profiles))
             .chain(group_rows(profiles))
             .chain(breach_rows(profiles))
@@ -178,15 +225,24 @@ impl Row {
 
 fn quality_rows(profiles: &[Profile]) -> Vec<Row> {
     let row = |label, amount: &dyn Fn(&Profile) -> Option<Amount>| {
-        let cells = profiles.iter().map(|p| Cell { amount: amount(p), ..Cell::default() });
+        let cells = profiles.iter().map(|p| Cell {
+            amount: amount(p),
+            ..Cell::default()
+        });
         Row::of_amounts(Topic::Quality, label, "", cells.collect())
     };
     let mut score = row("Score f(z)", &|p| p.score);
     // Scores under different rules have different ceilings, so none of them is best.
-    if profiles.windows(2).all(|pair| pair[0].task.total_weight() == pair[1].task.total_weight()) {
+    if profiles
+        .windows(2)
+        .all(|pair| pair[0].task.total_weight() == pair[1].task.total_weight())
+    {
         score = score.marking_best(profiles, true);
     }
-    let mut rows = vec![row("Penalty", &|p| Some(p.penalty)).marking_best(profiles, false), score];
+    let mut rows = vec![
+        row("Penalty", &|p| Some(p.penalty)).marking_best(profiles, false),
+        score,
+    ];
     rows.push(row("Colour harmony", &Profile::harmony).marking_best(profiles, true));
     rows.retain(|row| row.cells.iter().any(|cell| cell.amount.is_some()));
     rows
@@ -201,7 +257,8 @@ fn gathered<'a, T, K: std::hash::Hash + Eq>(
     let mut all = IndexMap::new();
     for (column, profile) in profiles.iter().enumerate() {
         for item in items(profile) {
-            all.entry(key(item)).or_insert_with(|| vec![Vec::new(); profiles.len()])[column]
+            all.entry(key(item))
+                .or_insert_with(|| vec![Vec::new(); profiles.len()])[column]
                 .push(item);
         }
     }
@@ -218,13 +275,27 @@ fn gauge_rows(profiles: &[Profile]) -> Vec<Row> {
     };
     let row = |columns: Vec<Vec<&Gauge>>| {
         let gauge = columns.iter().flatten().next()?;
-        let cells = columns.iter().map(|own| own.first().map(|g| cell(g)).unwrap_or_default());
-        let topic = if gauge.is_resource() { Topic::Resource } else { Topic::Indicator };
+        let cells = columns
+            .iter()
+            .map(|own| own.first().map(|g| cell(g)).unwrap_or_default());
+        let topic = if gauge.is_resource() {
+            Topic::Resource
+        } else {
+            Topic::Indicator
+        };
         let row = Row::of_amounts(topic, &gauge.title, &gauge.unit, cells.collect())
             .marking_best(profiles, is_more_better(profiles, gauge));
-        Some(if gauge.is_resource() { row } else { row.with_bars() })
+        Some(if gauge.is_resource() {
+            row
+        } else {
+            row.with_bars()
+        })
     };
-    let all = gathered(profiles, |p| &p.gauges, |g| (g.is_resource(), &g.id, &g.garment));
+    let all = gathered(
+        profiles,
+        |p| &p.gauges,
+        |g| (g.is_resource(), &g.id, &g.garment),
+    );
     let mut rows: Vec<_> = all.into_values().filter_map(row).collect();
     rows.sort_by_key(|row| row.topic == Topic::Indicator);
     rows
@@ -235,7 +306,9 @@ fn tie_rows(profiles: &[Profile]) -> Vec<Row> {
         let shares = columns.iter().flatten().map(|tie| tie.share());
         let (worst, best) = shares.fold((1.0, 0.0), |(low, high), n| (n.min(low), n.max(high)));
         let cell = |(own, profile): (&Vec<&Tie>, &Profile)| {
-            let Some(tie) = own.first() else { return Cell::default() };
+            let Some(tie) = own.first() else {
+                return Cell::default();
+            };
             let share = tie.share();
             Cell {
                 text: format!("{} of {}", tie.kept, tie.rules),
@@ -253,20 +326,33 @@ fn tie_rows(profiles: &[Profile]) -> Vec<Row> {
             hidden: false,
         }
     };
-    gathered(profiles, |p| &p.ties, |tie| &tie.kind).into_iter().map(row).collect()
+    gathered(profiles, |p| &p.ties, |tie| &tie.kind)
+        .into_iter()
+        .map(row)
+        .collect()
 }
 
 fn group_rows(profiles: &[Profile]) -> Vec<Row> {
     let Some(catalog) = profiles.first().map(|first| &first.task.catalog) else {
         return Vec::new();
     };
-    let mut all = gathered(profiles, |p| &p.components, |name| (&name.garment, name.group()));
+    let mut all = gathered(
+        profiles,
+        |p| &p.components,
+        |name| (&name.garment, name.group()),
+    );
     let garments: IndexSet<&Id> = all.keys().map(|(garment, _)| *garment).collect();
     all.sort_by_cached_key(|(garment, group), _| {
-        let groups = catalog.assortments.get(*garment).map_or(&[][..], |a| &a.groups);
+        let groups = catalog
+            .assortments
+            .get(*garment)
+            .map_or(&[][..], |a| &a.groups);
         (
             garments.get_index_of(garment),
-            groups.iter().position(|id| **id == **group).unwrap_or(usize::MAX),
+            groups
+                .iter()
+                .position(|id| **id == **group)
+                .unwrap_or(usize::MAX),
         )
     });
     let row = |((garment, group), columns): ((&Id, &str), Vec<Vec<&ComponentName>>)| {
@@ -281,14 +367,22 @@ fn group_rows(profiles: &[Profile]) -> Vec<Row> {
                 .collect();
             let lacks = titles.is_empty() && profile.task.brief.garments.contains(garment);
             Cell {
-                text: if lacks { NONE.to_owned() } else { titles.join(", ") },
+                text: if lacks {
+                    NONE.to_owned()
+                } else {
+                    titles.join(", ")
+                },
                 ..Cell::default()
             }
         };
         Row {
             topic: Topic::Group(
                 garment.clone(),
-                catalog.groups.get(group).map(|g| g.role).unwrap_or_default(),
+                catalog
+                    .groups
+                    .get(group)
+                    .map(|g| g.role)
+                    .unwrap_or_default(),
             ),
             label: catalog.title(Kind::Group, group).to_owned(),
             hidden: catalog.groups.get(group).is_some_and(|group| group.hidden),

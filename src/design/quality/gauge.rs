@@ -65,7 +65,11 @@ impl Gauge {
 
     /// Why its bound binds or by how much it is missed, as a sentence.
     pub fn remark(&self, task: &Task) -> Option<String> {
-        let side = if self.is_resource() { "over the limit" } else { "under the floor" };
+        let side = if self.is_resource() {
+            "over the limit"
+        } else {
+            "under the floor"
+        };
         Some(match &self.standing {
             Standing::Free => return None,
             Standing::Missed => format!("It is {} {side}.", self.quantity(-self.spare()?)),
@@ -93,7 +97,10 @@ pub fn gauges(task: &Task, variant: &Variant) -> Vec<Gauge> {
     let scopes = || std::iter::once(None).chain((0..task.garments.len()).map(Some));
     let figures = task.figures().filter(|&figure| figure != Figure::Penalty);
     let gauge = |(figure, garment): (Figure, Option<usize>)| {
-        let bound = task.bounds.iter().position(|b| b.figure == figure && b.garment == garment);
+        let bound = task
+            .bounds
+            .iter()
+            .position(|b| b.figure == figure && b.garment == garment);
         let title = match garment {
             None => task.figure_title(figure).to_owned(),
             Some(_) if bound.is_none() => return None,
@@ -113,7 +120,10 @@ pub fn gauges(task: &Task, variant: &Variant) -> Vec<Gauge> {
         gauge.standing = gauge.standing_with(bound.and_then(|number| barred[number].clone()));
         Some(gauge)
     };
-    figures.flat_map(|figure| scopes().map(move |on| (figure, on))).filter_map(gauge).collect()
+    figures
+        .flat_map(|figure| scopes().map(move |on| (figure, on)))
+        .filter_map(gauge)
+        .collect()
 }
 
 /// The components that contribute most to `figure`, either way, largest first.
@@ -124,7 +134,9 @@ pub fn largest(
     garment: Option<usize>,
 ) -> Vec<Share> {
     let chosen = task.components_of(garment).filter(|&n| variant.chosen[n]);
-    let mut shares: Vec<_> = chosen.map(|n| (n, task.share(&variant.chosen, n, figure))).collect();
+    let mut shares: Vec<_> = chosen
+        .map(|n| (n, task.share(&variant.chosen, n, figure)))
+        .collect();
     shares.retain(|(_, amount)| !amount.is_zero());
     shares.sort_by_key(|&(_, amount)| Reverse(amount.max(-amount)));
     let share = |&(number, amount): &(usize, Amount)| {
@@ -133,7 +145,11 @@ pub fn largest(
             true => format!("{} ({})", slot.title(), garment_title(task, slot.garment)),
             false => slot.title().to_owned(),
         };
-        Share { component: slot.name.clone(), title, amount }
+        Share {
+            component: slot.name.clone(),
+            title,
+            amount,
+        }
     };
     shares.iter().take(LARGEST_SHARES).map(share).collect()
 }

@@ -15,13 +15,19 @@ use crate::catalog::Kind;
 use crate::model::Task;
 
 fn garment_title(task: &Task, garment: usize) -> &str {
-    task.catalog.title(Kind::Assortment, &task.garments[garment].id)
+    task.catalog
+        .title(Kind::Assortment, &task.garments[garment].id)
 }
 
 /// `text` with a capital first letter.
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 #[cfg(test)]

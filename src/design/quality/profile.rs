@@ -82,7 +82,11 @@ impl Profile {
             breaches: Vec::new(),
             gauges: gauges(task, variant),
             ties: ties(task, variant),
-            marks: variant.faults.iter().map(|fault| fault_text(task, fault)).collect(),
+            marks: variant
+                .faults
+                .iter()
+                .map(|fault| fault_text(task, fault))
+                .collect(),
             colourways: Vec::new(),
         };
         profile.list_breaches(broken.map(|b| (b.rule.clone(), b.garment.clone(), b.weight)));
@@ -109,12 +113,22 @@ impl Profile {
 
     /// The profile of the catalog's saved variant `id`.
     pub fn saved(catalog: &Arc<Catalog>, id: &str) -> Result<Profile, Mistakes> {
-        let (id, saved) =
-            catalog.variants.get_key_value(id).ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
-        let Recalled { mut task, variant, marks } = Recalled::new(catalog, saved)?;
+        let (id, saved) = catalog
+            .variants
+            .get_key_value(id)
+            .ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
+        let Recalled {
+            mut task,
+            variant,
+            marks,
+        } = Recalled::new(catalog, saved)?;
         task.brief.colourway = terms_of(catalog, saved);
         let today = Profile::new(catalog.title(Kind::Variant, id), &Arc::new(task), &variant);
-        let mut profile = Profile { saved: Some(id.clone()), marks, ..today };
+        let mut profile = Profile {
+            saved: Some(id.clone()),
+            marks,
+            ..today
+        };
         profile.restore(saved);
         Ok(profile)
     }
@@ -129,8 +143,16 @@ impl Profile {
                 broken.filter_map(|b| Some((b.rule.clone()?, b.garment.clone(), b.weight.0))),
             );
         }
-        for gauge in self.gauges.iter_mut().filter(|gauge| gauge.garment.is_none()) {
-            let totals = if gauge.is_resource() { &saved.resources } else { &saved.indicators };
+        for gauge in self
+            .gauges
+            .iter_mut()
+            .filter(|gauge| gauge.garment.is_none())
+        {
+            let totals = if gauge.is_resource() {
+                &saved.resources
+            } else {
+                &saved.indicators
+            };
             if let Some(then) = totals.get(&gauge.id).filter(|then| then.0 != gauge.amount) {
                 gauge.amount = then.0;
                 gauge.largest.clear();
@@ -167,16 +189,20 @@ impl Profile {
 
     /// What the bound says of the penalty: "proved least", or "no variant has less than 3".
     pub fn proof(&self) -> Option<String> {
-        self.bound.filter(|_| self.is_valid()).map(|bound| match bound >= self.penalty {
-            true => "proved least".to_owned(),
-            false => format!("no variant has less than {bound}"),
-        })
+        self.bound
+            .filter(|_| self.is_valid())
+            .map(|bound| match bound >= self.penalty {
+                true => "proved least".to_owned(),
+                false => format!("no variant has less than {bound}"),
+            })
     }
 
     /// The variant as every command gives it, with the profile's figures added.
     pub fn to_json(&self) -> serde_json::Value {
         let amounts = |resources: bool| -> serde_json::Value {
-            let own = self.totals().filter(|gauge| gauge.is_resource() == resources);
+            let own = self
+                .totals()
+                .filter(|gauge| gauge.is_resource() == resources);
             own.map(|gauge| (gauge.id.as_str(), gauge.amount)).collect()
         };
         let breach = |b: &Breach| json!({ "rule": b.rule, "garment": b.garment, "weight": b.weight, "why": b.why });
@@ -241,8 +267,10 @@ fn ties(task: &Task, variant: &Variant) -> Vec<Tie> {
     let mut ties = IndexMap::<&str, Tie>::new();
     for rule in task.rules.iter().filter(|rule| rule.garments.len() > 1) {
         let kind = rule.record.tie.as_deref().unwrap_or("other");
-        let tie =
-            ties.entry(kind).or_insert_with(|| Tie { kind: kind.to_owned(), ..Tie::default() });
+        let tie = ties.entry(kind).or_insert_with(|| Tie {
+            kind: kind.to_owned(),
+            ..Tie::default()
+        });
         tie.rules += 1;
         match rule.formula.holds(&variant.chosen) {
             true => tie.kept += 1,
@@ -266,7 +294,11 @@ fn fault_text(task: &Task, fault: &Fault) -> String {
         Origin::Group { garment, group } => format!(
             "the {} must have {} of {}",
             catalog.title(Kind::Assortment, garment),
-            catalog.groups.get(group).map(|group| group.choose).unwrap_or_default(),
+            catalog
+                .groups
+                .get(group)
+                .map(|group| group.choose)
+                .unwrap_or_default(),
             catalog.title(Kind::Group, group),
         ),
         Origin::Limit { garment, resource } => {
@@ -286,10 +318,16 @@ fn fault_text(task: &Task, fault: &Fault) -> String {
         Origin::Pin(name) => format!("it lacks the pinned {name}"),
         Origin::Ban(name) => format!("it has the banned {name}"),
         Origin::Kernel(id) => {
-            format!("it departs from the kernel {}", catalog.title(Kind::Kernel, id))
+            format!(
+                "it departs from the kernel {}",
+                catalog.title(Kind::Kernel, id)
+            )
         }
         Origin::Hold(garment) => {
-            format!("its {} is not the one that is held", catalog.title(Kind::Assortment, garment))
+            format!(
+                "its {} is not the one that is held",
+                catalog.title(Kind::Assortment, garment)
+            )
         }
     }
 }

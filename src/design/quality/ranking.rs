@@ -53,14 +53,20 @@ pub struct Place {
 impl Criterion {
     /// Greater is better.
     fn merit(&self, variant: usize) -> Amount {
-        if self.more_is_better { self.amounts[variant] } else { -self.amounts[variant] }
+        if self.more_is_better {
+            self.amounts[variant]
+        } else {
+            -self.amounts[variant]
+        }
     }
 
     /// The part of its weight that a variant earns.
     fn earned(&self, variant: usize) -> f64 {
         let merits = || (0..self.amounts.len()).map(|other| self.merit(other));
-        let (worst, best) =
-            (merits().min().unwrap_or_default(), merits().max().unwrap_or_default());
+        let (worst, best) = (
+            merits().min().unwrap_or_default(),
+            merits().max().unwrap_or_default(),
+        );
         let share = match best == worst {
             true => 1.0,
             false => (self.merit(variant) - worst).to_f64() / (best - worst).to_f64(),
@@ -86,7 +92,10 @@ impl Ranking {
                 && criteria.iter().all(|c| c.merit(a) >= c.merit(b))
                 && criteria.iter().any(|c| c.merit(a) > c.merit(b))
         };
-        let whole: f64 = criteria.iter().map(|criterion| criterion.weight.to_f64()).sum();
+        let whole: f64 = criteria
+            .iter()
+            .map(|criterion| criterion.weight.to_f64())
+            .sum();
         let share = |variant: usize| match whole > 0.0 {
             true => criteria.iter().map(|c| c.earned(variant)).sum::<f64>() / whole,
             false => 1.0,
@@ -105,12 +114,22 @@ impl Ranking {
         order.sort_by_key(|&variant| Reverse(standings[variant]));
         let place = |&variant: &usize| Place {
             variant,
-            rank: 1 + standings.iter().filter(|&&other| other > standings[variant]).count(),
+            rank: 1 + standings
+                .iter()
+                .filter(|&&other| other > standings[variant])
+                .count(),
             points: Amount::from_millionths((share(variant) * 1000.0).round() as i64 * 100_000),
-            dominated_by: order.iter().copied().find(|&other| dominates(other, variant)),
+            dominated_by: order
+                .iter()
+                .copied()
+                .find(|&other| dominates(other, variant)),
         };
         let places: Vec<_> = order.iter().map(place).collect();
-        Ok(Ranking { why: why(profiles, &criteria, &places), criteria, places })
+        Ok(Ranking {
+            why: why(profiles, &criteria, &places),
+            criteria,
+            places,
+        })
     }
 
     /// The place of the profile with this number.
@@ -121,7 +140,11 @@ impl Ranking {
 
 /// More of an indicator is better and less of a resource, unless all the briefs' goals say not.
 pub(super) fn is_more_better(profiles: &[Profile], gauge: &Gauge) -> bool {
-    let kind = if gauge.is_resource() { Kind::Resource } else { Kind::Indicator };
+    let kind = if gauge.is_resource() {
+        Kind::Resource
+    } else {
+        Kind::Indicator
+    };
     let is_reversed = |Profile { task, .. }: &Profile| {
         let mut own = task.brief.goals.iter().filter(|goal| goal.id == gauge.id);
         own.any(|goal| goal.kind(&task.catalog) == kind && goal.most == gauge.is_resource())
@@ -130,16 +153,23 @@ pub(super) fn is_more_better(profiles: &[Profile], gauge: &Gauge) -> bool {
 }
 
 fn criteria(profiles: &[Profile], weights: &Amounts) -> Result<Vec<Criterion>, Mistake> {
-    let first = profiles.first().ok_or_else(|| Mistake::new("there is no variant to compare"))?;
+    let first = profiles
+        .first()
+        .ok_or_else(|| Mistake::new("there is no variant to compare"))?;
     for (id, weight) in weights {
         first.task.figure(id)?;
         if *weight < Amount::ZERO {
-            return Err(Mistake::new(format!("the ranking weight of `{id}` cannot be negative")));
+            return Err(Mistake::new(format!(
+                "the ranking weight of `{id}` cannot be negative"
+            )));
         }
     }
     let is_asked = |id: &Id| {
         profiles.iter().any(|profile| {
-            profile.gauges.iter().any(|gauge| gauge.id == *id && gauge.bound.is_some())
+            profile
+                .gauges
+                .iter()
+                .any(|gauge| gauge.id == *id && gauge.bound.is_some())
                 || profile.task.brief.goals.iter().any(|goal| goal.id == *id)
         })
     };
@@ -158,7 +188,9 @@ fn criteria(profiles: &[Profile], weights: &Amounts) -> Result<Vec<Criterion>, M
     };
     let criterion = |gauge: &Gauge| {
         let is_same = |own: &&Gauge| own.id == gauge.id && own.is_resource() == gauge.is_resource();
-        let amounts = profiles.iter().map(|p| p.totals().find(is_same).map(|own| own.amount));
+        let amounts = profiles
+            .iter()
+            .map(|p| p.totals().find(is_same).map(|own| own.amount));
         Some(Criterion {
             id: gauge.id.clone(),
             title: gauge.title.clone(),
@@ -168,26 +200,43 @@ fn criteria(profiles: &[Profile], weights: &Amounts) -> Result<Vec<Criterion>, M
             amounts: amounts.collect::<Option<_>>()?,
         })
     };
-    Ok(std::iter::once(penalty).chain(first.totals().filter_map(criterion)).collect())
+    Ok(std::iter::once(penalty)
+        .chain(first.totals().filter_map(criterion))
+        .collect())
 }
 
 fn why(profiles: &[Profile], criteria: &[Criterion], places: &[Place]) -> String {
-    let [first, second, ..] = places else { return String::new() };
-    let (winner, rival) = (&profiles[first.variant].name, &profiles[second.variant].name);
+    let [first, second, ..] = places else {
+        return String::new();
+    };
+    let (winner, rival) = (
+        &profiles[first.variant].name,
+        &profiles[second.variant].name,
+    );
     if profiles[first.variant].is_valid() && !profiles[second.variant].is_valid() {
         return format!("{winner} ranks first: it alone keeps everything that its brief requires.");
     }
     let leads = |a: usize, b: usize| {
-        let mut ahead: Vec<_> = criteria.iter().filter(|c| c.merit(a) > c.merit(b)).collect();
+        let mut ahead: Vec<_> = criteria
+            .iter()
+            .filter(|c| c.merit(a) > c.merit(b))
+            .collect();
         ahead.retain(|criterion| !criterion.weight.is_zero());
         ahead.sort_by(|x, y| (y.earned(a) - y.earned(b)).total_cmp(&(x.earned(a) - x.earned(b))));
-        let mut named: Vec<_> = ahead.iter().take(MOST_NAMED).map(|c| c.contrast(a, b)).collect();
+        let mut named: Vec<_> = ahead
+            .iter()
+            .take(MOST_NAMED)
+            .map(|c| c.contrast(a, b))
+            .collect();
         if ahead.len() > MOST_NAMED {
             named.push(counted(ahead.len() - MOST_NAMED, "other figure"));
         }
         listed(&named)
     };
-    let (won, lost) = (leads(first.variant, second.variant), leads(second.variant, first.variant));
+    let (won, lost) = (
+        leads(first.variant, second.variant),
+        leads(second.variant, first.variant),
+    );
     if second.rank == 1 {
         let level = places.iter().filter(|place| place.rank == 1);
         let level = listed(level.map(|place| &profiles[place.variant].name));

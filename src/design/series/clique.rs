@@ -104,8 +104,15 @@ impl<'a> Search<'a> {
 
     fn descend(&mut self, mut candidates: Set, total: i64) {
         let places = self.goal.wanted - self.picks.len();
-        let rest = if places == 0 { Some(0) } else { self.goal.level.map(|l| l * places as i64) };
-        if let Some(total) = rest.map(|rest| total + rest).filter(|&total| self.is_of_use(total)) {
+        let rest = if places == 0 {
+            Some(0)
+        } else {
+            self.goal.level.map(|l| l * places as i64)
+        };
+        if let Some(total) = rest
+            .map(|rest| total + rest)
+            .filter(|&total| self.is_of_use(total))
+        {
             self.best = Some((total, self.picks.clone()));
         }
         while places > 0
@@ -118,7 +125,11 @@ impl<'a> Search<'a> {
             }
             self.picks.push(model);
             if (self.goal.fits)(&self.picks) {
-                let far = candidates.iter().zip(self.far_from(model)).map(|(a, b)| a & b).collect();
+                let far = candidates
+                    .iter()
+                    .zip(self.far_from(model))
+                    .map(|(a, b)| a & b)
+                    .collect();
                 self.descend(far, total + self.graph.charges[model]);
             }
             self.picks.pop();
@@ -132,7 +143,9 @@ impl<'a> Search<'a> {
         self.effort = self.effort.saturating_sub(candidates.len() as u64 + 16);
         for left in (1..=places as i64).rev() {
             let cheapest = first(&undealt);
-            let charge = cheapest.map(|model| self.graph.charges[model]).or(self.goal.level)?;
+            let charge = cheapest
+                .map(|model| self.graph.charges[model])
+                .or(self.goal.level)?;
             if !self.is_of_use(total + left * charge) {
                 return None;
             } else if left == 1 || cheapest.is_none() || self.graph.distance == 0 {
@@ -141,7 +154,9 @@ impl<'a> Search<'a> {
             total += charge;
             let mut near = undealt.clone();
             while let Some(model) = first(&near) {
-                near.iter_mut().zip(self.far_from(model)).for_each(|(near, far)| *near &= !far);
+                near.iter_mut()
+                    .zip(self.far_from(model))
+                    .for_each(|(near, far)| *near &= !far);
                 remove(&mut near, model);
                 remove(&mut undealt, model);
                 self.effort = self.effort.saturating_sub(near.len() as u64);

@@ -28,23 +28,38 @@ impl Part {
         let details = task.groups.iter().filter(|group| !kernels::is_shape(group));
         let (visible, hidden): (Vec<_>, Vec<_>) = details.partition(|g| g.counts_for_distance());
         let own_vars = |_| {
-            for number in visible.iter().chain(&hidden).flat_map(|group| group.components.clone()) {
+            for number in visible
+                .iter()
+                .chain(&hidden)
+                .flat_map(|group| group.components.clone())
+            {
                 vars[number] = problem.new_var();
             }
             vars.clone()
         };
         let all: Vec<_> = (0..free).map(own_vars).collect();
         problem.decisions = problem.vars;
-        let mut products: Vec<_> =
-            all.into_iter().map(|vars| Product::add(task, &mut problem, vars)).collect();
+        let mut products: Vec<_> = all
+            .into_iter()
+            .map(|vars| Product::add(task, &mut problem, vars))
+            .collect();
         problem.objective = sum(products.iter().map(|product| product.penalty.clone()));
         let spent = budgets.iter().map(|budget| {
-            let totals =
-                products.iter_mut().map(|p| p.total(task, &mut problem, budget.figure, None));
-            if budget.sign < 0 { sum(totals).negated() } else { sum(totals) }
+            let totals = products
+                .iter_mut()
+                .map(|p| p.total(task, &mut problem, budget.figure, None));
+            if budget.sign < 0 {
+                sum(totals).negated()
+            } else {
+                sum(totals)
+            }
         });
         let spent = spent.collect();
-        Part { problem, products, spent }
+        Part {
+            problem,
+            products,
+            spent,
+        }
     }
 
     /// `free` models that keep the plan's distance and caps among themselves and with `fixed`, and
@@ -52,30 +67,49 @@ impl Part {
     /// number.
     pub fn beside(plan: &Plan, fixed: &[Variant], free: usize) -> Part {
         let task = plan.task;
-        let mut part =
-            if free == 1 { plan.single.clone() } else { Part::new(task, &plan.budgets, free) };
+        let mut part = if free == 1 {
+            plan.single.clone()
+        } else {
+            Part::new(task, &plan.budgets, free)
+        };
         if let Some(first) = fixed.first() {
             part.fix_kernel(task, &first.chosen);
         }
-        let Part { problem, products, spent } = &mut part;
+        let Part {
+            problem,
+            products,
+            spent,
+        } = &mut part;
         if plan.distance > 0 {
-            for (product, other) in products.iter().flat_map(|p| fixed.iter().map(move |f| (p, f)))
+            for (product, other) in products
+                .iter()
+                .flat_map(|p| fixed.iter().map(move |f| (p, f)))
             {
                 let distance = product.distance_from(task, problem, &other.chosen);
-                problem.rows.push(Row::at_least(distance, plan.distance as i64));
+                problem
+                    .rows
+                    .push(Row::at_least(distance, plan.distance as i64));
             }
             for (a, b) in pairs(free) {
-                let visible = task.groups.iter().filter(|group| group.counts_for_distance());
+                let visible = task
+                    .groups
+                    .iter()
+                    .filter(|group| group.counts_for_distance());
                 let differing = visible.map(|g| differs(problem, g, &products[a], &products[b]));
                 let distance = Linear::count(differing);
-                problem.rows.push(Row::at_least(distance, plan.distance as i64));
+                problem
+                    .rows
+                    .push(Row::at_least(distance, plan.distance as i64));
             }
         }
-        for (product, other) in
-            products.iter().flat_map(|p| plan.avoided.iter().map(move |a| (p, a)))
+        for (product, other) in products
+            .iter()
+            .flat_map(|p| plan.avoided.iter().map(move |a| (p, a)))
         {
             let distance = product.distance_from(task, problem, other);
-            problem.rows.push(Row::at_least(distance, plan.distance.max(1) as i64));
+            problem
+                .rows
+                .push(Row::at_least(distance, plan.distance.max(1) as i64));
         }
         // The free models are interchangeable, so they may as well come in order of penalty.
         for pair in products.windows(2) {
@@ -90,14 +124,21 @@ impl Part {
         for cap in &plan.caps {
             let mut used = Linear::default();
             for numbers in &cap.records {
-                if fixed.iter().any(|model| numbers.iter().any(|&n| model.chosen[n])) {
+                if fixed
+                    .iter()
+                    .any(|model| numbers.iter().any(|&n| model.chosen[n]))
+                {
                     used.constant += 1;
                     continue;
                 }
                 let is_used = problem.new_var().lit();
                 used.terms.push((1, is_used));
-                let vars = products.iter().flat_map(|p| numbers.iter().map(|&n| p.vars[n]));
-                problem.rows.extend(vars.map(|var| Row::Clause(vec![var.is(false), is_used])));
+                let vars = products
+                    .iter()
+                    .flat_map(|p| numbers.iter().map(|&n| p.vars[n]));
+                problem
+                    .rows
+                    .extend(vars.map(|var| Row::Clause(vec![var.is(false), is_used])));
             }
             problem.rows.push(Row::at_most(used, cap.most as i64));
         }
@@ -115,12 +156,17 @@ impl Part {
     }
 
     pub fn fix_kernel(&mut self, task: &Task, chosen: &[bool]) {
-        let rows: Vec<_> = self.kernel_of(task, chosen).map(|lit| Row::Clause(vec![lit])).collect();
+        let rows: Vec<_> = self
+            .kernel_of(task, chosen)
+            .map(|lit| Row::Clause(vec![lit]))
+            .collect();
         self.problem.rows.extend(rows);
     }
 
     pub fn ban_kernel(&mut self, task: &Task, chosen: &[bool]) {
-        let Some(product) = self.products.first() else { return };
+        let Some(product) = self.products.first() else {
+            return;
+        };
         let changes = kernels::changes(task, &product.vars, chosen).flatten();
         self.problem.rows.push(Row::Clause(changes.collect()));
     }
@@ -128,7 +174,9 @@ impl Part {
     /// Allows no value of the objective above `most`.
     pub fn cut_off(&mut self, most: Option<i64>) {
         if let Some(most) = most {
-            self.problem.rows.push(Row::at_most(self.problem.objective.clone(), most));
+            self.problem
+                .rows
+                .push(Row::at_most(self.problem.objective.clone(), most));
         }
     }
 
@@ -136,7 +184,11 @@ impl Part {
     pub fn hint(&self, models: &[Variant]) -> Vec<bool> {
         let mut values = vec![false; self.problem.decisions];
         for (product, model) in self.products.iter().zip(models) {
-            product.vars.iter().zip(&model.chosen).for_each(|(var, &is)| values[var.index()] = is);
+            product
+                .vars
+                .iter()
+                .zip(&model.chosen)
+                .for_each(|(var, &is)| values[var.index()] = is);
         }
         values
     }
@@ -144,7 +196,11 @@ impl Part {
     /// The free models of a solution.
     pub fn models(&self, task: &Task, found: &Solution) -> Result<Vec<Variant>, Mistake> {
         let model = |product: &Product| {
-            checked(task, &product.chosen(&found.values), product.penalty.value(&found.values))
+            checked(
+                task,
+                &product.chosen(&found.values),
+                product.penalty.value(&found.values),
+            )
         };
         self.products.iter().map(model).collect()
     }
@@ -161,7 +217,10 @@ fn sum(parts: impl IntoIterator<Item = Linear>) -> Linear {
 /// A literal that can hold exactly when `a` and `b` differ in `group`.
 fn differs(problem: &mut Problem, group: &GroupSlot, a: &Product, b: &Product) -> Lit {
     let differs = problem.new_var().lit();
-    let both = group.components.clone().map(|n| (a.vars[n].lit(), b.vars[n].lit()));
+    let both = group
+        .components
+        .clone()
+        .map(|n| (a.vars[n].lit(), b.vars[n].lit()));
     let mut reasons = vec![!differs];
     for (a, b) in both {
         if group.takes_at_most_one() {
@@ -169,7 +228,9 @@ fn differs(problem: &mut Problem, group: &GroupSlot, a: &Product, b: &Product) -
             reasons.extend([a, b]);
         } else {
             let flipped = problem.new_var().lit();
-            problem.rows.extend([vec![!flipped, a, b], vec![!flipped, !a, !b]].map(Row::Clause));
+            problem
+                .rows
+                .extend([vec![!flipped, a, b], vec![!flipped, !a, !b]].map(Row::Clause));
             reasons.push(flipped);
         }
     }

@@ -59,9 +59,16 @@ impl Series {
             add(&mut totals.resources, &model.totals.resources);
             add(&mut totals.indicators, &model.totals.indicators);
         }
-        let kernel = models.first().map(|first| kernels::of(task, first, "").components);
+        let kernel = models
+            .first()
+            .map(|first| kernels::of(task, first, "").components);
         let penalty = models.iter().map(|model| model.penalty).sum();
-        Series { models, kernel: kernel.unwrap_or_default(), penalty, totals }
+        Series {
+            models,
+            kernel: kernel.unwrap_or_default(),
+            penalty,
+            totals,
+        }
     }
 
     /// The series that a search claims `models` to be. An error is a fault in this program.
@@ -71,8 +78,10 @@ impl Series {
         }
         let series = Series::new(plan.task, models);
         let is_avoided = |model: &Variant| {
-            let mut distances =
-                plan.avoided.iter().map(|set| plan.task.distance(set, &model.chosen));
+            let mut distances = plan
+                .avoided
+                .iter()
+                .map(|set| plan.task.distance(set, &model.chosen));
             distances.any(|distance| distance < plan.distance.max(1))
         };
         let cause = if series.models.len() != plan.models || !series.models.starts_with(&plan.kept)
@@ -84,7 +93,9 @@ impl Series {
             misfit(plan.task, &series.models, plan.distance).or_else(|| series.excess(plan.task))
         };
         match cause {
-            Some(cause) => Err(Mistake::new(format!("internal error: in the series, {cause}"))),
+            Some(cause) => Err(Mistake::new(format!(
+                "internal error: in the series, {cause}"
+            ))),
             None => Ok(series),
         }
     }
@@ -92,30 +103,53 @@ impl Series {
     /// The first limit, floor or cap of the task's brief that the series does not keep.
     pub(super) fn excess(&self, task: &Task) -> Option<String> {
         let terms = &task.brief.series;
-        let over =
-            terms.limit.iter().find(|&(id, most)| self.totals.resources.get(id) > Some(most));
-        let under =
-            terms.floor.iter().find(|&(id, least)| self.totals.indicators.get(id) < Some(least));
-        let used: HashSet<&Id> =
-            self.models.iter().flat_map(|model| &model.components).map(|n| &n.component).collect();
+        let over = terms
+            .limit
+            .iter()
+            .find(|&(id, most)| self.totals.resources.get(id) > Some(most));
+        let under = terms
+            .floor
+            .iter()
+            .find(|&(id, least)| self.totals.indicators.get(id) < Some(least));
+        let used: HashSet<&Id> = self
+            .models
+            .iter()
+            .flat_map(|model| &model.components)
+            .map(|n| &n.component)
+            .collect();
         let capped = terms.cap.iter().find(|&(group, &most)| {
-            used.iter().filter(|id| id.group() == group.as_str()).count() > most as usize
+            used.iter()
+                .filter(|id| id.group() == group.as_str())
+                .count()
+                > most as usize
         });
-        let missed = over.or(under).map(|(id, _)| id).or(capped.map(|(id, _)| id));
-        missed.map(|id| format!("the total of {id} is out of bounds")).or_else(|| {
-            let is_over = terms.components.is_some_and(|most| used.len() > most as usize);
-            is_over.then(|| "too many components are used".to_owned())
-        })
+        let missed = over
+            .or(under)
+            .map(|(id, _)| id)
+            .or(capped.map(|(id, _)| id));
+        missed
+            .map(|id| format!("the total of {id} is out of bounds"))
+            .or_else(|| {
+                let is_over = terms
+                    .components
+                    .is_some_and(|most| used.len() > most as usize);
+                is_over.then(|| "too many components are used".to_owned())
+            })
     }
 
     pub fn sharing(&self, task: &Task) -> Sharing {
         let models = &self.models;
         let numbers = || 0..task.components.len();
-        let common: Vec<_> = numbers().filter(|&n| models.iter().all(|m| m.chosen[n])).collect();
+        let common: Vec<_> = numbers()
+            .filter(|&n| models.iter().all(|m| m.chosen[n]))
+            .collect();
         let share = |((id, total), resource): ((&Id, &Amount), usize)| {
             let of = |model: &Variant| -> Amount {
                 let figure = Figure::Resource(resource);
-                common.iter().map(|&n| task.share(&model.chosen, n, figure)).sum()
+                common
+                    .iter()
+                    .map(|&n| task.share(&model.chosen, n, figure))
+                    .sum()
             };
             let in_common: f64 = models.iter().map(|model| of(model).to_f64()).sum();
             (*total > Amount::ZERO).then(|| (id.clone(), in_common / total.to_f64()))
@@ -123,15 +157,26 @@ impl Series {
         let mut used = IndexMap::<Id, IndexSet<Id>>::new();
         for number in numbers().filter(|&n| models.iter().any(|model| model.chosen[n])) {
             let name = &task.components[number].name;
-            used.entry(name.group().into()).or_default().insert(name.component.clone());
+            used.entry(name.group().into())
+                .or_default()
+                .insert(name.component.clone());
         }
         let distances: Vec<_> = pairs(models.len())
             .map(|(a, b)| task.distance(&models[a].chosen, &models[b].chosen))
             .collect();
         let sum: usize = distances.iter().sum();
         Sharing {
-            shares: self.totals.resources.iter().zip(0..).filter_map(share).collect(),
-            common: common.iter().map(|&n| task.components[n].name.clone()).collect(),
+            shares: self
+                .totals
+                .resources
+                .iter()
+                .zip(0..)
+                .filter_map(share)
+                .collect(),
+            common: common
+                .iter()
+                .map(|&n| task.components[n].name.clone())
+                .collect(),
             used,
             least_distance: distances.iter().copied().min(),
             mean_distance: (!distances.is_empty()).then(|| sum as f64 / distances.len() as f64),
@@ -142,7 +187,10 @@ impl Series {
 impl Sharing {
     pub fn to_json(&self) -> serde_json::Value {
         let rounded = |value: f64| (value * 1000.0).round() / 1000.0;
-        let shares = self.shares.iter().map(|(id, &share)| (id.as_str(), rounded(share)));
+        let shares = self
+            .shares
+            .iter()
+            .map(|(id, &share)| (id.as_str(), rounded(share)));
         let used = self.used.iter().map(|(id, used)| (id.as_str(), used.len()));
         json!({
             "common": self.common,
@@ -170,7 +218,10 @@ pub(super) fn misfit(task: &Task, models: &[Variant], distance: usize) -> Option
             Some(format!("{} have different kernels", both()))
         } else if apart < distance {
             let groups = counted(apart, "detail group");
-            Some(format!("{} differ in {groups}, and the distance is {distance}", both()))
+            Some(format!(
+                "{} differ in {groups}, and the distance is {distance}",
+                both()
+            ))
         } else {
             None
         }

@@ -38,13 +38,26 @@ pub fn completed(
             part.problem.rows.push(Row::at_most(spent.clone(), share));
         }
         // Among equals, it is the one that leaves the most for the others.
-        let unlike = plan.is_crowded().then(|| sameness(plan.task, &part.products[0], &models));
-        let goals = fresh(plan, &part, &models).into_iter().chain(part.spent.clone());
+        let unlike = plan
+            .is_crowded()
+            .then(|| sameness(plan.task, &part.products[0], &models));
+        let goals = fresh(plan, &part, &models)
+            .into_iter()
+            .chain(part.spent.clone());
         let goals = goals.chain(unlike).collect();
-        let settings = Settings { goals, ..Settings::default() };
-        let steps = if cutoff.is_some() { 2 } else { FIRST_SERIES_STEPS };
+        let settings = Settings {
+            goals,
+            ..Settings::default()
+        };
+        let steps = if cutoff.is_some() {
+            2
+        } else {
+            FIRST_SERIES_STEPS
+        };
         let outcome = plan.step(&part.problem, settings, steps, stop);
-        let Some(found) = outcome.solutions.first() else { return Ok(None) };
+        let Some(found) = outcome.solutions.first() else {
+            return Ok(None);
+        };
         models.extend(part.models(plan.task, found)?);
     }
     Series::checked(plan, models).map(Some)
@@ -55,7 +68,9 @@ fn fresh(plan: &Plan, part: &Part, models: &[Variant]) -> Option<Linear> {
     let product = part.products.first().filter(|_| !plan.caps.is_empty())?;
     let records = plan.caps.iter().flat_map(|cap| &cap.records);
     let unused = records.filter(|all| !models.iter().any(|m| all.iter().any(|&n| m.chosen[n])));
-    Some(Linear::count(unused.flatten().map(|&n| product.vars[n].lit())))
+    Some(Linear::count(
+        unused.flatten().map(|&n| product.vars[n].lit()),
+    ))
 }
 
 /// The ways to pick one or two of the models that are not kept, the worst models first.
@@ -73,11 +88,17 @@ pub fn redesigned(
     stop: &Stop,
 ) -> Result<Option<Series>, Mistake> {
     let mut models = series.models.clone();
-    let old: Vec<_> = free.iter().rev().map(|&number| models.remove(number)).collect();
+    let old: Vec<_> = free
+        .iter()
+        .rev()
+        .map(|&number| models.remove(number))
+        .collect();
     let mut part = Part::beside(plan, &models, free.len());
     part.cut_off(Some(total(&old) - plan.grain));
     let outcome = plan.step(&part.problem, Settings::default(), 2, stop);
-    let Some(found) = outcome.solutions.first() else { return Ok(None) };
+    let Some(found) = outcome.solutions.first() else {
+        return Ok(None);
+    };
     models.extend(part.models(plan.task, found)?);
     Series::checked(plan, models).map(Some)
 }

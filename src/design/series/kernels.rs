@@ -16,7 +16,10 @@ pub(super) fn is_shape(group: &GroupSlot) -> bool {
 
 /// The components of all shape groups.
 pub(super) fn numbers(task: &Task) -> impl Iterator<Item = usize> {
-    task.groups.iter().filter(|group| is_shape(group)).flat_map(|group| group.components.clone())
+    task.groups
+        .iter()
+        .filter(|group| is_shape(group))
+        .flat_map(|group| group.components.clone())
 }
 
 /// For each shape group, literals of which one holds exactly when `vars` and `chosen` differ there.
@@ -25,21 +28,27 @@ pub(super) fn changes<'a>(
     vars: &'a [Var],
     chosen: &'a [bool],
 ) -> impl Iterator<Item = Vec<Lit>> + 'a {
-    task.groups.iter().filter(|group| is_shape(group)).map(|group| {
-        let is_full = group
-            .choose
-            .most
-            .is_some_and(|most| group.components.clone().filter(|&n| chosen[n]).count() == most);
-        let open = group.components.clone().filter(|&n| chosen[n] || !is_full);
-        open.map(|n| vars[n].is(!chosen[n])).collect()
-    })
+    task.groups
+        .iter()
+        .filter(|group| is_shape(group))
+        .map(|group| {
+            let is_full = group.choose.most.is_some_and(|most| {
+                group.components.clone().filter(|&n| chosen[n]).count() == most
+            });
+            let open = group.components.clone().filter(|&n| chosen[n] || !is_full);
+            open.map(|n| vars[n].is(!chosen[n])).collect()
+        })
 }
 
 /// The kernel of `variant`, as a record called `name`.
 pub fn of(task: &Task, variant: &Variant, name: &str) -> Kernel {
     let chosen = numbers(task).filter(|&n| variant.chosen[n]);
     let components = chosen.map(|n| task.components[n].name.clone()).collect();
-    Kernel { name: name.to_owned(), components, ..Kernel::default() }
+    Kernel {
+        name: name.to_owned(),
+        components,
+        ..Kernel::default()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -60,15 +69,25 @@ pub fn suggest(
     let mut model = Model::new(task);
     let goals = model.goals(task);
     let mut repeats = Linear::default();
-    let Model { mut problem, product } = model;
+    let Model {
+        mut problem,
+        product,
+    } = model;
     let (mut variants, mut distances) = (Vec::new(), Vec::<Linear>::new());
     let (mut apart, mut is_proved) = (SUGGESTED_APART, true);
     while variants.len() < count && apart > 0 && is_proved {
         let mut spread = problem.clone();
-        spread.rows.extend(distances.iter().map(|sum| Row::at_least(sum.clone(), apart)));
+        spread.rows.extend(
+            distances
+                .iter()
+                .map(|sum| Row::at_least(sum.clone(), apart)),
+        );
         let unlike = (!variants.is_empty()).then(|| repeats.clone());
         let goals = unlike.into_iter().chain(goals.iter().cloned()).collect();
-        let settings = Settings { goals, ..Settings::default() };
+        let settings = Settings {
+            goals,
+            ..Settings::default()
+        };
         let outcome = solve::solve(&spread, &settings, stop, &mut |_| {});
         is_proved = matches!(outcome.status, Status::Optimal | Status::Infeasible);
         let Some(found) = outcome.solutions.first() else {
@@ -84,12 +103,17 @@ pub fn suggest(
         });
         distances.push(Linear::count(differing));
         let own = numbers(task).filter(|&n| variant.chosen[n]);
-        repeats.terms.extend(own.map(|n| (1, product.vars[n].lit())));
+        repeats
+            .terms
+            .extend(own.map(|n| (1, product.vars[n].lit())));
         on_found(&variant);
         variants.push(variant);
     }
     variants.sort_by_key(|variant| variant.penalty);
-    Ok(Suggestions { status: Status::of(is_proved, !variants.is_empty()), variants })
+    Ok(Suggestions {
+        status: Status::of(is_proved, !variants.is_empty()),
+        variants,
+    })
 }
 
 /// How well a detail goes with the rest of a task.
@@ -117,15 +141,23 @@ pub struct Details {
 pub fn details(task: &Task, stop: &Stop) -> Result<Details, Mistake> {
     let Model { problem, product } = Model::new(task);
     let groups = task.groups.iter().filter(|group| !is_shape(group));
-    let mut fits: Vec<_> =
-        groups.flat_map(|group| group.components.clone()).map(|n| (n, Fit::Undecided)).collect();
-    let mut met = Met { task, least: vec![None; task.components.len()] };
+    let mut fits: Vec<_> = groups
+        .flat_map(|group| group.components.clone())
+        .map(|n| (n, Fit::Undecided))
+        .collect();
+    let mut met = Met {
+        task,
+        least: vec![None; task.components.len()],
+    };
     let mut has_variant = false;
     loop {
         let open = fits.iter().filter(|(_, fit)| *fit == Fit::Undecided);
         let open: Vec<_> = open.map(|&(number, _)| number).collect();
         let mut next = problem.clone();
-        let any = open.iter().map(|&number| product.vars[number].lit()).collect();
+        let any = open
+            .iter()
+            .map(|&number| product.vars[number].lit())
+            .collect();
         next.rows.extend(has_variant.then_some(Row::Clause(any)));
         let outcome = solve::solve(&next, &Settings::default(), stop, &mut |_| {});
         let undecided = fits.iter_mut().filter(|(_, fit)| *fit == Fit::Undecided);
@@ -139,9 +171,17 @@ pub fn details(task: &Task, stop: &Stop) -> Result<Details, Mistake> {
             }
             (Status::Infeasible, _) => {
                 undecided.for_each(|(_, fit)| *fit = Fit::Never);
-                return Ok(Details { status: Status::of(true, has_variant), fits });
+                return Ok(Details {
+                    status: Status::of(true, has_variant),
+                    fits,
+                });
             }
-            _ => return Ok(Details { status: Status::of(false, has_variant), fits }),
+            _ => {
+                return Ok(Details {
+                    status: Status::of(false, has_variant),
+                    fits,
+                });
+            }
         }
     }
 }
@@ -154,7 +194,12 @@ struct Met<'a> {
 
 impl Met<'_> {
     fn note(&mut self, variant: &Variant) {
-        for (least, _) in self.least.iter_mut().zip(&variant.chosen).filter(|(_, has)| **has) {
+        for (least, _) in self
+            .least
+            .iter_mut()
+            .zip(&variant.chosen)
+            .filter(|(_, has)| **has)
+        {
             *least = Some(least.map_or(variant.penalty, |least| least.min(variant.penalty)));
         }
     }
@@ -166,7 +211,11 @@ impl Met<'_> {
         let lacking = open.iter().filter(|&&number| !variant.chosen[number]);
         for &number in lacking.take(MOST_NEIGHBOURS).take_while(|_| !stop.is_due()) {
             let group = &self.task.groups[self.task.components[number].group];
-            let own: Vec<_> = group.components.clone().filter(|&n| variant.chosen[n]).collect();
+            let own: Vec<_> = group
+                .components
+                .clone()
+                .filter(|&n| variant.chosen[n])
+                .collect();
             let beside = group.choose.allows(own.len() + 1).then_some(number);
             for replaced in own.into_iter().chain(beside) {
                 let mut chosen = variant.chosen.clone();

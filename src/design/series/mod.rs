@@ -54,7 +54,10 @@ impl Request {
     /// are no longer variants of the brief are neither kept nor avoided.
     pub fn of(task: &Task) -> Request {
         let terms = &task.brief.series;
-        let visible = task.groups.iter().filter(|group| group.counts_for_distance());
+        let visible = task
+            .groups
+            .iter()
+            .filter(|group| group.counts_for_distance());
         let stands = |model: &&Vec<ComponentName>| {
             let variant = task.evaluate(&task.set_of(*model));
             variant.faults.is_empty() && variant.components.len() == model.len()
@@ -86,13 +89,18 @@ impl Request {
             .cap
             .iter()
             .map(|(id, n)| format!("at most {n} of {}", catalog.title(Kind::Group, id)));
-        let all = terms.components.map(|n| format!("at most {}", counted(n as usize, "component")));
+        let all = terms
+            .components
+            .map(|n| format!("at most {}", counted(n as usize, "component")));
         let marks = [(&self.keep, "kept"), (&self.avoid, "turned down")].into_iter();
         let marks = marks.filter(|(own, _)| !own.is_empty());
         let marks = marks.map(|(own, word)| format!("{} {word}", counted(own.len(), "model")));
         let terms: Vec<_> = bounds.chain(caps).chain(all).chain(marks).collect();
-        let with =
-            if terms.is_empty() { String::new() } else { format!(", with {}", listed(&terms)) };
+        let with = if terms.is_empty() {
+            String::new()
+        } else {
+            format!(", with {}", listed(&terms))
+        };
         let can = match (most.models, most.is_proved) {
             (0, true) => "Nor can fewer.".to_owned(),
             (0, false) => "The search stopped before it found how many can.".to_owned(),
@@ -106,7 +114,10 @@ impl Request {
 
 /// How many models the brief wants in its series.
 pub fn models_of(task: &Task) -> usize {
-    task.brief.series.models.map_or(USUAL_MODELS, |models| models as usize)
+    task.brief
+        .series
+        .models
+        .map_or(USUAL_MODELS, |models| models as usize)
 }
 
 /// How many colourways the brief wants its series in, if any.
@@ -153,7 +164,9 @@ pub fn solve(
     on_progress: &mut dyn FnMut(Progress),
 ) -> Result<Answer, Mistake> {
     let plan = Plan::new(task, request, stop)?;
-    let spare = stop.remaining().map(|time| time - VARYING_TIME.min(time / 10));
+    let spare = stop
+        .remaining()
+        .map(|time| time - VARYING_TIME.min(time / 10));
     let searching = spare.map_or(stop.clone(), |time| stop.within(time));
     let mut answer = Search::new(&plan, &searching, on_progress).run()?;
     if let Some(series) = answer.series.take() {
@@ -177,11 +190,24 @@ fn most(plan: &Plan, stop: &Stop, on_progress: &mut dyn FnMut(Progress)) -> Resu
         for models in sizes.rev() {
             match any_of(models)?.status {
                 Status::Infeasible => {}
-                Status::Unknown => return Ok(Most { models: 0, is_proved: false }),
-                _ => return Ok(Most { models, is_proved: true }),
+                Status::Unknown => {
+                    return Ok(Most {
+                        models: 0,
+                        is_proved: false,
+                    });
+                }
+                _ => {
+                    return Ok(Most {
+                        models,
+                        is_proved: true,
+                    });
+                }
             }
         }
-        return Ok(Most { models: 0, is_proved: true });
+        return Ok(Most {
+            models: 0,
+            is_proved: true,
+        });
     }
     let mut largest = Vec::new();
     for models in sizes {
@@ -192,14 +218,23 @@ fn most(plan: &Plan, stop: &Stop, on_progress: &mut dyn FnMut(Progress)) -> Resu
         largest = match grown {
             Some(series) => series.models,
             None => match any_of(models)? {
-                Answer { series: Some(series), .. } => series.models,
+                Answer {
+                    series: Some(series),
+                    ..
+                } => series.models,
                 Answer { status, .. } => {
                     let is_proved = status == Status::Infeasible;
-                    return Ok(Most { models: largest.len(), is_proved });
+                    return Ok(Most {
+                        models: largest.len(),
+                        is_proved,
+                    });
                 }
             },
         };
         on_progress(Progress::AtLeast(models));
     }
-    Ok(Most { models: largest.len(), is_proved: true })
+    Ok(Most {
+        models: largest.len(),
+        is_proved: true,
+    })
 }

@@ -71,7 +71,11 @@ impl<'a> Plan<'a> {
                 "a series has 1 to {MAX_MODELS} models, not {asked}"
             )));
         }
-        let weights = task.rules.iter().filter_map(|rule| rule.weight).map(Amount::millionths);
+        let weights = task
+            .rules
+            .iter()
+            .filter_map(|rule| rule.weight)
+            .map(Amount::millionths);
         let budgets = budgets(task);
         let mut plan = Plan {
             task,
@@ -79,7 +83,11 @@ impl<'a> Plan<'a> {
             // No two models are further apart than this, and a smaller number cannot overflow.
             distance: request.distance.min(task.groups.len() + 1),
             kept: kept(task, request)?,
-            avoided: request.avoid.iter().map(|names| task.set_of(names)).collect(),
+            avoided: request
+                .avoid
+                .iter()
+                .map(|names| task.set_of(names))
+                .collect(),
             caps: caps(task)?,
             engine: request.engine,
             deviation: request.deviation,
@@ -89,7 +97,10 @@ impl<'a> Plan<'a> {
         };
         plan.check_sizes()?;
         for (number, spent) in plan.single.spent.iter().enumerate() {
-            let problem = Problem { objective: spent.clone(), ..plan.single.problem.clone() };
+            let problem = Problem {
+                objective: spent.clone(),
+                ..plan.single.problem.clone()
+            };
             let outcome = plan.run(&problem, Settings::default(), stop);
             plan.budgets[number].least = match outcome.status {
                 Status::Optimal => outcome.bound,
@@ -101,7 +112,11 @@ impl<'a> Plan<'a> {
 
     /// The plan of a series of so many `models`, whose penalty does not matter.
     pub fn any_of(&self, models: usize) -> Plan<'a> {
-        Plan { models, deviation: Deviation::Percent(100.into()), ..self.clone() }
+        Plan {
+            models,
+            deviation: Deviation::Percent(100.into()),
+            ..self.clone()
+        }
     }
 
     /// How many models are to be found.
@@ -110,7 +125,10 @@ impl<'a> Plan<'a> {
     }
 
     pub fn kept_penalty(&self) -> i64 {
-        self.kept.iter().map(|model| model.penalty.millionths()).sum()
+        self.kept
+            .iter()
+            .map(|model| model.penalty.millionths())
+            .sum()
     }
 
     /// Whether a series that loses a model is sure to stay within its budgets.
@@ -123,21 +141,36 @@ impl<'a> Plan<'a> {
     /// Two models still differ when any `distance - 1` groups are covered up, so there are no more
     /// models than ways to fill the others (the Singleton bound).
     pub fn lacks_room(&self) -> bool {
-        let visible = self.task.groups.iter().filter(|group| group.counts_for_distance());
+        let visible = self
+            .task
+            .groups
+            .iter()
+            .filter(|group| group.counts_for_distance());
         let mut ways: Vec<usize> = visible
-            .map(|group| match (group.takes_at_most_one(), group.components.len()) {
-                (true, size) => size + usize::from(group.choose.least == 0),
-                (false, size) => 2usize.saturating_pow(size.try_into().unwrap_or(u32::MAX)),
-            })
+            .map(
+                |group| match (group.takes_at_most_one(), group.components.len()) {
+                    (true, size) => size + usize::from(group.choose.least == 0),
+                    (false, size) => 2usize.saturating_pow(size.try_into().unwrap_or(u32::MAX)),
+                },
+            )
             .collect();
         ways.sort_unstable_by(|a, b| b.cmp(a));
-        let Some(covered) = self.distance.checked_sub(1) else { return false };
-        ways.into_iter().skip(covered).fold(1, usize::saturating_mul) < self.models
+        let Some(covered) = self.distance.checked_sub(1) else {
+            return false;
+        };
+        ways.into_iter()
+            .skip(covered)
+            .fold(1, usize::saturating_mul)
+            < self.models
     }
 
     /// Whether the distance takes most of the groups, so that one model can spoil it for the next.
     pub fn is_crowded(&self) -> bool {
-        let visible = self.task.groups.iter().filter(|group| group.counts_for_distance());
+        let visible = self
+            .task
+            .groups
+            .iter()
+            .filter(|group| group.counts_for_distance());
         3 * self.distance > 2 * visible.count()
     }
 
@@ -147,14 +180,29 @@ impl<'a> Plan<'a> {
     }
 
     pub fn run(&self, problem: &Problem, settings: Settings, stop: &Stop) -> Outcome {
-        solve::solve(problem, &Settings { engine: self.engine, ..settings }, stop, &mut |_| {})
+        solve::solve(
+            problem,
+            &Settings {
+                engine: self.engine,
+                ..settings
+            },
+            stop,
+            &mut |_| {},
+        )
     }
 
     /// As [`Plan::run`], for a heuristic: it ends after so many `steps` of work, which grow with
     /// the task.
     pub fn step(&self, problem: &Problem, settings: Settings, steps: u64, stop: &Stop) -> Outcome {
         let effort = STEP_EFFORT * steps * self.task.components.len().max(SMALL_TASK) as u64;
-        self.run(problem, Settings { effort: Some(effort), ..settings }, stop)
+        self.run(
+            problem,
+            Settings {
+                effort: Some(effort),
+                ..settings
+            },
+            stop,
+        )
     }
 
     /// Refuses totals that could overflow, with room for one total to be taken from another.
@@ -188,10 +236,18 @@ fn budgets(task: &Task) -> Vec<Budget> {
         least: 0,
     };
     let limits = terms.limit.iter().filter_map(|(id, amount)| {
-        Some(budget(Figure::Resource(catalog.index_of(Kind::Resource, id)?), 1, amount))
+        Some(budget(
+            Figure::Resource(catalog.index_of(Kind::Resource, id)?),
+            1,
+            amount,
+        ))
     });
     let floors = terms.floor.iter().filter_map(|(id, amount)| {
-        Some(budget(Figure::Indicator(catalog.index_of(Kind::Indicator, id)?), -1, amount))
+        Some(budget(
+            Figure::Indicator(catalog.index_of(Kind::Indicator, id)?),
+            -1,
+            amount,
+        ))
     });
     limits.chain(floors).collect()
 }
@@ -202,23 +258,44 @@ fn caps(task: &Task) -> Result<Vec<Cap>, Mistake> {
         let mut records = IndexMap::<_, Vec<_>>::new();
         for (number, slot) in task.components.iter().enumerate() {
             if group.is_none_or(|group| slot.name.group() == group.as_str()) {
-                records.entry(&slot.name.component).or_default().push(number);
+                records
+                    .entry(&slot.name.component)
+                    .or_default()
+                    .push(number);
             }
         }
-        Cap { most: most as usize, records: records.into_values().collect() }
+        Cap {
+            most: most as usize,
+            records: records.into_values().collect(),
+        }
     };
-    if let Some(id) = terms.cap.keys().find(|&id| !task.groups.iter().any(|group| group.id == *id))
+    if let Some(id) = terms
+        .cap
+        .keys()
+        .find(|&id| !task.groups.iter().any(|group| group.id == *id))
     {
-        return Err(Mistake::new(format!("no garment of the brief has the capped group `{id}`")));
+        return Err(Mistake::new(format!(
+            "no garment of the brief has the capped group `{id}`"
+        )));
     }
-    let of_groups = terms.cap.iter().map(|(group, &most)| cap(Some(group), most));
-    Ok(terms.components.map(|most| cap(None, most)).into_iter().chain(of_groups).collect())
+    let of_groups = terms
+        .cap
+        .iter()
+        .map(|(group, &most)| cap(Some(group), most));
+    Ok(terms
+        .components
+        .map(|most| cap(None, most))
+        .into_iter()
+        .chain(of_groups)
+        .collect())
 }
 
 fn kept(task: &Task, request: &Request) -> Result<Vec<Variant>, Mistake> {
     if request.keep.len() > request.models {
         let (kept, models) = (request.keep.len(), request.models);
-        return Err(Mistake::new(format!("{kept} models cannot be kept in a series of {models}")));
+        return Err(Mistake::new(format!(
+            "{kept} models cannot be kept in a series of {models}"
+        )));
     }
     let model = |(names, number): (&Vec<ComponentName>, usize)| {
         if let Some(name) = names.iter().find(|name| task.number_of(name).is_none()) {
@@ -232,8 +309,13 @@ fn kept(task: &Task, request: &Request) -> Result<Vec<Variant>, Mistake> {
             None => Ok(variant),
         }
     };
-    let kept: Vec<_> =
-        request.keep.iter().zip(1..).map(model).collect::<Result<_, _>>().map_err(Mistake::new)?;
+    let kept: Vec<_> = request
+        .keep
+        .iter()
+        .zip(1..)
+        .map(model)
+        .collect::<Result<_, _>>()
+        .map_err(Mistake::new)?;
     match family::misfit(task, &kept, request.distance) {
         Some(cause) => Err(Mistake::new(format!("kept {cause}"))),
         None => Ok(kept),

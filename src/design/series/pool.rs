@@ -44,8 +44,14 @@ impl Pool {
             let seen = seen.filter(|group| kernels::is_shape(group) || group.counts_for_distance());
             part.problem.decisions = seen.map(|group| group.components.len()).sum();
         }
-        let outcome =
-            plan.run(&part.problem, Settings { count: size, ..Settings::default() }, stop);
+        let outcome = plan.run(
+            &part.problem,
+            Settings {
+                count: size,
+                ..Settings::default()
+            },
+            stop,
+        );
         if !matches!(outcome.status, Status::Optimal | Status::Infeasible) {
             return None;
         }
@@ -54,21 +60,35 @@ impl Pool {
             chosen: product.chosen(&found.values),
             charge: found.cost,
             penalty: product.penalty.value(&found.values),
-            spent: part.spent.iter().map(|sum| sum.value(&found.values)).collect(),
+            spent: part
+                .spent
+                .iter()
+                .map(|sum| sum.value(&found.values))
+                .collect(),
         });
         let level = outcome.solutions.get(size - 1).map(|last| last.cost);
-        Some(Pool { members: members.collect(), level, is_detailed })
+        Some(Pool {
+            members: members.collect(),
+            level,
+            is_detailed,
+        })
     }
 
     /// One pool for each kernel that occurs, each complete below `level`.
     pub fn by_kernel(self, plan: &Plan, level: Option<i64>) -> impl Iterator<Item = Pool> {
         let mut kernels = IndexMap::<Vec<bool>, Vec<Member>>::new();
         for member in self.members {
-            let kernel = kernels::numbers(plan.task).map(|n| member.chosen[n]).collect();
+            let kernel = kernels::numbers(plan.task)
+                .map(|n| member.chosen[n])
+                .collect();
             kernels.entry(kernel).or_default().push(member);
         }
         let is_detailed = self.is_detailed;
-        kernels.into_values().map(move |members| Pool { members, level, is_detailed })
+        kernels.into_values().map(move |members| Pool {
+            members,
+            level,
+            is_detailed,
+        })
     }
 
     /// The cheapest way to choose the wanted models from the members, all on one kernel, when any
@@ -82,7 +102,9 @@ impl Pool {
         effort: u64,
         stop: &Stop,
     ) -> Choice {
-        let below = self.members.partition_point(|m| level.is_none_or(|level| m.charge < level));
+        let below = self
+            .members
+            .partition_point(|m| level.is_none_or(|level| m.charge < level));
         let members = &self.members[..below];
         let graph = Graph {
             charges: members.iter().map(|member| member.charge).collect(),
@@ -91,7 +113,12 @@ impl Pool {
         };
         let (cutoff, allowance) = cutoffs.unzip();
         let fits = |picks: &[usize]| self.fits(plan, picks, allowance);
-        let goal = clique::Goal { wanted: plan.wanted(), level, cutoff, fits: &fits };
+        let goal = clique::Goal {
+            wanted: plan.wanted(),
+            level,
+            cutoff,
+            fits: &fits,
+        };
         clique::cheapest(&graph, &goal, effort, stop)
     }
 
@@ -129,11 +156,18 @@ impl Pool {
 
 /// For each visible group in which the members differ, a number for what each member has there.
 fn looks(plan: &Plan, members: &[Member]) -> Vec<Vec<u16>> {
-    let visible = plan.task.groups.iter().filter(|group| group.counts_for_distance());
+    let visible = plan
+        .task
+        .groups
+        .iter()
+        .filter(|group| group.counts_for_distance());
     let numbered = visible.filter_map(|group| {
         let mut kinds = indexmap::IndexSet::new();
         let number = |member| kinds.insert_full(member).0 as u16;
-        let numbers = members.iter().map(|m| &m.chosen[group.components.clone()]).map(number);
+        let numbers = members
+            .iter()
+            .map(|m| &m.chosen[group.components.clone()])
+            .map(number);
         let numbers: Vec<_> = numbers.collect();
         (kinds.len() > 1).then_some(numbers)
     });

@@ -36,7 +36,12 @@ impl Rate {
 impl Prices {
     pub fn none(plan: &Plan) -> Prices {
         let charge = plan.single.problem.objective.clone();
-        Prices { charge, credit: 0, grain: plan.grain, are_set: false }
+        Prices {
+            charge,
+            credit: 0,
+            grain: plan.grain,
+            are_set: false,
+        }
     }
 
     /// Prices each budget in turn at the rate at which a single model trades charge for spending,
@@ -67,9 +72,20 @@ impl Prices {
         stop: &Stop,
     ) -> Option<Rate> {
         let least = |objective: &Linear, goals: &[&Linear]| {
-            let problem = Problem { objective: objective.clone(), ..problem.clone() };
+            let problem = Problem {
+                objective: objective.clone(),
+                ..problem.clone()
+            };
             let goals = goals.iter().copied().cloned().collect();
-            let outcome = plan.step(&problem, Settings { goals, ..Settings::default() }, 4, stop);
+            let outcome = plan.step(
+                &problem,
+                Settings {
+                    goals,
+                    ..Settings::default()
+                },
+                4,
+                stop,
+            );
             let values = &outcome.solutions.first()?.values;
             Some((self.charge.value(values), spent.value(values)))
         };
@@ -84,7 +100,11 @@ impl Prices {
             if between.1 <= cheap.1 || between.1 >= dear.1 {
                 break;
             }
-            *if between.1 > share { &mut dear } else { &mut cheap } = between;
+            *if between.1 > share {
+                &mut dear
+            } else {
+                &mut cheap
+            } = between;
         }
         slope(dear, cheap)
     }
@@ -99,6 +119,11 @@ impl Prices {
         charge.constant = charge.constant.checked_add(priced(spent.constant)?)?;
         let credit = self.credit.checked_add(priced(left)?)?;
         let size = charge.magnitude() * plan.models as i128 + i128::from(credit).abs();
-        (size <= MAX_MAGNITUDE / 4).then_some(Prices { charge, credit, grain: 1, are_set: true })
+        (size <= MAX_MAGNITUDE / 4).then_some(Prices {
+            charge,
+            credit,
+            grain: 1,
+            are_set: true,
+        })
     }
 }

@@ -79,7 +79,13 @@ impl<'a> Search<'a> {
             stop,
             standing: Standing::new(plan, on_progress),
             prices: Prices::none(plan),
-            open: vec![Branch { kernel: None, least: None, bound, size: 1, is_detailed: false }],
+            open: vec![Branch {
+                kernel: None,
+                least: None,
+                bound,
+                size: 1,
+                is_detailed: false,
+            }],
             seen: Vec::new(),
             polished: None,
             scale: 1,
@@ -91,7 +97,8 @@ impl<'a> Search<'a> {
         if plan.wanted() == 0 || plan.lacks_room() {
             self.open.clear();
             if plan.wanted() == 0 && !self.overspend(&plan.kept) {
-                self.standing.offer(Some(Series::checked(plan, plan.kept.clone())?));
+                self.standing
+                    .offer(Some(Series::checked(plan, plan.kept.clone())?));
             }
         } else if !plan.budgets.is_empty() {
             self.standing.offer(improve::completed(
@@ -118,12 +125,19 @@ impl<'a> Search<'a> {
             Some(best) => Status::of(best.penalty <= bound, true),
             None => Status::of(self.open.is_empty(), false),
         };
-        Ok(Answer { status, series: self.standing.best, bound, most: None })
+        Ok(Answer {
+            status,
+            series: self.standing.best,
+            bound,
+            most: None,
+        })
     }
 
     /// The greatest total charge of the wanted models that is still worth finding.
     fn greatest_charge(&self) -> Option<i64> {
-        self.standing.allowance().map(|allowance| allowance + self.prices.credit)
+        self.standing
+            .allowance()
+            .map(|allowance| allowance + self.prices.credit)
     }
 
     /// Takes note that the wanted models on `branch` are charged at least `charge`.
@@ -135,9 +149,16 @@ impl<'a> Search<'a> {
     /// Closes the branches that cannot reach the cutoff, and reports the bound.
     fn prune(&mut self) {
         let cutoff = self.standing.cutoff();
-        self.open.retain(|branch| cutoff.is_none_or(|cutoff| branch.bound <= cutoff));
+        self.open
+            .retain(|branch| cutoff.is_none_or(|cutoff| branch.bound <= cutoff));
         let closed = cutoff.map(|cutoff| cutoff + self.plan.grain);
-        if let Some(least) = self.open.iter().map(|branch| branch.bound).chain(closed).min() {
+        if let Some(least) = self
+            .open
+            .iter()
+            .map(|branch| branch.bound)
+            .chain(closed)
+            .min()
+        {
             self.standing.raise(least);
         }
     }
@@ -148,7 +169,9 @@ impl<'a> Search<'a> {
     }
 
     fn overspend(&self, models: &[Variant]) -> bool {
-        Series::new(self.plan.task, models.to_vec()).excess(self.plan.task).is_some()
+        Series::new(self.plan.task, models.to_vec())
+            .excess(self.plan.task)
+            .is_some()
     }
 
     /// Prices the budgets that bind; after the first round, all of them.
@@ -166,9 +189,15 @@ impl<'a> Search<'a> {
     fn work_on_branches(&mut self) -> Result<bool, Mistake> {
         let mut members = ROUND_MEMBERS.saturating_mul(self.scale);
         while members > 0 && self.is_running() {
-            let workable = self.open.iter().zip(0..).filter(|(b, _)| b.size <= LARGEST_POOL);
+            let workable = self
+                .open
+                .iter()
+                .zip(0..)
+                .filter(|(b, _)| b.size <= LARGEST_POOL);
             let next = workable.min_by_key(|(b, _)| (b.bound, b.size, b.kernel.is_none()));
-            let Some((_, number)) = next else { return Ok(false) };
+            let Some((_, number)) = next else {
+                return Ok(false);
+            };
             let branch = self.open.remove(number);
             members = members.saturating_sub(branch.size + MEMBERS_PER_CALL);
             match branch.kernel {
@@ -190,9 +219,13 @@ impl<'a> Search<'a> {
     /// Gives a branch to each kernel among the best models of those not yet seen.
     fn survey(&mut self, mut rest: Branch) -> Result<(), Mistake> {
         let (plan, wanted, grain) = (self.plan, self.plan.wanted() as i64, self.prices.grain);
-        let most = self.greatest_charge().map(|total| total.div_euclid(wanted * grain) * grain);
+        let most = self
+            .greatest_charge()
+            .map(|total| total.div_euclid(wanted * grain) * grain);
         let mut part = self.next_model(most);
-        self.seen.iter().for_each(|kernel| part.ban_kernel(plan.task, kernel));
+        self.seen
+            .iter()
+            .for_each(|kernel| part.ban_kernel(plan.task, kernel));
         let Some(pool) = Pool::gather(plan, part, rest.size, false, self.stop) else {
             self.open.push(rest);
             return Ok(());
@@ -200,7 +233,9 @@ impl<'a> Search<'a> {
         let (reached, found) = (pool.level, pool.members.len());
         let level = reached.or(most.map(|most| most + grain));
         for pool in pool.by_kernel(plan, level) {
-            let Some(first) = pool.members.first() else { continue };
+            let Some(first) = pool.members.first() else {
+                continue;
+            };
             self.seen.push(first.chosen.clone());
             let mut branch = Branch {
                 kernel: Some(first.chosen.clone()),
@@ -217,7 +252,12 @@ impl<'a> Search<'a> {
             }
             self.open.push(branch);
         }
-        tracing::debug!(found, kernels = self.seen.len(), open = self.open.len(), "surveyed");
+        tracing::debug!(
+            found,
+            kernels = self.seen.len(),
+            open = self.open.len(),
+            "surveyed"
+        );
         if let Some(level) = reached {
             self.bound(&mut rest, wanted * level);
             rest.least = Some(level);
@@ -230,10 +270,15 @@ impl<'a> Search<'a> {
     /// Bounds one kernel by a larger pool than before, and looks for a better series on it.
     fn deepen(&mut self, mut branch: Branch) -> Result<(), Mistake> {
         let (plan, stop, others) = (self.plan, self.stop, self.plan.wanted() as i64 - 1);
-        let most =
-            self.greatest_charge().zip(branch.least).map(|(all, least)| all - others * least);
+        let most = self
+            .greatest_charge()
+            .zip(branch.least)
+            .map(|(all, least)| all - others * least);
         let mut part = self.next_model(most);
-        branch.kernel.iter().for_each(|kernel| part.fix_kernel(plan.task, kernel));
+        branch
+            .kernel
+            .iter()
+            .for_each(|kernel| part.fix_kernel(plan.task, kernel));
         let Some(pool) = Pool::gather(plan, part, branch.size, branch.is_detailed, stop) else {
             self.open.push(branch);
             return Ok(());
@@ -248,8 +293,15 @@ impl<'a> Search<'a> {
         // The least charge need not be the least penalty, so a pool may yield several series.
         loop {
             let choice = choose(self, pool.level, effort);
-            tracing::debug!(size = pool.members.len(), level = pool.level, ?choice, "pooled");
-            let Some(charge) = choice.bound else { return Ok(()) };
+            tracing::debug!(
+                size = pool.members.len(),
+                level = pool.level,
+                ?choice,
+                "pooled"
+            );
+            let Some(charge) = choice.bound else {
+                return Ok(());
+            };
             self.bound(&mut branch, charge);
             let Some(picks) = choice.picks else { break };
             let has_improved = self.complete(&branch, pool.models(plan, &picks)?)?;
@@ -260,7 +312,10 @@ impl<'a> Search<'a> {
         }
         // The members at the level itself do nothing for the bound, but may make a series.
         if pool.level.is_some()
-            && self.standing.cutoff().is_none_or(|cutoff| branch.bound <= cutoff)
+            && self
+                .standing
+                .cutoff()
+                .is_none_or(|cutoff| branch.bound <= cutoff)
             && let Some(picks) = choose(self, None, effort / 8).picks
         {
             self.complete(&branch, pool.models(plan, &picks)?)?;
@@ -287,7 +342,9 @@ impl<'a> Search<'a> {
             models.clone_from(&plan.kept);
         }
         let (kernel, cutoff) = (branch.kernel.as_deref(), self.standing.cutoff());
-        Ok(self.standing.offer(improve::completed(plan, kernel, models, cutoff, self.stop)?))
+        Ok(self
+            .standing
+            .offer(improve::completed(plan, kernel, models, cutoff, self.stop)?))
     }
 
     fn redesign(&mut self) -> Result<(), Mistake> {
@@ -297,7 +354,9 @@ impl<'a> Search<'a> {
         {
             for free in improve::neighbourhoods(plan).take(4 * plan.models) {
                 if !self.is_running()
-                    || self.standing.offer(improve::redesigned(plan, &best, &free, self.stop)?)
+                    || self
+                        .standing
+                        .offer(improve::redesigned(plan, &best, &free, self.stop)?)
                 {
                     break;
                 }
@@ -321,7 +380,9 @@ impl<'a> Search<'a> {
         };
         let mut fault = None;
         let mut offer = |found: &solve::Solution| {
-            let models = part.models(plan.task, found).map(|new| [plan.kept.clone(), new].concat());
+            let models = part
+                .models(plan.task, found)
+                .map(|new| [plan.kept.clone(), new].concat());
             match models.and_then(|models| Series::checked(plan, models)) {
                 Ok(series) => drop(self.standing.offer(Some(series))),
                 Err(mistake) => fault = Some(mistake),
@@ -333,12 +394,18 @@ impl<'a> Search<'a> {
             }
         });
         outcome.solutions.iter().for_each(offer);
-        tracing::debug!(status = outcome.status.word(), outcome.bound, "tried the whole problem");
+        tracing::debug!(
+            status = outcome.status.word(),
+            outcome.bound,
+            "tried the whole problem"
+        );
         if matches!(outcome.status, Status::Optimal | Status::Infeasible) {
             self.open.clear();
         }
         let bound = plan.rounded_up(plan.kept_penalty().saturating_add(outcome.bound.max(0)));
-        self.open.iter_mut().for_each(|branch| branch.bound = branch.bound.max(bound));
+        self.open
+            .iter_mut()
+            .for_each(|branch| branch.bound = branch.bound.max(bound));
         fault.map_or(Ok(true), Err)
     }
 
@@ -347,7 +414,11 @@ impl<'a> Search<'a> {
         let (plan, task) = (self.plan, self.plan.task);
         let mut part = Part::beside(plan, &plan.kept, plan.wanted());
         part.cut_off(self.standing.allowance());
-        let open: Vec<_> = self.open.iter().filter_map(|branch| branch.kernel.as_ref()).collect();
+        let open: Vec<_> = self
+            .open
+            .iter()
+            .filter_map(|branch| branch.kernel.as_ref())
+            .collect();
         if open.len() < self.open.len() {
             let closed = self.seen.iter().filter(|kernel| !open.contains(kernel));
             closed.for_each(|kernel| part.ban_kernel(task, kernel));
@@ -355,7 +426,9 @@ impl<'a> Search<'a> {
             let mut some = Vec::new();
             for kernel in open {
                 let is_this = part.problem.new_var().lit();
-                let rows = part.kernel_of(task, kernel).map(|lit| Row::Clause(vec![!is_this, lit]));
+                let rows = part
+                    .kernel_of(task, kernel)
+                    .map(|lit| Row::Clause(vec![!is_this, lit]));
                 let rows: Vec<_> = rows.collect();
                 part.problem.rows.extend(rows);
                 some.push(is_this);
@@ -364,7 +437,10 @@ impl<'a> Search<'a> {
         }
         let least = self.open.iter().map(|branch| branch.least).min().flatten();
         if let Some(least) = least.filter(|_| !self.prices.are_set) {
-            let floors = part.products.iter().map(|p| Row::at_least(p.penalty.clone(), least));
+            let floors = part
+                .products
+                .iter()
+                .map(|p| Row::at_least(p.penalty.clone(), least));
             part.problem.rows.extend(floors);
         }
         part

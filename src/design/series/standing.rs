@@ -16,7 +16,12 @@ pub struct Standing<'a> {
 
 impl<'a> Standing<'a> {
     pub fn new(plan: &'a Plan<'a>, on_progress: &'a mut dyn FnMut(Progress)) -> Standing<'a> {
-        Standing { plan, on_progress, best: None, bound: 0 }
+        Standing {
+            plan,
+            on_progress,
+            best: None,
+            bound: 0,
+        }
     }
 
     /// The greatest total that is still worth finding. It never rises.
@@ -33,7 +38,8 @@ impl<'a> Standing<'a> {
 
     /// The same for the models that are not kept.
     pub fn allowance(&self) -> Option<i64> {
-        self.cutoff().map(|cutoff| cutoff - self.plan.kept_penalty())
+        self.cutoff()
+            .map(|cutoff| cutoff - self.plan.kept_penalty())
     }
 
     pub fn raise(&mut self, bound: i64) {
@@ -47,7 +53,9 @@ impl<'a> Standing<'a> {
     /// Keeps `series` if it is better than the best, and says whether it is.
     pub fn offer(&mut self, series: Option<Series>) -> bool {
         let is_better = |new: &Series| self.best.as_ref().is_none_or(|b| new.penalty < b.penalty);
-        let Some(series) = series.filter(is_better) else { return false };
+        let Some(series) = series.filter(is_better) else {
+            return false;
+        };
         tracing::debug!(penalty = %series.penalty, "found a better series");
         (self.on_progress)(Progress::Improved(Box::new(series.clone())));
         self.best = Some(series);

@@ -29,9 +29,16 @@ pub fn varied(plan: &Plan, series: Series, stop: &Stop) -> Result<Series, Mistak
         part.problem.objective = sameness(plan.task, &part.products[0], &models);
         let hint = part.hint(&old);
         let before = part.problem.objective.value(&hint);
-        let settings = Settings { hint: Some(hint), ..Settings::default() };
+        let settings = Settings {
+            hint: Some(hint),
+            ..Settings::default()
+        };
         let outcome = plan.step(&part.problem, settings, 1, stop);
-        let new = match outcome.solutions.first().filter(|found| found.cost < before) {
+        let new = match outcome
+            .solutions
+            .first()
+            .filter(|found| found.cost < before)
+        {
             Some(found) => part.models(plan.task, found)?,
             None => old.into(),
         };
@@ -60,8 +67,11 @@ pub fn sameness(task: &Task, product: &Product, others: &[Variant]) -> Linear {
         };
         for number in group.components.clone() {
             let repeats = count(&|model| model.chosen[number]);
-            let charge =
-                if group.hidden { i64::from(repeats == 0) } else { repeat * repeats - gain };
+            let charge = if group.hidden {
+                i64::from(repeats == 0)
+            } else {
+                repeat * repeats - gain
+            };
             terms.push((charge, product.vars[number].lit()));
         }
     }

@@ -15,8 +15,11 @@ pub enum SheetFormat {
 
 impl SheetFormat {
     pub fn of_extension(extension: &str) -> Option<SheetFormat> {
-        let all =
-            [("csv", SheetFormat::Csv), ("tsv", SheetFormat::Tsv), ("xlsx", SheetFormat::Xlsx)];
+        let all = [
+            ("csv", SheetFormat::Csv),
+            ("tsv", SheetFormat::Tsv),
+            ("xlsx", SheetFormat::Xlsx),
+        ];
         all.into_iter()
             .find(|(name, _)| extension.eq_ignore_ascii_case(name))
             .map(|(_, format)| format)
@@ -30,10 +33,15 @@ enum Cell {
 
 pub fn components_sheet(catalog: &Catalog, format: SheetFormat) -> Result<Vec<u8>, Mistake> {
     let (vocabulary, columns) = (Vocabulary::new(catalog), columns(catalog));
-    let header =
-        columns.iter().map(|column| Cell::Text(heading(catalog, &vocabulary, column))).collect();
+    let header = columns
+        .iter()
+        .map(|column| Cell::Text(heading(catalog, &vocabulary, column)))
+        .collect();
     let row = |(id, component): (&Id, &Component)| {
-        columns.iter().map(|column| cell(id, component, column)).collect()
+        columns
+            .iter()
+            .map(|column| cell(id, component, column))
+            .collect()
     };
     let rows = std::iter::once(header).chain(catalog.components.iter().map(|(id, c)| row((id, c))));
     let written = match format {
@@ -46,25 +54,48 @@ pub fn components_sheet(catalog: &Catalog, format: SheetFormat) -> Result<Vec<u8
 
 fn columns(catalog: &Catalog) -> Vec<Meaning> {
     let kinds = [Kind::Resource, Kind::Indicator];
-    let figures =
-        || kinds.into_iter().flat_map(|kind| catalog.records(kind).map(move |(id, _)| (kind, id)));
+    let figures = || {
+        kinds
+            .into_iter()
+            .flat_map(|kind| catalog.records(kind).map(move |(id, _)| (kind, id)))
+    };
     let mut own = IndexSet::new();
-    for (on, amounts) in catalog.components.values().flat_map(|component| &component.on) {
+    for (on, amounts) in catalog
+        .components
+        .values()
+        .flat_map(|component| &component.on)
+    {
         own.extend(amounts.uses.keys().map(|id| (on, Kind::Resource, id)));
         own.extend(amounts.scores.keys().map(|id| (on, Kind::Indicator, id)));
     }
     own.sort_by_cached_key(|&(on, kind, id)| {
-        (catalog.index_of(Kind::Assortment, on), kind, catalog.index_of(kind, id))
+        (
+            catalog.index_of(Kind::Assortment, on),
+            kind,
+            catalog.index_of(kind, id),
+        )
     });
     let has_prices = catalog.pricing().is_some()
-        || catalog.components.values().any(|component| !component.price.is_zero());
-    let amount =
-        |on: Option<&Id>, kind, id: &Id| Meaning::Amount { kind, id: id.clone(), on: on.cloned() };
-    (["group", "id", "name"].into_iter().chain(has_prices.then_some("price")).map(Meaning::Field))
-        .chain(figures().map(|(kind, id)| amount(None, kind, id)))
-        .chain(own.into_iter().map(|(on, kind, id)| amount(Some(on), kind, id)))
-        .chain(["assortments", "tags", "about"].map(Meaning::Field))
-        .collect()
+        || catalog
+            .components
+            .values()
+            .any(|component| !component.price.is_zero());
+    let amount = |on: Option<&Id>, kind, id: &Id| Meaning::Amount {
+        kind,
+        id: id.clone(),
+        on: on.cloned(),
+    };
+    (["group", "id", "name"]
+        .into_iter()
+        .chain(has_prices.then_some("price"))
+        .map(Meaning::Field))
+    .chain(figures().map(|(kind, id)| amount(None, kind, id)))
+    .chain(
+        own.into_iter()
+            .map(|(on, kind, id)| amount(Some(on), kind, id)),
+    )
+    .chain(["assortments", "tags", "about"].map(Meaning::Field))
+    .collect()
 }
 
 /// The short heading, unless the importer would take that for another column.
@@ -74,14 +105,26 @@ fn heading(catalog: &Catalog, vocabulary: &Vocabulary<'_>, column: &Meaning) -> 
         Meaning::Measure(id) => (id.to_string(), id.to_string()),
         Meaning::Amount { kind, id, on } => {
             let on = on.as_ref().map(|on| format!("{on}: ")).unwrap_or_default();
-            let resource = catalog.resources.get(id).filter(|_| *kind == Kind::Resource);
-            let unit = resource.filter(|r| !r.unit.is_empty()).map(|r| format!(" ({})", r.unit));
+            let resource = catalog
+                .resources
+                .get(id)
+                .filter(|_| *kind == Kind::Resource);
+            let unit = resource
+                .filter(|r| !r.unit.is_empty())
+                .map(|r| format!(" ({})", r.unit));
             let field = if resource.is_some() { "uses" } else { "scores" };
-            (format!("{on}{id}{}", unit.unwrap_or_default()), format!("{on}{field}.{id}"))
+            (
+                format!("{on}{id}{}", unit.unwrap_or_default()),
+                format!("{on}{field}.{id}"),
+            )
         }
     };
     let read = vocabulary.column(Content::Components, 0, &short);
-    if read.is_some_and(|read| read.meaning == *column) { short } else { full }
+    if read.is_some_and(|read| read.meaning == *column) {
+        short
+    } else {
+        full
+    }
 }
 
 fn cell(id: &Id, component: &Component, column: &Meaning) -> Cell {
@@ -111,8 +154,9 @@ fn cell(id: &Id, component: &Component, column: &Meaning) -> Cell {
 
 fn delimited(rows: impl Iterator<Item = Vec<Cell>>, separator: u8) -> csv::Result<Vec<u8>> {
     // Excel reads UTF-8 only after a byte-order mark.
-    let mut writer =
-        csv::WriterBuilder::new().delimiter(separator).from_writer("\u{feff}".as_bytes().to_vec());
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .from_writer("\u{feff}".as_bytes().to_vec());
     let field = |cell| match cell {
         Cell::Text(text) if looks_like_formula(&text) => format!("'{text}"),
         Cell::Text(text) => text,
@@ -149,7 +193,9 @@ fn workbook(rows: impl Iterator<Item = Vec<Cell>>) -> Result<Vec<u8>, XlsxError>
             last = (row, column);
         }
     }
-    sheet.set_freeze_panes(1, 3)?.autofilter(0, 0, last.0, last.1)?;
+    sheet
+        .set_freeze_panes(1, 3)?
+        .autofilter(0, 0, last.0, last.1)?;
     sheet.set_autofit_max_width(WIDEST_PIXELS).autofit();
     book.save_to_buffer()
 }

@@ -20,12 +20,18 @@ impl Claims {
         let mut replaced = Vec::new();
         for change in before.changes_to(after) {
             let [old, new] = [&change.before, &change.after].map(|record| fields(record.as_ref()));
-            let mut changed: Vec<_> =
-                old.keys().chain(new.keys()).filter(|f| old.get(*f) != new.get(*f)).collect();
+            let mut changed: Vec<_> = old
+                .keys()
+                .chain(new.keys())
+                .filter(|f| old.get(*f) != new.get(*f))
+                .collect();
             changed.sort();
             changed.dedup();
             for field in changed {
-                match self.0.insert((change.key.clone(), field.clone()), file.to_owned()) {
+                match self
+                    .0
+                    .insert((change.key.clone(), field.clone()), file.to_owned())
+                {
                     Some(other) if change.key.kind == Kind::Body => {
                         return Err(Mistake::new(format!(
                             "{other} and {file} give different figures for the body `{}`; rename one",
@@ -45,12 +51,17 @@ impl Claims {
 /// Each value of `record` that is not a table, by its path.
 fn fields(record: Option<&Record>) -> HashMap<String, Value> {
     let mut fields = HashMap::new();
-    let mut pending: Vec<_> =
-        record.map(|record| (String::new(), record.write())).into_iter().collect();
+    let mut pending: Vec<_> = record
+        .map(|record| (String::new(), record.write()))
+        .into_iter()
+        .collect();
     while let Some((path, value)) = pending.pop() {
         match value {
-            Value::Table(entries) => pending
-                .extend(entries.into_iter().map(|(key, inner)| (format!("{path}.{key}"), inner))),
+            Value::Table(entries) => pending.extend(
+                entries
+                    .into_iter()
+                    .map(|(key, inner)| (format!("{path}.{key}"), inner)),
+            ),
             value => drop(fields.insert(path, value)),
         }
     }

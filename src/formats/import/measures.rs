@@ -33,12 +33,21 @@ impl Measures {
         for (id, measure) in bundled.measures.iter().chain(&catalog.measures) {
             let names = [id.as_str(), &measure.name].into_iter();
             let names = names.chain(measure.aliases.iter().map(String::as_str));
-            by_name.extend(names.zip(0..).map(|(name, rank)| (spelling(name), (id.clone(), rank))));
+            by_name.extend(
+                names
+                    .zip(0..)
+                    .map(|(name, rank)| (spelling(name), (id.clone(), rank))),
+            );
         }
         by_name.remove("");
         Measures {
             by_name,
-            order: catalog.measures.keys().chain(bundled.measures.keys()).cloned().collect(),
+            order: catalog
+                .measures
+                .keys()
+                .chain(bundled.measures.keys())
+                .cloned()
+                .collect(),
         }
     }
 
@@ -48,7 +57,9 @@ impl Measures {
     }
 
     pub fn find(&self, name: &str) -> Option<&(Id, usize)> {
-        self.by_name.get(&spelling(name)).or_else(|| self.by_name.get(&key(name)))
+        self.by_name
+            .get(&spelling(name))
+            .or_else(|| self.by_name.get(&key(name)))
     }
 }
 
@@ -66,5 +77,7 @@ pub fn is_likely(measure: &str, mm: f64) -> bool {
 pub fn doubt(body: &str, mm: &Amounts) -> Option<String> {
     let unlikely = |(id, mm): &(&Id, &Amount)| !is_likely(id, mm.to_f64());
     let (id, mm) = mm.iter().find(unlikely)?;
-    Some(format!("the {id} of `{body}` comes to {mm} mm; is the unit right?"))
+    Some(format!(
+        "the {id} of `{body}` comes to {mm} mm; is the unit right?"
+    ))
 }

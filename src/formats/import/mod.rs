@@ -53,22 +53,34 @@ pub struct Imported {
 
 /// `catalog` with the file or folder `path` merged in, all or nothing.
 pub fn read(path: &Path, options: &Options, catalog: &Catalog) -> Result<Imported, Mistakes> {
-    let mut import =
-        Import { options, catalog: catalog.clone(), notes: Vec::new(), claims: Claims::default() };
+    let mut import = Import {
+        options,
+        catalog: catalog.clone(),
+        notes: Vec::new(),
+        claims: Claims::default(),
+    };
     let is_picture = !path.is_dir() && Format::of_name(path) == Some(Format::Picture);
     if !is_picture && (options.component.is_some() || options.variant.is_some()) {
         let message = "--component and --variant go with one .svg, .png or .jpg file";
         return Err(Mistake::new(message).into());
     }
     let origin = Origin::of(path);
-    match (path.metadata().map_err(|error| origin.wrong(error))?.is_dir(), Format::of_name(path)) {
+    match (
+        path.metadata()
+            .map_err(|error| origin.wrong(error))?
+            .is_dir(),
+        Format::of_name(path),
+    ) {
         (true, _) => import.folder(path)?,
         (false, Some(format)) => import.file(format, path)?,
         (false, None) => return Err(origin.wrong(format_args!("Croquis imports {KNOWN}")).into()),
     }
     import.vet_pictures(catalog)?;
     Mistakes::check(import.catalog.mistakes())?;
-    Ok(Imported { catalog: import.catalog, notes: import.notes })
+    Ok(Imported {
+        catalog: import.catalog,
+        notes: import.notes,
+    })
 }
 
 /// In the order of reading, so that a folder's sheets can name what its other files define.
@@ -85,16 +97,18 @@ enum Format {
 
 impl Format {
     fn of_name(path: &Path) -> Option<Format> {
-        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "toml" => Format::Text,
-            "uvl" => Format::Uvl,
-            "vit" | "smis" | "vst" | "smms" => Format::Seamly,
-            "yaml" | "yml" => Format::GarmentCode,
-            "gpl" => Format::Palette,
-            "csv" | "tsv" | "tab" | "txt" | "xlsx" | "xlsm" => Format::Sheet,
-            "svg" | "png" | "jpg" | "jpeg" => Format::Picture,
-            _ => return None,
-        })
+        Some(
+            match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+                "toml" => Format::Text,
+                "uvl" => Format::Uvl,
+                "vit" | "smis" | "vst" | "smms" => Format::Seamly,
+                "yaml" | "yml" => Format::GarmentCode,
+                "gpl" => Format::Palette,
+                "csv" | "tsv" | "tab" | "txt" | "xlsx" | "xlsm" => Format::Sheet,
+                "svg" | "png" | "jpg" | "jpeg" => Format::Picture,
+                _ => return None,
+            },
+        )
     }
 }
 
@@ -116,8 +130,15 @@ pub(super) struct Origin {
 
 impl Origin {
     fn of(path: &Path) -> Origin {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Origin { path: path.display().to_string(), stem }
+        let stem = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Origin {
+            path: path.display().to_string(),
+            stem,
+        }
     }
 
     fn id(&self) -> Result<Id, Mistake> {
@@ -125,7 +146,11 @@ impl Origin {
     }
 
     fn file_name(&self) -> String {
-        Path::new(&self.path).file_name().unwrap_or_default().to_string_lossy().into_owned()
+        Path::new(&self.path)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
     }
 
     fn wrong(&self, message: impl std::fmt::Display) -> Mistake {
@@ -141,16 +166,22 @@ impl Import<'_> {
     /// Ends the reading of `origin`, which found the catalog as `before`.
     fn settle(&mut self, origin: &Origin, before: &Catalog) -> Result<(), Mistake> {
         let note = self.claims.take(&origin.path, before, &self.catalog)?;
-        note.into_iter().for_each(|note| self.note(&origin.path, note));
+        note.into_iter()
+            .for_each(|note| self.note(&origin.path, note));
         Ok(())
     }
 
     fn folder(&mut self, folder: &Path) -> Result<(), Mistakes> {
-        let mut files: Vec<_> =
-            walk::files(folder)?.into_iter().map(|path| (Format::of_name(&path), path)).collect();
+        let mut files: Vec<_> = walk::files(folder)?
+            .into_iter()
+            .map(|path| (Format::of_name(&path), path))
+            .collect();
         files.sort();
         let (mut sheets, mut passed, mut taken) = (Vec::new(), Vec::new(), 0);
-        if files.iter().any(|(format, _)| *format == Some(Format::Text)) {
+        if files
+            .iter()
+            .any(|(format, _)| *format == Some(Format::Text))
+        {
             self.file(Format::Text, folder)?;
         }
         for (format, path) in files {
@@ -173,17 +204,25 @@ impl Import<'_> {
             };
             match is_taken {
                 true => taken += 1,
-                false => {
-                    passed.push(path.strip_prefix(folder).unwrap_or(&path).display().to_string())
-                }
+                false => passed.push(
+                    path.strip_prefix(folder)
+                        .unwrap_or(&path)
+                        .display()
+                        .to_string(),
+                ),
             }
         }
         let origin = Origin::of(folder);
         if taken + sheet::import(self, sheets, false)? == 0 {
-            return Err(origin.wrong(format_args!("it holds nothing to import: {KNOWN}")).into());
+            return Err(origin
+                .wrong(format_args!("it holds nothing to import: {KNOWN}"))
+                .into());
         }
         if !passed.is_empty() {
-            self.note(&origin.path, format_args!("not imported: {}", words::listed(&passed)));
+            self.note(
+                &origin.path,
+                format_args!("not imported: {}", words::listed(&passed)),
+            );
         }
         Ok(())
     }
@@ -223,21 +262,29 @@ impl Import<'_> {
         } else if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
             return Err(origin.wrong("it is an old or locked workbook; save it as a plain .xlsx"));
         }
-        Ok(vec![Sheet::Text(origin.clone(), self.text(&origin, &bytes))])
+        Ok(vec![Sheet::Text(
+            origin.clone(),
+            self.text(&origin, &bytes),
+        )])
     }
 
     fn text(&mut self, origin: &Origin, bytes: &[u8]) -> String {
         let decoded = decode(bytes, self.options.encoding);
         if let Some(guess) = decoded.guessed {
             let advice = "if letters come out wrong, name its code page with --encoding";
-            self.note(&origin.path, format_args!("read as {}; {advice}", guess.name()));
+            self.note(
+                &origin.path,
+                format_args!("read as {}; {advice}", guess.name()),
+            );
         }
         decoded.text
     }
 
     /// A component or variant has one picture, which a new one replaces.
     fn picture(&mut self, origin: &Origin, bytes: Vec<u8>) -> Result<(), Mistake> {
-        let Options { component, variant, .. } = self.options.clone();
+        let Options {
+            component, variant, ..
+        } = self.options.clone();
         let (kind, subject) = match (&component, &variant) {
             (Some(id), None) => (Kind::Component, id),
             (None, Some(id)) => (Kind::Variant, id),
@@ -250,10 +297,22 @@ impl Import<'_> {
         }
         let mut pictures = self.catalog.pictures.iter();
         let old = pictures.find(|(_, old)| old.component == component && old.variant == variant);
-        let free = || self.catalog.free_id(Kind::Picture, &subject.replace('.', "-"));
+        let free = || {
+            self.catalog
+                .free_id(Kind::Picture, &subject.replace('.', "-"))
+        };
         let id = old.map_or_else(free, |(id, _)| id.clone());
         let (name, file) = (origin.file_name(), bytes.into());
-        self.catalog.insert(id, Picture { name, component, variant, file, ..Picture::default() });
+        self.catalog.insert(
+            id,
+            Picture {
+                name,
+                component,
+                variant,
+                file,
+                ..Picture::default()
+            },
+        );
         Ok(())
     }
 
@@ -265,7 +324,13 @@ impl Import<'_> {
             let title = self.catalog.title(Kind::Picture, &id).to_owned();
             if let Some(cleaned) = picture::vet(&title, &new.file)? {
                 self.note(&title, "its scripts and links to other files were removed");
-                self.catalog.insert(id, Picture { file: cleaned.into(), ..Picture::clone(&new) });
+                self.catalog.insert(
+                    id,
+                    Picture {
+                        file: cleaned.into(),
+                        ..Picture::clone(&new)
+                    },
+                );
             }
         }
         Ok(())

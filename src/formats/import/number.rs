@@ -50,7 +50,10 @@ impl FromStr for LengthUnit {
 
     fn from_str(text: &str) -> Result<LengthUnit, Self::Err> {
         let is_it = |unit: &LengthUnit| Unit::named(text) == Some(Unit::Length(unit.mm()));
-        LengthUnit::ALL.into_iter().find(is_it).ok_or("expected `mm`, `cm` or `in`")
+        LengthUnit::ALL
+            .into_iter()
+            .find(is_it)
+            .ok_or("expected `mm`, `cm` or `in`")
     }
 }
 
@@ -65,10 +68,22 @@ pub enum Unit {
 
 /// Each with its spellings.
 const UNITS: [(Unit, &str); 9] = [
-    (Unit::Length(1.0), "mm мм millimetre millimetres millimeter millimeters"),
-    (Unit::Length(10.0), "cm cms см centimetre centimetres centimeter centimeters"),
-    (Unit::Length(1000.0), "m м metre metres meter meters метр метры пог.м п.м"),
-    (Unit::Length(25.4), "in ins inch inches \" ″ ” '' дюйм дюймы"),
+    (
+        Unit::Length(1.0),
+        "mm мм millimetre millimetres millimeter millimeters",
+    ),
+    (
+        Unit::Length(10.0),
+        "cm cms см centimetre centimetres centimeter centimeters",
+    ),
+    (
+        Unit::Length(1000.0),
+        "m м metre metres meter meters метр метры пог.м п.м",
+    ),
+    (
+        Unit::Length(25.4),
+        "in ins inch inches \" ″ ” '' дюйм дюймы",
+    ),
     (Unit::Length(304.8), "ft feet ' ′ ’"),
     (Unit::Length(914.4), "yd yds yard yards"),
     (Unit::Time(1.0), "s sec secs second seconds с сек"),
@@ -83,18 +98,27 @@ const CURRENCIES: &str = "eur € euro euros евро|usd $ us$|gbp £|rub ₽ �
 
 fn currency(text: &str) -> Option<Unit> {
     let word = text.trim_end_matches('.').to_lowercase();
-    let all = CURRENCIES.split('|').find(|all| all.split(' ').any(|one| one == word))?;
+    let all = CURRENCIES
+        .split('|')
+        .find(|all| all.split(' ').any(|one| one == word))?;
     Some(Unit::Money(&all[..3]))
 }
 
 impl Unit {
     pub fn named(text: &str) -> Option<Unit> {
-        let word = text.trim().trim_end_matches('.').to_lowercase().replace(". ", ".");
+        let word = text
+            .trim()
+            .trim_end_matches('.')
+            .to_lowercase()
+            .replace(". ", ".");
         if word.is_empty() {
             return None;
         }
         let has = |spellings: &str| spellings.split(' ').any(|spelling| spelling == word);
-        let measure = UNITS.iter().find(|(_, spellings)| has(spellings)).map(|(unit, _)| *unit);
+        let measure = UNITS
+            .iter()
+            .find(|(_, spellings)| has(spellings))
+            .map(|(unit, _)| *unit);
         // A price is often written by the metre: `EUR/m`.
         measure.or_else(|| currency(per(&word).0))
     }
@@ -114,13 +138,20 @@ impl Written {
     /// A number that a workbook holds as one.
     pub fn exact(value: f64) -> Written {
         let value = Some(value);
-        Written { with_point: value, with_comma: value, unit: String::new(), is_fraction: false }
+        Written {
+            with_point: value,
+            with_comma: value,
+            unit: String::new(),
+            is_fraction: false,
+        }
     }
 
     pub fn read(cell: &str) -> Option<Written> {
         const LONGEST: usize = 100;
         let text = plain(Some(cell).filter(|cell| cell.len() <= LONGEST)?);
-        let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+        let bracketed = text
+            .strip_prefix('(')
+            .and_then(|text| text.strip_suffix(')'));
         let text = bracketed.unwrap_or(&text);
         let first = text.find(|c: char| c.is_ascii_digit())?;
         let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
@@ -129,7 +160,10 @@ impl Written {
         let start = lone_mark.map_or(first, str::len);
         let (before, digits, after) = (&text[..start], &text[start..end], &text[end..]);
         // `12,-` is a whole price, and `12.` a whole number.
-        let after = [",-", ".-", "."].iter().find_map(|e| after.strip_prefix(e)).unwrap_or(after);
+        let after = [",-", ".-", "."]
+            .iter()
+            .find_map(|e| after.strip_prefix(e))
+            .unwrap_or(after);
         let minuses =
             [before, after].concat().matches('-').count() + usize::from(bracketed.is_some());
         let [before, after] = [before, after].map(|side| side.trim_matches([' ', '-', '+']));
@@ -142,9 +176,16 @@ impl Written {
         let sign = if minuses == 1 { -1.0 } else { 1.0 };
         let read = |mark, other| fraction(digits).or_else(|| decimal(digits, mark, other));
         let [with_point, with_comma] = [read('.', ','), read(',', '.')].map(|n| Some(n? * sign));
-        let (unit, is_fraction) =
-            ([before, after].join(" ").trim().to_owned(), digits.contains('/'));
-        with_point.or(with_comma).map(|_| Written { with_point, with_comma, unit, is_fraction })
+        let (unit, is_fraction) = (
+            [before, after].join(" ").trim().to_owned(),
+            digits.contains('/'),
+        );
+        with_point.or(with_comma).map(|_| Written {
+            with_point,
+            with_comma,
+            unit,
+            is_fraction,
+        })
     }
 
     /// The decimal mark that it must have been written with.
@@ -165,7 +206,11 @@ impl Written {
     }
 
     pub fn with(&self, mark: DecimalMark) -> Option<f64> {
-        if mark == DecimalMark::Point { self.with_point } else { self.with_comma }
+        if mark == DecimalMark::Point {
+            self.with_point
+        } else {
+            self.with_comma
+        }
     }
 }
 
@@ -179,7 +224,10 @@ fn plain(cell: &str) -> String {
             '⁄' => text.push('/'),
             _ if c.is_whitespace() => text.push(' '),
             _ if c.is_ascii() => text.push(c),
-            _ => match fractions.split(' ').find_map(|fraction| fraction.strip_prefix(c)) {
+            _ => match fractions
+                .split(' ')
+                .find_map(|fraction| fraction.strip_prefix(c))
+            {
                 Some(spelled) => text.extend([" ", spelled]),
                 None => text.push(c),
             },
@@ -219,34 +267,53 @@ fn decimal(text: &str, mark: char, other: char) -> Option<f64> {
         [] => false,
     };
     let exponent: i16 = exponent.parse().ok()?;
-    let number = format!("0{}.{places}e{exponent}", groups.concat()).parse().ok();
+    let number = format!("0{}.{places}e{exponent}", groups.concat())
+        .parse()
+        .ok();
     number.filter(|_| is_grouped && is_digits(places))
 }
 
 /// Splits `EUR/m` or `€ per yard` into what is paid and what for.
 pub fn per(unit: &str) -> (&str, Option<&str>) {
-    let starts_word = |at: usize| unit[..at].chars().next_back().is_none_or(|c| !c.is_alphabetic());
+    let starts_word = |at: usize| {
+        unit[..at]
+            .chars()
+            .next_back()
+            .is_none_or(|c| !c.is_alphabetic())
+    };
     let at = |word: &'static str| {
-        let (at, _) = unit.match_indices(word).find(|&(at, _)| word == "/" || starts_word(at))?;
+        let (at, _) = unit
+            .match_indices(word)
+            .find(|&(at, _)| word == "/" || starts_word(at))?;
         Some((unit[..at].trim(), Some(unit[at + word.len()..].trim())))
     };
     // In `w/o VAT` the stroke means something else.
     let by_stroke = at("/").filter(|(paid, _)| paid.is_empty() || currency(paid).is_some());
-    by_stroke.or_else(|| ["per ", "Per ", "за "].into_iter().find_map(at)).unwrap_or((unit, None))
+    by_stroke
+        .or_else(|| ["per ", "Per ", "за "].into_iter().find_map(at))
+        .unwrap_or((unit, None))
 }
 
 /// Splits `Cost (EUR)`, `Cost, EUR` or `cost_eur` into the name and the unit.
 pub fn name_and_unit(header: &str) -> Option<(&str, &str)> {
     let header = header.trim_end_matches([' ', '*', ':']);
     if let Some(rest) = header.strip_suffix([')', ']', '）']) {
-        return rest.rsplit_once(['(', '[', '（']).map(|(name, unit)| (name, unit.trim()));
+        return rest
+            .rsplit_once(['(', '[', '（'])
+            .map(|(name, unit)| (name, unit.trim()));
     }
-    let by_comma = header.rsplit_once(',').map(|(name, unit)| (name, unit.trim()));
+    let by_comma = header
+        .rsplit_once(',')
+        .map(|(name, unit)| (name, unit.trim()));
     let by_space = header.rsplit_once([' ', '_', '/', '-']);
-    let (name, unit) =
-        by_comma.into_iter().chain(by_space).find(|(_, u)| Unit::named(u).is_some())?;
-    let name =
-        [" in", " per", " за"].iter().find_map(|word| name.strip_suffix(word)).unwrap_or(name);
+    let (name, unit) = by_comma
+        .into_iter()
+        .chain(by_space)
+        .find(|(_, u)| Unit::named(u).is_some())?;
+    let name = [" in", " per", " за"]
+        .iter()
+        .find_map(|word| name.strip_suffix(word))
+        .unwrap_or(name);
     (!words::key(name).is_empty()).then_some((name, unit))
 }
 
@@ -278,17 +345,38 @@ mod tests {
         ] {
             assert_eq!(value(cell), Some(1250.5), "{cell}");
         }
-        for cell in ["-0.5", "−0,5", "(0.50)", "0.5-", "-$0.50", "$-.5", "-½", "(€0,500)"] {
+        for cell in [
+            "-0.5",
+            "−0,5",
+            "(0.50)",
+            "0.5-",
+            "-$0.50",
+            "$-.5",
+            "-½",
+            "(€0,500)",
+        ] {
             assert_eq!(value(cell), Some(-0.5), "{cell}");
         }
-        assert_eq!([value("12,-"), value("12,50,000")], [Some(12.0), Some(1_250_000.0)]);
+        assert_eq!(
+            [value("12,-"), value("12,50,000")],
+            [Some(12.0), Some(1_250_000.0)]
+        );
     }
 
     #[test]
     fn what_is_not_one_number_is_refused() {
-        for cell in
-            ["", "ask", "about 3", "1,2,3", "12 34", "44/46", "3-4", "--1", "1/0", "2024-02-01"]
-        {
+        for cell in [
+            "",
+            "ask",
+            "about 3",
+            "1,2,3",
+            "12 34",
+            "44/46",
+            "3-4",
+            "--1",
+            "1/0",
+            "2024-02-01",
+        ] {
             assert_eq!(Written::read(cell), None, "{cell}");
         }
     }
@@ -304,13 +392,26 @@ mod tests {
     #[test]
     fn what_is_written_in_any_style_reads_back() {
         let mut random = fastrand::Rng::with_seed(3);
-        let styles = [(",", '.'), (" ", '.'), ("", '.'), (".", ','), ("\u{202f}", ','), ("", ',')];
+        let styles = [
+            (",", '.'),
+            (" ", '.'),
+            ("", '.'),
+            (".", ','),
+            ("\u{202f}", ','),
+            ("", ','),
+        ];
         for (separator, mark) in styles.into_iter().cycle().take(3000) {
             let thousandths = random.u64(..1_000_000_000_000) >> random.u32(..36);
             let digits = (thousandths / 1000).to_string().into_bytes();
-            let groups: Vec<_> = digits.rchunks(3).rev().map(String::from_utf8_lossy).collect();
+            let groups: Vec<_> = digits
+                .rchunks(3)
+                .rev()
+                .map(String::from_utf8_lossy)
+                .collect();
             let cell = format!("{}{mark}{:03}", groups.join(separator), thousandths % 1000);
-            let read = Written::read(&cell).unwrap().with(mark.to_string().parse().unwrap());
+            let read = Written::read(&cell)
+                .unwrap()
+                .with(mark.to_string().parse().unwrap());
             assert_eq!(read, Some(thousandths as f64 / 1000.0), "{cell}");
         }
     }

@@ -19,14 +19,26 @@ pub struct Swatch {
 }
 
 pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<(), Mistakes> {
-    let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-    if !lines.next().is_some_and(|(first, _)| first.trim().eq_ignore_ascii_case("GIMP Palette")) {
-        return Err(origin.wrong("a GIMP palette starts with the line `GIMP Palette`").into());
+    let mut lines = text
+        .lines()
+        .zip(1..)
+        .filter(|(line, _)| !line.trim().is_empty());
+    if !lines
+        .next()
+        .is_some_and(|(first, _)| first.trim().eq_ignore_ascii_case("GIMP Palette"))
+    {
+        return Err(origin
+            .wrong("a GIMP palette starts with the line `GIMP Palette`")
+            .into());
     }
     let (mut title, mut channels) = (origin.stem.as_str(), 3);
     let (mut swatches, mut mistakes) = (Vec::new(), Vec::new());
     for (line, number) in lines.filter(|(line, _)| !line.trim_start().starts_with('#')) {
-        match line.trim().split_once(':').map(|(field, value)| (field, value.trim())) {
+        match line
+            .trim()
+            .split_once(':')
+            .map(|(field, value)| (field, value.trim()))
+        {
             Some(("Name", "") | ("Columns", _) | ("Channels", "RGB")) => {}
             Some(("Name", name)) => title = name,
             Some(("Channels", "RGBA")) => channels = 4,
@@ -68,10 +80,19 @@ fn swatch(line: &str, channels: usize) -> Result<Option<Swatch>, std::ops::Range
         *value = word.parse().map_err(|_| start..start + word.len())?;
         rest = after.trim_start();
     }
-    let name = Some(rest.trim()).filter(|name| *name != "Untitled").unwrap_or_default().to_owned();
+    let name = Some(rest.trim())
+        .filter(|name| *name != "Untitled")
+        .unwrap_or_default()
+        .to_owned();
     let [red, green, blue, alpha] = values;
     let rgb = Rgb(red, green, blue);
-    Ok((alpha > 0).then_some(Swatch { id: None, name, rgb, about: None, tags: None }))
+    Ok((alpha > 0).then_some(Swatch {
+        id: None,
+        name,
+        rgb,
+        about: None,
+        tags: None,
+    }))
 }
 
 /// Makes `swatches` the palette `id`. A colour that merely shares its name with one of another
@@ -80,22 +101,43 @@ pub fn add(catalog: &mut Catalog, id: Id, title: &str, swatches: Vec<Swatch>) {
     let old = catalog.palettes.get(&id).map(|old| Palette::clone(old));
     let mut own: HashSet<Id> = old.iter().flat_map(|old| old.colours.clone()).collect();
     for (_, other) in catalog.palettes.iter().filter(|(other, _)| **other != id) {
-        other.colours.iter().for_each(|colour| _ = own.remove(colour));
+        other
+            .colours
+            .iter()
+            .for_each(|colour| _ = own.remove(colour));
     }
-    let named: HashSet<_> = swatches.iter().filter_map(|swatch| swatch.id.clone()).collect();
+    let named: HashSet<_> = swatches
+        .iter()
+        .filter_map(|swatch| swatch.id.clone())
+        .collect();
     let (mut numbering, mut colours) = (Numbering::default(), Vec::new());
     let mut made = HashSet::new();
-    for Swatch { id: stated, name, rgb, about, tags } in swatches {
+    for Swatch {
+        id: stated,
+        name,
+        rgb,
+        about,
+        tags,
+    } in swatches
+    {
         let is_foreign = |colour: &str| {
             let is_ours = own.contains(colour) || made.contains(colour);
             named.contains(colour) || catalog.contains(Kind::Colour, colour) && !is_ours
         };
         let colour_id = stated.unwrap_or_else(|| {
             let word = Id::slug(&name).unwrap_or_else(|| rgb.to_string()[1..].into());
-            let wanted = if is_foreign(&word) { format!("{id}-{word}") } else { word.to_string() };
+            let wanted = if is_foreign(&word) {
+                format!("{id}-{word}")
+            } else {
+                word.to_string()
+            };
             numbering.next(&wanted, is_foreign)
         });
-        let old = catalog.colours.get(&colour_id).map(|old| Colour::clone(old)).unwrap_or_default();
+        let old = catalog
+            .colours
+            .get(&colour_id)
+            .map(|old| Colour::clone(old))
+            .unwrap_or_default();
         let colour = Colour {
             name: if name.is_empty() { old.name } else { name },
             hex: Some(rgb),
@@ -107,6 +149,15 @@ pub fn add(catalog: &mut Catalog, id: Id, title: &str, swatches: Vec<Swatch>) {
             colours.push(colour_id);
         }
     }
-    let new = || Palette { name: title.to_owned(), ..Palette::default() };
-    catalog.insert(id, Palette { colours, ..old.unwrap_or_else(new) });
+    let new = || Palette {
+        name: title.to_owned(),
+        ..Palette::default()
+    };
+    catalog.insert(
+        id,
+        Palette {
+            colours,
+            ..old.unwrap_or_else(new)
+        },
+    );
 }

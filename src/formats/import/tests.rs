@@ -25,7 +25,10 @@ pub fn import(name: &str, content: impl AsRef<[u8]>) -> Imported {
 }
 
 pub fn refusal(name: &str, content: impl AsRef<[u8]>) -> String {
-    try_import(name, content, &small()).map(|imported| imported.notes).unwrap_err().to_string()
+    try_import(name, content, &small())
+        .map(|imported| imported.notes)
+        .unwrap_err()
+        .to_string()
 }
 
 /// A body's measures, as `bust 920, hip 980`.
@@ -35,7 +38,11 @@ pub fn measures(imported: &Imported, body: &str) -> String {
         .bodies
         .get(body)
         .unwrap_or_else(|| panic!("{:?}", imported.catalog.bodies));
-    body.mm.iter().map(|(id, mm)| format!("{id} {mm}")).collect::<Vec<_>>().join(", ")
+    body.mm
+        .iter()
+        .map(|(id, mm)| format!("{id} {mm}"))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 const PERSON: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -57,13 +64,19 @@ const PALETTE: &str = "GIMP Palette\nName: Dusk\nColumns: 2\n# note\n  0   0  10
 #[test]
 fn a_persons_formulas_are_worked_out_and_zero_is_not_measured() {
     let imported = import("Client 1.smis", PERSON);
-    assert_eq!(measures(&imported, "client-1"), "bust 1016, waist 800.1, hip 1066.8");
+    assert_eq!(
+        measures(&imported, "client-1"),
+        "bust 1016, waist 800.1, hip 1066.8"
+    );
     assert!(
         imported.notes[0].contains("left out `@Убавка`;")
             && imported.notes[1].contains("not measured: height;")
     );
     let refusal = refusal("a.vit", PERSON.replace("@Убавка)", "@Other)"));
-    assert!(refusal.contains("a.vit:3:1: `waist_circ`: unknown measurement `@Other`"), "{refusal}");
+    assert!(
+        refusal.contains("a.vit:3:1: `waist_circ`: unknown measurement `@Other`"),
+        "{refusal}"
+    );
 }
 
 #[test]
@@ -74,12 +87,22 @@ fn a_multisize_file_gives_its_base_and_the_sizes_asked_for() {
         ("height 1760, waist 780", 21)
     );
     assert_eq!(measures(&near, "men-54-170"), "height 1700, waist 873");
-    let unlisted = import("men.vst", GRADED.replace(r#"name="height""#, r#"name="@other""#));
+    let unlisted = import(
+        "men.vst",
+        GRADED.replace(r#"name="height""#, r#"name="@other""#),
+    );
     assert_eq!(measures(&unlisted, "men-54-170"), "height 1700, waist 873");
-    let options = Options { sizes: vec![64.0], heights: vec![188.0], ..Options::default() };
+    let options = Options {
+        sizes: vec![64.0],
+        heights: vec![188.0],
+        ..Options::default()
+    };
     let picked = import_with("men.smms", GRADED, &options, &small()).unwrap();
     assert_eq!(
-        (measures(&picked, "men-64-188").as_str(), picked.catalog.bodies.len()),
+        (
+            measures(&picked, "men-64-188").as_str(),
+            picked.catalog.bodies.len()
+        ),
         ("height 1880, waist 1078", 1)
     );
 }
@@ -123,10 +146,18 @@ fn a_palette_changes_no_other_palettes_colour() {
     let ids = |imported: &Imported, id: &str| imported.catalog.palettes[id].colours.join(" ");
     let first = import("dusk.gpl", PALETTE);
     assert_eq!(ids(&first, "dusk"), "ink-blue ff0000 ink-blue-2");
-    assert_eq!(try_import("dusk.gpl", PALETTE, &first.catalog).unwrap().catalog, first.catalog);
+    assert_eq!(
+        try_import("dusk.gpl", PALETTE, &first.catalog)
+            .unwrap()
+            .catalog,
+        first.catalog
+    );
     let second = try_import("dawn.csv", "Colour;Hex\nInk blue;#123456", &first.catalog).unwrap();
     assert_eq!(ids(&second, "dawn"), "dawn-ink-blue");
-    assert_eq!(second.catalog.colours["ink-blue"].rgb().to_string(), "#00000a");
+    assert_eq!(
+        second.catalog.colours["ink-blue"].rgb().to_string(),
+        "#00000a"
+    );
     let clear = "GIMP Palette\nChannels: RGBA\n0 0 0 0 Transparent\n9 9 9 255 Soot\n";
     assert_eq!(ids(&import("dusk.gpl", clear), "dusk"), "soot");
     assert!(refusal("dusk.gpl", PALETTE.replace("255", "256")).contains("dusk.gpl:6:1:"));
@@ -148,8 +179,14 @@ fn a_written_palette_reads_back() {
         .map(|(c, name)| format!("{:3} {:3} {:3}\t{name}\r\n", c.0, c.1, c.2))
         .collect();
     let catalog = import("all.gpl", format!("GIMP Palette\r\n{lines}")).catalog;
-    let read = catalog.palettes["all"].colours.iter().map(|id| &catalog.colours[id]);
-    assert!(read.map(|colour| (colour.rgb(), colour.name.clone())).eq(colours));
+    let read = catalog.palettes["all"]
+        .colours
+        .iter()
+        .map(|id| &catalog.colours[id]);
+    assert!(
+        read.map(|colour| (colour.rgb(), colour.name.clone()))
+            .eq(colours)
+    );
 }
 
 #[test]
@@ -173,10 +210,15 @@ fn no_damage_to_a_file_panics() {
         ("a.xlsx", &workbook.unwrap()),
     ];
     let (mut random, catalog) = (fastrand::Rng::with_seed(9), small());
-    let pieces: Vec<_> =
-        "\" ' \n \t , ; - . ( ) [ } < / é ½ 9e999 99999999999999999999 \0".split(' ').collect();
+    let pieces: Vec<_> = "\" ' \n \t , ; - . ( ) [ } < / é ½ 9e999 99999999999999999999 \0"
+        .split(' ')
+        .collect();
     for (name, sample) in samples {
-        assert!(try_import(name, sample, &catalog).is_ok(), "{}", refusal(name, sample));
+        assert!(
+            try_import(name, sample, &catalog).is_ok(),
+            "{}",
+            refusal(name, sample)
+        );
         for _ in 0..100 {
             let mut bytes = sample.to_vec();
             for _ in 0..random.u8(1..4) {
@@ -184,7 +226,9 @@ fn no_damage_to_a_file_panics() {
                 let end = bytes.len().min(start + random.usize(..4).pow(3));
                 bytes.splice(
                     start..end,
-                    pieces[random.usize(..pieces.len())].bytes().take(random.usize(..40)),
+                    pieces[random.usize(..pieces.len())]
+                        .bytes()
+                        .take(random.usize(..40)),
                 );
             }
             match try_import(name, &bytes, &catalog) {
@@ -204,15 +248,26 @@ fn two_files_that_disagree_are_never_merged_in_silence() {
         read(folder.path(), &Options::default(), &small())
     };
     let apart = from("Size,Bust (cm)\nL,100", "Size,Bust (cm)\nL,96").unwrap();
-    assert_eq!([measures(&apart, "l"), measures(&apart, "b-l")], ["bust 1000", "bust 960"]);
-    let refusal = from("id,Bust (cm)\nl,100", "id,Bust (cm)\nl,96").unwrap_err().to_string();
-    assert!(refusal.contains("a.csv and") && refusal.contains("b.csv give different"), "{refusal}");
+    assert_eq!(
+        [measures(&apart, "l"), measures(&apart, "b-l")],
+        ["bust 1000", "bust 960"]
+    );
+    let refusal = from("id,Bust (cm)\nl,100", "id,Bust (cm)\nl,96")
+        .unwrap_err()
+        .to_string();
+    assert!(
+        refusal.contains("a.csv and") && refusal.contains("b.csv give different"),
+        "{refusal}"
+    );
     let both = from("Size,Bust (cm)\nL,100\nL+,104", "Size,Hip (cm)\nL,106").unwrap();
     assert_eq!(
         [measures(&both, "l"), measures(&both, "l-plus")],
         ["bust 1000, hip 1060", "bust 1040"]
     );
-    let notes = from("id,cost\ncut.slim,2", "id,cost\ncut.slim,3").unwrap().notes.join("\n");
+    let notes = from("id,cost\ncut.slim,2", "id,cost\ncut.slim,3")
+        .unwrap()
+        .notes
+        .join("\n");
     assert!(
         notes.contains("b.csv: it replaces") && notes.contains("cut.slim.uses.cost"),
         "{notes}"
@@ -222,6 +277,10 @@ fn two_files_that_disagree_are_never_merged_in_silence() {
 #[test]
 fn an_own_cost_is_said_to_come_on_top_of_labour() {
     let text = crate::testing::SMALL.replace("unit = \"EUR\"", "rates.minutes = 0.3");
-    let imported = try_import("a.csv", "id,cost\ncut.slim,2", &crate::testing::catalog(&text));
+    let imported = try_import(
+        "a.csv",
+        "id,cost\ncut.slim,2",
+        &crate::testing::catalog(&text),
+    );
     assert!(imported.unwrap().notes[0].ends_with("comes on top of what its minutes cost"));
 }

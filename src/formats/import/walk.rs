@@ -23,7 +23,10 @@ pub fn files(folder: &Path) -> Result<Vec<PathBuf>, Mistake> {
         for entry in folder.read_dir().map_err(failed)? {
             let entry = entry.map_err(failed)?;
             let (path, name) = (entry.path(), entry.file_name());
-            if [".", "~$"].iter().any(|start| name.to_string_lossy().starts_with(start)) {
+            if [".", "~$"]
+                .iter()
+                .any(|start| name.to_string_lossy().starts_with(start))
+            {
                 continue;
             } else if path.is_dir() {
                 pending.push(path);
@@ -34,10 +37,14 @@ pub fn files(folder: &Path) -> Result<Vec<PathBuf>, Mistake> {
                 files.push(path);
             }
             if files.len() + seen.len() + pending.len() > MAX_ENTRIES {
-                return Err(wrong(format!("it holds more than the limit of {MAX_ENTRIES} files")));
+                return Err(wrong(format!(
+                    "it holds more than the limit of {MAX_ENTRIES} files"
+                )));
             } else if total > MAX_TOTAL_BYTES {
                 let most = MAX_TOTAL_BYTES >> 20;
-                return Err(wrong(format!("its files come to more than the limit of {most} MB")));
+                return Err(wrong(format!(
+                    "its files come to more than the limit of {most} MB"
+                )));
             }
         }
     }

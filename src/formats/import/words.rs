@@ -15,7 +15,10 @@ pub fn narrow(c: char) -> char {
 /// What is left of a name without case, spaces and punctuation.
 pub fn key(name: &str) -> String {
     let letters = name.chars().map(narrow).filter(|c| c.is_alphanumeric());
-    letters.flat_map(char::to_lowercase).map(|c| if c == 'ё' { 'е' } else { c }).collect()
+    letters
+        .flat_map(char::to_lowercase)
+        .map(|c| if c == 'ё' { 'е' } else { c })
+        .collect()
 }
 
 /// Whether `key` is that of one of `names`, which are split at `|`.
@@ -34,8 +37,11 @@ pub fn brief(text: &str) -> String {
 /// "`a`, `b`, `c`", shortened when there are very many.
 pub fn listed(names: &[impl AsRef<str>]) -> String {
     const SHOWN: usize = 40;
-    let shown: Vec<_> =
-        names.iter().take(SHOWN).map(|n| format!("`{}`", brief(n.as_ref()))).collect();
+    let shown: Vec<_> = names
+        .iter()
+        .take(SHOWN)
+        .map(|n| format!("`{}`", brief(n.as_ref())))
+        .collect();
     match names.len().saturating_sub(SHOWN) {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
@@ -50,10 +56,21 @@ pub struct Names {
 
 impl Names {
     pub fn new(catalog: &Catalog, kind: Kind) -> Names {
-        let names =
-            catalog.records(kind).rev().map(|(id, record)| (key(record.name()), id.clone()));
-        let ids = catalog.records(kind).rev().map(|(id, _)| (key(id), id.clone()));
-        Names { kind, ids: names.chain(ids).filter(|(key, _)| !key.is_empty()).collect() }
+        let names = catalog
+            .records(kind)
+            .rev()
+            .map(|(id, record)| (key(record.name()), id.clone()));
+        let ids = catalog
+            .records(kind)
+            .rev()
+            .map(|(id, _)| (key(id), id.clone()));
+        Names {
+            kind,
+            ids: names
+                .chain(ids)
+                .filter(|(key, _)| !key.is_empty())
+                .collect(),
+        }
     }
 
     pub fn find(&self, catalog: &Catalog, name: &str) -> Option<Id> {

@@ -47,16 +47,16 @@ pub fn parse(name: &str, text: &str, dialect: Dialect) -> Result<Draft, Mistake>
     }
     let read = reader.clauses();
     match reader.promised {
-        _ if reader.open.is_some() => {
-            Err(reader.source.mistake(last, "the last clause does not end with 0"))
-        }
+        _ if reader.open.is_some() => Err(reader
+            .source
+            .mistake(last, "the last clause does not end with 0")),
         Some((count, word)) if (read as i64) < count => Err(reader.source.mistake(
             word,
             format!("the file is cut short: it holds {read} of these {count} clauses"),
         )),
-        None if read == 0 && dialect == Dialect::Cnf => {
-            Err(Mistake::new(format!("{name} holds no `p cnf` line and no clause")))
-        }
+        None if read == 0 && dialect == Dialect::Cnf => Err(Mistake::new(format!(
+            "{name} holds no `p cnf` line and no clause"
+        ))),
         _ => Ok(reader.draft),
     }
 }
@@ -89,7 +89,10 @@ impl<'a> Reader<'a> {
             }
         };
         self.draft.stated = self.source.variable(variables)?;
-        self.promised = Some((self.source.integer(clauses, "the count of clauses")?, clauses));
+        self.promised = Some((
+            self.source.integer(clauses, "the count of clauses")?,
+            clauses,
+        ));
         Ok(())
     }
 
@@ -98,7 +101,9 @@ impl<'a> Reader<'a> {
         let digits = word.strip_prefix('+').unwrap_or(word);
         match !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
             true => Ok(digits.trim_start_matches('0')),
-            false => Err(self.source.mistake(word, "expected a weight: a whole number, 0 or more")),
+            false => Err(self
+                .source
+                .mistake(word, "expected a weight: a whole number, 0 or more")),
         }
     }
 
@@ -115,7 +120,8 @@ impl<'a> Reader<'a> {
             return Ok(None);
         }
         let weight = self.source.integer(word, "a weight")?;
-        self.source.tally(&mut self.soft_weight, weight, word, "the soft weights")?;
+        self.source
+            .tally(&mut self.soft_weight, weight, word, "the soft weights")?;
         Ok(Some(weight))
     }
 
@@ -126,9 +132,16 @@ impl<'a> Reader<'a> {
                 self.open = Some((self.weight(word)?, Vec::new()));
                 return Ok(());
             }
-            None => ((self.draft.dialect == Dialect::Wcnf).then_some(1), Vec::new()),
+            None => (
+                (self.draft.dialect == Dialect::Wcnf).then_some(1),
+                Vec::new(),
+            ),
         };
-        match (self.source.variable(word.strip_prefix(['-', '+']).unwrap_or(word))?, weight) {
+        match (
+            self.source
+                .variable(word.strip_prefix(['-', '+']).unwrap_or(word))?,
+            weight,
+        ) {
             (0, None) => self.draft.rows.push(Row::Clause(lits)),
             (0, Some(weight)) => self.draft.soft.push((weight, lits)),
             (number, _) => {

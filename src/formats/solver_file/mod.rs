@@ -41,7 +41,11 @@ impl SolverFile {
     /// Reads the file by its extension, with decision variables for up to `spare` of the variables
     /// that it does not use, which can tell solutions apart.
     pub fn read(path: &Path, spare: usize) -> Result<SolverFile, Mistake> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         let dialect = match extension.as_str() {
             "cnf" => Dialect::Cnf,
             "wcnf" => Dialect::Wcnf,
@@ -83,7 +87,13 @@ struct Draft {
 
 impl Draft {
     fn new(dialect: Dialect) -> Draft {
-        Draft { dialect, stated: 0, rows: Vec::new(), soft: Vec::new(), objective: None }
+        Draft {
+            dialect,
+            stated: 0,
+            rows: Vec::new(),
+            soft: Vec::new(),
+            objective: None,
+        }
     }
 
     fn visit(&mut self, visit: &mut dyn FnMut(&mut Lit)) {
@@ -93,7 +103,10 @@ impl Draft {
                 Row::Linear { sum, .. } => sum.terms.iter_mut().for_each(|term| visit(&mut term.1)),
             }
         }
-        self.soft.iter_mut().flat_map(|(_, lits)| lits).for_each(&mut *visit);
+        self.soft
+            .iter_mut()
+            .flat_map(|(_, lits)| lits)
+            .for_each(&mut *visit);
         self.objective
             .iter_mut()
             .flat_map(|sum| &mut sum.terms)
@@ -113,10 +126,21 @@ impl Draft {
             let dense = numbers.partition_point(|&number| number < lit.var().0);
             *lit = Var(dense as u32).is(lit.is_positive());
         });
-        let Draft { dialect, rows, soft, objective, .. } = self;
+        let Draft {
+            dialect,
+            rows,
+            soft,
+            objective,
+            ..
+        } = self;
         let has_objective = objective.is_some() || dialect == Dialect::Wcnf;
         let (vars, objective) = (numbers.len(), objective.unwrap_or_default());
-        let mut problem = Problem { vars, decisions: vars, rows, objective };
+        let mut problem = Problem {
+            vars,
+            decisions: vars,
+            rows,
+            objective,
+        };
         for (weight, mut lits) in soft.into_iter().filter(|(weight, _)| *weight > 0) {
             match lits[..] {
                 [] => problem.objective.constant += weight,
@@ -129,7 +153,13 @@ impl Draft {
                 }
             }
         }
-        SolverFile { dialect, problem, numbers, variables, has_objective }
+        SolverFile {
+            dialect,
+            problem,
+            numbers,
+            variables,
+            has_objective,
+        }
     }
 }
 
@@ -151,6 +181,10 @@ impl SolverFile {
 
     /// The numbers of the variables that `values` sets.
     pub fn chosen(&self, values: &[bool]) -> impl Iterator<Item = u32> {
-        self.numbers.iter().zip(values).filter(|(_, set)| **set).map(|(&number, _)| number)
+        self.numbers
+            .iter()
+            .zip(values)
+            .filter(|(_, set)| **set)
+            .map(|(&number, _)| number)
     }
 }

@@ -10,12 +10,21 @@ use crate::solve::{Linear, Lit, Row, Var};
 pub fn parse(name: &str, text: &str) -> Result<Draft, Mistake> {
     let source = Source { name, text };
     let mut draft = Draft::new(Dialect::Opb);
-    let header = lines(text).next().filter(|line| line.starts_with('*')).unwrap_or_default();
+    let header = lines(text)
+        .next()
+        .filter(|line| line.starts_with('*'))
+        .unwrap_or_default();
     let stated = |key| header.split_once(key)?.1.split_whitespace().next();
     draft.stated = stated("#variable=").map_or(Ok(0), |count| source.variable(count))?;
 
-    let words = lines(text).filter(|line| !line.starts_with('*')).flat_map(words);
-    let mut reader = Reader { source, words: words.peekable(), last: &text[..0] };
+    let words = lines(text)
+        .filter(|line| !line.starts_with('*'))
+        .flat_map(words);
+    let mut reader = Reader {
+        source,
+        words: words.peekable(),
+        last: &text[..0],
+    };
     while let Some(&first) = reader.words.peek() {
         match first {
             "min:" if draft.objective.is_none() => {
@@ -42,9 +51,9 @@ pub fn parse(name: &str, text: &str) -> Result<Draft, Mistake> {
                 format!("the file is cut short: it holds {read} of these {word} constraints"),
             ))
         }
-        None if read == 0 && draft.objective.is_none() => {
-            Err(Mistake::new(format!("{name} holds no objective and no constraint")))
-        }
+        None if read == 0 && draft.objective.is_none() => Err(Mistake::new(format!(
+            "{name} holds no objective and no constraint"
+        ))),
         _ => Ok(draft),
     }
 }
@@ -77,20 +86,34 @@ struct Reader<'a, I: Iterator<Item = &'a str>> {
 
 impl<'a, I: Iterator<Item = &'a str>> Reader<'a, I> {
     fn next(&mut self) -> Result<&'a str, Mistake> {
-        let unfinished = || self.source.mistake(self.last, "the file ends here, before the `;`");
+        let unfinished = || {
+            self.source
+                .mistake(self.last, "the file ends here, before the `;`")
+        };
         self.last = self.words.next().ok_or_else(unfinished)?;
         Ok(self.last)
     }
 
     fn sum(&mut self) -> Result<Linear, Mistake> {
         let (mut sum, mut size) = (Linear::default(), 0);
-        while self.words.peek().is_some_and(|word| !word.starts_with(['<', '>', '=', ';'])) {
+        while self
+            .words
+            .peek()
+            .is_some_and(|word| !word.starts_with(['<', '>', '=', ';']))
+        {
             let word = self.next()?;
             if word.starts_with(['x', '~']) && !sum.terms.is_empty() {
-                return Err(self.source.mistake(word, "products of variables are not supported"));
+                return Err(self
+                    .source
+                    .mistake(word, "products of variables are not supported"));
             }
             let coefficient = self.source.integer(word, "a coefficient")?;
-            self.source.tally(&mut size, coefficient, word, "the sizes of the coefficients")?;
+            self.source.tally(
+                &mut size,
+                coefficient,
+                word,
+                "the sizes of the coefficients",
+            )?;
             sum.terms.push((coefficient, self.literal()?));
         }
         Ok(sum)
@@ -99,9 +122,15 @@ impl<'a, I: Iterator<Item = &'a str>> Reader<'a, I> {
     fn literal(&mut self) -> Result<Lit, Mistake> {
         let word = self.next()?;
         let plain = word.strip_prefix('~').unwrap_or(word);
-        match plain.strip_prefix('x').map(|digits| self.source.variable(digits)).transpose()? {
+        match plain
+            .strip_prefix('x')
+            .map(|digits| self.source.variable(digits))
+            .transpose()?
+        {
             Some(number) if number > 0 => Ok(Var(number).is(plain.len() == word.len())),
-            _ => Err(self.source.mistake(word, "expected a variable, such as x1 or ~x1")),
+            _ => Err(self
+                .source
+                .mistake(word, "expected a variable, such as x1 or ~x1")),
         }
     }
 
@@ -115,6 +144,10 @@ impl<'a, I: Iterator<Item = &'a str>> Reader<'a, I> {
         };
         let word = self.next()?;
         let bound = self.source.integer(word, "a bound")?;
-        Ok(Row::Linear { sum, least: has_least.then_some(bound), most: has_most.then_some(bound) })
+        Ok(Row::Linear {
+            sum,
+            least: has_least.then_some(bound),
+            most: has_most.then_some(bound),
+        })
     }
 }

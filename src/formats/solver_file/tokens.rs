@@ -18,7 +18,10 @@ impl Source<'_> {
         let start = (word.as_ptr() as usize).saturating_sub(self.text.as_ptr() as usize);
         let before = self.text.get(..start).unwrap_or_default();
         let column = before.len() - before.rfind('\n').map_or(0, |end| end + 1);
-        let line = self.text[before.len() - column..].lines().next().unwrap_or_default();
+        let line = self.text[before.len() - column..]
+            .lines()
+            .next()
+            .unwrap_or_default();
         let number = before.matches('\n').count() + 1;
         Mistake::new(message).placed(Place::on_line(
             self.name,
@@ -44,9 +47,17 @@ impl Source<'_> {
         if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(self.mistake(digits, "expected the number of a variable"));
         }
-        let beyond =
-            || self.mistake(digits, format!("variables are numbered up to {MAX_VARIABLE}"));
-        digits.parse().ok().filter(|&number| number <= MAX_VARIABLE).ok_or_else(beyond)
+        let beyond = || {
+            self.mistake(
+                digits,
+                format!("variables are numbered up to {MAX_VARIABLE}"),
+            )
+        };
+        digits
+            .parse()
+            .ok()
+            .filter(|&number| number <= MAX_VARIABLE)
+            .ok_or_else(beyond)
     }
 
     /// Adds the size of `number`, read from `word`, to the `total` size of `what`.

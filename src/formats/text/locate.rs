@@ -16,14 +16,20 @@ pub struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub fn new(source: &'a Source, root: &'a DeTable<'a>) -> Locator<'a> {
-        Locator { source, root, line_starts: OnceCell::new() }
+        Locator {
+            source,
+            root,
+            line_starts: OnceCell::new(),
+        }
     }
 
     /// The place of the bytes `range`, as far as they are on one line.
     pub fn place(&self, range: Range<usize>) -> Place {
         let text = &self.source.text;
         let starts = self.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+            std::iter::once(0)
+                .chain(text.match_indices('\n').map(|(at, _)| at + 1))
+                .collect()
         });
         let number = starts.partition_point(|&start| start <= range.start);
         let start = starts[number - 1];
@@ -34,7 +40,9 @@ impl<'a> Locator<'a> {
 
     pub fn locate(&self, mistake: Mistake) -> Mistake {
         let record = mistake.record.iter().flat_map(|key| {
-            std::iter::once(key.kind.word()).chain(key.id.split('.')).map(Step::key)
+            std::iter::once(key.kind.word())
+                .chain(key.id.split('.'))
+                .map(Step::key)
         });
         let (mut key_range, mut value_range) = (0..0, 0..0);
         let mut current: Option<&DeValue<'_>> = None;

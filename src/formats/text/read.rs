@@ -25,18 +25,24 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
         origins: HashMap::new(),
         mistakes: Vec::new(),
     };
-    let parsed: Vec<_> =
-        sources.files.iter().map(|f| DeTable::parse_recoverable(&f.text)).collect();
+    let parsed: Vec<_> = sources
+        .files
+        .iter()
+        .map(|f| DeTable::parse_recoverable(&f.text))
+        .collect();
     let locators: Vec<_> = (sources.files.iter().zip(&parsed))
         .map(|(source, (root, _))| Locator::new(source, root.get_ref()))
         .collect();
     let mut placed = Vec::new();
     for (file, (root, errors)) in parsed.iter().enumerate() {
         let text = &sources.files[file].text;
-        let syntax = errors.iter().filter(|error| !is_bare_id(error, text)).map(|error| {
-            let place = locators[file].place(error.span().unwrap_or_default());
-            (Some(file), Mistake::new(error.message()).placed(place))
-        });
+        let syntax = errors
+            .iter()
+            .filter(|error| !is_bare_id(error, text))
+            .map(|error| {
+                let place = locators[file].place(error.span().unwrap_or_default());
+                (Some(file), Mistake::new(error.message()).placed(place))
+            });
         placed.extend(syntax.take(MAX_MISTAKES + 1));
         merger.file(file, root.get_ref());
     }
@@ -45,16 +51,29 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
     let mut slips = HashSet::new();
     placed.retain(|(file, mistake)| slips.insert(line_of(*file, mistake)));
 
-    let Merger { catalog, origins, mistakes, .. } = merger;
-    let unread: HashSet<_> =
-        mistakes.iter().map(|(_, m)| (m.record.clone(), m.path.first().cloned())).collect();
+    let Merger {
+        catalog,
+        origins,
+        mistakes,
+        ..
+    } = merger;
+    let unread: HashSet<_> = mistakes
+        .iter()
+        .map(|(_, m)| (m.record.clone(), m.path.first().cloned()))
+        .collect();
     let between = catalog.mistakes().into_iter().filter_map(|mistake| {
-        let file = mistake.record.as_ref().and_then(|key| origins.get(key)).copied();
+        let file = mistake
+            .record
+            .as_ref()
+            .and_then(|key| origins.get(key))
+            .copied();
         // A rule whose `assortments` could not be read would seem to misname every component.
         let is_echo = unread.contains(&(mistake.record.clone(), Some(Step::key("assortments"))));
         (!is_echo).then_some((file, mistake))
     });
-    let within = mistakes.into_iter().map(|(file, mistake)| (Some(file), mistake));
+    let within = mistakes
+        .into_iter()
+        .map(|(file, mistake)| (Some(file), mistake));
     for (file, mistake) in within.chain(between).take(MAX_MISTAKES + 1) {
         let mistake = match file {
             Some(file) => locators[file].locate(mistake),
@@ -104,7 +123,10 @@ fn upset(mistakes: impl Iterator<Item = Mistake>) -> Vec<Mistake> {
 /// Whether `error` is only that an id in another script has no quotes. TOML wants them, but the
 /// parser reads on as if they were there, and a designer should not have to care.
 fn is_bare_id(error: &toml::de::Error, text: &str) -> bool {
-    let blamed = error.span().and_then(|span| text.get(span)).unwrap_or_default();
+    let blamed = error
+        .span()
+        .and_then(|span| text.get(span))
+        .unwrap_or_default();
     error.message().starts_with("invalid unquoted key") && Id::parse(blamed, 1).is_ok()
 }
 
@@ -166,8 +188,10 @@ impl Merger<'_> {
             } else {
                 format!("{}.ID", kind.word())
             };
-            let message =
-                format!("expected tables such as `[{example}]`, found {}", value.type_str());
+            let message = format!(
+                "expected tables such as `[{example}]`, found {}",
+                value.type_str()
+            );
             return self.note(file, path, Mistake::new(message));
         };
         for (word, inner) in table {
@@ -188,10 +212,20 @@ impl Merger<'_> {
         }
         let mut value = convert(value, &mut reader).unwrap_or(Value::Table(Vec::new()));
         if key.kind == Kind::Picture {
-            reader.inside(Step::key("file"), |reader| self.attach(file, &key, &mut value, reader));
+            reader.inside(Step::key("file"), |reader| {
+                self.attach(file, &key, &mut value, reader)
+            });
         }
         let record = Record::read_with(key.kind, &value, &mut reader);
-        let owned = |mistake| (file, Mistake { record: Some(key.clone()), ..mistake });
+        let owned = |mistake| {
+            (
+                file,
+                Mistake {
+                    record: Some(key.clone()),
+                    ..mistake
+                },
+            )
+        };
         self.mistakes.extend(reader.mistakes.into_iter().map(owned));
         self.catalog.insert(key.id, record);
     }
@@ -206,8 +240,15 @@ impl Merger<'_> {
         reader: &mut Reader,
     ) -> Option<()> {
         let field = picture.at_mut(&[Step::key("file")])?;
-        let Value::Text(name) = field else { return None };
-        let kept = || self.catalog.pictures.get(&key.id).map(|old| Ok(old.file.clone()));
+        let Value::Text(name) = field else {
+            return None;
+        };
+        let kept = || {
+            self.catalog
+                .pictures
+                .get(&key.id)
+                .map(|old| Ok(old.file.clone()))
+        };
         let bytes = match self.sources[file].picture(name).or_else(kept) {
             Some(Ok(bytes)) => Some(bytes),
             Some(Err(mistake)) => reader.note(mistake, Focus::Value),
@@ -245,5 +286,8 @@ fn convert(value: &DeValue<'_>, reader: &mut Reader) -> Option<Value> {
             .map(Amount::from_millionths)
             .ok_or(AmountError::TooLarge),
     };
-    number.map_or_else(|error| reader.refuse(error.to_string()), |n| Some(Value::Number(n)))
+    number.map_or_else(
+        |error| reader.refuse(error.to_string()),
+        |n| Some(Value::Number(n)),
+    )
 }

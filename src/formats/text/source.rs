@@ -46,10 +46,16 @@ impl Sources {
         let mut paths = Vec::new();
         if path.is_dir() {
             find(path, &mut HashSet::new(), &mut paths).map_err(|error| {
-                Mistake::new(format!("cannot read the folder {}: {error}", path.display()))
+                Mistake::new(format!(
+                    "cannot read the folder {}: {error}",
+                    path.display()
+                ))
             })?;
             if paths.is_empty() {
-                return Err(Mistake::new(format!("{} holds no .toml file", path.display())));
+                return Err(Mistake::new(format!(
+                    "{} holds no .toml file",
+                    path.display()
+                )));
             }
             paths.sort();
         } else {
@@ -57,25 +63,47 @@ impl Sources {
         }
         let mut sources = Sources::default();
         for path in paths {
-            let (name, decoded) =
-                (path.display().to_string(), decode(&read_file(&path)?, encoding));
-            if decoded.text.bytes().filter(|byte| b",\n".contains(byte)).count() > MAX_SEPARATORS {
+            let (name, decoded) = (
+                path.display().to_string(),
+                decode(&read_file(&path)?, encoding),
+            );
+            if decoded
+                .text
+                .bytes()
+                .filter(|byte| b",\n".contains(byte))
+                .count()
+                > MAX_SEPARATORS
+            {
                 let message = format!("{name} has over 4,000,000 lines and list items; split it");
                 return Err(Mistake::new(message));
             }
             if let Some(guess) = decoded.guessed {
-                sources.notes.push(format!("{name} is not UTF-8; it was read as {}", guess.name()));
+                sources.notes.push(format!(
+                    "{name} is not UTF-8; it was read as {}",
+                    guess.name()
+                ));
             }
             let folder = path.parent().map(Path::to_owned);
-            sources.files.push(Source { name, text: decoded.text, folder });
+            sources.files.push(Source {
+                name,
+                text: decoded.text,
+                folder,
+            });
         }
         Ok(sources)
     }
 
     /// One file that is already in memory.
     pub fn text(name: &str, text: &str) -> Sources {
-        let file = Source { name: name.to_owned(), text: text.to_owned(), folder: None };
-        Sources { files: vec![file], notes: Vec::new() }
+        let file = Source {
+            name: name.to_owned(),
+            text: text.to_owned(),
+            folder: None,
+        };
+        Sources {
+            files: vec![file],
+            notes: Vec::new(),
+        }
     }
 
     /// The knowledge base that is compiled into the program.
@@ -91,7 +119,10 @@ impl Sources {
             text: decode(file.contents(), None).text,
             folder: None,
         };
-        Sources { files: files.iter().map(source).collect(), notes: Vec::new() }
+        Sources {
+            files: files.iter().map(source).collect(),
+            notes: Vec::new(),
+        }
     }
 }
 
@@ -110,13 +141,16 @@ impl Source {
         );
         Some(match is_plain && !escapes {
             true => read_file(&path).map(Arc::from),
-            false => Err(Mistake::new("a picture must lie in or below the folder of this file")),
+            false => Err(Mistake::new(
+                "a picture must lie in or below the folder of this file",
+            )),
         })
     }
 }
 
 fn is_toml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
 fn find(

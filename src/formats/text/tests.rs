@@ -3,7 +3,9 @@ use crate::catalog::{Catalog, Change, Key, Kind, Picture};
 use crate::testing::{SMALL, Sample, catalog, small};
 
 fn mistakes(text: &str) -> String {
-    load(&Sources::text("kb.toml", text)).unwrap_err().to_string()
+    load(&Sources::text("kb.toml", text))
+        .unwrap_err()
+        .to_string()
 }
 
 /// Writes `catalog` as a folder and reads it back.
@@ -38,8 +40,10 @@ fn all_mistakes_come_together_each_with_its_line_and_a_suggestion() {
 fn a_slip_in_the_syntax_does_not_hide_other_mistakes() {
     let found =
         mistakes("[group.a]\nname = \"open\n[group.b]\nrole = \"shpe\"\n[rule.r]\nweight = 1\n");
-    let places: Vec<_> =
-        found.lines().filter_map(|line| line.strip_prefix("kb.toml:")?.split(':').next()).collect();
+    let places: Vec<_> = found
+        .lines()
+        .filter_map(|line| line.strip_prefix("kb.toml:")?.split(':').next())
+        .collect();
     assert_eq!(places, ["2", "4", "5"], "{found}");
 }
 
@@ -59,7 +63,9 @@ fn a_record_is_defined_in_one_file() {
     for name in ["a.toml", "b.toml"] {
         std::fs::write(scratch.path().join(name), "[group.cut]").unwrap();
     }
-    let found = load(&Sources::at(scratch.path()).unwrap()).unwrap_err().to_string();
+    let found = load(&Sources::at(scratch.path()).unwrap())
+        .unwrap_err()
+        .to_string();
     assert!(
         found.contains("b.toml:1:8: `group.cut` is already defined in") && found.contains("a.toml"),
         "{found}"
@@ -76,7 +82,12 @@ fn a_flood_of_mistakes_is_cut_short() {
 fn a_file_of_too_many_values_is_refused_before_it_is_parsed() {
     let scratch = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(scratch.path(), "1,".repeat(4_000_001)).unwrap();
-    assert!(Sources::at(scratch.path()).unwrap_err().message.contains("over 4,000,000"));
+    assert!(
+        Sources::at(scratch.path())
+            .unwrap_err()
+            .message
+            .contains("over 4,000,000")
+    );
 }
 
 #[test]
@@ -86,8 +97,10 @@ fn a_newer_format_is_refused_by_name() {
 
 #[test]
 fn a_merge_that_would_break_other_records_names_them() {
-    let cut =
-        Sources::text("new.toml", "[assortment.vest]\ngroups = [\"cut\", \"pocket\", \"edge\"]");
+    let cut = Sources::text(
+        "new.toml",
+        "[assortment.vest]\ngroups = [\"cut\", \"pocket\", \"edge\"]",
+    );
     let found = merge(&small(), &cut).unwrap_err().to_string();
     assert!(
         found.contains("rule.snug.require: the assortment `vest` has no group `neck`"),
@@ -98,15 +111,27 @@ fn a_merge_that_would_break_other_records_names_them() {
 #[test]
 fn a_merge_of_two_unrelated_knowledge_bases_is_refused_in_few_words() {
     let other = Sources::text("new.toml", "[assortment.blouse]\ngroups = [\"fit\"]");
-    let found = merge(&load(&Sources::bundled()).unwrap(), &other).unwrap_err().to_string();
-    assert!(found.starts_with("6 mistakes") && found.ends_with("into a new --store"), "{found}");
+    let found = merge(&load(&Sources::bundled()).unwrap(), &other)
+        .unwrap_err()
+        .to_string();
+    assert!(
+        found.starts_with("6 mistakes") && found.ends_with("into a new --store"),
+        "{found}"
+    );
 }
 
 #[test]
 fn what_is_written_reads_back_whole() {
-    let mut odd =
-        Catalog::clone(&catalog("[group.\"ворот\"]\nname = \"a \\\"b\\\"\\r\\n\\t'''c\\u001b\""));
-    odd.insert("logo".into(), Picture { file: b"<svg/>".as_slice().into(), ..Picture::default() });
+    let mut odd = Catalog::clone(&catalog(
+        "[group.\"ворот\"]\nname = \"a \\\"b\\\"\\r\\n\\t'''c\\u001b\"",
+    ));
+    odd.insert(
+        "logo".into(),
+        Picture {
+            file: b"<svg/>".as_slice().into(),
+            ..Picture::default()
+        },
+    );
     let samples = (0..40).map(|seed| Catalog::clone(&catalog(&Sample::new(seed).text)));
     for original in samples.chain([odd, Catalog::default(), load(&Sources::bundled()).unwrap()]) {
         let copy = round_trip(&original);
@@ -120,8 +145,14 @@ fn a_picture_cannot_come_from_outside_its_folder() {
     let scratch = tempfile::tempdir().unwrap();
     std::fs::create_dir(scratch.path().join("kb")).unwrap();
     std::fs::write(scratch.path().join("other.svg"), "<svg/>").unwrap();
-    std::fs::write(scratch.path().join("kb/a.toml"), "picture.p.file = \"../other.svg\"").unwrap();
-    let found = load(&Sources::at(&scratch.path().join("kb")).unwrap()).unwrap_err().to_string();
+    std::fs::write(
+        scratch.path().join("kb/a.toml"),
+        "picture.p.file = \"../other.svg\"",
+    )
+    .unwrap();
+    let found = load(&Sources::at(&scratch.path().join("kb")).unwrap())
+        .unwrap_err()
+        .to_string();
     assert!(found.contains("must lie in or below"), "{found}");
 }
 
@@ -140,8 +171,14 @@ fn damaged_text_never_panics() {
                 None => drop(letters.drain(at..letters.len().min(at + random.usize(1..9)))),
             }
         }
-        if let Err(found) = load(&Sources::text("kb.toml", &letters.iter().collect::<String>())) {
-            assert!(found.0.iter().all(|mistake| mistake.place.is_some()), "{found}");
+        if let Err(found) = load(&Sources::text(
+            "kb.toml",
+            &letters.iter().collect::<String>(),
+        )) {
+            assert!(
+                found.0.iter().all(|mistake| mistake.place.is_some()),
+                "{found}"
+            );
             assert!(!found.to_string().contains('\0'));
         }
     }
@@ -163,14 +200,20 @@ fn a_rename_carries_through_and_can_be_undone() {
             .map(|(_, bytes)| String::from_utf8(bytes).unwrap())
             .collect();
         assert!(
-            text.lines().filter(|line| !line.starts_with("name")).all(|line| !line.contains(old)),
+            text.lines()
+                .filter(|line| !line.starts_with("name"))
+                .all(|line| !line.contains(old)),
             "{id}\n{text}"
         );
         let mut undone = renamed.clone();
         undone.apply(&Change::reversed(&original.changes_to(&renamed)));
         assert_eq!(folder(&undone), folder(&original));
     }
-    assert!(original.renamed(&Key::new(Kind::Group, "pocket"), "neck").is_err());
+    assert!(
+        original
+            .renamed(&Key::new(Kind::Group, "pocket"), "neck")
+            .is_err()
+    );
 }
 
 #[test]
@@ -179,10 +222,24 @@ fn every_kind_of_bundled_record_can_be_renamed() {
     for &kind in Kind::ALL.iter().filter(|&&kind| kind != Kind::Drawing) {
         if let Some((id, _)) = bundled.at(kind, 0) {
             let renamed = bundled
-                .renamed(&Key { kind, id: id.clone() }, "renamed")
+                .renamed(
+                    &Key {
+                        kind,
+                        id: id.clone(),
+                    },
+                    "renamed",
+                )
                 .unwrap_or_else(|e| panic!("{id}: {e}"));
             let (new_id, _) = renamed.at(kind, 0).unwrap();
-            let back = renamed.renamed(&Key { kind, id: new_id.clone() }, id.word()).unwrap();
+            let back = renamed
+                .renamed(
+                    &Key {
+                        kind,
+                        id: new_id.clone(),
+                    },
+                    id.word(),
+                )
+                .unwrap();
             assert_eq!(bundled.changes_to(&back), [], "{id}");
         }
     }
@@ -192,8 +249,14 @@ fn every_kind_of_bundled_record_can_be_renamed() {
 fn users_include_selection_by_tag_and_dependents_do_not() {
     let (catalog, zipped) = (small(), Key::new(Kind::Component, "pocket.zipped"));
     let names = |keys: Vec<Key>| keys.iter().map(Key::to_string).collect::<Vec<_>>();
-    assert_eq!(names(catalog.users(&zipped)), ["rule.somewhere-for-keys", "rule.metal-matches"]);
+    assert_eq!(
+        names(catalog.users(&zipped)),
+        ["rule.somewhere-for-keys", "rule.metal-matches"]
+    );
     assert_eq!(catalog.without(&zipped).1, []);
     let pouch = Key::new(Kind::Component, "pocket.pouch");
-    assert_eq!(names(catalog.without(&pouch).1), ["rule.pouch-needs-room", "brief.too-cheap"]);
+    assert_eq!(
+        names(catalog.without(&pouch).1),
+        ["rule.pouch-needs-room", "brief.too-cheap"]
+    );
 }

@@ -21,12 +21,25 @@ pub fn folder(catalog: &Catalog) -> Vec<(PathBuf, Vec<u8>)> {
         let mut text = format!("format = {FORMAT}\n");
         for (id, record) in catalog.records(kind) {
             text.push('\n');
-            text.push_str(&record_text(&Key { kind, id: id.clone() }, &record));
+            text.push_str(&record_text(
+                &Key {
+                    kind,
+                    id: id.clone(),
+                },
+                &record,
+            ));
         }
         files.push((format!("{}.toml", kind.plural()).into(), text.into_bytes()));
     }
-    for (id, picture) in catalog.pictures.iter().filter(|(_, picture)| !picture.file.is_empty()) {
-        files.push((picture_path(id, &picture.file).into(), picture.file.to_vec()));
+    for (id, picture) in catalog
+        .pictures
+        .iter()
+        .filter(|(_, picture)| !picture.file.is_empty())
+    {
+        files.push((
+            picture_path(id, &picture.file).into(),
+            picture.file.to_vec(),
+        ));
     }
     files
 }
@@ -45,7 +58,10 @@ pub fn record_text(key: &Key, record: &Record) -> String {
 }
 
 fn picture_path(id: &str, bytes: &[u8]) -> String {
-    format!("pictures/{id}.{}", PictureFormat::of(bytes).map_or("bin", PictureFormat::extension))
+    format!(
+        "pictures/{id}.{}",
+        PictureFormat::of(bytes).map_or("bin", PictureFormat::extension)
+    )
 }
 
 fn table(header: &str, value: &Value) -> String {
@@ -63,8 +79,10 @@ fn table(header: &str, value: &Value) -> String {
             }
             _ if line.chars().count() <= WIDTH => text.push_str(&line),
             Value::List(items) => {
-                let items: String =
-                    items.iter().map(|item| format!("  {},\n", inline(item))).collect();
+                let items: String = items
+                    .iter()
+                    .map(|item| format!("  {},\n", inline(item)))
+                    .collect();
                 text.push_str(&format!("{key} = [\n{items}]\n"));
             }
             Value::Table(_) => below.push_str(&table(&format!("{header}.{key}"), entry)),
@@ -79,17 +97,25 @@ pub fn inline(value: &Value) -> String {
     match value {
         Value::Flag(flag) => flag.to_string(),
         Value::Number(amount) => amount.to_string(),
-        Value::Text(text) => toml_writer::TomlStringBuilder::new(text).as_basic().to_toml_value(),
+        Value::Text(text) => toml_writer::TomlStringBuilder::new(text)
+            .as_basic()
+            .to_toml_value(),
         Value::Bytes(bytes) => format!("\"{} bytes\"", bytes.len()),
         Value::List(items) => {
-            format!("[{}]", items.iter().map(inline).collect::<Vec<_>>().join(", "))
+            format!(
+                "[{}]",
+                items.iter().map(inline).collect::<Vec<_>>().join(", ")
+            )
         }
         Value::Table(entries) if entries.is_empty() => "{}".to_owned(),
         Value::Table(entries) => {
             let entry = |(key, entry): &(String, Value)| {
                 format!("{} = {}", key.to_toml_key(), inline(entry))
             };
-            format!("{{ {} }}", entries.iter().map(entry).collect::<Vec<_>>().join(", "))
+            format!(
+                "{{ {} }}",
+                entries.iter().map(entry).collect::<Vec<_>>().join(", ")
+            )
         }
     }
 }

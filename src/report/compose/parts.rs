@@ -12,30 +12,49 @@ use crate::report::document::{Cell, Column, Row, Table, Tone};
 
 /// "Cost, EUR".
 pub fn with_unit(title: &str, unit: &str) -> String {
-    if unit.is_empty() { title.to_owned() } else { format!("{title}, {unit}") }
+    if unit.is_empty() {
+        title.to_owned()
+    } else {
+        format!("{title}, {unit}")
+    }
 }
 
 /// Those of `parts` that are not empty, with dots between.
 pub fn dotted(parts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let parts: Vec<_> = parts.into_iter().collect();
-    parts.iter().map(AsRef::as_ref).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+    parts
+        .iter()
+        .map(AsRef::as_ref)
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
 /// "Blouse and Skirt".
 pub fn garments<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> String {
-    let titles =
-        |task: &'a Task| task.garments.iter().map(|g| task.catalog.title(Kind::Assortment, &g.id));
+    let titles = |task: &'a Task| {
+        task.garments
+            .iter()
+            .map(|g| task.catalog.title(Kind::Assortment, &g.id))
+    };
     listed(tasks.into_iter().flat_map(titles).collect::<IndexSet<_>>())
 }
 
 /// The brief's name, or else its garments.
 pub fn brief_title(task: &Task) -> String {
-    if task.brief.name.is_empty() { garments([task]) } else { task.brief.name.clone() }
+    if task.brief.name.is_empty() {
+        garments([task])
+    } else {
+        task.brief.name.clone()
+    }
 }
 
 /// Empty when the brief has no body.
 pub fn body_title(task: &Task) -> &str {
-    task.brief.body.as_ref().map_or("", |id| task.catalog.title(Kind::Body, id))
+    task.brief
+        .body
+        .as_ref()
+        .map_or("", |id| task.catalog.title(Kind::Body, id))
 }
 
 /// A table with these key columns, and then one for each profile.
@@ -46,7 +65,10 @@ pub fn by_variant(
 ) -> Table {
     let mut table = Table::new(keys);
     table.keys = table.columns.len();
-    table.columns.extend(profiles.iter().map(|p| Column { title: p.name.clone(), numeric }));
+    table.columns.extend(profiles.iter().map(|p| Column {
+        title: p.name.clone(),
+        numeric,
+    }));
     table.alike = true;
     table
 }
@@ -62,22 +84,41 @@ pub struct Wardrobe {
 /// make a table that is mostly blank.
 pub fn wardrobes(profiles: &[Profile], rows: &[quality::Row]) -> Vec<Wardrobe> {
     let mut all = IndexMap::<Vec<usize>, Vec<_>>::new();
-    for row in rows.iter().filter(|row| matches!(row.topic, Topic::Group(..))) {
-        let owners: Vec<_> =
-            (0..row.cells.len()).filter(|&n| !row.cells[n].text.is_empty()).collect();
-        let cells = owners.iter().map(|&owner| row.cells[owner].clone()).collect();
-        all.entry(owners).or_default().push(quality::Row { cells, ..row.clone() });
+    for row in rows
+        .iter()
+        .filter(|row| matches!(row.topic, Topic::Group(..)))
+    {
+        let owners: Vec<_> = (0..row.cells.len())
+            .filter(|&n| !row.cells[n].text.is_empty())
+            .collect();
+        let cells = owners
+            .iter()
+            .map(|&owner| row.cells[owner].clone())
+            .collect();
+        all.entry(owners).or_default().push(quality::Row {
+            cells,
+            ..row.clone()
+        });
     }
     let names = |owners: Vec<usize>| owners.iter().map(|&n| profiles[n].name.clone()).collect();
-    all.into_iter().map(|(owners, rows)| Wardrobe { owners: names(owners), rows }).collect()
+    all.into_iter()
+        .map(|(owners, rows)| Wardrobe {
+            owners: names(owners),
+            rows,
+        })
+        .collect()
 }
 
 impl Wardrobe {
     /// The groups in which its owners differ, under their garments.
     pub fn differences(&self, catalog: &Catalog) -> Table {
-        let columns =
-            [Column::words("Group")].into_iter().chain(self.owners.iter().map(Column::words));
-        let mut table = Table { alike: true, ..Table::new(columns) };
+        let columns = [Column::words("Group")]
+            .into_iter()
+            .chain(self.owners.iter().map(Column::words));
+        let mut table = Table {
+            alike: true,
+            ..Table::new(columns)
+        };
         for row in self.rows.iter().filter(|row| row.differs()) {
             if let Topic::Group(garment, _) = &row.topic {
                 table.under(catalog.title(Kind::Assortment, garment));
@@ -104,7 +145,9 @@ pub fn headline(rows: &[quality::Row], column: usize) -> Option<(&str, String)> 
     let row = rows.iter().find(|row| row.topic == Topic::Resource)?;
     Some((
         &row.label,
-        format!("{} {}", row.cells.get(column)?.text, row.detail).trim_end().to_owned(),
+        format!("{} {}", row.cells.get(column)?.text, row.detail)
+            .trim_end()
+            .to_owned(),
     ))
 }
 
@@ -117,22 +160,42 @@ pub fn by_garment<'a>(
 ) -> Vec<(String, String)> {
     let mut garments = IndexMap::<_, Vec<_>>::new();
     for row in rows {
-        let cell = row.cells.get(column).filter(|cell| cell.text != quality::NONE);
+        let cell = row
+            .cells
+            .get(column)
+            .filter(|cell| cell.text != quality::NONE);
         if let (Topic::Group(garment, _), Some(cell)) = (&row.topic, cell) {
-            garments.entry(catalog.title(Kind::Assortment, garment)).or_default().push(&cell.text);
+            garments
+                .entry(catalog.title(Kind::Assortment, garment))
+                .or_default()
+                .push(&cell.text);
         }
     }
-    garments.into_iter().map(|(title, names)| (title.to_owned(), dotted(names))).collect()
+    garments
+        .into_iter()
+        .map(|(title, names)| (title.to_owned(), dotted(names)))
+        .collect()
 }
 
 /// The garments' initials and six digits that depend only on the components, so that one design
 /// has one number in every document and on every machine.
 pub fn style_number(profile: &Profile) -> String {
-    let names: BTreeSet<_> = profile.components.iter().map(|name| format!("{name} ")).collect();
+    let names: BTreeSet<_> = profile
+        .components
+        .iter()
+        .map(|name| format!("{name} "))
+        .collect();
     // FNV-1a, since the standard hasher may change between releases.
     let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    let hash = names.iter().flat_map(|name| name.bytes()).fold(0xcbf2_9ce4_8422_2325, mix);
-    let initials = profile.task.garments.iter().filter_map(|garment| garment.id.chars().next());
+    let hash = names
+        .iter()
+        .flat_map(|name| name.bytes())
+        .fold(0xcbf2_9ce4_8422_2325, mix);
+    let initials = profile
+        .task
+        .garments
+        .iter()
+        .filter_map(|garment| garment.id.chars().next());
     let initials: String = initials.take(4).flat_map(char::to_uppercase).collect();
     format!("{initials}{:06}", hash % 1_000_000)
 }
@@ -145,18 +208,32 @@ pub fn breaches(profiles: &[Profile], rows: &[quality::Row], differences_only: b
     let (own, alike): (Vec<_>, Vec<_>) = broken.partition(|row| !differences_only || row.differs());
     for row in own {
         let weights = row.cells.iter().map(|cell| Cell::optional(cell.amount));
-        table.push([Cell::words(&row.detail).noted(&row.label)].into_iter().chain(weights));
+        table.push(
+            [Cell::words(&row.detail).noted(&row.label)]
+                .into_iter()
+                .chain(weights),
+        );
     }
     if !alike.is_empty() {
         let names = Cell::words("Broken by all").noted(dotted(alike.iter().map(|row| &row.label)));
-        let weight = alike.iter().filter_map(|row| row.cells.first()?.amount).sum();
-        table.push([names].into_iter().chain(profiles.iter().map(|_| Cell::number(weight))));
+        let weight = alike
+            .iter()
+            .filter_map(|row| row.cells.first()?.amount)
+            .sum();
+        table.push(
+            [names]
+                .into_iter()
+                .chain(profiles.iter().map(|_| Cell::number(weight))),
+        );
     }
     if !table.rows.is_empty() {
         let penalties = profiles.iter().map(|profile| Cell::number(profile.penalty));
-        table
-            .rows
-            .push(Row::Total([Cell::words("Penalty")].into_iter().chain(penalties).collect()));
+        table.rows.push(Row::Total(
+            [Cell::words("Penalty")]
+                .into_iter()
+                .chain(penalties)
+                .collect(),
+        ));
     }
     table.aligned()
 }
@@ -166,9 +243,16 @@ pub fn marks(profiles: &[Profile]) -> Table {
     let mut table = Table::new([Column::default(), Column::default()]);
     for profile in profiles {
         for (number, mark) in profile.marks.iter().enumerate() {
-            let name = if number == 0 { profile.name.as_str() } else { "" };
+            let name = if number == 0 {
+                profile.name.as_str()
+            } else {
+                ""
+            };
             let sentence = format!("{}.", capitalised(mark.trim_end_matches('.')));
-            table.push([Cell::words(name).toned(Tone::Warning), Cell::words(sentence)]);
+            table.push([
+                Cell::words(name).toned(Tone::Warning),
+                Cell::words(sentence),
+            ]);
         }
     }
     table
@@ -183,13 +267,21 @@ pub fn glossary(catalog: &Catalog, terms: &[(&str, &str)]) -> Table {
     let own = std::iter::once(&penalty)
         .chain(terms)
         .map(|(term, text)| ((*term).to_owned(), (*text).to_owned()));
-    let resources = catalog
-        .resources
-        .iter()
-        .map(|(id, r)| (catalog.title(Kind::Resource, id).to_owned(), r.about.clone()));
+    let resources = catalog.resources.iter().map(|(id, r)| {
+        (
+            catalog.title(Kind::Resource, id).to_owned(),
+            r.about.clone(),
+        )
+    });
     let indicators = catalog.indicators.iter().map(|(id, indicator)| {
         let text = format!("{} {}", indicator.about, indicator.scale);
-        (catalog.title(Kind::Indicator, id).to_owned(), text.trim().to_owned())
+        (
+            catalog.title(Kind::Indicator, id).to_owned(),
+            text.trim().to_owned(),
+        )
     });
-    Table { small: true, ..Table::terms(own.chain(resources).chain(indicators)) }
+    Table {
+        small: true,
+        ..Table::terms(own.chain(resources).chain(indicators))
+    }
 }

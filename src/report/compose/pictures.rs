@@ -28,13 +28,19 @@ pub fn flats(profile: &Profile, colourway: Option<&Colourway>, views: &[View]) -
 
 /// The variant on the figure, in its first colourway.
 pub fn figure(profile: &Profile) -> Vec<Art> {
-    art([design(profile).colours(first_colours(profile).as_ref()).figure()])
+    art([design(profile)
+        .colours(first_colours(profile).as_ref())
+        .figure()])
 }
 
 /// The front and back of one garment, or the front of each garment of an outfit, since layered
 /// flats hide each other. At most so many stand in a row.
 pub fn overview(design: &Design<'_>, columns: usize) -> Result<Sketch, NothingToDraw> {
-    let views = if design.garments().len() > 1 { &View::BOTH[..1] } else { &View::BOTH };
+    let views = if design.garments().len() > 1 {
+        &View::BOTH[..1]
+    } else {
+        &View::BOTH
+    };
     match design.flat_cells(views) {
         none if none.is_empty() => design.flats(),
         flats => Ok(Sketch::sheet(flats, columns)),
@@ -46,25 +52,42 @@ pub fn compact(profile: &Profile, colourway: Option<&Colourway>) -> Vec<Art> {
     let colours = colourway.map(|colourway| colourway.looks(&profile.task.catalog));
     let count = profile.task.garments.len();
     let columns = if count > 3 { count.div_ceil(2) } else { 3 };
-    art([overview(&design(profile).colours(colours.as_ref()), columns)])
+    art([overview(
+        &design(profile).colours(colours.as_ref()),
+        columns,
+    )])
 }
 
 /// The figure, and beside it the flats in so many columns, or more if they are many.
 pub fn portrait(profile: &Profile, columns: usize) -> Vec<Art> {
     let colours = first_colours(profile);
     let columns = columns.max(profile.task.garments.len().div_ceil(3));
-    let flats = art([overview(&design(profile).colours(colours.as_ref()), columns)]);
+    let flats = art([overview(
+        &design(profile).colours(colours.as_ref()),
+        columns,
+    )]);
     figure(profile).into_iter().chain(flats).collect()
 }
 
 fn first_colours(profile: &Profile) -> Option<Colours> {
-    profile.colourways.first().map(|first| first.looks(&profile.task.catalog))
+    profile
+        .colourways
+        .first()
+        .map(|first| first.looks(&profile.task.catalog))
 }
 
 /// A gallery in full rows as far as may be, with at most `most` cards in a row.
 pub fn gallery(cards: Vec<Card>, most: usize, height: f32) -> Block {
-    let across = cards.len().div_ceil(cards.len().div_ceil(most).max(1)).max(1);
-    Block::Gallery(Gallery { cards, across, height, one_scale: true })
+    let across = cards
+        .len()
+        .div_ceil(cards.len().div_ceil(most).max(1))
+        .max(1);
+    Block::Gallery(Gallery {
+        cards,
+        across,
+        height,
+        one_scale: true,
+    })
 }
 
 /// The users' own pictures of these saved variants and, if `of_parts`, of their components.
@@ -93,7 +116,17 @@ pub fn attached(profiles: &[Profile], of_parts: bool) -> Block {
                 ..Card::default()
             })
         };
-        cards.extend(catalog.pictures.values().filter_map(|picture| card(picture)));
+        cards.extend(
+            catalog
+                .pictures
+                .values()
+                .filter_map(|picture| card(picture)),
+        );
     }
-    Block::Gallery(Gallery { cards, across: 3, height: 150.0, one_scale: false })
+    Block::Gallery(Gallery {
+        cards,
+        across: 3,
+        height: 150.0,
+        one_scale: false,
+    })
 }

@@ -103,21 +103,39 @@ impl Card {
 impl Gallery {
     /// Points to the centimetre for `card`, one of its own, when cards are `width` wide.
     pub fn scale(&self, card: &Card, width: f32) -> f32 {
-        let cards = if self.one_scale { &self.cards } else { std::slice::from_ref(card) };
-        cards.iter().map(|card| card.scale(width, self.height)).fold(f32::MAX, f32::min)
+        let cards = if self.one_scale {
+            &self.cards
+        } else {
+            std::slice::from_ref(card)
+        };
+        cards
+            .iter()
+            .map(|card| card.scale(width, self.height))
+            .fold(f32::MAX, f32::min)
     }
 }
 
 impl Document {
     pub(super) fn new(kind: &'static str, title: String, subtitle: String) -> Document {
-        Document { kind, title, subtitle, sections: Vec::new() }
+        Document {
+            kind,
+            title,
+            subtitle,
+            sections: Vec::new(),
+        }
     }
 
     /// Adds a section without its empty blocks. One with only small print left is dropped.
     pub(super) fn add(&mut self, title: &str, blocks: impl IntoIterator<Item = Block>) {
-        let blocks: Vec<_> = blocks.into_iter().filter(|block| !block.is_empty()).collect();
+        let blocks: Vec<_> = blocks
+            .into_iter()
+            .filter(|block| !block.is_empty())
+            .collect();
         if blocks.iter().any(|block| !matches!(block, Block::Note(_))) {
-            self.sections.push(Section { title: title.to_owned(), blocks });
+            self.sections.push(Section {
+                title: title.to_owned(),
+                blocks,
+            });
         }
     }
 }
@@ -143,11 +161,17 @@ impl Block {
 
 impl Fact {
     pub fn new(label: &str, value: Cell, unit: &str) -> Fact {
-        Fact { label: label.to_owned(), value, unit: unit.to_owned() }
+        Fact {
+            label: label.to_owned(),
+            value,
+            unit: unit.to_owned(),
+        }
     }
 
     /// The value with its unit.
     pub fn quantity(&self) -> String {
-        format!("{} {}", self.value.text, self.unit).trim_end().to_owned()
+        format!("{} {}", self.value.text, self.unit)
+            .trim_end()
+            .to_owned()
     }
 }

@@ -63,11 +63,17 @@ pub enum Tone {
 
 impl Column {
     pub fn words(title: impl Into<String>) -> Column {
-        Column { title: title.into(), numeric: false }
+        Column {
+            title: title.into(),
+            numeric: false,
+        }
     }
 
     pub fn numbers(title: impl Into<String>) -> Column {
-        Column { title: title.into(), numeric: true }
+        Column {
+            title: title.into(),
+            numeric: true,
+        }
     }
 }
 
@@ -83,11 +89,17 @@ impl Row {
 
 impl Cell {
     pub fn words(text: impl Into<String>) -> Cell {
-        Cell { text: text.into(), ..Cell::default() }
+        Cell {
+            text: text.into(),
+            ..Cell::default()
+        }
     }
 
     pub fn number(amount: Amount) -> Cell {
-        Cell { amount: Some(amount), ..Cell::words(amount.to_string()) }
+        Cell {
+            amount: Some(amount),
+            ..Cell::words(amount.to_string())
+        }
     }
 
     /// Blank for `None`.
@@ -106,15 +118,26 @@ impl Cell {
 
     #[must_use]
     pub fn noted(self, note: impl Into<String>) -> Cell {
-        Cell { note: note.into(), ..self }
+        Cell {
+            note: note.into(),
+            ..self
+        }
     }
 
     /// Pads all the numbers among `cells` with zeros to the same number of places.
     pub fn align<'a>(cells: impl IntoIterator<Item = &'a mut Cell>) {
-        let numbers: Vec<_> =
-            cells.into_iter().filter_map(|c| Some((c.amount?, &mut c.text))).collect();
-        let places = numbers.iter().map(|(amount, _)| amount.places()).max().unwrap_or(0);
-        numbers.into_iter().for_each(|(amount, text)| *text = format!("{amount:.places$}"));
+        let numbers: Vec<_> = cells
+            .into_iter()
+            .filter_map(|c| Some((c.amount?, &mut c.text)))
+            .collect();
+        let places = numbers
+            .iter()
+            .map(|(amount, _)| amount.places())
+            .max()
+            .unwrap_or(0);
+        numbers
+            .into_iter()
+            .for_each(|(amount, text)| *text = format!("{amount:.places$}"));
     }
 
     /// Its words and its note as one text, for formats that have no small print.
@@ -128,7 +151,11 @@ impl Cell {
 
 impl Table {
     pub fn new(columns: impl IntoIterator<Item = Column>) -> Table {
-        Table { columns: columns.into_iter().collect(), keys: 1, ..Table::default() }
+        Table {
+            columns: columns.into_iter().collect(),
+            keys: 1,
+            ..Table::default()
+        }
     }
 
     /// Labels with their texts, and no head. Empty texts are left out.
@@ -153,7 +180,11 @@ impl Table {
     }
 
     pub fn of_facts(facts: &[Fact]) -> Table {
-        Table::terms(facts.iter().map(|fact| (fact.label.clone(), fact.quantity())))
+        Table::terms(
+            facts
+                .iter()
+                .map(|fact| (fact.label.clone(), fact.quantity())),
+        )
     }
 
     /// Gives the numbers of the last row the same places.
@@ -164,7 +195,10 @@ impl Table {
     }
 
     pub fn has_best(&self) -> bool {
-        self.rows.iter().flat_map(Row::cells).any(|cell| cell.tone == Tone::Best)
+        self.rows
+            .iter()
+            .flat_map(Row::cells)
+            .any(|cell| cell.tone == Tone::Best)
     }
 
     pub fn has_head(&self) -> bool {
@@ -172,7 +206,9 @@ impl Table {
     }
 
     pub fn column(&self, number: usize) -> impl Iterator<Item = &Cell> {
-        self.rows.iter().filter_map(move |row| row.cells().get(number))
+        self.rows
+            .iter()
+            .filter_map(move |row| row.cells().get(number))
     }
 
     /// Gives the numbers of each column the same places.
@@ -203,14 +239,25 @@ impl Table {
         let part = |range: Range<usize>| {
             let shifted = range.map(|number| number + self.keys);
             let part = self.with_columns(&(0..self.keys).chain(shifted).collect::<Vec<_>>());
-            if self.alike { part.without_blank_rows() } else { part }
+            if self.alike {
+                part.without_blank_rows()
+            } else {
+                part
+            }
         };
-        let mut count = if self.alike { others.div_ceil(MOST_ALIKE).max(1) } else { 1 };
+        let mut count = if self.alike {
+            others.div_ceil(MOST_ALIKE).max(1)
+        } else {
+            1
+        };
         loop {
             let edge = |number: usize| (others * number).div_ceil(count);
             let parts: Vec<_> = (0..count).map(|n| part(edge(n)..edge(n + 1))).collect();
             if count >= others || parts.iter().all(&fits) {
-                return parts.into_iter().filter(|part| !part.rows.is_empty()).collect();
+                return parts
+                    .into_iter()
+                    .filter(|part| !part.rows.is_empty())
+                    .collect();
             }
             count += 1;
         }
@@ -222,7 +269,11 @@ impl Table {
         for row in self.rows.into_iter().rev() {
             let is_kept = match row {
                 Row::Heading(_) => !matches!(kept.last(), None | Some(Row::Heading(_))),
-                _ => row.cells().iter().skip(self.keys).any(|cell| !cell.text.is_empty()),
+                _ => row
+                    .cells()
+                    .iter()
+                    .skip(self.keys)
+                    .any(|cell| !cell.text.is_empty()),
             };
             kept.extend(is_kept.then_some(row));
         }
@@ -233,7 +284,9 @@ impl Table {
 
     fn with_columns(&self, kept: &[usize]) -> Table {
         let cells = |cells: &[Cell]| {
-            kept.iter().map(|&n| cells.get(n).cloned().unwrap_or_default()).collect()
+            kept.iter()
+                .map(|&n| cells.get(n).cloned().unwrap_or_default())
+                .collect()
         };
         let row = |row: &Row| match row {
             Row::Heading(_) => row.clone(),
@@ -241,7 +294,10 @@ impl Table {
             Row::Total(all) => Row::Total(cells(all)),
         };
         Table {
-            columns: kept.iter().filter_map(|&n| self.columns.get(n).cloned()).collect(),
+            columns: kept
+                .iter()
+                .filter_map(|&n| self.columns.get(n).cloned())
+                .collect(),
             rows: self.rows.iter().map(row).collect(),
             keys: kept.iter().filter(|&&number| number < self.keys).count(),
             ..*self

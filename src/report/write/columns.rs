@@ -19,11 +19,17 @@ impl Need {
             true => (13.0, 0.0),
             false => (17.0, (self.most / 2.5).min(27.0 * letter)),
         };
-        Need { least: self.least.max(self.most.min(short * letter)).max(ribbon), ..self }
+        Need {
+            least: self.least.max(self.most.min(short * letter)).max(ribbon),
+            ..self
+        }
     }
 
     pub fn covering(self, other: Need) -> Need {
-        Need { least: self.least.max(other.least), most: self.most.max(other.most) }
+        Need {
+            least: self.least.max(other.least),
+            most: self.most.max(other.most),
+        }
     }
 }
 
@@ -45,7 +51,9 @@ pub fn fit(needs: &[Need], room: f32) -> bool {
 /// of their lengths, which makes rows about as low as they can be.
 pub fn widths(needs: &[Need], room: f32) -> Vec<f32> {
     let under = |factor: f32| {
-        needs.iter().map(move |need| need.most.min(factor * need.most.sqrt()).max(need.least))
+        needs
+            .iter()
+            .map(move |need| need.most.min(factor * need.most.sqrt()).max(need.least))
     };
     let least: f32 = under(0.0).sum();
     if least > room {
@@ -54,7 +62,11 @@ pub fn widths(needs: &[Need], room: f32) -> Vec<f32> {
     let (mut low, mut high) = (0.0, room);
     for _ in 0..24 {
         let middle = (low + high) / 2.0;
-        if under(middle).sum::<f32>() <= room { low = middle } else { high = middle }
+        if under(middle).sum::<f32>() <= room {
+            low = middle
+        } else {
+            high = middle
+        }
     }
     under(low).collect()
 }

@@ -8,10 +8,17 @@ use crate::report::document::{Block, Cell, Document, Row, Table, Tone};
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub fn write(document: &Document) -> Result<Vec<u8>, Mistake> {
-    let mut rows =
-        vec![vec![words(document.kind), words(&document.title), words(&document.subtitle)]];
+    let mut rows = vec![vec![
+        words(document.kind),
+        words(&document.title),
+        words(&document.subtitle),
+    ]];
     for section in &document.sections {
-        let parts = section.blocks.iter().map(block).filter(|part| !part.is_empty());
+        let parts = section
+            .blocks
+            .iter()
+            .map(block)
+            .filter(|part| !part.is_empty());
         for (number, part) in parts.enumerate() {
             rows.push(Vec::new());
             rows.extend(
@@ -42,23 +49,31 @@ fn words(text: &str) -> String {
         true => format!("'{piece}"),
         false => piece.to_owned(),
     };
-    printable::line(text).split(';').map(guarded).collect::<Vec<_>>().join(";")
+    printable::line(text)
+        .split(';')
+        .map(guarded)
+        .collect::<Vec<_>>()
+        .join(";")
 }
 
 fn field(cell: &Cell) -> String {
-    cell.amount.map_or_else(|| words(&cell.flat()), |amount| amount.to_string())
+    cell.amount
+        .map_or_else(|| words(&cell.flat()), |amount| amount.to_string())
 }
 
 fn block(block: &Block) -> Vec<Vec<String>> {
     match block {
         Block::Lead(text) | Block::Note(text) => vec![vec![words(text)]],
-        Block::Facts(facts) => {
-            facts.iter().map(|f| vec![words(&f.label), field(&f.value), words(&f.unit)]).collect()
-        }
+        Block::Facts(facts) => facts
+            .iter()
+            .map(|f| vec![words(&f.label), field(&f.value), words(&f.unit)])
+            .collect(),
         Block::Table(own) => table(own),
-        Block::Panel(card) => {
-            [&card.title].into_iter().chain(&card.lines).map(|line| vec![words(line)]).collect()
-        }
+        Block::Panel(card) => [&card.title]
+            .into_iter()
+            .chain(&card.lines)
+            .map(|line| vec![words(line)])
+            .collect(),
         Block::Gallery(_) => Vec::new(),
     }
 }
@@ -70,7 +85,10 @@ fn table(table: &Table) -> Vec<Vec<String>> {
     let row = |row: &Row| match row {
         Row::Heading(text) => vec![words(text)],
         Row::Cells(cells) | Row::Total(cells) => {
-            let best = cells.iter().zip(&table.columns).filter(|(cell, _)| cell.tone == Tone::Best);
+            let best = cells
+                .iter()
+                .zip(&table.columns)
+                .filter(|(cell, _)| cell.tone == Tone::Best);
             let best: Vec<_> = best.map(|(_, column)| column.title.as_str()).collect();
             cells
                 .iter()
@@ -79,5 +97,10 @@ fn table(table: &Table) -> Vec<Vec<String>> {
                 .collect()
         }
     };
-    table.has_head().then(|| head.collect()).into_iter().chain(table.rows.iter().map(row)).collect()
+    table
+        .has_head()
+        .then(|| head.collect())
+        .into_iter()
+        .chain(table.rows.iter().map(row))
+        .collect()
 }

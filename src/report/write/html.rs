@@ -17,8 +17,11 @@ const SHORT_TABLE: usize = 10;
 const LONG_WORD: usize = 18;
 
 pub fn write(document: &Document, style: Style) -> Result<String, Mistake> {
-    let (kind, title, subtitle) =
-        (document.kind, escaped(&document.title), escaped(&document.subtitle));
+    let (kind, title, subtitle) = (
+        document.kind,
+        escaped(&document.title),
+        escaped(&document.subtitle),
+    );
     let colours = [
         ("ink", INK),
         ("quiet", QUIET),
@@ -28,9 +31,14 @@ pub fn write(document: &Document, style: Style) -> Result<String, Mistake> {
         ("bar", BAR),
         ("warning", WARNING),
     ];
-    let colours =
-        colours.map(|(name, colour)| format!("--{name}: {};", style.ink(colour))).join(" ");
-    let paper = if style.paper == Paper::Letter { "letter" } else { "A4" };
+    let colours = colours
+        .map(|(name, colour)| format!("--{name}: {};", style.ink(colour)))
+        .join(" ");
+    let paper = if style.paper == Paper::Letter {
+        "letter"
+    } else {
+        "A4"
+    };
     let rules = include_str!("report.css");
     let mut page = format!(
         r#"<!DOCTYPE html>
@@ -68,7 +76,9 @@ pub fn write(document: &Document, style: Style) -> Result<String, Mistake> {
 
 fn escaped(text: &str) -> String {
     let text = super::for_markup(text).replace('&', "&amp;");
-    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 fn block(block: &Block, style: Style) -> Result<String, Mistake> {
@@ -85,9 +95,11 @@ fn block(block: &Block, style: Style) -> Result<String, Mistake> {
             };
             format!("<dl>{}</dl>", facts.iter().map(fact).collect::<String>())
         }
-        Block::Table(whole) => {
-            whole.split(|_| true).iter().map(|part| table(part, style)).collect()
-        }
+        Block::Table(whole) => whole
+            .split(|_| true)
+            .iter()
+            .map(|part| table(part, style))
+            .collect(),
         Block::Gallery(all) => gallery(all, style)?,
         Block::Panel(card) => {
             let (scale, width) = (card.panel_scale(), card.art_size().0 * card.panel_scale());
@@ -99,13 +111,19 @@ fn block(block: &Block, style: Style) -> Result<String, Mistake> {
                     pictures(card, scale, width, style)?
                 ),
             };
-            format!(r#"<div class="panel">{art}<div>{}</div></div>"#, caption(card, style))
+            format!(
+                r#"<div class="panel">{art}<div>{}</div></div>"#,
+                caption(card, style)
+            )
         }
     })
 }
 
 fn swatch(colour: Rgb, style: Style) -> String {
-    format!(r#"<span class="swatch" style="background:{}"></span>"#, style.ink(colour))
+    format!(
+        r#"<span class="swatch" style="background:{}"></span>"#,
+        style.ink(colour)
+    )
 }
 
 fn classes(column: &Column, cell: &Cell) -> String {
@@ -116,20 +134,37 @@ fn classes(column: &Column, cell: &Cell) -> String {
         Tone::Best => Some("best"),
         Tone::Warning => Some("warning"),
     };
-    let is_long = cell.flat().split([' ', '-']).any(|word| word.chars().count() > LONG_WORD);
-    let all: Vec<_> = [column.numeric.then_some("number"), tone, is_long.then_some("long")]
-        .into_iter()
-        .flatten()
-        .collect();
-    if all.is_empty() { String::new() } else { format!(r#" class="{}""#, all.join(" ")) }
+    let is_long = cell
+        .flat()
+        .split([' ', '-'])
+        .any(|word| word.chars().count() > LONG_WORD);
+    let all: Vec<_> = [
+        column.numeric.then_some("number"),
+        tone,
+        is_long.then_some("long"),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
+    if all.is_empty() {
+        String::new()
+    } else {
+        format!(r#" class="{}""#, all.join(" "))
+    }
 }
 
 fn cell((column, cell): (&Column, &Cell), style: Style) -> String {
     let star = if cell.tone == Tone::Best { "★ " } else { "" };
-    let swatch = cell.swatch.map(|colour| swatch(colour, style)).unwrap_or_default();
+    let swatch = cell
+        .swatch
+        .map(|colour| swatch(colour, style))
+        .unwrap_or_default();
     let mut content = format!("{swatch}{star}{}", escaped(&cell.text));
     if let Some(share) = cell.bar {
-        let bar = format!(r#"<div class="bar"><i style="width:{:.0}%"></i></div>"#, share * 100.0);
+        let bar = format!(
+            r#"<div class="bar"><i style="width:{:.0}%"></i></div>"#,
+            share * 100.0
+        );
         content = format!(r#"<div class="gauge">{bar}<span>{content}</span></div>"#);
     }
     if !cell.note.is_empty() {
@@ -141,10 +176,17 @@ fn cell((column, cell): (&Column, &Cell), style: Style) -> String {
 /// The percent of the width that each of the table's alike columns takes. Plain numbers need less
 /// than bars or names.
 fn alike_share(table: &Table) -> usize {
-    let mut cells = table.rows.iter().flat_map(|row| row.cells().iter().skip(table.keys));
+    let mut cells = table
+        .rows
+        .iter()
+        .flat_map(|row| row.cells().iter().skip(table.keys));
     let is_plain =
         cells.all(|cell| cell.bar.is_none() && (cell.amount.is_some() || cell.text.is_empty()));
-    let (together, most) = if is_plain { (62, 16) } else { (90 - 10 * table.keys.min(3), 40) };
+    let (together, most) = if is_plain {
+        (62, 16)
+    } else {
+        (90 - 10 * table.keys.min(3), 40)
+    };
     (together / (table.columns.len() - table.keys).max(1)).min(most)
 }
 
@@ -154,9 +196,22 @@ fn table(table: &Table, style: Style) -> String {
         (!table.has_head(), " terms"),
         (table.rows.len() <= SHORT_TABLE, " short"),
     ];
-    let kinds: String = kinds.iter().filter(|(is, _)| *is).map(|(_, class)| *class).collect();
-    let barred = table.rows.iter().flat_map(Row::cells).filter(|cell| cell.bar.is_some());
-    let digits = barred.map(|cell| cell.text.chars().count()).max().unwrap_or(0) as f32 * 0.7 + 1.4;
+    let kinds: String = kinds
+        .iter()
+        .filter(|(is, _)| *is)
+        .map(|(_, class)| *class)
+        .collect();
+    let barred = table
+        .rows
+        .iter()
+        .flat_map(Row::cells)
+        .filter(|cell| cell.bar.is_some());
+    let digits = barred
+        .map(|cell| cell.text.chars().count())
+        .max()
+        .unwrap_or(0) as f32
+        * 0.7
+        + 1.4;
     let mut out = format!("<div class=\"table{kinds}\" style=\"--digits:{digits:.1}em\"><table>\n");
     if table.has_head() {
         let share = alike_share(table);
@@ -173,12 +228,21 @@ fn table(table: &Table, style: Style) -> String {
         let _ = writeln!(
             out,
             "<thead><tr>{}</tr></thead>",
-            table.columns.iter().enumerate().map(head).collect::<String>()
+            table
+                .columns
+                .iter()
+                .enumerate()
+                .map(head)
+                .collect::<String>()
         );
     }
     for row in &table.rows {
-        let cells: String =
-            table.columns.iter().zip(row.cells()).map(|own| cell(own, style)).collect();
+        let cells: String = table
+            .columns
+            .iter()
+            .zip(row.cells())
+            .map(|own| cell(own, style))
+            .collect();
         let _ = match row {
             Row::Heading(text) => writeln!(
                 out,
@@ -195,12 +259,19 @@ fn table(table: &Table, style: Style) -> String {
 
 /// The card's pictures at `scale`, as shares of `room`, so that they grow with the page.
 fn pictures(card: &Card, scale: f32, room: f32, style: Style) -> Result<String, Mistake> {
-    let label = escaped(if card.title.is_empty() { "Sketch" } else { &card.title });
+    let label = escaped(if card.title.is_empty() {
+        "Sketch"
+    } else {
+        &card.title
+    });
     let picture = |own: &Art| {
         let content = match own {
             Art::Sketch(sketch) => art::svg(sketch, style.mono),
             Art::Picture(_) => {
-                format!(r#"<img alt="" src="{}">"#, style.embedded(own, scale * PIXELS_PER_POINT)?)
+                format!(
+                    r#"<img alt="" src="{}">"#,
+                    style.embedded(own, scale * PIXELS_PER_POINT)?
+                )
             }
         };
         let share = 100.0 * own.size().0 * scale / room;
@@ -217,12 +288,19 @@ fn caption(card: &Card, style: Style) -> String {
         escaped(&card.badge),
         escaped(&card.title)
     );
-    out.extend(card.lines.iter().map(|line| format!("<p>{}</p>", escaped(line))));
+    out.extend(
+        card.lines
+            .iter()
+            .map(|line| format!("<p>{}</p>", escaped(line))),
+    );
     if !card.swatches.is_empty() {
         let strip = |colours: &Vec<Rgb>| {
             format!(
                 "<span>{}</span>",
-                colours.iter().map(|&c| swatch(c, style)).collect::<String>()
+                colours
+                    .iter()
+                    .map(|&c| swatch(c, style))
+                    .collect::<String>()
             )
         };
         let _ = write!(
@@ -239,9 +317,15 @@ fn gallery(gallery: &Gallery, style: Style) -> Result<String, Mistake> {
     let room = MEASURE / gallery.across as f32 - 20.0;
 
     let figure = |card: &Card| -> Result<String, Mistake> {
-        let class = if card.featured { r#" class="featured""# } else { "" };
-        let (art, caption) =
-            (pictures(card, gallery.scale(card, room), room, style)?, caption(card, style));
+        let class = if card.featured {
+            r#" class="featured""#
+        } else {
+            ""
+        };
+        let (art, caption) = (
+            pictures(card, gallery.scale(card, room), room, style)?,
+            caption(card, style),
+        );
         Ok(format!(
             "<figure{class}><div class=\"art\">{art}</div><figcaption>{caption}</figcaption></figure>\n"
         ))

@@ -9,16 +9,31 @@ use crate::report::document::{Block, Card, Cell, Document, Gallery, Row, Table, 
 const PIXELS_PER_POINT: f32 = 1.5;
 
 pub fn write(document: &Document, style: Style) -> Result<String, Mistake> {
-    let mut writer = Writer { style, paragraphs: Vec::new(), pictures: Vec::new() };
-    writer.paragraphs.push(format!("# {}: {}", document.kind, escaped(&document.title)));
+    let mut writer = Writer {
+        style,
+        paragraphs: Vec::new(),
+        pictures: Vec::new(),
+    };
+    writer
+        .paragraphs
+        .push(format!("# {}: {}", document.kind, escaped(&document.title)));
     writer.paragraphs.push(escaped(&document.subtitle));
     for section in &document.sections {
         if !section.title.is_empty() {
-            writer.paragraphs.push(format!("## {}", escaped(&section.title)));
+            writer
+                .paragraphs
+                .push(format!("## {}", escaped(&section.title)));
         }
-        section.blocks.iter().try_for_each(|block| writer.block(block))?;
+        section
+            .blocks
+            .iter()
+            .try_for_each(|block| writer.block(block))?;
     }
-    let all = writer.paragraphs.into_iter().chain(writer.pictures).filter(|text| !text.is_empty());
+    let all = writer
+        .paragraphs
+        .into_iter()
+        .chain(writer.pictures)
+        .filter(|text| !text.is_empty());
     Ok(all.collect::<Vec<_>>().join("\n\n") + "\n")
 }
 
@@ -48,7 +63,11 @@ fn escaped(text: &str) -> String {
 }
 
 fn strong(markup: &str) -> String {
-    if markup.is_empty() { String::new() } else { format!("**{markup}**") }
+    if markup.is_empty() {
+        String::new()
+    } else {
+        format!("**{markup}**")
+    }
 }
 
 fn row(cells: impl Iterator<Item = String>) -> String {
@@ -63,14 +82,19 @@ fn cell(cell: &Cell, is_total: bool) -> String {
         Tone::Plain | Tone::Quiet if is_total => strong(&text),
         Tone::Plain | Tone::Quiet => text,
     };
-    cell.bar.map_or(text.clone(), |share| format!("{} {text}", super::text::bar(share)))
+    cell.bar.map_or(text.clone(), |share| {
+        format!("{} {text}", super::text::bar(share))
+    })
 }
 
 fn table(table: &Table) -> String {
     if !table.has_head() {
         let item = |own: &Row| {
-            let cells =
-                own.cells().iter().map(|own| cell(own, false)).filter(|text| !text.is_empty());
+            let cells = own
+                .cells()
+                .iter()
+                .map(|own| cell(own, false))
+                .filter(|text| !text.is_empty());
             format!("- {}", cells.collect::<Vec<_>>().join(": "))
         };
         return table.rows.iter().map(item).collect::<Vec<_>>().join("\n");
@@ -82,12 +106,20 @@ fn table(table: &Table) -> String {
             .iter()
             .map(|column| if column.numeric { "--:" } else { ":--" }.to_owned())),
     ];
-    lines.extend(table.rows.iter().map(|own| match own {
-        Row::Heading(text) => {
-            let blanks = std::iter::repeat(String::new());
-            row([strong(&escaped(text))].into_iter().chain(blanks).take(table.columns.len()))
+    lines.extend(table.rows.iter().map(|own| {
+        match own {
+            Row::Heading(text) => {
+                let blanks = std::iter::repeat(String::new());
+                row([strong(&escaped(text))]
+                    .into_iter()
+                    .chain(blanks)
+                    .take(table.columns.len()))
+            }
+            _ => row(own
+                .cells()
+                .iter()
+                .map(|c| cell(c, matches!(own, Row::Total(_))))),
         }
-        _ => row(own.cells().iter().map(|c| cell(c, matches!(own, Row::Total(_))))),
     }));
     lines.join("\n")
 }
@@ -108,8 +140,13 @@ impl Writer {
             Block::Table(own) => table(own),
             Block::Gallery(gallery) => self.gallery(gallery)?,
             Block::Panel(card) => {
-                let head = [strong(&escaped(&card.title)), self.art(card, card.panel_scale())?];
-                let lines = head.into_iter().chain(card.lines.iter().map(|line| escaped(line)));
+                let head = [
+                    strong(&escaped(&card.title)),
+                    self.art(card, card.panel_scale())?,
+                ];
+                let lines = head
+                    .into_iter()
+                    .chain(card.lines.iter().map(|line| escaped(line)));
                 lines
                     .filter(|line| !line.is_empty())
                     .map(|line| format!("> {line}"))
@@ -137,8 +174,10 @@ impl Writer {
         let scale = |card| gallery.scale(card, MEASURE / gallery.across as f32);
         let mut tables = Vec::new();
         for cards in gallery.cards.chunks(gallery.across) {
-            let art: Vec<_> =
-                cards.iter().map(|card| self.art(card, scale(card))).collect::<Result<_, _>>()?;
+            let art: Vec<_> = cards
+                .iter()
+                .map(|card| self.art(card, scale(card)))
+                .collect::<Result<_, _>>()?;
             let caption = |card: &Card| escaped(&card.caption().join(" · "));
             let mut lines = vec![
                 row(cards.iter().map(|card| escaped(&card.title))),

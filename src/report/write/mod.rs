@@ -79,7 +79,12 @@ impl Style {
 impl Format {
     /// The format that the extension of `path` names.
     pub fn of(path: &Path) -> Result<Format, Mistake> {
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        match path
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+            .to_str()
+        {
             Some("pdf") => Ok(Format::Pdf),
             Some("html" | "htm") => Ok(Format::Html),
             Some("md" | "markdown") => Ok(Format::Markdown),
@@ -97,7 +102,9 @@ impl Format {
     pub fn check_printable(self) -> Result<(), Mistake> {
         match self {
             Format::Pdf | Format::Text => Ok(()),
-            _ => Err(Mistake::new("only a .pdf or .txt report can be sent to the printer")),
+            _ => Err(Mistake::new(
+                "only a .pdf or .txt report can be sent to the printer",
+            )),
         }
     }
 }
@@ -122,8 +129,11 @@ impl Document {
 
     /// What a file in `format` cannot show, if anything, as a message.
     pub fn shortfall(&self, format: Format) -> Option<String> {
-        let missing =
-            if format == Format::Pdf { pdf::missing_letters(self) } else { String::new() };
+        let missing = if format == Format::Pdf {
+            pdf::missing_letters(self)
+        } else {
+            String::new()
+        };
         let few: String = missing.chars().take(12).collect();
         (!few.is_empty()).then(|| {
             format!(

@@ -27,12 +27,20 @@ impl Document {
                 let rule = "═".repeat(widest(&title));
                 lines.extend([String::new()].into_iter().chain(title).chain([rule]));
             }
-            for (number, part) in section.blocks.iter().flat_map(|b| block(b, width)).enumerate() {
+            for (number, part) in section
+                .blocks
+                .iter()
+                .flat_map(|b| block(b, width))
+                .enumerate()
+            {
                 lines.extend((number > 0 || section.title.is_empty()).then(String::new));
                 lines.extend(part);
             }
         }
-        lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+        lines
+            .iter()
+            .map(|line| format!("{}\n", line.trim_end()))
+            .collect()
     }
 }
 
@@ -58,7 +66,11 @@ fn block(block: &Block, width: usize) -> Vec<Vec<String>> {
 }
 
 fn widest(lines: &[String]) -> usize {
-    lines.iter().map(|line| display_width(line)).max().unwrap_or(0)
+    lines
+        .iter()
+        .map(|line| display_width(line))
+        .max()
+        .unwrap_or(0)
 }
 
 fn wrapped(text: &str, width: usize) -> Vec<String> {
@@ -75,12 +87,20 @@ fn wrapped(text: &str, width: usize) -> Vec<String> {
 
 fn padded(text: &str, width: usize, right: bool) -> String {
     let space = " ".repeat(width.saturating_sub(display_width(text)));
-    if right { format!("{space}{text}") } else { format!("{text}{space}") }
+    if right {
+        format!("{space}{text}")
+    } else {
+        format!("{text}{space}")
+    }
 }
 
 /// Sets runs of lines beside each other, each in its width and to the left or the right.
 fn abreast(cells: &[(Vec<String>, usize, bool)], gap: usize) -> Vec<String> {
-    let height = cells.iter().map(|(lines, ..)| lines.len()).max().unwrap_or(0);
+    let height = cells
+        .iter()
+        .map(|(lines, ..)| lines.len())
+        .max()
+        .unwrap_or(0);
     let line = |number: usize| {
         let own = cells.iter().map(|(lines, width, right)| {
             padded(lines.get(number).map_or("", |l| l), *width, *right)
@@ -108,7 +128,10 @@ fn needs(table: &Table) -> Vec<Need> {
     let of_words = |text: &str| {
         let text = printable::line(text);
         let word = text.split(' ').map(display_width).max().unwrap_or(0);
-        Need { least: word.min(LONG_WORD) as f32, most: display_width(&text) as f32 }
+        Need {
+            least: word.min(LONG_WORD) as f32,
+            most: display_width(&text) as f32,
+        }
     };
     let of_cell = |cell: &Cell, column: usize| {
         let mut need = of_words(&shown(cell)).at_ease(table, column, 1.0);
@@ -145,8 +168,15 @@ fn cell_lines(cell: &Cell, width: usize) -> Vec<String> {
 
 fn table(table: &Table, width: usize) -> Vec<String> {
     let widths = columns::widths(&needs(table), room(table, width));
-    let widths: Vec<usize> = widths.iter().map(|&width| ((width + 0.01) as usize).max(1)).collect();
-    let whole = widths.iter().map(|width| width + GAP).sum::<usize>().saturating_sub(GAP);
+    let widths: Vec<usize> = widths
+        .iter()
+        .map(|&width| ((width + 0.01) as usize).max(1))
+        .collect();
+    let whole = widths
+        .iter()
+        .map(|width| width + GAP)
+        .sum::<usize>()
+        .saturating_sub(GAP);
     let row = |cells: &[Cell]| {
         let set = cells.iter().zip(&widths).zip(&table.columns);
         let set =
@@ -155,7 +185,11 @@ fn table(table: &Table, width: usize) -> Vec<String> {
     };
     let mut lines = Vec::new();
     if table.has_head() {
-        lines.extend(row(&table.columns.iter().map(|c| Cell::words(&c.title)).collect::<Vec<_>>()));
+        lines.extend(row(&table
+            .columns
+            .iter()
+            .map(|c| Cell::words(&c.title))
+            .collect::<Vec<_>>()));
         lines.push("─".repeat(whole));
     }
     for (number, own) in table.rows.iter().enumerate() {
@@ -178,17 +212,30 @@ fn gallery(gallery: &Gallery, width: usize) -> Vec<Vec<String>> {
 
     let sketch = |card: &Card, art: &Art| {
         let scale = gallery.scale(card, 2.0 * each as f32 / dots_per_point) * dots_per_point;
-        let Art::Sketch(sketch) = art else { return None };
-        let (columns, rows) =
-            ((art.size().0 * scale / 2.0) as u16, (art.size().1 * scale / 4.0).ceil() as u16);
-        let lines = sketch.braille(columns, rows).to_string().lines().map(String::from).collect();
+        let Art::Sketch(sketch) = art else {
+            return None;
+        };
+        let (columns, rows) = (
+            (art.size().0 * scale / 2.0) as u16,
+            (art.size().1 * scale / 4.0).ceil() as u16,
+        );
+        let lines = sketch
+            .braille(columns, rows)
+            .to_string()
+            .lines()
+            .map(String::from)
+            .collect();
         Some((lines, usize::from(columns), false))
     };
     let row = |cards: &[Card]| {
         let art = |card: &Card| {
             (
                 abreast(
-                    &card.art.iter().filter_map(|art| sketch(card, art)).collect::<Vec<_>>(),
+                    &card
+                        .art
+                        .iter()
+                        .filter_map(|art| sketch(card, art))
+                        .collect::<Vec<_>>(),
                     0,
                 ),
                 each,
@@ -197,7 +244,11 @@ fn gallery(gallery: &Gallery, width: usize) -> Vec<Vec<String>> {
         };
         let caption = |card: &Card| {
             let texts = [card.title.as_str()].into_iter().chain(card.caption());
-            (texts.flat_map(|text| wrapped(text, each)).collect(), each, false)
+            (
+                texts.flat_map(|text| wrapped(text, each)).collect(),
+                each,
+                false,
+            )
         };
         let mut lines = abreast(&cards.iter().map(art).collect::<Vec<_>>(), GAP);
         lines.extend(abreast(&cards.iter().map(caption).collect::<Vec<_>>(), GAP));
@@ -212,10 +263,15 @@ mod tests {
 
     #[test]
     fn lines_keep_to_the_width() {
-        for (document, width) in samples::documents().iter().zip([40, 80, 100].into_iter().cycle())
+        for (document, width) in samples::documents()
+            .iter()
+            .zip([40, 80, 100].into_iter().cycle())
         {
             let text = document.text(width);
-            assert_eq!(text.lines().find(|line| super::display_width(line) > width), None);
+            assert_eq!(
+                text.lines().find(|line| super::display_width(line) > width),
+                None
+            );
         }
     }
 }

@@ -35,15 +35,26 @@ fn workbook(document: &Document, style: Style) -> Result<Vec<u8>, Box<dyn std::e
         // What opens the document shares the first sheet with the section after it.
         let following = sections.next_if(|_| section.title.is_empty());
         let name = sheet_name(&following.unwrap_or(section).title, &mut names);
-        let mut sheet = Sheet { cells: book.add_worksheet(), style, row: 0, widths: Vec::new() };
+        let mut sheet = Sheet {
+            cells: book.add_worksheet(),
+            style,
+            row: 0,
+            widths: Vec::new(),
+        };
         sheet.cells.set_name(name)?;
         if std::mem::take(&mut is_first) {
             let title = format!("{}: {}", document.kind, document.title);
             sheet.line(&title, &Format::new().set_bold().set_font_size(16))?;
-            sheet.line(&document.subtitle, &Format::new().set_font_color(sheet.colour(QUIET)))?;
+            sheet.line(
+                &document.subtitle,
+                &Format::new().set_font_color(sheet.colour(QUIET)),
+            )?;
             sheet.row += 1;
         }
-        [section].into_iter().chain(following).try_for_each(|own| sheet.section(own))?;
+        [section]
+            .into_iter()
+            .chain(following)
+            .try_for_each(|own| sheet.section(own))?;
         sheet.finish()?;
     }
     Ok(book.save_to_buffer()?)
@@ -65,10 +76,17 @@ fn sheet_name(title: &str, taken: &mut HashSet<String>) -> String {
     while stem.encode_utf16().count() > LONGEST_SHEET_NAME + 1 {
         stem.pop();
     }
-    let stem = if stem.is_empty() { "Report" } else { stem.trim_end() };
-    let mut names =
-        [stem.to_owned()].into_iter().chain((2..).map(|number: u32| format!("{stem} {number}")));
-    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+    let stem = if stem.is_empty() {
+        "Report"
+    } else {
+        stem.trim_end()
+    };
+    let mut names = [stem.to_owned()]
+        .into_iter()
+        .chain((2..).map(|number: u32| format!("{stem} {number}")));
+    names
+        .find(|name| taken.insert(name.to_lowercase()))
+        .unwrap_or_default()
 }
 
 struct Sheet<'a> {
@@ -86,13 +104,16 @@ impl Sheet<'_> {
     }
 
     fn line(&mut self, text: &str, format: &Format) -> Written {
-        self.cells.write_string_with_format(self.row, 0, clean(text), format)?;
+        self.cells
+            .write_string_with_format(self.row, 0, clean(text), format)?;
         self.row += 1;
         Ok(())
     }
 
     fn paragraph(&mut self, text: &str, format: &Format) -> Written {
-        textwrap::wrap(&clean(text), 110).iter().try_for_each(|line| self.line(line, format))
+        textwrap::wrap(&clean(text), 110)
+            .iter()
+            .try_for_each(|line| self.line(line, format))
     }
 
     fn section(&mut self, section: &Section) -> Written {
@@ -115,7 +136,9 @@ impl Sheet<'_> {
                 Block::Table(table) => self.table(table)?,
                 Block::Panel(card) => {
                     self.line(&card.title, &Format::new().set_bold())?;
-                    card.lines.iter().try_for_each(|line| self.paragraph(line, &Format::new()))?;
+                    card.lines
+                        .iter()
+                        .try_for_each(|line| self.paragraph(line, &Format::new()))?;
                 }
                 Block::Gallery(gallery) => {
                     gallery
@@ -132,8 +155,15 @@ impl Sheet<'_> {
     /// A row of cards under a line of their titles.
     fn pictures(&mut self, gallery: &Gallery, cards: &[Card]) -> Written {
         let titles: Vec<_> = cards.iter().map(|card| card.title.as_str()).collect();
-        let lead = if cards.len() > 1 { "From the left: " } else { "" };
-        self.paragraph(&format!("{lead}{}", titles.join(", ")), &Format::new().set_italic())?;
+        let lead = if cards.len() > 1 {
+            "From the left: "
+        } else {
+            ""
+        };
+        self.paragraph(
+            &format!("{lead}{}", titles.join(", ")),
+            &Format::new().set_italic(),
+        )?;
         let (room, mut height) = (MEASURE / gallery.across as f32, 0.0_f32);
         for (number, card) in cards.iter().enumerate() {
             let scale = gallery.scale(card, room - 10.0) * PIXELS_PER_POINT;
@@ -141,7 +171,8 @@ impl Sheet<'_> {
             for art in &card.art {
                 let image = Image::new_from_buffer(&art.png(scale, self.style.mono)?)?
                     .set_alt_text(clean(&card.title).chars().take(200).collect::<String>());
-                self.cells.insert_image_with_offset(self.row, 0, &image, left as u32, 0)?;
+                self.cells
+                    .insert_image_with_offset(self.row, 0, &image, left as u32, 0)?;
                 left += art.size().0 * scale;
                 height = height.max(art.size().1 * scale);
             }
@@ -154,9 +185,16 @@ impl Sheet<'_> {
         let plain = Format::new().set_text_wrap().set_align(FormatAlign::Top);
         let strong = plain.clone().set_bold().set_font_color(self.colour(ACCENT));
         if table.has_head() {
-            let head: Vec<_> =
-                table.columns.iter().map(|column| Cell::words(&column.title)).collect();
-            self.cells_row(table, &head, &strong.clone().set_border_bottom(FormatBorder::Thin))?;
+            let head: Vec<_> = table
+                .columns
+                .iter()
+                .map(|column| Cell::words(&column.title))
+                .collect();
+            self.cells_row(
+                table,
+                &head,
+                &strong.clone().set_border_bottom(FormatBorder::Thin),
+            )?;
         }
         table.rows.iter().try_for_each(|row| match row {
             Row::Heading(text) => self.line(text, &strong.clone().unset_text_wrap()),
@@ -184,8 +222,10 @@ impl Sheet<'_> {
                 Tone::Best => format.set_bold().set_background_color(self.colour(TINT)),
                 Tone::Warning => format.set_bold().set_font_color(self.colour(WARNING)),
             };
-            let (star, at) =
-                (if cell.tone == Tone::Best { "★ " } else { "" }, u16::try_from(number)?);
+            let (star, at) = (
+                if cell.tone == Tone::Best { "★ " } else { "" },
+                u16::try_from(number)?,
+            );
             let text = clean(&format!("{star}{}", cell.flat()));
             self.widths[number] = self.widths[number].max(text.chars().count());
             match cell.amount {
@@ -207,7 +247,9 @@ impl Sheet<'_> {
                         &format.set_num_format(shown),
                     )?
                 }
-                None => self.cells.write_string_with_format(self.row, at, text, &format)?,
+                None => self
+                    .cells
+                    .write_string_with_format(self.row, at, text, &format)?,
             };
         }
         self.row += 1;
@@ -216,10 +258,15 @@ impl Sheet<'_> {
 
     fn finish(self) -> Written {
         for (column, width) in (0..).zip(&self.widths) {
-            self.cells.set_column_width(column, (*width.min(&WIDEST_COLUMN) + 3) as f64)?;
+            self.cells
+                .set_column_width(column, (*width.min(&WIDEST_COLUMN) + 3) as f64)?;
         }
         // Excel's codes for the two papers.
-        let paper = if self.style.paper == Paper::Letter { 1 } else { 9 };
+        let paper = if self.style.paper == Paper::Letter {
+            1
+        } else {
+            9
+        };
         self.cells
             .set_paper_size(paper)
             .set_landscape()

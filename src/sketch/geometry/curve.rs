@@ -32,11 +32,19 @@ pub(super) fn touches(a: Point, b: Point) -> bool {
 /// The unit direction of travel, which is downwards where the segment stands still.
 pub(super) fn heading(segment: &CubicBez, t: f64) -> Vec2 {
     let speed = segment.deriv().eval(t.clamp(1e-6, 1.0 - 1e-6)).to_vec2();
-    if speed.hypot2() > 1e-18 { speed.normalize() } else { Vec2::new(0.0, 1.0) }
+    if speed.hypot2() > 1e-18 {
+        speed.normalize()
+    } else {
+        Vec2::new(0.0, 1.0)
+    }
 }
 
 fn length(segment: &CubicBez) -> f64 {
-    if is_straight(segment) { segment.p0.distance(segment.p3) } else { segment.arclen(ACCURACY) }
+    if is_straight(segment) {
+        segment.p0.distance(segment.p3)
+    } else {
+        segment.arclen(ACCURACY)
+    }
 }
 
 /// A segment of a curve and a parameter on it.
@@ -59,7 +67,10 @@ impl Curve {
 
     pub fn through(points: &[Point]) -> Self {
         let dot = points.first().map(|&point| straight(point, point));
-        Self::new(dot.into_iter().chain(points.windows(2).map(|pair| straight(pair[0], pair[1]))))
+        Self::new(
+            dot.into_iter()
+                .chain(points.windows(2).map(|pair| straight(pair[0], pair[1]))),
+        )
     }
 
     pub fn ellipse(centre: Point, radii: Vec2) -> Self {
@@ -88,7 +99,12 @@ impl Curve {
     }
 
     pub fn reversed(&self) -> Self {
-        Self::new(self.0.iter().rev().map(|s| CubicBez::new(s.p3, s.p2, s.p1, s.p0)))
+        Self::new(
+            self.0
+                .iter()
+                .rev()
+                .map(|s| CubicBez::new(s.p3, s.p2, s.p1, s.p0)),
+        )
     }
 
     pub fn transformed(&self, affine: Affine) -> Self {
@@ -126,7 +142,11 @@ impl Curve {
                 let even = is_straight(segment);
                 return (
                     index,
-                    if even { left / length } else { segment.inv_arclen(left, ACCURACY) },
+                    if even {
+                        left / length
+                    } else {
+                        segment.inv_arclen(left, ACCURACY)
+                    },
                 );
             }
             left -= length;
@@ -140,7 +160,11 @@ impl Curve {
         let (index, t) = self.spot(fraction);
         let direction = heading(&self.0[index], t);
         let beyond = fraction - fraction.clamp(0.0, 1.0);
-        let extra = if beyond == 0.0 { 0.0 } else { beyond * self.length() };
+        let extra = if beyond == 0.0 {
+            0.0
+        } else {
+            beyond * self.length()
+        };
         (self.0[index].eval(t) + direction * extra, direction)
     }
 
@@ -160,7 +184,9 @@ impl Curve {
         if from >= 1.0 || to <= 0.0 {
             return end(from).then(&end(to));
         }
-        end(from).then(&self.between(self.spot(from), self.spot(to))).then(&end(to))
+        end(from)
+            .then(&self.between(self.spot(from), self.spot(to)))
+            .then(&end(to))
     }
 
     /// Where `side` first changes sign along the curve, or else the end where it is nearer zero.
@@ -173,7 +199,10 @@ impl Curve {
         for (index, segment) in self.0.iter().enumerate() {
             let crossed = |t: f64| side(segment.eval(t)) * first <= 0.0;
             let step = 1.0 / f64::from(STEPS);
-            if let Some(mut high) = (1..=STEPS).map(|n| f64::from(n) * step).find(|&t| crossed(t)) {
+            if let Some(mut high) = (1..=STEPS)
+                .map(|n| f64::from(n) * step)
+                .find(|&t| crossed(t))
+            {
                 let mut low = high - step;
                 for _ in 0..24 {
                     let middle = f64::midpoint(low, high);
@@ -182,13 +211,20 @@ impl Curve {
                 return (index, high);
             }
         }
-        if first.abs() < side(self.end()).abs() { (0, 0.0) } else { (self.0.len() - 1, 1.0) }
+        if first.abs() < side(self.end()).abs() {
+            (0, 0.0)
+        } else {
+            (self.0.len() - 1, 1.0)
+        }
     }
 
     /// The curve before and after the first place where `side` changes sign.
     pub fn split(&self, side: impl Fn(Point) -> f64) -> (Self, Self) {
         let spot = self.crossing(side);
-        (self.between((0, 0.0), spot), self.between(spot, (self.0.len() - 1, 1.0)))
+        (
+            self.between((0, 0.0), spot),
+            self.between(spot, (self.0.len() - 1, 1.0)),
+        )
     }
 
     /// The first point where `side` changes sign.
@@ -241,7 +277,14 @@ impl Curve {
             path.move_to(run[0].p0);
             for segment in run {
                 let line = PathSeg::Line(Line::new(segment.p0, segment.p3));
-                path.push(if is_straight(segment) { line } else { (*segment).into() }.as_path_el());
+                path.push(
+                    if is_straight(segment) {
+                        line
+                    } else {
+                        (*segment).into()
+                    }
+                    .as_path_el(),
+                );
             }
             if touches(run[0].p0, run[run.len() - 1].p3) {
                 path.close_path();
@@ -279,7 +322,12 @@ mod tests {
     fn a_circle_has_its_known_length_and_crossings() {
         let circle = Curve::ellipse(Point::ZERO, Vec2::new(5.0, 5.0));
         assert!((circle.length() - 10.0 * PI).abs() < 0.02);
-        assert!(circle.point_where(|p| p.y - 3.0).distance(Point::new(4.0, 3.0)) < 0.01);
+        assert!(
+            circle
+                .point_where(|p| p.y - 3.0)
+                .distance(Point::new(4.0, 3.0))
+                < 0.01
+        );
         let diagonal = Curve::through(&[Point::ZERO, Point::new(9.0, 9.0)]);
         assert!((circle.meeting(&diagonal) - 0.125).abs() < 0.002);
     }

@@ -55,11 +55,19 @@ fn mitre(before: &mut CubicBez, after: &mut CubicBez) {
         .unwrap_or(before.p3.midpoint(after.p0));
     *before = match is_straight(before) {
         true => straight(before.p0, corner),
-        false => CubicBez { p2: before.p2 + (corner - before.p3), p3: corner, ..*before },
+        false => CubicBez {
+            p2: before.p2 + (corner - before.p3),
+            p3: corner,
+            ..*before
+        },
     };
     *after = match is_straight(after) {
         true => straight(corner, after.p3),
-        false => CubicBez { p0: corner, p1: after.p1 + (corner - after.p0), ..*after },
+        false => CubicBez {
+            p0: corner,
+            p1: after.p1 + (corner - after.p0),
+            ..*after
+        },
     };
 }
 
@@ -75,9 +83,14 @@ impl Curve {
         let mut pieces = Vec::new();
         for segment in self.segments() {
             let middle = heading(segment, 0.5);
-            let gentle = [0.0, 1.0].iter().all(|&t| heading(segment, t).dot(middle) > 0.96);
+            let gentle = [0.0, 1.0]
+                .iter()
+                .all(|&t| heading(segment, t).dot(middle) > 0.96);
             let cuts: Vec<f64> = fractions(if gentle { 1 } else { 3 }).collect();
-            pieces.extend(cuts.windows(2).map(|cut| segment.subsegment(cut[0]..cut[1])));
+            pieces.extend(
+                cuts.windows(2)
+                    .map(|cut| segment.subsegment(cut[0]..cut[1])),
+            );
         }
         let chord = |piece: &CubicBez| piece.p0.distance(piece.p3);
         let slope = (end - start) / pieces.iter().map(chord).sum::<f64>().max(TOUCHING);
@@ -126,7 +139,12 @@ impl Curve {
         Self::new(feet.windows(2).map(|pair| {
             let (from, to) = (pair[0], pair[1]);
             let rise = left_of(heading(&straight(from, to), 0.5)) * (depth * 4.0 / 3.0);
-            CubicBez::new(from, from.lerp(to, 0.1) + rise, from.lerp(to, 0.9) + rise, to)
+            CubicBez::new(
+                from,
+                from.lerp(to, 0.1) + rise,
+                from.lerp(to, 0.9) + rise,
+                to,
+            )
         }))
     }
 
@@ -154,7 +172,12 @@ impl Curve {
             let (kept, corner) = (trim(index), segments[index].p3);
             let arc = is_corner(index).then(|| {
                 let to = trim(next(index)).p0;
-                CubicBez::new(kept.p3, kept.p3.lerp(corner, 0.58), to.lerp(corner, 0.58), to)
+                CubicBez::new(
+                    kept.p3,
+                    kept.p3.lerp(corner, 0.58),
+                    to.lerp(corner, 0.58),
+                    to,
+                )
             });
             [kept].into_iter().chain(arc)
         }))

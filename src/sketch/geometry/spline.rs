@@ -36,14 +36,22 @@ pub fn join(stops: &[Stop]) -> Curve {
         if is_point && stop.curved && goes_on && given.is_none() {
             continue;
         }
-        let arriving = if is_point { given } else { stop.arriving.or(Some(heading(first, 0.0))) };
+        let arriving = if is_point {
+            given
+        } else {
+            stop.arriving.or(Some(heading(first, 0.0)))
+        };
         match run[..] {
             [from, to] if !stop.curved => segments.push(straight(from, to)),
             _ => smooth(&run, leaving, arriving, &mut segments),
         }
         segments.extend_from_slice(own);
         run = vec![last.p3];
-        leaving = stop.leaving.or(if is_point { given } else { Some(heading(last, 1.0)) });
+        leaving = stop.leaving.or(if is_point {
+            given
+        } else {
+            Some(heading(last, 1.0))
+        });
     }
     Curve::new(segments)
 }
@@ -93,8 +101,10 @@ fn smooth(
         let (start, end) = (angles[knot], -turns[knot + 1] - angles[knot + 1]);
         let turned = |angle: f64| Vec2::from_angle(chord.atan2() + angle) * chord.hypot();
         let (from, to) = (points[knot], points[knot + 1]);
-        let (first, second) =
-            (turned(start) * handle(start, end), turned(-end) * handle(end, start));
+        let (first, second) = (
+            turned(start) * handle(start, end),
+            turned(-end) * handle(end, start),
+        );
         out.push(CubicBez::new(from, from + first, to - second, to));
     }
 }
@@ -113,7 +123,12 @@ mod tests {
 
     fn stop(degrees: f64, heading: Option<Vec2>) -> Stop {
         let point = (Vec2::from_angle(degrees.to_radians()) * 10.0).to_point();
-        Stop { curved: true, arriving: None, place: Curve::through(&[point]), leaving: heading }
+        Stop {
+            curved: true,
+            arriving: None,
+            place: Curve::through(&[point]),
+            leaving: heading,
+        }
     }
 
     #[test]

@@ -31,7 +31,14 @@ pub struct Cell {
 impl fmt::Display for Braille {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.rows.iter().try_for_each(|row| {
-            writeln!(f, "{}", row.iter().map(|cell| cell.symbol).collect::<String>().trim_end())
+            writeln!(
+                f,
+                "{}",
+                row.iter()
+                    .map(|cell| cell.symbol)
+                    .collect::<String>()
+                    .trim_end()
+            )
         })
     }
 }
@@ -62,11 +69,23 @@ impl Braille {
         let cell = |column, row| {
             let set = dots_of(column, row).filter(|&(x, y, _)| is_set(x, y));
             let bits: u32 = set.map(|(.., bit)| bit).sum();
-            let symbol = char::from_u32(0x2800 + bits).filter(|_| bits != 0).unwrap_or(' ');
-            Cell { symbol, colour: None, highlighted: false }
+            let symbol = char::from_u32(0x2800 + bits)
+                .filter(|_| bits != 0)
+                .unwrap_or(' ');
+            Cell {
+                symbol,
+                colour: None,
+                highlighted: false,
+            }
         };
-        let row = |row| (0..columns.min(MOST_DOTS / 2)).map(|column| cell(column, row)).collect();
-        Self { rows: (0..rows.min(MOST_DOTS / 4)).map(row).collect() }
+        let row = |row| {
+            (0..columns.min(MOST_DOTS / 2))
+                .map(|column| cell(column, row))
+                .collect()
+        };
+        Self {
+            rows: (0..rows.min(MOST_DOTS / 4)).map(row).collect(),
+        }
     }
 }
 
@@ -87,7 +106,11 @@ impl Sketch {
                     grounds.extend(fill.map(|fill| fill.colour));
                 }
                 let share = |colour: &Rgb| grounds.iter().filter(|other| *other == colour).count();
-                cell.colour = grounds.iter().copied().max_by_key(share).filter(|&c| c != PAPER);
+                cell.colour = grounds
+                    .iter()
+                    .copied()
+                    .max_by_key(share)
+                    .filter(|&c| c != PAPER);
             }
         }
         braille

@@ -49,9 +49,15 @@ impl<'a> Dots<'a> {
         let scale =
             (span(width) / frame.width().max(1.0)).min(span(height) / frame.height().max(1.0));
         let middle = Vec2::new((width / 2) as f64, (height as f64 - 1.0) / 2.0);
-        let placing =
-            Affine::translate(-frame.center().to_vec2()).then_scale(scale).then_translate(middle);
-        let mut grid = Self { width, height, dots: vec![Dot::default(); width * height], placing };
+        let placing = Affine::translate(-frame.center().to_vec2())
+            .then_scale(scale)
+            .then_translate(middle);
+        let mut grid = Self {
+            width,
+            height,
+            dots: vec![Dot::default(); width * height],
+            placing,
+        };
         let mut mask: Option<(&Mark, Vec<bool>)> = None;
         for mark in sketch.marks.iter().filter(|mark| mark.pen.is_some()) {
             let is_solid = mark.fill.as_ref().is_some_and(|fill| fill.opacity > 0.5);
@@ -69,7 +75,10 @@ impl<'a> Dots<'a> {
             let runs = grid.flatten(&mark.path);
             if is_solid {
                 for at in grid.inside(&runs).filter(shows) {
-                    grid.dots[at] = Dot { ground: Some(mark), line: None };
+                    grid.dots[at] = Dot {
+                        ground: Some(mark),
+                        line: None,
+                    };
                 }
             }
             if is_lined {
@@ -89,17 +98,21 @@ impl<'a> Dots<'a> {
     /// Each place, in centimetres, where a line or else a fill can be seen, and its mark.
     pub fn visible(self) -> impl Iterator<Item = (Point, &'a Mark)> {
         let (back, width) = (self.placing.inverse(), self.width);
-        self.dots.into_iter().enumerate().filter_map(move |(at, dot)| {
-            let point = Point::new((at % width) as f64, (at / width) as f64);
-            Some((back * point, dot.line.or(dot.ground)?))
-        })
+        self.dots
+            .into_iter()
+            .enumerate()
+            .filter_map(move |(at, dot)| {
+                let point = Point::new((at % width) as f64, (at / width) as f64);
+                Some((back * point, dot.line.or(dot.ground)?))
+            })
     }
 
     fn mask(&self, mark: &Mark) -> Vec<bool> {
         let mut mask = vec![mark.clip.is_none(); self.dots.len()];
         let areas = mark.clip.iter().map(|clip| (clip, true));
         for (area, shows) in areas.chain(mark.hidden.iter().map(|area| (area, false))) {
-            self.inside(&self.flatten(area)).for_each(|at| mask[at] = shows);
+            self.inside(&self.flatten(area))
+                .for_each(|at| mask[at] = shows);
         }
         mask
     }
@@ -107,14 +120,16 @@ impl<'a> Dots<'a> {
     /// The path as runs of points on the grid.
     fn flatten(&self, path: &BezPath) -> Vec<Vec<Point>> {
         let mut runs: Vec<Vec<Point>> = Vec::new();
-        kurbo::flatten(path.iter().map(|element| self.placing * element), 0.1, |element| {
-            match (element, runs.last_mut()) {
+        kurbo::flatten(
+            path.iter().map(|element| self.placing * element),
+            0.1,
+            |element| match (element, runs.last_mut()) {
                 (PathEl::MoveTo(point), _) => runs.push(vec![point]),
                 (PathEl::LineTo(point), Some(run)) => run.push(point),
                 (PathEl::ClosePath, Some(run)) => run.push(run[0]),
                 _ => {}
-            }
-        });
+            },
+        );
         runs
     }
 
@@ -145,8 +160,11 @@ impl<'a> Dots<'a> {
         for run in runs {
             let mut line: Vec<(f64, f64)> = Vec::new();
             for (a, b) in run.iter().zip(run.iter().skip(1).chain(run.last())) {
-                let steps =
-                    (b.x - a.x).abs().max((b.y - a.y).abs()).ceil().clamp(1.0, MOST_DOTS as f64);
+                let steps = (b.x - a.x)
+                    .abs()
+                    .max((b.y - a.y).abs())
+                    .ceil()
+                    .clamp(1.0, MOST_DOTS as f64);
                 for step in 0..steps as u32 {
                     let dot: (f64, f64) = a.lerp(*b, f64::from(step) / steps).round().into();
                     match line[..] {
@@ -161,7 +179,10 @@ impl<'a> Dots<'a> {
             }
             let within = |place: f64, most: usize| (0.0..most as f64).contains(&place);
             line.retain(|&(x, y)| within(x, self.width) && within(y, self.height));
-            found.extend(line.into_iter().map(|(x, y)| y as usize * self.width + x as usize));
+            found.extend(
+                line.into_iter()
+                    .map(|(x, y)| y as usize * self.width + x as usize),
+            );
         }
         found
     }

@@ -34,7 +34,9 @@ pub fn text_width(text: &str) -> f64 {
         let units = face.glyph_hor_advance(face.glyph_index(letter)?)?;
         Some(f64::from(units) / f64::from(face.units_per_em()))
     };
-    text.chars().map(|letter| advance(letter).unwrap_or(1.0)).sum()
+    text.chars()
+        .map(|letter| advance(letter).unwrap_or(1.0))
+        .sum()
 }
 
 impl Sketch {
@@ -45,7 +47,10 @@ impl Sketch {
         let scale = (room(width) / wide).min(room(height) / high);
         let [width, height] = [wide, high].map(|cm| ((cm * scale).round() as u32).max(1));
         let mut image = RgbaImage::new(width, height);
-        let options = usvg::Options { fontdb: fonts(), ..usvg::Options::default() };
+        let options = usvg::Options {
+            fontdb: fonts(),
+            ..usvg::Options::default()
+        };
         // On an opaque ground, premultiplied pixels are plain ones.
         if let Some(mut canvas) = PixmapMut::from_bytes(&mut image, width, height) {
             canvas.fill(Color::WHITE);
@@ -65,7 +70,9 @@ impl Sketch {
         let mut bytes = Vec::new();
         let encoder =
             PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, FilterType::Up);
-        DynamicImage::from(self.image(width, height)).into_rgb8().write_with_encoder(encoder)?;
+        DynamicImage::from(self.image(width, height))
+            .into_rgb8()
+            .write_with_encoder(encoder)?;
         Ok(bytes)
     }
 }

@@ -46,14 +46,34 @@ fn opacity(attribute: &str, opacity: f64) -> String {
 }
 
 fn stroking(stroke: &Stroke) -> String {
-    let dashes = if stroke.dashed { r#" stroke-dasharray=".6 .45""# } else { "" };
-    let (width, faint) = ((stroke.width * 1e3).round() / 1e3, opacity("stroke", stroke.opacity));
-    format!(r#" stroke="{}" stroke-width="{width}"{dashes}{faint}"#, stroke.colour)
+    let dashes = if stroke.dashed {
+        r#" stroke-dasharray=".6 .45""#
+    } else {
+        ""
+    };
+    let (width, faint) = (
+        (stroke.width * 1e3).round() / 1e3,
+        opacity("stroke", stroke.opacity),
+    );
+    format!(
+        r#" stroke="{}" stroke-width="{width}"{dashes}{faint}"#,
+        stroke.colour
+    )
 }
 
-fn text(Label { text, at, size, colour }: &Label) -> String {
+fn text(
+    Label {
+        text,
+        at,
+        size,
+        colour,
+    }: &Label,
+) -> String {
     let allowed = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    let escaped = allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let escaped = allowed
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
     let (x, y, size) = (rounded(at.x), rounded(at.y), rounded(*size));
     format!("<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" fill=\"{colour}\">{escaped}</text>\n")
 }
@@ -68,7 +88,9 @@ impl Writer {
     /// An id comes from what it defines, so several sketches can stand in one web page.
     fn define(&mut self, element: &str, attributes: &str, content: &str) -> String {
         let mut hasher = DefaultHasher::new();
-        [attributes, content].iter().for_each(|part| hasher.write(part.as_bytes()));
+        [attributes, content]
+            .iter()
+            .for_each(|part| hasher.write(part.as_bytes()));
         let id = format!("s{:x}", hasher.finish() >> 16);
         let reference = format!("url(#{id})");
         self.definitions.entry(id).or_insert_with_key(|id| {
@@ -79,11 +101,16 @@ impl Writer {
 
     fn clips(&mut self, mark: &Mark) -> Vec<String> {
         let around = || path_data(&self.frame.to_path(1.0));
-        let outside = mark.hidden.iter().map(|area| (around() + &path_data(area), "evenodd"));
+        let outside = mark
+            .hidden
+            .iter()
+            .map(|area| (around() + &path_data(area), "evenodd"));
         let inside = mark.clip.iter().map(|clip| (path_data(clip), "nonzero"));
         let all: Vec<_> = outside.chain(inside).collect();
         let shape = |(data, rule)| format!(r#"<path d="{data}" clip-rule="{rule}"/>"#);
-        all.into_iter().map(|clip| self.define("clipPath", "", &shape(clip))).collect()
+        all.into_iter()
+            .map(|clip| self.define("clipPath", "", &shape(clip)))
+            .collect()
     }
 
     fn weave(&mut self, weave: &Weave) -> String {
@@ -100,9 +127,15 @@ impl Writer {
     fn mark(&mut self, mark: &Mark, out: &mut String) {
         let mut coats = Vec::new();
         if let Some(fill) = &mark.fill {
-            coats.push(format!(r#" fill="{}"{}"#, fill.colour, opacity("fill", fill.opacity)));
+            coats.push(format!(
+                r#" fill="{}"{}"#,
+                fill.colour,
+                opacity("fill", fill.opacity)
+            ));
             coats.extend(
-                fill.weaves.iter().map(|weave| format!(r#" fill="{}""#, self.weave(weave))),
+                fill.weaves
+                    .iter()
+                    .map(|weave| format!(r#" fill="{}""#, self.weave(weave))),
             );
         }
         let last = coats.pop().unwrap_or_default()
@@ -121,7 +154,11 @@ impl Writer {
             let clips = self.clips(mark);
             let shared = open.iter().zip(&clips).take_while(|(a, b)| a == b).count();
             out.push_str(&"</g>".repeat(open.len() - shared));
-            out.extend(clips[shared..].iter().map(|clip| format!(r#"<g clip-path="{clip}">"#)));
+            out.extend(
+                clips[shared..]
+                    .iter()
+                    .map(|clip| format!(r#"<g clip-path="{clip}">"#)),
+            );
             open = clips;
             self.mark(mark, &mut out);
         }
@@ -132,7 +169,10 @@ impl Writer {
 impl Sketch {
     /// An SVG document with no background, which is also fit to stand inside HTML.
     pub fn svg(&self) -> String {
-        let mut writer = Writer { frame: self.frame, definitions: IndexMap::new() };
+        let mut writer = Writer {
+            frame: self.frame,
+            definitions: IndexMap::new(),
+        };
         let marks = writer.marks(&self.marks);
         let definitions: String = writer.definitions.into_values().collect();
         let labels: String = self.labels.iter().map(text).collect();

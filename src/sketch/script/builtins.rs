@@ -31,7 +31,11 @@ fn mix(from: &Value, to: &Value, share: f64) -> Result<Value, String> {
 fn cut(args: &[Value], above: bool) -> Result<Value, String> {
     let (curve, level) = (args[0].path()?, args[1].number()?);
     let (before, after) = curve.split(|p| p.y - level);
-    path(if (curve.start().y <= curve.end().y) == above { before } else { after })
+    path(if (curve.start().y <= curve.end().y) == above {
+        before
+    } else {
+        after
+    })
 }
 
 /// The function of this name that takes exactly `arity` values.
@@ -85,18 +89,30 @@ pub(super) fn builtin(name: &str, arity: usize) -> Option<Function> {
         ("offset", 3) => |a| path(a[0].path()?.offset(a[1].number()?, a[2].number()?)),
         ("rounded", 2) => |a| path(a[0].path()?.rounded(a[1].number()?)),
         ("ribbon", 2) => |a| path(a[0].path()?.ribbon([a[1].number()?; 3])),
-        ("ribbon", 4) => {
-            |a| path(a[0].path()?.ribbon([a[1].number()?, a[2].number()?, a[3].number()?]))
-        }
+        ("ribbon", 4) => |a| {
+            path(
+                a[0].path()?
+                    .ribbon([a[1].number()?, a[2].number()?, a[3].number()?]),
+            )
+        },
         ("wave", 3) => |a| path(a[0].path()?.wave(a[1].count()?.max(1), a[2].number()?)),
         ("scallop", 3) => |a| path(a[0].path()?.scallop(a[1].count()?.max(1), a[2].number()?)),
         ("circle", 2) => |a| path(Curve::ellipse(a[0].point()?, Vec2::splat(a[1].number()?))),
-        ("ellipse", 3) => {
-            |a| path(Curve::ellipse(a[0].point()?, Vec2::new(a[1].number()?, a[2].number()?)))
-        }
+        ("ellipse", 3) => |a| {
+            path(Curve::ellipse(
+                a[0].point()?,
+                Vec2::new(a[1].number()?, a[2].number()?),
+            ))
+        },
         ("box", 2) => |a| {
             let (p, q) = (a[0].point()?, a[1].point()?);
-            path(Curve::through(&[p, Point::new(q.x, p.y), q, Point::new(p.x, q.y), p]))
+            path(Curve::through(&[
+                p,
+                Point::new(q.x, p.y),
+                q,
+                Point::new(p.x, q.y),
+                p,
+            ]))
         },
         _ => return None,
     })

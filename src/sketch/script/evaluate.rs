@@ -38,12 +38,19 @@ pub struct Facts<'a> {
 
 impl<'a> Facts<'a> {
     fn measure(&self, id: &str) -> Option<f64> {
-        self.measures.iter().find(|(known, _)| *known == id).map(|&(_, value)| value)
+        self.measures
+            .iter()
+            .find(|(known, _)| *known == id)
+            .map(|&(_, value)| value)
     }
 
     /// The chosen components that `GROUP.ID`, `GROUP.*`, `GROUP`, `#TAG` or `GROUP.#TAG` selects.
     pub fn selected(&self, selector: &str) -> impl Iterator<Item = &'a str> {
-        let whole_group = if selector.starts_with('#') { ("", selector) } else { (selector, "*") };
+        let whole_group = if selector.starts_with('#') {
+            ("", selector)
+        } else {
+            (selector, "*")
+        };
         let (group, member) = selector.split_once('.').unwrap_or(whole_group);
         self.chosen.iter().filter_map(move |(id, tags)| {
             let (own_group, own) = id.split_once('.')?;
@@ -134,7 +141,10 @@ impl<'p> Evaluator<'p> {
     }
 
     pub(super) fn placed<T>(&self, result: Result<T, String>) -> Outcome<T> {
-        result.map_err(|message| Failure { place: self.frame.place, message })
+        result.map_err(|message| Failure {
+            place: self.frame.place,
+            message,
+        })
     }
 
     pub(super) fn exhausted(&self) -> bool {
@@ -200,14 +210,23 @@ impl<'p> Evaluator<'p> {
             Expr::Binary(operator @ (Operator::And | Operator::Or), pair) => {
                 let first = self.get(&pair[0], Value::truth)?;
                 let decided = first == (*operator == Operator::Or);
-                if decided { first } else { self.get(&pair[1], Value::truth)? }.into()
+                if decided {
+                    first
+                } else {
+                    self.get(&pair[1], Value::truth)?
+                }
+                .into()
             }
             Expr::Binary(operator, pair) => {
                 let (left, right) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
                 self.placed(left.combine(*operator, &right))?
             }
             Expr::Call(name, args) if name == "if" && args.len() == 3 => {
-                let chosen = if self.get(&args[0], Value::truth)? { 1 } else { 2 };
+                let chosen = if self.get(&args[0], Value::truth)? {
+                    1
+                } else {
+                    2
+                };
                 self.evaluate(&args[chosen])?
             }
             Expr::Call(name, args) => {
@@ -225,11 +244,18 @@ impl<'p> Evaluator<'p> {
         let mut stops = Vec::with_capacity(knots.len());
         for knot in knots {
             let mut heading = |expr: &'p Option<Expr>| {
-                expr.as_ref().map(|expr| self.get(expr, Value::heading)).transpose()
+                expr.as_ref()
+                    .map(|expr| self.get(expr, Value::heading))
+                    .transpose()
             };
             let (arriving, leaving) = (heading(&knot.arriving)?, heading(&knot.leaving)?);
             let place = self.get(&knot.place, Value::path)?;
-            stops.push(Stop { curved: knot.curved, arriving, place, leaving });
+            stops.push(Stop {
+                curved: knot.curved,
+                arriving,
+                place,
+                leaving,
+            });
         }
         Ok(Value::Path(join(&stops)))
     }
@@ -254,9 +280,12 @@ impl<'p> Evaluator<'p> {
         if key.name != "old" {
             return self.program.latest(key, self.frame.place.source);
         }
-        self.frame
-            .old
-            .filter(|&old| Key { name: key.name, ..self.program.definitions[old].key } == key)
+        self.frame.old.filter(|&old| {
+            Key {
+                name: key.name,
+                ..self.program.definitions[old].key
+            } == key
+        })
     }
 
     fn remembered(&mut self, index: usize) -> Outcome<Value> {
@@ -269,8 +298,9 @@ impl<'p> Evaluator<'p> {
             }
             Memo::Unseen => self.memos[index] = Memo::Busy,
         }
-        let outcome =
-            self.in_force(Some(index), key).and_then(|index| self.apply(index, Vec::new()));
+        let outcome = self
+            .in_force(Some(index), key)
+            .and_then(|index| self.apply(index, Vec::new()));
         self.memos[index] = Memo::Done(outcome.clone());
         outcome
     }
@@ -295,9 +325,12 @@ impl<'p> Evaluator<'p> {
         while let Some(index) = candidate {
             let definition = &self.program.definitions[index];
             let outer = self.enter(index, Vec::new());
-            let holds = definition.guards.iter().try_fold(true, |holds, &(test, wanted)| {
-                Ok(holds && self.get(test, Value::truth)? == wanted)
-            });
+            let holds = definition
+                .guards
+                .iter()
+                .try_fold(true, |holds, &(test, wanted)| {
+                    Ok(holds && self.get(test, Value::truth)? == wanted)
+                });
             self.leave(outer);
             if holds? {
                 return Ok(index);
@@ -310,9 +343,14 @@ impl<'p> Evaluator<'p> {
     /// Steps into a definition with its parameters bound, and returns the frame to go back to.
     pub(super) fn enter(&mut self, index: usize, args: Vec<Value>) -> Frame {
         let definition = &self.program.definitions[index];
-        let inner = Frame { place: definition.place, base: self.locals.len(), old: definition.old };
+        let inner = Frame {
+            place: definition.place,
+            base: self.locals.len(),
+            old: definition.old,
+        };
         if let Action::Define { params, .. } | Action::Motif { params, .. } = definition.action {
-            self.locals.extend(params.iter().map(String::as_str).zip(args));
+            self.locals
+                .extend(params.iter().map(String::as_str).zip(args));
         }
         std::mem::replace(&mut self.frame, inner)
     }

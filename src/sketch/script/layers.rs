@@ -56,16 +56,26 @@ pub fn trace<'p>(program: &'p Program<'p>, facts: &'p Facts<'p>, view: View) -> 
     let mut pairs: BTreeMap<Trail, [Option<Layer>; 2]> = BTreeMap::new();
     for (slot, side) in [Side::Left, Side::Right].into_iter().enumerate() {
         let evaluator = Evaluator::new(program, facts, view, side);
-        let mut run = Run { evaluator, trail: Vec::new(), layers: Vec::new(), traced: &mut traced };
+        let mut run = Run {
+            evaluator,
+            trail: Vec::new(),
+            layers: Vec::new(),
+            traced: &mut traced,
+        };
         for (index, source) in program.sources.iter().enumerate() {
             run.evaluator.frame.place.source = index;
             run.trail = vec![index];
             run.block(
                 source.script.statements(),
-                &Style { component: source.shows, ..Style::default() },
+                &Style {
+                    component: source.shows,
+                    ..Style::default()
+                },
             );
         }
-        let Run { evaluator, layers, .. } = run;
+        let Run {
+            evaluator, layers, ..
+        } = run;
         traced.estimated.extend(evaluator.estimated);
         // Seen from the front, the wearer's left is on the right of the page.
         let flipped = (side == Side::Right) == (view == View::Front);
@@ -81,7 +91,9 @@ pub fn trace<'p>(program: &'p Program<'p>, facts: &'p Facts<'p>, view: View) -> 
         }
     }
     traced.layers = pairs.into_values().flat_map(paired).flatten().collect();
-    traced.layers.sort_by(|a, b| a.style.level.total_cmp(&b.style.level));
+    traced
+        .layers
+        .sort_by(|a, b| a.style.level.total_cmp(&b.style.level));
     traced
 }
 
@@ -93,7 +105,9 @@ fn is_half(curve: &Curve) -> bool {
 
 /// Joins the halves of a shape, and of a clip, that the two sides drew.
 fn paired(mut pair: [Option<Layer>; 2]) -> [Option<Layer>; 2] {
-    let halves = pair.each_ref().map(|layer| layer.as_ref()?.style.clip.clone().filter(is_half));
+    let halves = pair
+        .each_ref()
+        .map(|layer| layer.as_ref()?.style.clip.clone().filter(is_half));
     for (side, layer) in pair.iter_mut().enumerate() {
         if let (Some(layer), Some(own)) = (layer, &halves[side]) {
             let other = halves[1 - side].clone().unwrap_or_else(|| own.mirrored());
@@ -164,19 +178,35 @@ impl<'p> Run<'p, '_> {
                 let value = self.evaluator.evaluate(value)?;
                 self.evaluator.locals.push((name, value));
             }
-            Action::If { test, then, otherwise } => match self.evaluator.get(test, Value::truth)? {
+            Action::If {
+                test,
+                then,
+                otherwise,
+            } => match self.evaluator.get(test, Value::truth)? {
                 true => self.branch(0, then, style)?,
                 false => self.branch(1, otherwise, style)?,
             },
-            Action::For { fraction, index, count, body } => {
+            Action::For {
+                fraction,
+                index,
+                count,
+                body,
+            } => {
                 let count = self.evaluator.get(count, Value::count)?;
                 let locals = self.evaluator.locals.len();
                 for turn in 0..count {
-                    let share =
-                        if count == 1 { 0.5 } else { f64::from(turn) / f64::from(count - 1) };
+                    let share = if count == 1 {
+                        0.5
+                    } else {
+                        f64::from(turn) / f64::from(count - 1)
+                    };
                     let bound = &mut self.evaluator.locals;
                     bound.push((fraction, Value::Number(share)));
-                    bound.extend(index.as_deref().map(|name| (name, Value::Number(turn.into()))));
+                    bound.extend(
+                        index
+                            .as_deref()
+                            .map(|name| (name, Value::Number(turn.into()))),
+                    );
                     let outcome = self.branch(turn as usize, body, style);
                     self.evaluator.locals.truncate(locals);
                     outcome?;
@@ -186,30 +216,67 @@ impl<'p> Run<'p, '_> {
                 let style = self.styled(style, settings)?;
                 self.branch(0, body, &style)?;
             }
-            Action::Weave { size, settings, body } => {
+            Action::Weave {
+                size,
+                settings,
+                body,
+            } => {
                 let size = self.evaluator.get(size, Value::point)?.to_vec2();
                 let outer = self.styled(style, settings)?;
                 let tile = Some(self.evaluator.placed(tile(outer.paint, size))?);
-                self.branch(0, body, &Style { tile, paint: None, clip: None, ..outer })?;
+                self.branch(
+                    0,
+                    body,
+                    &Style {
+                        tile,
+                        paint: None,
+                        clip: None,
+                        ..outer
+                    },
+                )?;
             }
-            Action::Layer { pen, path, settings } => {
+            Action::Layer {
+                pen,
+                path,
+                settings,
+            } => {
                 let curve = self.evaluator.get(path, Value::path)?;
                 let style = self.styled(style, settings)?;
                 if self.layers.len() == MOST_LAYERS {
-                    return self.evaluator.placed(Err("the drawing has too many layers".into()));
+                    return self
+                        .evaluator
+                        .placed(Err("the drawing has too many layers".into()));
                 }
-                self.evaluator.burn(style.clip.as_ref().map_or(0, |clip| clip.segments().len()))?;
+                self.evaluator
+                    .burn(style.clip.as_ref().map_or(0, |clip| clip.segments().len()))?;
                 let place = self.evaluator.frame.place;
-                self.layers.push((self.trail.clone(), Layer { pen: *pen, curve, style, place }));
+                self.layers.push((
+                    self.trail.clone(),
+                    Layer {
+                        pen: *pen,
+                        curve,
+                        style,
+                        place,
+                    },
+                ));
             }
-            Action::Call { motif, args, settings } => {
+            Action::Call {
+                motif,
+                args,
+                settings,
+            } => {
                 let args = self.evaluator.evaluate_all(args)?;
                 let style = self.styled(style, settings)?;
                 self.motif(motif, args, &style)?;
             }
             Action::Finished { label, value } => {
                 let value = self.evaluator.get(value, Value::number)?;
-                match self.traced.finished.iter_mut().find(|(known, _)| known == label) {
+                match self
+                    .traced
+                    .finished
+                    .iter_mut()
+                    .find(|(known, _)| known == label)
+                {
                     Some((_, earlier)) => *earlier = value,
                     None => self.traced.finished.push((label, value)),
                 }
@@ -219,7 +286,11 @@ impl<'p> Run<'p, '_> {
     }
 
     fn motif(&mut self, name: &str, args: Vec<Value>, style: &Style<'p>) -> Outcome<()> {
-        let index = self.evaluator.resolve(Key { name, arity: args.len(), motif: true })?;
+        let index = self.evaluator.resolve(Key {
+            name,
+            arity: args.len(),
+            motif: true,
+        })?;
         let Action::Motif { body, .. } = self.evaluator.program.definitions[index].action else {
             return Ok(());
         };
@@ -250,7 +321,10 @@ impl<'p> Run<'p, '_> {
 }
 
 fn tile(paint: Option<Paint>, size: Vec2) -> Result<(Zone, Vec2), String> {
-    if ![size.x, size.y].iter().all(|side| (0.2..=100.0).contains(side)) {
+    if ![size.x, size.y]
+        .iter()
+        .all(|side| (0.2..=100.0).contains(side))
+    {
         return Err("each side of a weave's tile is from 0.2 to 100".into());
     }
     match paint.map_or(Base::Zone(Zone::Body), |paint| paint.base) {

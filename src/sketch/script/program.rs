@@ -22,7 +22,10 @@ impl Source<'_> {
         Mistake {
             message: format!("line {line} of the script: {}", mistake.message),
             record: Some(catalog::Key::new(self.kind, self.id)),
-            ..mistake.at(vec![Step::key("script")], line_focus(self.script.text(), line))
+            ..mistake.at(
+                vec![Step::key("script")],
+                line_focus(self.script.text(), line),
+            )
         }
     }
 }
@@ -44,7 +47,11 @@ pub struct Key<'a> {
 
 impl<'a> Key<'a> {
     pub fn value(name: &'a str, arity: usize) -> Self {
-        Self { name, arity, motif: false }
+        Self {
+            name,
+            arity,
+            motif: false,
+        }
     }
 
     /// The key that a statement defines, if any.
@@ -52,9 +59,11 @@ impl<'a> Key<'a> {
         match action {
             Action::Define { name, params, .. } => Some(Self::value(name, params.len())),
             Action::Measure { name, .. } => Some(Self::value(name, 0)),
-            Action::Motif { name, params, .. } => {
-                Some(Self { name, arity: params.len(), motif: true })
-            }
+            Action::Motif { name, params, .. } => Some(Self {
+                name,
+                arity: params.len(),
+                motif: true,
+            }),
             _ => None,
         }
     }
@@ -89,7 +98,11 @@ pub struct Program<'a> {
 
 impl<'a> Program<'a> {
     pub fn new(sources: Vec<Source<'a>>) -> Self {
-        let mut program = Self { sources, definitions: Vec::new(), latest: HashMap::new() };
+        let mut program = Self {
+            sources,
+            definitions: Vec::new(),
+            latest: HashMap::new(),
+        };
         for source in 0..program.sources.len() {
             program.gather(source, program.sources[source].script.statements(), &[]);
         }
@@ -98,12 +111,20 @@ impl<'a> Program<'a> {
 
     fn gather(&mut self, source: usize, statements: &'a [Statement], guards: &[(&'a Expr, bool)]) {
         for Statement { line, action } in statements {
-            if let Action::If { test, then, otherwise } = action {
+            if let Action::If {
+                test,
+                then,
+                otherwise,
+            } = action
+            {
                 self.gather(source, then, &[guards, &[(test, true)]].concat());
                 self.gather(source, otherwise, &[guards, &[(test, false)]].concat());
             } else if let Some(key) = Key::defined_by(action) {
                 let old = self.latest.insert(key, self.definitions.len());
-                let place = Place { source, line: *line };
+                let place = Place {
+                    source,
+                    line: *line,
+                };
                 self.definitions.push(Definition {
                     key,
                     place,
@@ -121,10 +142,15 @@ impl<'a> Program<'a> {
         let latest = *self.latest.get(&key)?;
         let mut chain = std::iter::successors(Some(latest), |&index| self.definitions[index].old);
         let source_of = |index: usize| self.definitions[index].place.source;
-        if chain.clone().any(|index| self.sources[source_of(index)].kind == Kind::Block) {
+        if chain
+            .clone()
+            .any(|index| self.sources[source_of(index)].kind == Kind::Block)
+        {
             return Some(latest);
         }
-        chain.find(|&index| source_of(index) == source).or(Some(latest))
+        chain
+            .find(|&index| source_of(index) == source)
+            .or(Some(latest))
     }
 
     pub fn defines(&self, key: Key<'_>) -> bool {
@@ -134,6 +160,7 @@ impl<'a> Program<'a> {
     /// The defined names that could stand where `key` does.
     pub fn names_like(&self, key: Key<'_>) -> impl Iterator<Item = &'a str> {
         let keys = self.definitions.iter().map(|definition| definition.key);
-        keys.filter(move |own| (own.arity, own.motif) == (key.arity, key.motif)).map(|own| own.name)
+        keys.filter(move |own| (own.arity, own.motif) == (key.arity, key.motif))
+            .map(|own| own.name)
     }
 }

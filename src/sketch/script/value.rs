@@ -59,7 +59,11 @@ impl Value {
     }
 
     pub fn number(&self) -> Result<f64, String> {
-        if let Self::Number(number) = self { Ok(*number) } else { self.is_not("a number") }
+        if let Self::Number(number) = self {
+            Ok(*number)
+        } else {
+            self.is_not("a number")
+        }
     }
 
     pub fn truth(&self) -> Result<bool, String> {
@@ -75,7 +79,11 @@ impl Value {
     }
 
     pub fn point(&self) -> Result<Point, String> {
-        if let Self::Point(point) = self { Ok(*point) } else { self.is_not("a point") }
+        if let Self::Point(point) = self {
+            Ok(*point)
+        } else {
+            self.is_not("a point")
+        }
     }
 
     /// A point counts as a path of no length.
@@ -88,7 +96,11 @@ impl Value {
     }
 
     pub fn paint(&self) -> Result<Paint, String> {
-        if let Self::Paint(paint) = self { Ok(*paint) } else { self.is_not("a colour") }
+        if let Self::Paint(paint) = self {
+            Ok(*paint)
+        } else {
+            self.is_not("a colour")
+        }
     }
 
     /// A direction, given as an angle or as a step.
@@ -111,7 +123,11 @@ impl Value {
 
     /// How much work it is to go over the value.
     pub fn size(&self) -> usize {
-        if let Self::Path(curve) = self { curve.segments().len() } else { 1 }
+        if let Self::Path(curve) = self {
+            curve.segments().len()
+        } else {
+            1
+        }
     }
 
     /// The value, if it is finite and small enough to work on.
@@ -123,12 +139,15 @@ impl Value {
             Self::Path(_) if self.size() > MOST_SEGMENTS => {
                 return Err(format!("the path has more than {MOST_SEGMENTS} segments"));
             }
-            Self::Path(curve) => {
-                curve.segments().iter().all(|s| [s.p0, s.p1, s.p2, s.p3].iter().all(near))
-            }
+            Self::Path(curve) => curve
+                .segments()
+                .iter()
+                .all(|s| [s.p0, s.p1, s.p2, s.p3].iter().all(near)),
             Self::Paint(_) => true,
         };
-        sound.then_some(self).ok_or_else(|| "the result is undefined or far too large".into())
+        sound
+            .then_some(self)
+            .ok_or_else(|| "the result is undefined or far too large".into())
     }
 
     pub fn combine(&self, operator: Operator, other: &Self) -> Result<Self, String> {
@@ -160,7 +179,11 @@ impl Value {
                 self.transformed(Affine::scale_non_uniform(by.x, by.y))
             }
             (_, Divide, &Self::Number(divisor)) => self.transformed(Affine::scale(1.0 / divisor)),
-            _ => Err(format!("{} and {} cannot be combined this way", self.kind(), other.kind())),
+            _ => Err(format!(
+                "{} and {} cannot be combined this way",
+                self.kind(),
+                other.kind()
+            )),
         }
     }
 }

@@ -16,7 +16,10 @@ pub struct Conflicts {
 
 impl Conflicts {
     pub fn new(vars: usize) -> Conflicts {
-        Conflicts { excluded: vec![None; 2 * vars], work: 0 }
+        Conflicts {
+            excluded: vec![None; 2 * vars],
+            work: 0,
+        }
     }
 
     fn excluded_by(&mut self, lit: Lit, root: &mut Propagator) -> &[Lit] {
@@ -24,8 +27,11 @@ impl Conflicts {
             let known = root.trail().len();
             // What was derived before a conflict follows all the same.
             let _ = root.assume(lit);
-            let mut excluded: Vec<Lit> =
-                root.trail()[known..].iter().skip(1).map(|&implied| !implied).collect();
+            let mut excluded: Vec<Lit> = root.trail()[known..]
+                .iter()
+                .skip(1)
+                .map(|&implied| !implied)
+                .collect();
             root.backtrack(known);
             excluded.sort_unstable();
             self.work += 2 * root.take_work();
@@ -55,8 +61,9 @@ impl Conflicts {
             candidates.retain(|lit| root.is_free(lit.var()));
             candidates.sort_by(|&a, &b| share(a, point).total_cmp(&share(b, point)));
             let (mut members, mut total) = (vec![seed], share(seed, point));
-            while let Some(next) =
-                candidates.pop().filter(|&next| total > 1.02 || share(next, point) > 1e-6)
+            while let Some(next) = candidates
+                .pop()
+                .filter(|&next| total > 1.02 || share(next, point) > 1e-6)
             {
                 let excluded = self.excluded_by(next, root);
                 candidates.retain(|lit| excluded.binary_search(lit).is_ok());
@@ -66,7 +73,9 @@ impl Conflicts {
             }
             if total > 1.02 {
                 cuts.extend(
-                    Constraint::at_most(members.into_iter().map(|lit| (1, lit)), 1).ok().flatten(),
+                    Constraint::at_most(members.into_iter().map(|lit| (1, lit)), 1)
+                        .ok()
+                        .flatten(),
                 );
             }
         }

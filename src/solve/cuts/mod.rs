@@ -33,7 +33,10 @@ pub struct Separator {
 
 impl Separator {
     pub fn new(vars: usize) -> Separator {
-        Separator { conflicts: Conflicts::new(vars), random: fastrand::Rng::with_seed(1) }
+        Separator {
+            conflicts: Conflicts::new(vars),
+            random: fastrand::Rng::with_seed(1),
+        }
     }
 
     /// Adds cuts to the solved root until they stop paying, in at most `rounds` rounds.
@@ -67,10 +70,13 @@ impl Separator {
     }
 
     fn separate(&mut self, root: &mut Relaxation, run: &mut Run) -> Result<Vec<Constraint>, Halt> {
-        let mut fractional: Vec<usize> =
-            (0..root.point.len()).filter(|&var| is_fractional(root.point[var])).collect();
+        let mut fractional: Vec<usize> = (0..root.point.len())
+            .filter(|&var| is_fractional(root.point[var]))
+            .collect();
         let most = 20 + fractional.len() / 2;
-        let mut cuts = self.conflicts.separate(&root.point, &mut root.propagator, &mut self.random);
+        let mut cuts = self
+            .conflicts
+            .separate(&root.point, &mut root.propagator, &mut self.random);
         run.spend(std::mem::take(&mut self.conflicts.work))?;
         let mut rounder = Rounder::new(&root.rows, &root.point, root.propagator.values());
         cuts.extend(zero_half::separate(
@@ -80,8 +86,10 @@ impl Separator {
             &mut self.random,
         ));
         let longest = LONGEST + root.point.len() / 20;
-        for (id, _) in
-            root.simplex.rows().filter(|&(id, binds)| binds && id < root.program.rows.len())
+        for (id, _) in root
+            .simplex
+            .rows()
+            .filter(|&(id, binds)| binds && id < root.program.rows.len())
         {
             if root.rows[id].largest > 1 && root.rows[id].terms.len() <= longest {
                 cuts.extend(round_knapsack(&mut rounder, id));
@@ -90,7 +98,11 @@ impl Separator {
         self.random.shuffle(&mut fractional);
         for &var in fractional.iter().take(TABLEAU_ROWS) {
             run.spend(std::mem::take(&mut rounder.work) + root.simplex.take_work())?;
-            cuts.extend(round_tableau_row(&mut rounder, &root.simplex.tableau_row(var), longest));
+            cuts.extend(round_tableau_row(
+                &mut rounder,
+                &root.simplex.tableau_row(var),
+                longest,
+            ));
         }
         cuts.retain(|cut| cut.terms.len() <= longest);
         run.spend(rounder.work + 100 * cuts.iter().map(|cut| cut.terms.len() as u64).sum::<u64>())?;
@@ -125,12 +137,23 @@ fn round_tableau_row(
         (fraction != 0).then_some((id, fraction))
     });
     let whole: Vec<_> = whole.collect();
-    let length: usize = whole.iter().map(|&(id, _)| rounder.rows[id].terms.len()).sum();
-    if length > 4 * longest { None } else { rounder.round(&whole, DENOMINATOR) }
+    let length: usize = whole
+        .iter()
+        .map(|&(id, _)| rounder.rows[id].terms.len())
+        .sum();
+    if length > 4 * longest {
+        None
+    } else {
+        rounder.round(&whole, DENOMINATOR)
+    }
 }
 
 fn norm(cut: &Constraint) -> f64 {
-    cut.terms.iter().map(|term| term.1 as f64 * term.1 as f64).sum::<f64>().sqrt()
+    cut.terms
+        .iter()
+        .map(|term| term.1 as f64 * term.1 as f64)
+        .sum::<f64>()
+        .sqrt()
 }
 
 /// The distance from the point to the cut.
@@ -140,13 +163,18 @@ fn depth(cut: &Constraint, point: &[f64]) -> f64 {
 
 /// The deepest cuts, leaving out those nearly parallel to a deeper one.
 fn select(cuts: Vec<Constraint>, point: &[f64], most: usize) -> Vec<Constraint> {
-    let mut ranked: Vec<(f64, Constraint)> =
-        cuts.into_iter().map(|cut| (depth(&cut, point), cut)).collect();
+    let mut ranked: Vec<(f64, Constraint)> = cuts
+        .into_iter()
+        .map(|cut| (depth(&cut, point), cut))
+        .collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut chosen = Vec::new();
     // For each variable, its share in the unit normal of each chosen cut.
     let mut normals: Vec<Vec<(usize, f64)>> = vec![Vec::new(); point.len()];
-    for (_, cut) in ranked.into_iter().take_while(|(depth, _)| *depth > LEAST_DEPTH) {
+    for (_, cut) in ranked
+        .into_iter()
+        .take_while(|(depth, _)| *depth > LEAST_DEPTH)
+    {
         let (scale, mut cosines) = (1.0 / norm(&cut), vec![0.0; chosen.len()]);
         for &(var, a) in &cut.terms {
             normals[var.index()]

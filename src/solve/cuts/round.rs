@@ -48,9 +48,17 @@ impl Side {
         let activity = row.activity(point);
         let (above, below) = (row.most as f64 - activity, activity - row.least as f64);
         if above <= below {
-            Side { sign: 1, bound: row.most, slack: above.max(0.0) }
+            Side {
+                sign: 1,
+                bound: row.most,
+                slack: above.max(0.0),
+            }
         } else {
-            Side { sign: -1, bound: -row.least, slack: below.max(0.0) }
+            Side {
+                sign: -1,
+                bound: -row.least,
+                slack: below.max(0.0),
+            }
         }
     }
 }
@@ -68,8 +76,18 @@ pub struct Rounder<'a> {
 impl<'a> Rounder<'a> {
     pub fn new(rows: &'a [Constraint], point: &'a [f64], fixed: &'a [Option<bool>]) -> Rounder<'a> {
         let sides = rows.iter().map(|row| Side::nearest(row, point)).collect();
-        let sum = Sum { coefficients: vec![0; point.len()], touched: Vec::new() };
-        Rounder { rows, sides, point, fixed, sum, work: 20 * rows.len() as u64 }
+        let sum = Sum {
+            coefficients: vec![0; point.len()],
+            touched: Vec::new(),
+        };
+        Rounder {
+            rows,
+            sides,
+            point,
+            fixed,
+            sum,
+            work: 20 * rows.len() as u64,
+        }
     }
 
     /// Whether `var` is measured down from 1 rather than up from 0.
@@ -88,7 +106,9 @@ impl<'a> Rounder<'a> {
         for (id, multiple) in multiples.filter(|entry| entry.1 != 0) {
             let (row, side) = (&self.rows[id], self.sides[id]);
             let signed = multiple * i128::from(side.sign);
-            row.terms.iter().for_each(|&(var, a)| self.sum.add(var, signed * i128::from(a)));
+            row.terms
+                .iter()
+                .for_each(|&(var, a)| self.sum.add(var, signed * i128::from(a)));
             bound += multiple * i128::from(side.bound);
             self.work += 20 + 6 * row.terms.len() as u64;
         }
@@ -112,12 +132,20 @@ impl<'a> Rounder<'a> {
     /// Rounds the sum of the rows' nearer sides, each times its multiplier over `divisor`, and
     /// returns the cut if the point violates it. Multipliers and divisor are below 2^31.
     pub fn round(&mut self, multipliers: &[(usize, i64)], divisor: i64) -> Option<Constraint> {
-        if multipliers.iter().any(|&(id, _)| self.rows[id].largest > LARGEST_COEFFICIENT) {
+        if multipliers
+            .iter()
+            .any(|&(id, _)| self.rows[id].largest > LARGEST_COEFFICIENT)
+        {
             return None;
         }
-        let common = multipliers.iter().fold(divisor, |common, entry| gcd(common, entry.1));
-        let multipliers =
-            || multipliers.iter().map(|&(id, multiplier)| (id, i128::from(multiplier / common)));
+        let common = multipliers
+            .iter()
+            .fold(divisor, |common, entry| gcd(common, entry.1));
+        let multipliers = || {
+            multipliers
+                .iter()
+                .map(|&(id, multiplier)| (id, i128::from(multiplier / common)))
+        };
         let divisor = i128::from(divisor / common);
         let mut bound = self.add_sides(multipliers());
         let terms = self.take_measured(&mut bound);
@@ -146,7 +174,9 @@ impl<'a> Rounder<'a> {
         let largest = terms.iter().map(|term| term.1.abs()).max()?;
         let divisor = 1 + (largest - 1) / LARGEST_IN_CUT;
         let lit = |var: Var| var.is(!self.is_high(var));
-        let scaled = terms.iter().map(|&(var, a)| (a.div_euclid(divisor) as i64, lit(var)));
+        let scaled = terms
+            .iter()
+            .map(|&(var, a)| (a.div_euclid(divisor) as i64, lit(var)));
         let cut = Constraint::at_most(scaled, bound.div_euclid(divisor)).ok()??;
         self.work += 40 * terms.len() as u64;
         (cut.violation(self.point) > 1e-4).then_some(cut)
@@ -164,15 +194,21 @@ mod tests {
         for seed in 0..500 {
             let random = &mut fastrand::Rng::with_seed(seed);
             let problem = tangle(random, Scale::Plain);
-            let Some(program) = normal_form(&problem) else { continue };
+            let Some(program) = normal_form(&problem) else {
+                continue;
+            };
             let (solutions, free) = (all_solutions(&problem), vec![None; problem.vars]);
             let point: Vec<f64> = (0..problem.vars).map(|_| random.f64()).collect();
             let mut rounder = Rounder::new(&program.rows, &point, &free);
             for divisor in [2, 3, 7, 1000, 1 << 30] {
-                let multipliers: Vec<_> =
-                    (0..program.rows.len()).map(|id| (id, random.i64(-divisor..divisor))).collect();
+                let multipliers: Vec<_> = (0..program.rows.len())
+                    .map(|id| (id, random.i64(-divisor..divisor)))
+                    .collect();
                 if let Some(cut) = rounder.round(&multipliers, divisor) {
-                    assert!(solutions.iter().all(|values| cut.holds(values)), "seed {seed}");
+                    assert!(
+                        solutions.iter().all(|values| cut.holds(values)),
+                        "seed {seed}"
+                    );
                     cuts += 1;
                 }
             }

@@ -42,14 +42,24 @@ fn parity(rounder: &Rounder, id: usize) -> Option<Parity> {
     if side.slack > MOST_LOSS || row.largest > LARGEST_COEFFICIENT {
         return None;
     }
-    let odd_terms = || row.terms.iter().filter(|term| term.1 % 2 != 0).map(|term| term.0);
+    let odd_terms = || {
+        row.terms
+            .iter()
+            .filter(|term| term.1 % 2 != 0)
+            .map(|term| term.0)
+    };
     let vars: Vec<u32> = odd_terms()
         .filter(|var| is_fractional(rounder.point[var.index()]))
         .map(|var| var.0)
         .collect();
     let odd =
         (side.bound + odd_terms().filter(|&var| rounder.is_high(var)).count() as i64) % 2 != 0;
-    (!vars.is_empty()).then(|| Parity { vars, rows: vec![id as u32], odd, slack: side.slack })
+    (!vars.is_empty()).then(|| Parity {
+        vars,
+        rows: vec![id as u32],
+        odd,
+        slack: side.slack,
+    })
 }
 
 /// Cuts from the rows `ids`, at most `most` of them.
@@ -62,10 +72,13 @@ pub fn separate(
     let mut sums: Vec<Parity> = ids.iter().filter_map(|&id| parity(rounder, id)).collect();
     let mut holders = vec![Vec::new(); rounder.point.len()];
     for (index, sum) in sums.iter().enumerate() {
-        sum.vars.iter().for_each(|&var| holders[var as usize].push(index));
+        sum.vars
+            .iter()
+            .for_each(|&var| holders[var as usize].push(index));
     }
-    let mut order: Vec<u32> =
-        (0..holders.len() as u32).filter(|&var| !holders[var as usize].is_empty()).collect();
+    let mut order: Vec<u32> = (0..holders.len() as u32)
+        .filter(|&var| !holders[var as usize].is_empty())
+        .collect();
     random.shuffle(&mut order);
     order.sort_by_key(|&var| (rounder.distance(Var(var)) * -20.0).round() as i32);
     let (mut found, mut work) = (Vec::new(), 30 * ids.len() + 200 * sums.len());
@@ -75,7 +88,11 @@ pub fn separate(
         holding.dedup();
         holding.retain(|&index| sums[index].vars.binary_search(&var).is_ok());
         let burden = |sum: &Parity| ((sum.slack * 100.0) as u32, sum.vars.len() + sum.rows.len());
-        let Some(chosen) = holding.iter().copied().min_by_key(|&index| burden(&sums[index])) else {
+        let Some(chosen) = holding
+            .iter()
+            .copied()
+            .min_by_key(|&index| burden(&sums[index]))
+        else {
             continue;
         };
         let pivot = std::mem::take(&mut sums[chosen]);
@@ -84,16 +101,27 @@ pub fn separate(
             work +=
                 100 + 8 * (sum.vars.len() + sum.rows.len() + pivot.vars.len() + pivot.rows.len());
             sum.rows = symmetric_difference(&sum.rows, &pivot.rows);
-            sum.slack = sum.rows.iter().map(|&id| rounder.sides[id as usize].slack).sum();
+            sum.slack = sum
+                .rows
+                .iter()
+                .map(|&id| rounder.sides[id as usize].slack)
+                .sum();
             if sum.slack > MOST_LOSS || sum.rows.len() > MOST_ROWS {
                 *sum = Parity::default();
                 continue;
             }
             sum.vars = symmetric_difference(&sum.vars, &pivot.vars);
             sum.odd ^= pivot.odd;
-            pivot.vars.iter().for_each(|&other| holders[other as usize].push(index));
-            let loss =
-                sum.slack + sum.vars.iter().map(|&var| rounder.distance(Var(var))).sum::<f64>();
+            pivot
+                .vars
+                .iter()
+                .for_each(|&other| holders[other as usize].push(index));
+            let loss = sum.slack
+                + sum
+                    .vars
+                    .iter()
+                    .map(|&var| rounder.distance(Var(var)))
+                    .sum::<f64>();
             if sum.odd && loss < MOST_LOSS {
                 found.push((
                     ((1.0 + sum.rows.len() as f64) / (1.0 - loss).powi(2)) as u32,
@@ -106,5 +134,9 @@ pub fn separate(
     found.sort_unstable();
     found.dedup();
     let halves = |rows: &[u32]| rows.iter().map(|&id| (id as usize, 1)).collect::<Vec<_>>();
-    found.iter().take(most).filter_map(|(_, rows)| rounder.round(&halves(rows), 2)).collect()
+    found
+        .iter()
+        .take(most)
+        .filter_map(|(_, rows)| rounder.round(&halves(rows), 2))
+        .collect()
 }

@@ -20,15 +20,23 @@ pub struct Groups(Vec<Option<u32>>);
 impl Groups {
     pub fn of(program: &Program) -> Groups {
         let mut best: Vec<Option<(usize, u32)>> = vec![None; 2 * program.vars()];
-        let units = program.rows.iter().filter(|row| row.largest == 1 && row.terms.len() > 2);
-        let groups =
-            units.flat_map(Constraint::knapsacks).filter(|knapsack| knapsack.capacity == 1);
+        let units = program
+            .rows
+            .iter()
+            .filter(|row| row.largest == 1 && row.terms.len() > 2);
+        let groups = units
+            .flat_map(Constraint::knapsacks)
+            .filter(|knapsack| knapsack.capacity == 1);
         for (group, id) in groups.zip(0..) {
             for (_, lit) in &group.items {
                 best[lit.index()] = best[lit.index()].max(Some((group.items.len(), id)));
             }
         }
-        Groups(best.into_iter().map(|found| found.map(|(_, id)| id)).collect())
+        Groups(
+            best.into_iter()
+                .map(|found| found.map(|(_, id)| id))
+                .collect(),
+        )
     }
 
     fn group(&self, lit: Lit) -> Option<u32> {
@@ -55,14 +63,19 @@ pub fn merge_clauses(program: &mut Program) -> Result<(), Empty> {
     let groups = Groups::of(program);
     let mut nogoods = Vec::new();
     for row in std::mem::take(&mut program.rows) {
-        let lits: Option<Vec<Lit>> =
-            row.as_nogood().filter(|_| row.terms.len() <= LONGEST_CLAUSE).map(Iterator::collect);
+        let lits: Option<Vec<Lit>> = row
+            .as_nogood()
+            .filter(|_| row.terms.len() <= LONGEST_CLAUSE)
+            .map(Iterator::collect);
         let Some(lits) = lits else {
             program.rows.push(row);
             continue;
         };
-        let clash =
-            |at: usize| lits[..at].iter().any(|&other| groups.are_exclusive(&[other, lits[at]]));
+        let clash = |at: usize| {
+            lits[..at]
+                .iter()
+                .any(|&other| groups.are_exclusive(&[other, lits[at]]))
+        };
         if !(1..lits.len()).any(clash) {
             nogoods.push(Nogood {
                 parts: lits.iter().map(|&lit| vec![lit]).collect(),
@@ -88,14 +101,19 @@ pub fn merge_clauses(program: &mut Program) -> Result<(), Empty> {
 }
 
 fn fingerprint(part: &[Lit]) -> u64 {
-    part.iter().fold(0, |hash, lit| fastrand::Rng::with_seed(hash ^ lit.index() as u64).u64(..))
+    part.iter().fold(0, |hash, lit| {
+        fastrand::Rng::with_seed(hash ^ lit.index() as u64).u64(..)
+    })
 }
 
 /// Merges nogoods that differ in one part only, the largest families first.
 fn merge_once(nogoods: &mut Vec<Nogood>, groups: &Groups) -> bool {
     let mut keyed = Vec::new();
     for (index, nogood) in nogoods.iter().enumerate() {
-        let whole = nogood.parts.iter().fold(0, |hash, part| hash ^ fingerprint(part));
+        let whole = nogood
+            .parts
+            .iter()
+            .fold(0, |hash, part| hash ^ fingerprint(part));
         for (place, part) in nogood.parts.iter().enumerate() {
             keyed.extend(
                 groups
@@ -105,8 +123,10 @@ fn merge_once(nogoods: &mut Vec<Nogood>, groups: &Groups) -> bool {
         }
     }
     keyed.sort_unstable();
-    let mut families: Vec<_> =
-        keyed.chunk_by(|a, b| a.0 == b.0).filter(|family| family.len() > 1).collect();
+    let mut families: Vec<_> = keyed
+        .chunk_by(|a, b| a.0 == b.0)
+        .filter(|family| family.len() > 1)
+        .collect();
     families.sort_by_key(|family| Reverse(family.len()));
     let (mut used, mut merged) = (vec![false; nogoods.len()], Vec::new());
     for family in families {
@@ -121,8 +141,11 @@ fn merge_once(nogoods: &mut Vec<Nogood>, groups: &Groups) -> bool {
         if members.len() < 2 {
             continue;
         }
-        let mut joined: Vec<Lit> =
-            members.iter().flat_map(|member| &nogoods[member.1].parts[member.2]).copied().collect();
+        let mut joined: Vec<Lit> = members
+            .iter()
+            .flat_map(|member| &nogoods[member.1].parts[member.2])
+            .copied()
+            .collect();
         joined.sort_unstable();
         joined.dedup();
         let mut parts: Vec<Vec<Lit>> = rest(&family[0]).cloned().chain([joined]).collect();
@@ -147,10 +170,16 @@ pub fn join_parallel_rows(program: &mut Program) -> Result<(), Empty> {
             (hash.rotate_left(23) ^ u64::from(var.0) ^ (a as u64) << 32)
                 .wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
-        let first = *first_with.entry(signed().fold(1, mix)).or_insert(program.rows.len());
+        let first = *first_with
+            .entry(signed().fold(1, mix))
+            .or_insert(program.rows.len());
         let parallel = |other: &&mut Constraint| {
             let sign = other.terms[0].1.signum();
-            other.terms.iter().map(|&(var, a)| (var, a * sign)).eq(signed())
+            other
+                .terms
+                .iter()
+                .map(|&(var, a)| (var, a * sign))
+                .eq(signed())
         };
         let Some(other) = program.rows.get_mut(first).filter(parallel) else {
             program.rows.push(row);

@@ -60,7 +60,10 @@ impl Lift {
     /// Of one item for each variable of the first program, those of the variables that are left.
     pub fn lower<T: Clone>(&self, items: &[T]) -> Vec<T> {
         let pick = |items: Vec<T>, pass: &Arc<Pass>| {
-            pass.origins.iter().map(|var| items[var.index()].clone()).collect()
+            pass.origins
+                .iter()
+                .map(|var| items[var.index()].clone())
+                .collect()
         };
         self.0.iter().fold(items.to_vec(), pick)
     }

@@ -32,7 +32,9 @@ pub struct Reduced {
 pub fn presolve(program: &Program, assumed: &[Lit], stop: &Stop) -> Result<Reduced, Empty> {
     let mut lift = Lift::default();
     let mut values = vec![None; program.vars()];
-    assumed.iter().for_each(|lit| values[lit.var().index()] = Some(lit.is_positive()));
+    assumed
+        .iter()
+        .for_each(|lit| values[lit.var().index()] = Some(lit.is_positive()));
     let mut program = if assumed.is_empty() {
         program.clone()
     } else {
@@ -70,7 +72,11 @@ struct Findings {
 
 impl Findings {
     fn new(values: Vec<Option<bool>>) -> Findings {
-        Findings { twins: vec![None; values.len()], values, charged: Vec::new() }
+        Findings {
+            twins: vec![None; values.len()],
+            values,
+            charged: Vec::new(),
+        }
     }
 
     fn gather(program: &Program, probe: bool) -> Result<Findings, Empty> {
@@ -81,7 +87,10 @@ impl Findings {
         } else {
             vec![None; program.vars()]
         };
-        let mut findings = Findings { twins, ..Findings::new(propagator.values().to_vec()) };
+        let mut findings = Findings {
+            twins,
+            ..Findings::new(propagator.values().to_vec())
+        };
         findings.drop_dominated(program);
         Ok(findings)
     }
@@ -117,9 +126,11 @@ impl Findings {
         }
         let groups = program.objective.is_modest().then(|| Groups::of(program));
         let mut row_is_gone = vec![false; program.rows.len()];
-        for var in
-            program.variables().skip(if program.keeps_decisions { program.decisions } else { 0 })
-        {
+        for var in program.variables().skip(if program.keeps_decisions {
+            program.decisions
+        } else {
+            0
+        }) {
             if self.values[var.index()].is_some() || tied[var.index()] {
                 continue;
             }
@@ -128,7 +139,9 @@ impl Findings {
             match (locks[cheap.index()], locks[(!cheap).index()].0, &groups) {
                 ((0, _), _, _) => self.values[var.index()] = Some(cheap.is_positive()),
                 ((1, row), 0, Some(groups)) if !row_is_gone[row] => {
-                    let Some(nogood) = program.rows[row].as_nogood() else { continue };
+                    let Some(nogood) = program.rows[row].as_nogood() else {
+                        continue;
+                    };
                     let others: Vec<Lit> =
                         nogood.filter(|&lit| lit != cheap).map(|lit| !lit).collect();
                     // A literal with no other row could itself be charged for this one.
@@ -147,9 +160,16 @@ impl Findings {
     fn apply(&self, program: &Program, lift: &mut Lift) -> Result<Program, Empty> {
         let pass = self.to_pass(program);
         let mut row_is_gone = vec![false; program.rows.len()];
-        self.charged.iter().for_each(|&(row, ..)| row_is_gone[row] = true);
+        self.charged
+            .iter()
+            .for_each(|&(row, ..)| row_is_gone[row] = true);
         let (mut rows, mut sum) = (Vec::new(), Vec::new());
-        for (row, _) in program.rows.iter().zip(row_is_gone).filter(|(_, gone)| !gone) {
+        for (row, _) in program
+            .rows
+            .iter()
+            .zip(row_is_gone)
+            .filter(|(_, gone)| !gone)
+        {
             let constant: i128 = row
                 .terms
                 .iter()
@@ -161,29 +181,43 @@ impl Findings {
                 i128::from(row.most) - constant,
             )?);
         }
-        let weights =
-            program.variables().zip(&program.objective.weights).filter(|(_, weight)| **weight != 0);
+        let weights = program
+            .variables()
+            .zip(&program.objective.weights)
+            .filter(|(_, weight)| **weight != 0);
         let constant = weights
             .map(|(var, &weight)| substitute(&pass.images, var.lit(), weight, &mut sum))
             .sum();
         let smaller = Program {
-            decisions: pass.origins.partition_point(|var| var.index() < program.decisions),
+            decisions: pass
+                .origins
+                .partition_point(|var| var.index() < program.decisions),
             keeps_decisions: program.keeps_decisions,
             rows,
-            objective: program.objective.restated(pass.origins.len(), sum, constant),
+            objective: program
+                .objective
+                .restated(pass.origins.len(), sum, constant),
         };
         lift.push(pass);
         Ok(smaller)
     }
 
     fn to_pass(&self, program: &Program) -> Pass {
-        let mut known: Vec<Option<Image>> =
-            self.values.iter().map(|value| value.map(Image::Fixed)).collect();
+        let mut known: Vec<Option<Image>> = self
+            .values
+            .iter()
+            .map(|value| value.map(Image::Fixed))
+            .collect();
         for (_, lit, others) in &self.charged {
-            known[lit.var().index()] =
-                Some(Image::Unless { lits: others.clone(), then: lit.is_positive() });
+            known[lit.var().index()] = Some(Image::Unless {
+                lits: others.clone(),
+                then: lit.is_positive(),
+            });
         }
-        let mut pass = Pass { images: Vec::with_capacity(known.len()), origins: Vec::new() };
+        let mut pass = Pass {
+            images: Vec::with_capacity(known.len()),
+            origins: Vec::new(),
+        };
         for (var, known) in program.variables().zip(known) {
             let twin = self.twins[var.index()]
                 .map(|twin| (twin.is_positive(), &pass.images[twin.var().index()]));
@@ -211,10 +245,16 @@ fn substitute(images: &[Image], lit: Lit, weight: i64, sum: &mut Vec<(i64, Lit)>
             0
         }
         Image::Unless { lits, then } => {
-            let (constant, each) =
-                if *then == lit.is_positive() { (weight, -weight) } else { (0, weight) };
+            let (constant, each) = if *then == lit.is_positive() {
+                (weight, -weight)
+            } else {
+                (0, weight)
+            };
             i128::from(constant)
-                + lits.iter().map(|&lit| substitute(images, lit, each, sum)).sum::<i128>()
+                + lits
+                    .iter()
+                    .map(|&lit| substitute(images, lit, each, sum))
+                    .sum::<i128>()
         }
     }
 }
@@ -252,7 +292,9 @@ fn find_by_probing(
             }
             propagator.backtrack(root);
         }
-        forced.into_iter().try_for_each(|lit| propagator.assume(lit))?;
+        forced
+            .into_iter()
+            .try_for_each(|lit| propagator.assume(lit))?;
     }
     Ok(twins)
 }

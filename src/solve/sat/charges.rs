@@ -41,7 +41,13 @@ impl Charges {
             }
         }
         let (counters, frontier, waiting) = Default::default();
-        let mut charges = Charges { bound, charges, counters, frontier, waiting };
+        let mut charges = Charges {
+            bound,
+            charges,
+            counters,
+            frontier,
+            waiting,
+        };
         charges.pay_cliques(oracle);
         charges
     }
@@ -49,7 +55,11 @@ impl Charges {
     /// Finds charged literals of which at most one can be false, greedily, fewest rivals first.
     fn pay_cliques(&mut self, oracle: &mut Oracle) {
         let mut rivals = BTreeMap::new();
-        for &lit in self.charges.keys().filter(|&&lit| oracle.fixed(lit).is_none()) {
+        for &lit in self
+            .charges
+            .keys()
+            .filter(|&&lit| oracle.fixed(lit).is_none())
+        {
             let implied = oracle.clauses.implied_by(!lit);
             let mut others: Vec<Lit> = implied.filter(|l| self.charges.contains_key(l)).collect();
             others.sort_unstable();
@@ -79,7 +89,13 @@ impl Charges {
                 let weight = self.take_least(&clique);
                 self.bound += weight * (clique.len() as i128 - 1);
                 let all = oracle.new_lit();
-                oracle.add_clause(&clique.iter().map(|&lit| !lit).chain([all]).collect::<Vec<_>>());
+                oracle.add_clause(
+                    &clique
+                        .iter()
+                        .map(|&lit| !lit)
+                        .chain([all])
+                        .collect::<Vec<_>>(),
+                );
                 self.charges.insert(all, weight);
             }
         }

@@ -49,8 +49,13 @@ fn slot(var: Var) -> usize {
 
 impl Clauses {
     pub fn new(vars: usize) -> Clauses {
-        let size = CNFDescription { num_of_variables: vars, ..CNFDescription::default() };
-        Clauses { solver: Solver::instantiate(&Config::default(), &size) }
+        let size = CNFDescription {
+            num_of_variables: vars,
+            ..CNFDescription::default()
+        };
+        Clauses {
+            solver: Solver::instantiate(&Config::default(), &size),
+        }
     }
 
     pub fn vars(&self) -> usize {
@@ -67,7 +72,10 @@ impl Clauses {
 
     #[inline]
     pub fn value(&self, lit: Lit) -> Option<bool> {
-        self.solver.asg.assign(slot(lit.var())).map(|value| value == lit.is_positive())
+        self.solver
+            .asg
+            .assign(slot(lit.var()))
+            .map(|value| value == lit.is_positive())
     }
 
     #[inline]
@@ -91,7 +99,11 @@ impl Clauses {
 
     /// The length of the trail when the level above `level` was opened.
     pub fn assigned_through(&self, level: usize) -> usize {
-        if level < self.level() { self.solver.asg.len_upto(level as u32) } else { self.assigned() }
+        if level < self.level() {
+            self.solver.asg.len_upto(level as u32)
+        } else {
+            self.assigned()
+        }
     }
 
     #[inline]
@@ -106,7 +118,9 @@ impl Clauses {
 
     /// Sets `lit`, which has no value, for a reason that the caller remembers.
     pub fn imply(&mut self, lit: Lit) {
-        self.solver.asg.assign_by_implication(inward(lit), AssignReason::None);
+        self.solver
+            .asg
+            .assign_by_implication(inward(lit), AssignReason::None);
     }
 
     /// The most active variable without a value, in its saved phase. There must be one.
@@ -115,7 +129,10 @@ impl Clauses {
     }
 
     pub fn set_phase(&mut self, lit: Lit) {
-        self.solver.asg.var_mut(slot(lit.var())).set(FlagVar::PHASE, lit.is_positive());
+        self.solver
+            .asg
+            .var_mut(slot(lit.var()))
+            .set(FlagVar::PHASE, lit.is_positive());
     }
 
     /// Notes that `var` took part in a conflict.
@@ -131,7 +148,9 @@ impl Clauses {
     /// Unit propagation. On a conflict it returns false, with the false clause in `conflict`.
     pub fn propagate(&mut self, conflict: &mut Vec<Lit>) -> bool {
         let Solver { asg, cdb, .. } = &mut self.solver;
-        let Err((lit, reason)) = asg.propagate_sandbox(cdb) else { return true };
+        let Err((lit, reason)) = asg.propagate_sandbox(cdb) else {
+            return true;
+        };
         conflict.clear();
         match reason {
             AssignReason::BinaryLink(from) => conflict.extend([outward(lit), !outward(from)]),
@@ -171,13 +190,19 @@ impl Clauses {
             }
             _ => (AssignReason::BinaryLink(inward(!lits[1])), 1),
         };
-        self.solver.asg.assign_by_implication(inward(lits[0]), reason);
+        self.solver
+            .asg
+            .assign_by_implication(inward(lits[0]), reason);
         rank
     }
 
     fn store(&mut self, lits: &[Lit], learnt: bool) -> RefClause {
         let Solver { asg, cdb, .. } = &mut self.solver;
-        cdb.new_clause(asg, &mut lits.iter().map(|&lit| inward(lit)).collect(), learnt)
+        cdb.new_clause(
+            asg,
+            &mut lits.iter().map(|&lit| inward(lit)).collect(),
+            learnt,
+        )
     }
 
     pub fn learnt(&self) -> usize {
@@ -193,6 +218,10 @@ impl Clauses {
 
     /// The literals that a two-literal clause makes true once `lit` is.
     pub fn implied_by(&self, lit: Lit) -> impl Iterator<Item = Lit> {
-        self.solver.cdb.binary_links(inward(!lit)).iter().map(|&(other, _)| outward(other))
+        self.solver
+            .cdb
+            .binary_links(inward(!lit))
+            .iter()
+            .map(|&(other, _)| outward(other))
     }
 }

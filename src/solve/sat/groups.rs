@@ -45,7 +45,10 @@ pub(super) struct Terms {
 
 impl Terms {
     pub fn of(sum: &Linear, factor: i128) -> Terms {
-        let terms = sum.terms.iter().map(|&(weight, lit)| (factor * i128::from(weight), lit));
+        let terms = sum
+            .terms
+            .iter()
+            .map(|&(weight, lit)| (factor * i128::from(weight), lit));
         Terms::new(terms, factor * i128::from(sum.constant))
     }
 
@@ -66,7 +69,9 @@ impl Terms {
 
     /// The sides of a linear row, each as a sum that must not be positive.
     pub fn sides(row: &Row) -> Vec<Terms> {
-        let Row::Linear { sum, least, most } = row else { return Vec::new() };
+        let Row::Linear { sum, least, most } = row else {
+            return Vec::new();
+        };
         let side = |factor: i128, bound: i64| {
             let mut terms = Terms::of(sum, factor);
             terms.constant -= factor * i128::from(bound);
@@ -81,7 +86,10 @@ impl Terms {
     /// The literals that raise the sum, and how far they may before it is positive.
     fn costs(&self) -> (Vec<(i128, Lit)>, i128) {
         let least = self.weights.iter().map(|term| term.1.min(0)).sum::<i128>() + self.constant;
-        let costs = self.weights.iter().map(|&(var, weight)| (weight.abs(), var.is(weight > 0)));
+        let costs = self
+            .weights
+            .iter()
+            .map(|&(var, weight)| (weight.abs(), var.is(weight > 0)));
         (costs.collect(), -least)
     }
 
@@ -108,10 +116,17 @@ impl Oracle {
     pub fn add_group(&mut self, row: &Row) -> bool {
         let sides = Terms::sides(row);
         // Either side of `a + b = 1` reads as at most one; the plain literals are the members.
-        let found = sides.iter().enumerate().find_map(|(i, side)| Some((i, side.at_most_one()?)));
-        let Some((index, mut members)) = found else { return false };
+        let found = sides
+            .iter()
+            .enumerate()
+            .find_map(|(i, side)| Some((i, side.at_most_one()?)));
+        let Some((index, mut members)) = found else {
+            return false;
+        };
         let other = sides.get(1 - index);
-        let is_full = other.and_then(Terms::clause).is_some_and(|clause| clause == members);
+        let is_full = other
+            .and_then(Terms::clause)
+            .is_some_and(|clause| clause == members);
         if !is_full {
             let none = self.new_lit();
             self.prefer([none]);
@@ -120,10 +135,15 @@ impl Oracle {
         self.add_clause(&members);
         if members.len() <= PAIRWISE {
             for (i, &first) in members.iter().enumerate() {
-                members[..i].iter().for_each(|&second| self.add_clause(&[!first, !second]));
+                members[..i]
+                    .iter()
+                    .for_each(|&second| self.add_clause(&[!first, !second]));
             }
         } else {
-            let choices = members.iter().map(|&lit| vec![(0, !lit), (1, lit)]).collect();
+            let choices = members
+                .iter()
+                .map(|&lit| vec![(0, !lit), (1, lit)])
+                .collect();
             self.add_choices(choices, 1, None);
         }
         self.groups.add(members);
@@ -137,7 +157,9 @@ impl Oracle {
     pub fn add_row(&mut self, row: &Row, guard: Option<Lit>) {
         match row {
             Row::Clause(lits) => self.add_guarded_clause(lits.clone(), guard),
-            Row::Linear { .. } => Terms::sides(row).iter().for_each(|s| self.add_side(s, guard)),
+            Row::Linear { .. } => Terms::sides(row)
+                .iter()
+                .for_each(|s| self.add_side(s, guard)),
         }
     }
 
@@ -162,7 +184,10 @@ impl Oracle {
         let mut left: BTreeMap<Var, i128> = terms.weights.iter().copied().collect();
         let mut covered = BTreeMap::<u32, usize>::new();
         for lit in left.keys().flat_map(|var| [var.is(true), var.is(false)]) {
-            self.groups.holding(lit).iter().for_each(|&g| *covered.entry(g).or_default() += 1);
+            self.groups
+                .holding(lit)
+                .iter()
+                .for_each(|&g| *covered.entry(g).or_default() += 1);
         }
         let mut covered: Vec<(u32, usize)> = covered.into_iter().filter(|g| g.1 > 1).collect();
         covered.sort_by_key(|&(group, count)| {
@@ -171,7 +196,12 @@ impl Oracle {
         let (mut choices, mut constant) = (Vec::new(), terms.constant);
         for (group, _) in covered {
             let members = &self.groups.members[group as usize];
-            if members.iter().filter(|lit| left.contains_key(&lit.var())).count() < 2 {
+            if members
+                .iter()
+                .filter(|lit| left.contains_key(&lit.var()))
+                .count()
+                < 2
+            {
                 continue;
             }
             let mut amount = |lit: Lit| {
@@ -181,7 +211,10 @@ impl Oracle {
             };
             choices.push(members.iter().map(|&lit| (amount(lit), lit)).collect());
         }
-        choices.extend(left.iter().map(|(var, &w)| vec![(0, var.is(false)), (w, var.is(true))]));
+        choices.extend(
+            left.iter()
+                .map(|(var, &w)| vec![(0, var.is(false)), (w, var.is(true))]),
+        );
         (choices, constant)
     }
 

@@ -66,11 +66,19 @@ impl<L: Clone + Eq + Hash> Inquiry<L> {
             entry.or_insert_with(|| oracle.new_lit());
         }
         let rows = problem.rows.iter().zip(&labels);
-        let plain: Vec<_> = rows.filter(|(row, l)| l.is_some() || !oracle.add_group(row)).collect();
+        let plain: Vec<_> = rows
+            .filter(|(row, l)| l.is_some() || !oracle.add_group(row))
+            .collect();
         for (row, label) in plain {
             oracle.add_row(row, label.map(|label| guards[label]));
         }
-        Inquiry { problem, labels, guards, oracle, patience: PATIENCE.0 }
+        Inquiry {
+            problem,
+            labels,
+            guards,
+            oracle,
+            patience: PATIENCE.0,
+        }
     }
 
     /// Every label, in the order of its first row.
@@ -103,13 +111,20 @@ impl<L: Clone + Eq + Hash> Inquiry<L> {
         let is_on = self.switches(on);
         let guards = self.guards.values().zip(&is_on);
         let (mut assumptions, mut off) = (Vec::new(), Vec::new());
-        guards.for_each(
-            |(&guard, &is_on)| if is_on { assumptions.push(guard) } else { off.push(!guard) },
-        );
+        guards.for_each(|(&guard, &is_on)| {
+            if is_on {
+                assumptions.push(guard)
+            } else {
+                off.push(!guard)
+            }
+        });
         assumptions.extend(lits.iter().chain(&off));
         // However large the problem, the budget is enough to give every variable a value.
         let budget = steps.saturating_add(4 * self.oracle.clauses.vars() as u64);
-        match self.oracle.solve_towards(&assumptions, wishes, budget, stop) {
+        match self
+            .oracle
+            .solve_towards(&assumptions, wishes, budget, stop)
+        {
             Answer::Model(mut values) => {
                 values.truncate(self.problem.decisions);
                 Verdict::Witness(values)
@@ -117,7 +132,9 @@ impl<L: Clone + Eq + Hash> Inquiry<L> {
             Answer::Core(mut core) => {
                 core.sort_unstable();
                 let is_blamed = |label: &&L| {
-                    self.guards.get(*label).is_some_and(|g| core.binary_search(g).is_ok())
+                    self.guards
+                        .get(*label)
+                        .is_some_and(|g| core.binary_search(g).is_ok())
                 };
                 Verdict::Refuted(on.iter().filter(is_blamed).cloned().collect())
             }
@@ -145,9 +162,14 @@ impl<L: Clone + Eq + Hash> Inquiry<L> {
     /// The problem with the rows of the labels `on`, each waived unless its guard holds. Its
     /// objective steers away from their bounds.
     fn guarded(&self, on: &[L]) -> Problem {
-        let Problem { vars, decisions, .. } = self.problem;
-        let mut problem =
-            Problem { vars: vars + self.guards.len(), decisions, ..Problem::default() };
+        let Problem {
+            vars, decisions, ..
+        } = self.problem;
+        let mut problem = Problem {
+            vars: vars + self.guards.len(),
+            decisions,
+            ..Problem::default()
+        };
         let is_on = self.switches(on);
         for (row, label) in self.problem.rows.iter().zip(&self.labels) {
             let mut row = row.clone();
@@ -157,8 +179,10 @@ impl<L: Clone + Eq + Hash> Inquiry<L> {
                     if let Row::Linear { sum, most, .. } = &row {
                         let mean = sum.magnitude() as f64 / sum.terms.len().max(1) as f64;
                         let pull = if most.is_some() { 1000.0 } else { -1000.0 } / mean.max(1.0);
-                        let terms =
-                            sum.terms.iter().map(|&(a, lit)| ((a as f64 * pull) as i64, lit));
+                        let terms = sum
+                            .terms
+                            .iter()
+                            .map(|&(a, lit)| ((a as f64 * pull) as i64, lit));
                         problem.objective.terms.extend(terms);
                     }
                     waive(&mut row, !self.guards[label]);
@@ -171,8 +195,11 @@ impl<L: Clone + Eq + Hash> Inquiry<L> {
     }
 
     fn probe(&self, prober: &mut Prober, on: &[L], lits: &[Lit], stop: &Stop) -> Verdict<L> {
-        let guards =
-            self.guards.values().zip(self.switches(on)).map(|(g, is_on)| g.var().is(is_on));
+        let guards = self
+            .guards
+            .values()
+            .zip(self.switches(on))
+            .map(|(g, is_on)| g.var().is(is_on));
         let assumed: Vec<Lit> = guards.chain(lits.iter().copied()).collect();
         match prober.attempt(&assumed, PROBING, stop) {
             Verdict::Witness(values) => Verdict::Witness(values),
@@ -186,9 +213,16 @@ impl<L: Clone + Eq + Hash> Inquiry<L> {
         let rows = self.problem.rows.iter().zip(&self.labels);
         let rows = rows.filter(|(_, label)| label.is_none_or(|label| is_on[label]));
         let units = lits.iter().map(|&lit| Row::Clause(vec![lit]));
-        let Problem { vars, decisions, .. } = self.problem;
+        let Problem {
+            vars, decisions, ..
+        } = self.problem;
         let rows = rows.map(|(row, _)| row.clone()).chain(units).collect();
-        let problem = Problem { vars, decisions, rows, ..Problem::default() };
+        let problem = Problem {
+            vars,
+            decisions,
+            rows,
+            ..Problem::default()
+        };
         match Verdict::of(&problem, stop) {
             Verdict::Refuted(_) => Verdict::Refuted(on.to_vec()),
             verdict => verdict,
@@ -197,7 +231,9 @@ impl<L: Clone + Eq + Hash> Inquiry<L> {
 
     fn switches(&self, on: &[L]) -> Vec<bool> {
         let mut is_on = vec![false; self.guards.len()];
-        on.iter().filter_map(|label| self.guards.get_index_of(label)).for_each(|n| is_on[n] = true);
+        on.iter()
+            .filter_map(|label| self.guards.get_index_of(label))
+            .for_each(|n| is_on[n] = true);
         is_on
     }
 

@@ -118,7 +118,9 @@ impl Analysis {
         let mut implied = depth > 0 && clauses.reason(var, &mut self.reasons) == Reason::Clause;
         self.work += 1;
         while implied && self.reasons.len() > start {
-            let Some(cause) = self.reasons.pop().map(Lit::var) else { break };
+            let Some(cause) = self.reasons.pop().map(Lit::var) else {
+                break;
+            };
             if clauses.level_of(cause) == 0 {
                 continue;
             }

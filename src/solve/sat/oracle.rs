@@ -102,7 +102,9 @@ impl Oracle {
 
     /// The value that the rows give `lit` whatever is assumed, as far as is known.
     pub fn fixed(&self, lit: Lit) -> Option<bool> {
-        self.clauses.value(lit).filter(|_| self.clauses.level_of(lit.var()) == 0)
+        self.clauses
+            .value(lit)
+            .filter(|_| self.clauses.level_of(lit.var()) == 0)
     }
 
     pub fn is_refuted(&self) -> bool {
@@ -118,11 +120,17 @@ impl Oracle {
     pub fn add_clause(&mut self, lits: &[Lit]) {
         self.backjump(0);
         self.work += 4 + lits.len() as u64;
-        if lits.iter().any(|&lit| self.clauses.value(lit) == Some(true)) {
+        if lits
+            .iter()
+            .any(|&lit| self.clauses.value(lit) == Some(true))
+        {
             return;
         }
-        let mut lits: Vec<Lit> =
-            lits.iter().copied().filter(|&l| !self.clauses.is_false(l)).collect();
+        let mut lits: Vec<Lit> = lits
+            .iter()
+            .copied()
+            .filter(|&l| !self.clauses.is_false(l))
+            .collect();
         lits.sort_unstable();
         lits.dedup();
         if lits.windows(2).any(|pair| pair[0] == !pair[1]) {
@@ -191,7 +199,11 @@ impl Oracle {
         budget: u64,
         stop: &Stop,
     ) -> Answer {
-        let shared = self.assumed.iter().zip(assumptions).take_while(|(old, new)| old.0 == **new);
+        let shared = self
+            .assumed
+            .iter()
+            .zip(assumptions)
+            .take_while(|(old, new)| old.0 == **new);
         let shared = shared.count();
         // The same question goes on from where it stopped, so small budgets add up.
         if shared < self.assumed.len().max(assumptions.len()) || !wishes.is_empty() {
@@ -231,9 +243,14 @@ impl Oracle {
                 let vars = 0..self.clauses.vars() as u32;
                 return Answer::Model(vars.map(|v| !self.clauses.is_false(Var(v).lit())).collect());
             } else {
-                wish +=
-                    wishes[wish..].iter().take_while(|&&l| self.clauses.value(l).is_some()).count();
-                let lit = wishes.get(wish).copied().unwrap_or_else(|| self.clauses.pick());
+                wish += wishes[wish..]
+                    .iter()
+                    .take_while(|&&l| self.clauses.value(l).is_some())
+                    .count();
+                let lit = wishes
+                    .get(wish)
+                    .copied()
+                    .unwrap_or_else(|| self.clauses.pick());
                 self.clauses.decide(lit);
             }
         }
@@ -242,7 +259,10 @@ impl Oracle {
 
     /// Learns from the conflict at hand and backjumps.
     fn resolve(&mut self) {
-        let levels = self.conflict.iter().map(|lit| self.clauses.level_of(lit.var()));
+        let levels = self
+            .conflict
+            .iter()
+            .map(|lit| self.clauses.level_of(lit.var()));
         let level = levels.max().unwrap_or(0);
         if level == 0 {
             self.refuted = true;
@@ -250,7 +270,9 @@ impl Oracle {
         }
         self.backjump(level);
         self.work += 30 + self.clauses.learnt() as u64 / 64;
-        let learnt = self.analysis.clause(&mut self.clauses, &mut self.sums, &self.conflict);
+        let learnt = self
+            .analysis
+            .clause(&mut self.clauses, &mut self.sums, &self.conflict);
         // splr does not count the clauses that it visits, and long ones take most of its time.
         self.work += 6 * learnt.len() as u64;
         if learnt.len() == 1 {

@@ -18,9 +18,17 @@ pub struct Ground(Reduced);
 impl Ground {
     /// `None` when a row can never hold.
     pub fn new(problem: &Problem) -> Option<Ground> {
-        let Problem { vars, decisions, rows, objective } = problem;
+        let Problem {
+            vars,
+            decisions,
+            rows,
+            objective,
+        } = problem;
         let program = Program::new(*vars, *decisions, rows, objective).ok()?;
-        Some(Ground(Reduced { program, lift: Lift::default() }))
+        Some(Ground(Reduced {
+            program,
+            lift: Lift::default(),
+        }))
     }
 }
 
@@ -35,7 +43,11 @@ impl<'a> Prober<'a> {
     pub fn new(ground: &'a Ground) -> Prober<'a> {
         let mut node = Relaxation::new(&ground.0);
         let is_refuted = node.propagator.propagate().is_err();
-        Prober { failures: vec![0.0; node.program.vars()], node, is_refuted }
+        Prober {
+            failures: vec![0.0; node.program.vars()],
+            node,
+            is_refuted,
+        }
     }
 
     /// Makes `lit` hold in all later questions.
@@ -50,11 +62,17 @@ impl<'a> Prober<'a> {
         }
         let decisions = self.node.program.decisions;
         // A full pool would lower the cutoff, which the relaxation keeps for good.
-        let wanted = Wanted { count: usize::MAX, ..Wanted::BEST };
+        let wanted = Wanted {
+            count: usize::MAX,
+            ..Wanted::BEST
+        };
         let mut run = Run::new(Pool::new(wanted, decisions, UNBOUNDED), stop, None);
         run.work_limit = work;
         let root = self.node.propagator.trail().len();
-        let ending = match lits.iter().try_for_each(|&lit| self.node.propagator.assume(lit)) {
+        let ending = match lits
+            .iter()
+            .try_for_each(|&lit| self.node.propagator.assume(lit))
+        {
             Ok(()) => self.descend(&mut run),
             Err(_) => Ok(()),
         };
@@ -73,10 +91,15 @@ impl<'a> Prober<'a> {
         let mut waiting = Vec::new();
         while run.pool.best().is_none() {
             if is_open {
-                let (known, var) = (self.node.propagator.trail().len(), self.branch().ok_or(Halt)?);
+                let (known, var) = (
+                    self.node.propagator.trail().len(),
+                    self.branch().ok_or(Halt)?,
+                );
                 waiting.extend([(known, var.is(false)), (known, var.is(true))]);
             }
-            let Some((known, lit)) = waiting.pop() else { break };
+            let Some((known, lit)) = waiting.pop() else {
+                break;
+            };
             self.node.propagator.backtrack(known);
             is_open = self.node.enter(lit, run)? == relaxation::Verdict::Open;
             self.failures[lit.var().index()] += f64::from(!is_open);
@@ -90,8 +113,15 @@ impl<'a> Prober<'a> {
         let rank = |var: &Var| {
             let value = node.point[var.index()];
             let doubt = value.min(1.0 - value) * (1.0 + self.failures[var.index()]).sqrt();
-            (is_fractional(value), var.index() < node.program.decisions, (doubt * 1e6) as u64)
+            (
+                is_fractional(value),
+                var.index() < node.program.decisions,
+                (doubt * 1e6) as u64,
+            )
         };
-        node.program.variables().filter(|&var| node.propagator.is_free(var)).max_by_key(rank)
+        node.program
+            .variables()
+            .filter(|&var| node.propagator.is_free(var))
+            .max_by_key(rank)
     }
 }

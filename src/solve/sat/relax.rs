@@ -90,14 +90,21 @@ impl Relaxation {
         self.cutoff = self.cutoff.min(cutoff);
         let mut solutions = Vec::new();
         let Some(mut charges) = self.charges.take().or_else(|| self.load(end, stop)) else {
-            return Step { solutions, bound: i64::MIN };
+            return Step {
+                solutions,
+                bound: i64::MIN,
+            };
         };
         if is_tighter && self.core.is_none() {
             self.restate(&mut charges);
         }
         while !self.is_exhausted(&charges) && self.oracle.work() < end && !stop.is_due() {
             let bound = self.bound(&charges);
-            if let Some(best) = self.best.as_ref().filter(|best| i128::from(best.cost) <= bound) {
+            if let Some(best) = self
+                .best
+                .as_ref()
+                .filter(|best| i128::from(best.cost) <= bound)
+            {
                 if solutions.is_empty() {
                     solutions.push(best.clone());
                 }
@@ -112,13 +119,20 @@ impl Relaxation {
             } else if now >= self.turn.0 && self.best.is_some() {
                 self.improve(end.min(self.turn.1) - now, stop)
             } else {
-                let until = if now < self.turn.0 { self.turn.0 } else { self.turn.1 };
+                let until = if now < self.turn.0 {
+                    self.turn.0
+                } else {
+                    self.turn.1
+                };
                 self.relax(&mut charges, end.min(until) - now, stop)
             };
             solutions.extend(model.and_then(|model| self.record(model)));
         }
-        let bound =
-            if self.is_exhausted(&charges) { i64::MAX } else { self.bound(&charges) as i64 };
+        let bound = if self.is_exhausted(&charges) {
+            i64::MAX
+        } else {
+            self.bound(&charges) as i64
+        };
         self.charges = Some(charges);
         Step { solutions, bound }
     }
@@ -140,7 +154,8 @@ impl Relaxation {
                 return None;
             }
             if let Some(row) = rows.get(offered) {
-                self.plain.extend((!self.oracle.add_group(row)).then_some(offered));
+                self.plain
+                    .extend((!self.oracle.add_group(row)).then_some(offered));
                 self.loaded.0 += 1;
             } else if let Some(&index) = self.plain.get(added) {
                 self.oracle.add_row(&rows[index], None);
@@ -158,7 +173,10 @@ impl Relaxation {
     /// Hardens the charges and asks about those of the stratum.
     fn restate(&mut self, charges: &mut Charges) {
         charges.harden(self.cutoff, &mut self.oracle);
-        let mut asked: Vec<_> = charges.iter().filter(|charge| charge.0 >= self.stratum).collect();
+        let mut asked: Vec<_> = charges
+            .iter()
+            .filter(|charge| charge.0 >= self.stratum)
+            .collect();
         asked.sort_by_key(|charge| -charge.0);
         self.assumptions = asked.into_iter().map(|(_, lit)| !lit).collect();
     }
@@ -197,12 +215,16 @@ impl Relaxation {
             self.oracle.add_clause(&paid);
             charges.pay(&paid);
             self.oracle.charge(self.assumptions.len() / 2);
-            self.assumptions.retain(|&lit| charges.of(!lit) >= self.stratum);
+            self.assumptions
+                .retain(|&lit| charges.of(!lit) >= self.stratum);
             return None;
         }
         let rest = core[..tried].iter().chain(core[tried + 1..].iter().rev());
         let mut model = None;
-        match self.oracle.solve(&rest.copied().collect::<Vec<_>>(), SHRINK, stop) {
+        match self
+            .oracle
+            .solve(&rest.copied().collect::<Vec<_>>(), SHRINK, stop)
+        {
             Answer::Core(mut smaller) => {
                 smaller.sort_unstable();
                 let stays = |lit: &Lit| smaller.binary_search(lit).is_ok();
@@ -221,9 +243,16 @@ impl Relaxation {
         let best = self.best.as_ref()?;
         let most = self.cutoff.min(i128::from(best.cost) - 1);
         let mut objective = Terms::of(&self.problem.objective, 1);
-        let mut wishes: Vec<Lit> = objective.weights.iter().map(|&(v, w)| v.is(w < 0)).collect();
+        let mut wishes: Vec<Lit> = objective
+            .weights
+            .iter()
+            .map(|&(v, w)| v.is(w < 0))
+            .collect();
         self.random.shuffle(&mut wishes);
-        let gained = wishes.iter().copied().filter(|lit| !lit.holds(&best.values));
+        let gained = wishes
+            .iter()
+            .copied()
+            .filter(|lit| !lit.holds(&best.values));
         let gained: Vec<Lit> = gained.take(self.random.usize(1..=3)).collect();
         wishes.sort_by_key(|lit| (!gained.contains(lit), !lit.holds(&best.values)));
         self.oracle.charge(4 * wishes.len());
@@ -231,7 +260,8 @@ impl Relaxation {
         let guard = match self.cap {
             Some((guard, cap)) if cap == most => guard,
             old => {
-                old.into_iter().for_each(|(guard, _)| self.oracle.add_clause(&[!guard]));
+                old.into_iter()
+                    .for_each(|(guard, _)| self.oracle.add_clause(&[!guard]));
                 let guard = self.oracle.new_lit();
                 objective.constant -= most;
                 self.oracle.add_side(&objective, Some(guard));
@@ -241,7 +271,8 @@ impl Relaxation {
         };
         // A greedy dive is cheap and often enough; the capped search is complete.
         let answer = if self.random.u8(..8) > 0 {
-            self.oracle.solve_towards(&[], &wishes, budget.min(4 * SHRINK), stop)
+            self.oracle
+                .solve_towards(&[], &wishes, budget.min(4 * SHRINK), stop)
         } else {
             self.oracle.solve(&[guard], budget.min(4 * SHRINK), stop)
         };
@@ -262,8 +293,13 @@ impl Relaxation {
         if self.best.as_ref().is_some_and(|best| best.cost <= cost) {
             return None;
         }
-        self.best = Some(Solution { values: model, cost });
-        self.best.clone().filter(|_| i128::from(cost) <= self.cutoff)
+        self.best = Some(Solution {
+            values: model,
+            cost,
+        });
+        self.best
+            .clone()
+            .filter(|_| i128::from(cost) <= self.cutoff)
     }
 }
 

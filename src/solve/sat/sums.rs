@@ -78,11 +78,22 @@ impl Sums {
                 self.places[member.1.index()].push((self.spans.len() as u32, place));
             }
             self.members.extend(choice);
-            self.spans.push(Span { sum, start, head: start, last });
+            self.spans.push(Span {
+                sum,
+                start,
+                head: start,
+                last,
+            });
         }
         let widest = choices.first().map_or(0, spread);
         let choices = first..self.spans.len();
-        self.sums.push(Sum { choices, room: cap, slack: cap, widest, queued: true });
+        self.sums.push(Sum {
+            choices,
+            room: cap,
+            slack: cap,
+            widest,
+            queued: true,
+        });
         self.queue.push(sum);
     }
 
@@ -182,7 +193,13 @@ impl Sums {
     pub fn explain(&mut self, clauses: &Clauses, var: Var, others: &mut Vec<Lit>) {
         let (span, place) = self.implied[var.index()];
         let before = self.position[var.index()];
-        self.blame(clauses, self.spans[span as usize].sum, Some((span, place)), before, others);
+        self.blame(
+            clauses,
+            self.spans[span as usize].sum,
+            Some((span, place)),
+            before,
+            others,
+        );
     }
 
     /// Appends literals, false before that trail position, which break the cap if `taken` holds.

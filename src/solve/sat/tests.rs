@@ -13,7 +13,10 @@ fn random_sum(random: &mut Rng, vars: usize) -> Linear {
     let scale = [1, 1, 1, 1 << 54][random.usize(..4)];
     let weight = |random: &mut Rng| random.i64(-4..9) * scale + random.i64(0..2);
     let terms = (0..random.usize(..2 * vars)).map(|_| (weight(random), random_lit(random, vars)));
-    Linear { terms: terms.collect(), constant: random.i64(-3..4) }
+    Linear {
+        terms: terms.collect(),
+        constant: random.i64(-3..4),
+    }
 }
 
 /// Clauses, overlapping groups and rows whose bounds lie near the value at a random point.
@@ -33,12 +36,25 @@ fn random_problem(random: &mut Rng, most_vars: usize) -> Problem {
                 let sum = random_sum(random, vars);
                 let value = sum.value(&point);
                 let least = random.bool().then(|| value - random.i64(0..6));
-                Row::Linear { sum, least, most: random.bool().then(|| value + random.i64(-1..6)) }
+                Row::Linear {
+                    sum,
+                    least,
+                    most: random.bool().then(|| value + random.i64(-1..6)),
+                }
             }
-            _ => Row::Clause((0..random.usize(2..5)).map(|_| random_lit(random, vars)).collect()),
+            _ => Row::Clause(
+                (0..random.usize(2..5))
+                    .map(|_| random_lit(random, vars))
+                    .collect(),
+            ),
         });
     }
-    Problem { vars, decisions: vars, rows, objective: random_sum(random, vars) }
+    Problem {
+        vars,
+        decisions: vars,
+        rows,
+        objective: random_sum(random, vars),
+    }
 }
 
 fn points(vars: usize) -> impl Iterator<Item = Vec<bool>> {
@@ -51,7 +67,11 @@ fn least_costs(problem: &Problem, count: usize, work: u64) -> Vec<i64> {
     let (mut costs, mut best) = (Vec::new(), None);
     while costs.len() < count {
         let step = relaxation.step(work, None, &Stop::new());
-        assert!(step.solutions.iter().all(|solution| problem.admits(&solution.values)));
+        assert!(
+            step.solutions
+                .iter()
+                .all(|solution| problem.admits(&solution.values))
+        );
         best = step.solutions.last().cloned().or(best);
         if step.bound == i64::MAX {
             break;
@@ -90,9 +110,16 @@ fn the_least_costs_equal_brute_force() {
         feasible += usize::from(!costs.is_empty());
         let work = [5_000, 10_000_000][random.usize(..2)];
         assert_eq!(least_costs(&problem, 6, work), costs, "seed {seed}");
-        assert_eq!(optimum(&problem, work), costs.first().copied(), "seed {seed}");
+        assert_eq!(
+            optimum(&problem, work),
+            costs.first().copied(),
+            "seed {seed}"
+        );
     }
-    assert!((100..280).contains(&feasible), "{feasible} feasible problems");
+    assert!(
+        (100..280).contains(&feasible),
+        "{feasible} feasible problems"
+    );
 }
 
 #[test]
@@ -100,7 +127,9 @@ fn probes_equal_brute_force() {
     let mut refuted = 0;
     for seed in 0..300 {
         let problem = random_problem(&mut Rng::with_seed(seed), 9);
-        let valid: Vec<_> = points(problem.vars).filter(|point| problem.admits(point)).collect();
+        let valid: Vec<_> = points(problem.vars)
+            .filter(|point| problem.admits(point))
+            .collect();
         let Some(ground) = Ground::new(&problem) else {
             assert!(valid.is_empty(), "seed {seed}");
             continue;
@@ -128,29 +157,52 @@ fn probes_equal_brute_force() {
 fn a_conflict_too_hard_for_clauses_is_still_minimal() {
     // Sums of even weights never make an odd total, which takes clauses exponential time to see.
     let mut random = Rng::with_seed(0);
-    let mut problem = Problem { vars: 60, decisions: 60, ..Problem::default() };
-    let sum: Linear = (0..60).map(|var| (2 * random.i64(10..20), Var(var).lit())).collect();
-    problem.rows.extend((0..6).map(|var| Row::Clause(vec![Var(var).lit(), Var(var + 1).lit()])));
-    problem.rows.extend([Row::at_most(sum.clone(), 801), Row::at_least(sum, 801)]);
+    let mut problem = Problem {
+        vars: 60,
+        decisions: 60,
+        ..Problem::default()
+    };
+    let sum: Linear = (0..60)
+        .map(|var| (2 * random.i64(10..20), Var(var).lit()))
+        .collect();
+    problem
+        .rows
+        .extend((0..6).map(|var| Row::Clause(vec![Var(var).lit(), Var(var + 1).lit()])));
+    problem
+        .rows
+        .extend([Row::at_most(sum.clone(), 801), Row::at_least(sum, 801)]);
     let mut inquiry = Inquiry::new(problem, (0..8).map(|row| (row, row)));
     let Verdict::Refuted(blamed) = inquiry.decide(&inquiry.labels(), &[], &Stop::new()) else {
         panic!("it has no solution");
     };
-    assert_eq!(inquiry.minimal(blamed, &[], &Stop::new()), (vec![6, 7], true));
+    assert_eq!(
+        inquiry.minimal(blamed, &[], &Stop::new()),
+        (vec![6, 7], true)
+    );
 }
 
 /// Each pigeon pays unless it has a hole of its own. Only clauses say so, which makes the proof
 /// long enough for restarts, forgetting and attempts at improving.
 fn pigeons(holes: u32) -> Problem {
     let mut problem = Problem::default();
-    let seats: Vec<Vec<Var>> =
-        (0..holes + 2).map(|_| problem.new_vars(holes as usize + 1).map(Var).collect()).collect();
+    let seats: Vec<Vec<Var>> = (0..holes + 2)
+        .map(|_| problem.new_vars(holes as usize + 1).map(Var).collect())
+        .collect();
     for (pigeon, own) in seats.iter().enumerate() {
-        problem.rows.push(Row::Clause(own.iter().map(|seat| seat.lit()).collect()));
-        problem.objective.terms.push((3 + pigeon as i64, own[0].lit()));
-        for (seat, rival) in seats[..pigeon].iter().flat_map(|other| own.iter().zip(other).skip(1))
+        problem
+            .rows
+            .push(Row::Clause(own.iter().map(|seat| seat.lit()).collect()));
+        problem
+            .objective
+            .terms
+            .push((3 + pigeon as i64, own[0].lit()));
+        for (seat, rival) in seats[..pigeon]
+            .iter()
+            .flat_map(|other| own.iter().zip(other).skip(1))
         {
-            problem.rows.push(Row::Clause(vec![seat.is(false), rival.is(false)]));
+            problem
+                .rows
+                .push(Row::Clause(vec![seat.is(false), rival.is(false)]));
         }
     }
     problem.decisions = problem.vars;
@@ -176,9 +228,16 @@ fn a_clause_too_long_for_splr_is_kept() {
     let vars = 70_000;
     let mut rows = vec![Row::Clause((0..vars).map(|var| Var(var).lit()).collect())];
     rows.extend(
-        (0..vars).filter(|&var| var != 66_000).map(|var| Row::Clause(vec![Var(var).is(false)])),
+        (0..vars)
+            .filter(|&var| var != 66_000)
+            .map(|var| Row::Clause(vec![Var(var).is(false)])),
     );
     let objective = Linear::count([Var(66_000).lit()]);
-    let problem = Problem { vars: vars as usize, decisions: 0, rows, objective };
+    let problem = Problem {
+        vars: vars as usize,
+        decisions: 0,
+        rows,
+        objective,
+    };
     assert_eq!(optimum(&problem, 1 << 40), Some(1));
 }

@@ -21,7 +21,11 @@ impl Totalizer {
         }
         let (left, right) = inputs.split_at(inputs.len() / 2);
         let halves = vec![Totalizer::new(left), Totalizer::new(right)];
-        Totalizer { outputs: Vec::new(), inputs: inputs.len(), halves }
+        Totalizer {
+            outputs: Vec::new(),
+            inputs: inputs.len(),
+            halves,
+        }
     }
 
     /// A literal that holds when more than `count` inputs do, if so many can.

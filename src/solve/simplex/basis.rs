@@ -44,15 +44,23 @@ impl Vertex {
 
 impl Simplex {
     pub fn basis(&self) -> Basis {
-        let Vertex { position, weight, value, .. } = &self.vertex;
+        let Vertex {
+            position,
+            weight,
+            value,
+            ..
+        } = &self.vertex;
         let first = self.columns.len();
         let basic = (0..first).filter(|&column| position[column] != NONBASIC);
         let binding = self.rows().zip(first..).filter(|((_, binds), _)| *binds);
-        let mut rows: Vec<_> =
-            binding.map(|((id, _), var)| (id as u32, value[var] == self.upper[var])).collect();
+        let mut rows: Vec<_> = binding
+            .map(|((id, _), var)| (id as u32, value[var] == self.upper[var]))
+            .collect();
         rows.sort_unstable();
         Basis {
-            columns: basic.map(|column| (column as u32, weight[column] as f32)).collect(),
+            columns: basic
+                .map(|column| (column as u32, weight[column] as f32))
+                .collect(),
             rows,
         }
     }
@@ -70,10 +78,16 @@ impl Simplex {
             vertex.weight[column as usize] = weight.into();
         }
         for (line, var) in self.lines.iter().zip(self.columns.len()..) {
-            if let Ok(found) = basis.rows.binary_search_by_key(&(line.id as u32), |row| row.0) {
+            if let Ok(found) = basis
+                .rows
+                .binary_search_by_key(&(line.id as u32), |row| row.0)
+            {
                 vertex.position[var] = NONBASIC;
-                vertex.value[var] =
-                    if basis.rows[found].1 { self.upper[var] } else { self.lower[var] };
+                vertex.value[var] = if basis.rows[found].1 {
+                    self.upper[var]
+                } else {
+                    self.lower[var]
+                };
             }
         }
     }
@@ -121,12 +135,23 @@ impl Simplex {
 
     fn factor_basis(&mut self) -> bool {
         let first = self.columns.len();
-        let Vertex { position, basics, .. } = &mut self.vertex;
-        let basic: Vec<usize> = (0..first).filter(|&column| position[column] != NONBASIC).collect();
-        let loose: Vec<bool> =
-            position[first..].iter().map(|&position| position != NONBASIC).collect();
-        let columns: Vec<_> = basic.iter().map(|&column| &self.columns[column][..]).collect();
-        let Some(positions) = self.factor.rebuild(&columns, &loose) else { return false };
+        let Vertex {
+            position, basics, ..
+        } = &mut self.vertex;
+        let basic: Vec<usize> = (0..first)
+            .filter(|&column| position[column] != NONBASIC)
+            .collect();
+        let loose: Vec<bool> = position[first..]
+            .iter()
+            .map(|&position| position != NONBASIC)
+            .collect();
+        let columns: Vec<_> = basic
+            .iter()
+            .map(|&column| &self.columns[column][..])
+            .collect();
+        let Some(positions) = self.factor.rebuild(&columns, &loose) else {
+            return false;
+        };
         let entry = |var: usize| Basic {
             var: var as u32,
             value: 0.0,
@@ -139,14 +164,25 @@ impl Simplex {
             .iter()
             .zip(positions)
             .for_each(|(&column, place)| basics[place as usize] = entry(column));
-        basics.iter().zip(0..).for_each(|(basic, place)| position[basic.var as usize] = place);
+        basics
+            .iter()
+            .zip(0..)
+            .for_each(|(basic, place)| position[basic.var as usize] = place);
         true
     }
 
     fn compute_duals(&mut self) {
         let first = self.columns.len();
-        let Vertex { basics, cost, reduced, .. } = &mut self.vertex;
-        let mut duals: Vec<f64> = basics.iter().map(|basic| cost[basic.var as usize]).collect();
+        let Vertex {
+            basics,
+            cost,
+            reduced,
+            ..
+        } = &mut self.vertex;
+        let mut duals: Vec<f64> = basics
+            .iter()
+            .map(|basic| cost[basic.var as usize])
+            .collect();
         self.factor.solve_transposed(&mut duals);
         reduced.copy_from_slice(cost);
         for (row, &dual) in duals.iter().enumerate().filter(|(_, dual)| **dual != 0.0) {
@@ -169,7 +205,14 @@ impl Simplex {
     }
 
     fn compute_values(&mut self) {
-        let Vertex { position, value, cost, basics, objective, .. } = &mut self.vertex;
+        let Vertex {
+            position,
+            value,
+            cost,
+            basics,
+            objective,
+            ..
+        } = &mut self.vertex;
         self.moved.fill(0.0);
         *objective = 0.0;
         for var in (0..value.len()).filter(|&var| position[var] == NONBASIC && value[var] != 0.0) {

@@ -27,9 +27,13 @@ impl Triangle {
         steps: impl Iterator<Item = (u32, u32, f64)> + Clone,
         order: impl Iterator<Item = u32>,
     ) {
-        self.targets.regroup(size, steps.map(|(from, to, factor)| (from as usize, (to, factor))));
+        self.targets.regroup(
+            size,
+            steps.map(|(from, to, factor)| (from as usize, (to, factor))),
+        );
         self.order.clear();
-        self.order.extend(order.filter(|&from| !self.targets[from as usize].is_empty()));
+        self.order
+            .extend(order.filter(|&from| !self.targets[from as usize].is_empty()));
     }
 
     fn solve(&self, vector: &mut [f64]) -> usize {
@@ -46,7 +50,9 @@ impl Triangle {
 
 /// Subtracts `factor` times the sparse `entries` from `vector`, and returns their number.
 pub fn subtract(vector: &mut [f64], factor: f64, entries: &[(u32, f64)]) -> usize {
-    entries.iter().for_each(|&(index, value)| vector[index as usize] -= factor * value);
+    entries
+        .iter()
+        .for_each(|&(index, value)| vector[index as usize] -= factor * value);
     entries.len()
 }
 
@@ -54,9 +60,9 @@ fn dot(vector: &[f64], entries: &[(u32, f64)]) -> f64 {
     let product = |&(index, value): &(u32, f64)| vector[index as usize] * value;
     let (quads, rest) = entries.as_chunks::<4>();
     // Four sums, so that no addition waits for the one before.
-    let sums = quads
-        .iter()
-        .fold([0.0; 4], |sums, quad| std::array::from_fn(|lane| sums[lane] + product(&quad[lane])));
+    let sums = quads.iter().fold([0.0; 4], |sums, quad| {
+        std::array::from_fn(|lane| sums[lane] + product(&quad[lane]))
+    });
     sums.iter().sum::<f64>() + rest.iter().map(product).sum::<f64>()
 }
 
@@ -102,29 +108,45 @@ impl Factor {
         self.elimination.start();
         self.inverse_diagonal.clear();
         self.inverse_diagonal.resize(size, -1.0);
-        let mut order: Vec<u32> = (0..size as u32).filter(|&row| loose[row as usize]).collect();
+        let mut order: Vec<u32> = (0..size as u32)
+            .filter(|&row| loose[row as usize])
+            .collect();
         let (mut positions, mut multipliers) = (vec![0; columns.len()], Vec::new());
         for _ in columns {
-            let pivot = self.elimination.choose().filter(|_| self.elimination.work < MOST_WORK);
+            let pivot = self
+                .elimination
+                .choose()
+                .filter(|_| self.elimination.work < MOST_WORK);
             let Some(pivot) = pivot else {
                 self.work += std::mem::take(&mut self.elimination.work);
                 return None;
             };
             let row = pivot.row as u32;
-            self.elimination.eliminate(pivot, &mut multipliers, |column, value| {
-                upper.push((row, column, value / pivot.value));
-            });
-            lower.extend(multipliers.iter().map(|&(below, factor)| (row, below, factor)));
+            self.elimination
+                .eliminate(pivot, &mut multipliers, |column, value| {
+                    upper.push((row, column, value / pivot.value));
+                });
+            lower.extend(
+                multipliers
+                    .iter()
+                    .map(|&(below, factor)| (row, below, factor)),
+            );
             self.inverse_diagonal[pivot.row] = 1.0 / pivot.value;
             positions[pivot.column] = row;
             order.push(row);
         }
-        upper.iter_mut().for_each(|entry| entry.1 = positions[entry.1 as usize]);
+        upper
+            .iter_mut()
+            .for_each(|entry| entry.1 = positions[entry.1 as usize]);
         let flipped = |&(from, to, factor): &(u32, u32, f64)| (to, from, factor);
-        self.lower.set(size, lower.iter().copied(), order.iter().copied());
-        self.lower_transposed.set(size, lower.iter().map(flipped), order.iter().rev().copied());
-        self.upper.set(size, upper.iter().map(flipped), order.iter().rev().copied());
-        self.upper_transposed.set(size, upper.iter().copied(), order.iter().copied());
+        self.lower
+            .set(size, lower.iter().copied(), order.iter().copied());
+        self.lower_transposed
+            .set(size, lower.iter().map(flipped), order.iter().rev().copied());
+        self.upper
+            .set(size, upper.iter().map(flipped), order.iter().rev().copied());
+        self.upper_transposed
+            .set(size, upper.iter().copied(), order.iter().copied());
         self.work += std::mem::take(&mut self.elimination.work)
             + 20 * (lower.len() + upper.len() + 2 * size) as u64;
         Some(positions)
@@ -182,9 +204,16 @@ impl Factor {
 
     /// Records that the solved `column`, which holds `pivot` at `position`, enters there.
     pub fn replace(&mut self, position: usize, pivot: f64, column: &[(u32, f64)]) {
-        self.updates.push(Update::Pivot { position, inverse: 1.0 / pivot });
-        self.update_entries
-            .push(column.iter().copied().filter(|entry| entry.0 as usize != position));
+        self.updates.push(Update::Pivot {
+            position,
+            inverse: 1.0 / pivot,
+        });
+        self.update_entries.push(
+            column
+                .iter()
+                .copied()
+                .filter(|entry| entry.0 as usize != position),
+        );
     }
 
     /// Records a new last row, given by its coefficients at the positions of the basic variables.

@@ -40,7 +40,8 @@ fn bucket(length: usize) -> usize {
 impl Elimination {
     pub fn reset(&mut self, rows: usize, columns: usize) {
         self.rows.resize_with(rows.max(self.rows.len()), Vec::new);
-        self.columns.resize_with(columns.max(self.columns.len()), Vec::new);
+        self.columns
+            .resize_with(columns.max(self.columns.len()), Vec::new);
         self.columns.iter_mut().for_each(Vec::clear);
         self.rows
             .iter_mut()
@@ -116,8 +117,11 @@ impl Elimination {
 
     fn compare(&self, column: usize, only_row: Option<usize>, best: &mut Option<(usize, Pivot)>) {
         let entries = &self.columns[column];
-        let least = (THRESHOLD * entries.iter().fold(0.0, |most, entry| entry.1.abs().max(most)))
-            .max(SINGULAR);
+        let least = (THRESHOLD
+            * entries
+                .iter()
+                .fold(0.0, |most, entry| entry.1.abs().max(most)))
+        .max(SINGULAR);
         for &(row, value) in entries {
             let row = row as usize;
             if value.abs() >= least && only_row.is_none_or(|only| only == row) {
@@ -138,13 +142,17 @@ impl Elimination {
         mut upper: impl FnMut(u32, f64),
     ) {
         multipliers.clear();
-        let others =
-            self.columns[pivot.column].drain(..).filter(|entry| entry.0 as usize != pivot.row);
+        let others = self.columns[pivot.column]
+            .drain(..)
+            .filter(|entry| entry.0 as usize != pivot.row);
         multipliers.extend(others.map(|(row, value)| (row, value / pivot.value)));
         let pattern = std::mem::take(&mut self.rows[pivot.row]);
         for &column in &pattern {
             let entries = &mut self.columns[column as usize];
-            let Some(place) = entries.iter().position(|entry| entry.0 as usize == pivot.row) else {
+            let Some(place) = entries
+                .iter()
+                .position(|entry| entry.0 as usize == pivot.row)
+            else {
                 continue;
             };
             let (_, value) = entries.swap_remove(place);

@@ -48,7 +48,10 @@ impl Line {
             return 8 + subtract(sum, -factor, &self.entries);
         }
         let from = self.entries[0].0 as usize;
-        sum[from..].iter_mut().zip(&self.dense).for_each(|(sum, value)| *sum += factor * value);
+        sum[from..]
+            .iter_mut()
+            .zip(&self.dense)
+            .for_each(|(sum, value)| *sum += factor * value);
         self.dense.len() / 4
     }
 }
@@ -104,11 +107,15 @@ impl Simplex {
     /// Minimises the sum of `weights` under no rows yet.
     pub fn new(weights: &[i64]) -> Simplex {
         let count = weights.len();
-        let largest = weights.iter().fold(1.0, |most, &weight| (weight as f64).abs().max(most));
+        let largest = weights
+            .iter()
+            .fold(1.0, |most, &weight| (weight as f64).abs().max(most));
         let nudge = (0.02 / count.max(200) as f64).max(1e-11 * largest);
         let mut random = fastrand::Rng::with_seed(0);
-        let perturbed: Vec<f64> =
-            weights.iter().map(|&weight| weight as f64 + nudge * (0.5 + random.f64())).collect();
+        let perturbed: Vec<f64> = weights
+            .iter()
+            .map(|&weight| weight as f64 + nudge * (0.5 + random.f64()))
+            .collect();
         let vertex = Vertex {
             position: vec![NONBASIC; count],
             value: vec![0.0; count],
@@ -154,7 +161,10 @@ impl Simplex {
     /// The id of each row, and whether it binds: its variable is not basic.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = (usize, bool)> {
         let positions = &self.vertex.position[self.columns.len()..];
-        self.lines.iter().zip(positions).map(|(line, &position)| (line.id, position == NONBASIC))
+        self.lines
+            .iter()
+            .zip(positions)
+            .map(|(line, &position)| (line.id, position == NONBASIC))
     }
 
     /// Writes the value of each column.
@@ -179,7 +189,12 @@ impl Simplex {
 
     /// After [`Ending::Infeasible`], the multipliers of the rows that contradict each other.
     pub fn ray(&self) -> Vec<(usize, f64)> {
-        self.unscaled(self.scratch.inverse_row.iter().map(|value| value * self.scratch.sign))
+        self.unscaled(
+            self.scratch
+                .inverse_row
+                .iter()
+                .map(|value| value * self.scratch.sign),
+        )
     }
 
     /// The multipliers of the rows whose sum expresses the basic `column` in nonbasic variables.
@@ -197,8 +212,13 @@ impl Simplex {
     }
 
     fn unscaled(&self, multipliers: impl Iterator<Item = f64>) -> Vec<(usize, f64)> {
-        let used = self.lines.iter().zip(multipliers).filter(|(_, value)| value.abs() > 1e-11);
-        used.map(|(line, value)| (line.id, value * line.scale)).collect()
+        let used = self
+            .lines
+            .iter()
+            .zip(multipliers)
+            .filter(|(_, value)| value.abs() > 1e-11);
+        used.map(|(line, value)| (line.id, value * line.scale))
+            .collect()
     }
 
     /// Fixes `column` to a value, or frees it.
@@ -256,46 +276,109 @@ impl Simplex {
     /// Adds a row that does not bind yet.
     pub fn add_row(&mut self, id: usize, row: &Constraint) {
         let (index, scale) = (self.lines.len(), 1.0 / row.largest as f64);
-        let entries: Vec<(u32, f64)> =
-            row.terms.iter().map(|&(var, a)| (var.0, a as f64 * scale)).collect();
+        let entries: Vec<(u32, f64)> = row
+            .terms
+            .iter()
+            .map(|&(var, a)| (var.0, a as f64 * scale))
+            .collect();
         let (has_lower, has_upper) = row.closed_sides();
-        let lower = if has_lower { row.least as f64 * scale } else { f64::NEG_INFINITY };
-        let upper = if has_upper { row.most as f64 * scale } else { f64::INFINITY };
+        let lower = if has_lower {
+            row.least as f64 * scale
+        } else {
+            f64::NEG_INFINITY
+        };
+        let upper = if has_upper {
+            row.most as f64 * scale
+        } else {
+            f64::INFINITY
+        };
         self.stale |= self.factor.is_worn();
         if !self.stale {
             self.absorb_moves();
-            let Vertex { basics, position, value, .. } = &mut self.vertex;
-            let placed = entries.iter().map(|&(column, a)| (position[column as usize], a));
-            self.factor.extend(index, placed.filter(|entry| entry.0 != NONBASIC));
+            let Vertex {
+                basics,
+                position,
+                value,
+                ..
+            } = &mut self.vertex;
+            let placed = entries
+                .iter()
+                .map(|&(column, a)| (position[column as usize], a));
+            self.factor
+                .extend(index, placed.filter(|entry| entry.0 != NONBASIC));
             let at = |column: usize| {
-                basics.get(position[column] as usize).map_or(value[column], |basic| basic.value)
+                basics
+                    .get(position[column] as usize)
+                    .map_or(value[column], |basic| basic.value)
             };
-            let activity = entries.iter().map(|&(column, a)| a * at(column as usize)).sum();
-            basics.push(Basic { var: position.len() as u32, value: activity, lower, upper });
+            let activity = entries
+                .iter()
+                .map(|&(column, a)| a * at(column as usize))
+                .sum();
+            basics.push(Basic {
+                var: position.len() as u32,
+                value: activity,
+                lower,
+                upper,
+            });
         }
         self.lower.push(lower);
         self.upper.push(upper);
         self.moved.push(0.0);
-        let Vertex { position, value, direction, cost, reduced, weight, .. } = &mut self.vertex;
+        let Vertex {
+            position,
+            value,
+            direction,
+            cost,
+            reduced,
+            weight,
+            ..
+        } = &mut self.vertex;
         position.push(index as u32);
         weight.push(1.0);
-        [value, direction, cost, reduced].into_iter().for_each(|values| values.push(0.0));
+        [value, direction, cost, reduced]
+            .into_iter()
+            .for_each(|values| values.push(0.0));
         entries
             .iter()
             .for_each(|&(column, a)| self.columns[column as usize].push((index as u32, a)));
         self.work += 100 + 20 * entries.len() as u64;
-        self.lines.push(Line { id, scale, dense: densely(&entries), entries });
+        self.lines.push(Line {
+            id,
+            scale,
+            dense: densely(&entries),
+            entries,
+        });
     }
 
     /// Removes the rows that do not bind and that `unwanted` accepts.
     pub fn remove_rows(&mut self, mut unwanted: impl FnMut(usize) -> bool) {
-        let kept: Vec<bool> = self.rows().map(|(id, binds)| binds || !unwanted(id)).collect();
+        let kept: Vec<bool> = self
+            .rows()
+            .map(|(id, binds)| binds || !unwanted(id))
+            .collect();
         if !kept.contains(&false) {
             return;
         }
         let first = self.columns.len();
-        let Vertex { position, value, direction, cost, reduced, weight, .. } = &mut self.vertex;
-        for values in [value, direction, cost, reduced, weight, &mut self.lower, &mut self.upper] {
+        let Vertex {
+            position,
+            value,
+            direction,
+            cost,
+            reduced,
+            weight,
+            ..
+        } = &mut self.vertex;
+        for values in [
+            value,
+            direction,
+            cost,
+            reduced,
+            weight,
+            &mut self.lower,
+            &mut self.upper,
+        ] {
             retain_marked(values, first, &kept);
         }
         retain_marked(position, first, &kept);
@@ -319,12 +402,16 @@ fn retain_marked<T>(items: &mut Vec<T>, first: usize, marks: &[bool]) {
 }
 
 fn densely(entries: &[(u32, f64)]) -> Vec<f64> {
-    let [(first, _), .., (last, _)] = *entries else { return Vec::new() };
+    let [(first, _), .., (last, _)] = *entries else {
+        return Vec::new();
+    };
     let span = (last - first) as usize + 1;
     if entries.len() < 16 || span > 3 * entries.len() {
         return Vec::new();
     }
     let mut dense = vec![0.0; span];
-    entries.iter().for_each(|&(column, a)| dense[(column - first) as usize] = a);
+    entries
+        .iter()
+        .for_each(|&(column, a)| dense[(column - first) as usize] = a);
     dense
 }

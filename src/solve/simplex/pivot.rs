@@ -67,9 +67,13 @@ impl Simplex {
             if self.vertex.objective > limit {
                 return Ending::Exceeded;
             }
-            let Some((position, excess)) = self.price() else { return Ending::Optimal };
+            let Some((position, excess)) = self.price() else {
+                return Ending::Optimal;
+            };
             self.compute_pivot_row(position, excess.signum());
-            let Some(entering) = self.ratio_test(excess.abs()) else { return Ending::Infeasible };
+            let Some(entering) = self.ratio_test(excess.abs()) else {
+                return Ending::Infeasible;
+            };
             let accurate = self.pivot(position, entering);
             if !accurate && !may_refactor {
                 break;
@@ -100,7 +104,12 @@ impl Simplex {
     }
 
     fn compute_pivot_row(&mut self, position: usize, sign: f64) {
-        let Scratch { inverse_row, pivot_row, indices, .. } = &mut self.scratch;
+        let Scratch {
+            inverse_row,
+            pivot_row,
+            indices,
+            ..
+        } = &mut self.scratch;
         zero(inverse_row, self.lines.len());
         inverse_row[position] = 1.0;
         self.factor.solve_transposed(inverse_row);
@@ -119,9 +128,17 @@ impl Simplex {
     /// Flips the columns that the dual step passes, and returns the variable at which it ends.
     fn ratio_test(&mut self, excess: f64) -> Option<usize> {
         let mut candidates = std::mem::take(&mut self.scratch.candidates);
-        let Scratch { pivot_row, indices, sign, .. } = &mut self.scratch;
-        let (direction, first, tolerance) =
-            (&self.vertex.direction, self.columns.len(), self.dual_tolerance);
+        let Scratch {
+            pivot_row,
+            indices,
+            sign,
+            ..
+        } = &mut self.scratch;
+        let (direction, first, tolerance) = (
+            &self.vertex.direction,
+            self.columns.len(),
+            self.dual_tolerance,
+        );
         let eligible = pivot_row
             .iter()
             .zip(direction.iter())
@@ -135,7 +152,11 @@ impl Simplex {
             let size = pivot_row[var as usize].abs();
             let slack = self.vertex.reduced[var as usize] * direction[var as usize];
             if slack <= wall * size {
-                candidates.push(Candidate { var, size, ratio: slack / size });
+                candidates.push(Candidate {
+                    var,
+                    size,
+                    ratio: slack / size,
+                });
                 if size >= excess || var as usize >= first {
                     wall = wall.min((slack.max(0.0) + tolerance) / size);
                 }
@@ -147,7 +168,10 @@ impl Simplex {
         let entering = self.last_step(&candidates, excess);
         let step = entering.map_or(f64::NEG_INFINITY, |entering| entering.ratio);
         // To flip what the step passes by no more than the tolerance would make the method cycle.
-        for passed in candidates.iter().filter(|each| (step - each.ratio) * each.size > tolerance) {
+        for passed in candidates
+            .iter()
+            .filter(|each| (step - each.ratio) * each.size > tolerance)
+        {
             let var = passed.var as usize;
             if var < first {
                 self.move_to(var, 1.0 - self.vertex.value[var]);
@@ -176,16 +200,24 @@ impl Simplex {
             }
         }
         // A shorter step is better than a pivot that would ruin the factors.
-        let sound =
-            candidates[..stop].iter().rposition(|candidate| candidate.size * 1e-3 > best.size);
+        let sound = candidates[..stop]
+            .iter()
+            .rposition(|candidate| candidate.size * 1e-3 > best.size);
         Some(sound.map_or(best, |earlier| candidates[earlier]))
     }
 
     /// Exchanges the variable at `position` for `entering`. Returns whether row and column agreed
     /// on the pivot; if they are far apart nothing is exchanged.
     fn pivot(&mut self, position: usize, entering: usize) -> bool {
-        let Scratch { inverse_row, pivot_row, column, column_entries, indices, sign, .. } =
-            &mut self.scratch;
+        let Scratch {
+            inverse_row,
+            pivot_row,
+            column,
+            column_entries,
+            indices,
+            sign,
+            ..
+        } = &mut self.scratch;
         zero(column, self.lines.len());
         match self.columns.get(entering) {
             Some(entries) => _ = subtract(column, -1.0, entries),
@@ -208,8 +240,15 @@ impl Simplex {
             vertex.objective -= shift * vertex.value[entering];
         }
         let leaving = vertex.basics[position];
-        let bound = if *sign > 0.0 { leaving.upper } else { leaving.lower };
-        let (step, dual_step) = ((leaving.value - bound) / pivot, vertex.reduced[entering] / pivot);
+        let bound = if *sign > 0.0 {
+            leaving.upper
+        } else {
+            leaving.lower
+        };
+        let (step, dual_step) = (
+            (leaving.value - bound) / pivot,
+            vertex.reduced[entering] / pivot,
+        );
         vertex.objective += vertex.reduced[entering] * step;
         if dual_step != 0.0 {
             vertex
@@ -230,13 +269,23 @@ impl Simplex {
                 (*weight + ratio * (ratio * norm - 2.0 * inverse_row[place as usize])).max(1e-3);
         }
         let (lower, upper) = (self.lower[entering], self.upper[entering]);
-        vertex.basics[position] =
-            Basic { var: entering as u32, value: vertex.value[entering] + step, lower, upper };
+        vertex.basics[position] = Basic {
+            var: entering as u32,
+            value: vertex.value[entering] + step,
+            lower,
+            upper,
+        };
         vertex.weight[entering] = (norm * inverse * inverse).max(1e-3);
-        (vertex.position[entering], vertex.reduced[entering], vertex.direction[entering]) =
-            (position as u32, 0.0, 0.0);
-        (vertex.position[left], vertex.reduced[left], vertex.value[left]) =
-            (NONBASIC, -dual_step, bound);
+        (
+            vertex.position[entering],
+            vertex.reduced[entering],
+            vertex.direction[entering],
+        ) = (position as u32, 0.0, 0.0);
+        (
+            vertex.position[left],
+            vertex.reduced[left],
+            vertex.value[left],
+        ) = (NONBASIC, -dual_step, bound);
         self.factor.replace(position, pivot, column_entries);
         self.work +=
             (200 + pivot_row.len() / 2 + 2 * column.len() + 5 * column_entries.len()) as u64;

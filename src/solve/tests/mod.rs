@@ -18,18 +18,28 @@ fn run(problem: &Problem, settings: &Settings) -> Outcome {
         assert!(problem.admits(&solution.values));
         assert_eq!(solution.cost, problem.objective.value(&solution.values));
     }
-    let distinct: HashSet<_> =
-        outcome.solutions.iter().map(|each| &each.values[..problem.decisions]).collect();
+    let distinct: HashSet<_> = outcome
+        .solutions
+        .iter()
+        .map(|each| &each.values[..problem.decisions])
+        .collect();
     assert_eq!(distinct.len(), outcome.solutions.len());
     outcome
 }
 
 fn key(problem: &Problem, goals: &[Linear], values: &[bool]) -> Vec<i64> {
-    std::iter::once(&problem.objective).chain(goals).map(|sum| sum.value(values)).collect()
+    std::iter::once(&problem.objective)
+        .chain(goals)
+        .map(|sum| sum.value(values))
+        .collect()
 }
 
 fn keys(problem: &Problem, goals: &[Linear], outcome: &Outcome) -> Vec<Vec<i64>> {
-    outcome.solutions.iter().map(|solution| key(problem, goals, &solution.values)).collect()
+    outcome
+        .solutions
+        .iter()
+        .map(|solution| key(problem, goals, &solution.values))
+        .collect()
 }
 
 /// The best key of each valid assignment of the decisions, in order.
@@ -37,7 +47,9 @@ fn brute_force(problem: &Problem, goals: &[Linear]) -> Vec<Vec<i64>> {
     let mut best = BTreeMap::new();
     for values in all_solutions(problem) {
         let found = key(problem, goals, &values);
-        let kept = best.entry(values[..problem.decisions].to_vec()).or_insert(found.clone());
+        let kept = best
+            .entry(values[..problem.decisions].to_vec())
+            .or_insert(found.clone());
         *kept = found.min(kept.clone());
     }
     let mut keys: Vec<_> = best.into_values().collect();
@@ -59,8 +71,10 @@ fn every_engine_agrees_with_brute_force() {
         let goals: Vec<_> = (0..random.usize(..5).saturating_sub(2))
             .map(|_| scale.sum(random, problem.vars))
             .collect();
-        let (count, only_optima) =
-            ([1, 1, 2, 5, usize::MAX][random.usize(..5)], random.u8(..4) == 0);
+        let (count, only_optima) = (
+            [1, 1, 2, 5, usize::MAX][random.usize(..5)],
+            random.u8(..4) == 0,
+        );
         let hint =
             (random.u8(..4) == 0).then(|| (0..problem.decisions).map(|_| random.bool()).collect());
         let mut expected = brute_force(&problem, &goals);
@@ -77,13 +91,20 @@ fn every_engine_agrees_with_brute_force() {
                 ..Settings::default()
             };
             let outcome = run(&problem, &settings);
-            assert_eq!(keys(&problem, &goals, &outcome), expected, "seed {seed}, {engine:?}");
+            assert_eq!(
+                keys(&problem, &goals, &outcome),
+                expected,
+                "seed {seed}, {engine:?}"
+            );
             assert_eq!(
                 outcome.status,
                 least.map_or(Status::Infeasible, |_| Status::Optimal),
                 "seed {seed}"
             );
-            assert!(least.is_none_or(|least| outcome.bound == least), "seed {seed}, {engine:?}");
+            assert!(
+                least.is_none_or(|least| outcome.bound == least),
+                "seed {seed}, {engine:?}"
+            );
         }
     }
 }
@@ -94,17 +115,34 @@ fn a_gap_keeps_its_promise_and_claims_no_more() {
     for seed in seeds(150) {
         let random = &mut Rng::with_seed(seed);
         let problem = design(random, 10, Scale::Plain);
-        let Some(least) =
-            run(&problem, &Settings::default()).solutions.first().map(|best| best.cost)
+        let Some(least) = run(&problem, &Settings::default())
+            .solutions
+            .first()
+            .map(|best| best.cost)
         else {
             continue;
         };
         let (weight, share) = (random.i64(0..8), random.u32(..400_000));
-        let gap = if seed % 2 == 0 { Gap::Absolute(weight) } else { Gap::Millionths(share) };
+        let gap = if seed % 2 == 0 {
+            Gap::Absolute(weight)
+        } else {
+            Gap::Millionths(share)
+        };
         for engine in ENGINES {
-            let outcome = run(&problem, &Settings { engine, gap, ..Settings::default() });
+            let outcome = run(
+                &problem,
+                &Settings {
+                    engine,
+                    gap,
+                    ..Settings::default()
+                },
+            );
             let cost = outcome.solutions[0].cost;
-            let allowed = if seed % 2 == 0 { weight } else { cost * i64::from(share) / 1_000_000 };
+            let allowed = if seed % 2 == 0 {
+                weight
+            } else {
+                cost * i64::from(share) / 1_000_000
+            };
             assert!(
                 outcome.bound <= least && cost - outcome.bound <= allowed,
                 "seed {seed}, {engine:?}"
@@ -128,7 +166,14 @@ fn engines_agree_on_mid_sized_problems() {
         let problem = design(random, groups, scale);
         let count = [1, 4][random.usize(..2)];
         let answer = |engine| {
-            let outcome = run(&problem, &Settings { engine, count, ..Settings::default() });
+            let outcome = run(
+                &problem,
+                &Settings {
+                    engine,
+                    count,
+                    ..Settings::default()
+                },
+            );
             (outcome.status, keys(&problem, &[], &outcome))
         };
         let expected = answer(Engine::Auto);
@@ -143,7 +188,10 @@ fn engines_agree_on_mid_sized_problems() {
 fn a_finished_search_repeats_itself() {
     for seed in seeds(3) {
         let problem = design(&mut Rng::with_seed(seed), 70, Scale::Plain);
-        let settings = Settings { count: 3, ..Settings::default() };
+        let settings = Settings {
+            count: 3,
+            ..Settings::default()
+        };
         let first = run(&problem, &settings);
         assert_eq!(first.status, Status::Optimal);
         assert_eq!(run(&problem, &settings).solutions, first.solutions);
@@ -153,23 +201,45 @@ fn a_finished_search_repeats_itself() {
 #[test]
 fn a_search_out_of_effort_repeats_itself() {
     let problem = design(&mut Rng::with_seed(2), 120, Scale::Plain);
-    let settings = Settings { count: 100_000, effort: Some(40_000_000), ..Settings::default() };
+    let settings = Settings {
+        count: 100_000,
+        effort: Some(40_000_000),
+        ..Settings::default()
+    };
     let (first, second) = (run(&problem, &settings), run(&problem, &settings));
     assert_eq!(first.status, Status::Feasible);
-    assert_eq!((first.solutions, first.bound), (second.solutions, second.bound));
+    assert_eq!(
+        (first.solutions, first.bound),
+        (second.solutions, second.bound)
+    );
 }
 
 #[test]
 fn an_optimal_hint_comes_back() {
     for seed in seeds(20) {
         let problem = design(&mut Rng::with_seed(seed), 12, Scale::Plain);
-        let optima =
-            run(&problem, &Settings { count: 50, only_optima: true, ..Settings::default() })
-                .solutions;
-        let Some(last) = optima.last().map(|last| last.values[..problem.decisions].to_vec()) else {
+        let optima = run(
+            &problem,
+            &Settings {
+                count: 50,
+                only_optima: true,
+                ..Settings::default()
+            },
+        )
+        .solutions;
+        let Some(last) = optima
+            .last()
+            .map(|last| last.values[..problem.decisions].to_vec())
+        else {
             continue;
         };
-        let outcome = run(&problem, &Settings { hint: Some(last.clone()), ..Settings::default() });
+        let outcome = run(
+            &problem,
+            &Settings {
+                hint: Some(last.clone()),
+                ..Settings::default()
+            },
+        );
         assert_eq!(outcome.solutions[0].values[..problem.decisions], last);
     }
 }
@@ -183,9 +253,18 @@ fn thousands_of_optima_are_listed() {
         rows: vec![Row::at_least(all.clone(), 7)],
         objective: all,
     };
-    let outcome =
-        run(&problem, &Settings { count: usize::MAX, only_optima: true, ..Settings::default() });
-    assert_eq!((outcome.status, outcome.solutions.len()), (Status::Optimal, 3432));
+    let outcome = run(
+        &problem,
+        &Settings {
+            count: usize::MAX,
+            only_optima: true,
+            ..Settings::default()
+        },
+    );
+    assert_eq!(
+        (outcome.status, outcome.solutions.len()),
+        (Status::Optimal, 3432)
+    );
 }
 
 #[test]
@@ -195,7 +274,10 @@ fn events_only_ever_improve() {
         let (mut costs, mut bounds) = (Vec::new(), Vec::new());
         let outcome = solve(
             &problem,
-            &Settings { engine, ..Settings::default() },
+            &Settings {
+                engine,
+                ..Settings::default()
+            },
             &Stop::new(),
             &mut |event| match event {
                 Event::Improved(solution) => {
@@ -217,7 +299,10 @@ fn events_only_ever_improve() {
 #[test]
 fn a_stopped_search_returns_what_it_has_and_proves_nothing() {
     let problem = design(&mut Rng::with_seed(2), 120, Scale::Plain);
-    let settings = Settings { count: 100_000, ..Settings::default() };
+    let settings = Settings {
+        count: 100_000,
+        ..Settings::default()
+    };
     let stop = Stop::new();
     let outcome = solve(&problem, &settings, &stop, &mut |event| {
         if matches!(event, Event::Improved(_)) {
@@ -228,19 +313,41 @@ fn a_stopped_search_returns_what_it_has_and_proves_nothing() {
     assert!(
         problem.admits(&outcome.solutions[0].values) && outcome.bound <= outcome.solutions[0].cost
     );
-    let outcome = solve(&problem, &settings, &Stop::new().within(Duration::ZERO), &mut |_| {});
+    let outcome = solve(
+        &problem,
+        &settings,
+        &Stop::new().within(Duration::ZERO),
+        &mut |_| {},
+    );
     assert_eq!(outcome.status, Status::Unknown);
 }
 
 #[test]
 fn weights_that_differ_below_floating_point_precision_are_told_apart() {
     let (a, b) = (Var(0).lit(), Var(1).lit());
-    let objective =
-        [(4_000_000_000_000_000_001, a), (4_000_000_000_000_000_000, b)].into_iter().collect();
-    let problem = Problem { vars: 2, decisions: 2, rows: vec![Row::Clause(vec![a, b])], objective };
+    let objective = [
+        (4_000_000_000_000_000_001, a),
+        (4_000_000_000_000_000_000, b),
+    ]
+    .into_iter()
+    .collect();
+    let problem = Problem {
+        vars: 2,
+        decisions: 2,
+        rows: vec![Row::Clause(vec![a, b])],
+        objective,
+    };
     for engine in ENGINES {
         assert_eq!(
-            run(&problem, &Settings { engine, ..Settings::default() }).solutions[0].values,
+            run(
+                &problem,
+                &Settings {
+                    engine,
+                    ..Settings::default()
+                }
+            )
+            .solutions[0]
+                .values,
             [false, true]
         );
     }

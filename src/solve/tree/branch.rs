@@ -52,14 +52,19 @@ fn score(children: &[Child; 2]) -> f64 {
 
 impl Brancher {
     pub fn new(vars: usize) -> Brancher {
-        Brancher { records: vec![Default::default(); vars], ..Brancher::default() }
+        Brancher {
+            records: vec![Default::default(); vars],
+            ..Brancher::default()
+        }
     }
 
     pub fn learn(&mut self, child: Child, rise: f64) {
         if child.distance > 1e-3 && rise.is_finite() {
             let way = usize::from(child.lit.is_positive());
-            for record in [&mut self.records[child.lit.var().index()][way], &mut self.overall[way]]
-            {
+            for record in [
+                &mut self.records[child.lit.var().index()][way],
+                &mut self.overall[way],
+            ] {
                 record.total += rise.max(0.0) / child.distance;
                 record.count += 1;
             }
@@ -70,18 +75,30 @@ impl Brancher {
         [true, false].map(|value| {
             let (lit, way) = (var.is(value), usize::from(value));
             let distance = 1.0 - share(lit, point);
-            let rate =
-                self.records[var.index()][way].mean().or(self.overall[way].mean()).unwrap_or(1.0);
-            Child { lit, distance, rise: rate * distance }
+            let rate = self.records[var.index()][way]
+                .mean()
+                .or(self.overall[way].mean())
+                .unwrap_or(1.0);
+            Child {
+                lit,
+                distance,
+                rise: rate * distance,
+            }
         })
     }
 
     /// Decides how to go on from an open node.
     pub fn choose(&mut self, node: &mut Relaxation, run: &mut Run) -> Result<Choice, Halt> {
-        let free = node.program.variables().filter(|&var| node.propagator.is_free(var));
-        let fractional = free.clone().filter(|var| is_fractional(node.point[var.index()]));
-        let mut candidates: Vec<[Child; 2]> =
-            fractional.map(|var| self.children(var, &node.point)).collect();
+        let free = node
+            .program
+            .variables()
+            .filter(|&var| node.propagator.is_free(var));
+        let fractional = free
+            .clone()
+            .filter(|var| is_fractional(node.point[var.index()]));
+        let mut candidates: Vec<[Child; 2]> = fractional
+            .map(|var| self.children(var, &node.point))
+            .collect();
         let is_decision =
             |children: &[Child; 2]| children[0].lit.var().index() < node.program.decisions;
         if candidates.iter().any(is_decision) {
@@ -89,8 +106,12 @@ impl Brancher {
         }
         if candidates.is_empty() {
             // Other solutions differ from a whole point in some decision, most often one that is 1.
-            let rank =
-                |var: &Var| (var.index() >= node.program.decisions, node.point[var.index()] < 0.5);
+            let rank = |var: &Var| {
+                (
+                    var.index() >= node.program.decisions,
+                    node.point[var.index()] < 0.5,
+                )
+            };
             let mut children = self.children(free.min_by_key(rank).ok_or(Halt)?, &node.point);
             children.sort_by(|a, b| a.distance.total_cmp(&b.distance));
             return Ok(Choice::Split(children));
@@ -134,5 +155,7 @@ impl Brancher {
 
 /// What to record for a child that was closed, and so showed no rise of its own.
 pub fn closing_rise(objective: f64, cutoff: i64, child: Child) -> f64 {
-    (cutoff as f64 - objective).min(4.0 * child.rise).max(child.rise)
+    (cutoff as f64 - objective)
+        .min(4.0 * child.rise)
+        .max(child.rise)
 }

@@ -80,7 +80,10 @@ impl Frontier {
     pub fn push(&mut self, parent: Parent, children: [Child; 2]) {
         let parent = Rc::new(parent);
         for child in children.into_iter().rev() {
-            let node = Node { parent: Rc::clone(&parent), child };
+            let node = Node {
+                parent: Rc::clone(&parent),
+                child,
+            };
             self.bytes += node.bytes();
             self.plunge.push(node);
         }
@@ -102,8 +105,13 @@ impl Frontier {
         let least = self.level()? as f64;
         let reach = least.midpoint(highest as f64).max(least + 0.1);
         if self.bytes < MOST_BYTES {
-            let near = self.plunge.iter().rposition(|node| node.parent.objective <= reach);
-            let kept = near.filter(|_| self.retreats <= MOST_RETREATS).map_or(0, |place| place + 1);
+            let near = self
+                .plunge
+                .iter()
+                .rposition(|node| node.parent.objective <= reach);
+            let kept = near
+                .filter(|_| self.retreats <= MOST_RETREATS)
+                .map_or(0, |place| place + 1);
             self.waiting.extend(self.plunge.drain(kept..));
         }
         let node = self.plunge.pop().or_else(|| {

@@ -53,9 +53,14 @@ pub fn search(mut reduced: Arc<Reduced>, effort: Effort, run: &mut Run) -> Resul
         {
             break;
         }
-        let Some(smaller) = tree.presolve_again(run)? else { break };
+        let Some(smaller) = tree.presolve_again(run)? else {
+            break;
+        };
         brancher.records = smaller.lift.lower(&brancher.records);
-        reduced = Arc::new(Reduced { lift: reduced.lift.then(&smaller.lift), ..smaller });
+        reduced = Arc::new(Reduced {
+            lift: reduced.lift.then(&smaller.lift),
+            ..smaller
+        });
     }
     run.exhaust();
     Ok(())
@@ -87,7 +92,11 @@ impl Tree<'_> {
             return Ok(Verdict::Closed);
         }
         self.publish_root(reduced, run);
-        let rounds = if self.effort == Effort::Full { CUT_ROUNDS } else { LIGHT_CUT_ROUNDS };
+        let rounds = if self.effort == Effort::Full {
+            CUT_ROUNDS
+        } else {
+            LIGHT_CUT_ROUNDS
+        };
         if Separator::new(self.node.program.vars()).strengthen(&mut self.node, rounds, run)?
             == Verdict::Closed
         {
@@ -95,16 +104,26 @@ impl Tree<'_> {
         }
         self.publish_root(reduced, run);
         let verdict = dive(&mut self.node, run)?;
-        let (known, certificate) =
-            (self.node.propagator.trail().len(), self.node.certificate.clone());
-        self.root = Root { known, certificate, cutoff: i64::MAX, work: run.work() };
+        let (known, certificate) = (
+            self.node.propagator.trail().len(),
+            self.node.certificate.clone(),
+        );
+        self.root = Root {
+            known,
+            certificate,
+            cutoff: i64::MAX,
+            work: run.work(),
+        };
         Ok(verdict)
     }
 
     fn publish_root(&self, reduced: &Arc<Reduced>, run: &mut Run) {
         run.prove(self.node.program.objective.cost(self.node.level()));
         if self.effort == Effort::Full {
-            run.guide = Some(Arc::new(Guide::new(Arc::clone(reduced), self.node.point.clone())));
+            run.guide = Some(Arc::new(Guide::new(
+                Arc::clone(reduced),
+                self.node.point.clone(),
+            )));
         }
     }
 
@@ -120,9 +139,14 @@ impl Tree<'_> {
                 improver.take_turn(run)?;
             }
             let cutoff = self.node.cutoff(run);
-            let known = run.pool.best().map_or(run.pool.cutoff(), |best| best.cost.into());
+            let known = run
+                .pool
+                .best()
+                .map_or(run.pool.cutoff(), |best| best.cost.into());
             let reach = self.node.program.objective.level_within(known).min(cutoff);
-            let Some(node) = self.frontier.pop(reach, !descending) else { break };
+            let Some(node) = self.frontier.pop(reach, !descending) else {
+                break;
+            };
             descending &= node.parent.number + 1 == self.splits;
             if cutoff < self.root.cutoff {
                 descending = false;
@@ -142,7 +166,11 @@ impl Tree<'_> {
         self.node.propagator.backtrack(self.root.known);
         let fixed = fix_implied(&mut self.node.propagator, &self.root.certificate, cutoff);
         (self.root.known, self.root.cutoff) = (self.node.propagator.trail().len(), cutoff);
-        if fixed.is_ok() { Verdict::Open } else { Verdict::Closed }
+        if fixed.is_ok() {
+            Verdict::Open
+        } else {
+            Verdict::Closed
+        }
     }
 
     /// Whether enough is fixed to pay for a new root and for the loss of the tree.
@@ -154,11 +182,24 @@ impl Tree<'_> {
 
     /// What is left under the root's fixings, with its cuts; `None` if nothing is.
     fn presolve_again(&mut self, run: &mut Run) -> Result<Option<Reduced>, Halt> {
-        let rows = self.node.live_rows().iter().map(|&id| self.node.rows[id].clone()).collect();
-        let program =
-            Program { rows, objective: self.node.program.objective.clone(), ..*self.node.program };
+        let rows = self
+            .node
+            .live_rows()
+            .iter()
+            .map(|&id| self.node.rows[id].clone())
+            .collect();
+        let program = Program {
+            rows,
+            objective: self.node.program.objective.clone(),
+            ..*self.node.program
+        };
         run.spend(100 * program.size())?;
-        Ok(presolve(&program, &self.node.propagator.trail()[..self.root.known], run.stop).ok())
+        Ok(presolve(
+            &program,
+            &self.node.propagator.trail()[..self.root.known],
+            run.stop,
+        )
+        .ok())
     }
 
     /// Solves `node`, and says whether it was split.
@@ -167,9 +208,17 @@ impl Tree<'_> {
         if !from_parent {
             let propagator = &mut self.node.propagator;
             let trail = &propagator.trail()[self.root.known..];
-            let common = trail.iter().zip(&parent.trail).take_while(|(a, b)| a == b).count();
+            let common = trail
+                .iter()
+                .zip(&parent.trail)
+                .take_while(|(a, b)| a == b)
+                .count();
             propagator.backtrack(self.root.known + common);
-            if parent.trail[common..].iter().try_for_each(|&lit| propagator.assign(lit)).is_err() {
+            if parent.trail[common..]
+                .iter()
+                .try_for_each(|&lit| propagator.assign(lit))
+                .is_err()
+            {
                 return Ok(false);
             }
             self.node.retire_idle_rows();
@@ -188,7 +237,8 @@ impl Tree<'_> {
             self.brancher.learn(*child, rise);
             return Ok(false);
         }
-        self.brancher.learn(*child, self.node.simplex.objective() - parent.objective);
+        self.brancher
+            .learn(*child, self.node.simplex.objective() - parent.objective);
         self.split(parent.level, run)
     }
 
@@ -214,6 +264,7 @@ impl Tree<'_> {
         };
         self.splits += 1;
         self.frontier.push(parent, children);
-        run.spend(500 + 4 * self.node.point.len() as u64).map(|()| true)
+        run.spend(500 + 4 * self.node.point.len() as u64)
+            .map(|()| true)
     }
 }

@@ -22,7 +22,13 @@ pub struct Item<T> {
 
 impl<T> Item<T> {
     pub fn new(value: T, label: impl Into<String>, note: impl Into<String>) -> Item<T> {
-        Item { value, label: label.into(), note: note.into(), is_ticked: false, swatch: None }
+        Item {
+            value,
+            label: label.into(),
+            note: note.into(),
+            is_ticked: false,
+            swatch: None,
+        }
     }
 
     pub fn ticked(self, is_ticked: bool) -> Item<T> {
@@ -30,8 +36,20 @@ impl<T> Item<T> {
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Item<U> {
-        let Item { value, label, note, is_ticked, swatch } = self;
-        Item { value: change(value), label, note, is_ticked, swatch }
+        let Item {
+            value,
+            label,
+            note,
+            is_ticked,
+            swatch,
+        } = self;
+        Item {
+            value: change(value),
+            label,
+            note,
+            is_ticked,
+            swatch,
+        }
     }
 }
 
@@ -40,9 +58,20 @@ impl Item<Id> {
     pub fn records(catalog: &Catalog, kind: Kind, is_ticked: impl Fn(&Id) -> bool) -> Vec<Self> {
         let item = |(id, record): (&Id, Record)| {
             let about = record.write().get("about").map(crate::tui::words::plain);
-            let swatch = if let Record::Colour(colour) = &record { colour.hex } else { None };
-            let item = Item::new(id.clone(), catalog.title(kind, id), about.unwrap_or_default());
-            Item { swatch, ..item.ticked(is_ticked(id)) }
+            let swatch = if let Record::Colour(colour) = &record {
+                colour.hex
+            } else {
+                None
+            };
+            let item = Item::new(
+                id.clone(),
+                catalog.title(kind, id),
+                about.unwrap_or_default(),
+            );
+            Item {
+                swatch,
+                ..item.ticked(is_ticked(id))
+            }
         };
         catalog.records(kind).map(item).collect()
     }
@@ -77,7 +106,11 @@ impl<T: 'static> Choice<T> {
             }
         });
         choice.takes_many = false;
-        choice.cursor.at = choice.items.iter().position(|item| item.is_ticked).unwrap_or(0);
+        choice.cursor.at = choice
+            .items
+            .iter()
+            .position(|item| item.is_ticked)
+            .unwrap_or(0);
         choice
     }
 
@@ -87,11 +120,19 @@ impl<T: 'static> Choice<T> {
         accept: impl FnOnce(&mut App, Vec<T>) + 'static,
     ) -> Choice<T> {
         let widest = |text: fn(&Item<T>) -> &str| {
-            items.iter().take(500).map(|item| Span::raw(text(item)).width()).max().unwrap_or(0)
+            items
+                .iter()
+                .take(500)
+                .map(|item| Span::raw(text(item)).width())
+                .max()
+                .unwrap_or(0)
         };
         Choice {
             title: title.into(),
-            texts: items.iter().map(|item| format!("{} {}", item.label, item.note)).collect(),
+            texts: items
+                .iter()
+                .map(|item| format!("{} {}", item.label, item.note))
+                .collect(),
             widths: (widest(|item| &item.label), widest(|item| &item.note)),
             takes_many: true,
             has_toggled: false,
@@ -109,7 +150,9 @@ impl<T: 'static> Choice<T> {
     }
 
     fn toggle(&mut self) {
-        let Some(&index) = self.found.get(self.cursor.at) else { return };
+        let Some(&index) = self.found.get(self.cursor.at) else {
+            return;
+        };
         self.items[index].is_ticked ^= true;
         self.has_toggled = true;
         self.query = Entry::default();
@@ -122,7 +165,9 @@ impl<T: 'static> Choice<T> {
         // Whoever typed a name, or ticked nothing, means the item under the cursor.
         let is_bare = !self.has_toggled && !self.items.iter().any(|item| item.is_ticked);
         if !self.takes_many || is_bare || !self.query.text().is_empty() {
-            let Some(current) = current else { return app.dialogs.push(self) };
+            let Some(current) = current else {
+                return app.dialogs.push(self);
+            };
             for (index, item) in self.items.iter_mut().enumerate() {
                 item.is_ticked = index == current || self.takes_many && item.is_ticked;
             }
@@ -142,8 +187,16 @@ impl<T: 'static> Dialog for Choice<T> {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let (tick, accept) = if self.takes_many { ("tick", "done") } else { ("", "choose") };
-        hints([(Action::Toggle, tick), (Action::Open, accept), (Action::Back, "cancel")])
+        let (tick, accept) = if self.takes_many {
+            ("tick", "done")
+        } else {
+            ("", "choose")
+        };
+        hints([
+            (Action::Toggle, tick),
+            (Action::Open, accept),
+            (Action::Back, "cancel"),
+        ])
     }
 
     fn take(mut self: Box<Self>, input: Input, app: &mut App) {
@@ -175,8 +228,12 @@ impl<T: 'static> Dialog for Choice<T> {
     fn draw(&self, ui: &mut Ui<'_>, area: Rect, _: &App) {
         let (labels, notes) = self.widths;
         let width = cells((labels + notes + 10).max(self.title.len() + 6)).clamp(44, 110);
-        let mut inside =
-            ui.popup(area, &self.title, width, cells(self.items.len()).clamp(1, 24) + 3);
+        let mut inside = ui.popup(
+            area,
+            &self.title,
+            width,
+            cells(self.items.len()).clamp(1, 24) + 3,
+        );
         let count = format!("{} of {}", self.found.len(), self.items.len());
         ui.note(inside.outer(Margin::new(2, 1)), &count, MUTED);
         let mut line = cut_top(&mut inside, 1);
@@ -188,22 +245,30 @@ impl<T: 'static> Dialog for Choice<T> {
         if self.found.is_empty() {
             ui.put(inside, Span::styled("Nothing matches", MUTED));
         }
-        let room = inside.width.saturating_sub(cells(notes + 2)).max(share(inside.width, 55));
-        ui.list(inside, (&self.cursor, self.found.len()), true, |ui, mut row, index| {
-            let item = &self.items[self.found[index]];
-            let mark = match (self.takes_many, item.is_ticked) {
-                (true, true) => "[x] ",
-                (true, false) => "[ ] ",
-                (false, true) => "● ",
-                (false, false) => "  ",
-            };
-            let label = Line::from(vec![Span::styled(mark, ACCENT), Span::raw(&item.label)]);
-            ui.put(cut_left(&mut row, cells(labels + 4).min(room)), label);
-            cut_left(&mut row, 1);
-            if let Some(colour) = item.swatch {
-                ui.put(cut_left(&mut row, 5), theme::swatch(colour));
-            }
-            ui.put(row, Span::styled(&item.note, MUTED));
-        });
+        let room = inside
+            .width
+            .saturating_sub(cells(notes + 2))
+            .max(share(inside.width, 55));
+        ui.list(
+            inside,
+            (&self.cursor, self.found.len()),
+            true,
+            |ui, mut row, index| {
+                let item = &self.items[self.found[index]];
+                let mark = match (self.takes_many, item.is_ticked) {
+                    (true, true) => "[x] ",
+                    (true, false) => "[ ] ",
+                    (false, true) => "● ",
+                    (false, false) => "  ",
+                };
+                let label = Line::from(vec![Span::styled(mark, ACCENT), Span::raw(&item.label)]);
+                ui.put(cut_left(&mut row, cells(labels + 4).min(room)), label);
+                cut_left(&mut row, 1);
+                if let Some(colour) = item.swatch {
+                    ui.put(cut_left(&mut row, 5), theme::swatch(colour));
+                }
+                ui.put(row, Span::styled(&item.note, MUTED));
+            },
+        );
     }
 }

@@ -60,5 +60,7 @@ pub trait Dialog {
 
 fn hints<const N: usize>(hints: [(Action, &str); N]) -> Vec<Hint> {
     let shown = hints.into_iter().filter(|(_, label)| !label.is_empty());
-    shown.map(|(action, label)| (action, label.to_owned())).collect()
+    shown
+        .map(|(action, label)| (action, label.to_owned()))
+        .collect()
 }

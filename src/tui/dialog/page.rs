@@ -27,7 +27,13 @@ impl Page {
     /// A page that follows the workspace, for a text that may still be being worked out.
     pub fn live(title: impl Into<String>, text: impl Fn(&App) -> Prose + 'static) -> Page {
         let (title, text) = (title.into(), Box::new(text));
-        Page { title, text, scroll: Scroll::default(), accept: None, decline: "close" }
+        Page {
+            title,
+            text,
+            scroll: Scroll::default(),
+            accept: None,
+            decline: "close",
+        }
     }
 
     /// Makes it a question. The labels say what Enter and Esc do.
@@ -36,7 +42,11 @@ impl Page {
         [yes, no]: [&'static str; 2],
         accept: impl FnOnce(&mut App) + 'static,
     ) -> Page {
-        Page { accept: Some((yes, Box::new(accept))), decline: no, ..self }
+        Page {
+            accept: Some((yes, Box::new(accept))),
+            decline: no,
+            ..self
+        }
     }
 }
 
@@ -68,8 +78,10 @@ impl Dialog for Page {
 
     fn draw(&self, ui: &mut Ui<'_>, area: Rect, app: &App) {
         let mut prose = (self.text)(app);
-        let answers =
-            self.accept.as_ref().map(|(yes, _)| format!("Enter: {yes} · Esc: {}", self.decline));
+        let answers = self
+            .accept
+            .as_ref()
+            .map(|(yes, _)| format!("Enter: {yes} · Esc: {}", self.decline));
         if answers.is_some() {
             prose.gap();
         }

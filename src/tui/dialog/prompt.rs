@@ -61,7 +61,10 @@ impl Prompt {
 
     /// Tab completes the name of a file.
     pub fn for_file(self) -> Prompt {
-        Prompt { sort: Sort::File, ..self }
+        Prompt {
+            sort: Sort::File,
+            ..self
+        }
     }
 
     pub fn search(query: &str, apply: impl Fn(&mut App, &str) + 'static) -> Prompt {
@@ -69,7 +72,10 @@ impl Prompt {
             apply(app, text);
             Ok(())
         });
-        Prompt { sort: Sort::Search, ..prompt }
+        Prompt {
+            sort: Sort::Search,
+            ..prompt
+        }
     }
 
     fn edit(&mut self, replaces: bool, app: &mut App, edit: impl FnOnce(&mut Entry)) {
@@ -97,17 +103,35 @@ pub fn expanded(text: &str) -> PathBuf {
 pub fn complete_file(entry: &mut Entry) -> Vec<String> {
     let text = entry.text().to_owned();
     let (folder, start) = text.split_at(text.rfind(is_separator).map_or(0, |at| at + 1));
-    let listed = std::fs::read_dir(if folder.is_empty() { ".".into() } else { expanded(folder) });
+    let listed = std::fs::read_dir(if folder.is_empty() {
+        ".".into()
+    } else {
+        expanded(folder)
+    });
     let name = |file: std::fs::DirEntry| {
         let name = file.file_name().into_string().ok()?;
         let fits = name.starts_with(start) && (!name.starts_with('.') || !start.is_empty());
-        fits.then(|| if file.path().is_dir() { format!("{name}{MAIN_SEPARATOR}") } else { name })
+        fits.then(|| {
+            if file.path().is_dir() {
+                format!("{name}{MAIN_SEPARATOR}")
+            } else {
+                name
+            }
+        })
     };
-    let mut names: Vec<_> = listed.into_iter().flatten().flatten().filter_map(name).collect();
+    let mut names: Vec<_> = listed
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(name)
+        .collect();
     names.sort();
     if let (Some(first), Some(last)) = (names.first(), names.last()) {
         let common = first.chars().zip(last.chars()).take_while(|(a, b)| a == b);
-        entry.replace(folder.len()..text.len(), &common.map(|(c, _)| c).collect::<String>());
+        entry.replace(
+            folder.len()..text.len(),
+            &common.map(|(c, _)| c).collect::<String>(),
+        );
     }
     names.truncate(if names.len() > 1 { MOST_FILES_SHOWN } else { 0 });
     names
@@ -123,9 +147,21 @@ impl Dialog for Prompt {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let complete = if self.sort == Sort::File { "complete" } else { "" };
-        let (yes, no) = if self.is_inline() { ("keep", "clear") } else { ("accept", "cancel") };
-        hints([(Action::Open, yes), (Action::Complete, complete), (Action::Back, no)])
+        let complete = if self.sort == Sort::File {
+            "complete"
+        } else {
+            ""
+        };
+        let (yes, no) = if self.is_inline() {
+            ("keep", "clear")
+        } else {
+            ("accept", "cancel")
+        };
+        hints([
+            (Action::Open, yes),
+            (Action::Complete, complete),
+            (Action::Back, no),
+        ])
     }
 
     fn take(mut self: Box<Self>, input: Input, app: &mut App) {

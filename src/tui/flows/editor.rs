@@ -28,20 +28,32 @@ pub fn edit(app: &mut App, key: &Key) -> Result<(), String> {
         return Ok(());
     }
     let before = app.library.catalog.get(key);
-    let text = before.as_ref().map(|record| record_text(key, record)).unwrap_or_default();
-    let file = tempfile::Builder::new().prefix("croquis-").suffix(".toml").tempfile();
+    let text = before
+        .as_ref()
+        .map(|record| record_text(key, record))
+        .unwrap_or_default();
+    let file = tempfile::Builder::new()
+        .prefix("croquis-")
+        .suffix(".toml")
+        .tempfile();
     let path = file
         .and_then(|file| Ok(file.keep()?.1))
         .map_err(|error| format!("cannot make a file to edit: {error}"))?;
     write_file(&path, text.as_bytes()).map_err(|mistake| mistake.cause())?;
-    app.effect = Some(Effect::Edit(Draft { key: key.clone(), path, before }));
+    app.effect = Some(Effect::Edit(Draft {
+        key: key.clone(),
+        path,
+        before,
+    }));
     Ok(())
 }
 
 impl Draft {
     pub fn run_editor(&self) -> Result<(), String> {
         let usual = if cfg!(windows) { "notepad" } else { "vi" };
-        let line = variable("VISUAL").or_else(|| variable("EDITOR")).unwrap_or(usual.to_owned());
+        let line = variable("VISUAL")
+            .or_else(|| variable("EDITOR"))
+            .unwrap_or(usual.to_owned());
         // A path with spaces or backslashes in it is not a command line.
         let words = if std::path::Path::new(&line).is_file() {
             Some(vec![line.clone()])
@@ -49,24 +61,33 @@ impl Draft {
             shlex::split(&line)
         };
         let words = words.unwrap_or_default();
-        let (program, arguments) =
-            words.split_first().ok_or(format!("cannot read the editor's command `{line}`"))?;
-        match Command::new(program).args(arguments).arg(&self.path).status() {
+        let (program, arguments) = words
+            .split_first()
+            .ok_or(format!("cannot read the editor's command `{line}`"))?;
+        match Command::new(program)
+            .args(arguments)
+            .arg(&self.path)
+            .status()
+        {
             Ok(status) if status.success() => Ok(()),
-            Ok(status) => {
-                Err(format!("the editor `{program}` ended with {status}; nothing is changed"))
-            }
-            Err(error) => {
-                Err(format!("cannot run the editor `{program}`: {error}. Set $VISUAL or $EDITOR."))
-            }
+            Ok(status) => Err(format!(
+                "the editor `{program}` ended with {status}; nothing is changed"
+            )),
+            Err(error) => Err(format!(
+                "cannot run the editor `{program}`: {error}. Set $VISUAL or $EDITOR."
+            )),
         }
     }
 
     pub fn take_back(self, app: &mut App, ran: Result<(), String>) {
         app.catch_up();
-        let text =
-            read_file(&self.path).map(|bytes| decode(&bytes, None).text).map_err(|m| m.cause());
-        let first = self.before.as_ref().map(|record| record_text(&self.key, record));
+        let text = read_file(&self.path)
+            .map(|bytes| decode(&bytes, None).text)
+            .map_err(|m| m.cause());
+        let first = self
+            .before
+            .as_ref()
+            .map(|record| record_text(&self.key, record));
         if text.as_ref().ok() == first.as_ref() {
             self.discard();
             return match ran {
@@ -89,10 +110,17 @@ impl Draft {
             let page = Page::new("Replace the other change?", self.noted(&said));
             return app.open(page.asking(["replace", "keep the text for later"], |app| {
                 app.drafts.remove(&self.key);
-                Draft { before: now, ..self }.take(app, text);
+                Draft {
+                    before: now,
+                    ..self
+                }
+                .take(app, text);
             }));
         }
-        let merged = merge(&app.library.catalog, &Sources::text(&self.key.to_string(), &text));
+        let merged = merge(
+            &app.library.catalog,
+            &Sources::text(&self.key.to_string(), &text),
+        );
         match merged
             .map_err(|all| all.to_string())
             .and_then(|all| app.commit(format!("Changed the {title}"), all))

@@ -72,12 +72,19 @@ pub fn show(app: &mut App) {
 /// The commands of this place, then those of the others, which it goes to first.
 pub fn palette(app: &mut App) {
     let here = app.places();
-    let others = BINDINGS.iter().map(|(place, _)| *place).filter(|place| !here.contains(place));
+    let others = BINDINGS
+        .iter()
+        .map(|(place, _)| *place)
+        .filter(|place| !here.contains(place));
     let places = here.iter().copied().chain(others);
     let places =
         places.filter(|place| matches!(place, Place::Anywhere | Place::Screen(_) | Place::Pane(_)));
     let item = |place: Place, binding: &Binding| {
-        let within = if here.contains(&place) { "" } else { place.title() };
+        let within = if here.contains(&place) {
+            ""
+        } else {
+            place.title()
+        };
         Item::new(
             (place, binding.action),
             binding.help,
@@ -85,8 +92,10 @@ pub fn palette(app: &mut App) {
         )
     };
     let all = places.flat_map(|place| bindings(place).iter().map(move |binding| (place, binding)));
-    let items =
-        all.filter(|(_, b)| b.action != Action::Palette).map(|(place, b)| item(place, b)).collect();
+    let items = all
+        .filter(|(_, b)| b.action != Action::Palette)
+        .map(|(place, b)| item(place, b))
+        .collect();
     app.open(Choice::one("Commands", items, |app, (place, action)| {
         match place {
             Place::Screen(screen) if screen != app.screen => app.go(screen),

@@ -27,10 +27,23 @@ impl Settings {
     pub fn recall(store: &Store) -> (Settings, Option<Id>) {
         let state: serde_json::Value =
             serde_json::from_str(&store.remembered()).unwrap_or_default();
-        let view = state["view"].as_str().and_then(|word| word.parse().ok()).unwrap_or_default();
-        let paper = if state["letter"] == true { Paper::Letter } else { Paper::A4 };
-        let style = Style { paper, mono: state["mono"] == true };
-        (Settings { view, style }, state["brief"].as_str().map(Id::from))
+        let view = state["view"]
+            .as_str()
+            .and_then(|word| word.parse().ok())
+            .unwrap_or_default();
+        let paper = if state["letter"] == true {
+            Paper::Letter
+        } else {
+            Paper::A4
+        };
+        let style = Style {
+            paper,
+            mono: state["mono"] == true,
+        };
+        (
+            Settings { view, style },
+            state["brief"].as_str().map(Id::from),
+        )
     }
 
     pub fn remember(self, store: &Store, brief: Option<&Id>) {

@@ -54,21 +54,32 @@ enum Delivery {
 impl Report {
     fn of_screen(app: &App) -> Result<Report, String> {
         let piece = match app.screen {
-            Screen::Catalog | Screen::Check => {
-                app.piece().map_err(|_| "Move to a saved variant to report on it")?
-            }
+            Screen::Catalog | Screen::Check => app
+                .piece()
+                .map_err(|_| "Move to a saved variant to report on it")?,
             _ => app.piece()?,
         };
         let (compare, weights) = (&app.screens.compare, piece.task.brief.ranking.clone());
-        let weights = app.desk.task().map_or(weights, |task| task.brief.ranking.clone());
+        let weights = app
+            .desk
+            .task()
+            .map_or(weights, |task| task.brief.ranking.clone());
         let differences_only = compare.differences_only;
-        let comparison = |front| Sort::Comparison { weights, differences_only, front };
+        let comparison = |front| Sort::Comparison {
+            weights,
+            differences_only,
+            front,
+        };
         let (sort, pieces) = match app.screen {
             Screen::Compare if app.desk.answer.is_running() => {
                 return Err("Still solving: wait, or Esc stops with the best so far".to_owned());
             }
             Screen::Compare => {
-                let profiles = compare.work.value().into_iter().flat_map(|shown| &shown.profiles);
+                let profiles = compare
+                    .work
+                    .value()
+                    .into_iter()
+                    .flat_map(|shown| &shown.profiles);
                 (comparison(None), profiles.map(Piece::from).collect())
             }
             Screen::Series if series::is_colouring(app) => {
@@ -82,18 +93,35 @@ impl Report {
                 let points = tradeoff::pieces(app);
                 let front = points.iter().map(|point| point.variant.clone()).collect();
                 let figures = app.screens.tradeoff.figures(&piece.task);
-                (comparison(figures.map(|figures| (front, figures))), spread(points))
+                (
+                    comparison(figures.map(|figures| (front, figures))),
+                    spread(points),
+                )
             }
-            _ => (Sort::SpecSheet, vec![Piece { name: full_name(app, &piece), ..piece.clone() }]),
+            _ => (
+                Sort::SpecSheet,
+                vec![Piece {
+                    name: full_name(app, &piece),
+                    ..piece.clone()
+                }],
+            ),
         };
         let subject = piece
             .saved
             .as_ref()
             .filter(|_| app.screen == Screen::Catalog)
             .or(app.desk.brief.as_ref());
-        let mut report = Report { sort, pieces, stem: String::new(), settings: app.settings };
-        report.stem =
-            format!("{}-{}", subject.map_or("saved", Id::as_str), report.noun().replace(' ', "-"));
+        let mut report = Report {
+            sort,
+            pieces,
+            stem: String::new(),
+            settings: app.settings,
+        };
+        report.stem = format!(
+            "{}-{}",
+            subject.map_or("saved", Id::as_str),
+            report.noun().replace(' ', "-")
+        );
         Ok(report)
     }
 
@@ -115,10 +143,15 @@ impl Report {
                     Subject::of(piece).sketch(catalog, self.settings.view, 1.4)?,
                 ))
             };
-            let cells =
-                self.pieces.iter().map(sketch).collect::<Result<_, crate::sketch::NothingToDraw>>();
-            let sheet =
-                Sketch::sheet(cells.map_err(|error| error.to_string())?, self.pieces.len().min(4));
+            let cells = self
+                .pieces
+                .iter()
+                .map(sketch)
+                .collect::<Result<_, crate::sketch::NothingToDraw>>();
+            let sheet = Sketch::sheet(
+                cells.map_err(|error| error.to_string())?,
+                self.pieces.len().min(4),
+            );
             let bytes = if is_svg {
                 Ok(sheet.svg().into_bytes())
             } else {
@@ -127,13 +160,20 @@ impl Report {
             write_file(path, &bytes.map_err(|error| error.to_string())?).map_err(|m| m.cause())?;
             return Ok(None);
         }
-        let mut profiles = self.pieces.iter().map(Piece::profile).collect::<Result<Vec<_>, _>>()?;
+        let mut profiles = self
+            .pieces
+            .iter()
+            .map(Piece::profile)
+            .collect::<Result<Vec<_>, _>>()?;
         let usual = match self.sort {
             Sort::SpecSheet => report::USUAL_COLOURWAYS,
             Sort::Comparison { .. } => 1,
             Sort::LineSheet(_) => 0,
         };
-        for profile in profiles.iter_mut().filter(|profile| profile.colourways.is_empty()) {
+        for profile in profiles
+            .iter_mut()
+            .filter(|profile| profile.colourways.is_empty())
+        {
             let (task, variant) = (&profile.task, std::slice::from_ref(&profile.variant));
             // Colour rules that cannot be kept are for the Colours screen to explain.
             let count = report::unasked(task, usual);
@@ -144,7 +184,11 @@ impl Report {
                 report::spec_sheet(profiles.first().ok_or("there is no variant")?, &[])
             }
             Sort::LineSheet(bound) => report::line_sheet(&profiles, *bound),
-            Sort::Comparison { weights, differences_only, front } => {
+            Sort::Comparison {
+                weights,
+                differences_only,
+                front,
+            } => {
                 let comparison =
                     Comparison::new(profiles, weights).map_err(|mistake| mistake.cause())?;
                 match front {
@@ -155,8 +199,12 @@ impl Report {
                 }
             }
         };
-        document.save(path, self.settings.style).map_err(|mistake| mistake.cause())?;
-        Ok(Format::of(path).ok().and_then(|format| document.shortfall(format)))
+        document
+            .save(path, self.settings.style)
+            .map_err(|mistake| mistake.cause())?;
+        Ok(Format::of(path)
+            .ok()
+            .and_then(|format| document.shortfall(format)))
     }
 
     fn order(self, app: &mut App, delivery: Delivery) {
@@ -230,29 +278,40 @@ fn ask_for_file<T: 'static>(
     save: impl FnOnce(&mut App, PathBuf, T) + Clone + 'static,
 ) {
     let usual = PathBuf::from(offer);
-    let prompt = Prompt::new(format!("Save the {what} as"), help, offer, move |app, text| {
-        let (mut path, save) = (expanded(text), save.clone());
-        if path.is_dir() {
-            path.push(&usual);
-        }
-        if path.extension().is_none() && !path.set_extension(usual.extension().unwrap_or_default())
-        {
-            return Err("type the name of a file".to_owned());
-        }
-        let format = check(&path)?;
-        match path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
-            Some(folder) if !folder.is_dir() => {
-                return Err(format!("there is no folder {}", folder.display()));
+    let prompt = Prompt::new(
+        format!("Save the {what} as"),
+        help,
+        offer,
+        move |app, text| {
+            let (mut path, save) = (expanded(text), save.clone());
+            if path.is_dir() {
+                path.push(&usual);
             }
-            _ if path.exists() => {
-                let text = Prose::of(format!("{} exists already.", path.display()), PLAIN);
-                let page = Page::new("Overwrite the file?", text);
-                app.open(page.asking(["overwrite", "keep it"], move |app| save(app, path, format)));
+            if path.extension().is_none()
+                && !path.set_extension(usual.extension().unwrap_or_default())
+            {
+                return Err("type the name of a file".to_owned());
             }
-            _ => save(app, path, format),
-        }
-        Ok(())
-    });
+            let format = check(&path)?;
+            match path
+                .parent()
+                .filter(|folder| !folder.as_os_str().is_empty())
+            {
+                Some(folder) if !folder.is_dir() => {
+                    return Err(format!("there is no folder {}", folder.display()));
+                }
+                _ if path.exists() => {
+                    let text = Prose::of(format!("{} exists already.", path.display()), PLAIN);
+                    let page = Page::new("Overwrite the file?", text);
+                    app.open(
+                        page.asking(["overwrite", "keep it"], move |app| save(app, path, format)),
+                    );
+                }
+                _ => save(app, path, format),
+            }
+            Ok(())
+        },
+    );
     app.open(prompt.for_file());
 }
 
@@ -265,30 +324,43 @@ pub fn save(app: &mut App) {
                     for the sketches alone.";
         let check = |path: &Path| match sketch_format(path) {
             Some(_) => Ok(()),
-            None => Format::of(path).map(drop).map_err(|mistake| mistake.cause()),
+            None => Format::of(path)
+                .map(drop)
+                .map_err(|mistake| mistake.cause()),
         };
         let words = [report.noun(), help, &format!("{}.pdf", report.stem)];
-        ask_for_file(app, words, check, |app, path, ()| report.order(app, Delivery::Save(path)));
+        ask_for_file(app, words, check, |app, path, ()| {
+            report.order(app, Delivery::Save(path))
+        });
     });
 }
 
 fn save_components(app: &mut App) {
     let help = "A sheet to edit and bring back with i: .xlsx, .csv or .tsv.";
     let check = |path: &Path| {
-        let format = path.extension().and_then(|own| SheetFormat::of_extension(own.to_str()?));
+        let format = path
+            .extension()
+            .and_then(|own| SheetFormat::of_extension(own.to_str()?));
         format.ok_or_else(|| "a sheet's name ends in .xlsx, .csv or .tsv".to_owned())
     };
-    ask_for_file(app, ["components", help, "components.xlsx"], check, |app, path, format| {
-        let catalog = Arc::clone(&app.library.catalog);
-        let write = move |_: &_| {
-            let written =
-                components_sheet(&catalog, format).and_then(|all| write_file(&path, &all));
-            written.map_err(|mistake| mistake.cause())?;
-            let said = format!("Saved the components as {}", path.display());
-            Ok(|app: &mut App| app.say(Tone::Done, said))
-        };
-        app.effect = Some(Effect::Files(Box::new(|app| app.send("Writing the sheet", write))));
-    });
+    ask_for_file(
+        app,
+        ["components", help, "components.xlsx"],
+        check,
+        |app, path, format| {
+            let catalog = Arc::clone(&app.library.catalog);
+            let write = move |_: &_| {
+                let written =
+                    components_sheet(&catalog, format).and_then(|all| write_file(&path, &all));
+                written.map_err(|mistake| mistake.cause())?;
+                let said = format!("Saved the components as {}", path.display());
+                Ok(|app: &mut App| app.say(Tone::Done, said))
+            };
+            app.effect = Some(Effect::Files(Box::new(|app| {
+                app.send("Writing the sheet", write)
+            })));
+        },
+    );
 }
 
 pub fn open(app: &mut App) {
@@ -301,14 +373,26 @@ pub fn print(app: &mut App) {
             "It goes to the default printer: {}. O changes that.",
             describe(app.settings.style)
         );
-        let page = Page::new(format!("Print the {}?", report.noun()), Prose::of(text, PLAIN));
-        app.open(page.asking(["print", "cancel"], |app| report.order(app, Delivery::Print)));
+        let page = Page::new(
+            format!("Print the {}?", report.noun()),
+            Prose::of(text, PLAIN),
+        );
+        app.open(page.asking(["print", "cancel"], |app| {
+            report.order(app, Delivery::Print)
+        }));
     });
 }
 
 fn describe(Style { paper, mono }: Style) -> String {
-    let paper = if paper == Paper::Letter { "Letter" } else { "A4" };
-    format!("{paper}, {}", if mono { "black and white" } else { "in colour" })
+    let paper = if paper == Paper::Letter {
+        "Letter"
+    } else {
+        "A4"
+    };
+    format!(
+        "{paper}, {}",
+        if mono { "black and white" } else { "in colour" }
+    )
 }
 
 pub fn set_up(app: &mut App) {

@@ -16,7 +16,11 @@ use crate::tui::ui::{capitalised, rounded};
 
 pub fn save(app: &mut App) -> Result<(), String> {
     match app.piece()? {
-        Piece { saved: Some(_), name, .. } => return Err(format!("{name} is already saved")),
+        Piece {
+            saved: Some(_),
+            name,
+            ..
+        } => return Err(format!("{name} is already saved")),
         piece => save_all(app, vec![piece]),
     }
     Ok(())
@@ -40,10 +44,22 @@ pub fn save_all(app: &mut App, pieces: Vec<Piece>) {
     app.open(Prompt::new(title, help, offer, move |app, name| {
         let mut catalog = Catalog::clone(&app.library.catalog);
         for (piece, number) in pieces.iter().zip(1..) {
-            let name = if pieces.len() > 1 { format!("{name} {number}") } else { name.to_owned() };
-            let saved = piece.variant.saved(&piece.task, app.desk.brief.clone(), &name);
+            let name = if pieces.len() > 1 {
+                format!("{name} {number}")
+            } else {
+                name.to_owned()
+            };
+            let saved = piece
+                .variant
+                .saved(&piece.task, app.desk.brief.clone(), &name);
             let id = briefs::id_for(&catalog, Kind::Variant, &name)?;
-            catalog.insert(id, SavedVariant { colourways: piece.colourways.clone(), ..saved });
+            catalog.insert(
+                id,
+                SavedVariant {
+                    colourways: piece.colourways.clone(),
+                    ..saved
+                },
+            );
         }
         app.commit(format!("Saved {name}"), catalog)
     }));
@@ -79,18 +95,28 @@ fn quality(profile: &Profile) -> Prose {
     for mark in &profile.marks {
         prose.item(Span::styled("! ", WARN), capitalised(mark), WARN);
     }
-    let proof = profile.proof().map(|proof| format!(", {proof}")).unwrap_or_default();
+    let proof = profile
+        .proof()
+        .map(|proof| format!(", {proof}"))
+        .unwrap_or_default();
     prose.labelled("Penalty", width, format!("{}{proof}", profile.penalty));
     if let Some(score) = profile.score {
         prose.labelled(
             "Score",
             width,
-            format!("{score} of {}, the weight of the soft rules kept", task.total_weight()),
+            format!(
+                "{score} of {}, the weight of the soft rules kept",
+                task.total_weight()
+            ),
         );
     }
     for colourway in &profile.colourways {
         if let Some(harmony) = harmony_of(&task.catalog, colourway) {
-            prose.labelled("Harmony", width, format!("{harmony:.2}, {}", colourway.name));
+            prose.labelled(
+                "Harmony",
+                width,
+                format!("{harmony:.2}, {}", colourway.name),
+            );
         }
     }
     if !profile.breaches.is_empty() {
@@ -102,19 +128,38 @@ fn quality(profile: &Profile) -> Prose {
             .as_ref()
             .map(|id| format!(" ({})", task.catalog.title(Kind::Assortment, id)));
         let weight = Span::styled(format!("✗ {:<3} ", breach.weight), WARN);
-        prose.item(weight, format!("{}{}", breach.why, on.unwrap_or_default()), PLAIN);
+        prose.item(
+            weight,
+            format!("{}{}", breach.why, on.unwrap_or_default()),
+            PLAIN,
+        );
     }
     prose.heading("Resources and indicators");
     let indent = || Span::raw(" ".repeat(width + 1));
     for gauge in &profile.gauges {
-        let word = if gauge.is_resource() { "limit" } else { "floor" };
-        let bound = gauge.bound.map(|bound| format!(", {word} {bound}")).unwrap_or_default();
-        prose.labelled(&gauge.title, width, format!("{}{bound}", gauge.quantity(gauge.amount)));
+        let word = if gauge.is_resource() {
+            "limit"
+        } else {
+            "floor"
+        };
+        let bound = gauge
+            .bound
+            .map(|bound| format!(", {word} {bound}"))
+            .unwrap_or_default();
+        prose.labelled(
+            &gauge.title,
+            width,
+            format!("{}{bound}", gauge.quantity(gauge.amount)),
+        );
         if let Some(remark) = gauge.remark(task) {
             prose.item(
                 indent(),
                 remark,
-                if gauge.standing == Standing::Missed { BAD } else { WARN },
+                if gauge.standing == Standing::Missed {
+                    BAD
+                } else {
+                    WARN
+                },
             );
         }
         let shares: Vec<_> = gauge

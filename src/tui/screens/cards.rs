@@ -42,7 +42,11 @@ impl Cards {
         let most_rows = usize::from(area.height / LEAST_HEIGHT).max(1);
         let shown = cards.len().clamp(1, most_columns * most_rows);
         // A garment is about as many cells wide as it is high, and twice that from both sides.
-        let breadth = if app.settings.view == View::Flats { 2.4 } else { 1.2 };
+        let breadth = if app.settings.view == View::Flats {
+            2.4
+        } else {
+            1.2
+        };
         let size = |rows: usize| {
             let width = f64::from(area.width) / shown.div_ceil(rows) as f64;
             (width / breadth).min(f64::from(area.height) / rows as f64 - 2.0)
@@ -55,13 +59,24 @@ impl Cards {
         let (width, height) = (area.width / cells(columns), area.height / cells(rows));
         let (count, first) = (cards.len(), self.cursor.at / shown * shown);
         ui.scrollbar(area, first.min(count)..count.min(first + shown), count);
-        for (slot, (index, card)) in
-            cards.into_iter().enumerate().skip(first).take(shown).enumerate()
+        for (slot, (index, card)) in cards
+            .into_iter()
+            .enumerate()
+            .skip(first)
+            .take(shown)
+            .enumerate()
         {
             let left = area.x + (area.width - width * cells(columns)) / 2;
-            let (x, y) =
-                (left + cells(slot % columns) * width, area.y + cells(slot / columns) * height);
-            let mut place = Rect { x, y, width, height };
+            let (x, y) = (
+                left + cells(slot % columns) * width,
+                area.y + cells(slot / columns) * height,
+            );
+            let mut place = Rect {
+                x,
+                y,
+                width,
+                height,
+            };
             ui.hits.push((place, Hit::Item(index)));
             let title = cut_top(&mut place, 1).inner(Margin::new(u16::from(width > 14), 0));
             ui.put_centred(title, card.title);
@@ -69,7 +84,14 @@ impl Cards {
                 ui.select(title);
             }
             ui.put_centred(cut_bottom(&mut place, 1), card.caption);
-            card.subject.draw(ui, Rect { width: place.width.saturating_sub(1), ..place }, app);
+            card.subject.draw(
+                ui,
+                Rect {
+                    width: place.width.saturating_sub(1),
+                    ..place
+                },
+                app,
+            );
         }
     }
 }

@@ -56,9 +56,13 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
             })
         }
     });
-    screen
-        .cursor
-        .set(screen.cursor.at, screen.work.latest().map_or(0, |findings| findings.all.len()));
+    screen.cursor.set(
+        screen.cursor.at,
+        screen
+            .work
+            .latest()
+            .map_or(0, |findings| findings.all.len()),
+    );
 }
 
 fn cause(explanation: &Explanation) -> Prose {
@@ -69,13 +73,18 @@ fn cause(explanation: &Explanation) -> Prose {
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let screen = &mut app.screens.check;
-    let all = screen.work.latest().map_or(&[][..], |findings| &findings.all);
+    let all = screen
+        .work
+        .latest()
+        .map_or(&[][..], |findings| &findings.all);
     if let Action::Move(step) = action {
         screen.cursor.step(step, all.len());
         return Ok(());
     }
-    let (severity, subject, explanation) =
-        all.get(screen.cursor.at).cloned().ok_or("There is no finding")?;
+    let (severity, subject, explanation) = all
+        .get(screen.cursor.at)
+        .cloned()
+        .ok_or("There is no finding")?;
     let subject = subject.filter(|key| app.library.catalog.contains(key.kind, &key.id));
     match (action, subject) {
         (Action::Open, Some(key)) => catalog::reveal(app, &key),
@@ -109,16 +118,31 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     if all.is_empty() {
         ui.notice(inside, "✓ No faults found.", GOOD);
     }
-    ui.list(inside, (&screen.cursor, all.len()), true, |ui, row, index| {
-        let (severity, _, explanation) = &all[index];
-        let style = if *severity == Severity::Error { BAD } else { WARN };
-        let severity = Span::styled(format!("{:8}", severity.word()), style);
-        ui.put(
-            row,
-            Line::from(vec![severity, Span::raw(explanation.headline.trim_end_matches(':'))]),
-        );
-    });
-    let errors = all.iter().filter(|(severity, ..)| *severity == Severity::Error).count();
+    ui.list(
+        inside,
+        (&screen.cursor, all.len()),
+        true,
+        |ui, row, index| {
+            let (severity, _, explanation) = &all[index];
+            let style = if *severity == Severity::Error {
+                BAD
+            } else {
+                WARN
+            };
+            let severity = Span::styled(format!("{:8}", severity.word()), style);
+            ui.put(
+                row,
+                Line::from(vec![
+                    severity,
+                    Span::raw(explanation.headline.trim_end_matches(':')),
+                ]),
+            );
+        },
+    );
+    let errors = all
+        .iter()
+        .filter(|(severity, ..)| *severity == Severity::Error)
+        .count();
     let extent = match is_complete {
         _ if screen.work.is_running() => ui.spinner,
         true => "",

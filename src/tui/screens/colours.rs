@@ -32,7 +32,11 @@ pub struct Colours {
 
 impl Default for Colours {
     fn default() -> Colours {
-        Colours { cards: Cards::default(), count: 3, work: Work::default() }
+        Colours {
+            cards: Cards::default(),
+            count: 3,
+            work: Work::default(),
+        }
     }
 }
 
@@ -58,7 +62,10 @@ pub fn search(
 
 /// Why a search gave no colourway.
 pub fn trouble<K>(work: &Work<K, Answer>) -> Option<String> {
-    let conflict = work.value().map(|answer| &answer.conflict).filter(|rules| !rules.is_empty());
+    let conflict = work
+        .value()
+        .map(|answer| &answer.conflict)
+        .filter(|rules| !rules.is_empty());
     let said = conflict.map(|rules| {
         let rules: Vec<_> = rules.iter().map(|rule| rule.why()).collect();
         format!("No colourway keeps all of these:\n{}", rules.join("\n"))
@@ -71,33 +78,50 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
     let Some(Piece { task, variant, .. }) = app.desk.piece() else {
         return screen.work = Work::default();
     };
-    let key =
-        (app.desk.version, variant.components.clone(), task.brief.colourway.clone(), screen.count);
-    screen.work.want(key, pulse, || search(&task, &[variant], screen.count));
-    screen.cards.cursor.set(screen.cards.cursor.at, screen.offers().len());
+    let key = (
+        app.desk.version,
+        variant.components.clone(),
+        task.brief.colourway.clone(),
+        screen.count,
+    );
+    screen
+        .work
+        .want(key, pulse, || search(&task, &[variant], screen.count));
+    screen
+        .cards
+        .cursor
+        .set(screen.cards.cursor.at, screen.offers().len());
 }
 
 /// In the colourways that are in use, or else in the one under the cursor.
 pub fn piece(app: &App) -> Option<Piece> {
     let (screen, mut piece) = (&app.screens.colours, app.desk.piece()?);
     if piece.colourways.is_empty() {
-        piece
-            .colourways
-            .extend(screen.offers().get(screen.cards.cursor.at).map(|o| o.colourway.clone()));
+        piece.colourways.extend(
+            screen
+                .offers()
+                .get(screen.cards.cursor.at)
+                .map(|o| o.colourway.clone()),
+        );
     }
     Some(piece)
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let screen = &mut app.screens.colours;
-    let current = screen.offers().get(screen.cards.cursor.at).map(|offer| offer.colourway.clone());
+    let current = screen
+        .offers()
+        .get(screen.cards.cursor.at)
+        .map(|offer| offer.colourway.clone());
     match action {
         Action::Move(step) => screen.cards.step(step, screen.offers().len()),
         Action::More => screen.count = (screen.count + 1).min(MOST_OFFERS),
         Action::Fewer => screen.count = (screen.count - 1).max(1),
         Action::Toggle => {
-            let (colourway, used) =
-                (current.ok_or("There is no colourway here")?, &mut app.desk.colourways);
+            let (colourway, used) = (
+                current.ok_or("There is no colourway here")?,
+                &mut app.desk.colourways,
+            );
             let said = match used.iter().position(|other| *other == colourway) {
                 Some(index) => format!("{} is no longer in use", used.remove(index).name),
                 None => {
@@ -112,9 +136,10 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             let form = Form::of(catalog, briefs::key(app)?, None);
             app.open(form.only(catalog, "colourway", "Rules for colourways"));
         }
-        Action::Colourway => {
-            pin(app, &current.ok_or("There is no colourway here: E changes the pins")?)
-        }
+        Action::Colourway => pin(
+            app,
+            &current.ok_or("There is no colourway here: E changes the pins")?,
+        ),
         _ => {}
     }
     Ok(())
@@ -123,7 +148,11 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
 /// Each zone of `colourway`, as its garment, its word and its colour.
 fn zones(colourway: &Colourway) -> impl Iterator<Item = (&Id, &Id, &Id)> {
     let all = colourway.colours.iter();
-    all.flat_map(|(garment, zones)| zones.iter().map(move |(zone, colour)| (garment, zone, colour)))
+    all.flat_map(|(garment, zones)| {
+        zones
+            .iter()
+            .map(move |(zone, colour)| (garment, zone, colour))
+    })
 }
 
 fn pinned<'a>(app: &'a App, garment: &Id, zone: &Id) -> Option<&'a Id> {
@@ -145,21 +174,27 @@ fn pin(app: &mut App, colourway: &Colourway) {
         |app, (garment, zone, now, title)| {
             let colours = Item::records(&app.library.catalog, Kind::Colour, |id| *id == now);
             let any = Item::new(None, "Any colour", "unpins the zone");
-            let items =
-                [any].into_iter().chain(colours.into_iter().map(|item| item.map(Some))).collect();
-            app.open(Choice::one(title.clone(), items, move |app, colour: Option<Id>| {
-                let name = colour
-                    .as_ref()
-                    .map_or("any colour", |id| app.library.catalog.title(Kind::Colour, id));
-                briefs::edit(app, format!("{title}: {name}"), |brief| {
-                    let zones = brief.colourway.pin.entry(garment).or_default();
-                    match colour {
-                        Some(colour) => zones.insert(zone, colour),
-                        None => zones.shift_remove(&zone),
-                    };
-                    brief.colourway.pin.retain(|_, zones| !zones.is_empty());
-                });
-            }));
+            let items = [any]
+                .into_iter()
+                .chain(colours.into_iter().map(|item| item.map(Some)))
+                .collect();
+            app.open(Choice::one(
+                title.clone(),
+                items,
+                move |app, colour: Option<Id>| {
+                    let name = colour.as_ref().map_or("any colour", |id| {
+                        app.library.catalog.title(Kind::Colour, id)
+                    });
+                    briefs::edit(app, format!("{title}: {name}"), |brief| {
+                        let zones = brief.colourway.pin.entry(garment).or_default();
+                        match colour {
+                            Some(colour) => zones.insert(zone, colour),
+                            None => zones.shift_remove(&zone),
+                        };
+                        brief.colourway.pin.retain(|_, zones| !zones.is_empty());
+                    });
+                },
+            ));
         },
     ));
 }
@@ -170,20 +205,33 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let Some((piece, current)) = app.desk.piece().zip(current) else {
         let inside = ui.panel(area, briefs::title(app), true);
         return match trouble(&screen.work) {
-            _ if catalog.colours.is_empty() => {
-                ui.notice(inside, "There are no colours yet: i imports a palette.", MUTED)
-            }
+            _ if catalog.colours.is_empty() => ui.notice(
+                inside,
+                "There are no colours yet: i imports a palette.",
+                MUTED,
+            ),
             Some(trouble) => ui.notice(inside, &format!("{trouble}\n\nE changes the rules."), BAD),
             None => draw_wait(ui, inside, app, &screen.work, "Choosing colours"),
         };
     };
     let rows = cells(current.colourway.colours.len() + current.broken.len()).min(area.height / 5);
     let below = cut_bottom(&mut area, if rows == 0 { 0 } else { rows + 2 });
-    let inside = ui.panel(area, format!("{} · {}", briefs::title(app), piece.name), true);
+    let inside = ui.panel(
+        area,
+        format!("{} · {}", briefs::title(app), piece.name),
+        true,
+    );
     let cards = screen.offers().iter().map(|offer| {
-        let mark = if app.desk.colourways.contains(&offer.colourway) { "◆ " } else { "" };
-        let chips =
-            offer.colourway.hex.values().map(|&colour| Span::styled("■", theme::colour(colour)));
+        let mark = if app.desk.colourways.contains(&offer.colourway) {
+            "◆ "
+        } else {
+            ""
+        };
+        let chips = offer
+            .colourway
+            .hex
+            .values()
+            .map(|&colour| Span::styled("■", theme::colour(colour)));
         let harmony = Span::styled(format!(" harmony {:.2}", offer.harmony), MUTED);
         Card {
             title: Line::from(vec![
@@ -195,8 +243,16 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         }
     });
     screen.cards.draw(ui, inside, app, cards.collect());
-    let busy = if screen.work.is_running() { ui.spinner } else { "" };
-    ui.note(area, format!("{busy} ◆ {} in use", app.desk.colourways.len()).trim_start(), MUTED);
+    let busy = if screen.work.is_running() {
+        ui.spinner
+    } else {
+        ""
+    };
+    ui.note(
+        area,
+        format!("{busy} ◆ {} in use", app.desk.colourways.len()).trim_start(),
+        MUTED,
+    );
 
     let mut inside = ui.panel(below, current.colourway.name.as_str(), false);
     for (garment, zones) in &current.colourway.colours {
@@ -210,13 +266,24 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
                 .colourway
                 .look(catalog, colour)
                 .map(|look| Span::styled("█ ", theme::colour(look)));
-            let pin = if pinned(app, garment, zone).is_some() { " ◆" } else { "" };
+            let pin = if pinned(app, garment, zone).is_some() {
+                " ◆"
+            } else {
+                ""
+            };
             let name = Span::raw(format!("{}{pin}  ", catalog.title(Kind::Colour, colour)));
-            [Span::styled(format!("{zone} "), MUTED), chip.unwrap_or_default(), name]
+            [
+                Span::styled(format!("{zone} "), MUTED),
+                chip.unwrap_or_default(),
+                name,
+            ]
         };
         ui.put(row, zones.iter().flat_map(zone).collect::<Line>());
     }
     let mut broken = Prose::default();
-    current.broken.iter().for_each(|rule| _ = broken.styled(format!("✗ {rule}"), WARN));
+    current
+        .broken
+        .iter()
+        .for_each(|rule| _ = broken.styled(format!("✗ {rule}"), WARN));
     ui.prose(inside, &broken);
 }

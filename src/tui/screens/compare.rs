@@ -45,7 +45,16 @@ impl Default for Compare {
     fn default() -> Compare {
         let (cursor, saved, work, scroll, is_roomy) = Default::default();
         let (fresh, differences_only, is_scrolled) = (USUAL_VARIANTS, true, false);
-        Compare { cursor, fresh, saved, differences_only, work, scroll, is_scrolled, is_roomy }
+        Compare {
+            cursor,
+            fresh,
+            saved,
+            differences_only,
+            work,
+            scroll,
+            is_scrolled,
+            is_roomy,
+        }
     }
 }
 
@@ -53,9 +62,9 @@ impl Compare {
     /// Fresh variants make room for saved ones.
     pub fn set_saved(&mut self, saved: Vec<Id>) -> Result<(), String> {
         let room = MOST_COMPARED.checked_sub(saved.len());
-        self.fresh = self
-            .fresh
-            .min(room.ok_or(format!("A comparison holds {MOST_COMPARED} variants at most"))?);
+        self.fresh = self.fresh.min(room.ok_or(format!(
+            "A comparison holds {MOST_COMPARED} variants at most"
+        ))?);
         self.saved = saved;
         Ok(())
     }
@@ -63,42 +72,68 @@ impl Compare {
 
 pub fn refresh(app: &mut App, pulse: &Pulse) {
     let (compare, desk, catalog) = (&mut app.screens.compare, &app.desk, &app.library.catalog);
-    compare.saved.retain(|id| catalog.contains(Kind::Variant, id));
+    compare
+        .saved
+        .retain(|id| catalog.contains(Kind::Variant, id));
     let is_awaited = compare.fresh > 0 && desk.answer.is_running() && desk.answer.value().is_none();
     if is_awaited {
         return compare.work.forget();
     }
-    let fresh = desk.answer.value().map_or(0, |found| found.variants.len()).min(compare.fresh);
+    let fresh = desk
+        .answer
+        .value()
+        .map_or(0, |found| found.variants.len())
+        .min(compare.fresh);
     if fresh + compare.saved.len() == 0 {
         return compare.work = Work::default();
     }
     let colours = format!("{:?}", desk.colourways);
-    let key = (app.library.revision, desk.stamp, fresh, compare.saved.clone(), colours);
+    let key = (
+        app.library.revision,
+        desk.stamp,
+        fresh,
+        compare.saved.clone(),
+        colours,
+    );
     compare.work.want(key, pulse, || {
         let (pieces, saved, catalog) = (desk.pieces(), compare.saved.clone(), Arc::clone(catalog));
-        let weights = desk.task().map(|task| task.brief.ranking.clone()).unwrap_or_default();
+        let weights = desk
+            .task()
+            .map(|task| task.brief.ranking.clone())
+            .unwrap_or_default();
         move |_: &Job<_>| {
-            let saved =
-                saved.iter().map(|id| Profile::saved(&catalog, id).map_err(|all| all.to_string()));
+            let saved = saved
+                .iter()
+                .map(|id| Profile::saved(&catalog, id).map_err(|all| all.to_string()));
             let profiles = pieces.iter().take(fresh).map(Piece::profile).chain(saved);
             Comparison::new(profiles.collect::<Result<_, _>>()?, &weights)
                 .map_err(|mistake| mistake.cause())
         }
     });
-    let count = compare.work.latest().map_or(0, |comparison| comparison.profiles.len());
+    let count = compare
+        .work
+        .latest()
+        .map_or(0, |comparison| comparison.profiles.len());
     compare.cursor.set(compare.cursor.at, count);
 }
 
 pub fn piece(app: &App) -> Option<Piece> {
     let compare = &app.screens.compare;
-    compare.work.value()?.profiles.get(compare.cursor.at).map(Piece::from)
+    compare
+        .work
+        .value()?
+        .profiles
+        .get(compare.cursor.at)
+        .map(Piece::from)
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let (piece, compare) = (app.piece(), &mut app.screens.compare);
     match action {
         Action::Move(step @ (Move::Left | Move::Right)) => {
-            compare.cursor.step(step, compare.work.latest().map_or(0, |c| c.profiles.len()));
+            compare
+                .cursor
+                .step(step, compare.work.latest().map_or(0, |c| c.profiles.len()));
         }
         Action::Move(Move::Down) if !compare.is_scrolled && !compare.is_roomy.get() => {
             compare.is_scrolled = true
@@ -110,7 +145,9 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         }
         Action::Differences => compare.differences_only ^= true,
         Action::More if compare.fresh + compare.saved.len() >= MOST_COMPARED => {
-            return Err(format!("A comparison holds {MOST_COMPARED} variants at most"));
+            return Err(format!(
+                "A comparison holds {MOST_COMPARED} variants at most"
+            ));
         }
         Action::More | Action::Fewer => {
             let least = usize::from(compare.saved.is_empty());
@@ -125,28 +162,49 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::Distance => {
             let help = "0 gives the least penalties, however alike the variants look.";
             let title = "In how many details must variants differ?";
-            app.open(Prompt::new(title, help, app.desk.distance.to_string(), |app, text| {
-                app.desk.distance = briefs::count(text, 0..=100)?;
-                Ok(())
-            }));
+            app.open(Prompt::new(
+                title,
+                help,
+                app.desk.distance.to_string(),
+                |app, text| {
+                    app.desk.distance = briefs::count(text, 0..=100)?;
+                    Ok(())
+                },
+            ));
         }
         Action::Add => {
-            let items =
-                Item::records(&app.library.catalog, Kind::Variant, |id| compare.saved.contains(id));
+            let items = Item::records(&app.library.catalog, Kind::Variant, |id| {
+                compare.saved.contains(id)
+            });
             if items.is_empty() {
                 return Err("No variant is saved yet: s saves one".to_owned());
             }
-            app.open(Choice::many("Saved variants to compare", items, |app, ids| {
-                app.screens.compare.set_saved(ids).unwrap_or_else(|cause| app.warn(cause));
-            }));
+            app.open(Choice::many(
+                "Saved variants to compare",
+                items,
+                |app, ids| {
+                    app.screens
+                        .compare
+                        .set_saved(ids)
+                        .unwrap_or_else(|cause| app.warn(cause));
+                },
+            ));
         }
         Action::Remove => {
-            let id = piece?.saved.ok_or("This is a fresh variant: - compares fewer of them")?;
+            let id = piece?
+                .saved
+                .ok_or("This is a fresh variant: - compares fewer of them")?;
             compare.saved.retain(|other| *other != id);
             compare.fresh = compare.fresh.max(usize::from(compare.saved.is_empty()));
         }
         Action::Open => match piece?.saved {
-            Some(id) => catalog::reveal(app, &Key { kind: Kind::Variant, id }),
+            Some(id) => catalog::reveal(
+                app,
+                &Key {
+                    kind: Kind::Variant,
+                    id,
+                },
+            ),
             None => {
                 (app.desk.shown, app.desk.guest) = (compare.cursor.at, None);
                 app.go(Screen::Compose);
@@ -160,11 +218,18 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
 
 fn choose_weight(app: &mut App) -> Result<(), String> {
     briefs::key(app)?;
-    let criteria =
-        &app.screens.compare.work.latest().ok_or("There is nothing to rank")?.ranking.criteria;
+    let criteria = &app
+        .screens
+        .compare
+        .work
+        .latest()
+        .ok_or("There is nothing to rank")?
+        .ranking
+        .criteria;
     let all: Amounts = criteria.iter().map(|c| (c.id.clone(), c.weight)).collect();
-    let items =
-        criteria.iter().map(|c| Item::new(c.clone(), &c.title, format!("counts {}", c.weight)));
+    let items = criteria
+        .iter()
+        .map(|c| Item::new(c.clone(), &c.title, format!("counts {}", c.weight)));
     let items = items.collect();
     app.open(Choice::one(
         "Ranking: change which weight?",
@@ -173,21 +238,26 @@ fn choose_weight(app: &mut App) -> Result<(), String> {
             let title = format!("How much does {} count?", chosen.title);
             let help =
                 "Only the proportions of the weights matter. 0 leaves a figure out of the ranking.";
-            app.open(Prompt::new(title, help, chosen.weight.to_string(), move |app, text| {
-                let weight = briefs::amount(text)?.unwrap_or_default();
-                if weight < Amount::ZERO {
-                    return Err("a weight cannot be negative".to_owned());
-                }
-                briefs::edit(
-                    app,
-                    format!("{} counts {weight} in the ranking", chosen.title),
-                    |brief| {
-                        brief.ranking = all.clone();
-                        brief.ranking.insert(chosen.id.clone(), weight);
-                    },
-                );
-                Ok(())
-            }));
+            app.open(Prompt::new(
+                title,
+                help,
+                chosen.weight.to_string(),
+                move |app, text| {
+                    let weight = briefs::amount(text)?.unwrap_or_default();
+                    if weight < Amount::ZERO {
+                        return Err("a weight cannot be negative".to_owned());
+                    }
+                    briefs::edit(
+                        app,
+                        format!("{} counts {weight} in the ranking", chosen.title),
+                        |brief| {
+                            brief.ranking = all.clone();
+                            brief.ranking.insert(chosen.id.clone(), weight);
+                        },
+                    );
+                    Ok(())
+                },
+            ));
         },
     ));
     Ok(())
@@ -214,7 +284,9 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
 
     let labels = share(inside.width, 24).min(34);
     let room = inside.width - labels;
-    let shown = compare.cursor.window(profiles.len(), usize::from(room / LEAST_COLUMN).max(1));
+    let shown = compare
+        .cursor
+        .window(profiles.len(), usize::from(room / LEAST_COLUMN).max(1));
     let width = (room / cells(shown.len().max(1))).min(44);
     let columns = |mut row: Rect| {
         cut_left(&mut row, labels);
@@ -224,7 +296,8 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
             (index, place)
         })
     };
-    ui.hits.extend(columns(inside).map(|(index, place)| (place, Hit::Item(index))));
+    ui.hits
+        .extend(columns(inside).map(|(index, place)| (place, Hit::Item(index))));
     compare.is_roomy.set(area.height >= ROOMY);
     let has_sketches = area.height >= ROOMY || !compare.is_scrolled && area.height >= 16;
     let height = if has_sketches && !app.library.catalog.blocks.is_empty() {
@@ -236,7 +309,10 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
     for (index, mut place) in columns(head) {
         let (profile, title) = (&profiles[index], cut_top(&mut place, 1));
         let mark = Span::styled(if profile.marks.is_empty() { "" } else { "! " }, WARN);
-        ui.put(title, Line::from(vec![mark, Span::styled(&profile.name, STRONG)]));
+        ui.put(
+            title,
+            Line::from(vec![mark, Span::styled(&profile.name, STRONG)]),
+        );
         if index == compare.cursor.at {
             ui.select(title);
         }
@@ -246,7 +322,15 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
         Subject::new(&profile.task, &profile.variant, profile.colourways.first())
             .draw(ui, place, app);
     }
-    draw_legend(ui, Rect { width: labels, ..head }, app, comparison);
+    draw_legend(
+        ui,
+        Rect {
+            width: labels,
+            ..head
+        },
+        app,
+        comparison,
+    );
 
     let mut rows = Vec::new();
     let mut last = "";
@@ -269,24 +353,59 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
             Strip::Heading(heading) => ui.put(place, Span::styled(heading, HEADING)),
             Strip::Reason(row) => {
                 let title = Span::raw(capitalised(&row.label.replace('-', " ")));
-                ui.put(place, vec![title, Span::styled(format!(" · {}", row.detail), MUTED)]);
+                ui.put(
+                    place,
+                    vec![title, Span::styled(format!(" · {}", row.detail), MUTED)],
+                );
             }
             Strip::Cells(row) => {
-                let unit = if row.topic == Topic::Resource { &row.detail } else { "" };
-                let title = if row.topic == Topic::Breach { "  penalty" } else { &row.label };
-                let label =
-                    Line::from(vec![Span::raw(title), Span::styled(format!(" {unit}"), MUTED)]);
-                ui.put(Rect { width: labels, ..place }, label);
+                let unit = if row.topic == Topic::Resource {
+                    &row.detail
+                } else {
+                    ""
+                };
+                let title = if row.topic == Topic::Breach {
+                    "  penalty"
+                } else {
+                    &row.label
+                };
+                let label = Line::from(vec![
+                    Span::raw(title),
+                    Span::styled(format!(" {unit}"), MUTED),
+                ]);
+                ui.put(
+                    Rect {
+                        width: labels,
+                        ..place
+                    },
+                    label,
+                );
                 columns(place)
                     .for_each(|(index, place)| draw_cell(ui, place, row, &row.cells[index]));
             }
         }
     }
-    let busy = if app.desk.answer.is_running() { ui.spinner } else { "" };
-    let view = if compare.differences_only { "differences only" } else { "everything" };
+    let busy = if app.desk.answer.is_running() {
+        ui.spinner
+    } else {
+        ""
+    };
+    let view = if compare.differences_only {
+        "differences only"
+    } else {
+        "everything"
+    };
     let span = format!("{}–{} of {} · ", shown.start + 1, shown.end, profiles.len());
-    let span = if shown.len() < profiles.len() { &span } else { "" };
-    ui.note(area, format!("{busy} {span}{view} · ★ best in its row").trim_start(), MUTED);
+    let span = if shown.len() < profiles.len() {
+        &span
+    } else {
+        ""
+    };
+    ui.note(
+        area,
+        format!("{busy} {span}{view} · ★ best in its row").trim_start(),
+        MUTED,
+    );
 }
 
 fn is_figure(topic: &Topic) -> bool {
@@ -294,8 +413,10 @@ fn is_figure(topic: &Topic) -> bool {
 }
 
 fn standing(place: &quality::Place, profile: &Profile) -> Line<'static> {
-    let rank =
-        Span::styled(format!("#{} ", place.rank), if place.rank == 1 { HEADING } else { STRONG });
+    let rank = Span::styled(
+        format!("#{} ", place.rank),
+        if place.rank == 1 { HEADING } else { STRONG },
+    );
     let remark = match place.dominated_by {
         _ if !profile.is_valid() => Span::styled("no longer valid", BAD),
         Some(_) => Span::styled("dominated", WARN),
@@ -307,14 +428,26 @@ fn standing(place: &quality::Place, profile: &Profile) -> Line<'static> {
 /// What is to be known of the variant under the cursor, beside the sketches.
 fn draw_legend(ui: &mut Ui<'_>, area: Rect, app: &App, comparison: &Comparison) {
     let (at, mut prose) = (app.screens.compare.cursor.at, Prose::default());
-    let Some(profile) = comparison.profiles.get(at) else { return };
-    if let Some(better) = comparison.ranking.place_of(at).and_then(|place| place.dominated_by) {
+    let Some(profile) = comparison.profiles.get(at) else {
+        return;
+    };
+    if let Some(better) = comparison
+        .ranking
+        .place_of(at)
+        .and_then(|place| place.dominated_by)
+    {
         prose.styled(
-            format!("{} is as good or better on every figure.", comparison.profiles[better].name),
+            format!(
+                "{} is as good or better on every figure.",
+                comparison.profiles[better].name
+            ),
             WARN,
         );
     }
-    profile.marks.iter().for_each(|mark| _ = prose.item(Span::styled("! ", WARN), mark, WARN));
+    profile
+        .marks
+        .iter()
+        .for_each(|mark| _ = prose.item(Span::styled("! ", WARN), mark, WARN));
     let (found, wanted) = (app.desk.answer.value(), app.screens.compare.fresh);
     let is_all =
         found.is_some_and(|found| found.status == Status::Optimal && found.variants.len() < wanted);
@@ -322,17 +455,23 @@ fn draw_legend(ui: &mut Ui<'_>, area: Rect, app: &App, comparison: &Comparison) 
         _ if profile.saved.is_some() => {
             prose.muted("A saved variant, with the figures that it was saved with.")
         }
-        _ if is_all => {
-            prose.styled("The brief has no more variants. Loosen a limit to get some.", WARN)
-        }
-        Some(distance @ 1..) => {
-            prose.muted(format!("Fresh variants differ in {distance} or more details."))
-        }
+        _ if is_all => prose.styled(
+            "The brief has no more variants. Loosen a limit to get some.",
+            WARN,
+        ),
+        Some(distance @ 1..) => prose.muted(format!(
+            "Fresh variants differ in {distance} or more details."
+        )),
         _ => prose.muted("The variants of least penalty."),
     };
-    let binding = profile.gauges.iter().filter(|g| matches!(g.standing, Standing::Binds(_)));
+    let binding = profile
+        .gauges
+        .iter()
+        .filter(|g| matches!(g.standing, Standing::Binds(_)));
     for (gauge, remark) in binding.filter_map(|gauge| Some((gauge, gauge.remark(&profile.task)?))) {
-        prose.gap().muted(format!("{} binds. {remark}", gauge.title));
+        prose
+            .gap()
+            .muted(format!("{} binds. {remark}", gauge.title));
     }
     if area.height > 2 {
         ui.prose(area, &prose);
@@ -349,8 +488,14 @@ fn draw_cell(ui: &mut Ui<'_>, mut place: Rect, row: &quality::Row, cell: &qualit
     if matches!(row.topic, Topic::Group(..)) {
         return ui.put(place, Span::styled(&cell.text, style));
     }
-    let text = cell.amount.filter(|_| row.places() > 2).map_or_else(|| cell.text.clone(), rounded);
-    ui.put_right(cut_left(&mut place, cells(text.len()).max(7)), Span::styled(text, style));
+    let text = cell
+        .amount
+        .filter(|_| row.places() > 2)
+        .map_or_else(|| cell.text.clone(), rounded);
+    ui.put_right(
+        cut_left(&mut place, cells(text.len()).max(7)),
+        Span::styled(text, style),
+    );
     let mark = if cell.missed {
         " ✗"
     } else if cell.best {
@@ -361,7 +506,10 @@ fn draw_cell(ui: &mut Ui<'_>, mut place: Rect, row: &quality::Row, cell: &qualit
     ui.put(cut_left(&mut place, 3), Span::styled(mark, style));
     cut_right(&mut place, 1);
     match cell.bar {
-        Some(part) => ui.put(place, bar(part, place.width, if cell.best { GOOD } else { INFO })),
+        Some(part) => ui.put(
+            place,
+            bar(part, place.width, if cell.best { GOOD } else { INFO }),
+        ),
         None if cell.binds => ui.put(place, Span::styled("binds", MUTED)),
         None => {}
     }

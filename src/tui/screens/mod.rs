@@ -32,8 +32,18 @@ pub struct Screens {
 
 /// Only the screen in view has work done for it.
 pub fn refresh(app: &mut App, pulse: &Pulse) {
-    let Screens { compose, series, colours, tradeoff, check, .. } = &mut app.screens;
-    for screen in Screen::ALL.into_iter().filter(|&screen| screen != app.screen) {
+    let Screens {
+        compose,
+        series,
+        colours,
+        tradeoff,
+        check,
+        ..
+    } = &mut app.screens;
+    for screen in Screen::ALL
+        .into_iter()
+        .filter(|&screen| screen != app.screen)
+    {
         match screen {
             Screen::Compose => compose.parts.why.rest(),
             Screen::Series => series.work.rest(),
@@ -80,7 +90,15 @@ pub fn act(app: &mut App, action: Action) {
 
 /// A click moves the cursor, and a second one does what Enter does.
 pub fn click(app: &mut App, hit: Hit) {
-    let Screens { compose, compare, series, colours, tradeoff, catalog, check } = &mut app.screens;
+    let Screens {
+        compose,
+        compare,
+        series,
+        colours,
+        tradeoff,
+        catalog,
+        check,
+    } = &mut app.screens;
     let (cursor, enter) = match app.screen {
         Screen::Compose => (compose.cursor(), Action::Open),
         Screen::Compare => (&mut compare.cursor, Action::Open),
@@ -100,7 +118,14 @@ pub fn click(app: &mut App, hit: Hit) {
 
 /// Clears a search or stops a solve, and returns whether there was one.
 pub fn back(app: &mut App) -> bool {
-    let Screens { compose, series, tradeoff, catalog, check, .. } = &mut app.screens;
+    let Screens {
+        compose,
+        series,
+        tradeoff,
+        catalog,
+        check,
+        ..
+    } = &mut app.screens;
     let was_cleared = match app.screen {
         Screen::Compose => compose.clear_search(&app.desk) || app.desk.guest.take().is_some(),
         Screen::Catalog => catalog.clear_search(),
@@ -144,9 +169,13 @@ pub fn piece(app: &App) -> Option<Piece> {
     match app.screen {
         Screen::Compose | Screen::Check => app.desk.piece(),
         Screen::Compare => compare::piece(app),
-        Screen::Series => series::pieces(app).into_iter().nth(app.screens.series.cards.cursor.at),
+        Screen::Series => series::pieces(app)
+            .into_iter()
+            .nth(app.screens.series.cards.cursor.at),
         Screen::Colours => colours::piece(app),
-        Screen::Tradeoff => tradeoff::pieces(app).into_iter().nth(app.screens.tradeoff.cursor.at),
+        Screen::Tradeoff => tradeoff::pieces(app)
+            .into_iter()
+            .nth(app.screens.tradeoff.cursor.at),
         Screen::Catalog => catalog::piece(app),
     }
 }
@@ -170,7 +199,10 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
 /// Says why there is nothing to show of `work` yet, which is `doing` something.
 fn draw_wait<K, T>(ui: &mut Ui<'_>, area: Rect, app: &App, work: &Work<K, T>, doing: &str) {
     let of_brief = app.screen != Screen::Check;
-    match work.failure().or(app.desk.answer.failure().filter(|_| of_brief)) {
+    match work
+        .failure()
+        .or(app.desk.answer.failure().filter(|_| of_brief))
+    {
         Some(failure) => ui.notice(area, &capitalised(failure), BAD),
         None if of_brief && app.desk.is_impossible() => {
             ui.notice(

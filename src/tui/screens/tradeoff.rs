@@ -50,9 +50,16 @@ impl Tradeoff {
 
     /// From left to right.
     fn points(&self, task: &Task) -> Vec<&Variant> {
-        let mut points: Vec<_> =
-            self.work.value().into_iter().flat_map(|(_, front)| &front.points).collect();
-        if self.figures(task).is_some_and(|[across, _]| is_better_higher(across)) {
+        let mut points: Vec<_> = self
+            .work
+            .value()
+            .into_iter()
+            .flat_map(|(_, front)| &front.points)
+            .collect();
+        if self
+            .figures(task)
+            .is_some_and(|[across, _]| is_better_higher(across))
+        {
             points.reverse();
         }
         points
@@ -60,11 +67,24 @@ impl Tradeoff {
 }
 
 pub fn refresh(app: &mut App, pulse: &Pulse) {
-    let (screen, Some(task)) = (&mut app.screens.tradeoff, app.desk.task()) else { return };
-    let Some([across, up]) = screen.figures(task) else { return screen.work = Work::default() };
-    let (key, is_lifted) = ((app.desk.version, [across, up], screen.is_lifted), screen.is_lifted);
-    let points = if screen.work.is_for(&key) { screen.points(task) } else { Vec::new() };
-    let current = points.get(screen.cursor.at).map(|point| point.figure(across));
+    let (screen, Some(task)) = (&mut app.screens.tradeoff, app.desk.task()) else {
+        return;
+    };
+    let Some([across, up]) = screen.figures(task) else {
+        return screen.work = Work::default();
+    };
+    let (key, is_lifted) = (
+        (app.desk.version, [across, up], screen.is_lifted),
+        screen.is_lifted,
+    );
+    let points = if screen.work.is_for(&key) {
+        screen.points(task)
+    } else {
+        Vec::new()
+    };
+    let current = points
+        .get(screen.cursor.at)
+        .map(|point| point.figure(across));
     let has_changed = screen.work.want(key, pulse, || {
         let mut task = Arc::clone(task);
         move |job: &Job<_>| {
@@ -72,32 +92,47 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
                 task =
                     Arc::new(tradeoff::lifted(&task, [across, up]).map_err(|all| all.to_string())?);
             }
-            let request = Request { points: POINTS, ..Request::between(across, up) };
+            let request = Request {
+                points: POINTS,
+                ..Request::between(across, up)
+            };
             let show = &mut |front: &Front| job.show((Arc::clone(&task), front.clone()));
             let front = tradeoff::front(&task, &request, &job.stop.within(PATIENCE), show);
             Ok((task, front.map_err(|mistake| mistake.cause())?))
         }
     });
     if has_changed {
-        let same =
-            screen.points(task).iter().position(|point| Some(point.figure(across)) == current);
+        let same = screen
+            .points(task)
+            .iter()
+            .position(|point| Some(point.figure(across)) == current);
         screen.cursor.at = same.unwrap_or(0);
     }
 }
 
 pub fn pieces(app: &App) -> Vec<Piece> {
-    let Some((task, _)) = app.screens.tradeoff.work.value() else { return Vec::new() };
+    let Some((task, _)) = app.screens.tradeoff.work.value() else {
+        return Vec::new();
+    };
     let piece = |(point, number)| Piece {
         colourways: app.desk.colourways.clone(),
         ..Piece::new(format!("Point {number}"), task, point)
     };
-    app.screens.tradeoff.points(task).into_iter().zip(1..).map(piece).collect()
+    app.screens
+        .tradeoff
+        .points(task)
+        .into_iter()
+        .zip(1..)
+        .map(piece)
+        .collect()
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let task = Arc::clone(app.desk.task().ok_or("There is no brief to solve")?);
     let screen = &mut app.screens.tradeoff;
-    let figures = screen.figures(&task).ok_or("There is no resource or indicator to trade")?;
+    let figures = screen
+        .figures(&task)
+        .ok_or("There is no resource or indicator to trade")?;
     match action {
         Action::Move(step) => {
             let points = screen.points(&task);
@@ -123,8 +158,10 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
                 Item::new(figure, task.figure_title(figure), better(figure))
                     .ticked(figure == figures[axis])
             };
-            let (title, items) =
-                (["What runs across?", "What runs up?"][axis], task.figures().map(item).collect());
+            let (title, items) = (
+                ["What runs across?", "What runs up?"][axis],
+                task.figures().map(item).collect(),
+            );
             app.open(Choice::one(title, items, move |app, figure| {
                 let mut figures = figures;
                 if figures[1 - axis] == figure {
@@ -140,7 +177,11 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
 }
 
 fn better(figure: Figure) -> &'static str {
-    if is_better_higher(figure) { "more is better" } else { "less is better" }
+    if is_better_higher(figure) {
+        "more is better"
+    } else {
+        "less is better"
+    }
 }
 
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
@@ -162,17 +203,43 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
         Some(Status::Optimal) => "✓ all there are",
         _ => "along the front",
     };
-    let lifted = if screen.is_lifted { "past the limits · " } else { "" };
-    ui.note(area, &format!("{lifted}{} {extent}", counted(points.len(), "point")), MUTED);
+    let lifted = if screen.is_lifted {
+        "past the limits · "
+    } else {
+        ""
+    };
+    ui.note(
+        area,
+        &format!("{lifted}{} {extent}", counted(points.len(), "point")),
+        MUTED,
+    );
 
     let mut inside = ui.panel(beside, format!("Point {}", screen.cursor.at + 1), false);
     let others = task.figures().filter(|figure| !figures.contains(figure));
-    let listed: Vec<_> =
-        figures.into_iter().chain(others).take(usize::from(inside.height / 4).max(2)).collect();
-    for (row, figure) in cut_bottom(&mut inside, cells(listed.len())).rows().zip(listed) {
-        let style = if figures.contains(&figure) { STRONG } else { PLAIN };
-        let amount = format!("{} {:3}", rounded(current.figure(figure)), task.figure_unit(figure));
-        ui.spread(row, Span::styled(task.figure_title(figure), style), Span::styled(amount, style));
+    let listed: Vec<_> = figures
+        .into_iter()
+        .chain(others)
+        .take(usize::from(inside.height / 4).max(2))
+        .collect();
+    for (row, figure) in cut_bottom(&mut inside, cells(listed.len()))
+        .rows()
+        .zip(listed)
+    {
+        let style = if figures.contains(&figure) {
+            STRONG
+        } else {
+            PLAIN
+        };
+        let amount = format!(
+            "{} {:3}",
+            rounded(current.figure(figure)),
+            task.figure_unit(figure)
+        );
+        ui.spread(
+            row,
+            Span::styled(task.figure_title(figure), style),
+            Span::styled(amount, style),
+        );
     }
     Subject::new(task, current, app.desk.colourways.first()).draw(ui, inside, app);
 }
@@ -191,21 +258,48 @@ fn draw_chart(
     });
     let [(left, right), (bottom, top)]: [(Amount, Amount); 2] = figures.map(|figure| {
         let all = || points.iter().map(|point| point.figure(figure));
-        (all().min().unwrap_or_default(), all().max().unwrap_or_default())
+        (
+            all().min().unwrap_or_default(),
+            all().max().unwrap_or_default(),
+        )
     });
-    ui.put(cut_top(&mut area, 1), Span::styled(format!("↑ {up}"), STRONG));
-    ui.put_right(cut_bottom(&mut area, 1), Span::styled(format!("{across} →"), STRONG));
-    let mut scale = cut_left(&mut area, cells(rounded(top).len().max(rounded(bottom).len()) + 2));
+    ui.put(
+        cut_top(&mut area, 1),
+        Span::styled(format!("↑ {up}"), STRONG),
+    );
+    ui.put_right(
+        cut_bottom(&mut area, 1),
+        Span::styled(format!("{across} →"), STRONG),
+    );
+    let mut scale = cut_left(
+        &mut area,
+        cells(rounded(top).len().max(rounded(bottom).len()) + 2),
+    );
     let mut base = cut_bottom(&mut area, 2);
-    ui.put_right(cut_top(&mut cut_bottom(&mut scale, 2), 1), Span::styled("╰", MUTED));
-    ui.put(cut_top(&mut base, 1), Span::styled("─".repeat(area.width.into()), MUTED));
-    ui.spread(base, Span::styled(rounded(left), MUTED), Span::styled(rounded(right), MUTED));
-    scale.rows().for_each(|row| ui.put_right(row, Span::styled("│", MUTED)));
+    ui.put_right(
+        cut_top(&mut cut_bottom(&mut scale, 2), 1),
+        Span::styled("╰", MUTED),
+    );
+    ui.put(
+        cut_top(&mut base, 1),
+        Span::styled("─".repeat(area.width.into()), MUTED),
+    );
+    ui.spread(
+        base,
+        Span::styled(rounded(left), MUTED),
+        Span::styled(rounded(right), MUTED),
+    );
+    scale
+        .rows()
+        .for_each(|row| ui.put_right(row, Span::styled("│", MUTED)));
     let area = area.inner(Margin::new(1, 0));
     if area.is_empty() {
         return;
     }
-    for (row, amount) in [(cut_top(&mut scale, 1), top), (cut_bottom(&mut scale, 1), bottom)] {
+    for (row, amount) in [
+        (cut_top(&mut scale, 1), top),
+        (cut_bottom(&mut scale, 1), bottom),
+    ] {
         ui.put_right(row, Span::styled(format!("{} ┤", rounded(amount)), MUTED));
     }
     let part = |amount: Amount, least: Amount, most: Amount| match (most - least).to_f64() {
@@ -227,17 +321,28 @@ fn draw_chart(
         .y_bounds([-0.5, height + 0.5]);
     let joined = canvas.paint(|context| {
         for (&(x1, y1), &(x2, y2)) in spots.iter().zip(spots.iter().skip(1)) {
-            context.draw(&canvas::Line::new(x1, y1, x2, y2, MUTED.fg.unwrap_or_default()));
+            context.draw(&canvas::Line::new(
+                x1,
+                y1,
+                x2,
+                y2,
+                MUTED.fg.unwrap_or_default(),
+            ));
         }
     });
     joined.render(area, ui.buffer);
     for index in (0..spots.len()).chain([at]) {
         let (x, y) = spots[index];
         let place = Rect::new(area.x + x as u16, area.bottom() - 1 - y as u16, 1, 1);
-        ui.hits.push((place.outer(Margin::new(1, 0)), Hit::Item(index)));
+        ui.hits
+            .push((place.outer(Margin::new(1, 0)), Hit::Item(index)));
         ui.put(
             place,
-            if index == at { Span::styled("◉", HEADING) } else { Span::styled("●", INFO) },
+            if index == at {
+                Span::styled("◉", HEADING)
+            } else {
+                Span::styled("●", INFO)
+            },
         );
         if index == at {
             ui.select(place.outer(Margin::new(1, 0)));

@@ -13,8 +13,13 @@ use crate::tui::app::Effect;
 fn a_new_component_and_its_rule_reach_the_variant() {
     let mut sitting = Sitting::new();
     sitting.press("b 'vest Enter 6 / 'crew Enter n 'Стойка PgDn ↑ ↑ '0,35 Ctrl-S");
-    assert_eq!(sitting.stored().components["neck.стойка"].uses["cost"], "0.35".parse().unwrap());
-    sitting.press("Tab n 'Stand_tall Tab Tab Tab Tab 'nek.x").shows("did you mean `neck.crew`");
+    assert_eq!(
+        sitting.stored().components["neck.стойка"].uses["cost"],
+        "0.35".parse().unwrap()
+    );
+    sitting
+        .press("Tab n 'Stand_tall Tab Tab Tab Tab 'nek.x")
+        .shows("did you mean `neck.crew`");
     sitting
         .press("Ctrl-S")
         .shows("Not saved")
@@ -22,7 +27,10 @@ fn a_new_component_and_its_rule_reach_the_variant() {
         .shows("Reads:")
         .shows("Стойка");
     sitting.press("Ctrl-S 1");
-    assert_eq!(sitting.stored().rules["stand-tall"].require.text(), "neck.стойка");
+    assert_eq!(
+        sitting.stored().rules["stand-tall"].require.text(),
+        "neck.стойка"
+    );
     assert!(
         sitting
             .app
@@ -37,17 +45,24 @@ fn a_new_component_and_its_rule_reach_the_variant() {
 #[test]
 fn typing_replaces_a_number_and_adds_to_a_list() {
     let mut sitting = Sitting::new();
-    let stored =
-        sitting.press("6 / 'studs Enter Enter Tab Tab 'shiny Tab Tab Tab '2 Ctrl-S").stored();
+    let stored = sitting
+        .press("6 / 'studs Enter Enter Tab Tab 'shiny Tab Tab Tab '2 Ctrl-S")
+        .stored();
     let studs = &stored.components["edge.studs"];
-    assert_eq!((studs.tags.join(" "), studs.uses["cost"]), ("metal shiny".to_owned(), 2.into()));
+    assert_eq!(
+        (studs.tags.join(" "), studs.uses["cost"]),
+        ("metal shiny".to_owned(), 2.into())
+    );
 }
 
 #[test]
 fn entries_are_added_to_a_map_and_removed() {
     let mut sitting = Sitting::new();
     sitting.press("6 Enter PgDn PgDn 'shor Enter ↓ ↓ '3 Ctrl-S");
-    assert_eq!(sitting.stored().components["cut.slim"].use_on("shorts", "cost"), 3.into());
+    assert_eq!(
+        sitting.stored().components["cut.slim"].use_on("shorts", "cost"),
+        3.into()
+    );
     sitting.press("Enter PgDn ↓ ↓ ↓ Ctrl-X Ctrl-S");
     assert_eq!(sitting.stored(), fixture());
 }
@@ -62,7 +77,10 @@ fn a_record_of_every_kind_is_copied_renamed_and_deleted() {
     catalog.briefs.clear();
     catalog.insert(
         "idle".into(),
-        crate::catalog::Brief { garments: vec!["idle".into()], ..Default::default() },
+        crate::catalog::Brief {
+            garments: vec!["idle".into()],
+            ..Default::default()
+        },
     );
     catalog.insert("shot".into(), crate::catalog::Picture::default());
     catalog.rules.truncate(1);
@@ -72,9 +90,16 @@ fn a_record_of_every_kind_is_copied_renamed_and_deleted() {
     for &kind in Kind::ALL.iter().filter(|&&kind| kind != Kind::Drawing) {
         let count = catalog.count(kind);
         sitting.app.screens.catalog.turn_to(kind);
-        assert_eq!(sitting.press("6 c Ctrl-S").stored().count(kind), count + 1, "{kind:?}");
+        assert_eq!(
+            sitting.press("6 c Ctrl-S").stored().count(kind),
+            count + 1,
+            "{kind:?}"
+        );
         let renamed = sitting.press("R 'twin Enter").stored();
-        assert!(renamed.records(kind).any(|(id, _)| id.word() == "twin"), "{kind:?}");
+        assert!(
+            renamed.records(kind).any(|(id, _)| id.word() == "twin"),
+            "{kind:?}"
+        );
         assert_eq!(*sitting.press("d y").stored(), catalog, "{kind:?}");
     }
 }
@@ -83,8 +108,15 @@ fn a_record_of_every_kind_is_copied_renamed_and_deleted() {
 fn a_rename_carries_through_and_a_deletion_says_what_goes_with_it() {
     let mut sitting = Sitting::new();
     sitting.press("6 / 'pouch Enter R 'bag Enter");
-    assert_eq!(sitting.stored().rules["pouch-needs-room"].require.text(), "pocket.bag -> cut.boxy");
-    sitting.press("d").shows("rule pouch-needs-room").shows("brief too-cheap").press("y");
+    assert_eq!(
+        sitting.stored().rules["pouch-needs-room"].require.text(),
+        "pocket.bag -> cut.boxy"
+    );
+    sitting
+        .press("d")
+        .shows("rule pouch-needs-room")
+        .shows("brief too-cheap")
+        .press("y");
     assert!(!sitting.stored().contains(Kind::Brief, "too-cheap"));
     assert_eq!(sitting.press("u u").stored(), fixture());
 }
@@ -100,13 +132,21 @@ fn a_renamed_brief_stays_in_hand() {
 #[test]
 fn undoing_a_change_to_another_brief_shows_that_brief() {
     let mut sitting = Sitting::new();
-    assert_eq!(sitting.press("p b 'vest Enter u").app.desk.brief.as_deref(), Some("hike"));
+    assert_eq!(
+        sitting.press("p b 'vest Enter u").app.desk.brief.as_deref(),
+        Some("hike")
+    );
 }
 
 #[test]
 fn typing_is_not_thrown_away_without_asking() {
     let mut sitting = Sitting::new();
-    sitting.press("6 Enter '! Esc").shows("Discard").press("n").shows("Slim cut!").press("Esc y");
+    sitting
+        .press("6 Enter '! Esc")
+        .shows("Discard")
+        .press("n")
+        .shows("Slim cut!")
+        .press("Esc y");
     assert!(sitting.app.dialogs.is_empty());
     assert_eq!(sitting.stored(), fixture());
 }
@@ -115,7 +155,9 @@ fn typing_is_not_thrown_away_without_asking() {
 fn shared() -> (Sitting, Store, tempfile::TempDir) {
     let folder = tempfile::tempdir().unwrap();
     let open = || Store::locate(Some(folder.path())).unwrap().starting_empty();
-    open().apply(&Catalog::default().changes_to(&fixture())).unwrap();
+    open()
+        .apply(&Catalog::default().changes_to(&fixture()))
+        .unwrap();
     (Sitting::on(open()), open(), folder)
 }
 
@@ -136,9 +178,15 @@ fn another_terminals_change_shows_up_and_is_not_replaced_unasked() {
     while sitting.app.library.revision == 0 {
         sitting.settle();
     }
-    sitting.shows("Changed in another terminal").press("Ctrl-S").shows("Replace the other change?");
+    sitting
+        .shows("Changed in another terminal")
+        .press("Ctrl-S")
+        .shows("Replace the other change?");
     assert_eq!(sitting.press("n").stored().components[0].name, "Theirs");
-    assert_eq!(sitting.press("Ctrl-S y").stored().components[0].name, "Slim cut!");
+    assert_eq!(
+        sitting.press("Ctrl-S y").stored().components[0].name,
+        "Slim cut!"
+    );
     assert_eq!(sitting.press("u").stored().components[0].name, "Theirs");
 }
 
@@ -146,15 +194,25 @@ fn another_terminals_change_shows_up_and_is_not_replaced_unasked() {
 fn a_form_that_was_open_in_a_crash_opens_again_as_it_was() {
     let (mut sitting, other, _folder) = shared();
     sitting.press("6 / 'crew Enter c 'Boat PgDn ↑ ↑ '0,3x");
-    assert!(Sitting::on(other.clone()).app.dialogs.is_empty(), "its workspace is still running");
+    assert!(
+        Sitting::on(other.clone()).app.dialogs.is_empty(),
+        "its workspace is still running"
+    );
     let form = |sitting: &mut Sitting| sitting.app.dialogs[0].unsaved().unwrap();
     let typed = form(&mut sitting);
     drop(sitting);
 
     let mut again = Sitting::on(other.clone());
     assert_eq!(form(again.shows("still open").shows("0,3x")), typed);
-    let stored = again.press("Ctrl-S").shows("Not saved").press("'0,3 Ctrl-S").stored();
-    assert_eq!(stored.components["neck.boat"].uses["cost"], "0.3".parse().unwrap());
+    let stored = again
+        .press("Ctrl-S")
+        .shows("Not saved")
+        .press("'0,3 Ctrl-S")
+        .stored();
+    assert_eq!(
+        stored.components["neck.boat"].uses["cost"],
+        "0.3".parse().unwrap()
+    );
     drop(again);
     assert!(Sitting::on(other).app.dialogs.is_empty());
 }
@@ -168,9 +226,16 @@ fn a_form_that_opens_again_does_not_replace_a_later_change_unasked() {
         "Theirs".clone_into(&mut Arc::make_mut(&mut catalog.components[0]).name)
     });
     let mut again = Sitting::on(other.clone());
-    again.shows("Slim cut!").press("Ctrl-S").shows("Replace the other change?").press("n Esc y");
+    again
+        .shows("Slim cut!")
+        .press("Ctrl-S")
+        .shows("Replace the other change?")
+        .press("n Esc y");
     drop(again);
-    assert!(Sitting::on(other).app.dialogs.is_empty(), "it was discarded");
+    assert!(
+        Sitting::on(other).app.dialogs.is_empty(),
+        "it was discarded"
+    );
 }
 
 #[test]
@@ -178,17 +243,24 @@ fn a_change_that_loses_a_race_is_refused_and_can_be_redone() {
     let (mut sitting, other, _folder) = shared();
     let mut mine = Catalog::clone(&sitting.app.library.catalog);
     "Mine".clone_into(&mut Arc::make_mut(&mut mine.briefs[0]).name);
-    change(&other, |catalog| "Theirs".clone_into(&mut Arc::make_mut(&mut catalog.briefs[0]).name));
+    change(&other, |catalog| {
+        "Theirs".clone_into(&mut Arc::make_mut(&mut catalog.briefs[0]).name)
+    });
     sitting.app.commit("Renamed it".to_owned(), mine).unwrap();
     sitting.settle();
-    assert_eq!(sitting.shows("Not kept").shows("Theirs").brief().name, "Theirs");
+    assert_eq!(
+        sitting.shows("Not kept").shows("Theirs").brief().name,
+        "Theirs"
+    );
     assert_eq!(sitting.press("U").brief().name, "Mine");
 }
 
 #[test]
 fn edited_text_with_a_mistake_is_kept_until_it_is_mended() {
     let edit = |sitting: &mut Sitting, from: &str, to: &str| {
-        let Some(Effect::Edit(draft)) = sitting.app.effect.take() else { panic!("no editor") };
+        let Some(Effect::Edit(draft)) = sitting.app.effect.take() else {
+            panic!("no editor")
+        };
         let text = std::fs::read_to_string(&draft.path).unwrap();
         assert!(text.contains(from), "{text}");
         std::fs::write(&draft.path, text.replace(from, to)).unwrap();
@@ -209,9 +281,16 @@ fn an_import_is_previewed_backed_up_and_undone() {
     let sheet = folder.path().join("prices.csv");
     std::fs::write(&sheet, "id;cost\ncut.slim;4,25\n").unwrap();
     let start = folder.path().join("pri").display().to_string();
-    sitting.press("i").send(Event::Paste(start)).press("Tab Enter").shows("cost 4.1 → 4.25");
+    sitting
+        .press("i")
+        .send(Event::Paste(start))
+        .press("Tab Enter")
+        .shows("cost 4.1 → 4.25");
     assert_eq!(sitting.stored(), fixture());
-    let slim = sitting.press("Enter").stored().get(&Key::new(Kind::Component, "cut.slim"));
+    let slim = sitting
+        .press("Enter")
+        .stored()
+        .get(&Key::new(Kind::Component, "cut.slim"));
     assert_ne!(slim, fixture().get(&Key::new(Kind::Component, "cut.slim")));
     assert!(other.backups().len() > 1);
     assert_eq!(sitting.press("u").stored(), fixture());
@@ -223,7 +302,10 @@ fn an_import_asks_what_a_file_leaves_open_and_offers_a_new_body() {
     let import = |sitting: &mut Sitting, name: &str, text: &str| {
         let path = folder.path().join(name);
         std::fs::write(&path, text).unwrap();
-        sitting.press("i").send(Event::Paste(path.display().to_string())).press("Enter");
+        sitting
+            .press("i")
+            .send(Event::Paste(path.display().to_string()))
+            .press("Enter");
     };
     let mut sitting = Sitting::new();
     import(&mut sitting, "hats.csv", "group,id,name\nhat,cap,Cap\n");
@@ -233,8 +315,15 @@ fn an_import_asks_what_a_file_leaves_open_and_offers_a_new_body() {
         .shows("Create the groups")
         .press("Enter Enter");
     assert!(sitting.stored().contains(Kind::Component, "hat.cap"));
-    import(&mut sitting, "anna.toml", "[body.anna]\nmm = { height = 1700 }");
-    assert_eq!(sitting.press("Enter Enter").brief().body.as_deref(), Some("anna"));
+    import(
+        &mut sitting,
+        "anna.toml",
+        "[body.anna]\nmm = { height = 1700 }",
+    );
+    assert_eq!(
+        sitting.press("Enter Enter").brief().body.as_deref(),
+        Some("anna")
+    );
 }
 
 #[test]
@@ -245,7 +334,17 @@ fn a_picture_is_attached_and_shown() {
         <circle cx="4" cy="4" r="3"/></svg>"#;
     std::fs::write(&path, svg).unwrap();
     let mut sitting = Sitting::new();
-    sitting.press("6 A").send(Event::Paste(path.display().to_string())).press("Enter Enter");
-    assert_eq!(sitting.stored().pictures[0].component.as_deref(), Some("cut.slim"));
-    assert!(sitting.screen().contains(|c| ('\u{2801}'..='\u{28ff}').contains(&c)));
+    sitting
+        .press("6 A")
+        .send(Event::Paste(path.display().to_string()))
+        .press("Enter Enter");
+    assert_eq!(
+        sitting.stored().pictures[0].component.as_deref(),
+        Some("cut.slim")
+    );
+    assert!(
+        sitting
+            .screen()
+            .contains(|c| ('\u{2801}'..='\u{28ff}').contains(&c))
+    );
 }

@@ -12,14 +12,19 @@ use crate::tui::screens::series;
 #[test]
 fn a_pin_changes_the_variant_and_the_options_without_another_key() {
     let mut sitting = Sitting::new();
-    sitting.press("b 'vest Enter / 'pouch Enter p Esc Home ↓ →").shows("Boxy cut · forced");
+    sitting
+        .press("b 'vest Enter / 'pouch Enter p Esc Home ↓ →")
+        .shows("Boxy cut · forced");
     sitting
         .press("↑")
         .shows("Slim cut · excluded")
         .press("w")
         .shows("A pouch bulges on a slim cut");
     let piece = sitting.app.piece().unwrap();
-    let least = all_variants(&piece.task).into_iter().map(|variant| variant.penalty).min();
+    let least = all_variants(&piece.task)
+        .into_iter()
+        .map(|variant| variant.penalty)
+        .min();
     assert_eq!(Some(piece.variant.penalty), least);
     assert!(piece.variant.components.contains(&sitting.brief().pin[0]));
 }
@@ -29,23 +34,38 @@ fn a_pin_replaces_its_rival_and_lifts_a_ban() {
     let mut sitting = Sitting::new();
     sitting.press("b 'vest Enter / 'crew Enter p / 'funnel Enter x p");
     let brief = sitting.brief();
-    assert_eq!((format!("{:?}", brief.pin), brief.ban.len()), ("[vest.neck.funnel]".to_owned(), 0));
+    assert_eq!(
+        (format!("{:?}", brief.pin), brief.ban.len()),
+        ("[vest.neck.funnel]".to_owned(), 0)
+    );
 }
 
 #[test]
 fn an_impossible_budget_is_explained_and_one_key_repairs_it() {
     let mut sitting = Sitting::new();
-    sitting.press("Tab ↓ Enter 'abc Enter").shows("number").press("Ctrl-U '7,5 Enter");
+    sitting
+        .press("Tab ↓ Enter 'abc Enter")
+        .shows("number")
+        .press("Ctrl-U '7,5 Enter");
     assert_eq!(sitting.brief().limit["cost"], "7.5".parse().unwrap());
     sitting
         .shows("No variant fits")
         .shows("Raise Cost")
         .press("2")
         .shows("The brief has no variant");
-    sitting.press("1 f").lacks("No variant fits").shows("The only variant");
-    sitting.press("u").shows("No variant fits").press("U").lacks("No variant fits");
+    sitting
+        .press("1 f")
+        .lacks("No variant fits")
+        .shows("The only variant");
+    sitting
+        .press("u")
+        .shows("No variant fits")
+        .press("U")
+        .lacks("No variant fits");
     let barest = sitting.app.piece().unwrap().variant.penalty;
-    sitting.press("u F 'best Enter").shows("for the best design");
+    sitting
+        .press("u F 'best Enter")
+        .shows("for the best design");
     assert!(sitting.app.piece().unwrap().variant.penalty < barest);
 }
 
@@ -54,7 +74,10 @@ fn rules_are_weighed_and_switched_off_for_one_brief() {
     let mut sitting = Sitting::new();
     sitting.press("Shift-Tab / 'snug Enter Enter '9 Enter + / 'metal Enter Space");
     let brief = sitting.brief();
-    assert_eq!((brief.weights["snug"], &*brief.off[0]), (Amount::from(10), "metal-matches"));
+    assert_eq!(
+        (brief.weights["snug"], &*brief.off[0]),
+        (Amount::from(10), "metal-matches")
+    );
     assert_eq!(sitting.stored().rules["snug"].weight, Some(Amount::from(2)));
 }
 
@@ -66,13 +89,20 @@ fn a_saved_variant_is_compared_held_and_marked_when_prices_change() {
     assert_eq!(sitting.stored().variants["mine"].components, shown);
     assert_eq!(sitting.app.piece().unwrap().variant.components, shown);
     sitting.press("2 - a Enter").shows("Mine").lacks("! Mine");
-    sitting.press("6 Tab Tab Tab B Enter Enter").shows("After Mine");
+    sitting
+        .press("6 Tab Tab Tab B Enter Enter")
+        .shows("After Mine");
     assert_eq!(sitting.brief().pin, shown);
     sitting.press("X Tab End ↑ Enter 'shorts Enter");
     assert_eq!(&*sitting.brief().hold["shorts"], "mine");
     let cut = shown[0].component.to_string();
-    sitting.press(&format!("Ctrl-F 'component_{cut} Enter Enter PgDn ↑ ↑ Ctrl-X '4 Ctrl-S"));
-    sitting.press("K 'saved Enter").shows("! Mine").shows("Cost was");
+    sitting.press(&format!(
+        "Ctrl-F 'component_{cut} Enter Enter PgDn ↑ ↑ Ctrl-X '4 Ctrl-S"
+    ));
+    sitting
+        .press("K 'saved Enter")
+        .shows("! Mine")
+        .shows("Cost was");
 }
 
 #[test]
@@ -88,24 +118,38 @@ fn the_ranking_follows_the_designers_weights() {
 #[test]
 fn kept_models_stay_while_the_others_are_replaced() {
     let models = |sitting: &Sitting| -> Vec<_> {
-        series::pieces(&sitting.app).into_iter().map(|piece| piece.variant.components).collect()
+        series::pieces(&sitting.app)
+            .into_iter()
+            .map(|piece| piece.variant.components)
+            .collect()
     };
     let mut sitting = Sitting::new();
     let before = models(sitting.press("b 'vest Enter 3 D '1 Enter"));
     assert_eq!(models(sitting.press("→ Space")), before);
     let after = models(sitting.press("R").shows("◆ Model 2"));
     assert_eq!((after.len(), &after[1]), (before.len(), &before[1]));
-    assert_eq!(after.iter().filter(|model| before.contains(model)).count(), 1);
+    assert_eq!(
+        after.iter().filter(|model| before.contains(model)).count(),
+        1
+    );
     assert_eq!(models(sitting.press("u")), before);
     assert_eq!(models(sitting.press("U")), after);
     sitting.press("c '2 Enter s 'Line Enter");
     assert_eq!(sitting.stored().variants["line-2"].colourways.len(), 2);
 
     let mut again = Sitting::on(sitting.app.library.store.clone());
-    let mut later = models(again.press("b 'vest Enter 3").shows("◆ Model 1").shows("2 in all"));
+    let mut later = models(
+        again
+            .press("b 'vest Enter 3")
+            .shows("◆ Model 1")
+            .shows("2 in all"),
+    );
     later.swap(0, 1);
     assert_eq!(later, after);
-    again.press("D '3 Enter").shows("cannot exist").shows("model kept and 3 models turned down");
+    again
+        .press("D '3 Enter")
+        .shows("cannot exist")
+        .shows("model kept and 3 models turned down");
     again.press("X").shows("cannot exist").lacks("model kept");
 }
 
@@ -114,15 +158,25 @@ fn a_kernel_is_suggested_named_and_pinned() {
     let mut sitting = Sitting::new();
     sitting.press("b 'vest Enter K 'suggest Enter ↓ Enter 'Second Enter");
     assert_eq!(sitting.brief().kernel.as_deref(), Some("second"));
-    let (kernel, piece) = (&sitting.stored().kernels["second"], sitting.app.piece().unwrap());
+    let (kernel, piece) = (
+        &sitting.stored().kernels["second"],
+        sitting.app.piece().unwrap(),
+    );
     assert!(piece.variant.components.contains(&kernel.components[0]));
 }
 
 #[test]
 fn a_point_of_the_trade_off_opens_in_compose() {
     let mut sitting = Sitting::new();
-    let point = sitting.press("b 'vest Enter 5 y 'warmth Enter End").app.piece().unwrap();
-    let warmest = all_variants(&point.task).iter().map(|v| v.totals.indicators["warmth"]).max();
+    let point = sitting
+        .press("b 'vest Enter 5 y 'warmth Enter End")
+        .app
+        .piece()
+        .unwrap();
+    let warmest = all_variants(&point.task)
+        .iter()
+        .map(|v| v.totals.indicators["warmth"])
+        .max();
     assert_eq!(Some(point.variant.totals.indicators["warmth"]), warmest);
     sitting.press("Enter").shows(&point.name).shows("[Parts]");
     assert_eq!(sitting.app.piece().unwrap().variant, point.variant);
@@ -132,15 +186,28 @@ fn a_point_of_the_trade_off_opens_in_compose() {
 fn a_pinned_colour_is_in_the_colourway_that_is_saved() {
     let mut sitting = Sitting::new();
     sitting.press("4 p 'vest Enter 'rust Enter Enter s 'Red Enter");
-    assert_eq!(&*sitting.stored().variants["red"].colourways[0].colours["vest"]["body"], "rust");
+    assert_eq!(
+        &*sitting.stored().variants["red"].colourways[0].colours["vest"]["body"],
+        "rust"
+    );
 }
 
 #[test]
 fn a_scheme_is_chosen_and_taken_off_again() {
     let mut sitting = Sitting::new();
-    let brief = sitting.press("4 E ↓ ↓ ↓ ↓").shows("not set").press("Space Ctrl-S").brief();
-    assert_eq!(brief.colourway.scheme.map(|scheme| scheme.word()), Some("monochrome"));
-    assert_eq!(sitting.press("E ↓ ↓ ↓ ↓ ← Ctrl-S").brief().colourway.scheme, None);
+    let brief = sitting
+        .press("4 E ↓ ↓ ↓ ↓")
+        .shows("not set")
+        .press("Space Ctrl-S")
+        .brief();
+    assert_eq!(
+        brief.colourway.scheme.map(|scheme| scheme.word()),
+        Some("monochrome")
+    );
+    assert_eq!(
+        sitting.press("E ↓ ↓ ↓ ↓ ← Ctrl-S").brief().colourway.scheme,
+        None
+    );
 }
 
 #[test]
@@ -155,10 +222,16 @@ fn a_report_asks_before_it_overwrites() {
     };
     let mut sitting = Sitting::new();
     save(sitting.press("2"));
-    let Some(Effect::Files(start)) = sitting.app.effect.take() else { panic!("no report") };
+    let Some(Effect::Files(start)) = sitting.app.effect.take() else {
+        panic!("no report")
+    };
     start(&mut sitting.app);
     sitting.settle();
-    assert!(std::fs::read_to_string(&path).unwrap().contains("Variant 3"));
+    assert!(
+        std::fs::read_to_string(&path)
+            .unwrap()
+            .contains("Variant 3")
+    );
     save(&mut sitting);
     assert!(sitting.shows("Overwrite").press("n").app.effect.is_none());
     sitting.press("r 'a.docx Enter").shows(".xlsx");
@@ -172,7 +245,9 @@ fn a_report_says_what_it_is_of_and_a_trade_off_has_its_chart() {
         let (mut sitting, path) = (Sitting::new(), folder.path().join(format!("{keys}.html")));
         let typed = crossterm::event::Event::Paste(path.display().to_string());
         sitting.press(keys).press("r").send(typed).press("Enter");
-        let Some(Effect::Files(start)) = sitting.app.effect.take() else { panic!("no report") };
+        let Some(Effect::Files(start)) = sitting.app.effect.take() else {
+            panic!("no report")
+        };
         start(&mut sitting.app);
         sitting.settle();
         std::fs::read_to_string(&path).unwrap()
@@ -198,7 +273,17 @@ fn a_pin_gives_the_design_that_was_previewed_and_undo_the_one_before() {
     let first = shown(&sitting);
     for part in ["chelsea", "raglan"] {
         sitting.press(&format!("Esc / '{part} Enter"));
-        let previewed = sitting.app.screens.compose.parts.why.value().unwrap().1.clone().unwrap();
+        let previewed = sitting
+            .app
+            .screens
+            .compose
+            .parts
+            .why
+            .value()
+            .unwrap()
+            .1
+            .clone()
+            .unwrap();
         assert_eq!(shown(sitting.press("p")), previewed.components);
         assert_ne!(previewed.components, first);
     }
@@ -211,7 +296,12 @@ fn a_kernel_lifts_the_pins_that_it_contradicts() {
     let before = sitting.brief();
     sitting.press("K 'sheath Enter").shows("and lifted");
     assert!(sitting.app.piece().is_ok() && sitting.brief().pin.len() < before.pin.len());
-    assert!(sitting.brief().ban.contains(&"dress.fabric.jersey".parse().unwrap()));
+    assert!(
+        sitting
+            .brief()
+            .ban
+            .contains(&"dress.fabric.jersey".parse().unwrap())
+    );
     assert_eq!(sitting.press("u").brief(), before);
 }
 
@@ -219,7 +309,9 @@ fn a_kernel_lifts_the_pins_that_it_contradicts() {
 fn a_kernel_keeps_what_changed_in_the_brief_while_it_was_being_chosen() {
     let mut sitting = on_the_dress("day-dress");
     sitting.press("K");
-    briefs::edit(&mut sitting.app, String::new(), |brief| "Theirs".clone_into(&mut brief.name));
+    briefs::edit(&mut sitting.app, String::new(), |brief| {
+        "Theirs".clone_into(&mut brief.name)
+    });
     sitting.press("'sheath Enter").shows("and lifted");
     assert_eq!(sitting.brief().name, "Theirs");
 }

@@ -79,7 +79,10 @@ impl Sitting {
 
     fn on(store: Store) -> Sitting {
         let catalog = store.load().unwrap();
-        let mut sitting = Sitting { app: App::new(store, catalog).unwrap(), size: (80, 24) };
+        let mut sitting = Sitting {
+            app: App::new(store, catalog).unwrap(),
+            size: (80, 24),
+        };
         sitting.settle();
         sitting
     }
@@ -95,7 +98,11 @@ impl Sitting {
     fn press(&mut self, keys: &str) -> &mut Sitting {
         for name in keys.split(' ') {
             let events = match name.strip_prefix('\'') {
-                Some(text) => text.replace('_', " ").chars().map(|c| key(&c.to_string())).collect(),
+                Some(text) => text
+                    .replace('_', " ")
+                    .chars()
+                    .map(|c| key(&c.to_string()))
+                    .collect(),
                 None => vec![key(name)],
             };
             for event in events {
@@ -114,7 +121,9 @@ impl Sitting {
     fn buffer(&mut self) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
         loop {
-            let drawn = terminal.draw(|frame| frame::draw(&mut self.app, frame)).unwrap();
+            let drawn = terminal
+                .draw(|frame| frame::draw(&mut self.app, frame))
+                .unwrap();
             if !self.app.gallery.is_busy() {
                 return drawn.buffer.clone();
             }
@@ -134,7 +143,12 @@ impl Sitting {
             }
             line.trim_end().to_owned()
         };
-        buffer.content.chunks(self.size.0.into()).map(line).collect::<Vec<_>>().join("\n")
+        buffer
+            .content
+            .chunks(self.size.0.into())
+            .map(line)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     #[track_caller]

@@ -9,15 +9,27 @@ use crate::tui::action::{Action, bindings};
 
 const SEEDS: u64 = 8;
 const EVENTS: usize = 150;
-const TEXTS: [&str; 9] =
-    ["2", "0,5", "-1", "999999999", "cut.slim", "vest", "襟 é\u{301}", "a\nb\u{1b}", " or "];
+const TEXTS: [&str; 9] = [
+    "2",
+    "0,5",
+    "-1",
+    "999999999",
+    "cut.slim",
+    "vest",
+    "襟 é\u{301}",
+    "a\nb\u{1b}",
+    " or ",
+];
 
 fn event(random: &mut Rng, sitting: &Sitting) -> Event {
     let dialog = sitting.app.dialogs.last();
     let places = dialog.map_or_else(|| sitting.app.places(), |dialog| dialog.places().to_vec());
     match random.u8(..20) {
         0 => {
-            let kinds = [MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollDown];
+            let kinds = [
+                MouseEventKind::Down(MouseButton::Left),
+                MouseEventKind::ScrollDown,
+            ];
             let (column, row) = (random.u16(..sitting.size.0), random.u16(..sitting.size.1));
             Event::Mouse(MouseEvent {
                 kind: kinds[random.usize(..2)],
@@ -27,15 +39,17 @@ fn event(random: &mut Rng, sitting: &Sitting) -> Event {
             })
         }
         1..4 if dialog.is_some() => Event::Paste(TEXTS[random.usize(..TEXTS.len())].to_owned()),
-        4..7 if dialog.is_some() => {
-            key(random.choice(["e", "1", "я", "Backspace", "←", "Home", "Ctrl-W"]).unwrap())
-        }
+        4..7 if dialog.is_some() => key(random
+            .choice(["e", "1", "я", "Backspace", "←", "Home", "Ctrl-W"])
+            .unwrap()),
         7..10 if dialog.is_some() => {
             key(random.choice(["Enter", "Enter", "Ctrl-S", "Esc"]).unwrap())
         }
         share => {
             // The keys of the place itself, which change things, get more than their turn.
-            let places = places.into_iter().take(if share < 13 { 1 } else { usize::MAX });
+            let places = places
+                .into_iter()
+                .take(if share < 13 { 1 } else { usize::MAX });
             let all: Vec<_> = places.flat_map(bindings).collect();
             key(all[random.usize(..all.len())].first_key())
         }

@@ -63,20 +63,30 @@ fn every_screen_draws_at_every_size() {
 #[test]
 fn an_empty_store_says_how_to_begin() {
     let mut sitting = Sitting::on(Store::in_memory(Catalog::default()));
-    sitting.shows("There is no brief yet").press("N").shows("i imports a knowledge base");
+    sitting
+        .shows("There is no brief yet")
+        .press("N")
+        .shows("i imports a knowledge base");
     sitting.press("6").shows("There are no components yet");
 }
 
 #[test]
 fn the_bundled_catalog_has_sketches_and_previews() {
     let has_braille = |screen: String| {
-        screen.chars().filter(|c| ('\u{2801}'..='\u{28ff}').contains(c)).count() > 20
+        screen
+            .chars()
+            .filter(|c| ('\u{2801}'..='\u{28ff}').contains(c))
+            .count()
+            > 20
     };
     let mut catalog = load(&Sources::bundled()).unwrap();
     catalog.briefs.clear();
     let mut sitting = Sitting::on(Store::in_memory(catalog));
     for kind in ["components", "saved_variants", "bodies"] {
-        assert!(has_braille(sitting.press(&format!("6 K '{kind} Enter")).screen()), "{kind}");
+        assert!(
+            has_braille(sitting.press(&format!("6 K '{kind} Enter")).screen()),
+            "{kind}"
+        );
     }
 }
 
@@ -84,17 +94,35 @@ fn the_bundled_catalog_has_sketches_and_previews() {
 fn without_colour_the_cursor_and_the_states_still_show() {
     let mut sitting = Sitting::new();
     sitting.app.depth = Depth::None;
-    let buffer = sitting.press("↓ Enter x").shows("⊘").shows("banned").buffer();
-    assert!(buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
-    let reversed = buffer.content.iter().filter(|cell| cell.modifier.contains(Modifier::REVERSED));
-    assert!(reversed.map(|cell| cell.symbol()).collect::<String>().contains("banned"));
+    let buffer = sitting
+        .press("↓ Enter x")
+        .shows("⊘")
+        .shows("banned")
+        .buffer();
+    assert!(
+        buffer
+            .content
+            .iter()
+            .all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
+    );
+    let reversed = buffer
+        .content
+        .iter()
+        .filter(|cell| cell.modifier.contains(Modifier::REVERSED));
+    assert!(
+        reversed
+            .map(|cell| cell.symbol())
+            .collect::<String>()
+            .contains("banned")
+    );
 }
 
 #[test]
 fn names_cannot_drive_the_terminal_or_break_the_frame() {
     let name = r"襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟襟 \u001b[2J\u202e";
-    let mut sitting =
-        Sitting::on(Store::in_memory(testing::catalog(&testing::SMALL.replace("Slim cut", name))));
+    let mut sitting = Sitting::on(Store::in_memory(testing::catalog(
+        &testing::SMALL.replace("Slim cut", name),
+    )));
     for keys in ["Enter", "6", "Enter", "Esc Ctrl-F"] {
         let screen = sitting.press(keys).screen();
         assert!(!screen.contains(['\u{1b}', '\u{202e}']), "{screen}");
@@ -106,8 +134,11 @@ fn names_cannot_drive_the_terminal_or_break_the_frame() {
 #[test]
 fn a_released_key_does_nothing_and_a_russian_one_works() {
     let mut sitting = Sitting::on(Store::in_memory(fixture()));
-    let release =
-        KeyEvent::new_with_kind(KeyCode::Char('6'), KeyModifiers::NONE, KeyEventKind::Release);
+    let release = KeyEvent::new_with_kind(
+        KeyCode::Char('6'),
+        KeyModifiers::NONE,
+        KeyEventKind::Release,
+    );
     assert!(!sitting.app.handle(Event::Key(release)));
     assert_eq!(sitting.app.screen, Screen::Compose);
     assert_eq!(sitting.press("о з").brief().pin[0].group(), "neck");
@@ -117,7 +148,11 @@ fn a_released_key_does_nothing_and_a_russian_one_works() {
 fn the_mouse_picks_tabs_rows_and_keys() {
     let mouse = |sitting: &mut Sitting, kind, text: &str| {
         let screen = sitting.screen();
-        let (row, line) = screen.lines().enumerate().find(|(_, line)| line.contains(text)).unwrap();
+        let (row, line) = screen
+            .lines()
+            .enumerate()
+            .find(|(_, line)| line.contains(text))
+            .unwrap();
         let column = line[..line.find(text).unwrap()].chars().count() as u16;
         sitting.send(Event::Mouse(MouseEvent {
             kind,
@@ -139,15 +174,25 @@ fn the_mouse_picks_tabs_rows_and_keys() {
 #[test]
 fn the_palette_goes_where_a_command_belongs() {
     let mut sitting = Sitting::new();
-    sitting.press(": 'sort_by_a_column Enter 'cost Enter s Enter").shows("▼ Cost");
+    sitting
+        .press(": 'sort_by_a_column Enter 'cost Enter s Enter")
+        .shows("▼ Cost");
     let screen = sitting.screen();
-    assert!(screen.find("Boxy cut  ") < screen.find("Slim cut  "), "{screen}");
+    assert!(
+        screen.find("Boxy cut  ") < screen.find("Slim cut  "),
+        "{screen}"
+    );
     sitting
         .press("f 'cost Enter '<0,5 Enter")
         .shows("3 of 9 match")
         .press("Esc")
         .shows("of 9")
         .lacks("match");
-    sitting.press("Ctrl-F 'keys Enter").shows("Keys have to go somewhere");
-    sitting.press("Ctrl-F 'pouch_pocket Enter w").shows("Pouch needs room").shows("too-cheap");
+    sitting
+        .press("Ctrl-F 'keys Enter")
+        .shows("Keys have to go somewhere");
+    sitting
+        .press("Ctrl-F 'pouch_pocket Enter w")
+        .shows("Pouch needs room")
+        .shows("too-cheap");
 }

@@ -21,7 +21,10 @@ pub struct Entry {
 
 impl Entry {
     pub fn new(text: impl Into<String>) -> Entry {
-        Entry { input: Input::new(text.into()), width: Cell::default() }
+        Entry {
+            input: Input::new(text.into()),
+            width: Cell::default(),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -31,11 +34,17 @@ impl Entry {
     /// The cursor, in bytes.
     pub fn cursor(&self) -> usize {
         let text = self.text();
-        text.char_indices().nth(self.input.cursor()).map_or(text.len(), |(at, _)| at)
+        text.char_indices()
+            .nth(self.input.cursor())
+            .map_or(text.len(), |(at, _)| at)
     }
 
     pub fn set_cursor(&mut self, byte: usize) {
-        let before = self.text().char_indices().take_while(|(at, _)| *at < byte).count();
+        let before = self
+            .text()
+            .char_indices()
+            .take_while(|(at, _)| *at < byte)
+            .count();
         self.input.handle(InputRequest::SetCursor(before));
     }
 
@@ -98,12 +107,21 @@ impl Entry {
     pub fn position(&self, lines: &[Range<usize>]) -> (usize, usize) {
         let at = self.cursor();
         let line = lines.iter().rposition(|line| line.start <= at).unwrap_or(0);
-        (line, lines.get(line).map_or(0, |line| self.text()[line.start..at].width()))
+        (
+            line,
+            lines
+                .get(line)
+                .map_or(0, |line| self.text()[line.start..at].width()),
+        )
     }
 
     /// Moves the cursor a line up or down, if there is one.
     pub fn change_line(&mut self, by: isize) -> bool {
-        let lines = self.lines(if self.width.get() == 0 { u16::MAX } else { self.width.get() });
+        let lines = self.lines(if self.width.get() == 0 {
+            u16::MAX
+        } else {
+            self.width.get()
+        });
         let (line, column) = self.position(&lines);
         let Some(next) = line.checked_add_signed(by).and_then(|next| lines.get(next)) else {
             return false;
@@ -122,17 +140,24 @@ impl Ui<'_> {
         let lines = entry.lines(area.width);
         let (line, column) = entry.position(&lines);
         let room = usize::from(area.height);
-        let top = line.saturating_sub(room / 2).min(lines.len().saturating_sub(room));
+        let top = line
+            .saturating_sub(room / 2)
+            .min(lines.len().saturating_sub(room));
         let top = if look.has_focus { top } else { 0 };
         let text = entry.text();
         for (row, range) in area.rows().zip(&lines[top..]) {
             let cut = |at: usize| text.floor_char_boundary(at).clamp(range.start, range.end);
-            let (start, end) = (cut(look.wrong.start), cut(look.wrong.end.max(look.wrong.start)));
+            let (start, end) = (
+                cut(look.wrong.start),
+                cut(look.wrong.end.max(look.wrong.start)),
+            );
             let parts = [(range.start..start, look.style), (start..end, MISTAKEN)];
             let parts = parts.into_iter().chain([(end..range.end, look.style)]);
             self.put(
                 row,
-                parts.map(|(at, style)| Span::styled(&text[at], style)).collect::<Line>(),
+                parts
+                    .map(|(at, style)| Span::styled(&text[at], style))
+                    .collect::<Line>(),
             );
         }
         if look.has_focus && !area.is_empty() {
@@ -151,7 +176,11 @@ pub struct Look {
 
 impl Look {
     pub fn focused(style: Style) -> Look {
-        Look { has_focus: true, style, wrong: 0..0 }
+        Look {
+            has_focus: true,
+            style,
+            wrong: 0..0,
+        }
     }
 }
 
@@ -163,7 +192,10 @@ mod tests {
     fn wide_characters_take_two_cells_and_words_stay_whole() {
         let entry = Entry::new("襟襟襟 collar\nя");
         let lines = entry.lines(10);
-        let texts: Vec<_> = lines.iter().map(|line| &entry.text()[line.clone()]).collect();
+        let texts: Vec<_> = lines
+            .iter()
+            .map(|line| &entry.text()[line.clone()])
+            .collect();
         assert_eq!(texts, ["襟襟襟 ", "collar", "я"]);
         assert_eq!(entry.position(&lines), (2, 1));
     }

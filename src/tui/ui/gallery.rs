@@ -47,7 +47,9 @@ pub struct Gallery {
 
 impl Gallery {
     pub fn poll(&mut self, pulse: &Pulse) {
-        self.prints.values_mut().for_each(|(work, _)| _ = work.poll(pulse));
+        self.prints
+            .values_mut()
+            .for_each(|(work, _)| _ = work.poll(pulse));
     }
 
     /// Whether the last frame lacked a sketch that is being made.
@@ -84,9 +86,16 @@ impl Ui<'_> {
         if area.is_empty() {
             return;
         }
-        let Gallery { graphics, prints, hung: [before, now], frame } = &mut *self.gallery;
+        let Gallery {
+            graphics,
+            prints,
+            hung: [before, now],
+            frame,
+        } = &mut *self.gallery;
         let size = area.as_size();
-        let (work, last_frame) = prints.entry(prints.hasher().hash_one((key, size))).or_default();
+        let (work, last_frame) = prints
+            .entry(prints.hasher().hash_one((key, size)))
+            .or_default();
         *last_frame = *frame;
         work.want((), &Pulse::default(), || {
             let graphics = graphics.clone();
@@ -98,19 +107,31 @@ impl Ui<'_> {
         if let Some(failure) = work.failure().map(capitalised) {
             return self.notice(area, &failure, theme::MUTED);
         }
-        let Some(print) = work.value().or(before.get(&area)) else { return };
+        let Some(print) = work.value().or(before.get(&area)) else {
+            return;
+        };
         now.insert(area, Arc::clone(print));
         // Text cannot be drawn over an image on every terminal.
         if let Some(image) = print.image.as_ref().filter(|_| !self.is_covered) {
             let Size { width, height } = image.size();
             let x = area.x + area.width.saturating_sub(width) / 2;
             let y = area.y + area.height.saturating_sub(height) / 2;
-            let place = Rect { x, y, width, height }.intersection(area);
+            let place = Rect {
+                x,
+                y,
+                width,
+                height,
+            }
+            .intersection(area);
             return Image::new(image).render(place, self.buffer);
         }
         for (spot, cell) in area.positions().zip(print.braille.rows.iter().flatten()) {
             let style = cell.colour.map_or(Style::new(), theme::on_cloth);
-            let style = if cell.highlighted { style.patch(theme::HEADING) } else { style };
+            let style = if cell.highlighted {
+                style.patch(theme::HEADING)
+            } else {
+                style
+            };
             if let Some(spot) = self.buffer.cell_mut(spot) {
                 spot.set_char(cell.symbol).set_style(style);
             }
@@ -127,15 +148,25 @@ impl Art {
             }
         };
         if let Art::Lines(_) = self {
-            braille.rows.iter_mut().flatten().for_each(|cell| cell.colour = None);
+            braille
+                .rows
+                .iter_mut()
+                .flatten()
+                .for_each(|cell| cell.colour = None);
         }
-        Ok(Print { braille, image: graphics.and_then(|picker| self.image(size, picker)) })
+        Ok(Print {
+            braille,
+            image: graphics.and_then(|picker| self.image(size, picker)),
+        })
     }
 
     fn image(&self, size: Size, picker: &Picker) -> Option<Protocol> {
         let cell = picker.font_size();
         let (across, down) = (u32::from(cell.width.max(1)), u32::from(cell.height.max(1)));
-        let (width, height) = (u32::from(size.width) * across, u32::from(size.height) * down);
+        let (width, height) = (
+            u32::from(size.width) * across,
+            u32::from(size.height) * down,
+        );
         let pixels = match self {
             Art::Lines(sketch) | Art::Coloured(sketch) => sketch.image(width, height),
             Art::Picture(file) => picture_image(file, width, height).ok()?,
@@ -146,6 +177,8 @@ impl Art {
         let mut paper = image::RgbaImage::from_pixel(width, height, image::Rgba([255; 4]));
         let (x, y) = ((width - pixels.width()) / 2, (height - pixels.height()) / 2);
         image::imageops::overlay(&mut paper, &pixels, x.into(), y.into());
-        picker.new_protocol(paper.into(), size, Resize::Fit(None)).ok()
+        picker
+            .new_protocol(paper.into(), size, Resize::Fit(None))
+            .ok()
     }
 }

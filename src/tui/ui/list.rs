@@ -37,7 +37,12 @@ impl Cursor {
     pub fn window(&self, count: usize, room: usize) -> Range<usize> {
         let margin = (room / 4).min(3);
         let least = (self.at + margin + 1).saturating_sub(room);
-        let top = self.window.get().0.max(least).min(self.at.saturating_sub(margin));
+        let top = self
+            .window
+            .get()
+            .0
+            .max(least)
+            .min(self.at.saturating_sub(margin));
         let top = top.min(count.saturating_sub(room));
         self.window.set((top, room));
         top..count.min(top + room)

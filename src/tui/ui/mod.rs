@@ -55,8 +55,15 @@ pub fn cells(count: usize) -> u16 {
 
 /// Cuts so many rows off the top of `area`, or as many as it has.
 pub fn cut_top(area: &mut Rect, rows: u16) -> Rect {
-    let cut = Rect { height: rows.min(area.height), ..*area };
-    *area = Rect { y: cut.bottom(), height: area.height - cut.height, ..*area };
+    let cut = Rect {
+        height: rows.min(area.height),
+        ..*area
+    };
+    *area = Rect {
+        y: cut.bottom(),
+        height: area.height - cut.height,
+        ..*area
+    };
     cut
 }
 
@@ -66,8 +73,15 @@ pub fn cut_bottom(area: &mut Rect, rows: u16) -> Rect {
 }
 
 pub fn cut_left(area: &mut Rect, columns: u16) -> Rect {
-    let cut = Rect { width: columns.min(area.width), ..*area };
-    *area = Rect { x: cut.right(), width: area.width - cut.width, ..*area };
+    let cut = Rect {
+        width: columns.min(area.width),
+        ..*area
+    };
+    *area = Rect {
+        x: cut.right(),
+        width: area.width - cut.width,
+        ..*area
+    };
     cut
 }
 
@@ -85,7 +99,11 @@ pub fn share(length: u16, percent: usize) -> u16 {
 pub fn rounded(amount: Amount) -> String {
     let hundredth = Amount::from_millionths(10_000);
     let near = (amount + Amount::from_millionths(5_000)).floor_to(hundredth);
-    if near.whole().is_some() { near.to_string() } else { format!("{near:.2}") }
+    if near.whole().is_some() {
+        near.to_string()
+    } else {
+        format!("{near:.2}")
+    }
 }
 
 /// A bar of `width` cells, filled to `part` of its length.
@@ -144,8 +162,14 @@ impl Ui<'_> {
 
     /// Draws a titled box, and gives the room inside it.
     pub fn panel<'a>(&mut self, area: Rect, title: impl Into<Line<'a>>, has_focus: bool) -> Rect {
-        let (border, heading) = if has_focus { (ACCENT, HEADING) } else { (MUTED, STRONG) };
-        let block = Block::bordered().border_type(BorderType::Rounded).border_style(border);
+        let (border, heading) = if has_focus {
+            (ACCENT, HEADING)
+        } else {
+            (MUTED, STRONG)
+        };
+        let block = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(border);
         block.render(area, self.buffer);
         let mut title = title.into();
         title.style = Style::reset().patch(heading);
@@ -161,17 +185,32 @@ impl Ui<'_> {
     pub fn note(&mut self, mut area: Rect, text: &str, style: Style) {
         if !text.is_empty() && area.height > 1 {
             let border = cut_bottom(&mut area, 1).inner(Margin::new(1, 0));
-            self.put_right(border, Span::styled(format!(" {text} "), Style::reset().patch(style)));
+            self.put_right(
+                border,
+                Span::styled(format!(" {text} "), Style::reset().patch(style)),
+            );
         }
     }
 
     /// Clears a box of at most this size in the middle of `area`, and gives the room inside it.
     pub fn popup(&mut self, area: Rect, title: &str, width: u16, height: u16) -> Rect {
         // A sliver of the screen at each side would only be noise.
-        let width = if width.saturating_add(12) > area.width { area.width } else { width };
+        let width = if width.saturating_add(12) > area.width {
+            area.width
+        } else {
+            width
+        };
         let height = height.min(area.height);
-        let (x, y) = (area.x + (area.width - width) / 2, area.y + (area.height - height) / 3);
-        let area = Rect { x, y, width, height };
+        let (x, y) = (
+            area.x + (area.width - width) / 2,
+            area.y + (area.height - height) / 3,
+        );
+        let area = Rect {
+            x,
+            y,
+            width,
+            height,
+        };
         self.clear(area);
         self.hits.push((area, Hit::Dialog));
         self.panel(area, title, true)
@@ -208,7 +247,9 @@ impl Ui<'_> {
         let lines: Vec<_> = Prose::of(text, style).lines(area.width.min(60)).collect();
         let margin = area.height.saturating_sub(cells(lines.len())) / 2;
         cut_top(&mut area, margin);
-        area.rows().zip(lines).for_each(|(row, line)| self.put_centred(row, line));
+        area.rows()
+            .zip(lines)
+            .for_each(|(row, line)| self.put_centred(row, line));
     }
 
     /// Draws the rows in view through `draw`, inside a panel.
@@ -234,7 +275,11 @@ impl Ui<'_> {
     /// Marks `area` as the one under the cursor. Swatches keep their colours.
     pub fn select(&mut self, area: Rect) {
         for spot in area.positions() {
-            if let Some(cell) = self.buffer.cell_mut(spot).filter(|cell| cell.symbol() != "█") {
+            if let Some(cell) = self
+                .buffer
+                .cell_mut(spot)
+                .filter(|cell| cell.symbol() != "█")
+            {
                 cell.set_style(SELECTED);
             }
         }

@@ -43,7 +43,9 @@ pub fn swatch(shown: Rgb) -> Span<'static> {
 pub fn on_cloth(cloth: Rgb) -> Style {
     let Rgb(red, green, blue) = cloth;
     let is_dark = 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue) < 1200;
-    Style::new().bg(colour(cloth)).fg(Color::Indexed(if is_dark { 253 } else { 235 }))
+    Style::new()
+        .bg(colour(cloth))
+        .fg(Color::Indexed(if is_dark { 253 } else { 235 }))
 }
 
 /// How many colours the terminal is to be sent.
@@ -95,14 +97,22 @@ fn channels(index: u8) -> [u8; 3] {
 }
 
 fn indexed(colour: Color) -> Color {
-    let Color::Rgb(red, green, blue) = colour else { return colour };
+    let Color::Rgb(red, green, blue) = colour else {
+        return colour;
+    };
     // Differences between channels count as well, or every dark colour would become a grey.
     let distance = |&index: &u8| {
         let [r, g, b] = channels(index).map(i32::from);
-        let (r, g, b) = (r - i32::from(red), g - i32::from(green), b - i32::from(blue));
+        let (r, g, b) = (
+            r - i32::from(red),
+            g - i32::from(green),
+            b - i32::from(blue),
+        );
         r * r + g * g + b * b + 2 * ((r - g).pow(2) + (g - b).pow(2) + (b - r).pow(2))
     };
-    (16..=255).min_by_key(distance).map_or(colour, Color::Indexed)
+    (16..=255)
+        .min_by_key(distance)
+        .map_or(colour, Color::Indexed)
 }
 
 #[cfg(test)]
@@ -115,9 +125,14 @@ mod tests {
     fn every_colour_reads_on_black_and_on_white() {
         let srgb = |index| palette::Srgb::from(channels(index)).into_format::<f32>();
         for style in [MUTED, ACCENT, INFO, WARN] {
-            let Some(Color::Indexed(index)) = style.fg else { panic!("{style:?}") };
+            let Some(Color::Indexed(index)) = style.fg else {
+                panic!("{style:?}")
+            };
             for background in [16, 231] {
-                assert!(srgb(index).relative_contrast(srgb(background)) > 3.5, "{index}");
+                assert!(
+                    srgb(index).relative_contrast(srgb(background)) > 3.5,
+                    "{index}"
+                );
             }
         }
     }

@@ -48,7 +48,9 @@ fn written(studio: &Studio, line: &str, format: &str) -> Vec<u8> {
 }
 
 fn numbers(text: &str) -> Vec<f64> {
-    text.split(' ').filter_map(|word| word.parse().ok()).collect()
+    text.split(' ')
+        .filter_map(|word| word.parse().ok())
+        .collect()
 }
 
 /// The cells after the first that says `label`, in the first row that has one.
@@ -74,12 +76,19 @@ fn checked_sums(rows: &[Vec<String>]) -> usize {
             row.iter().any(|cell| cell == "Total")
                 && row.iter().any(|cell| millionths(cell).is_some())
         };
-        let Some(at) = table.iter().position(is_total) else { continue };
-        for (column, total) in
-            table[at].iter().enumerate().filter_map(|(n, cell)| Some((n, millionths(cell)?)))
+        let Some(at) = table.iter().position(is_total) else {
+            continue;
+        };
+        for (column, total) in table[at]
+            .iter()
+            .enumerate()
+            .filter_map(|(n, cell)| Some((n, millionths(cell)?)))
         {
             assert_eq!(
-                table[..at].iter().filter_map(|row| millionths(&row[column])).sum::<i64>(),
+                table[..at]
+                    .iter()
+                    .filter_map(|row| millionths(&row[column]))
+                    .sum::<i64>(),
                 total,
                 "{table:?}"
             );
@@ -103,11 +112,20 @@ fn every_format_has_the_evaluators_figures_in_order() {
     };
     // Which of several equally good variants come back is the solver's affair.
     let report = studio.json(&format!("report {HIKE}"));
-    let (verdict, _) = report["ranking"]["why"].as_str().unwrap().split_once(':').unwrap();
+    let (verdict, _) = report["ranking"]["why"]
+        .as_str()
+        .unwrap()
+        .split_once(':')
+        .unwrap();
     assert!(verdict.contains(" first"), "{verdict}");
     for format in FORMATS {
         let text = visible(&written(&studio, HIKE, format), format);
-        for pointer in ["/penalty", "/resources/cost", "/resources/minutes", "/indicators/warmth"] {
+        for pointer in [
+            "/penalty",
+            "/resources/cost",
+            "/resources/minutes",
+            "/indicators/warmth",
+        ] {
             assert!(
                 numbers(&text).windows(3).any(|run| run == row(pointer)),
                 "{format} lacks {pointer}: {text}"
@@ -131,11 +149,17 @@ fn no_figure_is_rounded_and_parts_add_up_to_totals() {
     let studio = studio(PRICED);
     // 7.35 × 0.986 m + 0.375 × 15.25 min + 1.2
     for format in FORMATS {
-        let text = visible(&written(&studio, "tote --kb kb.toml --spec", format), format);
+        let text = visible(
+            &written(&studio, "tote --kb kb.toml --spec", format),
+            format,
+        );
         assert!(text.contains("14.16585"), "{format}: {text}");
     }
     let rows = csv_rows(&studio.read("out.csv"));
-    assert_eq!(after(&rows, "Bag: Canvas"), ["0.986", "m", "7.35", "7.2471"]);
+    assert_eq!(
+        after(&rows, "Bag: Canvas"),
+        ["0.986", "m", "7.35", "7.2471"]
+    );
     assert_eq!(checked_sums(&rows), 4);
 }
 
@@ -163,11 +187,20 @@ fn a_line_sheet_sets_the_kernel_apart_and_totals_the_models() {
     assert_eq!(rows[kernel + 1][0], "Slim cut");
     assert_eq!(
         after(&rows, "Total")[..2],
-        [series["penalty"].to_string(), series["resources"]["cost"].to_string()]
+        [
+            series["penalty"].to_string(),
+            series["resources"]["cost"].to_string()
+        ]
     );
-    assert_eq!(after(&rows, "Least distance"), [series["shared"]["least_distance"].to_string()]);
+    assert_eq!(
+        after(&rows, "Least distance"),
+        [series["shared"]["least_distance"].to_string()]
+    );
     assert_eq!(checked_sums(&rows), 4);
-    assert_eq!(studio.json(&format!("report {line}"))["kernel"], series["kernel"]);
+    assert_eq!(
+        studio.json(&format!("report {line}"))["kernel"],
+        series["kernel"]
+    );
 }
 
 #[test]
@@ -176,13 +209,22 @@ fn a_bundled_spec_sheet_has_callouts_sizes_and_colourways() {
     let line = "--saved bow-blouse-and-pencil-skirt --spec --size 164-88,164-96 --colourways 1";
     let rows = csv_rows(&written(&studio, line, "csv"));
     assert!(checked_sums(&rows) >= 10);
-    let bust: Vec<f64> = after(&rows, "Bust").iter().map(|cm| cm.parse().unwrap()).collect();
-    assert!(bust[0] > 88.0 && (bust[1] - bust[0] - 8.0).abs() < 1.0, "{bust:?}");
+    let bust: Vec<f64> = after(&rows, "Bust")
+        .iter()
+        .map(|cm| cm.parse().unwrap())
+        .collect();
+    assert!(
+        bust[0] > 88.0 && (bust[1] - bust[0] - 8.0).abs() < 1.0,
+        "{bust:?}"
+    );
     assert!(after(&rows, "Blouse, body")[0].contains('#'));
 
     let page = String::from_utf8(written(&studio, line, "html")).unwrap();
     let callouts = page.matches("</text>").count();
-    let parts = rows.iter().filter(|row| row[0].parse::<u32>().is_ok()).count();
+    let parts = rows
+        .iter()
+        .filter(|row| row[0].parse::<u32>().is_ok())
+        .count();
     assert!(parts > 8);
     assert_eq!(callouts, parts);
 }
@@ -191,22 +233,44 @@ fn a_bundled_spec_sheet_has_callouts_sizes_and_colourways() {
 fn a_catalog_without_drawings_bodies_or_colours_gets_no_empty_section() {
     let text = studio(SMALL).ok("report vest --kb kb.toml --spec");
     let lines: Vec<_> = text.lines().collect();
-    let titles: Vec<_> =
-        lines.windows(2).filter(|pair| pair[1].starts_with('═')).map(|pair| pair[0]).collect();
-    assert_eq!(titles, ["Spec sheet: vest", "Vest", "Quality profile", "What the figures mean"]);
+    let titles: Vec<_> = lines
+        .windows(2)
+        .filter(|pair| pair[1].starts_with('═'))
+        .map(|pair| pair[0])
+        .collect();
+    assert_eq!(
+        titles,
+        [
+            "Spec sheet: vest",
+            "Vest",
+            "Quality profile",
+            "What the figures mean"
+        ]
+    );
 }
 
 #[test]
 fn a_pdf_has_its_paper_page_numbers_fonts_and_cyrillic() {
     let studio = studio(&SMALL.replace("Slim cut", "Прилегающий"));
     for (paper, size) in [("a4", [595.0, 842.0]), ("letter", [612.0, 792.0])] {
-        let bytes =
-            written(&studio, &format!("vest --kb kb.toml --variants 12 --paper {paper}"), "pdf");
+        let bytes = written(
+            &studio,
+            &format!("vest --kb kb.toml --variants 12 --paper {paper}"),
+            "pdf",
+        );
         let pdf = lopdf::Document::load_mem(&bytes).unwrap();
         let (pages, text) = (pdf.get_pages(), visible(&bytes, "pdf"));
-        let media =
-            pdf.get_dictionary(pages[&1]).unwrap().get(b"MediaBox").unwrap().as_array().unwrap();
-        assert_eq!([&media[2], &media[3]].map(|side| side.as_float().unwrap().round()), size);
+        let media = pdf
+            .get_dictionary(pages[&1])
+            .unwrap()
+            .get(b"MediaBox")
+            .unwrap()
+            .as_array()
+            .unwrap();
+        assert_eq!(
+            [&media[2], &media[3]].map(|side| side.as_float().unwrap().round()),
+            size
+        );
         assert!(pages.len() > 1 && text.contains(&format!("Page 2 of {}", pages.len())));
         assert!(text.contains("Прилегающий") && text.contains("Variant 12"));
         assert!(
@@ -222,14 +286,27 @@ fn black_and_white_has_no_colour_and_drawings_stay_vectors() {
     let studio = Studio::new();
     let line = "--saved shirt-dress,wrap-dress --mono";
     let pdf = lopdf::Document::load_mem(&written(&studio, line, "pdf")).unwrap();
-    let page = pdf.get_and_decode_page_content(pdf.get_pages()[&1]).unwrap();
-    let inks: Vec<_> =
-        page.operations.iter().filter(|op| ["rg", "RG"].contains(&op.operator.as_str())).collect();
+    let page = pdf
+        .get_and_decode_page_content(pdf.get_pages()[&1])
+        .unwrap();
+    let inks: Vec<_> = page
+        .operations
+        .iter()
+        .filter(|op| ["rg", "RG"].contains(&op.operator.as_str()))
+        .collect();
     assert!(
         inks.len() > 20
-            && inks.iter().all(|op| op.operands.iter().all(|level| *level == op.operands[0]))
+            && inks
+                .iter()
+                .all(|op| op.operands.iter().all(|level| *level == op.operands[0]))
     );
-    assert!(page.operations.iter().filter(|op| op.operator == "c").count() > 100);
+    assert!(
+        page.operations
+            .iter()
+            .filter(|op| op.operator == "c")
+            .count()
+            > 100
+    );
     assert_eq!(pdf_images(&studio.read("out.pdf")), 0);
 }
 
@@ -238,7 +315,9 @@ fn a_users_picture_comes_in_as_pixels_and_never_as_markup() {
     let studio = Studio::new();
     let picture = r#"picture.neck = { name = "From the archive", component = "neck.crew", file = "neck.svg" }"#;
     let drawing = r#"<svg xmlns="http://www.w3.org/2000/svg" width="40" height="30" onload="alert(1)"><circle r="20"/></svg>"#;
-    studio.write("kb/kb.toml", format!("{picture}\n{SMALL}")).write("kb/neck.svg", drawing);
+    studio
+        .write("kb/kb.toml", format!("{picture}\n{SMALL}"))
+        .write("kb/neck.svg", drawing);
     let line = "vest --kb kb --spec --pin vest.neck.crew";
     assert!(pdf_images(&written(&studio, line, "pdf")) > 0);
     let page = String::from_utf8(written(&studio, line, "html")).unwrap();
@@ -254,11 +333,18 @@ fn hostile_text_stays_text() {
     let hostile = SMALL
         .replace("Hike", r#"<script>alert(1)</script> & \"q\""#)
         .replace("Slim cut", "=HYPERLINK(1);@SUM(2)")
-        .replace("Crew neck", r"a|b [x](http://e.test) `c` \u001b[2J\u0000\uffff")
+        .replace(
+            "Crew neck",
+            r"a|b [x](http://e.test) `c` \u001b[2J\u0000\uffff",
+        )
         .replace("Keys have to go somewhere.", r"-1+1\n# title")
         .replace("\"Vest\"", "\"'[Vest]:/\\\\*?'\"");
     let studio = studio(&hostile);
-    for line in [HIKE, "hike --kb kb.toml --spec", "hike --kb kb.toml --models 2 --distance 1"] {
+    for line in [
+        HIKE,
+        "hike --kb kb.toml --spec",
+        "hike --kb kb.toml --models 2 --distance 1",
+    ] {
         for format in FORMATS {
             let text = visible(&written(&studio, line, format), format);
             assert!(text.contains("=HYPERLINK(1);"), "{format}: {text}");
@@ -281,14 +367,18 @@ fn hostile_text_stays_text() {
             .filter(|cell| cell.parse::<f64>().is_err())
         {
             assert!(
-                cell.split(';').all(|piece| !piece.starts_with(['=', '+', '-', '@'])),
+                cell.split(';')
+                    .all(|piece| !piece.starts_with(['=', '+', '-', '@'])),
                 "{cell}"
             );
         }
         let mut book = zip::ZipArchive::new(Cursor::new(studio.read("out.xlsx"))).unwrap();
         for index in 0..book.len() {
             let mut part = String::new();
-            book.by_index(index).unwrap().read_to_string(&mut part).unwrap();
+            book.by_index(index)
+                .unwrap()
+                .read_to_string(&mut part)
+                .unwrap();
             assert!(
                 roxmltree::Document::parse(&part)
                     .unwrap()
@@ -318,10 +408,20 @@ fn differences_weights_and_saved_variants_shape_the_comparison() {
     }
     assert!(all.contains("Cost was 4.75 and is now 5.3."));
     let sheet = studio.ok("report --kb kb.toml --saved roomy --spec");
-    assert!(sheet.contains("Cost when saved") && sheet.contains("Cost now"), "{sheet}");
+    assert!(
+        sheet.contains("Cost when saved") && sheet.contains("Cost now"),
+        "{sheet}"
+    );
     let alike = studio.ok("report vest --kb kb.toml --pin vest.cut.boxy --differences");
-    let row = alike.lines().find(|line| line.contains("Broken by all")).expect(&alike);
-    assert_eq!(row.split_whitespace().filter(|&word| word == "2").count(), 3, "{alike}");
+    let row = alike
+        .lines()
+        .find(|line| line.contains("Broken by all"))
+        .expect(&alike);
+    assert_eq!(
+        row.split_whitespace().filter(|&word| word == "2").count(),
+        3,
+        "{alike}"
+    );
     assert_eq!(
         studio.json("report --kb kb.toml --saved roomy")["variants"][0]["resources"]["cost"],
         4.75
@@ -342,7 +442,10 @@ fn a_wrong_request_is_refused_and_writes_nothing() {
         ("too-cheap -o out.pdf", 3, ""),
     ] {
         let run = studio.run(&format!("report --kb kb.toml {line}"));
-        assert!(run.code == code && run.err.contains(words), "{line}: {run:?}");
+        assert!(
+            run.code == code && run.err.contains(words),
+            "{line}: {run:?}"
+        );
     }
     assert_eq!(std::fs::read_dir(studio.path("")).unwrap().count(), 1);
 }
@@ -357,21 +460,33 @@ fn printing_passes_the_name_as_one_argument_or_says_what_is_missing() {
     let print = || {
         let mut command = studio.command(&format!("report {HIKE} --print '--output={name}'"));
         let output = command.env("PATH", studio.path("bin")).output().unwrap();
-        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+        (
+            output.status.code(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
     };
     let (code, message) = print();
-    assert!(code == Some(1) && message.contains("no command to print"), "{message}");
+    assert!(
+        code == Some(1) && message.contains("no command to print"),
+        "{message}"
+    );
     assert!(studio.read(name).starts_with(b"%PDF"));
 
     let install = |script: &str| {
         studio.write("bin/lpr", format!("#!/bin/sh\n{script}\n"));
-        std::fs::set_permissions(studio.path("bin/lpr"), std::fs::Permissions::from_mode(0o755))
-            .unwrap();
+        std::fs::set_permissions(
+            studio.path("bin/lpr"),
+            std::fs::Permissions::from_mode(0o755),
+        )
+        .unwrap();
     };
     install(r#"printf '%s\n' "$@" > arguments"#);
     assert_eq!(print().0, Some(0));
     let whole = studio.path(name).canonicalize().unwrap();
-    assert_eq!(studio.read("arguments"), format!("{}\n", whole.display()).as_bytes());
+    assert_eq!(
+        studio.read("arguments"),
+        format!("{}\n", whole.display()).as_bytes()
+    );
     install("echo 'no default destination' >&2; exit 1");
     assert!(print().1.contains("`lpr` failed: no default destination"));
 }

@@ -25,7 +25,10 @@ pub(super) fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
 
 impl<'a> Cursor<'a> {
     pub fn new(line: &'a str) -> Self {
-        Self { rest: line.trim_start(), depth: 0 }
+        Self {
+            rest: line.trim_start(),
+            depth: 0,
+        }
     }
 
     pub fn at_end(&self) -> bool {
@@ -53,7 +56,9 @@ impl<'a> Cursor<'a> {
 
     /// Reads `token` if it comes next, but neither the start of a name nor half of `--`.
     pub fn eat(&mut self, token: &str) -> bool {
-        let Some(after) = self.rest.strip_prefix(token) else { return false };
+        let Some(after) = self.rest.strip_prefix(token) else {
+            return false;
+        };
         let runs_on = (token.ends_with(in_name) && after.starts_with(in_name))
             || (matches!(token, "-" | "=") && after.starts_with(token));
         if !runs_on {
@@ -63,11 +68,18 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn need(&mut self, token: &str) -> Parsed<()> {
-        if self.eat(token) { Ok(()) } else { self.expected(&format!("`{token}`")) }
+        if self.eat(token) {
+            Ok(())
+        } else {
+            self.expected(&format!("`{token}`"))
+        }
     }
 
     pub fn name(&mut self) -> Parsed<String> {
-        if !self.rest.starts_with(|c: char| in_name(c) && !c.is_numeric()) {
+        if !self
+            .rest
+            .starts_with(|c: char| in_name(c) && !c.is_numeric())
+        {
             return self.expected("a name");
         }
         Ok(self.take_while(in_name).to_owned())
@@ -82,7 +94,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn quoted(&mut self) -> Parsed<&'a str> {
-        match self.rest.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
+        match self
+            .rest
+            .strip_prefix('"')
+            .and_then(|rest| rest.split_once('"'))
+        {
             Some((text, _)) => {
                 self.take(text.len() + 2);
                 Ok(text)
@@ -144,7 +160,9 @@ impl<'a> Cursor<'a> {
             ("<", Operator::Less),
             (">", Operator::Greater),
         ];
-        self.chain(&operators, |cursor| cursor.chain(&[("&", Operator::Beside)], Self::path))
+        self.chain(&operators, |cursor| {
+            cursor.chain(&[("&", Operator::Beside)], Self::path)
+        })
     }
 
     fn path(&mut self) -> Parsed<Expr> {
@@ -152,14 +170,28 @@ impl<'a> Cursor<'a> {
         let mut curved = false;
         loop {
             let (arriving, place, leaving) = (self.heading()?, self.sum()?, self.heading()?);
-            knots.push(Knot { curved, arriving, place, leaving });
+            knots.push(Knot {
+                curved,
+                arriving,
+                place,
+                leaving,
+            });
             curved = self.eat("..");
             if !curved && !self.eat("--") {
                 break;
             }
         }
         match <[Knot; 1]>::try_from(knots) {
-            Ok([Knot { arriving: None, place, leaving: None, .. }]) => Ok(place),
+            Ok(
+                [
+                    Knot {
+                        arriving: None,
+                        place,
+                        leaving: None,
+                        ..
+                    },
+                ],
+            ) => Ok(place),
             Ok(_) => self.expected("`..` to go with the heading in braces"),
             Err(knots) => Ok(Expr::Path(knots)),
         }
@@ -175,9 +207,15 @@ impl<'a> Cursor<'a> {
     }
 
     fn sum(&mut self) -> Parsed<Expr> {
-        self.chain(&[("+", Operator::Add), ("-", Operator::Subtract)], |cursor| {
-            cursor.chain(&[("*", Operator::Multiply), ("/", Operator::Divide)], Self::factor)
-        })
+        self.chain(
+            &[("+", Operator::Add), ("-", Operator::Subtract)],
+            |cursor| {
+                cursor.chain(
+                    &[("*", Operator::Multiply), ("/", Operator::Divide)],
+                    Self::factor,
+                )
+            },
+        )
     }
 
     fn factor(&mut self) -> Parsed<Expr> {
@@ -212,21 +250,29 @@ impl<'a> Cursor<'a> {
         if self.rest.starts_with(|c: char| c.is_ascii_digit()) {
             return self.number();
         }
-        let name = self.name().or_else(|_| self.expected("a number, a point or a name"))?;
+        let name = self
+            .name()
+            .or_else(|_| self.expected("a number, a point or a name"))?;
         if !self.eat("(") {
             return Ok(Expr::Name(name));
         }
-        Ok(match Question::WORDS.iter().find(|(word, _)| *word == name) {
-            Some(&(_, question)) => Expr::Ask(question, self.list(Self::id)?),
-            None => Expr::Call(name, self.list(Self::expression)?),
-        })
+        Ok(
+            match Question::WORDS.iter().find(|(word, _)| *word == name) {
+                Some(&(_, question)) => Expr::Ask(question, self.list(Self::id)?),
+                None => Expr::Call(name, self.list(Self::expression)?),
+            },
+        )
     }
 
     fn number(&mut self) -> Parsed<Expr> {
         let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
         let whole = digits(self.rest);
         let decimals = self.rest[whole..].strip_prefix('.').map_or(0, digits);
-        let text = self.take(if decimals == 0 { whole } else { whole + 1 + decimals });
+        let text = self.take(if decimals == 0 {
+            whole
+        } else {
+            whole + 1 + decimals
+        });
         match text.parse() {
             Ok(number) if number <= 1e6 => Ok(Expr::Number(number)),
             _ => Err(format!("{text} is too large: numbers go up to 1000000")),

@@ -16,7 +16,10 @@ pub struct SyntaxError {
 
 pub(super) fn parse(text: &str) -> Result<Vec<Statement>, SyntaxError> {
     let lines = logical_lines(text)?;
-    let mut parser = Parser { lines: &lines, depth: 0 };
+    let mut parser = Parser {
+        lines: &lines,
+        depth: 0,
+    };
     let statements = parser.block(Place::Top)?;
     match parser.lines.first() {
         Some(line) => Err(line.error("this line is indented less than the first")),
@@ -32,14 +35,21 @@ struct Line {
 
 impl Line {
     fn error(&self, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { line: self.number, message: message.into() }
+        SyntaxError {
+            line: self.number,
+            message: message.into(),
+        }
     }
 }
 
 /// A comment is a line that starts with `#`, or the rest of a line from a `#` and a space.
 pub(super) fn without_comment(line: &str) -> &str {
     let code = line.split_once("# ").map_or(line, |(code, _)| code);
-    if code.trim_start().starts_with('#') { "" } else { code }
+    if code.trim_start().starts_with('#') {
+        ""
+    } else {
+        code
+    }
 }
 
 /// Drops comments, and joins to a line those that continue it.
@@ -58,7 +68,11 @@ fn logical_lines(text: &str) -> Result<Vec<Line>, SyntaxError> {
         };
         match lines.last_mut().filter(|last| continues(last)) {
             Some(last) => last.text.extend([" ", code]),
-            None => lines.push(Line { number, indent, text: code.to_owned() }),
+            None => lines.push(Line {
+                number,
+                indent,
+                text: code.to_owned(),
+            }),
         }
         if let Some(last) = lines.last().filter(|last| last.text.len() > LONGEST_LINE) {
             return Err(last.error("the statement is too long: give a part of it a name"));
@@ -112,7 +126,11 @@ impl<'a> Parser<'a> {
         self.depth += 1;
         let body = if !cursor.at_end() {
             vec![self.statement(line, cursor, place)?]
-        } else if self.lines.first().is_some_and(|next| next.indent > line.indent) {
+        } else if self
+            .lines
+            .first()
+            .is_some_and(|next| next.indent > line.indent)
+        {
             self.block(place)?
         } else {
             return Err(line.error("expected indented lines after `:`"));
@@ -140,8 +158,14 @@ impl<'a> Parser<'a> {
             _ => {}
         }
         match &mut action {
-            Action::If { then, otherwise, .. } => {
-                let place = if place == Place::Top { Place::Conditional } else { place };
+            Action::If {
+                then, otherwise, ..
+            } => {
+                let place = if place == Place::Top {
+                    Place::Conditional
+                } else {
+                    place
+                };
                 *then = self.body(line, cursor, place)?;
                 if let [next, rest @ ..] = self.lines
                     && next.indent == line.indent
@@ -157,9 +181,14 @@ impl<'a> Parser<'a> {
             | Action::With { body, .. }
             | Action::Weave { body, .. } => *body = self.body(line, cursor, Place::Drawing)?,
             _ if cursor.at_end() => {}
-            _ => cursor.expected("the end of the line").map_err(|message| line.error(message))?,
+            _ => cursor
+                .expected("the end of the line")
+                .map_err(|message| line.error(message))?,
         }
-        Ok(Statement { line: line.number, action })
+        Ok(Statement {
+            line: line.number,
+            action,
+        })
     }
 }
 
@@ -167,45 +196,89 @@ impl<'a> Parser<'a> {
 fn head(cursor: &mut Cursor) -> Parsed<Action> {
     let word = cursor.name().or_else(|_| cursor.expected("a statement"))?;
     if cursor.eat("=") {
-        return Ok(Action::Define { name: word, params: Vec::new(), value: cursor.expression()? });
+        return Ok(Action::Define {
+            name: word,
+            params: Vec::new(),
+            value: cursor.expression()?,
+        });
     }
     if cursor.eat("+=") {
-        let value = binary(Operator::Add, Expr::Name("old".into()), cursor.expression()?);
-        return Ok(Action::Define { name: word, params: Vec::new(), value });
+        let value = binary(
+            Operator::Add,
+            Expr::Name("old".into()),
+            cursor.expression()?,
+        );
+        return Ok(Action::Define {
+            name: word,
+            params: Vec::new(),
+            value,
+        });
     }
     if let Some(&(_, pen)) = Pen::WORDS.iter().find(|(known, _)| *known == word) {
-        return Ok(Action::Layer { pen, path: cursor.expression()?, settings: settings(cursor)? });
+        return Ok(Action::Layer {
+            pen,
+            path: cursor.expression()?,
+            settings: settings(cursor)?,
+        });
     }
     let body = Vec::new();
     Ok(match word.as_str() {
         "use" => Action::Use(cursor.id()?),
         "measure" => {
             let id = cursor.id()?;
-            Action::Measure { name: id.replace('-', "_"), id, estimate: assigned(cursor)? }
+            Action::Measure {
+                name: id.replace('-', "_"),
+                id,
+                estimate: assigned(cursor)?,
+            }
         }
-        "finished" => {
-            Action::Finished { label: cursor.quoted()?.to_owned(), value: assigned(cursor)? }
-        }
-        "let" => Action::Let { name: cursor.name()?, value: assigned(cursor)? },
+        "finished" => Action::Finished {
+            label: cursor.quoted()?.to_owned(),
+            value: assigned(cursor)?,
+        },
+        "let" => Action::Let {
+            name: cursor.name()?,
+            value: assigned(cursor)?,
+        },
         "motif" => {
             let name = cursor.name()?;
             cursor.need("(")?;
-            Action::Motif { name, params: cursor.list(Cursor::name)?, body }
+            Action::Motif {
+                name,
+                params: cursor.list(Cursor::name)?,
+                body,
+            }
         }
-        "if" => Action::If { test: cursor.expression()?, then: body, otherwise: Vec::new() },
+        "if" => Action::If {
+            test: cursor.expression()?,
+            then: body,
+            otherwise: Vec::new(),
+        },
         "else" => return Err("`else` has no `if` above it at the same indentation".into()),
         "for" => {
             let fraction = cursor.name()?;
             let index = cursor.eat(",").then(|| cursor.name()).transpose()?;
             cursor.need("in")?;
-            Action::For { fraction, index, count: cursor.expression()?, body }
+            Action::For {
+                fraction,
+                index,
+                count: cursor.expression()?,
+                body,
+            }
         }
         "with" => {
             let mut all = vec![setting(cursor)?];
             all.extend(settings(cursor)?);
-            Action::With { settings: all, body }
+            Action::With {
+                settings: all,
+                body,
+            }
         }
-        "weave" => Action::Weave { size: cursor.expression()?, settings: settings(cursor)?, body },
+        "weave" => Action::Weave {
+            size: cursor.expression()?,
+            settings: settings(cursor)?,
+            body,
+        },
         _ => return call_or_function(word, cursor),
     })
 }
@@ -213,17 +286,27 @@ fn head(cursor: &mut Cursor) -> Parsed<Action> {
 fn call_or_function(name: String, cursor: &mut Cursor) -> Parsed<Action> {
     if !cursor.eat("(") {
         let pens = Pen::WORDS.map(|(word, _)| word).join(", ");
-        return Err(format!("`{name}` is not a layer ({pens}), and no `=` or `(` follows it"));
+        return Err(format!(
+            "`{name}` is not a layer ({pens}), and no `=` or `(` follows it"
+        ));
     }
     let mut ahead = cursor.clone();
     if let Ok(params) = ahead.list(Cursor::name)
         && ahead.eat("=")
     {
         *cursor = ahead;
-        return Ok(Action::Define { name, params, value: cursor.expression()? });
+        return Ok(Action::Define {
+            name,
+            params,
+            value: cursor.expression()?,
+        });
     }
     let args = cursor.list(Cursor::expression)?;
-    Ok(Action::Call { motif: name, args, settings: settings(cursor)? })
+    Ok(Action::Call {
+        motif: name,
+        args,
+        settings: settings(cursor)?,
+    })
 }
 
 fn assigned(cursor: &mut Cursor) -> Parsed<Expr> {
@@ -277,7 +360,10 @@ mod tests {
         ];
         for (text, line, cause) in cases {
             let error = parse(text).unwrap_err();
-            assert!(error.line == line && error.message.contains(cause), "{text}: {error}");
+            assert!(
+                error.line == line && error.message.contains(cause),
+                "{text}: {error}"
+            );
         }
     }
 

@@ -180,14 +180,19 @@ impl Statement {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
         visit(self);
         let (first, second): (&[Statement], &[Statement]) = match &self.action {
-            Action::If { then, otherwise, .. } => (then, otherwise),
+            Action::If {
+                then, otherwise, ..
+            } => (then, otherwise),
             Action::Motif { body, .. }
             | Action::For { body, .. }
             | Action::With { body, .. }
             | Action::Weave { body, .. } => (body, &[]),
             _ => return,
         };
-        first.iter().chain(second).for_each(|inner| inner.walk(visit));
+        first
+            .iter()
+            .chain(second)
+            .for_each(|inner| inner.walk(visit));
     }
 
     /// The expressions of this statement itself.
@@ -197,14 +202,22 @@ impl Statement {
             Action::Define { value, .. }
             | Action::Let { value, .. }
             | Action::Finished { value, .. }
-            | Action::Measure { estimate: value, .. }
+            | Action::Measure {
+                estimate: value, ..
+            }
             | Action::If { test: value, .. }
             | Action::For { count: value, .. } => (std::slice::from_ref(value), &[]),
             Action::With { settings, .. } => (&[], settings),
-            Action::Weave { size: value, settings, .. }
-            | Action::Layer { path: value, settings, .. } => {
-                (std::slice::from_ref(value), settings)
+            Action::Weave {
+                size: value,
+                settings,
+                ..
             }
+            | Action::Layer {
+                path: value,
+                settings,
+                ..
+            } => (std::slice::from_ref(value), settings),
             Action::Call { args, settings, .. } => (args, settings),
         };
         let set = settings.iter().filter_map(|setting| match setting {
@@ -230,7 +243,11 @@ impl Expr {
             Expr::Call(_, args) => args.iter().for_each(|arg| arg.walk(visit)),
             Expr::Path(knots) => {
                 for knot in knots {
-                    let parts = knot.arriving.iter().chain([&knot.place]).chain(&knot.leaving);
+                    let parts = knot
+                        .arriving
+                        .iter()
+                        .chain([&knot.place])
+                        .chain(&knot.leaving);
                     parts.for_each(|part| part.walk(visit));
                 }
             }

@@ -42,7 +42,11 @@ type Counter = Vec<Lit>;
 
 pub fn of(model: &NamedModel) -> Cnf {
     let truth = Var(model.vars.len() as u32).lit();
-    let mut cnf = Cnf { vars: model.vars.len() as u32 + 1, clauses: vec![vec![truth]], truth };
+    let mut cnf = Cnf {
+        vars: model.vars.len() as u32 + 1,
+        clauses: vec![vec![truth]],
+        truth,
+    };
     let mut constraints = Vec::new();
     for row in &model.rows {
         match &row.row {
@@ -62,7 +66,10 @@ pub fn of(model: &NamedModel) -> Cnf {
         let members: Vec<_> = row.terms.iter().map(|&(_, var)| var).collect();
         if members.iter().all(|var| !group_of.contains_key(var)) {
             group_of.extend(members.iter().map(|&var| (var, groups.len())));
-            groups.push(Group { members, is_required: row.relation == Relation::Equal });
+            groups.push(Group {
+                members,
+                is_required: row.relation == Relation::Equal,
+            });
         }
     }
     for row in &constraints {
@@ -111,7 +118,13 @@ impl Cnf {
             .unwrap_or(0);
         if !group.is_required && least < 0 {
             let none = self.fresh();
-            self.clauses.push(options.iter().map(|option| option.1).chain([none]).collect());
+            self.clauses.push(
+                options
+                    .iter()
+                    .map(|option| option.1)
+                    .chain([none])
+                    .collect(),
+            );
             options.push((0, none));
         }
         *cap -= least;
@@ -128,19 +141,32 @@ impl Cnf {
         }
         for choice in &mut choices {
             self.clauses.extend(
-                choice.extract_if(.., |option| option.0 > cap).map(|option| vec![!option.1]),
+                choice
+                    .extract_if(.., |option| option.0 > cap)
+                    .map(|option| vec![!option.1]),
             );
         }
         choices.retain(|choice| !choice.is_empty());
-        let heaviest: Vec<i128> =
-            choices.iter().filter_map(|c| c.iter().map(|option| option.0).max()).collect();
+        let heaviest: Vec<i128> = choices
+            .iter()
+            .filter_map(|c| c.iter().map(|option| option.0).max())
+            .collect();
         let excess = heaviest.iter().sum::<i128>() - cap;
-        let Some(top) = heaviest.iter().max().map(|weight| weight.ilog2()).filter(|_| excess > 0)
+        let Some(top) = heaviest
+            .iter()
+            .max()
+            .map(|weight| weight.ilog2())
+            .filter(|_| excess > 0)
         else {
             return;
         };
-        if choices.iter().all(|choice| matches!(choice[..], [(weight, _)] if weight >= excess)) {
-            return self.clauses.push(choices.iter().map(|choice| !choice[0].1).collect());
+        if choices
+            .iter()
+            .all(|choice| matches!(choice[..], [(weight, _)] if weight >= excess))
+        {
+            return self
+                .clauses
+                .push(choices.iter().map(|choice| !choice[0].1).collect());
         }
         if choices.len() > LONGEST_WATCHED && top > 0 {
             return self.add_up(&choices, top, cap);
@@ -150,8 +176,10 @@ impl Cnf {
         let mut counter = Counter::new();
         for digit in 0..=top {
             let longest = usize::try_from(too_many << (top - digit)).unwrap_or(usize::MAX);
-            let inputs: Vec<_> =
-                choices.iter().filter_map(|choice| self.digit(choice, digit)).collect();
+            let inputs: Vec<_> = choices
+                .iter()
+                .filter_map(|choice| self.digit(choice, digit))
+                .collect();
             let carry: Counter = counter.into_iter().skip(1).step_by(2).collect();
             let own = self.count(&inputs, longest);
             counter = self.merge(&own, &carry, longest);
@@ -159,7 +187,9 @@ impl Cnf {
                 counter.insert(0, self.truth);
             }
         }
-        let over = usize::try_from(too_many - 1).ok().and_then(|index| counter.get(index));
+        let over = usize::try_from(too_many - 1)
+            .ok()
+            .and_then(|index| counter.get(index));
         self.clauses.extend(over.map(|&lit| vec![!lit]));
     }
 
@@ -168,13 +198,18 @@ impl Cnf {
         let (mut sum, mut column) = (Vec::new(), VecDeque::new());
         while sum.len() as u32 <= top.max(cap.max(1).ilog2()) || !column.is_empty() {
             let digit = sum.len() as u32;
-            column.extend(choices.iter().filter_map(|choice| self.digit(choice, digit)));
+            column.extend(
+                choices
+                    .iter()
+                    .filter_map(|choice| self.digit(choice, digit)),
+            );
             let mut carries = VecDeque::new();
             while column.len() > 1 {
                 let [a, b, c] = [(); 3].map(|()| column.pop_front().unwrap_or(!self.truth));
                 let (odd, carry) = (self.fresh(), self.fresh());
                 for (x, y, z) in [(a, b, c), (b, c, a), (c, a, b)] {
-                    self.clauses.extend([vec![!x, y, z, odd], vec![!y, !z, carry]]);
+                    self.clauses
+                        .extend([vec![!x, y, z, odd], vec![!y, !z, carry]]);
                 }
                 self.clauses.push(vec![!a, !b, !c, odd]);
                 column.push_back(odd);
@@ -203,7 +238,8 @@ impl Cnf {
             return lits.first().copied();
         }
         let any = self.fresh();
-        self.clauses.extend(lits.into_iter().map(|lit| vec![!lit, any]));
+        self.clauses
+            .extend(lits.into_iter().map(|lit| vec![!lit, any]));
         Some(any)
     }
 
@@ -222,12 +258,20 @@ impl Cnf {
         } else if a.len() * b.len() > DIRECT_PAIRS {
             return self.merge_by_halves(a, b, longest);
         }
-        let sum: Counter = (0..longest.min(a.len() + b.len())).map(|_| self.fresh()).collect();
+        let sum: Counter = (0..longest.min(a.len() + b.len()))
+            .map(|_| self.fresh())
+            .collect();
         let at_least = |counter: &[Lit], n: usize| n.checked_sub(1).map(|index| !counter[index]);
-        for (i, j) in (0..=a.len()).flat_map(|i| (0..=b.len()).map(move |j| (i, j))).skip(1) {
+        for (i, j) in (0..=a.len())
+            .flat_map(|i| (0..=b.len()).map(move |j| (i, j)))
+            .skip(1)
+        {
             if let Some(&total) = sum.get(i + j - 1) {
                 self.clauses.push(
-                    [at_least(a, i), at_least(b, j), Some(total)].into_iter().flatten().collect(),
+                    [at_least(a, i), at_least(b, j), Some(total)]
+                        .into_iter()
+                        .flatten()
+                        .collect(),
                 );
             }
         }

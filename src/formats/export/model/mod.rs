@@ -90,19 +90,25 @@ impl NamedModel {
     /// What the penalty is multiplied by in `format`, which may take whole weights only.
     pub fn scale(&self, format: ModelFormat) -> i128 {
         let makes_whole = |scale: &i128| {
-            self.charges.iter().all(|&(charge, _)| i128::from(charge) * scale % UNIT == 0)
+            self.charges
+                .iter()
+                .all(|&(charge, _)| i128::from(charge) * scale % UNIT == 0)
         };
         match format {
-            ModelFormat::Opb | ModelFormat::Wcnf => {
-                (0..6).map(|power| 10_i128.pow(power)).find(makes_whole).unwrap_or(UNIT)
-            }
+            ModelFormat::Opb | ModelFormat::Wcnf => (0..6)
+                .map(|power| 10_i128.pow(power))
+                .find(makes_whole)
+                .unwrap_or(UNIT),
             _ => 1,
         }
     }
 
     fn whole_charges(&self, format: ModelFormat) -> Vec<(i128, Var)> {
         let scale = self.scale(format);
-        self.charges.iter().map(|&(charge, var)| (i128::from(charge) * scale / UNIT, var)).collect()
+        self.charges
+            .iter()
+            .map(|&(charge, var)| (i128::from(charge) * scale / UNIT, var))
+            .collect()
     }
 
     fn constraints(&self) -> Vec<Constraint<'_>> {
@@ -111,7 +117,11 @@ impl NamedModel {
 
     /// The opening comment.
     fn preface(&self, out: &mut String, mark: &str, format: ModelFormat) -> std::fmt::Result {
-        writeln!(out, "{mark} {}, written by Croquis", printable::line(&self.title))?;
+        writeln!(
+            out,
+            "{mark} {}, written by Croquis",
+            printable::line(&self.title)
+        )?;
         match self.scale(format) {
             1 => writeln!(out, "{mark} The objective is the penalty."),
             scale => writeln!(out, "{mark} The objective is {scale} times the penalty."),
@@ -127,7 +137,10 @@ impl NamedModel {
             constraints.len()
         )?;
         self.preface(out, "*", ModelFormat::Opb)?;
-        self.vars.iter().zip(1..).try_for_each(|(name, n)| writeln!(out, "* x{n} {name}"))?;
+        self.vars
+            .iter()
+            .zip(1..)
+            .try_for_each(|(name, n)| writeln!(out, "* x{n} {name}"))?;
         let sum = |terms: &[(i128, Var)], sign: i128| match terms {
             [] => "+0 x1 ".to_owned(),
             _ => terms
@@ -135,11 +148,31 @@ impl NamedModel {
                 .map(|(weight, var)| format!("{:+} x{} ", weight * sign, var.0 + 1))
                 .collect(),
         };
-        writeln!(out, "min: {};", sum(&self.whole_charges(ModelFormat::Opb), 1))?;
-        for Constraint { name, terms, relation, bound, .. } in &constraints {
+        writeln!(
+            out,
+            "min: {};",
+            sum(&self.whole_charges(ModelFormat::Opb), 1)
+        )?;
+        for Constraint {
+            name,
+            terms,
+            relation,
+            bound,
+            ..
+        } in &constraints
+        {
             let sign = if *relation == Relation::AtMost { -1 } else { 1 };
-            let relation = if *relation == Relation::Equal { "=" } else { ">=" };
-            writeln!(out, "* {name}\n{}{relation} {} ;", sum(terms, sign), bound * sign)?;
+            let relation = if *relation == Relation::Equal {
+                "="
+            } else {
+                ">="
+            };
+            writeln!(
+                out,
+                "* {name}\n{}{relation} {} ;",
+                sum(terms, sign),
+                bound * sign
+            )?;
         }
         Ok(())
     }
@@ -147,14 +180,24 @@ impl NamedModel {
     fn wcnf(&self, out: &mut String) -> std::fmt::Result {
         let (hard, soft) = (clauses::of(self), self.whole_charges(ModelFormat::Wcnf));
         self.preface(out, "c", ModelFormat::Wcnf)?;
-        self.vars.iter().zip(1..).try_for_each(|(name, n)| writeln!(out, "c {n} {name}"))?;
+        self.vars
+            .iter()
+            .zip(1..)
+            .try_for_each(|(name, n)| writeln!(out, "c {n} {name}"))?;
         let top = 1 + soft.iter().map(|(weight, _)| weight).sum::<i128>();
-        writeln!(out, "p wcnf {} {} {top}", hard.vars, hard.clauses.len() + soft.len())?;
+        writeln!(
+            out,
+            "p wcnf {} {} {top}",
+            hard.vars,
+            hard.clauses.len() + soft.len()
+        )?;
         let number =
             |lit: Lit| (i64::from(lit.var().0) + 1) * if lit.is_positive() { 1 } else { -1 };
         for clause in &hard.clauses {
             write!(out, "{top} ")?;
-            clause.iter().try_for_each(|&lit| write!(out, "{} ", number(lit)))?;
+            clause
+                .iter()
+                .try_for_each(|&lit| write!(out, "{} ", number(lit)))?;
             out.push_str("0\n");
         }
         soft.iter()
@@ -163,7 +206,13 @@ impl NamedModel {
 }
 
 impl Constraint<'_> {
-    fn of(NamedRow { name, row, is_decimal }: &NamedRow) -> Vec<Constraint<'_>> {
+    fn of(
+        NamedRow {
+            name,
+            row,
+            is_decimal,
+        }: &NamedRow,
+    ) -> Vec<Constraint<'_>> {
         let (sum, least, most) = match row {
             Row::Clause(lits) => (&Linear::count(lits.iter().copied()), Some(1), None),
             Row::Linear { sum, least, most } => (sum, *least, *most),
@@ -176,19 +225,34 @@ impl Constraint<'_> {
             constant += if lit.is_positive() { 0 } else { weight };
         }
         weights.retain(|_, weight| *weight != 0);
-        let factor = weights.values().fold(0, |factor, weight| gcd(factor, weight.abs())).max(1);
-        let terms: Vec<_> =
-            weights.into_iter().map(|(var, weight)| (weight / factor, var)).collect();
+        let factor = weights
+            .values()
+            .fold(0, |factor, weight| gcd(factor, weight.abs()))
+            .max(1);
+        let terms: Vec<_> = weights
+            .into_iter()
+            .map(|(var, weight)| (weight / factor, var))
+            .collect();
         let least = least.map(|least| -(constant - i128::from(least)).div_euclid(factor));
         let most = most.map(|most| (i128::from(most) - constant).div_euclid(factor));
         // Steps finer than 0.0001 would drown in a floating-point solver's tolerance.
-        let unit = if *is_decimal && factor >= 100 { factor } else { UNIT };
+        let unit = if *is_decimal && factor >= 100 {
+            factor
+        } else {
+            UNIT
+        };
         let sides = match least == most {
             true => [(Relation::Equal, least), (Relation::Equal, None)],
             false => [(Relation::AtLeast, least), (Relation::AtMost, most)],
         };
         let side = |(relation, bound): (_, Option<_>)| {
-            Some(Constraint { name, terms: terms.clone(), relation, bound: bound?, unit })
+            Some(Constraint {
+                name,
+                terms: terms.clone(),
+                relation,
+                bound: bound?,
+                unit,
+            })
         };
         sides.into_iter().filter_map(side).collect()
     }

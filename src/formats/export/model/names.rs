@@ -16,7 +16,11 @@ pub struct Names {
 
 impl Names {
     pub fn new(is_gams: bool) -> Names {
-        Names { is_gams, taken: HashSet::new(), repeats: HashMap::new() }
+        Names {
+            is_gams,
+            taken: HashSet::new(),
+            repeats: HashMap::new(),
+        }
     }
 
     pub fn next(&mut self, wanted: &str) -> String {
@@ -33,7 +37,11 @@ impl Names {
         {
             stem.insert_str(0, "x_");
         }
-        let longest = if self.is_gams { LONGEST_IN_GAMS } else { LONGEST };
+        let longest = if self.is_gams {
+            LONGEST_IN_GAMS
+        } else {
+            LONGEST
+        };
         if stem.len() > longest {
             // The end names the component, so the middle goes.
             stem.replace_range(longest / 4..stem.len() - (longest - longest / 4 - 1), "_");

@@ -16,12 +16,20 @@ pub struct Figure {
 type Worked = Result<Figure, String>;
 
 fn plain(value: f64) -> Figure {
-    Figure { value, is_measured: true }
+    Figure {
+        value,
+        is_measured: true,
+    }
 }
 
 /// Loosest first. Within a level, an operator stands before any that it starts with.
-const LEVELS: [&[&str]; 5] =
-    [&["||"], &["&&"], &["<=", ">=", "==", "!=", "<", ">"], &["+", "-"], &["*", "/"]];
+const LEVELS: [&[&str]; 5] = [
+    &["||"],
+    &["&&"],
+    &["<=", ">=", "==", "!=", "<", ">"],
+    &["+", "-"],
+    &["*", "/"],
+];
 
 /// A file's formulas by name, each worked out at most once.
 pub struct Formulas<'a> {
@@ -33,13 +41,17 @@ pub struct Formulas<'a> {
 
 impl<'a> Formulas<'a> {
     pub fn new(texts: HashMap<&'a str, &'a str>) -> Formulas<'a> {
-        Formulas { texts, figures: HashMap::new(), depth: 0 }
+        Formulas {
+            texts,
+            figures: HashMap::new(),
+            depth: 0,
+        }
     }
 
     pub fn figure(&mut self, name: &str) -> Worked {
         let Some((&name, &text)) = self.texts.get_key_value(name) else {
             return Err(
-                crate::catalog::Mistake::unknown("measurement", name, self.texts.keys()).cause()
+                crate::catalog::Mistake::unknown("measurement", name, self.texts.keys()).cause(),
             );
         };
         if let Some(known) = self.figures.get(name) {
@@ -49,7 +61,10 @@ impl<'a> Formulas<'a> {
         let mut figure = match literal(text) {
             Some(value) => plain(value),
             None => {
-                let mut parser = Parser { formulas: self, rest: text };
+                let mut parser = Parser {
+                    formulas: self,
+                    rest: text,
+                };
                 let figure = parser.choice()?;
                 parser
                     .rest
@@ -67,8 +82,13 @@ impl<'a> Formulas<'a> {
 
 /// A value that is just a number, with either decimal mark; an empty one is 0.
 pub fn literal(text: &str) -> Option<f64> {
-    let text = Some(text.trim()).filter(|text| !text.is_empty()).unwrap_or("0");
-    text.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())
+    let text = Some(text.trim())
+        .filter(|text| !text.is_empty())
+        .unwrap_or("0");
+    text.replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
 }
 
 struct Parser<'f, 'a> {
@@ -84,13 +104,20 @@ impl Parser<'_, '_> {
     }
 
     fn expect(&mut self, token: &str) -> Result<(), String> {
-        if self.eat(token) { Ok(()) } else { Err(self.unexpected()) }
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(self.unexpected())
+        }
     }
 
     fn unexpected(&self) -> String {
         match self.rest.trim() {
             "" => "a formula ends too soon".to_owned(),
-            rest => format!("a formula cannot be read from `{}`", super::super::words::brief(rest)),
+            rest => format!(
+                "a formula cannot be read from `{}`",
+                super::super::words::brief(rest)
+            ),
         }
     }
 
@@ -116,7 +143,9 @@ impl Parser<'_, '_> {
     }
 
     fn level(&mut self, level: usize) -> Worked {
-        let Some(operators) = LEVELS.get(level) else { return self.deeper(Self::signed) };
+        let Some(operators) = LEVELS.get(level) else {
+            return self.deeper(Self::signed);
+        };
         let mut left = self.level(level + 1)?;
         while let Some(operator) = operators.iter().find(|operator| self.eat(operator)) {
             left = operate(operator, left, self.level(level + 1)?);
@@ -129,7 +158,11 @@ impl Parser<'_, '_> {
             return Ok(operate(sign, plain(0.0), self.deeper(Self::signed)?));
         }
         let base = self.atom()?;
-        Ok(if self.eat("^") { operate("^", base, self.deeper(Self::signed)?) } else { base })
+        Ok(if self.eat("^") {
+            operate("^", base, self.deeper(Self::signed)?)
+        } else {
+            base
+        })
     }
 
     fn atom(&mut self) -> Worked {
@@ -186,7 +219,10 @@ fn operate(operator: &str, left: Figure, right: Figure) -> Figure {
         "<" => return test(a < b),
         _ => return test(a > b),
     };
-    Figure { value, is_measured: left.is_measured && right.is_measured }
+    Figure {
+        value,
+        is_measured: left.is_measured && right.is_measured,
+    }
 }
 
 fn call(function: &str, arguments: &[Figure]) -> Option<Figure> {
@@ -222,7 +258,10 @@ fn call(function: &str, arguments: &[Figure]) -> Option<Figure> {
         ("radTodeg", [x]) => x.to_degrees(),
         _ => return None,
     };
-    Some(Figure { value, is_measured: arguments.iter().all(|figure| figure.is_measured) })
+    Some(Figure {
+        value,
+        is_measured: arguments.iter().all(|figure| figure.is_measured),
+    })
 }
 
 #[cfg(test)]
@@ -230,8 +269,13 @@ mod tests {
     use super::*;
 
     fn work(formula: &str) -> Worked {
-        let texts =
-            [("it", formula), ("bust", "90"), ("hip", "0"), ("@ease", "0"), ("@лишек", "2,5")];
+        let texts = [
+            ("it", formula),
+            ("bust", "90"),
+            ("hip", "0"),
+            ("@ease", "0"),
+            ("@лишек", "2,5"),
+        ];
         Formulas::new(texts.into()).figure("it")
     }
 

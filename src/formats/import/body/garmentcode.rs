@@ -13,7 +13,10 @@ const MAX_BYTES: usize = 1 << 20;
 
 /// Whether some line opens a `body` table.
 pub fn is_garmentcode(bytes: &[u8]) -> bool {
-    crate::formats::decode(bytes, None).text.lines().any(|line| line.starts_with("body:"))
+    crate::formats::decode(bytes, None)
+        .text
+        .lines()
+        .any(|line| line.starts_with("body:"))
 }
 
 pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<(), Mistakes> {
@@ -23,15 +26,23 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
     // YAML forbids what editors and web pages often put in place of spaces.
     let text = &text.replace('\t', "  ").replace('\u{a0}', " ");
     let place = |mark: Marker| {
-        let line = text.lines().nth(mark.line().saturating_sub(1)).unwrap_or_default();
-        let start = line.char_indices().nth(mark.col()).map_or(line.len(), |(at, _)| at);
+        let line = text
+            .lines()
+            .nth(mark.line().saturating_sub(1))
+            .unwrap_or_default();
+        let start = line
+            .char_indices()
+            .nth(mark.col())
+            .map_or(line.len(), |(at, _)| at);
         Place::on_line(&origin.path, mark.line(), line, start..line.len())
     };
     let entries = entries(text).map_err(|error| {
         Mistake::new(format!("this is not YAML: {}", error.info())).placed(place(*error.marker()))
     })?;
     if entries.is_empty() {
-        return Err(origin.wrong("a GarmentCode body has its measures under `body:`").into());
+        return Err(origin
+            .wrong("a GarmentCode body has its measures under `body:`")
+            .into());
     }
     let (measures, mut taken, mut unknown) =
         (Measures::new(&import.catalog), Taken::default(), Vec::new());
@@ -40,13 +51,22 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
             unknown.push(name.as_str());
             continue;
         };
-        let by_hand = || Written::read(value).filter(|w| ["", "cm"].contains(&&*w.unit))?.certain();
+        let by_hand = || {
+            Written::read(value)
+                .filter(|w| ["", "cm"].contains(&&*w.unit))?
+                .certain()
+        };
         let cm = match value.as_str() {
             "" | "~" | "null" => Some(0.0),
-            value => value.parse().ok().filter(|cm: &f64| cm.is_finite()).or_else(by_hand),
+            value => value
+                .parse()
+                .ok()
+                .filter(|cm: &f64| cm.is_finite())
+                .or_else(by_hand),
         };
         let cm = cm.ok_or_else(|| Mistake::new(format!("`{name}` is not a number of centimetres")));
-        cm.and_then(|cm| taken.add(measure, cm * 10.0)).map_err(|m| m.placed(place(*mark)))?;
+        cm.and_then(|cm| taken.add(measure, cm * 10.0))
+            .map_err(|m| m.placed(place(*mark)))?;
     }
     let body = taken.into_body(origin.stem.clone(), origin, &measures);
     remark(import, origin, &body, &unknown);

@@ -37,7 +37,12 @@ impl Taken {
     fn into_body(self, name: String, origin: &Origin, measures: &Measures) -> Body {
         let mut mm: Amounts = self.mm.into_iter().map(|(id, (_, mm))| (id, mm)).collect();
         measures.sort(&mut mm);
-        Body { name, mm, source: origin.file_name(), ..Body::default() }
+        Body {
+            name,
+            mm,
+            source: origin.file_name(),
+            ..Body::default()
+        }
     }
 }
 
@@ -45,10 +50,15 @@ impl Taken {
 fn remark(import: &mut Import<'_>, origin: &Origin, body: &Body, unknown: &[&str]) {
     if !unknown.is_empty() {
         let advice = "to take one, add its name to a measure's `aliases`";
-        import.note(&origin.path, format_args!("left out {}; {advice}", listed(unknown)));
+        import.note(
+            &origin.path,
+            format_args!("left out {}; {advice}", listed(unknown)),
+        );
     }
-    let lacking: Vec<_> =
-        Measures::CORE.into_iter().filter(|id| !body.mm.contains_key(*id)).collect();
+    let lacking: Vec<_> = Measures::CORE
+        .into_iter()
+        .filter(|id| !body.mm.contains_key(*id))
+        .collect();
     if body.mm.is_empty() {
         import.note(
             &origin.path,
@@ -56,7 +66,10 @@ fn remark(import: &mut Import<'_>, origin: &Origin, body: &Body, unknown: &[&str
         );
     } else if !lacking.is_empty() {
         let lacking = lacking.join(", ");
-        import.note(&origin.path, format_args!("not measured: {lacking}; sketches use estimates"));
+        import.note(
+            &origin.path,
+            format_args!("not measured: {lacking}; sketches use estimates"),
+        );
     }
     if let Some(doubt) = measures::doubt(&body.name, &body.mm) {
         import.note(&origin.path, doubt);

@@ -46,18 +46,40 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
             .into());
     };
     let measures = Measures::new(&import.catalog);
-    let mut file = File { origin, measures: &measures, text, root, unit: 1.0, known: Vec::new() };
+    let mut file = File {
+        origin,
+        measures: &measures,
+        text,
+        root,
+        unit: 1.0,
+        known: Vec::new(),
+    };
     let unit = child(root, "unit").or(child(list, "unit"));
-    let named =
-        unit.and_then(|unit| unit.text()?.parse::<LengthUnit>().ok()).or(import.options.unit);
-    let no_unit =
-        || file.wrong(unit.unwrap_or(root), "<unit> must be mm, cm or inch; or give --unit");
+    let named = unit
+        .and_then(|unit| unit.text()?.parse::<LengthUnit>().ok())
+        .or(import.options.unit);
+    let no_unit = || {
+        file.wrong(
+            unit.unwrap_or(root),
+            "<unit> must be mm, cm or inch; or give --unit",
+        )
+    };
     file.unit = named.ok_or_else(no_unit)?.mm();
-    if import.options.unit.is_some_and(|given| Some(given) != named) {
-        import.note(&origin.path, "--unit does not apply, since the file has its own <unit>");
+    if import
+        .options
+        .unit
+        .is_some_and(|given| Some(given) != named)
+    {
+        import.note(
+            &origin.path,
+            "--unit does not apply, since the file has its own <unit>",
+        );
     }
 
-    let all: Vec<_> = list.descendants().filter(|node| figure_text(*node).is_some()).collect();
+    let all: Vec<_> = list
+        .descendants()
+        .filter(|node| figure_text(*node).is_some())
+        .collect();
     if let Some(&node) = all.get(MAX_MEASUREMENTS) {
         let message = format!("a file has at most {MAX_MEASUREMENTS} measurements");
         return Err(file.wrong(node, message).into());
@@ -68,7 +90,8 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
         match names.find_map(|name| measures.find(name)) {
             // A standard measurement outranks a custom one of like name.
             Some((id, rank)) if name(node).starts_with('@') => {
-                file.known.push((node, (id.clone(), rank + MAX_MEASUREMENTS)));
+                file.known
+                    .push((node, (id.clone(), rank + MAX_MEASUREMENTS)));
             }
             Some(measure) => file.known.push((node, measure.clone())),
             None if figure_text(node).and_then(literal) == Some(0.0) => {}
@@ -82,7 +105,9 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
     if let Some((_, first)) = bodies.first() {
         remark(import, origin, first, &unknown);
     }
-    bodies.into_iter().for_each(|(id, body)| import.catalog.insert(id, body));
+    bodies
+        .into_iter()
+        .for_each(|(id, body)| import.catalog.insert(id, body));
     Ok(())
 }
 
@@ -92,7 +117,9 @@ fn child<'a, 'text>(node: Node<'a, 'text>, tag: &str) -> Option<Node<'a, 'text>>
 
 /// The earliest files have a tag for each measurement.
 fn name<'a>(node: Node<'a, '_>) -> &'a str {
-    node.attribute("name").unwrap_or(node.tag_name().name()).trim()
+    node.attribute("name")
+        .unwrap_or(node.tag_name().name())
+        .trim()
 }
 
 fn figure_text<'a>(node: Node<'a, '_>) -> Option<&'a str> {
@@ -118,7 +145,10 @@ impl File<'_, '_> {
         let mut texts = std::collections::HashMap::new();
         for &node in all {
             let text = figure_text(node).unwrap_or_default();
-            if texts.insert(name(node), text).is_some_and(|other| other != text) {
+            if texts
+                .insert(name(node), text)
+                .is_some_and(|other| other != text)
+            {
                 return Err(self.wrong(node, format!("`{}` is given twice", name(node))));
             }
         }
@@ -134,9 +164,18 @@ impl File<'_, '_> {
             }
         }
         let part = |tag| Some(child(child(self.root, "personal")?, tag)?.text()?.trim());
-        let names = ["given-name", "family-name", "customer"].into_iter().filter_map(part);
-        let name = names.filter(|name| !name.is_empty()).collect::<Vec<_>>().join(" ");
-        let name = if name.is_empty() { self.origin.stem.clone() } else { name };
+        let names = ["given-name", "family-name", "customer"]
+            .into_iter()
+            .filter_map(part);
+        let name = names
+            .filter(|name| !name.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ");
+        let name = if name.is_empty() {
+            self.origin.stem.clone()
+        } else {
+            name
+        };
         Ok(taken.into_body(name, self.origin, self.measures))
     }
 
@@ -159,34 +198,55 @@ impl File<'_, '_> {
                 .wrong(format_args!("one file gives at most {MAX_BODIES} bodies")));
         }
         let base: Vec<f64> = axes.iter().map(|axis| axis.base).collect();
-        let mut points = axes.iter().fold(vec![Vec::new()], |points: Vec<Vec<f64>>, axis| {
-            let longer = |point: &Vec<f64>| -> Vec<_> {
-                axis.values.iter().map(|&value| [point.as_slice(), &[value]].concat()).collect()
-            };
-            points.iter().flat_map(longer).collect()
-        });
+        let mut points = axes
+            .iter()
+            .fold(vec![Vec::new()], |points: Vec<Vec<f64>>, axis| {
+                let longer = |point: &Vec<f64>| -> Vec<_> {
+                    axis.values
+                        .iter()
+                        .map(|&value| [point.as_slice(), &[value]].concat())
+                        .collect()
+                };
+                points.iter().flat_map(longer).collect()
+            });
         points.sort_by_key(|point| *point != base);
         if sizes.is_empty() && heights.is_empty() && points.len() > 1 {
             let advice = "`croquis import` takes others with --sizes and --heights";
-            import
-                .note(&self.origin.path, format_args!("took the figures near its base; {advice}"));
+            import.note(
+                &self.origin.path,
+                format_args!("took the figures near its base; {advice}"),
+            );
         }
         let body = |point: &Vec<f64>| {
-            let mut parts: Vec<_> = axes.iter().zip(point).filter(|(a, _)| a.base > 0.0).collect();
+            let mut parts: Vec<_> = axes
+                .iter()
+                .zip(point)
+                .filter(|(a, _)| a.base > 0.0)
+                .collect();
             parts.sort_by_key(|(axis, _)| axis.is_height);
-            let label =
-                parts.iter().map(|(_, mm)| cm(**mm).to_string()).collect::<Vec<_>>().join("/");
+            let label = parts
+                .iter()
+                .map(|(_, mm)| cm(**mm).to_string())
+                .collect::<Vec<_>>()
+                .join("/");
             let name = format!("{} {label}", self.origin.stem).trim().to_owned();
-            let id =
-                Id::slug(&name).filter(|_| *point != base).map_or_else(|| self.origin.id(), Ok)?;
-            Ok((id, self.at(&axes, point)?.into_body(name, self.origin, self.measures)))
+            let id = Id::slug(&name)
+                .filter(|_| *point != base)
+                .map_or_else(|| self.origin.id(), Ok)?;
+            Ok((
+                id,
+                self.at(&axes, point)?
+                    .into_body(name, self.origin, self.measures),
+            ))
         };
         points.iter().map(body).collect()
     }
 
     fn axes(&self) -> Result<Vec<Axis>, Mistake> {
         let around = |base: f64, step: f64, steps: i32| {
-            (-steps..=steps).map(move |n| base + f64::from(n) * step).filter(|&mm| mm > 0.0)
+            (-steps..=steps)
+                .map(move |n| base + f64::from(n) * step)
+                .filter(|&mm| mm > 0.0)
         };
         let mut axes = Vec::new();
         let Some(dimensions) = child(self.root, "dimensions") else {
@@ -194,10 +254,18 @@ impl File<'_, '_> {
                 ("size", 20.0, "size_increase", SIZES_AROUND),
                 ("height", 60.0, "height_increase", HEIGHTS_AROUND),
             ] {
-                let Some(node) = child(self.root, tag) else { continue };
+                let Some(node) = child(self.root, tag) else {
+                    continue;
+                };
                 let base = self.mm(node, "base")?;
                 let values = around(base, step, steps).collect();
-                axes.push(Axis { is_height: tag == "height", base, step, increase, values });
+                axes.push(Axis {
+                    is_height: tag == "height",
+                    base,
+                    step,
+                    increase,
+                    values,
+                });
             }
             return Ok(axes);
         };
@@ -216,8 +284,16 @@ impl File<'_, '_> {
                 (false, false) => SIZES_AROUND,
                 (false, true) => 0,
             };
-            let values = around(base, step, steps).filter(|mm| span.contains(mm)).collect();
-            axes.push(Axis { is_height, base, step, increase, values });
+            let values = around(base, step, steps)
+                .filter(|mm| span.contains(mm))
+                .collect();
+            axes.push(Axis {
+                is_height,
+                base,
+                step,
+                increase,
+                values,
+            });
         }
         Ok(axes)
     }
@@ -225,7 +301,10 @@ impl File<'_, '_> {
     /// The measures at one value of each axis.
     fn at(&self, axes: &[Axis], point: &[f64]) -> Result<Taken, Mistake> {
         let is_here = |correction: &Node<'_, '_>| {
-            let stated = correction.attribute("coordinates").unwrap_or_default().split(';');
+            let stated = correction
+                .attribute("coordinates")
+                .unwrap_or_default()
+                .split(';');
             let near = |(text, mm): (&str, &f64)| {
                 literal(text).is_some_and(|n| (n * self.unit - mm).abs() < 0.01)
             };
@@ -243,7 +322,9 @@ impl File<'_, '_> {
             if let Some(correction) = node.descendants().find(is_here) {
                 mm += self.mm(correction, "correction")?;
             }
-            taken.add(measure, mm).map_err(|mistake| self.wrong(node, mistake.message))?;
+            taken
+                .add(measure, mm)
+                .map_err(|mistake| self.wrong(node, mistake.message))?;
         }
         // A table need not list the height that it is graded by.
         let heights = axes.iter().zip(point).filter(|(axis, _)| axis.is_height);

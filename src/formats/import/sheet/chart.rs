@@ -27,8 +27,13 @@ pub fn with_header(
     plain: Option<Header>,
 ) -> Result<(Grid, Header), Grid> {
     let measures = |header: &Header| {
-        let all = header.columns.iter().filter(|c| matches!(c.meaning, Meaning::Measure(_)));
-        all.map(|column| &column.meaning).collect::<std::collections::HashSet<_>>().len()
+        let all = header
+            .columns
+            .iter()
+            .filter(|c| matches!(c.meaning, Meaning::Measure(_)));
+        all.map(|column| &column.meaning)
+            .collect::<std::collections::HashSet<_>>()
+            .len()
     };
     let below = grid.rows.iter().take(SEARCHED_ROWS).position(has_numbers);
     let both = below.and_then(|below| {
@@ -37,10 +42,12 @@ pub fn with_header(
         Some((vocabulary.read(Content::Bodies, top, &row)?, row))
     });
     let is_better = |(both, _): &(Header, Row)| {
-        plain.as_ref().is_none_or(|plain| match plain.row == both.row {
-            true => measures(both) >= measures(plain),
-            false => measures(both) > measures(plain),
-        })
+        plain
+            .as_ref()
+            .is_none_or(|plain| match plain.row == both.row {
+                true => measures(both) >= measures(plain),
+                false => measures(both) > measures(plain),
+            })
     };
     match (both.filter(is_better), plain) {
         (Some((header, row)), _) => {
@@ -70,12 +77,23 @@ fn joined(rows: &[Row]) -> Option<Row> {
     let join = |cell: &Cell| {
         let above = top.cells[..top.cells.partition_point(|c| c.under <= cell.under)].last();
         match above.filter(|above| above.text != cell.text) {
-            Some(above) => Cell { text: format!("{} ({})", above.text, cell.text), ..cell.clone() },
+            Some(above) => Cell {
+                text: format!("{} ({})", above.text, cell.text),
+                ..cell.clone()
+            },
             None => cell.clone(),
         }
     };
-    let alone = top.cells.iter().filter(|cell| sub.under(cell.under).is_none()).cloned();
+    let alone = top
+        .cells
+        .iter()
+        .filter(|cell| sub.under(cell.under).is_none())
+        .cloned();
     let mut cells: Vec<_> = sub.cells.iter().map(join).chain(alone).collect();
     cells.sort_by_key(|cell| cell.under);
-    Some(Row { cells, width: top.width.max(sub.width) }).filter(|_| sub.cells.len() > 1)
+    Some(Row {
+        cells,
+        width: top.width.max(sub.width),
+    })
+    .filter(|_| sub.cells.len() > 1)
 }

@@ -23,8 +23,10 @@ pub fn import(table: &Table<'_>, catalog: &mut Catalog) -> Result<(), Mistakes> 
 }
 
 fn swatch(table: &Table<'_>, row: &Row) -> Result<Swatch, Mistake> {
-    let rgb = match (table.field(row, "hex"), ["red", "green", "blue"].map(|c| table.field(row, c)))
-    {
+    let rgb = match (
+        table.field(row, "hex"),
+        ["red", "green", "blue"].map(|c| table.field(row, c)),
+    ) {
         (Some(entry), _) => hex(entry)?,
         (None, [Some(red), Some(green), Some(blue)]) => {
             Rgb(channel(red)?, channel(green)?, channel(blue)?)
@@ -42,21 +44,37 @@ fn swatch(table: &Table<'_>, row: &Row) -> Result<Swatch, Mistake> {
 }
 
 fn hex(entry: Entry<'_>) -> Result<Rgb, Mistake> {
-    let text: String = entry.text().chars().map(narrow).collect::<String>().to_lowercase();
-    let channels =
-        text.trim_start_matches("rgb").split([',', ';', ' ', '(', ')']).filter(|n| !n.is_empty());
-    if let Ok([red, green, blue]) =
-        channels.map(str::parse).collect::<Result<Vec<u8>, _>>().as_deref()
+    let text: String = entry
+        .text()
+        .chars()
+        .map(narrow)
+        .collect::<String>()
+        .to_lowercase();
+    let channels = text
+        .trim_start_matches("rgb")
+        .split([',', ';', ' ', '(', ')'])
+        .filter(|n| !n.is_empty());
+    if let Ok([red, green, blue]) = channels
+        .map(str::parse)
+        .collect::<Result<Vec<u8>, _>>()
+        .as_deref()
     {
         return Ok(Rgb(*red, *green, *blue));
     }
     // A spreadsheet drops the zeros of 000800, which must not then be read as #880000.
     let is_cut = text.len() < 6 && text.bytes().all(|byte| byte.is_ascii_digit());
-    let rgb = text.trim_start_matches("0x").parse().ok().filter(|_| !is_cut);
+    let rgb = text
+        .trim_start_matches("0x")
+        .parse()
+        .ok()
+        .filter(|_| !is_cut);
     rgb.ok_or_else(|| entry.wrong("is not a colour such as #1f2a44"))
 }
 
 fn channel(entry: Entry<'_>) -> Result<u8, Mistake> {
-    let whole = entry.amount("")?.whole().and_then(|whole| u8::try_from(whole).ok());
+    let whole = entry
+        .amount("")?
+        .whole()
+        .and_then(|whole| u8::try_from(whole).ok());
     whole.ok_or_else(|| entry.wrong("is not a whole number from 0 to 255"))
 }

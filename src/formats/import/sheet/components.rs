@@ -37,7 +37,10 @@ pub fn import(table: &mut Table<'_>, catalog: &mut Catalog) -> Result<(), Mistak
     }
     known.remove("");
     drop_subheadings(table, &known);
-    let priced = catalog.components.iter().filter(|(_, component)| !component.price.is_zero());
+    let priced = catalog
+        .components
+        .iter()
+        .filter(|(_, component)| !component.price.is_zero());
     let mut sheet = Sheet {
         table,
         old: catalog.clone(),
@@ -66,7 +69,10 @@ fn drop_subheadings(table: &mut Table<'_>, known: &HashMap<String, Vec<Id>>) {
         let is_subheading =
             Written::read(&only.text).is_none() && !known.contains_key(&key(&only.text));
         if is_subheading {
-            table.note(format!("`{}` is no component, and was ignored", brief(&only.text)));
+            table.note(format!(
+                "`{}` is no component, and was ignored",
+                brief(&only.text)
+            ));
         }
         is_subheading
     });
@@ -74,25 +80,45 @@ fn drop_subheadings(table: &mut Table<'_>, known: &HashMap<String, Vec<Id>>) {
 
 /// Adds the resources and indicators that the header asks for, and settles what `price` means.
 fn prepare(table: &mut Table<'_>, catalog: &mut Catalog) {
-    let cost = Meaning::Amount { kind: Kind::Resource, id: "cost".into(), on: None };
+    let cost = Meaning::Amount {
+        kind: Kind::Resource,
+        id: "cost".into(),
+        on: None,
+    };
     let buys = catalog.pricing().is_some();
     let has_cost = catalog.resources.is_empty() || catalog.resources.contains_key("cost");
-    let price = table.columns.iter().position(|column| column.meaning == Meaning::Field("price"));
+    let price = table
+        .columns
+        .iter()
+        .position(|column| column.meaning == Meaning::Field("price"));
     if let Some(price) =
         price.filter(|_| has_cost && !buys && table.columns.iter().all(|c| c.meaning != cost))
     {
-        table.note(format!("column `{}` was read as `cost`", table.columns[price].heading));
+        table.note(format!(
+            "column `{}` was read as `cost`",
+            table.columns[price].heading
+        ));
         table.columns[price].meaning = cost;
     }
-    if let Some(unit) = table.column("unit").filter(|_| table.column("price").is_none()) {
+    if let Some(unit) = table
+        .column("unit")
+        .filter(|_| table.column("price").is_none())
+    {
         table.note(format!("ignored the column `{}`", unit.heading));
     }
     for column in &table.columns {
-        let Meaning::Amount { kind, id, .. } = &column.meaning else { continue };
+        let Meaning::Amount { kind, id, .. } = &column.meaning else {
+            continue;
+        };
         match (catalog.contains(*kind, id), kind) {
             (true, _) => {}
-            (false, Kind::Resource) => catalog
-                .insert(id.clone(), Resource { unit: column.unit.clone(), ..Resource::default() }),
+            (false, Kind::Resource) => catalog.insert(
+                id.clone(),
+                Resource {
+                    unit: column.unit.clone(),
+                    ..Resource::default()
+                },
+            ),
             (false, _) => catalog.insert(id.clone(), Indicator::default()),
         }
     }
@@ -106,8 +132,9 @@ fn prepare(table: &mut Table<'_>, catalog: &mut Catalog) {
 impl<'a> Sheet<'a> {
     fn identify(&mut self, row: &'a Row, catalog: &mut Catalog) -> Result<Id, Mistake> {
         let (by_id, by_name) = (self.table.field(row, "id"), self.table.field(row, "name"));
-        let entry =
-            by_id.or(by_name).ok_or_else(|| self.table.wrong(row, "this row has no id or name"))?;
+        let entry = by_id
+            .or(by_name)
+            .ok_or_else(|| self.table.wrong(row, "this row has no id or name"))?;
         let stated = self.table.field(row, "group");
         let dotted = by_id.and_then(|entry| Id::parse(entry.text(), 2).ok());
         let group = match (stated, &dotted) {
@@ -141,9 +168,17 @@ impl<'a> Sheet<'a> {
             self.table
                 .note("a new component with an empty `group` joined the group above it".into());
         }
-        let word = if by_id.is_some() { word(text) } else { Id::slug(text) };
-        let id =
-            Id::within(&group, &word.filter(|_| !entry.clears()).map_or_else(|| entry.id(), Ok)?);
+        let word = if by_id.is_some() {
+            word(text)
+        } else {
+            Id::slug(text)
+        };
+        let id = Id::within(
+            &group,
+            &word
+                .filter(|_| !entry.clears())
+                .map_or_else(|| entry.id(), Ok)?,
+        );
         if by_name.is_none() {
             self.refuse_near_miss(entry, &id)?;
         }
@@ -160,9 +195,20 @@ impl<'a> Sheet<'a> {
             let message = format!("{} (--new-groups would add it)", mistake.message);
             return Err(entry.blame(Mistake { message, ..mistake }));
         };
-        let name = if *id == *name { String::new() } else { name.to_owned() };
-        catalog.insert(id.clone(), Group { name, ..Group::default() });
-        self.table.note("a new group shows once it is added to an assortment's `groups`".into());
+        let name = if *id == *name {
+            String::new()
+        } else {
+            name.to_owned()
+        };
+        catalog.insert(
+            id.clone(),
+            Group {
+                name,
+                ..Group::default()
+            },
+        );
+        self.table
+            .note("a new group shows once it is added to an assortment's `groups`".into());
         Ok(id)
     }
 
@@ -174,25 +220,37 @@ impl<'a> Sheet<'a> {
         may_be_name: bool,
     ) -> Result<Option<Id>, Mistake> {
         let exact = group.map(|group| Id::within(group, text));
-        if exact.as_ref().is_some_and(|id| self.old.components.contains_key(id)) {
+        if exact
+            .as_ref()
+            .is_some_and(|id| self.old.components.contains_key(id))
+        {
             return Ok(exact);
         }
         let alike = self.known.get(&key(text)).into_iter().flatten();
-        let alike: Vec<_> =
-            alike.filter(|id| group.is_none_or(|group| id.group() == &**group)).collect();
+        let alike: Vec<_> = alike
+            .filter(|id| group.is_none_or(|group| id.group() == &**group))
+            .collect();
         let slug = Id::slug(text);
-        let by_word: Vec<_> =
-            alike.iter().copied().filter(|id| Id::slug(id.word()) == slug).collect();
+        let by_word: Vec<_> = alike
+            .iter()
+            .copied()
+            .filter(|id| Id::slug(id.word()) == slug)
+            .collect();
         let is_named =
             |id: &&Id| may_be_name && Id::slug(self.old.title(Kind::Component, id)) == slug;
         let by_name = || alike.iter().copied().filter(is_named).collect();
-        match (if by_word.is_empty() { by_name() } else { by_word }).as_slice() {
+        match (if by_word.is_empty() {
+            by_name()
+        } else {
+            by_word
+        })
+        .as_slice()
+        {
             [] => Ok(None),
             [only] => Ok(Some((*only).clone())),
-            [one, other, ..] => {
-                Err(entry
-                    .wrong(format_args!("could be `{one}` or `{other}`; write its id in full")))
-            }
+            [one, other, ..] => Err(entry.wrong(format_args!(
+                "could be `{one}` or `{other}`; write its id in full"
+            ))),
         }
     }
 
@@ -203,15 +261,24 @@ impl<'a> Sheet<'a> {
             return Ok(());
         }
         let letters = |word: &str| word.replace(|c: char| c.is_ascii_digit(), "");
-        let members = self.old.components.keys().filter(|other| other.group() == id.group());
+        let members = self
+            .old
+            .components
+            .keys()
+            .filter(|other| other.group() == id.group());
         let is_slip = |near: &String| {
             letters(near) != letters(id.word())
                 && strsim::normalized_damerau_levenshtein(near, id.word()) >= 0.75
         };
-        nearest(id.word(), members.map(Id::word)).filter(is_slip).map_or(Ok(()), |near| {
-            let message = format!("unknown component `{id}` (to add it, give it a `name`)");
-            Err(entry.blame(Mistake { suggestion: Some(near), ..Mistake::new(message) }))
-        })
+        nearest(id.word(), members.map(Id::word))
+            .filter(is_slip)
+            .map_or(Ok(()), |near| {
+                let message = format!("unknown component `{id}` (to add it, give it a `name`)");
+                Err(entry.blame(Mistake {
+                    suggestion: Some(near),
+                    ..Mistake::new(message)
+                }))
+            })
     }
 
     fn updated(&self, row: &'a Row, id: &Id, catalog: &Catalog) -> Result<Component, Mistake> {
@@ -224,7 +291,10 @@ impl<'a> Sheet<'a> {
             let entry = self.table.entry(row, column);
             match (&column.meaning, entry) {
                 (Meaning::Amount { kind, id, on }, _) => {
-                    let unit = catalog.resources.get(id).filter(|_| *kind == Kind::Resource);
+                    let unit = catalog
+                        .resources
+                        .get(id)
+                        .filter(|_| *kind == Kind::Resource);
                     let amounts = amounts(&mut component, *kind, on.as_ref());
                     match entry {
                         None if amounts.get(id).is_some_and(|amount| !amount.is_zero()) => {
@@ -265,16 +335,21 @@ impl<'a> Sheet<'a> {
             }
         }
         let was_there = |on: &Id| {
-            old.and_then(|old| old.on.get(on)).is_some_and(|own| *own == Default::default())
+            old.and_then(|old| old.on.get(on))
+                .is_some_and(|own| *own == Default::default())
         };
-        component.on.retain(|on, own| *own != Default::default() || was_there(on));
+        component
+            .on
+            .retain(|on, own| *own != Default::default() || was_there(on));
         Ok(component)
     }
 
     fn price(&self, entry: Entry<'_>, id: &Id) -> Result<crate::catalog::Amount, Mistake> {
         let bought = self.old.pricing();
-        let unit =
-            |id: Option<&Id>| id.and_then(|id| self.old.resources.get(id)).map_or("", |r| &r.unit);
+        let unit = |id: Option<&Id>| {
+            id.and_then(|id| self.old.resources.get(id))
+                .map_or("", |r| &r.unit)
+        };
         let price = match entry.clears() {
             true => Default::default(),
             false => entry.price(unit(bought.map(|b| b.0)), unit(bought.map(|b| b.1)))?,

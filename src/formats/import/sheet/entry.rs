@@ -38,7 +38,11 @@ impl Entry<'_> {
     /// Leaves `field` alone if it is what the cell was written from.
     pub fn set_text(&self, field: &mut String) {
         if tidy(field) != self.text() {
-            *field = if self.clears() { String::new() } else { self.text().to_owned() };
+            *field = if self.clears() {
+                String::new()
+            } else {
+                self.text().to_owned()
+            };
         }
     }
 
@@ -68,17 +72,26 @@ impl Entry<'_> {
     ) -> Result<Vec<Id>, Mistake> {
         let mut ids = Vec::new();
         for item in self.items() {
-            let by_words =
-                || item.split_whitespace().map(|word| names.find(catalog, word)).collect();
-            let found: Option<Vec<_>> =
-                names.find(catalog, item).map(|id| vec![id]).or_else(by_words);
+            let by_words = || {
+                item.split_whitespace()
+                    .map(|word| names.find(catalog, word))
+                    .collect()
+            };
+            let found: Option<Vec<_>> = names
+                .find(catalog, item)
+                .map(|id| vec![id])
+                .or_else(by_words);
             ids.extend(found.ok_or_else(|| self.blame(catalog.unknown(kind, &brief(item))))?);
         }
         Ok(ids)
     }
 
     pub fn written(&self) -> Result<Written, Mistake> {
-        let written = self.cell.number.map(Written::exact).or_else(|| Written::read(self.text()));
+        let written = self
+            .cell
+            .number
+            .map(Written::exact)
+            .or_else(|| Written::read(self.text()));
         let advise = |advice: &str| self.blame(Mistake::new(advice));
         written.ok_or_else(|| match self.text() {
             super::workbook::A_DATE => {
@@ -92,7 +105,12 @@ impl Entry<'_> {
     }
 
     pub fn value(&self, written: &Written) -> Result<f64, Mistake> {
-        let Table { marks, options, grid, .. } = self.table;
+        let Table {
+            marks,
+            options,
+            grid,
+            ..
+        } = self.table;
         if let Some(mark) = options.decimal {
             return written
                 .with(mark)
@@ -100,8 +118,12 @@ impl Entry<'_> {
         } else if let Some(value) = written.certain() {
             return Ok(value);
         }
-        let own = marks.get(&self.column.under).filter(|shown| !shown.is_empty());
-        let shown = own.cloned().unwrap_or_else(|| marks.values().flatten().copied().collect());
+        let own = marks
+            .get(&self.column.under)
+            .filter(|shown| !shown.is_empty());
+        let shown = own
+            .cloned()
+            .unwrap_or_else(|| marks.values().flatten().copied().collect());
         let mark = match shown.split_first() {
             Some((first, rest)) => rest.iter().all(|mark| mark == first).then_some(*first),
             None if grid.separator == Some(',') && !self.text().contains(',') => {
@@ -123,7 +145,11 @@ impl Entry<'_> {
 
     /// The unit beside the number, or else the heading's.
     fn stated<'w>(&'w self, written: &'w Written) -> &'w str {
-        if written.unit.is_empty() { &self.column.unit } else { &written.unit }
+        if written.unit.is_empty() {
+            &self.column.unit
+        } else {
+            &written.unit
+        }
     }
 
     /// The cell as an amount in `unit`, which is as the catalog spells it.
@@ -141,7 +167,10 @@ impl Entry<'_> {
                 Some(Unit::Length(_)) => ("", Some(text.as_str())),
                 _ => per(text),
             });
-        let listed = self.table.field(self.row, "unit").map(|entry| entry.cell.text.as_str());
+        let listed = self
+            .table
+            .field(self.row, "unit")
+            .map(|entry| entry.cell.text.as_str());
         let sold_by = own.1.or(headed.1).or(listed).or(self.table.sold_by);
         let mut factor = 1.0;
         if let Some((by, Unit::Length(to))) = sold_by.zip(Unit::named(bought)) {
@@ -152,10 +181,17 @@ impl Entry<'_> {
             };
             factor = to / (count * from);
             if factor != 1.0 {
-                self.table.note(format!("prices for each {by} were converted to each {bought}"));
+                self.table.note(format!(
+                    "prices for each {by} were converted to each {bought}"
+                ));
             }
         }
-        self.converted(&written, if own.0.is_empty() { headed.0 } else { own.0 }, unit, factor)
+        self.converted(
+            &written,
+            if own.0.is_empty() { headed.0 } else { own.0 },
+            unit,
+            factor,
+        )
     }
 
     /// The currency that the row or the title names.
@@ -186,15 +222,21 @@ impl Entry<'_> {
                 (Some(from), Some(to)) if from == to => {}
                 (Some(Unit::Length(from)), Some(Unit::Length(to)))
                 | (Some(Unit::Time(from)), Some(Unit::Time(to))) => {
-                    self.table
-                        .note(format!("column `{heading}` was converted from {stated} to {unit}"));
+                    self.table.note(format!(
+                        "column `{heading}` was converted from {stated} to {unit}"
+                    ));
                     (value, is_computed) = (value * from / to, true);
                 }
                 (Some(Unit::Money(_)), None) if unit.is_empty() => {}
                 (Some(Unit::Money(_)), Some(Unit::Money(_)) | None) => {
                     self.unconverted(stated, unit)
                 }
-                _ if !self.column.unit.to_lowercase().starts_with(&stated.to_lowercase()) => {
+                _ if !self
+                    .column
+                    .unit
+                    .to_lowercase()
+                    .starts_with(&stated.to_lowercase()) =>
+                {
                     return Err(self.wrong(match unit {
                         "" => "is not a number".to_owned(),
                         unit => format!("is not a number of {unit}"),
@@ -211,7 +253,9 @@ impl Entry<'_> {
             if !is_computed {
                 return Err(self.wrong("has more than the three decimal places of an amount"));
             }
-            self.table.note(format!("column `{heading}` was rounded to three decimal places"));
+            self.table.note(format!(
+                "column `{heading}` was rounded to three decimal places"
+            ));
         }
         Ok(amount)
     }

@@ -35,28 +35,42 @@ pub struct Grid {
 
 impl Row {
     pub fn under(&self, heading: usize) -> Option<&Cell> {
-        self.cells.binary_search_by_key(&heading, |cell| cell.under).ok().map(|at| &self.cells[at])
+        self.cells
+            .binary_search_by_key(&heading, |cell| cell.under)
+            .ok()
+            .map(|at| &self.cells[at])
     }
 }
 
 /// `text` without padding, and with plain spaces.
 pub fn tidy(text: &str) -> String {
     let is_padding = |c: char| c.is_whitespace() || ['\0', '\u{200b}', '\u{feff}'].contains(&c);
-    text.trim_matches(is_padding).replace("\r\n", "\n").replace(['\u{a0}', '\u{202f}'], " ")
+    text.trim_matches(is_padding)
+        .replace("\r\n", "\n")
+        .replace(['\u{a0}', '\u{202f}'], " ")
 }
 
 /// Whether a spreadsheet would take `text`, but for any `'` before it, as a formula to run.
 pub fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
+    text.trim_start_matches('\'')
+        .starts_with(['=', '+', '-', '@'])
 }
 
 pub fn cell(line: usize, column: usize, text: &str, number: Option<f64>) -> Option<Cell> {
     let text = tidy(text);
-    (!text.is_empty()).then_some(Cell { line, column, under: column, text, number })
+    (!text.is_empty()).then_some(Cell {
+        line,
+        column,
+        under: column,
+        text,
+        number,
+    })
 }
 
 pub fn too_many_cells(origin: &Origin) -> Mistake {
-    origin.wrong(format_args!("it has more than the limit of {MAX_CELLS} cells"))
+    origin.wrong(format_args!(
+        "it has more than the limit of {MAX_CELLS} cells"
+    ))
 }
 
 impl Grid {
@@ -74,23 +88,27 @@ impl Grid {
             column += (rest.len() - filled.len()) / separator.len_utf8();
             rest = filled;
             let padded = rest.trim_start_matches([' ', '\u{a0}']);
-            let (quoted, after) =
-                match padded.strip_prefix('"').map(|inside| unquote(inside, separator)) {
-                    None | Some(Quoted::Partly) => (None, rest),
-                    Some(Quoted::Whole(text, after)) => (Some(text), after),
-                    Some(Quoted::Unclosed) => {
-                        let start = text.len() - padded.len();
-                        let place = Place {
-                            column,
-                            ..crate::formats::xml::place(&origin.path, text, start..start + 1)
-                        };
-                        return Err(Mistake::new("this quote is never closed").placed(place));
-                    }
-                };
+            let (quoted, after) = match padded
+                .strip_prefix('"')
+                .map(|inside| unquote(inside, separator))
+            {
+                None | Some(Quoted::Partly) => (None, rest),
+                Some(Quoted::Whole(text, after)) => (Some(text), after),
+                Some(Quoted::Unclosed) => {
+                    let start = text.len() - padded.len();
+                    let place = Place {
+                        column,
+                        ..crate::formats::xml::place(&origin.path, text, start..start + 1)
+                    };
+                    return Err(Mistake::new("this quote is never closed").placed(place));
+                }
+            };
             let (plain, after) =
                 after.split_at(after.find([separator, '\n']).unwrap_or(after.len()));
             let field = quoted.as_deref().unwrap_or(plain);
-            let unguarded = field.strip_prefix('\'').filter(|rest| looks_like_formula(rest));
+            let unguarded = field
+                .strip_prefix('\'')
+                .filter(|rest| looks_like_formula(rest));
             cells.extend(cell(line, column, unguarded.unwrap_or(field), None));
             line += field.matches('\n').count();
             if count + cells.len() > MAX_CELLS {
@@ -101,12 +119,19 @@ impl Grid {
             } else if !cells.is_empty() {
                 count += cells.len();
                 cells.shrink_to_fit();
-                rows.push(Row { cells: std::mem::take(&mut cells), width: Some(column) });
+                rows.push(Row {
+                    cells: std::mem::take(&mut cells),
+                    width: Some(column),
+                });
             }
             match after.strip_prefix('\n').filter(|_| rows.len() < most) {
                 Some(next) => (rest, line, column) = (next, line + 1, 1),
                 None => {
-                    return Ok(Grid { origin: origin.clone(), rows, separator: Some(separator) });
+                    return Ok(Grid {
+                        origin: origin.clone(),
+                        rows,
+                        separator: Some(separator),
+                    });
                 }
             }
         }
@@ -115,20 +140,36 @@ impl Grid {
     /// With its columns as rows.
     pub fn turned(&self) -> Grid {
         let cells = self.rows.iter().flat_map(|row| {
-            row.cells.iter().map(|cell| Cell { under: row.cells[0].line, ..cell.clone() })
+            row.cells.iter().map(|cell| Cell {
+                under: row.cells[0].line,
+                ..cell.clone()
+            })
         });
         let mut cells: Vec<_> = cells.collect();
         cells.sort_by_key(|cell| cell.column);
-        let row = |cells: &[Cell]| Row { cells: cells.to_vec(), width: None };
-        let rows = cells.chunk_by(|a, b| a.column == b.column).map(row).collect();
-        Grid { origin: self.origin.clone(), rows, separator: self.separator }
+        let row = |cells: &[Cell]| Row {
+            cells: cells.to_vec(),
+            width: None,
+        };
+        let rows = cells
+            .chunk_by(|a, b| a.column == b.column)
+            .map(row)
+            .collect();
+        Grid {
+            origin: self.origin.clone(),
+            rows,
+            separator: self.separator,
+        }
     }
 
     /// Shows `cell` among its neighbours. The column counts cells, as a spreadsheet does.
     pub fn place(&self, row: &Row, cell: &Cell) -> Place {
         let at = row.cells.partition_point(|other| other.under < cell.under);
         let near = |cells: &[Cell]| -> Vec<_> {
-            cells.iter().map(|c| super::super::words::brief(&c.text)).collect()
+            cells
+                .iter()
+                .map(|c| super::super::words::brief(&c.text))
+                .collect()
         };
         let before: String = near(&row.cells[at.saturating_sub(8)..at])
             .iter()
@@ -136,9 +177,16 @@ impl Grid {
             .collect();
         let shown = near(&row.cells[at..row.cells.len().min(at + 8)]);
         let range = before.len()..before.len() + shown.first().map_or(0, String::len);
-        let place =
-            Place::on_line(&self.origin.path, cell.line, &(before + &shown.join(" | ")), range);
-        Place { column: cell.column, ..place }
+        let place = Place::on_line(
+            &self.origin.path,
+            cell.line,
+            &(before + &shown.join(" | ")),
+            range,
+        );
+        Place {
+            column: cell.column,
+            ..place
+        }
     }
 }
 
@@ -159,7 +207,11 @@ fn unquote(inside: &str, separator: char) -> Quoted<'_> {
         } else if after.is_empty() || after.starts_with([separator, '\n']) {
             return Quoted::Whole(inside[..quote].replace("\"\"", "\""), after);
         } else {
-            return if inside[..quote].contains('\n') { Quoted::Unclosed } else { Quoted::Partly };
+            return if inside[..quote].contains('\n') {
+                Quoted::Unclosed
+            } else {
+                Quoted::Partly
+            };
         }
     }
     Quoted::Unclosed

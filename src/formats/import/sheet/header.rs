@@ -49,7 +49,15 @@ pub struct Column {
 impl Column {
     pub fn new(under: usize, heading: &str, meaning: Meaning) -> Column {
         let (heading, unit) = (heading.to_owned(), String::new());
-        Column { under, heading, meaning, unit, rank: 0, part: Part::default(), other_end: None }
+        Column {
+            under,
+            heading,
+            meaning,
+            unit,
+            rank: 0,
+            part: Part::default(),
+            other_end: None,
+        }
     }
 }
 
@@ -82,7 +90,10 @@ fn fields(content: Content) -> &'static [(&'static str, &'static str)] {
         ],
         Content::Rules => &[
             ("id", "id|ruleid|rule|правило"),
-            ("require", "require|requires|formula|condition|constraint|формула|условие"),
+            (
+                "require",
+                "require|requires|formula|condition|constraint|формула|условие",
+            ),
             ("name", NAME),
             ("about", ABOUT),
             ("assortments", ASSORTMENTS),
@@ -99,8 +110,14 @@ fn fields(content: Content) -> &'static [(&'static str, &'static str)] {
         ],
         Content::Colours => &[
             ("id", "id"),
-            ("name", "name|colourname|colorname|title|название|наименование|colour|color|цвет"),
-            ("hex", "hex|hexcode|hexvalue|hexcolour|hexcolor|colourcode|colorcode|html|rgb|srgb"),
+            (
+                "name",
+                "name|colourname|colorname|title|название|наименование|colour|color|цвет",
+            ),
+            (
+                "hex",
+                "hex|hexcode|hexvalue|hexcolour|hexcolor|colourcode|colorcode|html|rgb|srgb",
+            ),
             ("red", "red|r"),
             ("green", "green|g"),
             ("blue", "blue|b"),
@@ -147,10 +164,14 @@ impl<'a> Vocabulary<'a> {
 
     pub fn read(&self, content: Content, number: usize, row: &Row) -> Option<Header> {
         let cells = || row.cells.iter().take(MAX_COLUMNS);
-        let mut columns: Vec<_> =
-            cells().filter_map(|c| self.column(content, c.under, &c.text)).collect();
+        let mut columns: Vec<_> = cells()
+            .filter_map(|c| self.column(content, c.under, &c.text))
+            .collect();
         let count = |columns: &[Column], field| {
-            columns.iter().filter(|c| c.meaning == Meaning::Field(field)).count()
+            columns
+                .iter()
+                .filter(|c| c.meaning == Meaning::Field(field))
+                .count()
         };
         // In `name, colour` the second can only be the colour itself.
         if content == Content::Colours
@@ -161,14 +182,19 @@ impl<'a> Vocabulary<'a> {
         }
         if content == Content::Components && count(&columns, "id") + count(&columns, "name") == 0 {
             let is_free = |cell: &&Cell| columns.iter().all(|column| column.under != cell.under);
-            let thing = cells().filter(is_free).find(|cell| is_one_of(&key(&cell.text), THING));
+            let thing = cells()
+                .filter(is_free)
+                .find(|cell| is_one_of(&key(&cell.text), THING));
             columns.extend(thing.map(|c| Column::new(c.under, &c.text, Meaning::Field("name"))));
         }
         let has = |field| count(&columns, field) > 0;
         let is_header = match content {
             Content::Components => {
                 let is_telling = |c: &Column| {
-                    !matches!(c.meaning, Meaning::Field("id" | "name" | "unit" | "currency"))
+                    !matches!(
+                        c.meaning,
+                        Meaning::Field("id" | "name" | "unit" | "currency")
+                    )
                 };
                 let is_bare = columns.len() == row.cells.len() && has("id") && has("name");
                 (has("id") || has("name")) && (is_bare || columns.iter().any(is_telling))
@@ -177,11 +203,17 @@ impl<'a> Vocabulary<'a> {
             Content::Colours => has("hex") || has("red") && has("green") && has("blue"),
             Content::Bodies => {
                 let has_numbers = cells().any(|cell| Written::read(&cell.text).is_some());
-                columns.iter().any(|column| matches!(column.meaning, Meaning::Measure(_)))
+                columns
+                    .iter()
+                    .any(|column| matches!(column.meaning, Meaning::Measure(_)))
                     && (columns.len() > 1 || !has_numbers && row.cells.len() == 2)
             }
         };
-        is_header.then_some(Header { content, row: number, columns })
+        is_header.then_some(Header {
+            content,
+            row: number,
+            columns,
+        })
     }
 
     pub fn column(&self, content: Content, under: usize, heading: &str) -> Option<Column> {
@@ -201,8 +233,18 @@ impl<'a> Vocabulary<'a> {
         }
         let measure =
             (content == Content::Bodies).then(|| measure_heading::read(&self.measures, heading));
-        let MeasureHeading { id, rank, unit, part } = measure??;
-        Some(Column { unit, rank, part, ..Column::new(under, heading, Meaning::Measure(id)) })
+        let MeasureHeading {
+            id,
+            rank,
+            unit,
+            part,
+        } = measure??;
+        Some(Column {
+            unit,
+            rank,
+            part,
+            ..Column::new(under, heading, Meaning::Measure(id))
+        })
     }
 
     fn meaning(&self, content: Content, name: &str) -> Option<(Meaning, usize)> {
@@ -216,9 +258,13 @@ impl<'a> Vocabulary<'a> {
         match content {
             Content::Components => {
                 let exact = name.strip_prefix("component.");
-                let exact = fields(content).iter().find(|(field, _)| Some(*field) == exact);
+                let exact = fields(content)
+                    .iter()
+                    .find(|(field, _)| Some(*field) == exact);
                 let exact = exact.map(|(field, _)| (Meaning::Field(field), 0));
-                exact.or_else(|| self.amount(name).map(|meaning| (meaning, 0))).or_else(field)
+                exact
+                    .or_else(|| self.amount(name).map(|meaning| (meaning, 0)))
+                    .or_else(field)
             }
             Content::Bodies | Content::Rules | Content::Colours => field(),
         }
@@ -227,14 +273,17 @@ impl<'a> Vocabulary<'a> {
     /// `cost`, `uses.cost`, `scores.comfort`, or any of them after `ASSORTMENT:`.
     fn amount(&self, heading: &str) -> Option<Meaning> {
         let (on, name) = match heading.split_once(':').filter(|(_, name)| !name.is_empty()) {
-            Some((on, name)) => {
-                (Some(self.assortments.find(self.catalog, on.trim())?), name.trim())
-            }
+            Some((on, name)) => (
+                Some(self.assortments.find(self.catalog, on.trim())?),
+                name.trim(),
+            ),
             None => (None, heading),
         };
         let stated = |prefix| Id::parse(name.strip_prefix(prefix)?, 1).ok();
         let usual = || {
-            let (id, _) = USUAL.iter().find(|(_, keys)| keys.split('|').any(|k| k == key(name)))?;
+            let (id, _) = USUAL
+                .iter()
+                .find(|(_, keys)| keys.split('|').any(|k| k == key(name)))?;
             let resources = &self.catalog.resources;
             (resources.is_empty() || resources.contains_key(*id)).then(|| Id::from(*id))
         };

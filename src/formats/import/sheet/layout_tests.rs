@@ -19,7 +19,9 @@ fn priced(name: &str, sheet: impl AsRef<[u8]>) -> Result<Imported, Mistakes> {
 }
 
 fn price(imported: &Imported, fabric: &str) -> String {
-    imported.catalog.components[format!("fabric.{fabric}").as_str()].price.to_string()
+    imported.catalog.components[format!("fabric.{fabric}").as_str()]
+        .price
+        .to_string()
 }
 
 #[test]
@@ -40,33 +42,69 @@ fn a_price_is_converted_to_the_unit_that_cloth_is_counted_in() {
         assert_eq!(says(&imported, "were converted"), converted, "{sheet}");
         assert!(!says(&imported, "not converted"), "{sheet}");
     }
-    assert_eq!(price(&priced("a.csv", "Name,Price (w/o VAT)\nLinen,10").unwrap(), "linen"), "10");
-    for sheet in ["Name,Price (EUR/kg)\nLinen,22", "Name,Unit,Price\nLinen,roll,640"] {
-        assert!(priced("a.csv", sheet).unwrap_err().to_string().contains("not for each m"));
+    assert_eq!(
+        price(
+            &priced("a.csv", "Name,Price (w/o VAT)\nLinen,10").unwrap(),
+            "linen"
+        ),
+        "10"
+    );
+    for sheet in [
+        "Name,Price (EUR/kg)\nLinen,22",
+        "Name,Unit,Price\nLinen,roll,640",
+    ] {
+        assert!(
+            priced("a.csv", sheet)
+                .unwrap_err()
+                .to_string()
+                .contains("not for each m")
+        );
     }
 }
 
 #[test]
 fn another_currency_is_never_taken_silently() {
-    for sheet in ["Name,Price,Currency\nLinen,9,USD", "Prices in USD,\nName,Price\nLinen,9"] {
-        assert!(says(&priced("a.csv", sheet).unwrap(), "is in USD but"), "{sheet}");
+    for sheet in [
+        "Name,Price,Currency\nLinen,9,USD",
+        "Prices in USD,\nName,Price\nLinen,9",
+    ] {
+        assert!(
+            says(&priced("a.csv", sheet).unwrap(), "is in USD but"),
+            "{sheet}"
+        );
     }
     let mut book = Workbook::new();
-    let sheet = book.add_worksheet().write_row(0, 0, ["Name", "Price"]).unwrap();
+    let sheet = book
+        .add_worksheet()
+        .write_row(0, 0, ["Name", "Price"])
+        .unwrap();
     let roubles = Format::new().set_num_format("0.00 [$₽-419]");
-    sheet.write(1, 0, "Linen").unwrap().write_with_format(1, 1, 1450, &roubles).unwrap();
-    assert!(says(&priced("a.xlsx", book.save_to_buffer().unwrap()).unwrap(), "formatted with `₽`"));
+    sheet
+        .write(1, 0, "Linen")
+        .unwrap()
+        .write_with_format(1, 1, 1450, &roubles)
+        .unwrap();
+    assert!(says(
+        &priced("a.xlsx", book.save_to_buffer().unwrap()).unwrap(),
+        "formatted with `₽`"
+    ));
 }
 
 #[test]
 fn a_merged_cell_counts_for_all_that_it_covers() {
     let (mut book, plain) = (Workbook::new(), Format::new());
-    let sheet = book.add_worksheet().merge_range(0, 0, 0, 9, "Spring list", &plain).unwrap();
+    let sheet = book
+        .add_worksheet()
+        .merge_range(0, 0, 0, 9, "Spring list", &plain)
+        .unwrap();
     sheet.write_row(1, 0, ["Name", "Price"]).unwrap();
     sheet.write_column(2, 0, ["Linen", "Denim"]).unwrap();
     sheet.merge_range(2, 1, 900, 1, "12.5", &plain).unwrap();
     let imported = priced("a.xlsx", book.save_to_buffer().unwrap()).unwrap();
-    assert_eq!([price(&imported, "linen"), price(&imported, "denim")], ["12.5", "12.5"]);
+    assert_eq!(
+        [price(&imported, "linen"), price(&imported, "denim")],
+        ["12.5", "12.5"]
+    );
 }
 
 #[test]
@@ -94,8 +132,14 @@ fn a_chart_gives_the_whole_measures_of_the_body() {
 #[test]
 fn a_height_may_have_its_own_unit() {
     for height in ["165", "1.65"] {
-        let imported = import("a.csv", format!("Name,Height,Bust,Waist\nAnna,{height},35,25"));
-        assert_eq!(measures(&imported, "anna"), "height 1650, bust 889, waist 635");
+        let imported = import(
+            "a.csv",
+            format!("Name,Height,Bust,Waist\nAnna,{height},35,25"),
+        );
+        assert_eq!(
+            measures(&imported, "anna"),
+            "height 1650, bust 889, waist 635"
+        );
         assert!(says(&imported, "`Height` was read as"));
     }
 }

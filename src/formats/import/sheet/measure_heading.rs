@@ -30,14 +30,27 @@ pub struct MeasureHeading {
 }
 
 pub fn read(measures: &Measures, heading: &str) -> Option<MeasureHeading> {
-    let find = |name: &str| measures.find(name.strip_prefix("mm.").unwrap_or(name)).cloned();
+    let find = |name: &str| {
+        measures
+            .find(name.strip_prefix("mm.").unwrap_or(name))
+            .cloned()
+    };
     if let Some((id, rank)) = find(heading) {
-        return Some(MeasureHeading { id, rank, unit: String::new(), part: Part::default() });
+        return Some(MeasureHeading {
+            id,
+            rank,
+            unit: String::new(),
+            part: Part::default(),
+        });
     }
     let (name, mut remarks) = split(heading);
     let mut name = plain(&name, &mut remarks);
     let mut take = |words| remarks.extract_if(.., |remark| says(remark, words)).count() > 0;
-    let mut part = Part { is_half: take(HALF), is_least: take(LEAST), is_most: take(MOST) };
+    let mut part = Part {
+        is_half: take(HALF),
+        is_least: take(LEAST),
+        is_most: take(MOST),
+    };
     let is_unit = |remark: &mut String| matches!(Unit::named(remark), Some(Unit::Length(_)));
     let unit = remarks.extract_if(.., is_unit).last().unwrap_or_default();
     if let Some(rest) = name.strip_prefix("полу") {
@@ -47,13 +60,22 @@ pub fn read(measures: &Measures, heading: &str) -> Option<MeasureHeading> {
         |remark| find(&format!("{remark} {name}")).or_else(|| find(&format!("{name} {remark}")));
     let loosely = || {
         let is_elsewhere = remarks.iter().any(|remark| says(remark, ELSEWHERE));
-        let either = || name.split('/').flat_map(|one| one.split(" or ")).find_map(find);
+        let either = || {
+            name.split('/')
+                .flat_map(|one| one.split(" or "))
+                .find_map(find)
+        };
         let (id, rank) = find(&name).or_else(either).filter(|_| !is_elsewhere)?;
         Some((id, rank + LOOSE_RANK * remarks.len()))
     };
     let (id, rank) = remarks.iter().find_map(joined).or_else(loosely)?;
     let rank = rank + if part.is_half { LOOSE_RANK } else { 0 };
-    Some(MeasureHeading { id, rank, unit, part })
+    Some(MeasureHeading {
+        id,
+        rank,
+        unit,
+        part,
+    })
 }
 
 fn says(remark: &str, words: &str) -> bool {
@@ -67,9 +89,16 @@ fn split(heading: &str) -> (String, Vec<String>) {
     for piece in heading.split_inclusive([')', ']', '）']) {
         let (outside, inside) = piece.split_once(['(', '[', '（']).unwrap_or((piece, ""));
         name += outside;
-        let inside = inside.trim_end_matches([')', ']', '）']).split(',').map(str::trim);
+        let inside = inside
+            .trim_end_matches([')', ']', '）'])
+            .split(',')
+            .map(str::trim);
         let inside = inside.map(|remark| remark.strip_prefix("in ").unwrap_or(remark));
-        remarks.extend(inside.filter(|remark| !remark.is_empty()).map(str::to_owned));
+        remarks.extend(
+            inside
+                .filter(|remark| !remark.is_empty())
+                .map(str::to_owned),
+        );
     }
     (name, remarks)
 }
@@ -89,7 +118,10 @@ fn plain(name: &str, remarks: &mut Vec<String>) -> String {
     }
     let is_part = |word: &str| [HALF, LEAST, MOST].iter().any(|words| says(word, words));
     let first = name.split_once(' ').filter(|(word, _)| is_part(word));
-    let last = name.rsplit_once(' ').map(|(rest, word)| (word, rest)).filter(|(w, _)| is_part(w));
+    let last = name
+        .rsplit_once(' ')
+        .map(|(rest, word)| (word, rest))
+        .filter(|(w, _)| is_part(w));
     if let Some((word, rest)) = first.or(last) {
         remarks.push(word.to_owned());
         name = rest;

@@ -49,9 +49,11 @@ pub(super) fn import(
             Sheet::Text(origin, text) => match split(&vocabulary, &origin, &text) {
                 Ok(grid) => grid,
                 // Prose need not close its quotes.
-                Err(_) if !are_named && origin.path.ends_with(".txt") => {
-                    Grid { origin, rows: Vec::new(), separator: None }
-                }
+                Err(_) if !are_named && origin.path.ends_with(".txt") => Grid {
+                    origin,
+                    rows: Vec::new(),
+                    separator: None,
+                },
                 Err(mistake) => return Err(mistake.into()),
             },
         };
@@ -61,18 +63,28 @@ pub(super) fn import(
         }
     }
     if are_named && found.is_empty() {
-        let first = unknown.iter().find_map(|grid| Some((grid, grid.rows.first()?)));
+        let first = unknown
+            .iter()
+            .find_map(|grid| Some((grid, grid.rows.first()?)));
         let at_top =
             first.map(|(grid, row)| Mistake::new(EXPECTED).placed(grid.place(row, &row.cells[0])));
         let empty = || {
-            unknown.first().map_or(Mistake::new("the workbook has no visible sheet"), |grid| {
-                grid.origin.wrong("it is empty")
-            })
+            unknown
+                .first()
+                .map_or(Mistake::new("the workbook has no visible sheet"), |grid| {
+                    grid.origin.wrong("it is empty")
+                })
         };
         return Err(at_top.unwrap_or_else(empty).into());
     }
-    for grid in unknown.iter().filter(|grid| !are_named || !grid.rows.is_empty()) {
-        import.note(&grid.origin.path, "ignored, since no header row was recognised");
+    for grid in unknown
+        .iter()
+        .filter(|grid| !are_named || !grid.rows.is_empty())
+    {
+        import.note(
+            &grid.origin.path,
+            "ignored, since no header row was recognised",
+        );
     }
     found.sort_by_key(|(_, header, _)| header.content);
     let count = found.len();
@@ -80,7 +92,9 @@ pub(super) fn import(
         let (content, before) = (header.content, import.catalog.clone());
         let mut table = Table::new(&grid, header, import.options)?;
         if let Some(line) = cut {
-            table.note(format!("from line {line} on it measures garments, and was ignored"));
+            table.note(format!(
+                "from line {line} on it measures garments, and was ignored"
+            ));
         }
         match content {
             _ if table.rows.is_empty() => table.note("there are no rows under its header".into()),
@@ -89,7 +103,9 @@ pub(super) fn import(
             Content::Bodies => bodies::import(&table, &mut import.catalog)?,
             Content::Colours => colours::import(&table, &mut import.catalog)?,
         }
-        table.into_notes().for_each(|note| import.note(&grid.origin.path, note));
+        table
+            .into_notes()
+            .for_each(|note| import.note(&grid.origin.path, note));
         if count > 1 || !are_named {
             import.settle(&grid.origin, &before)?;
         }
@@ -103,7 +119,12 @@ fn recognise(
     vocabulary: &Vocabulary<'_>,
     mut grid: Grid,
 ) -> Result<(Grid, Header, Option<usize>), Grid> {
-    let all = [Content::Components, Content::Bodies, Content::Colours, Content::Rules];
+    let all = [
+        Content::Components,
+        Content::Bodies,
+        Content::Colours,
+        Content::Rules,
+    ];
     let header = match vocabulary.header(&grid, &all) {
         Some(header) if header.content != Content::Bodies => return Ok((grid, header, None)),
         header => header,
@@ -120,7 +141,11 @@ fn recognise(
 
 /// Splits at the separator that a `sep=` line names, or else that gives the best header.
 fn split(vocabulary: &Vocabulary<'_>, origin: &Origin, text: &str) -> Result<Grid, Mistake> {
-    let first = text.lines().next().unwrap_or_default().trim_matches(['"', ' ']);
+    let first = text
+        .lines()
+        .next()
+        .unwrap_or_default()
+        .trim_matches(['"', ' ']);
     let stated = first
         .strip_prefix("sep=")
         .or(first.strip_prefix("SEP="))
@@ -133,7 +158,11 @@ fn split(vocabulary: &Vocabulary<'_>, origin: &Origin, text: &str) -> Result<Gri
             .map(|(_, h, _)| h.columns.len());
         (
             headings,
-            text_start.lines().take(SEARCHED_ROWS).filter(|line| line.contains(separator)).count(),
+            text_start
+                .lines()
+                .take(SEARCHED_ROWS)
+                .filter(|line| line.contains(separator))
+                .count(),
         )
     };
     let separator = stated.or_else(|| SEPARATORS.into_iter().rev().max_by_key(merit));

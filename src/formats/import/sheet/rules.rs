@@ -15,7 +15,9 @@ pub fn import(table: &Table<'_>, catalog: &mut Catalog) -> Result<(), Mistakes> 
             (Some(id), _) => id.id()?,
             (None, name) => match name.and_then(|name| Id::slug(name.text())) {
                 Some(id) => id,
-                None => format!("{}-{count}", table.grid.origin.id()?).as_str().into(),
+                None => format!("{}-{count}", table.grid.origin.id()?)
+                    .as_str()
+                    .into(),
             },
         };
         let rule = updated(table, row, &id, catalog, &names)?;
@@ -42,15 +44,24 @@ fn updated(
     {
         table.note("an empty weight left its rule soft; write `hard` to change that".into());
     }
-    for entry in table.columns.iter().filter_map(|column| table.entry(row, column)) {
-        let Meaning::Field(field) = entry.column.meaning else { continue };
+    for entry in table
+        .columns
+        .iter()
+        .filter_map(|column| table.entry(row, column))
+    {
+        let Meaning::Field(field) = entry.column.meaning else {
+            continue;
+        };
         match field {
             "name" => entry.set_text(&mut rule.name),
             "about" => entry.set_text(&mut rule.about),
             "why" => entry.set_text(&mut rule.why),
             "require" if tidy(rule.require.text()) != entry.text() => {
                 // Spreadsheets turn a typed arrow into a single character.
-                let text = entry.text().replace(['→', '⇒'], " -> ").replace(['↔', '⇔'], " <-> ");
+                let text = entry
+                    .text()
+                    .replace(['→', '⇒'], " -> ")
+                    .replace(['↔', '⇔'], " <-> ");
                 rule.require = text.parse().map_err(|mistake| entry.blame(mistake))?;
             }
             "assortments" => {

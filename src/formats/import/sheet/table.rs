@@ -38,23 +38,31 @@ impl<'a> Table<'a> {
         header: Header,
         options: &'a Options,
     ) -> Result<Table<'a>, Mistakes> {
-        let (title, head, body) =
-            (&grid.rows[..header.row], &grid.rows[header.row], &grid.rows[header.row + 1..]);
+        let (title, head, body) = (
+            &grid.rows[..header.row],
+            &grid.rows[header.row],
+            &grid.rows[header.row + 1..],
+        );
         let mut columns = distinct(grid, head, header.columns, header.content)?;
         let is_unit =
             |cell: &Cell| Unit::named(cell.text.trim_matches(['(', ')', '[', ']'])).is_some();
         let is_units = |row: &&Row| {
             let is_amount = |c: &Cell| {
-                columns.iter().any(|column| column.under == c.under && is_numeric(column))
+                columns
+                    .iter()
+                    .any(|column| column.under == c.under && is_numeric(column))
             };
             let amounts = || row.cells.iter().filter(|cell| is_amount(cell));
             amounts().any(is_unit) && !amounts().any(|cell| Written::read(&cell.text).is_some())
         };
         let units = body.first().filter(is_units);
         for column in columns.iter_mut().filter(|column| column.unit.is_empty()) {
-            let stated = units.and_then(|row| row.under(column.under)).filter(|cell| is_unit(cell));
-            column.unit =
-                stated.map_or("", |cell| cell.text.trim_matches(['(', ')', '[', ']'])).into();
+            let stated = units
+                .and_then(|row| row.under(column.under))
+                .filter(|cell| is_unit(cell));
+            column.unit = stated
+                .map_or("", |cell| cell.text.trim_matches(['(', ')', '[', ']']))
+                .into();
         }
         let rows = body[usize::from(units.is_some())..].iter().collect();
         let mut table = Table {
@@ -86,7 +94,12 @@ impl<'a> Table<'a> {
 
     /// `is_dropped` is given the table so that it can leave a note.
     pub fn drop_rows(&mut self, is_dropped: impl Fn(&Self, &Row) -> bool) {
-        self.rows = self.rows.iter().copied().filter(|row| !is_dropped(self, row)).collect();
+        self.rows = self
+            .rows
+            .iter()
+            .copied()
+            .filter(|row| !is_dropped(self, row))
+            .collect();
     }
 
     /// Comments, totals, ruled lines, and the header again.
@@ -100,14 +113,24 @@ impl<'a> Table<'a> {
                 .eq(head.cells.iter().map(|cell| &cell.text));
             let is_total =
                 |cell: &Cell| cell.text.len() < 30 && is_one_of(&key(&cell.text), TOTALS);
-            let mut words = row.cells.iter().filter(|cell| Written::read(&cell.text).is_none());
-            let sums = row.cells.iter().take(2).chain(row.cells.last()).any(is_total)
+            let mut words = row
+                .cells
+                .iter()
+                .filter(|cell| Written::read(&cell.text).is_none());
+            let sums = row
+                .cells
+                .iter()
+                .take(2)
+                .chain(row.cells.last())
+                .any(is_total)
                 && words.nth(1).is_none();
             if sums {
                 table.note(format!("line {line}, a total, was ignored"));
             }
-            let is_ruled =
-                row.cells.iter().all(|cell| cell.text.chars().all(|c| "-–—".contains(c)));
+            let is_ruled = row
+                .cells
+                .iter()
+                .all(|cell| cell.text.chars().all(|c| "-–—".contains(c)));
             repeats || sums || is_ruled || text.starts_with("# ")
         });
     }
@@ -120,11 +143,21 @@ impl<'a> Table<'a> {
         let is_name = |column: &Column| matches!(column.meaning, Meaning::Field("id" | "name"));
         self.drop_rows(|table, row| {
             let first = &row.cells[0];
-            let word = first.text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-            let is_label = table.columns.iter().all(|c| c.under != first.under || is_name(c));
+            let word = first
+                .text
+                .split(|c: char| !c.is_alphabetic())
+                .next()
+                .unwrap_or_default();
+            let is_label = table
+                .columns
+                .iter()
+                .all(|c| c.under != first.under || is_name(c));
             let is_remark = is_label && (row.cells.len() == 1 || is_one_of(&key(word), NO_SIZES));
             if is_remark {
-                table.note(format!("`{}` is no size, and was ignored", brief(&first.text)));
+                table.note(format!(
+                    "`{}` is no size, and was ignored",
+                    brief(&first.text)
+                ));
             }
             is_remark
         });
@@ -132,7 +165,9 @@ impl<'a> Table<'a> {
 
     /// A separator inside a number or a name pushes the rest of its row past the header.
     fn check_widths(&self, head: &Row) -> Result<(), Mistakes> {
-        let Some((width, separator)) = head.width.zip(self.grid.separator) else { return Ok(()) };
+        let Some((width, separator)) = head.width.zip(self.grid.separator) else {
+            return Ok(());
+        };
         let overflow = |row: &&Row| {
             let last = row.cells.last().filter(|last| last.under > width)?;
             let message = format!(
@@ -141,19 +176,29 @@ impl<'a> Table<'a> {
             );
             Some(Mistake::new(message).placed(self.grid.place(row, last)))
         };
-        Mistakes::check(self.rows.iter().filter_map(overflow).take(MAX_MISTAKES).collect())
+        Mistakes::check(
+            self.rows
+                .iter()
+                .filter_map(overflow)
+                .take(MAX_MISTAKES)
+                .collect(),
+        )
     }
 
     /// The sizes of a chart stand first, whatever is written above them.
     fn label_bodies(&mut self, head: &Row) {
-        let Some(first) = self.rows.last().map(|row| row.cells[0].under) else { return };
+        let Some(first) = self.rows.last().map(|row| row.cells[0].under) else {
+            return;
+        };
         if self.column("id").or(self.column("name")).is_none() {
             let is_read = |under| self.columns.iter().any(|column| column.under == under);
             let full = |&under: &usize| {
                 !is_read(under) && self.rows.iter().all(|row| row.under(under).is_some())
             };
-            let under =
-                [first].into_iter().chain(head.cells.iter().map(|cell| cell.under)).find(full);
+            let under = [first]
+                .into_iter()
+                .chain(head.cells.iter().map(|cell| cell.under))
+                .find(full);
             self.columns.extend(under.map(|under| {
                 let heading = head.under(under).map_or("size", |cell| &cell.text);
                 Column::new(under, heading, Meaning::Field("name"))
@@ -162,7 +207,10 @@ impl<'a> Table<'a> {
     }
 
     fn name_ignored(&self, head: &Row) {
-        let cells = [head].into_iter().chain(self.rows.iter().copied()).flat_map(|row| &row.cells);
+        let cells = [head]
+            .into_iter()
+            .chain(self.rows.iter().copied())
+            .flat_map(|row| &row.cells);
         let mut unread: std::collections::BTreeSet<_> = cells.map(|cell| cell.under).collect();
         let read = self
             .columns
@@ -170,7 +218,8 @@ impl<'a> Table<'a> {
             .flat_map(|column| column.other_end.into_iter().chain([column.under]));
         read.for_each(|under| _ = unread.remove(&under));
         let heading = |&under: &usize| {
-            head.under(under).map_or(format!("number {under}"), |cell| cell.text.clone())
+            head.under(under)
+                .map_or(format!("number {under}"), |cell| cell.text.clone())
         };
         match unread.iter().map(heading).collect::<Vec<_>>() {
             none if none.is_empty() => {}
@@ -186,7 +235,9 @@ impl<'a> Table<'a> {
             .filter_map(|row| row.under(column.under))
             .filter(|c| c.number.is_none());
         let marked = texts.filter(|cell| cell.text.contains(['.', ',', '．', '，']));
-        let shown: Vec<_> = marked.filter_map(|cell| Written::read(&cell.text)?.shows()).collect();
+        let shown: Vec<_> = marked
+            .filter_map(|cell| Written::read(&cell.text)?.shows())
+            .collect();
         [DecimalMark::Point, DecimalMark::Comma]
             .into_iter()
             .filter(|mark| shown.contains(mark))
@@ -196,7 +247,11 @@ impl<'a> Table<'a> {
     pub fn note(&self, message: String) {
         let mut notes = self.notes.borrow_mut();
         let is_full = notes.len() >= MAX_NOTES && !notes.contains(&message);
-        notes.insert(if is_full { "there is more to note than is shown".into() } else { message });
+        notes.insert(if is_full {
+            "there is more to note than is shown".into()
+        } else {
+            message
+        });
     }
 
     pub fn into_notes(self) -> impl Iterator<Item = String> {
@@ -204,7 +259,9 @@ impl<'a> Table<'a> {
     }
 
     pub fn column(&self, field: &'static str) -> Option<&Column> {
-        self.columns.iter().find(|column| column.meaning == Meaning::Field(field))
+        self.columns
+            .iter()
+            .find(|column| column.meaning == Meaning::Field(field))
     }
 
     /// The words above the header.
@@ -213,7 +270,12 @@ impl<'a> Table<'a> {
     }
 
     pub fn entry(&'a self, row: &'a Row, column: &'a Column) -> Option<Entry<'a>> {
-        row.under(column.under).map(|cell| Entry { table: self, row, column, cell })
+        row.under(column.under).map(|cell| Entry {
+            table: self,
+            row,
+            column,
+            cell,
+        })
     }
 
     pub fn field(&'a self, row: &'a Row, field: &'static str) -> Option<Entry<'a>> {
@@ -254,29 +316,44 @@ impl<'a> Table<'a> {
             else {
                 return mistake;
             };
-            let Some(&row) = rows.get(id) else { return mistake };
+            let Some(&row) = rows.get(id) else {
+                return mistake;
+            };
             let is_blamed = |c: &&Column| matches!(c.meaning, Meaning::Field(f) if mistake.path.first() == Some(&Step::key(f)));
-            match self.columns.iter().find(is_blamed).and_then(|column| self.entry(row, column)) {
+            match self
+                .columns
+                .iter()
+                .find(is_blamed)
+                .and_then(|column| self.entry(row, column))
+            {
                 Some(entry) => entry.blame(mistake),
                 None => mistake.placed(self.grid.place(row, &row.cells[0])),
             }
         };
         mistakes.extend(catalog.mistakes().into_iter().take(MAX_MISTAKES).map(place));
-        mistakes
-            .sort_by_key(|mistake| mistake.place.as_ref().map_or(usize::MAX, |place| place.line));
+        mistakes.sort_by_key(|mistake| {
+            mistake
+                .place
+                .as_ref()
+                .map_or(usize::MAX, |place| place.line)
+        });
         Mistakes::check(mistakes)
     }
 }
 
 fn texts(rows: &[Row]) -> impl Iterator<Item = &str> {
-    rows.iter().flat_map(|row| &row.cells).map(|cell| cell.text.as_str())
+    rows.iter()
+        .flat_map(|row| &row.cells)
+        .map(|cell| cell.text.as_str())
 }
 
 fn currency(title: &[Row]) -> Option<&str> {
     // Several codes, such as TRY, are also words, so only capitals and signs count.
     let is_code = |word: &&str| !word.chars().any(char::is_lowercase) && word.len() > 2;
     let words = texts(title).flat_map(|text| text.split([' ', ',', '(', ')']));
-    words.filter(is_code).find(|word| matches!(Unit::named(word), Some(Unit::Money(_))))
+    words
+        .filter(is_code)
+        .find(|word| matches!(Unit::named(word), Some(Unit::Money(_))))
 }
 
 fn sold_by(title: &[Row]) -> Option<&str> {

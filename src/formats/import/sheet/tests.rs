@@ -11,7 +11,9 @@ const CLEAN: &str = "group,id,name,cost,minutes,warmth\n\
     neck,roll,\"Высокий, мягкий\",1250.5,3.25,-1\npocket,slit,Прорезной карман,0.4,,2\n";
 
 fn fields(imported: &Imported, id: &str) -> String {
-    inline(&crate::catalog::Field::write(&*imported.catalog.components[id]))
+    inline(&crate::catalog::Field::write(
+        &*imported.catalog.components[id],
+    ))
 }
 
 pub fn says(imported: &Imported, words: &str) -> bool {
@@ -22,15 +24,23 @@ pub fn says(imported: &Imported, words: &str) -> bool {
 fn a_sheet_as_people_save_it_reads_like_a_clean_one() {
     let clean = import("a.csv", CLEAN);
     let roll = r#"{ name = "Высокий, мягкий", uses = { cost = 1250.5, minutes = 3.25 }, scores = { warmth = -1 } }"#;
-    assert_eq!((fields(&clean, "neck.roll").as_str(), clean.notes.len()), (roll, 0));
+    assert_eq!(
+        (fields(&clean, "neck.roll").as_str(), clean.notes.len()),
+        (roll, 0)
+    );
 
     let russian = "Горловины и карманы;;;;;;\r\n;;;;;;\r\n;Группа;ID;Название;Стоимость, €;Minutes;WARMTH\r\n\
         ;Neck;roll;Высокий, мягкий;1\u{a0}250,50;3,25;-1\r\n;;;;;;\r\n;pocket;slit;Прорезной карман;0,4;;2\r\n;Итого;;;1250,9;;\r\n";
     let tabbed = "Group\tId\tName\tCost (EUR)\tSewing time\tWarmth\r\t\t\t\ts\t\r\
         neck\troll\tВысокий, мягкий\t€ 1,250.50\t195\t(1)\rpocket\tslit\t Прорезной\u{a0}карман \t€.4\t\t+2";
-    let utf16: Vec<u8> =
-        format!("\u{feff}{tabbed}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let piped = format!("\u{feff}sep=|\n{}", CLEAN.replace(',', "| ").replace("й|  ", "й, "));
+    let utf16: Vec<u8> = format!("\u{feff}{tabbed}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let piped = format!(
+        "\u{feff}sep=|\n{}",
+        CLEAN.replace(',', "| ").replace("й|  ", "й, ")
+    );
     for saved in [
         WINDOWS_1251.encode(russian).0.into_owned(),
         utf16,
@@ -44,8 +54,12 @@ fn a_sheet_as_people_save_it_reads_like_a_clean_one() {
             String::from_utf8_lossy(&saved)
         );
     }
-    let french =
-        import("a.csv", WINDOWS_1252.encode("id;name;cost\nneck.boat;Décolleté bateau;2 €").0);
+    let french = import(
+        "a.csv",
+        WINDOWS_1252
+            .encode("id;name;cost\nneck.boat;Décolleté bateau;2 €")
+            .0,
+    );
     assert!(fields(&french, "neck.boat").contains("Décolleté") && says(&french, "--encoding"));
 }
 
@@ -63,7 +77,9 @@ fn a_sheet_of_prices_changes_only_those() {
     );
     assert_eq!(small().changes_to(&imported.catalog).len(), 3);
     assert!(
-        ["`Supplier`", "read as `cost`", "empty cells"].iter().all(|words| says(&imported, words))
+        ["`Supplier`", "read as `cost`", "empty cells"]
+            .iter()
+            .all(|words| says(&imported, words))
     );
 }
 
@@ -77,23 +93,50 @@ fn an_ambiguous_number_is_settled_by_other_cells_or_the_flag() {
             "could be 1250 or 1.25, and the other cells do not settle it; give --decimal"
         )
     );
-    assert_eq!(cost(import("a.csv", format!("{sheet}neck.deep;;0,5"))), "1.25");
-    assert_eq!(cost(import("a.csv", format!("{sheet}neck.deep;0.5;"))), "1250");
-    let options = Options { decimal: Some(DecimalMark::Comma), ..Options::default() };
-    assert_eq!(cost(import_with("a.csv", sheet, &options, &small()).unwrap()), "1.25");
+    assert_eq!(
+        cost(import("a.csv", format!("{sheet}neck.deep;;0,5"))),
+        "1.25"
+    );
+    assert_eq!(
+        cost(import("a.csv", format!("{sheet}neck.deep;0.5;"))),
+        "1250"
+    );
+    let options = Options {
+        decimal: Some(DecimalMark::Comma),
+        ..Options::default()
+    };
+    assert_eq!(
+        cost(import_with("a.csv", sheet, &options, &small()).unwrap()),
+        "1.25"
+    );
 }
 
 #[test]
 fn a_mistake_names_its_line_and_column() {
     for (rows, said) in [
-        ("neck,crew,1\n\nneck,deep,ask", "a.csv:4:3: column `cost`: `ask` is not a number"),
-        ("neck,crew,0,75", "a.csv:2:4: this row has more cells than the header"),
+        (
+            "neck,crew,1\n\nneck,deep,ask",
+            "a.csv:4:3: column `cost`: `ask` is not a number",
+        ),
+        (
+            "neck,crew,0,75",
+            "a.csv:2:4: this row has more cells than the header",
+        ),
         ("neck,crew,0.1234", "three decimal places"),
         ("neck,crew,3 kg", "is not a number of EUR"),
-        ("nek,crew,1", "a.csv:2:1: column `group`: unknown group `nek`"),
+        (
+            "nek,crew,1",
+            "a.csv:2:1: column `group`: unknown group `nek`",
+        ),
         ("neck,funel,1", "did you mean `funnel`?"),
-        ("neck,crew,1\nneck,crew,2", "a.csv:3:1: `neck.crew` is already given on line 2"),
-        ("neck,\"crew,1\nneck,deep,2", "a.csv:2:2: this quote is never closed"),
+        (
+            "neck,crew,1\nneck,crew,2",
+            "a.csv:3:1: `neck.crew` is already given on line 2",
+        ),
+        (
+            "neck,\"crew,1\nneck,deep,2",
+            "a.csv:2:2: this quote is never closed",
+        ),
     ] {
         let refusal = refusal("a.csv", format!("group,id,cost\n{rows}"));
         assert!(refusal.contains(said), "{refusal}");
@@ -103,9 +146,16 @@ fn a_mistake_names_its_line_and_column() {
 
 #[test]
 fn components_come_into_an_empty_catalog() {
-    let imported =
-        try_import("a.csv", CLEAN.replace("warmth", "scores.warmth"), &Catalog::default()).unwrap();
-    assert_eq!(fields(&imported, "neck.roll"), fields(&import("a.csv", CLEAN), "neck.roll"));
+    let imported = try_import(
+        "a.csv",
+        CLEAN.replace("warmth", "scores.warmth"),
+        &Catalog::default(),
+    )
+    .unwrap();
+    assert_eq!(
+        fields(&imported, "neck.roll"),
+        fields(&import("a.csv", CLEAN), "neck.roll")
+    );
 }
 
 #[test]
@@ -113,7 +163,10 @@ fn rules_are_checked_in_their_cells() {
     let sheet = "Rule;Formula;Weight;Garments;Reason\nNo studs;not edge.studs;2,5;Vest, shorts;They snag.\nsnug;;hard;;\n";
     let catalog = import("a.csv", sheet).catalog;
     let rule = r#"{ assortments = ["vest", "shorts"], require = "not edge.studs", weight = 2.5, why = "They snag." }"#;
-    assert_eq!(inline(&crate::catalog::Field::write(&*catalog.rules["no-studs"])), rule);
+    assert_eq!(
+        inline(&crate::catalog::Field::write(&*catalog.rules["no-studs"])),
+        rule
+    );
     assert_eq!(catalog.rules["snug"].weight, None);
     let refusal = refusal("a.csv", sheet.replace("edge.studs", "edge.stud"));
     assert!(
@@ -132,18 +185,31 @@ fn size_charts_read_either_way_round_and_in_any_unit() {
         "Measure,S,M\nHeight (m),1.6256,1.65\nChest (mm),876.3,910\nSeat,95.25 cm,99 cm",
     ] {
         let imported = import("a.csv", chart);
-        assert_eq!(measures(&imported, "s"), "height 1625.6, bust 876.3, hip 952.5", "{chart}");
+        assert_eq!(
+            measures(&imported, "s"),
+            "height 1625.6, bust 876.3, hip 952.5",
+            "{chart}"
+        );
         assert_eq!(imported.catalog.bodies.len(), 2);
     }
     let either = "size,bust\nS,52";
     assert!(refusal("a.csv", either).contains("give --unit"));
-    let options = Options { unit: Some(LengthUnit::Inch), ..Options::default() };
+    let options = Options {
+        unit: Some(LengthUnit::Inch),
+        ..Options::default()
+    };
     assert_eq!(
-        measures(&import_with("a.csv", either, &options, &small()).unwrap(), "s"),
+        measures(
+            &import_with("a.csv", either, &options, &small()).unwrap(),
+            "s"
+        ),
         "bust 1320.8"
     );
     assert_eq!(
-        measures(&import("a.csv", "size,height,bust\n46,158,92\n46,164,92"), "46-164"),
+        measures(
+            &import("a.csv", "size,height,bust\n46,158,92\n46,164,92"),
+            "46-164"
+        ),
         "height 1640, bust 920"
     );
 }
@@ -151,13 +217,25 @@ fn size_charts_read_either_way_round_and_in_any_unit() {
 #[test]
 fn a_workbooks_sheets_are_read_in_the_order_that_they_need() {
     let mut book = rust_xlsxwriter::Workbook::new();
-    book.add_worksheet().set_name("Read me").unwrap().write(0, 0, "Prices of March").unwrap();
+    book.add_worksheet()
+        .set_name("Read me")
+        .unwrap()
+        .write(0, 0, "Prices of March")
+        .unwrap();
     book.add_worksheet()
         .write_row_matrix(0, 0, [["id", "require"], ["r", "vest.neck.12"]])
         .unwrap();
     let parts = book.add_worksheet().set_name("Parts").unwrap();
-    parts.write_row(2, 1, ["group", "id", "cost"]).unwrap().write(3, 1, "neck").unwrap();
-    parts.write(3, 2, 12).unwrap().write(3, 3, 0.1 + 0.2).unwrap();
+    parts
+        .write_row(2, 1, ["group", "id", "cost"])
+        .unwrap()
+        .write(3, 1, "neck")
+        .unwrap();
+    parts
+        .write(3, 2, 12)
+        .unwrap()
+        .write(3, 3, 0.1 + 0.2)
+        .unwrap();
     let imported = import("a.xlsx", book.save_to_buffer().unwrap());
     assert_eq!(fields(&imported, "neck.12"), "{ uses = { cost = 0.3 } }");
     assert!(
@@ -166,7 +244,10 @@ fn a_workbooks_sheets_are_read_in_the_order_that_they_need() {
             && says(&imported, "[Read me]")
     );
 
-    book.worksheet_from_index(2).unwrap().write(3, 3, "n/a").unwrap();
+    book.worksheet_from_index(2)
+        .unwrap()
+        .write(3, 3, "n/a")
+        .unwrap();
     assert!(
         refusal("a.xlsx", book.save_to_buffer().unwrap())
             .contains("a.xlsx[Parts]:4:4: column `cost`")
@@ -179,13 +260,19 @@ fn an_exported_sheet_rebuilds_its_components() {
     let mut bare = Catalog::clone(&small());
     bare.insert(
         "price".into(),
-        Resource { price_of: Some("minutes".into()), ..Resource::default() },
+        Resource {
+            price_of: Some("minutes".into()),
+            ..Resource::default()
+        },
     );
     bare.insert("cost".into(), Indicator::default());
     let mut full = bare.clone();
     for number in 0..60 {
         let pieces = ["=", "-", "'", "\"", ",", ";", "\t", "\n", "я", "1", "a b"];
-        let name = (0..3).map(|_| pieces[random.usize(..pieces.len())]).collect::<String>() + "z";
+        let name = (0..3)
+            .map(|_| pieces[random.usize(..pieces.len())])
+            .collect::<String>()
+            + "z";
         let mut amount = || {
             Amount::from_millionths(
                 (random.i64(-999_999_999..999_999_999) >> random.u32(..30)) * 1000,
@@ -197,14 +284,29 @@ fn an_exported_sheet_rebuilds_its_components() {
             tags: vec!["a".into(), "B".into()],
             ..Component::default()
         };
-        component.uses.extend([("cost".into(), amount()), ("price".into(), amount())]);
-        component.on.entry("vest".into()).or_default().scores.insert("cost".into(), amount());
+        component
+            .uses
+            .extend([("cost".into(), amount()), ("price".into(), amount())]);
+        component
+            .on
+            .entry("vest".into())
+            .or_default()
+            .scores
+            .insert("cost".into(), amount());
         full.insert(format!("neck.{number}").as_str().into(), component);
     }
-    for (name, format) in
-        [("a.csv", SheetFormat::Csv), ("a.tsv", SheetFormat::Tsv), ("a.xlsx", SheetFormat::Xlsx)]
-    {
+    for (name, format) in [
+        ("a.csv", SheetFormat::Csv),
+        ("a.tsv", SheetFormat::Tsv),
+        ("a.xlsx", SheetFormat::Xlsx),
+    ] {
         let sheet = components_sheet(&full, format).unwrap();
-        assert_eq!(try_import(name, &sheet, &bare).unwrap().catalog.changes_to(&full), []);
+        assert_eq!(
+            try_import(name, &sheet, &bare)
+                .unwrap()
+                .catalog
+                .changes_to(&full),
+            []
+        );
     }
 }

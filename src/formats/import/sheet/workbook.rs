@@ -42,18 +42,27 @@ pub(in super::super) fn workbook(
     let all = book.sheets_metadata().to_vec();
     for sheet in all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
         if sheet.visible != SheetVisible::Visible {
-            import
-                .note(&origin.path, format_args!("the hidden sheet `{}` was ignored", sheet.name));
+            import.note(
+                &origin.path,
+                format_args!("the hidden sheet `{}` was ignored", sheet.name),
+            );
             continue;
         }
-        let mut reader =
-            book.worksheet_cells_reader(&sheet.name).map_err(|error| broken(&error))?;
+        let mut reader = book
+            .worksheet_cells_reader(&sheet.name)
+            .map_err(|error| broken(&error))?;
         let mut cells = Vec::new();
-        while let Some(read) =
-            reader.next_cell_with_formula_metadata().map_err(|error| broken(&error))?
+        while let Some(read) = reader
+            .next_cell_with_formula_metadata()
+            .map_err(|error| broken(&error))?
         {
             let (text, number) = content(read.value, read.formula.is_some());
-            cells.extend(cell(read.pos.0 as usize + 1, read.pos.1 as usize + 1, &text, number));
+            cells.extend(cell(
+                read.pos.0 as usize + 1,
+                read.pos.1 as usize + 1,
+                &text,
+                number,
+            ));
             // Any number of cells may repeat one long shared text.
             text_bytes += text.len() as u64;
             if count + cells.len() > MAX_CELLS {
@@ -64,20 +73,38 @@ pub(in super::super) fn workbook(
         }
         count += cells.len();
         cells.sort_by_key(|cell| (cell.line, cell.column));
-        let row = |cells: &[Cell]| Row { cells: cells.to_vec(), width: None };
+        let row = |cells: &[Cell]| Row {
+            cells: cells.to_vec(),
+            width: None,
+        };
         let mut rows: Vec<_> = cells.chunk_by(|a, b| a.line == b.line).map(row).collect();
         drop(reader);
-        let merges = book.merge_cells_by_sheet_name(&sheet.name).map_err(|error| broken(&error))?;
+        let merges = book
+            .merge_cells_by_sheet_name(&sheet.name)
+            .map_err(|error| broken(&error))?;
         let mut room = (MAX_CELLS - count, MAX_UNPACKED_BYTES - text_bytes);
         if !spread(&mut rows, &merges, &mut room) {
             return Err(too_many_cells(origin));
         }
         (count, text_bytes) = (MAX_CELLS - room.0, MAX_UNPACKED_BYTES - room.1);
-        let origin = Origin { path: format!("{}[{}]", origin.path, sheet.name), ..origin.clone() };
-        sheets.push(Sheet::Grid(Grid { origin, rows, separator: None }));
+        let origin = Origin {
+            path: format!("{}[{}]", origin.path, sheet.name),
+            ..origin.clone()
+        };
+        sheets.push(Sheet::Grid(Grid {
+            origin,
+            rows,
+            separator: None,
+        }));
     }
     let mut shown = format_units(origin, bytes).unwrap_or_default();
-    let counted = || import.catalog.resources.values().map(|resource| Unit::named(&resource.unit));
+    let counted = || {
+        import
+            .catalog
+            .resources
+            .values()
+            .map(|resource| Unit::named(&resource.unit))
+    };
     shown.retain(|unit| !counted().any(|own| own == Unit::named(unit)));
     if !shown.is_empty() {
         let shown = listed(&Vec::from_iter(shown));
@@ -93,12 +120,18 @@ pub(in super::super) fn workbook(
 /// The sizes that an archive states may be false, so it is unpacked to be measured.
 fn unpacks_within_limit(bytes: &[u8]) -> zip::result::ZipResult<bool> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
-    if archive.decompressed_size().is_some_and(|size| size > MAX_UNPACKED_BYTES.into()) {
+    if archive
+        .decompressed_size()
+        .is_some_and(|size| size > MAX_UNPACKED_BYTES.into())
+    {
         return Ok(false);
     }
     let mut left = MAX_UNPACKED_BYTES + 1;
     for index in 0..archive.len() {
-        left -= std::io::copy(&mut archive.by_index(index)?.take(left), &mut std::io::sink())?;
+        left -= std::io::copy(
+            &mut archive.by_index(index)?.take(left),
+            &mut std::io::sink(),
+        )?;
     }
     Ok(left > 0)
 }
@@ -127,19 +160,33 @@ fn spread(rows: &mut [Row], merges: &[Dimensions], room: &mut (usize, u64)) -> b
         let [top, left, bottom, right] = [start.0, start.1, end.0, end.1].map(|n| n as usize + 1);
         let [first, past] =
             [top, bottom + 1].map(|n| rows.partition_point(|r| r.cells[0].line < n));
-        let Some(row) = rows.get(first).filter(|row| row.cells[0].line == top) else { continue };
+        let Some(row) = rows.get(first).filter(|row| row.cells[0].line == top) else {
+            continue;
+        };
         let Some(own) = row.under(left) else { continue };
         let right = if row.cells.len() == 1 { left } else { right };
         for (row, added) in rows[first..past.max(first)].iter().zip(&mut added[first..]) {
             for column in left..=right {
-                let left = room.0.checked_sub(1).zip(room.1.checked_sub(own.text.len() as u64));
+                let left = room
+                    .0
+                    .checked_sub(1)
+                    .zip(room.1.checked_sub(own.text.len() as u64));
                 let Some(left) = left else { return false };
                 *room = left;
-                added.push(Cell { line: row.cells[0].line, column, under: column, ..own.clone() });
+                added.push(Cell {
+                    line: row.cells[0].line,
+                    column,
+                    under: column,
+                    ..own.clone()
+                });
             }
         }
     }
-    for (row, added) in rows.iter_mut().zip(added).filter(|(_, added)| !added.is_empty()) {
+    for (row, added) in rows
+        .iter_mut()
+        .zip(added)
+        .filter(|(_, added)| !added.is_empty())
+    {
         row.cells.extend(added);
         row.cells.sort_by_key(|cell| cell.column);
         row.cells.dedup_by_key(|cell| cell.column);
@@ -149,14 +196,34 @@ fn spread(rows: &mut [Row], merges: &[Dimensions], room: &mut (usize, u64)) -> b
 
 /// The units and currencies that number formats such as `0" cm"` show beside plain numbers.
 fn format_units(origin: &Origin, bytes: &[u8]) -> Option<IndexSet<String>> {
-    let (mut archive, mut text) = (zip::ZipArchive::new(Cursor::new(bytes)).ok()?, String::new());
-    archive.by_name("xl/styles.xml").ok()?.read_to_string(&mut text).ok()?;
+    let (mut archive, mut text) = (
+        zip::ZipArchive::new(Cursor::new(bytes)).ok()?,
+        String::new(),
+    );
+    archive
+        .by_name("xl/styles.xml")
+        .ok()?
+        .read_to_string(&mut text)
+        .ok()?;
     let styles = xml::parse(&origin.path, &text).ok()?;
-    let codes = styles.descendants().filter_map(|node| node.attribute("formatCode"));
+    let codes = styles
+        .descendants()
+        .filter_map(|node| node.attribute("formatCode"));
     let literals = |code: &str| -> Vec<String> {
         let quoted = code.split('"').skip(1).step_by(2);
-        let currencies = code.split("[$").skip(1).filter_map(|rest| rest.split(['-', ']']).next());
-        quoted.chain(currencies).map(|text| text.trim().to_owned()).collect()
+        let currencies = code
+            .split("[$")
+            .skip(1)
+            .filter_map(|rest| rest.split(['-', ']']).next());
+        quoted
+            .chain(currencies)
+            .map(|text| text.trim().to_owned())
+            .collect()
     };
-    Some(codes.flat_map(literals).filter(|text| Unit::named(text).is_some()).collect())
+    Some(
+        codes
+            .flat_map(literals)
+            .filter(|text| Unit::named(text).is_some())
+            .collect(),
+    )
 }

@@ -8,8 +8,13 @@ use super::lexer::{Slip, Sort, Token, reference};
 use crate::catalog::formula::MAX_DEPTH;
 
 /// Each UVL operator with ours, loosest first.
-const OPERATORS: [(&str, &str); 5] =
-    [("<=>", "<->"), ("=>", "->"), ("|", "or"), ("&", "and"), ("!", "not")];
+const OPERATORS: [(&str, &str); 5] = [
+    ("<=>", "<->"),
+    ("=>", "->"),
+    ("|", "or"),
+    ("&", "and"),
+    ("!", "not"),
+];
 const OR: usize = 2;
 const NOT: usize = 4;
 const MAX_PENDING: usize = 10_000;
@@ -26,7 +31,11 @@ impl Piece {
     fn under(self, level: usize) -> Piece {
         match self.level > level || self.level == level && level >= OR {
             true => self,
-            false => Piece { text: format!("({})", self.text), depth: self.depth + 1, ..self },
+            false => Piece {
+                text: format!("({})", self.text),
+                depth: self.depth + 1,
+                ..self
+            },
         }
     }
 }
@@ -49,7 +58,11 @@ pub fn formula(
             (true, ..) if token.is("(") => pending.push(None),
             (true, _, Some((name, after))) => {
                 let text = component(&name).map_err(|why| token.wrong(why))?;
-                pieces.push(Piece { text, level: OPERATORS.len(), depth: 0 });
+                pieces.push(Piece {
+                    text,
+                    level: OPERATORS.len(),
+                    depth: 0,
+                });
                 (rest, wants_operand) = (after, false);
             }
             (true, ..) => return Err(token.unexpected("a feature")),
@@ -60,7 +73,9 @@ pub fn formula(
             }
             (false, ..) if token.is(")") => {
                 reduce(&mut pieces, &mut pending, 0, token)?;
-                pending.pop().ok_or_else(|| token.wrong("this `)` closes nothing"))?;
+                pending
+                    .pop()
+                    .ok_or_else(|| token.wrong("this `)` closes nothing"))?;
             }
             (false, ..) => return Err(token.unexpected("`&`, `|`, `=>` or `<=>`")),
         }
@@ -74,7 +89,9 @@ pub fn formula(
     }
     reduce(&mut pieces, &mut pending, 0, last)?;
     let whole = pieces.pop().filter(|_| pending.is_empty());
-    whole.map(|piece| piece.text).ok_or_else(|| last.wrong("a `(` is never closed"))
+    whole
+        .map(|piece| piece.text)
+        .ok_or_else(|| last.wrong("a `(` is never closed"))
 }
 
 /// Applies the pending operators that bind at least as tightly as `least`.
@@ -88,11 +105,24 @@ fn reduce(
         && let Some(right) = pieces.pop()
     {
         let (word, right) = (OPERATORS[level].1, right.under(level));
-        let piece = match pieces.pop_if(|_| level != NOT).map(|left| left.under(level)) {
-            None => Piece { text: format!("{word} {}", right.text), level, depth: right.depth + 1 },
-            Some(Piece { mut text, depth, .. }) => {
+        let piece = match pieces
+            .pop_if(|_| level != NOT)
+            .map(|left| left.under(level))
+        {
+            None => Piece {
+                text: format!("{word} {}", right.text),
+                level,
+                depth: right.depth + 1,
+            },
+            Some(Piece {
+                mut text, depth, ..
+            }) => {
                 text.extend([" ", word, " ", &right.text]);
-                Piece { text, level, depth: depth.max(right.depth) }
+                Piece {
+                    text,
+                    level,
+                    depth: depth.max(right.depth),
+                }
             }
         };
         if piece.depth > MAX_DEPTH {
@@ -108,16 +138,21 @@ fn too_deep(at: &Token<'_>) -> Slip {
 }
 
 fn refuse_arithmetic(tokens: &[Token<'_>]) -> Result<(), Slip> {
-    if let Some(call) = tokens.windows(2).find(|pair| pair[0].sort == Sort::Word && pair[1].is("("))
+    if let Some(call) = tokens
+        .windows(2)
+        .find(|pair| pair[0].sort == Sort::Word && pair[1].is("("))
     {
         let name = super::super::words::brief(call[0].text);
         return Err(call[0].wrong(format!("the aggregate function `{name}` is not supported")));
     }
     let signs = ["==", "!=", "<", ">", "<=", ">=", "+", "-", "*", "/"];
-    tokens.iter().find(|token| signs.iter().any(|sign| token.is(sign))).map_or(Ok(()), |sign| {
-        Err(sign.wrong(format!(
-            "arithmetic and string constraints (`{}`) are not supported",
-            sign.text
-        )))
-    })
+    tokens
+        .iter()
+        .find(|token| signs.iter().any(|sign| token.is(sign)))
+        .map_or(Ok(()), |sign| {
+            Err(sign.wrong(format!(
+                "arithmetic and string constraints (`{}`) are not supported",
+                sign.text
+            )))
+        })
 }

@@ -32,7 +32,10 @@ impl Token<'_> {
     }
 
     pub fn unexpected(&self, wanted: &str) -> Slip {
-        self.wrong(format!("expected {wanted}, found `{}`", super::super::words::brief(self.text)))
+        self.wrong(format!(
+            "expected {wanted}, found `{}`",
+            super::super::words::brief(self.text)
+        ))
     }
 }
 
@@ -89,22 +92,31 @@ pub fn statements(text: &str) -> Result<Vec<Statement<'_>>, Slip> {
             }
             match (indent.take(), statements.last_mut()) {
                 (None, Some(statement)) => statement.tokens.push(token),
-                (indent, _) => {
-                    statements.push(Statement { indent: indent.unwrap_or(0), tokens: vec![token] })
-                }
+                (indent, _) => statements.push(Statement {
+                    indent: indent.unwrap_or(0),
+                    tokens: vec![token],
+                }),
             }
         }
     }
-    open.pop().map_or(Ok(statements), |token| Err(token.wrong("this bracket is never closed")))
+    open.pop().map_or(Ok(statements), |token| {
+        Err(token.wrong("this bracket is never closed"))
+    })
 }
 
 fn token(text: &str, at: usize, first: char) -> Result<Token<'_>, Slip> {
     let rest = &text[at..];
     if let '"' | '\'' = first {
-        let end = rest[1..].find([first, '\n']).filter(|&end| rest[1 + end..].starts_with(first));
+        let end = rest[1..]
+            .find([first, '\n'])
+            .filter(|&end| rest[1 + end..].starts_with(first));
         let end = end.ok_or_else(|| Slip(at..at + 1, "this quote is never closed".to_owned()))?;
         let sort = if first == '"' { Sort::Name } else { Sort::Text };
-        return Ok(Token { sort, text: &rest[1..=end], range: at..at + end + 2 });
+        return Ok(Token {
+            sort,
+            text: &rest[1..=end],
+            range: at..at + end + 2,
+        });
     }
     let (sort, length) = match SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
         Some(sign) => (Sort::Sign, sign.len()),
@@ -114,7 +126,11 @@ fn token(text: &str, at: usize, first: char) -> Result<Token<'_>, Slip> {
             (Sort::Word, rest.find(ends).unwrap_or(rest.len()))
         }
     };
-    Ok(Token { sort, text: &rest[..length], range: at..at + length })
+    Ok(Token {
+        sort,
+        text: &rest[..length],
+        range: at..at + length,
+    })
 }
 
 /// The name, perhaps dotted, that `tokens` start with, and the tokens after it.

@@ -7,17 +7,26 @@ use crate::model::Task;
 use crate::testing::{all_variants, subsets};
 
 fn imported(text: &str, catalog: &Catalog) -> Catalog {
-    try_import("kit.uvl", text, catalog).unwrap_or_else(|e| panic!("{e}\n{text}")).catalog
+    try_import("kit.uvl", text, catalog)
+        .unwrap_or_else(|e| panic!("{e}\n{text}"))
+        .catalog
 }
 
 /// The names of the features in each configuration.
 fn configurations(text: &str) -> BTreeSet<BTreeSet<String>> {
     let task = Task::named(&Arc::new(imported(text, &Catalog::default())), "kit").unwrap();
     let names = |chosen: &[bool]| {
-        let slots = task.components.iter().zip(chosen).filter(|(_, chosen)| **chosen);
+        let slots = task
+            .components
+            .iter()
+            .zip(chosen)
+            .filter(|(_, chosen)| **chosen);
         slots.map(|(slot, _)| slot.record.name.clone()).collect()
     };
-    all_variants(&task).iter().map(|variant| names(&variant.chosen)).collect()
+    all_variants(&task)
+        .iter()
+        .map(|variant| names(&variant.chosen))
+        .collect()
 }
 
 type Test = Box<dyn Fn(&[bool]) -> bool>;
@@ -46,11 +55,21 @@ fn grow(
         text.push_str(&format!("{}{keyword}\n", "\t".repeat(2 * depth + 2)));
         let children = *next..*next + random.usize(1..4);
         *next = children.end;
-        children.clone().for_each(|child| grow(random, child, depth + 1, next, text, tests));
-        let least = if keyword == "mandatory" { children.len() } else { least };
+        children
+            .clone()
+            .for_each(|child| grow(random, child, depth + 1, next, text, tests));
+        let least = if keyword == "mandatory" {
+            children.len()
+        } else {
+            least
+        };
         tests.push(Box::new(move |on| {
             let count = on[children.clone()].iter().filter(|on| **on).count();
-            if on[feature] { (least..=most).contains(&count) } else { count == 0 }
+            if on[feature] {
+                (least..=most).contains(&count)
+            } else {
+                count == 0
+            }
         }));
     }
 }
@@ -63,13 +82,27 @@ fn constraint(random: &mut fastrand::Rng, features: usize, depth: u32) -> (Strin
             Box::new(move |on| on[feature] == value),
         );
     }
-    let ((left, a), (right, b)) =
-        (constraint(random, features, depth - 1), constraint(random, features, depth / 2));
+    let ((left, a), (right, b)) = (
+        constraint(random, features, depth - 1),
+        constraint(random, features, depth / 2),
+    );
     match random.u8(..4) {
-        0 => (format!("!({left} & {right})"), Box::new(move |on| !(a(on) && b(on)))),
-        1 => (format!("({left}|{right})"), Box::new(move |on| a(on) || b(on))),
-        2 => (format!("({left} => {right})"), Box::new(move |on| !a(on) || b(on))),
-        _ => (format!("({left} <=> {right})"), Box::new(move |on| a(on) == b(on))),
+        0 => (
+            format!("!({left} & {right})"),
+            Box::new(move |on| !(a(on) && b(on))),
+        ),
+        1 => (
+            format!("({left}|{right})"),
+            Box::new(move |on| a(on) || b(on)),
+        ),
+        2 => (
+            format!("({left} => {right})"),
+            Box::new(move |on| !a(on) || b(on)),
+        ),
+        _ => (
+            format!("({left} <=> {right})"),
+            Box::new(move |on| a(on) == b(on)),
+        ),
     }
 }
 
@@ -83,8 +116,12 @@ fn the_variants_of_a_random_model_are_its_configurations() {
         text.push_str(&format!("constraints\n\t{written}\n"));
         let valid =
             subsets(count).filter(|on| on[0] && test(on) && tests.iter().all(|test| test(on)));
-        let names =
-            |on: Vec<bool>| (0..count).filter(|&n| on[n]).map(|n| format!("F {n}")).collect();
+        let names = |on: Vec<bool>| {
+            (0..count)
+                .filter(|&n| on[n])
+                .map(|n| format!("F {n}"))
+                .collect()
+        };
         let expected: BTreeSet<_> = valid.map(names).collect();
         assert_eq!(configurations(&text), expected, "{text}");
         total += expected.len();
@@ -100,7 +137,10 @@ fn operators_bind_as_uvl_has_them() {
         ("A => B => C", "(A => B) => C"),
         ("!A & B | C", "((!A) & B) | C"),
         ("A | B => C <=> A", "((A | B) => C) <=> A"),
-        (&format!("{}A{}", "(".repeat(900), " | B)".repeat(900)), "A | B"),
+        (
+            &format!("{}A{}", "(".repeat(900), " | B)".repeat(900)),
+            "A | B",
+        ),
     ] {
         assert_eq!(
             configurations(&format!("{THREE}{bare}")),
@@ -115,31 +155,55 @@ fn attributes_comments_and_like_names_are_kept_apart() {
         \t\t\t\"C++\" {Cost 2.5, maker 'A, B',\n size {x 1}, constraint !C} /* a\nb */\n\t\t\tC\n";
     let catalog = imported(text, &crate::testing::small());
     let plus = &catalog.components["kit-kit.c"];
-    assert_eq!((&*plus.name, &*plus.about), ("C++", "maker: A, B; size: {x 1}"));
+    assert_eq!(
+        (&*plus.name, &*plus.about),
+        ("C++", "maker: A, B; size: {x 1}")
+    );
     assert_eq!(plus.uses["cost"].to_string(), "2.5");
     assert!(catalog.components["kit-root.kit"].has_tag("abstract"));
-    assert_eq!(catalog.rules["kit_constraint-1"].require.text(), "not kit-kit.c-2");
+    assert_eq!(
+        catalog.rules["kit_constraint-1"].require.text(),
+        "not kit-kit.c-2"
+    );
 }
 
 #[test]
 fn a_second_import_replaces_the_first() {
     let newer = "features\n\tR\n\t\talternative\n\t\t\tA\n\t\t\tD\n";
     let first = imported(&format!("{THREE}A => B"), &Catalog::default());
-    assert_eq!(imported(newer, &first), imported(newer, &Catalog::default()));
+    assert_eq!(
+        imported(newer, &first),
+        imported(newer, &Catalog::default())
+    );
     assert!(try_import("vest.uvl", newer, &crate::testing::small()).is_err());
 }
 
 #[test]
 fn unsupported_constructs_are_refused_by_name_and_line() {
     for (text, said) in [
-        ("imports\n\tother as o\nfeatures\n\tR", "1:1: `imports` is not"),
-        ("features\n\tR cardinality [1..3]", "2:4: feature cardinality"),
+        (
+            "imports\n\tother as o\nfeatures\n\tR",
+            "1:1: `imports` is not",
+        ),
+        (
+            "features\n\tR cardinality [1..3]",
+            "2:4: feature cardinality",
+        ),
         ("features\n\tInteger R", "2:2: `Integer` features"),
-        (&format!("{THREE}sum(Price) < 3"), "8:3: the aggregate function `sum`"),
+        (
+            &format!("{THREE}sum(Price) < 3"),
+            "8:3: the aggregate function `sum`",
+        ),
         (&format!("{THREE}A.price > 3"), "8:11: arithmetic"),
-        (&format!("{THREE}A => Missing"), "8:8: unknown feature `Missing`"),
+        (
+            &format!("{THREE}A => Missing"),
+            "8:8: unknown feature `Missing`",
+        ),
         (&format!("{THREE}{}A", "!".repeat(300)), "nests at most"),
-        ("features\n\tR\n\t\tor\n\t\t\tR", "4:4: there is already a feature"),
+        (
+            "features\n\tR\n\t\tor\n\t\t\tR",
+            "4:4: there is already a feature",
+        ),
     ] {
         let refusal = refusal("kit.uvl", text);
         assert!(refusal.contains(said), "{refusal}");
@@ -149,5 +213,8 @@ fn unsupported_constructs_are_refused_by_name_and_line() {
 #[test]
 fn a_comment_before_a_feature_does_not_indent_it() {
     let model = "features\n  A\n    or\n      B\n      /* new */ C\n";
-    assert_eq!(configurations(model), configurations(&model.replace("/* new */ ", "")));
+    assert_eq!(
+        configurations(model),
+        configurations(&model.replace("/* new */ ", ""))
+    );
 }

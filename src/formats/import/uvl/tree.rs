@@ -58,7 +58,9 @@ pub fn parse<'t, 'a>(text: &str, statements: &'t [Statement<'a>]) -> Result<Mode
             }
             [word] if word.is("features") => model.tree(text, body)?,
             [word] if word.is("constraints") => {
-                model.constraints.extend(body.iter().map(|statement| statement.tokens.as_slice()));
+                model
+                    .constraints
+                    .extend(body.iter().map(|statement| statement.tokens.as_slice()));
             }
             // It only announces constructs; those not supported are refused where they are used.
             [word] if word.is("include") => {}
@@ -70,7 +72,10 @@ pub fn parse<'t, 'a>(text: &str, statements: &'t [Statement<'a>]) -> Result<Mode
         }
     }
     match model.features.is_empty() {
-        true => Err(Slip(0..0, "a UVL model needs `features`, with a root below it".to_owned())),
+        true => Err(Slip(
+            0..0,
+            "a UVL model needs `features`, with a root below it".to_owned(),
+        )),
         false => Ok(model),
     }
 }
@@ -110,15 +115,25 @@ impl<'t, 'a> Model<'t, 'a> {
     ) -> Result<Open, Slip> {
         let first = &tokens[0];
         let is_typed = tokens.get(1).is_some_and(|next| next.sort != Sort::Sign);
-        if is_typed && ["Integer", "Real", "String"].iter().any(|sort| first.is(sort)) {
-            return Err(first
-                .wrong(format!("`{}` features are not supported, only Boolean ones", first.text)));
+        if is_typed
+            && ["Integer", "Real", "String"]
+                .iter()
+                .any(|sort| first.is(sort))
+        {
+            return Err(first.wrong(format!(
+                "`{}` features are not supported, only Boolean ones",
+                first.text
+            )));
         } else if demand(tokens).is_ok() {
             return Err(first.unexpected("a feature"));
         } else if self.features.len() == MAX_FEATURES {
             return Err(first.wrong(format!("a model has at most {MAX_FEATURES} features")));
         }
-        let tokens = if is_typed && first.is("Boolean") { &tokens[1..] } else { tokens };
+        let tokens = if is_typed && first.is("Boolean") {
+            &tokens[1..]
+        } else {
+            tokens
+        };
         let (name, rest) = reference(tokens).ok_or_else(|| tokens[0].unexpected("a feature"))?;
         let attributes = match rest {
             [] => Vec::new(),
@@ -134,7 +149,12 @@ impl<'t, 'a> Model<'t, 'a> {
             }
         };
         let number = self.features.len();
-        self.features.push(Feature { name, at: tokens[0].range.clone(), block, attributes });
+        self.features.push(Feature {
+            name,
+            at: tokens[0].range.clone(),
+            block,
+            attributes,
+        });
         if let Some(block) = block {
             self.blocks[block].children.push(number);
         }
@@ -182,9 +202,15 @@ fn items<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = &'t [Token<'a>
 }
 
 fn demand(tokens: &[Token<'_>]) -> Result<Demand, Slip> {
-    let is_bare =
-        tokens.len() <= 5 && tokens.iter().all(|t| matches!(t.sort, Sort::Word | Sort::Sign));
-    let words: Vec<_> = tokens.iter().filter(|_| is_bare).map(|token| token.text).collect();
+    let is_bare = tokens.len() <= 5
+        && tokens
+            .iter()
+            .all(|t| matches!(t.sort, Sort::Word | Sort::Sign));
+    let words: Vec<_> = tokens
+        .iter()
+        .filter(|_| is_bare)
+        .map(|token| token.text)
+        .collect();
     let count = |word: &str| word.parse::<u32>().ok().map(|count| count as usize);
     let between = |least, most| Some(Demand::Between(count(least)?, Some(count(most)?)));
     let demand = match words[..] {

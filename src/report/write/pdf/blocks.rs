@@ -52,7 +52,10 @@ pub fn strips(document: &Document, room: f32) -> Vec<Strip<'_>> {
                 Block::Panel(card) => strips.push(panel(card, room)),
             }
         }
-        let whole = strips[start..].iter().map(|strip| strip.gap + strip.height).sum();
+        let whole = strips[start..]
+            .iter()
+            .map(|strip| strip.gap + strip.height)
+            .sum();
         if let Some(first) = strips.get_mut(start).filter(|_| section.is_illustrated()) {
             first.wish = whole;
         }
@@ -63,7 +66,14 @@ pub fn strips(document: &Document, room: f32) -> Vec<Strip<'_>> {
 fn masthead<'a>(document: &Document, room: f32) -> Strip<'a> {
     let mut strip = Strip::default();
     let is_long = TITLE.wrap(&document.title, room).len() > 2;
-    let title = if is_long { Type { size: 15.0, ..TITLE } } else { TITLE };
+    let title = if is_long {
+        Type {
+            size: 15.0,
+            ..TITLE
+        }
+    } else {
+        TITLE
+    };
     let y = strip.write(vec![document.kind.to_uppercase()], KIND, 0.0, 0.0);
     let y = strip.write(title.clip(&document.title, room, 5), title, 0.0, y);
     strip.height = strip.write(SUBTITLE.clip(&document.subtitle, room, 5), SUBTITLE, 0.0, y) + 8.0;
@@ -74,12 +84,17 @@ fn masthead<'a>(document: &Document, room: f32) -> Strip<'a> {
 /// Puts the strip's items on a tinted ground with a bar at the left.
 fn set_apart(strip: &mut Strip, room: f32) {
     let ground = |width, colour| Item::Fill(Area::new(0.0, 0.0, width, strip.height), colour);
-    strip.items.splice(..0, [ground(room, TINT), ground(2.2, ACCENT)]);
+    strip
+        .items
+        .splice(..0, [ground(room, TINT), ground(2.2, ACCENT)]);
 }
 
 fn lead<'a>(text: &str, room: f32) -> Vec<Strip<'a>> {
     let strip = |lines: &[String]| {
-        let mut strip = Strip { gap: 9.0, ..Strip::default() };
+        let mut strip = Strip {
+            gap: 9.0,
+            ..Strip::default()
+        };
         strip.height = strip.write(lines.to_vec(), LEAD, 12.0, 7.0) + 7.0;
         set_apart(&mut strip, room);
         strip
@@ -89,7 +104,10 @@ fn lead<'a>(text: &str, room: f32) -> Vec<Strip<'a>> {
 
 fn note<'a>(text: &str, room: f32) -> Vec<Strip<'a>> {
     let strip = |lines: &[String]| {
-        let mut strip = Strip { gap: 5.0, ..Strip::default() };
+        let mut strip = Strip {
+            gap: 5.0,
+            ..Strip::default()
+        };
         strip.height = strip.write(lines.to_vec(), NOTE, 0.0, 0.0);
         strip
     };
@@ -114,7 +132,13 @@ fn facts<'a>(facts: &[Fact], room: f32) -> Vec<Strip<'a>> {
     let strip = |row: Vec<&Fact>| {
         let spare =
             ((room - row.iter().map(|fact| need(fact)).sum::<f32>()) / row.len() as f32).min(60.0);
-        let (mut strip, mut edges) = (Strip { gap: 11.0, ..Strip::default() }, vec![-GUTTER]);
+        let (mut strip, mut edges) = (
+            Strip {
+                gap: 11.0,
+                ..Strip::default()
+            },
+            vec![-GUTTER],
+        );
         let width = |fact: &Fact| need(fact) + spare - 2.0 * GUTTER;
         let label = |fact: &Fact| NOTE.clip(&fact.label, width(fact), 4);
         let y = row.iter().map(|fact| label(fact).len()).max().unwrap_or(0) as f32 * NOTE.leading();
@@ -122,7 +146,9 @@ fn facts<'a>(facts: &[Fact], room: f32) -> Vec<Strip<'a>> {
             let (x, width) = (edges[edges.len() - 1] + GUTTER, width(fact));
             strip.write(label(fact), NOTE, x, 0.0);
             strip.height =
-                strip.height.max(strip.write(VALUE.clip(&fact.quantity(), width, 4), VALUE, x, y));
+                strip
+                    .height
+                    .max(strip.write(VALUE.clip(&fact.quantity(), width, 4), VALUE, x, y));
             edges.push(x + width + GUTTER);
         }
         let dividers = edges[1..edges.len() - 1].iter();
@@ -149,7 +175,10 @@ fn pictures<'a>(strip: &mut Strip<'a>, card: &'a Card, scale: f32, room: Area) {
 
 /// Sets the card's words and swatches from (`x`, `y`), and gives the level below them.
 fn caption(strip: &mut Strip, card: &Card, text: Type, (x, mut y): (f32, f32), room: f32) -> f32 {
-    let set = Type { colour: ACCENT, ..NAME };
+    let set = Type {
+        colour: ACCENT,
+        ..NAME
+    };
     let badge = set.clip(&card.badge, room, 1);
     let taken = badge.first().map_or(0.0, |line| set.width(line) + 5.0);
     if taken > room / 2.0 && NAME.need(&card.title).most > room - taken {
@@ -186,12 +215,22 @@ fn gallery(gallery: &Gallery, room: f32) -> Vec<Strip<'_>> {
     let scale = |card| gallery.scale(card, inner);
     let mut strips = Vec::new();
     for cards in gallery.cards.chunks(gallery.across) {
-        let mut strip =
-            Strip { gap: if strips.is_empty() { 10.0 } else { GUTTER }, ..Strip::default() };
-        let high = cards.iter().map(|card| card.art_size().1 * scale(card)).fold(0.0, f32::max);
+        let mut strip = Strip {
+            gap: if strips.is_empty() { 10.0 } else { GUTTER },
+            ..Strip::default()
+        };
+        let high = cards
+            .iter()
+            .map(|card| card.art_size().1 * scale(card))
+            .fold(0.0, f32::max);
         for (number, card) in cards.iter().enumerate() {
             let x = number as f32 * pitch + GUTTER;
-            pictures(&mut strip, card, scale(card), Area::new(x, GUTTER, inner, high));
+            pictures(
+                &mut strip,
+                card,
+                scale(card),
+                Area::new(x, GUTTER, inner, high),
+            );
             let bottom = caption(&mut strip, card, NOTE, (x, GUTTER + high + 3.0), inner);
             strip.height = strip.height.max(bottom + GUTTER - 1.0);
         }
@@ -209,16 +248,25 @@ fn gallery(gallery: &Gallery, room: f32) -> Vec<Strip<'_>> {
 }
 
 fn panel(card: &Card, room: f32) -> Strip<'_> {
-    let mut strip = Strip { gap: 10.0, ..Strip::default() };
+    let mut strip = Strip {
+        gap: 10.0,
+        ..Strip::default()
+    };
     let scale = card.panel_scale();
     let (width, height) = card.art_size();
-    let x = if card.art.is_empty() { 12.0 } else { 24.0 + width * scale };
+    let x = if card.art.is_empty() {
+        12.0
+    } else {
+        24.0 + width * scale
+    };
 
     let text = Type { size: 8.3, ..LEAD };
     let depth = caption(&mut Strip::default(), card, text, (x, 0.0), room - x - 10.0);
     strip.height = depth.max(height * scale) + 2.0 * GUTTER;
-    let (top, room_for_art) =
-        ((strip.height - depth) / 2.0, Area::new(12.0, 0.0, width * scale, strip.height));
+    let (top, room_for_art) = (
+        (strip.height - depth) / 2.0,
+        Area::new(12.0, 0.0, width * scale, strip.height),
+    );
     pictures(&mut strip, card, scale, room_for_art);
     caption(&mut strip, card, text, (x, top), room - x - 10.0);
     set_apart(&mut strip, room);

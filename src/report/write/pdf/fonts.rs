@@ -52,7 +52,9 @@ impl Font {
     fn advance(&self, letter: char) -> Option<u16> {
         match self.advances.get(letter as usize) {
             Some(&tabled) => tabled,
-            None => self.metrics.glyph_hor_advance(self.metrics.glyph_index(letter)?),
+            None => self
+                .metrics
+                .glyph_hor_advance(self.metrics.glyph_index(letter)?),
         }
     }
 
@@ -88,19 +90,29 @@ fn borrowed(letter: char) -> Option<&'static Font> {
         let face = ttf_parser::Face::parse(file, index).ok()?;
         face.glyph_bounding_box(face.glyph_index(letter)?)
             .filter(|_| face.is_outline_embedding_allowed())?;
-        Some(&*Box::leak(Box::new(Font::new(file.to_vec().leak(), index)?)))
+        Some(&*Box::leak(Box::new(Font::new(
+            file.to_vec().leak(),
+            index,
+        )?)))
     };
-    let font = known.values().flatten().copied().find(|font| font.has(letter)).or_else(|| {
-        let mut faces: Vec<_> = SYSTEM.faces().collect();
-        faces.sort_by_key(|face| {
-            (
-                face.style != fontdb::Style::Normal,
-                face.weight.0.abs_diff(400),
-                &face.post_script_name,
-            )
+    let font = known
+        .values()
+        .flatten()
+        .copied()
+        .find(|font| font.has(letter))
+        .or_else(|| {
+            let mut faces: Vec<_> = SYSTEM.faces().collect();
+            faces.sort_by_key(|face| {
+                (
+                    face.style != fontdb::Style::Normal,
+                    face.weight.0.abs_diff(400),
+                    &face.post_script_name,
+                )
+            });
+            faces
+                .iter()
+                .find_map(|face| SYSTEM.with_face_data(face.id, load)?)
         });
-        faces.iter().find_map(|face| SYSTEM.with_face_data(face.id, load)?)
-    });
     known.insert(letter, font);
     font
 }
@@ -109,8 +121,12 @@ impl Face {
     fn font(self) -> Option<&'static Font> {
         static FONTS: LazyLock<[Option<Font>; 3]> = LazyLock::new(|| {
             use dejavu::{sans_condensed, serif_condensed};
-            [sans_condensed::regular(), sans_condensed::bold(), serif_condensed::bold()]
-                .map(|file| Font::new(file, 0))
+            [
+                sans_condensed::regular(),
+                sans_condensed::bold(),
+                serif_condensed::bold(),
+            ]
+            .map(|file| Font::new(file, 0))
         });
         FONTS[self as usize].as_ref()
     }
@@ -118,7 +134,9 @@ impl Face {
     /// The font that shows `letter`, if any does.
     pub fn font_for(self, letter: char) -> Option<&'static Font> {
         let having = |face: Face| face.font().filter(|font| font.has(letter));
-        having(self).or_else(|| having(Face::Regular)).or_else(|| borrowed(letter))
+        having(self)
+            .or_else(|| having(Face::Regular))
+            .or_else(|| borrowed(letter))
     }
 
     /// `text` in stretches that each take one font and run one way.
@@ -126,7 +144,9 @@ impl Face {
         let mut runs: Vec<(&Font, &str)> = Vec::new();
         let mut was_leftward = false;
         for (at, letter) in text.char_indices() {
-            let Some(font) = self.font_for(letter).or_else(|| self.font()) else { continue };
+            let Some(font) = self.font_for(letter).or_else(|| self.font()) else {
+                continue;
+            };
             let end = at + letter.len_utf8();
             let is_leftward = runs_leftward(letter)
                 || (was_leftward && letter == ' ' && text[end..].starts_with(runs_leftward));
@@ -172,13 +192,24 @@ impl Type {
     }
 
     pub fn width(self, text: &str) -> f32 {
-        self.face.runs(text).iter().map(|(font, run)| font.width(run)).sum::<f32>() * self.size
+        self.face
+            .runs(text)
+            .iter()
+            .map(|(font, run)| font.width(run))
+            .sum::<f32>()
+            * self.size
     }
 
     pub fn need(self, text: &str) -> Need {
         let text = printable::line(text);
-        let word = words(&text).iter().map(|word| self.width(word.trim_end())).fold(0.0, f32::max);
-        Need { least: word.min(LONG_WORD * self.size), most: self.width(&text) }
+        let word = words(&text)
+            .iter()
+            .map(|word| self.width(word.trim_end()))
+            .fold(0.0, f32::max);
+        Need {
+            least: word.min(LONG_WORD * self.size),
+            most: self.width(&text),
+        }
     }
 
     /// Lines that fit `room`, free of control characters. None for an empty text.
@@ -223,8 +254,11 @@ mod tests {
 
     #[test]
     fn a_right_to_left_name_is_a_run_of_its_own() {
-        let runs: Vec<_> =
-            Face::Regular.runs("Slim · קו צוואר · Юбка").into_iter().map(|(_, run)| run).collect();
+        let runs: Vec<_> = Face::Regular
+            .runs("Slim · קו צוואר · Юбка")
+            .into_iter()
+            .map(|(_, run)| run)
+            .collect();
         assert_eq!(runs, ["Slim · ", "קו צוואר", " · Юбка"]);
     }
 

@@ -59,7 +59,10 @@ pub fn write(document: &Document, style: Style) -> Result<Vec<u8>, Mistake> {
         let mut page = pdf.start_page_with(
             PageSettings::from_wh(width, height).ok_or_else(|| failed("no paper"))?,
         );
-        let mut painter = Painter { surface: page.surface(), style };
+        let mut painter = Painter {
+            surface: page.surface(),
+            style,
+        };
         for (top, strip) in &own.strips {
             let top = MARGIN + top * setting.scale;
             painter.strip(strip, top, setting.scale)?;
@@ -68,21 +71,31 @@ pub fn write(document: &Document, style: Style) -> Result<Vec<u8>, Mistake> {
                 outline.push_child(OutlineNode::new(printable::line(title).into_owned(), place));
             }
         }
-        let footer =
-            footer(&title, &format!("Page {} of {}", number + 1, setting.pages.len()), room);
+        let footer = footer(
+            &title,
+            &format!("Page {} of {}", number + 1, setting.pages.len()),
+            room,
+        );
         painter.strip(&footer, height - FOOT + 12.0, 1.0)?;
     }
     pdf.set_outline(outline);
     pdf.set_metadata(Metadata::new().title(title).creator("Croquis".to_owned()));
-    pdf.finish().map_err(|error| failed(format_args!("{error:?}")))
+    pdf.finish()
+        .map_err(|error| failed(format_args!("{error:?}")))
 }
 
 /// The letters of `document` that no font has.
 pub fn missing_letters(document: &Document) -> String {
     let mut missing = IndexSet::new();
-    for item in blocks::strips(document, super::MEASURE).iter().flat_map(|strip| &strip.items) {
+    for item in blocks::strips(document, super::MEASURE)
+        .iter()
+        .flat_map(|strip| &strip.items)
+    {
         if let Item::Text { text, set, .. } = item {
-            missing.extend(text.chars().filter(|&letter| set.face.font_for(letter).is_none()));
+            missing.extend(
+                text.chars()
+                    .filter(|&letter| set.face.font_for(letter).is_none()),
+            );
         }
     }
     missing.into_iter().collect()
@@ -92,7 +105,12 @@ fn footer<'a>(title: &str, page: &str, room: f32) -> Strip<'a> {
     let mut strip = Strip::default();
     strip.rule(0.0, room, 0.4, HAIRLINE);
     strip.write(FOOTER.clip(title, room - 80.0, 1), FOOTER, 0.0, 4.0);
-    strip.write(vec![page.to_owned()], FOOTER, room - FOOTER.width(page), 4.0);
+    strip.write(
+        vec![page.to_owned()],
+        FOOTER,
+        room - FOOTER.width(page),
+        4.0,
+    );
     strip
 }
 
@@ -103,7 +121,8 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn strip(&mut self, strip: &Strip, top: f32, scale: f32) -> Result<(), Mistake> {
-        self.surface.push_transform(&Transform::from_row(scale, 0.0, 0.0, scale, MARGIN, top));
+        self.surface
+            .push_transform(&Transform::from_row(scale, 0.0, 0.0, scale, MARGIN, top));
         let painted = strip.items.iter().try_for_each(|item| self.item(item));
         self.surface.pop();
         painted
@@ -115,8 +134,10 @@ impl Painter<'_> {
     }
 
     fn use_pens(&mut self, fill: Option<Rgb>, stroke: Option<(Rgb, f32)>) {
-        self.surface
-            .set_fill(fill.map(|colour| Fill { paint: self.paint(colour), ..Fill::default() }));
+        self.surface.set_fill(fill.map(|colour| Fill {
+            paint: self.paint(colour),
+            ..Fill::default()
+        }));
         let stroke = stroke.map(|(colour, width)| Stroke {
             paint: self.paint(colour),
             width,
@@ -151,7 +172,8 @@ impl Painter<'_> {
                 self.rectangle(*area);
             }
             Item::Art(area, art) => {
-                self.surface.push_transform(&Transform::from_translate(area.x, area.y));
+                self.surface
+                    .push_transform(&Transform::from_translate(area.x, area.y));
                 let painted =
                     Size::from_wh(area.width, area.height).map(|size| self.art(art, size));
                 self.surface.pop();
@@ -161,7 +183,15 @@ impl Painter<'_> {
         Ok(())
     }
 
-    fn rectangle(&mut self, Area { x, y, width, height }: Area) {
+    fn rectangle(
+        &mut self,
+        Area {
+            x,
+            y,
+            width,
+            height,
+        }: Area,
+    ) {
         let mut path = PathBuilder::new();
         if let Some(rect) = Rect::from_xywh(x, y, width, height).filter(|_| width > 0.0) {
             path.push_rect(rect);
@@ -174,8 +204,10 @@ impl Painter<'_> {
     fn art(&mut self, art: &Art, size: Size) -> Result<(), Mistake> {
         match art {
             Art::Sketch(sketch) => {
-                let options =
-                    usvg::Options { fontdb: crate::sketch::fonts(), ..usvg::Options::default() };
+                let options = usvg::Options {
+                    fontdb: crate::sketch::fonts(),
+                    ..usvg::Options::default()
+                };
                 let tree = usvg::Tree::from_str(&art::svg(sketch, self.style.mono), &options)
                     .map_err(failed)?;
                 // Some viewers widen a thin line to a whole pixel when it is exactly upright, which
@@ -185,8 +217,10 @@ impl Painter<'_> {
                 self.surface.pop();
             }
             Art::Picture(_) => {
-                let file =
-                    art.png(PIXELS_PER_POINT * size.width() / art.size().0, self.style.mono)?;
+                let file = art.png(
+                    PIXELS_PER_POINT * size.width() / art.size().0,
+                    self.style.mono,
+                )?;
                 self.surface.draw_image(
                     krilla::image::Image::from_png(file.into(), true).map_err(failed)?,
                     size,

@@ -29,7 +29,11 @@ impl<'a> Page<'a> {
         if let Some(head) = strip.head.as_deref().filter(|_| self.strips.is_empty()) {
             self.add(head.clone());
         }
-        let top = if self.strips.is_empty() { 0.0 } else { self.used + strip.gap };
+        let top = if self.strips.is_empty() {
+            0.0
+        } else {
+            self.used + strip.gap
+        };
         self.used = top + strip.height;
         self.strips.push((top, strip));
     }
@@ -78,7 +82,11 @@ fn paginate(strips: Vec<Strip<'_>>, height: f32) -> Vec<Page<'_>> {
     // What each strip needs, and wishes for, together with those that it sticks to.
     let mut runs = vec![(0.0, 0.0); strips.len() + 1];
     for (number, strip) in strips.iter().enumerate().rev() {
-        let (need, wish) = if strip.sticks { runs[number + 1] } else { (0.0, 0.0) };
+        let (need, wish) = if strip.sticks {
+            runs[number + 1]
+        } else {
+            (0.0, 0.0)
+        };
         let own = strip.gap + strip.height;
         runs[number] = (own + need, strip.wish.max(own + wish));
     }
@@ -110,10 +118,17 @@ mod tests {
 
     fn boxes(page: &Page) -> Vec<(Area, String)> {
         let of = |top: f32, item: &Item| match item {
-            Item::Text { x, y, text, set } => {
-                Some((Area::new(*x, top + y, set.width(text), set.size * 1.2), text.clone()))
-            }
-            Item::Art(area, _) => Some((Area { y: top + area.y, ..*area }, "a picture".to_owned())),
+            Item::Text { x, y, text, set } => Some((
+                Area::new(*x, top + y, set.width(text), set.size * 1.2),
+                text.clone(),
+            )),
+            Item::Art(area, _) => Some((
+                Area {
+                    y: top + area.y,
+                    ..*area
+                },
+                "a picture".to_owned(),
+            )),
             Item::Fill(..) | Item::Frame(..) => None,
         };
         let strips = page.strips.iter();
@@ -128,7 +143,11 @@ mod tests {
             let (width, height) = [(511.0, 750.0), (528.0, 700.0)][number % 2];
             let Setting { scale, pages } = set(document, width, height);
             for page in &pages {
-                assert!(page.used * scale > height / 5.0, "document {number}: {}", page.used);
+                assert!(
+                    page.used * scale > height / 5.0,
+                    "document {number}: {}",
+                    page.used
+                );
                 let boxes = boxes(page);
                 for (index, (a, text)) in boxes.iter().enumerate() {
                     let (right, bottom) = (a.x + a.width - 0.2, a.y + a.height - 0.2);
@@ -153,10 +172,16 @@ mod tests {
         let mut repeats = 0;
         for document in samples::documents().iter().take(5) {
             for page in paginate(blocks::strips(document, 511.0), 120.0) {
-                assert!(page.strips[0].1.head.is_none(), "a page starts with a bare row");
+                assert!(
+                    page.strips[0].1.head.is_none(),
+                    "a page starts with a bare row"
+                );
                 repeats += usize::from(
                     page.strips[0].1.gap == 0.0
-                        && page.strips.get(1).is_some_and(|(_, row)| row.head.is_some()),
+                        && page
+                            .strips
+                            .get(1)
+                            .is_some_and(|(_, row)| row.head.is_some()),
                 );
             }
         }

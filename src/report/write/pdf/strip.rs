@@ -51,7 +51,12 @@ pub struct Strip<'a> {
 
 impl Area {
     pub fn new(x: f32, y: f32, width: f32, height: f32) -> Area {
-        Area { x, y, width, height }
+        Area {
+            x,
+            y,
+            width,
+            height,
+        }
     }
 }
 
@@ -67,12 +72,16 @@ impl<'a> Strip<'a> {
 
     /// A horizontal line whose lower edge is at `y`.
     pub fn rule(&mut self, y: f32, width: f32, thickness: f32, colour: Rgb) {
-        self.items.push(Item::Fill(Area::new(0.0, y - thickness, width, thickness), colour));
+        self.items.push(Item::Fill(
+            Area::new(0.0, y - thickness, width, thickness),
+            colour,
+        ));
     }
 
     /// A square of `colour`, outlined so that white shows.
     pub fn swatch(&mut self, x: f32, y: f32, side: f32, colour: Rgb) {
         let area = Area::new(x, y, side, side);
-        self.items.extend([Item::Fill(area, colour), Item::Frame(area, QUIET, 0.3)]);
+        self.items
+            .extend([Item::Fill(area, colour), Item::Frame(area, QUIET, 0.3)]);
     }
 }

@@ -10,7 +10,10 @@ use crate::report::write::{ACCENT, BAR, HAIRLINE, INK, QUIET, TINT, WARNING};
 
 /// Between a cell's edge and its text, across and down.
 const PAD: (f32, f32) = (5.5, 2.5);
-const BAR_WIDTHS: Need = Need { least: 14.0, most: 84.0 };
+const BAR_WIDTHS: Need = Need {
+    least: 14.0,
+    most: 84.0,
+};
 const SWATCH: f32 = 8.5;
 const HEAD: Type = Type::new(Face::Bold, 7.8, ACCENT);
 const NOTE: Type = Type::new(Face::Regular, 7.0, QUIET);
@@ -24,7 +27,10 @@ const MIDDLING: f32 = 250.0;
 
 pub fn strips<'a>(table: &Table, room: f32) -> Vec<Strip<'a>> {
     let parts = table.split(|part| columns::fit(&needs(part), room));
-    parts.iter().flat_map(|part| Setter::new(part, room).strips()).collect()
+    parts
+        .iter()
+        .flat_map(|part| Setter::new(part, room).strips())
+        .collect()
 }
 
 fn type_of(table: &Table, cell: &Cell, is_total: bool) -> Type {
@@ -40,51 +46,87 @@ fn type_of(table: &Table, cell: &Cell, is_total: bool) -> Type {
 }
 
 fn shown(cell: &Cell) -> String {
-    format!("{}{}", if cell.tone == Tone::Best { "★ " } else { "" }, cell.text)
+    format!(
+        "{}{}",
+        if cell.tone == Tone::Best { "★ " } else { "" },
+        cell.text
+    )
 }
 
 /// What the text beside a bar takes. It is the same throughout, so that bars line up.
 fn beside_bar(table: &Table) -> f32 {
-    let barred = table.rows.iter().flat_map(Row::cells).filter(|cell| cell.bar.is_some());
-    barred.map(|cell| type_of(table, cell, false).width(&shown(cell))).fold(0.0, f32::max) + 5.0
+    let barred = table
+        .rows
+        .iter()
+        .flat_map(Row::cells)
+        .filter(|cell| cell.bar.is_some());
+    barred
+        .map(|cell| type_of(table, cell, false).width(&shown(cell)))
+        .fold(0.0, f32::max)
+        + 5.0
 }
 
 fn needs(table: &Table) -> Vec<Need> {
     let beside_bar = beside_bar(table);
     let of_cell = |cell: &Cell, column: usize, is_total: bool| {
         let set = type_of(table, cell, is_total);
-        let Need { least, most } = set.need(&shown(cell)).at_ease(table, column, set.size / 2.0);
+        let Need { least, most } = set
+            .need(&shown(cell))
+            .at_ease(table, column, set.size / 2.0);
         let swatch = cell.swatch.map_or(0.0, |_| SWATCH + 4.0);
         let need = match (cell.bar, cell.amount) {
-            (Some(_), _) => {
-                Need { least: beside_bar + BAR_WIDTHS.least, most: beside_bar + BAR_WIDTHS.most }
-            }
+            (Some(_), _) => Need {
+                least: beside_bar + BAR_WIDTHS.least,
+                most: beside_bar + BAR_WIDTHS.most,
+            },
             (_, Some(_)) => Need { least: most, most },
-            _ => Need { least: least + swatch, most: most + swatch },
+            _ => Need {
+                least: least + swatch,
+                most: most + swatch,
+            },
         };
         need.covering(NOTE.need(&cell.note))
     };
     columns::needs(table, |number| {
         let own = |row: &Row| {
-            Some(of_cell(row.cells().get(number)?, number, matches!(row, Row::Total(_))))
+            Some(of_cell(
+                row.cells().get(number)?,
+                number,
+                matches!(row, Row::Total(_)),
+            ))
         };
-        let cells = table.rows.iter().filter_map(own).fold(Need::default(), Need::covering);
+        let cells = table
+            .rows
+            .iter()
+            .filter_map(own)
+            .fold(Need::default(), Need::covering);
         let head = HEAD.need(&table.columns[number].title);
         // A long title wraps rather than take room from the other columns' words.
         let need = cells.covering(Need {
-            most: head.most.min(head.least.max(if table.alike { 52.0 } else { 90.0 })),
+            most: head
+                .most
+                .min(head.least.max(if table.alike { 52.0 } else { 90.0 })),
             ..head
         });
-        Need { least: need.least + 2.0 * PAD.0, most: need.most + 2.0 * PAD.0 }
+        Need {
+            least: need.least + 2.0 * PAD.0,
+            most: need.most + 2.0 * PAD.0,
+        }
     })
 }
 
 /// A column's title, broken after a comma if that takes no more lines.
 fn head_lines(title: &str, room: f32) -> Vec<String> {
     let lines = HEAD.clip(title, room, MOST_HEAD_LINES);
-    let clauses: Vec<_> =
-        title.split_inclusive(", ").flat_map(|own| HEAD.wrap(own, room)).collect();
-    if clauses.len() <= lines.len() { clauses } else { lines }
+    let clauses: Vec<_> = title
+        .split_inclusive(", ")
+        .flat_map(|own| HEAD.wrap(own, room))
+        .collect();
+    if clauses.len() <= lines.len() {
+        clauses
+    } else {
+        lines
+    }
 }
 
 struct Setter<'t> {
@@ -113,7 +155,12 @@ impl<'t> Setter<'t> {
             (left - width, width)
         };
         let columns = widths.into_iter().enumerate().map(column).collect();
-        Setter { table, room, columns, beside_bar: beside_bar(table) }
+        Setter {
+            table,
+            room,
+            columns,
+            beside_bar: beside_bar(table),
+        }
     }
 
     fn strips<'a>(&self) -> Vec<Strip<'a>> {
@@ -125,7 +172,10 @@ impl<'t> Setter<'t> {
                 _ => strips.extend(self.row(row.cells(), matches!(row, Row::Total(_)))),
             }
         }
-        let (count, height) = (strips.len(), strips.iter().map(|strip| strip.height).sum::<f32>());
+        let (count, height) = (
+            strips.len(),
+            strips.iter().map(|strip| strip.height).sum::<f32>(),
+        );
         for (number, strip) in strips.iter_mut().enumerate() {
             // No page gets fewer than three of a table's rows.
             strip.sticks |=
@@ -136,7 +186,11 @@ impl<'t> Setter<'t> {
         let whole: f32 = strips.iter().map(|strip| strip.height).sum();
         if let Some(first) = strips.first_mut() {
             first.gap = 9.0;
-            first.wish = if height <= MIDDLING { first.gap + whole } else { 0.0 };
+            first.wish = if height <= MIDDLING {
+                first.gap + whole
+            } else {
+                0.0
+            };
         }
         strips
     }
@@ -152,10 +206,15 @@ impl<'t> Setter<'t> {
 
     fn head<'a>(&self) -> Strip<'a> {
         let titles = self.table.columns.iter().zip(&self.columns);
-        let titles: Vec<_> =
-            titles.map(|(c, (_, width))| head_lines(&c.title, width - 2.0 * PAD.0)).collect();
+        let titles: Vec<_> = titles
+            .map(|(c, (_, width))| head_lines(&c.title, width - 2.0 * PAD.0))
+            .collect();
         let foot = titles.iter().map(Vec::len).max().unwrap_or(0) as f32 * HEAD.leading();
-        let mut strip = Strip { height: foot + 4.0, sticks: true, ..Strip::default() };
+        let mut strip = Strip {
+            height: foot + 4.0,
+            sticks: true,
+            ..Strip::default()
+        };
         for (column, lines) in titles.into_iter().enumerate() {
             for (up, line) in lines.into_iter().rev().enumerate() {
                 self.put(
@@ -173,7 +232,10 @@ impl<'t> Setter<'t> {
     }
 
     fn heading<'a>(&self, text: &str) -> Strip<'a> {
-        let mut strip = Strip { sticks: true, ..Strip::default() };
+        let mut strip = Strip {
+            sticks: true,
+            ..Strip::default()
+        };
         let lines = HEAD.clip(text, self.room - 2.0 * PAD.0, MOST_HEAD_LINES);
         strip.height = strip.write(lines, HEAD, PAD.0, 6.0) + PAD.1;
         strip.rule(strip.height, self.room, 0.4, HAIRLINE);
@@ -192,13 +254,26 @@ impl<'t> Setter<'t> {
             text.chain(wrapped(&cell.note, NOTE)).collect::<Vec<_>>()
         };
         let lines: Vec<_> = cells.iter().zip(&self.columns).map(lines).collect();
-        let count = lines.iter().map(Vec::len).max().unwrap_or(0).div_ceil(MOST_LINES).max(1);
+        let count = lines
+            .iter()
+            .map(Vec::len)
+            .max()
+            .unwrap_or(0)
+            .div_ceil(MOST_LINES)
+            .max(1);
         let strip = |part: usize| {
-            let own = |column: usize| lines[column].iter().skip(part * MOST_LINES).take(MOST_LINES);
+            let own = |column: usize| {
+                lines[column]
+                    .iter()
+                    .skip(part * MOST_LINES)
+                    .take(MOST_LINES)
+            };
             let depths =
                 (0..lines.len()).map(|column| own(column).map(|(_, set)| set.leading()).sum());
-            let mut strip =
-                Strip { height: depths.fold(0.0, f32::max) + 2.0 * PAD.1, ..Strip::default() };
+            let mut strip = Strip {
+                height: depths.fold(0.0, f32::max) + 2.0 * PAD.1,
+                ..Strip::default()
+            };
             for (column, cell) in cells.iter().enumerate().take(lines.len()) {
                 if part == 0 {
                     self.decorate(&mut strip, column, cell);
@@ -223,14 +298,25 @@ impl<'t> Setter<'t> {
     fn decorate(&self, strip: &mut Strip, column: usize, cell: &Cell) {
         let (left, width) = self.columns[column];
         if cell.tone == Tone::Best {
-            strip.items.push(Item::Fill(Area::new(left, 0.0, width, strip.height), TINT));
+            strip
+                .items
+                .push(Item::Fill(Area::new(left, 0.0, width, strip.height), TINT));
         }
         let track = (width - 2.0 * PAD.0 - self.beside_bar).min(BAR_WIDTHS.most);
         if let Some(share) = cell.bar.filter(|_| track > 1.0) {
-            let area =
-                Area::new(left + width - PAD.0 - self.beside_bar - track, PAD.1 + 3.4, track, 4.2);
-            let filled = Area { width: track * share.clamp(0.0, 1.0) as f32, ..area };
-            strip.items.extend([Item::Fill(area, HAIRLINE), Item::Fill(filled, BAR)]);
+            let area = Area::new(
+                left + width - PAD.0 - self.beside_bar - track,
+                PAD.1 + 3.4,
+                track,
+                4.2,
+            );
+            let filled = Area {
+                width: track * share.clamp(0.0, 1.0) as f32,
+                ..area
+            };
+            strip
+                .items
+                .extend([Item::Fill(area, HAIRLINE), Item::Fill(filled, BAR)]);
         }
         if let Some(colour) = cell.swatch {
             strip.swatch(left + PAD.0, PAD.1 + 1.1, SWATCH, colour);

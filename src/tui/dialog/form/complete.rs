@@ -37,10 +37,19 @@ pub fn offer(catalog: &Catalog, rows: &[Row], row: &Row) -> Offer {
     if names.contains_key(typed) || is_operator && matches!(row.info.shape, Shape::Formula) {
         return Offer::default();
     }
-    let texts: Vec<_> = names.iter().map(|(name, title)| format!("{name} {title}")).collect();
+    let texts: Vec<_> = names
+        .iter()
+        .map(|(name, title)| format!("{name} {title}"))
+        .collect();
     let found = search(typed, &texts).into_iter().take(MOST_OFFERED);
-    let names: Vec<_> = found.filter_map(|n| Some(names.get_index(n)?.0.clone())).collect();
-    Offer { word, chosen: (!typed.is_empty() && !names.is_empty()).then_some(0), names }
+    let names: Vec<_> = found
+        .filter_map(|n| Some(names.get_index(n)?.0.clone()))
+        .collect();
+    Offer {
+        word,
+        chosen: (!typed.is_empty() && !names.is_empty()).then_some(0),
+        names,
+    }
 }
 
 fn names<'a>(catalog: &'a Catalog, rows: &[Row], row: &Row) -> Names<'a> {
@@ -55,31 +64,65 @@ fn names<'a>(catalog: &'a Catalog, rows: &[Row], row: &Row) -> Names<'a> {
     let or_all = |garments: Vec<&str>| -> Vec<(String, String)> {
         let all = || catalog.assortments.keys().map(Id::as_str).collect();
         let garments = if garments.is_empty() { all() } else { garments };
-        garments.into_iter().map(|id| (format!("{id}."), id.to_owned())).collect()
+        garments
+            .into_iter()
+            .map(|id| (format!("{id}."), id.to_owned()))
+            .collect()
     };
-    let shape = if let Shape::List(&item) = row.info.shape { item } else { row.info.shape };
+    let shape = if let Shape::List(&item) = row.info.shape {
+        item
+    } else {
+        row.info.shape
+    };
     match (shape, row.info.keys, row.info.ids) {
         (Shape::Map(_), Some(kind), _) | (Shape::Id, _, Some(kind)) => records(kind).collect(),
         (Shape::Id, ..) if row.key == "tags" => {
-            let tags = catalog.components.values().flat_map(|component| &component.tags);
+            let tags = catalog
+                .components
+                .values()
+                .flat_map(|component| &component.tags);
             tags.map(|tag| (tag.to_string(), "")).collect()
         }
         (Shape::Choice(words), ..) => words.iter().map(|&word| (word.to_owned(), "")).collect(),
         (Shape::Goal, ..) => {
-            let least = catalog.resources.keys().map(|id| (format!("least {id}"), ""));
-            least.chain(catalog.indicators.keys().map(|id| (format!("most {id}"), ""))).collect()
+            let least = catalog
+                .resources
+                .keys()
+                .map(|id| (format!("least {id}"), ""));
+            least
+                .chain(
+                    catalog
+                        .indicators
+                        .keys()
+                        .map(|id| (format!("most {id}"), "")),
+                )
+                .collect()
         }
         (Shape::ComponentName, ..) => components(catalog, &or_all(listed("garments")), false),
         (Shape::Formula, ..) => {
-            let roles = rows.iter().filter(|row| row.is_member && row.info.name == "between");
+            let roles = rows
+                .iter()
+                .filter(|row| row.is_member && row.info.name == "between");
             let mut garments: Vec<_> = roles
                 .flat_map(|row| words(row.entry.text()).into_iter().map(move |id| (row, id)))
                 .map(|(row, id)| (format!("{}.", row.key), id.to_owned()))
                 .collect();
-            garments.extend(listed("assortments").into_iter().map(|id| (String::new(), id.into())));
-            let garments = if garments.is_empty() { or_all(Vec::new()) } else { garments };
+            garments.extend(
+                listed("assortments")
+                    .into_iter()
+                    .map(|id| (String::new(), id.into())),
+            );
+            let garments = if garments.is_empty() {
+                or_all(Vec::new())
+            } else {
+                garments
+            };
             let mut names = components(catalog, &garments, true);
-            names.extend(listed("params").into_iter().map(|param| (format!("${param}"), "")));
+            names.extend(
+                listed("params")
+                    .into_iter()
+                    .map(|param| (format!("${param}"), "")),
+            );
             names.extend(records(Kind::Template).chain(KEYWORDS.map(|word| (word.into(), ""))));
             names
         }
@@ -88,7 +131,9 @@ fn names<'a>(catalog: &'a Catalog, rows: &[Row], row: &Row) -> Names<'a> {
 }
 
 fn words(text: &str) -> Vec<&str> {
-    text.split(|c| !is_word_char(c)).filter(|word| !word.is_empty()).collect()
+    text.split(|c| !is_word_char(c))
+        .filter(|word| !word.is_empty())
+        .collect()
 }
 
 /// What each of `garments` offers, after the prefix that goes with it.
@@ -99,7 +144,11 @@ fn components<'a>(
 ) -> Names<'a> {
     let (members, mut names, mut selectors) = (catalog.members(), Names::new(), Names::new());
     for (prefix, garment) in garments {
-        let groups = catalog.assortments.get(garment.as_str()).into_iter().flat_map(|a| &a.groups);
+        let groups = catalog
+            .assortments
+            .get(garment.as_str())
+            .into_iter()
+            .flat_map(|a| &a.groups);
         for group in groups {
             let all = members.get(group.as_str()).into_iter().flatten();
             for &(id, component) in all.filter(|(_, component)| component.is_offered_on(garment)) {

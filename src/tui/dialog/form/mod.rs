@@ -99,7 +99,10 @@ impl Form {
     }
 
     pub fn drawn_like(self, catalog: &Catalog, component: Id) -> Form {
-        let mut form = Form { drawn_like: Some(component), ..self };
+        let mut form = Form {
+            drawn_like: Some(component),
+            ..self
+        };
         form.check(catalog);
         form
     }
@@ -107,9 +110,12 @@ impl Form {
     /// Shows only the field `name` of a record that exists.
     pub fn only(mut self, catalog: &Catalog, name: &str, title: &str) -> Form {
         let value = self.before.as_ref().map(Record::write);
-        self.unshown = value.map(|value| value.entries().to_vec()).unwrap_or_default();
+        self.unshown = value
+            .map(|value| value.entries().to_vec())
+            .unwrap_or_default();
         self.unshown.retain(|(field, _)| field != name);
-        self.rows.retain(|row| row.path.first() == Some(&Step::key(name)));
+        self.rows
+            .retain(|row| row.path.first() == Some(&Step::key(name)));
         (self.title, self.cursor.at) = (title.to_owned(), usize::from(self.rows.len() > 1));
         self.check(catalog);
         self
@@ -117,8 +123,16 @@ impl Form {
 
     /// Starts on the field `name`.
     pub fn at(mut self, name: &str) -> Form {
-        self.cursor.at = self.rows.iter().position(|row| row.key == name).unwrap_or(self.cursor.at);
-        if let Some(row) = self.rows.get_mut(self.cursor.at).filter(|row| row.is_script()) {
+        self.cursor.at = self
+            .rows
+            .iter()
+            .position(|row| row.key == name)
+            .unwrap_or(self.cursor.at);
+        if let Some(row) = self
+            .rows
+            .get_mut(self.cursor.at)
+            .filter(|row| row.is_script())
+        {
             row.entry.set_cursor(0);
         }
         self
@@ -147,7 +161,10 @@ impl Form {
             (typed, _) => whole(&Id::parse(typed, 1).map_err(refuse)?)?,
         };
         match catalog.contains(kind, &id) {
-            true => Err(refuse(format!("there is already a {} `{id}`", words::noun(kind)))),
+            true => Err(refuse(format!(
+                "there is already a {} `{id}`",
+                words::noun(kind)
+            ))),
             false => Ok(Key { kind, id }),
         }
     }
@@ -155,7 +172,9 @@ impl Form {
     fn check(&mut self, catalog: &Catalog) {
         let mut mistakes = Vec::new();
         let (naming, fields) = self.rows.split_at_mut(self.naming);
-        naming.iter_mut().for_each(|row| row.path = vec![Step::key(&row.key)]);
+        naming
+            .iter_mut()
+            .for_each(|row| row.path = vec![Step::key(&row.key)]);
         let entries = rows::read(fields, &[], &mut mistakes);
         let value = Value::Table([self.unshown.as_slice(), &entries].concat());
         let key = self.typed_key(catalog).unwrap_or_else(|mistake| {
@@ -180,12 +199,24 @@ impl Form {
 
     fn with(&self, catalog: &Catalog, key: &Key, record: &Record) -> Catalog {
         let mut changed = catalog.clone();
-        let mut siblings = catalog.components.keys().filter(|_| key.kind == Kind::Component);
+        let mut siblings = catalog
+            .components
+            .keys()
+            .filter(|_| key.kind == Kind::Component);
         let has_group = siblings.any(|id| id.group() == key.id.group());
-        let last = catalog.components.keys().rposition(|id| id.group() == key.id.group());
-        let index = last.filter(|_| has_group).map_or(usize::MAX, |last| last + 1);
+        let last = catalog
+            .components
+            .keys()
+            .rposition(|id| id.group() == key.id.group());
+        let index = last
+            .filter(|_| has_group)
+            .map_or(usize::MAX, |last| last + 1);
         changed.insert_at(index, key.id.clone(), record.clone());
-        if let Some(drawing) = self.drawn_like.as_ref().and_then(|id| catalog.drawings.get(id)) {
+        if let Some(drawing) = self
+            .drawn_like
+            .as_ref()
+            .and_then(|id| catalog.drawings.get(id))
+        {
             changed.insert(key.id.clone(), Record::Drawing(Arc::clone(drawing)));
         }
         changed
@@ -194,28 +225,40 @@ impl Form {
     fn look_up(&mut self, catalog: &Catalog) {
         self.typing_at.take_if(|at| *at != self.cursor.at);
         let row = self.rows.get(self.cursor.at).filter(|row| row.takes_text());
-        self.offer = row.map(|row| complete::offer(catalog, &self.rows, row)).unwrap_or_default();
+        self.offer = row
+            .map(|row| complete::offer(catalog, &self.rows, row))
+            .unwrap_or_default();
     }
 
     /// Whether typing now replaces the text under the cursor: a number, a group, or the name of a copy.
     fn is_offer(&self) -> bool {
         let is_name = self.naming > 0 && self.cursor.at == self.naming && !self.is_touched;
         let is_group = self.cursor.at + 1 < self.naming;
-        let row = self.rows.get(self.cursor.at).filter(|_| self.typing_at != Some(self.cursor.at));
+        let row = self
+            .rows
+            .get(self.cursor.at)
+            .filter(|_| self.typing_at != Some(self.cursor.at));
         row.is_some_and(|row| is_name || is_group || matches!(row.info.shape, Shape::Number))
     }
 
     /// The row that shows `mistake`.
     fn row_of(&self, mistake: &Mistake) -> Option<usize> {
-        let rows =
-            self.rows.iter().enumerate().filter(|(_, row)| mistake.path.starts_with(&row.path));
-        rows.max_by_key(|(_, row)| row.path.len()).map(|(index, _)| index)
+        let rows = self
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| mistake.path.starts_with(&row.path));
+        rows.max_by_key(|(_, row)| row.path.len())
+            .map(|(index, _)| index)
     }
 
     fn step(&mut self, step: Move) {
         let (at, count) = (self.cursor.at, self.rows.len());
-        let mut change_line =
-            |by| self.rows.get_mut(at).is_some_and(|row| row.entry.change_line(by));
+        let mut change_line = |by| {
+            self.rows
+                .get_mut(at)
+                .is_some_and(|row| row.entry.change_line(by))
+        };
         match step {
             Move::Up if change_line(-1) => {}
             Move::Down if change_line(1) => {}
@@ -228,13 +271,22 @@ impl Form {
     fn next_field(&mut self) {
         let count = self.rows.len().max(1);
         let mut after = (1..=count).map(|by| (self.cursor.at + by) % count);
-        let stops = |&at: &usize| self.rows.get(at).is_some_and(|r| r.is_leaf() || r.takes_members);
+        let stops = |&at: &usize| {
+            self.rows
+                .get(at)
+                .is_some_and(|r| r.is_leaf() || r.takes_members)
+        };
         self.cursor.at = after.find(stops).unwrap_or(0);
     }
 
     fn take_offer(&mut self) -> bool {
-        let name = self.offer.chosen.and_then(|chosen| self.offer.names.get(chosen));
-        let Some((name, row)) = name.zip(self.rows.get_mut(self.cursor.at)) else { return false };
+        let name = self
+            .offer
+            .chosen
+            .and_then(|chosen| self.offer.names.get(chosen));
+        let Some((name, row)) = name.zip(self.rows.get_mut(self.cursor.at)) else {
+            return false;
+        };
         row.entry.replace(self.offer.word.clone(), name);
         true
     }
@@ -243,7 +295,10 @@ impl Form {
     fn add_member(&mut self, catalog: &Catalog) {
         self.take_offer();
         let at = self.cursor.at;
-        let key = std::mem::take(&mut self.rows[at].entry).text().trim().to_owned();
+        let key = std::mem::take(&mut self.rows[at].entry)
+            .text()
+            .trim()
+            .to_owned();
         let (depth, end) = (self.rows[at].depth, at + rows::extent(&self.rows[at..]));
         let is_same = |&n: &usize| self.rows[n].depth == depth + 1 && self.rows[n].key == key;
         let same = (at + 1..end).find(is_same).filter(|_| !key.is_empty());
@@ -257,8 +312,15 @@ impl Form {
     /// Gives `input` to the row under the cursor, and returns whether that may have changed it.
     fn edit(&mut self, input: Input, catalog: &Catalog) -> bool {
         let (at, is_offer) = (self.cursor.at, self.is_offer());
-        let Some(row) = self.rows.get_mut(at) else { return false };
-        if is_offer && matches!(input, Input::Edit(InputRequest::InsertChar(_)) | Input::Paste(_)) {
+        let Some(row) = self.rows.get_mut(at) else {
+            return false;
+        };
+        if is_offer
+            && matches!(
+                input,
+                Input::Edit(InputRequest::InsertChar(_)) | Input::Paste(_)
+            )
+        {
             row.entry = Entry::default();
         }
         let starts_word =
@@ -271,7 +333,10 @@ impl Form {
         match input {
             Input::Action(Action::Toggle) | Input::Edit(_) if !choices.is_empty() => {
                 let is_back = matches!(input, Input::Edit(InputRequest::GoToPrevChar));
-                let now = choices.iter().position(|word| *word == row.entry.text()).unwrap_or(0);
+                let now = choices
+                    .iter()
+                    .position(|word| *word == row.entry.text())
+                    .unwrap_or(0);
                 let next = (now + if is_back { choices.len() - 1 } else { 1 }) % choices.len();
                 row.entry = Entry::new(choices[next]);
             }
@@ -307,8 +372,13 @@ impl Form {
         self.check(&app.library.catalog);
         let Some((key, record, draft)) = self.draft.take_if(|_| self.mistakes.is_empty()) else {
             let first = self.mistakes.first();
-            app.warn(format!("Not saved: {}", first.map(Mistake::cause).unwrap_or_default()));
-            self.cursor.at = first.and_then(|first| self.row_of(first)).unwrap_or(self.cursor.at);
+            app.warn(format!(
+                "Not saved: {}",
+                first.map(Mistake::cause).unwrap_or_default()
+            ));
+            self.cursor.at = first
+                .and_then(|first| self.row_of(first))
+                .unwrap_or(self.cursor.at);
             self.is_touched = true;
             self.look_up(&app.library.catalog);
             return app.dialogs.push(self);
@@ -326,14 +396,20 @@ impl Form {
                 again.save(app);
             }));
         }
-        let said = format!("{} {title}", if now.is_some() { "Changed" } else { "Added" });
+        let said = format!(
+            "{} {title}",
+            if now.is_some() { "Changed" } else { "Added" }
+        );
         match app.commit(said, Arc::unwrap_or_clone(draft)) {
             Ok(()) if now.is_none() => app.added(&key),
             Ok(()) => {}
             Err(mistakes) => {
                 self.check(&app.library.catalog);
                 app.dialogs.push(self);
-                app.open(Page::new("Other records would break", Prose::of(mistakes, PLAIN)));
+                app.open(Page::new(
+                    "Other records would break",
+                    Prose::of(mistakes, PLAIN),
+                ));
             }
         }
     }
@@ -345,7 +421,9 @@ impl Dialog for Form {
     }
 
     fn takes_space(&self) -> bool {
-        self.rows.get(self.cursor.at).is_some_and(|row| !row.choices().is_empty())
+        self.rows
+            .get(self.cursor.at)
+            .is_some_and(|row| !row.choices().is_empty())
     }
 
     fn unsaved(&self) -> Option<Value> {
@@ -358,10 +436,23 @@ impl Dialog for Form {
         hints([
             (Action::Save, "save"),
             (Action::Back, "cancel"),
-            (Action::Complete, if self.offer.chosen.is_some() { "complete" } else { "next field" }),
-            (Action::Next, when(!self.offer.names.is_empty(), "next name")),
+            (
+                Action::Complete,
+                if self.offer.chosen.is_some() {
+                    "complete"
+                } else {
+                    "next field"
+                },
+            ),
+            (
+                Action::Next,
+                when(!self.offer.names.is_empty(), "next name"),
+            ),
             (Action::Toggle, when(self.takes_space(), "change")),
-            (Action::Open, when(row.is_some_and(|row| row.takes_members), "add")),
+            (
+                Action::Open,
+                when(row.is_some_and(|row| row.takes_members), "add"),
+            ),
             (Action::Remove, "clear"),
         ])
     }
@@ -381,8 +472,14 @@ impl Dialog for Form {
             }
             Input::Action(action @ (Action::Next | Action::Previous)) => {
                 let Offer { names, chosen, .. } = &mut self.offer;
-                let by = if action == Action::Next { 1 } else { names.len().saturating_sub(1) };
-                *chosen = chosen.map_or(0, |chosen| chosen + by).checked_rem(names.len());
+                let by = if action == Action::Next {
+                    1
+                } else {
+                    names.len().saturating_sub(1)
+                };
+                *chosen = chosen
+                    .map_or(0, |chosen| chosen + by)
+                    .checked_rem(names.len());
             }
             Input::Action(Action::Move(step)) => {
                 self.step(step);
@@ -394,7 +491,10 @@ impl Dialog for Form {
             }
             input => {
                 let texts = |form: &Form| -> Vec<String> {
-                    form.rows.iter().map(|row| row.entry.text().to_owned()).collect()
+                    form.rows
+                        .iter()
+                        .map(|row| row.entry.text().to_owned())
+                        .collect()
                 };
                 let before = texts(&self);
                 if self.edit(input, &catalog) && texts(&self) != before {

@@ -98,9 +98,10 @@ impl Row {
         let entries = value.map_or(&[][..], Value::entries);
         let children = match (self.info.shape, value) {
             (Shape::Table(fields), _) => table(fields, value, self.depth + 1, catalog),
-            (Shape::List(_), Some(Value::List(items))) => {
-                items.iter().flat_map(|item| self.member("", Some(item), catalog)).collect()
-            }
+            (Shape::List(_), Some(Value::List(items))) => items
+                .iter()
+                .flat_map(|item| self.member("", Some(item), catalog))
+                .collect(),
             _ => {
                 let all = self.all_keys(catalog);
                 self.takes_members = all.is_empty();
@@ -127,7 +128,9 @@ impl Row {
 
     /// The rows of a member of this list or map.
     pub fn member(&self, key: &str, value: Option<&Value>, catalog: &Catalog) -> Vec<Row> {
-        let (Shape::List(&shape) | Shape::Map(&shape)) = self.info.shape else { return Vec::new() };
+        let (Shape::List(&shape) | Shape::Map(&shape)) = self.info.shape else {
+            return Vec::new();
+        };
         let mut info = self.info;
         (info.shape, info.keys, info.is_required) = (shape, None, false);
         let label = match self.info.keys {
@@ -136,7 +139,13 @@ impl Row {
             None => key.to_owned(),
         };
         let row = Row::new(self.depth + 1, info);
-        Row { key: key.to_owned(), label, is_member: true, ..row }.filled(value, catalog)
+        Row {
+            key: key.to_owned(),
+            label,
+            is_member: true,
+            ..row
+        }
+        .filled(value, catalog)
     }
 
     fn typed(&self) -> Result<Option<Value>, String> {
@@ -153,9 +162,15 @@ impl Row {
             return scalar(self.info.shape, text).map(Some);
         };
         let is_word = matches!(item, Shape::Id | Shape::ComponentName | Shape::Choice(_));
-        let items = text.split(|c: char| c == ',' || is_word && c.is_whitespace()).map(str::trim);
-        let items = items.filter(|item| !item.is_empty()).map(|text| scalar(item, text));
-        items.collect::<Result<_, _>>().map(|items| Some(Value::List(items)))
+        let items = text
+            .split(|c: char| c == ',' || is_word && c.is_whitespace())
+            .map(str::trim);
+        let items = items
+            .filter(|item| !item.is_empty())
+            .map(|text| scalar(item, text));
+        items
+            .collect::<Result<_, _>>()
+            .map(|items| Some(Value::List(items)))
     }
 }
 
@@ -182,7 +197,9 @@ pub fn table(
         let mut row = Row::new(depth, *info);
         // "Price" alone would be taken for what the part costs.
         if info.name == "price"
-            && let Some(bought) = catalog.pricing().and_then(|(_, id)| catalog.resources.get(id))
+            && let Some(bought) = catalog
+                .pricing()
+                .and_then(|(_, id)| catalog.resources.get(id))
         {
             let unit = &bought.unit;
             row.label += &format!(" per {}", if unit.is_empty() { "unit" } else { unit });
@@ -212,10 +229,15 @@ pub fn as_typed(mut rows: &[Row]) -> Vec<(String, Value)> {
 
 /// The rows of those `fields` that `typed` has, with each text to be read as if just typed.
 pub fn retyped(fields: &[FieldInfo], typed: &Value, catalog: &Catalog) -> Vec<Row> {
-    let shown: Vec<_> = fields.iter().copied().filter(|f| typed.get(f.name).is_some()).collect();
+    let shown: Vec<_> = fields
+        .iter()
+        .copied()
+        .filter(|f| typed.get(f.name).is_some())
+        .collect();
     let mut rows = table(&shown, Some(typed), 0, catalog);
     for row in &mut rows {
-        row.first.take_if(|(_, value)| matches!(value, Value::Text(_)));
+        row.first
+            .take_if(|(_, value)| matches!(value, Value::Text(_)));
     }
     rows
 }
@@ -223,7 +245,11 @@ pub fn retyped(fields: &[FieldInfo], typed: &Value, catalog: &Catalog) -> Vec<Ro
 /// How many rows the first of `rows` takes with its children.
 pub fn extent(rows: &[Row]) -> usize {
     let depth = rows.first().map_or(0, |row| row.depth);
-    1 + rows.iter().skip(1).take_while(|row| row.depth > depth).count()
+    1 + rows
+        .iter()
+        .skip(1)
+        .take_while(|row| row.depth > depth)
+        .count()
 }
 
 /// The keys and values of sibling `rows` under `path`. Blank rows give nothing.
@@ -236,9 +262,14 @@ pub fn read(
     while !rows.is_empty() {
         let (own, rest) = rows.split_at_mut(extent(rows));
         rows = rest;
-        let Some((row, children)) = own.split_first_mut() else { break };
-        let step =
-            if row.key.is_empty() { Step::Index(entries.len()) } else { Step::key(&row.key) };
+        let Some((row, children)) = own.split_first_mut() else {
+            break;
+        };
+        let step = if row.key.is_empty() {
+            Step::Index(entries.len())
+        } else {
+            Step::key(&row.key)
+        };
         row.path = [path, &[step]].concat();
         let value = if row.is_leaf() {
             row.typed().unwrap_or_else(|message| {
@@ -246,12 +277,12 @@ pub fn read(
                 None
             })
         } else {
-            Some(read(children, &row.path, mistakes)).filter(|all| !all.is_empty()).map(|all| {
-                match row.info.shape {
+            Some(read(children, &row.path, mistakes))
+                .filter(|all| !all.is_empty())
+                .map(|all| match row.info.shape {
                     Shape::List(_) => Value::List(all.into_iter().map(|(_, item)| item).collect()),
                     _ => Value::Table(all),
-                }
-            })
+                })
         };
         entries.extend(value.map(|value| (row.key.clone(), value)));
     }
@@ -281,7 +312,10 @@ mod tests {
                     .for_each(|row| drop(row.first.take_if(|_| is_retyped)));
                 let mut mistakes = Vec::new();
                 let value = Value::Table(read(&mut rows, &[], &mut mistakes));
-                assert_eq!((Record::read(&key, &value), mistakes), (Ok(record.clone()), vec![]));
+                assert_eq!(
+                    (Record::read(&key, &value), mistakes),
+                    (Ok(record.clone()), vec![])
+                );
                 rows = retyped(key.kind.fields(), &Value::Table(as_typed(&rows)), &catalog);
             }
         }

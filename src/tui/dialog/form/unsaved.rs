@@ -8,7 +8,10 @@ use crate::tui::words::plain;
 impl Form {
     pub(super) fn to_value(&self) -> Value {
         let (naming, fields) = self.rows.split_at(self.naming);
-        let naming = naming.iter().map(|row| Value::text(row.entry.text())).collect();
+        let naming = naming
+            .iter()
+            .map(|row| Value::text(row.entry.text()))
+            .collect();
         let entries = [
             ("kind", Some(Value::text(self.key.kind.word()))),
             ("id", Some(Value::text(&self.key.id))),
@@ -20,7 +23,9 @@ impl Form {
             ("unshown", Some(Value::Table(self.unshown.clone()))),
             ("row", Some(Value::text(self.cursor.at))),
         ];
-        let given = entries.into_iter().filter_map(|(name, value)| Some((name.into(), value?)));
+        let given = entries
+            .into_iter()
+            .filter_map(|(name, value)| Some((name.into(), value?)));
         Value::Table(given.collect())
     }
 
@@ -28,7 +33,9 @@ impl Form {
     pub fn from_value(catalog: &Catalog, value: &Value) -> Option<Form> {
         let text = |name| value.get(name).map(plain);
         let key = Key::new(Kind::named(&text("kind")?)?, &text("id")?);
-        let before = value.get("before").and_then(|before| Record::read(&key, before).ok());
+        let before = value
+            .get("before")
+            .and_then(|before| Record::read(&key, before).ok());
         let (mut form, naming) = match value.get("naming") {
             Some(Value::List(texts)) => (Form::new(catalog, key.kind, "", None), texts.as_slice()),
             _ => (Form::of(catalog, key, None), [].as_slice()),
@@ -37,7 +44,11 @@ impl Form {
         for (row, text) in form.rows.iter_mut().zip(naming) {
             row.entry = Entry::new(plain(text));
         }
-        form.rows.extend(rows::retyped(form.key.kind.fields(), value.get("typed")?, catalog));
+        form.rows.extend(rows::retyped(
+            form.key.kind.fields(),
+            value.get("typed")?,
+            catalog,
+        ));
         form.unshown = value.get("unshown")?.entries().to_vec();
         form.drawn_like = text("drawn_like").map(|id| id.as_str().into());
         form.cursor.set(text("row")?.parse().ok()?, form.rows.len());

@@ -41,16 +41,36 @@ pub fn draw(form: &Form, ui: &mut Ui<'_>, area: Rect, app: &App) {
     let mut fields = cut_top(&mut inside, rows_above);
     let (beside, whole) = (cut_right(&mut fields, preview), fields.width + preview);
     if let Some((key, _, catalog)) = form.draft.as_ref().filter(|_| preview > 0) {
-        preview::record(ui, beside.inner(Margin::new(1, 0)), (catalog, form.stamp), key, 0, app);
+        preview::record(
+            ui,
+            beside.inner(Margin::new(1, 0)),
+            (catalog, form.stamp),
+            key,
+            0,
+            app,
+        );
     }
     let window = draw_rows(form, ui, fields);
-    ui.scrollbar(Rect { width: whole, ..fields }, window, form.rows.len());
-    ui.put(cut_top(&mut inside, 1), Span::styled("─".repeat(whole.into()), MUTED));
+    ui.scrollbar(
+        Rect {
+            width: whole,
+            ..fields
+        },
+        window,
+        form.rows.len(),
+    );
+    ui.put(
+        cut_top(&mut inside, 1),
+        Span::styled("─".repeat(whole.into()), MUTED),
+    );
     draw_notes(form, ui, inside);
 }
 
 fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
-    let widths = form.rows.iter().map(|row| 2 * row.depth + Span::raw(&row.label).width());
+    let widths = form
+        .rows
+        .iter()
+        .map(|row| 2 * row.depth + Span::raw(&row.label).width());
     let labels = cells(widths.max().unwrap_or(0) + 3).min(share(area.width, 40));
     let (room, at) = (area, form.cursor.at);
     let height = |index: usize| {
@@ -64,7 +84,10 @@ fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
             }),
         }
     };
-    let mut top = form.cursor.window(form.rows.len(), area.height.into()).start;
+    let mut top = form
+        .cursor
+        .window(form.rows.len(), area.height.into())
+        .start;
     while top < at && (top..=at).map(|n| usize::from(height(n))).sum::<usize>() > room.height.into()
     {
         top += 1;
@@ -77,10 +100,16 @@ fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
         let mistake = form.mistakes.iter().find(is_its);
         // A script needs the whole width, and starts below its label.
         let mut label = match row.is_script() {
-            true => Rect { width: labels, ..cut_top(&mut place, 1) },
+            true => Rect {
+                width: labels,
+                ..cut_top(&mut place, 1)
+            },
             false => cut_left(&mut place, labels),
         };
-        ui.put(cut_right(&mut label, 2), Span::styled(mistake.map_or("", |_| "!"), BAD));
+        ui.put(
+            cut_right(&mut label, 2),
+            Span::styled(mistake.map_or("", |_| "!"), BAD),
+        );
         let style = if mistake.is_some() {
             BAD
         } else if row.is_leaf() {
@@ -88,17 +117,27 @@ fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
         } else {
             STRONG
         };
-        ui.put(label, Span::styled(format!("{}{}", "  ".repeat(row.depth), row.label), style));
+        ui.put(
+            label,
+            Span::styled(format!("{}{}", "  ".repeat(row.depth), row.label), style),
+        );
         if end == at {
             ui.select(cut_top(&mut label, 1));
         }
         if !row.choices().is_empty() {
             let text = Some(row.entry.text()).filter(|text| !text.is_empty());
-            let unset = if matches!(row.info.shape, Shape::Flag) { "no" } else { "not set" };
+            let unset = if matches!(row.info.shape, Shape::Flag) {
+                "no"
+            } else {
+                "not set"
+            };
             ui.put(place, format!("‹ {} ›", text.unwrap_or(unset)));
         } else {
             if row.entry.text().is_empty() {
-                ui.put(place, Span::styled(placeholder(form, row, end == at), MUTED));
+                ui.put(
+                    place,
+                    Span::styled(placeholder(form, row, end == at), MUTED),
+                );
             }
             let wrong = match mistake.map(|mistake| &mistake.focus) {
                 Some(Focus::Bytes(bytes)) if !matches!(row.info.shape, Shape::List(_)) => {
@@ -107,8 +146,20 @@ fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
                 _ => 0..0,
             };
             let has_focus = end == at && row.takes_text();
-            let style = if has_focus && form.is_offer() { OFFERED } else { PLAIN };
-            ui.entry(place, &row.entry, Look { has_focus, style, wrong });
+            let style = if has_focus && form.is_offer() {
+                OFFERED
+            } else {
+                PLAIN
+            };
+            ui.entry(
+                place,
+                &row.entry,
+                Look {
+                    has_focus,
+                    style,
+                    wrong,
+                },
+            );
         }
         end += 1;
     }
@@ -132,30 +183,55 @@ fn placeholder(form: &Form, row: &Row, has_focus: bool) -> String {
 
 fn draw_notes(form: &Form, ui: &mut Ui<'_>, mut area: Rect) {
     let mut notes = Prose::default();
-    let own = form.mistakes.iter().find(|mistake| form.row_of(mistake) == Some(form.cursor.at));
-    let loose = || form.mistakes.iter().find(|mistake| form.row_of(mistake).is_none());
+    let own = form
+        .mistakes
+        .iter()
+        .find(|mistake| form.row_of(mistake) == Some(form.cursor.at));
+    let loose = || {
+        form.mistakes
+            .iter()
+            .find(|mistake| form.row_of(mistake).is_none())
+    };
     let mistake = own.or_else(loose).filter(|_| form.is_touched);
     if let Some(mistake) = mistake {
         notes.item(Span::styled("! ", BAD), capitalised(&mistake.cause()), BAD);
     } else if let Some(row) = form.rows.get(form.cursor.at) {
-        notes.muted(row.info.help()).muted(if row.is_script() { SCRIPT_HELP } else { "" });
+        notes
+            .muted(row.info.help())
+            .muted(if row.is_script() { SCRIPT_HELP } else { "" });
     }
     if let Some((_, Record::Rule(rule), catalog)) = &form.draft
         && mistake.is_none()
     {
-        notes.item(Span::styled("Reads: ", MUTED), in_words(catalog, rule), GOOD);
+        notes.item(
+            Span::styled("Reads: ", MUTED),
+            in_words(catalog, rule),
+            GOOD,
+        );
     }
     if form.key.kind == Kind::Rule && form.draft.is_none() && mistake.is_none() {
         notes.muted("A formula joins names with not, and, or, -> (needs) and <-> (goes with).");
     }
     if !form.offer.names.is_empty() {
         let chosen = form.offer.chosen;
-        let names = form.offer.names.iter().enumerate().skip(chosen.unwrap_or(0).saturating_sub(1));
+        let names = form
+            .offer
+            .names
+            .iter()
+            .enumerate()
+            .skip(chosen.unwrap_or(0).saturating_sub(1));
         let chip = |(index, name): (usize, &String)| {
-            let style = if chosen == Some(index) { SELECTED } else { INFO };
+            let style = if chosen == Some(index) {
+                SELECTED
+            } else {
+                INFO
+            };
             [Span::styled(name.clone(), style), Span::raw("  ")]
         };
-        ui.put(cut_bottom(&mut area, 1), names.flat_map(chip).collect::<Line>());
+        ui.put(
+            cut_bottom(&mut area, 1),
+            names.flat_map(chip).collect::<Line>(),
+        );
     }
     ui.prose(area, &notes);
 }

@@ -50,12 +50,21 @@ pub fn of(catalog: &Catalog, kind: Kind) -> Vec<Column> {
         width: 0,
         has_fractions: false,
     };
-    let field =
-        |name, is_number| vec![column(&field_label(name), Source::Field(name, None), is_number)];
+    let field = |name, is_number| {
+        vec![column(
+            &field_label(name),
+            Source::Field(name, None),
+            is_number,
+        )]
+    };
     let (text, number) = (|name| field(name, false), |name| field(name, true));
     let each = |name, kind| -> Vec<_> {
         let entry = |(id, _): (&Id, _)| {
-            column(catalog.title(kind, id), Source::Field(name, Some(id.clone())), true)
+            column(
+                catalog.title(kind, id),
+                Source::Field(name, Some(id.clone())),
+                true,
+            )
         };
         catalog.records(kind).map(entry).collect()
     };
@@ -64,19 +73,44 @@ pub fn of(catalog: &Catalog, kind: Kind) -> Vec<Column> {
         Kind::Assortment => vec![number("layer"), text("groups")],
         Kind::Group => vec![text("role"), text("choose"), text("hidden")],
         Kind::Component => {
-            let (uses, scores) = (each("uses", Kind::Resource), each("scores", Kind::Indicator));
-            vec![group, uses, number("price"), scores, text("tags"), text("assortments")]
+            let (uses, scores) = (
+                each("uses", Kind::Resource),
+                each("scores", Kind::Indicator),
+            );
+            vec![
+                group,
+                uses,
+                number("price"),
+                scores,
+                text("tags"),
+                text("assortments"),
+            ]
         }
         Kind::Rule => {
-            vec![number("weight"), text("sets"), text("require"), text("assortments"), text("tie")]
+            vec![
+                number("weight"),
+                text("sets"),
+                text("require"),
+                text("assortments"),
+                text("tie"),
+            ]
         }
         Kind::Template => vec![text("params"), text("require")],
         Kind::Resource => vec![text("unit")],
         Kind::Indicator => vec![text("scale")],
         Kind::Brief => {
-            vec![text("garments"), each("limit", Kind::Resource), text("sets"), text("body")]
+            vec![
+                text("garments"),
+                each("limit", Kind::Resource),
+                text("sets"),
+                text("body"),
+            ]
         }
-        Kind::Variant => vec![number("penalty"), each("resources", Kind::Resource), text("brief")],
+        Kind::Variant => vec![
+            number("penalty"),
+            each("resources", Kind::Resource),
+            text("brief"),
+        ],
         Kind::Picture => vec![text("component"), text("variant")],
         Kind::Body => vec![each("mm", Kind::Measure)],
         Kind::Colour => vec![text("hex"), text("tags")],
@@ -86,16 +120,25 @@ pub fn of(catalog: &Catalog, kind: Kind) -> Vec<Column> {
         Kind::RuleSet | Kind::Kernel | Kind::Measure => vec![text("about")],
     };
     let name = column("Name", Source::Name, false);
-    let all = [name].into_iter().chain(own.concat()).chain([column("Id", Source::Id, false)]);
+    let all = [name]
+        .into_iter()
+        .chain(own.concat())
+        .chain([column("Id", Source::Id, false)]);
     let step = catalog.count(kind).div_ceil(MEASURED_ROWS).max(1);
     let sample: Vec<_> = catalog.records(kind).step_by(step).collect();
     let measured = |mut column: Column| {
-        let entries: Vec<_> =
-            sample.iter().map(|(id, record)| column.entry(catalog, id, record)).collect();
+        let entries: Vec<_> = sample
+            .iter()
+            .map(|(id, record)| column.entry(catalog, id, record))
+            .collect();
         column.has_fractions = entries
             .iter()
             .any(|entry| matches!(entry, Entry::Number(amount) if amount.whole().is_none()));
-        column.width = entries.iter().map(|entry| column.text(entry).width()).max().unwrap_or(0);
+        column.width = entries
+            .iter()
+            .map(|entry| column.text(entry).width())
+            .max()
+            .unwrap_or(0);
         column
     };
     all.map(measured).collect()
@@ -129,7 +172,10 @@ impl Column {
             Source::Field(name, key) => (name, key),
         };
         let value = record.write();
-        let entry = |field| key.as_ref().map_or(Some(field), |key| Value::get(field, key));
+        let entry = |field| {
+            key.as_ref()
+                .map_or(Some(field), |key| Value::get(field, key))
+        };
         match (value.get(name).and_then(entry), record) {
             (Some(Value::Number(amount)), _) => Entry::Number(*amount),
             (Some(value), _) => Entry::Text(one_line(&plain(value))),
@@ -157,7 +203,11 @@ impl Entry {
 
     /// Text sorts without regard to case.
     pub fn folded(self) -> Entry {
-        if let Entry::Text(text) = self { Entry::Text(text.to_lowercase()) } else { self }
+        if let Entry::Text(text) = self {
+            Entry::Text(text.to_lowercase())
+        } else {
+            self
+        }
     }
 
     /// Whether it passes `filter`: a comparison such as `> 2,5`, or a text that it must hold.
@@ -169,7 +219,10 @@ impl Entry {
             Entry::Blank => Some(Amount::ZERO),
             Entry::Text(_) => None,
         };
-        match own.zip(Amount::typed(rest).ok()).map(|(own, other)| own.cmp(&other)) {
+        match own
+            .zip(Amount::typed(rest).ok())
+            .map(|(own, other)| own.cmp(&other))
+        {
             Some(order) if sign.is_empty() => order.is_eq(),
             Some(order) => sign.contains(['<', '=', '>'][(order as i8 + 1) as usize]),
             None => self.text().to_lowercase().contains(&filter.to_lowercase()),

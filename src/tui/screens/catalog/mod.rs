@@ -60,19 +60,30 @@ impl Browser {
     }
 
     fn current(&self) -> Option<(Key, Record)> {
-        let (id, record) =
-            self.catalog.as_ref()?.at(self.kind(), *self.rows.get(self.cursor.at)?)?;
-        Some((Key { kind: self.kind(), id: id.clone() }, record))
+        let (id, record) = self
+            .catalog
+            .as_ref()?
+            .at(self.kind(), *self.rows.get(self.cursor.at)?)?;
+        Some((
+            Key {
+                kind: self.kind(),
+                id: id.clone(),
+            },
+            record,
+        ))
     }
 
     fn marks_of(&self, id: &Id) -> &[String] {
         let marks = self.marks.latest().filter(|_| self.kind() == Kind::Variant);
-        marks.and_then(|marks| marks.get(id)).map_or(&[], Vec::as_slice)
+        marks
+            .and_then(|marks| marks.get(id))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// Has the rows found anew, with the cursor on the same record if that is still among them.
     fn unsettle(&mut self) {
-        self.left_at.extend(self.current().map(|(key, _)| (key.kind, key.id)));
+        self.left_at
+            .extend(self.current().map(|(key, _)| (key.kind, key.id)));
         self.catalog = None;
     }
 
@@ -90,8 +101,11 @@ impl Browser {
 
     fn settle(&mut self, catalog: &Arc<Catalog>) {
         let kind = self.kind();
-        let entry =
-            |column: &Column, at| catalog.at(kind, at).map(|(id, r)| column.entry(catalog, id, &r));
+        let entry = |column: &Column, at| {
+            catalog
+                .at(kind, at)
+                .map(|(id, r)| column.entry(catalog, id, &r))
+        };
         let passes = |&at: &usize| {
             self.filters
                 .iter()
@@ -99,7 +113,8 @@ impl Browser {
         };
         self.passed = (0..catalog.count(kind)).filter(passes).collect();
         if let Some((column, is_descending)) = &self.sort {
-            self.passed.sort_by_cached_key(|&at| entry(column, at).map(columns::Entry::folded));
+            self.passed
+                .sort_by_cached_key(|&at| entry(column, at).map(columns::Entry::folded));
             if *is_descending {
                 self.passed.reverse();
             }
@@ -107,13 +122,21 @@ impl Browser {
         (self.columns, self.texts) = (columns::of(catalog, kind), Vec::new());
         self.catalog = Some(Arc::clone(catalog));
         self.narrow();
-        let left_at = self.left_at.get(&kind).and_then(|id| catalog.index_of(kind, id));
+        let left_at = self
+            .left_at
+            .get(&kind)
+            .and_then(|id| catalog.index_of(kind, id));
         let same = self.rows.iter().position(|&at| Some(at) == left_at);
-        self.cursor.set(same.unwrap_or(self.cursor.at), self.rows.len());
+        self.cursor
+            .set(same.unwrap_or(self.cursor.at), self.rows.len());
     }
 
     fn narrow(&mut self) {
-        let Some(catalog) = self.catalog.as_ref().filter(|_| !self.query.trim().is_empty()) else {
+        let Some(catalog) = self
+            .catalog
+            .as_ref()
+            .filter(|_| !self.query.trim().is_empty())
+        else {
             return self.rows.clone_from(&self.passed);
         };
         if self.texts.is_empty() {
@@ -126,14 +149,20 @@ impl Browser {
                 _ => [record.name(), id].join(" "),
             }));
         }
-        self.rows =
-            search(&self.query, &self.texts).into_iter().map(|index| self.passed[index]).collect();
+        self.rows = search(&self.query, &self.texts)
+            .into_iter()
+            .map(|index| self.passed[index])
+            .collect();
     }
 }
 
 pub fn refresh(app: &mut App, pulse: &Pulse) {
     let (browser, catalog) = (&mut app.screens.catalog, &app.library.catalog);
-    if !browser.catalog.as_ref().is_some_and(|own| Arc::ptr_eq(own, catalog)) {
+    if !browser
+        .catalog
+        .as_ref()
+        .is_some_and(|own| Arc::ptr_eq(own, catalog))
+    {
         browser.unsettle();
         browser.settle(catalog);
     }
@@ -147,7 +176,9 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
             let marks = |saved| {
                 Recalled::new(&catalog, saved).map_or_else(|all| vec![all.to_string()], |r| r.marks)
             };
-            Ok(saved.map(|(id, saved)| (id.clone(), marks(saved))).collect())
+            Ok(saved
+                .map(|(id, saved)| (id.clone(), marks(saved)))
+                .collect())
         }
     });
 }
@@ -161,14 +192,24 @@ pub fn reveal(app: &mut App, key: &Key) {
 }
 
 pub fn piece(app: &App) -> Option<Piece> {
-    let (key, _) = app.screens.catalog.current().filter(|(key, _)| key.kind == Kind::Variant)?;
-    Profile::saved(&app.library.catalog, &key.id).ok().as_ref().map(Piece::from)
+    let (key, _) = app
+        .screens
+        .catalog
+        .current()
+        .filter(|(key, _)| key.kind == Kind::Variant)?;
+    Profile::saved(&app.library.catalog, &key.id)
+        .ok()
+        .as_ref()
+        .map(Piece::from)
 }
 
 pub fn applies(app: &App, action: Action) -> bool {
     let kind = app.screens.catalog.kind();
     match action {
-        Action::Compose => matches!(kind, Kind::Brief | Kind::Variant | Kind::Kernel | Kind::Body),
+        Action::Compose => matches!(
+            kind,
+            Kind::Brief | Kind::Variant | Kind::Kernel | Kind::Body
+        ),
         Action::Toggle | Action::SaveReport => kind == Kind::Variant,
         Action::Drawing => kind == Kind::Component,
         _ => true,
@@ -190,7 +231,11 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::View => browser.turn += 1,
         Action::Kinds => {
             let item = |own| {
-                Item::new(own, capitalised(words::nouns(own)), catalog.count(own).to_string())
+                Item::new(
+                    own,
+                    capitalised(words::nouns(own)),
+                    catalog.count(own).to_string(),
+                )
             };
             let items = KINDS.map(|own| item(own).ticked(own == kind)).into();
             app.open(Choice::one("Kinds of record", items, |app, kind| {
@@ -267,11 +312,19 @@ fn choose_sort(app: &mut App) {
     let item = |column: &Column| {
         let is_rising = browser.sort == Some((column.clone(), false));
         let is_sorted = browser.sort.as_ref().is_some_and(|(own, _)| own == column);
-        let note = if is_sorted { "choose it again to reverse the order" } else { "" };
+        let note = if is_sorted {
+            "choose it again to reverse the order"
+        } else {
+            ""
+        };
         Item::new(Some((column.clone(), is_rising)), &column.title, note).ticked(is_sorted)
     };
-    let items =
-        browser.columns.iter().map(item).chain([Item::new(None, "As written", "")]).collect();
+    let items = browser
+        .columns
+        .iter()
+        .map(item)
+        .chain([Item::new(None, "As written", "")])
+        .collect();
     app.open(Choice::one("Sort by", items, |app, sort| {
         let browser = &mut app.screens.catalog;
         browser.left_at.remove(&browser.kind());

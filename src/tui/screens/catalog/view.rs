@@ -35,7 +35,11 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         let table = cut_left(&mut area, width);
         let inside = ui.panel(
             table,
-            if is_wide { capitalised(nouns(browser.kind())) } else { String::new() },
+            if is_wide {
+                capitalised(nouns(browser.kind()))
+            } else {
+                String::new()
+            },
             true,
         );
         if !is_wide {
@@ -73,7 +77,15 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
             _ => (0, app.library.revision),
         };
         let caption = preview::record(ui, inside, (catalog, state), &key, browser.turn, app);
-        ui.note(place, &if caption.is_empty() { caption } else { format!("v {caption}") }, MUTED);
+        ui.note(
+            place,
+            &if caption.is_empty() {
+                caption
+            } else {
+                format!("v {caption}")
+            },
+            MUTED,
+        );
     }
     let inside = ui.panel(area, if is_drawn { key.id.as_str() } else { &title }, false);
     if !ui.prose(inside, &detail(app, &key, &record)) {
@@ -83,13 +95,20 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
 
 fn note(browser: &Browser, catalog: &Catalog) -> String {
     let query = Some(format!("/{}", browser.query)).filter(|_| !browser.query.is_empty());
-    let filters =
-        browser.filters.iter().map(|(column, filter)| format!("{} {filter}", column.title));
+    let filters = browser
+        .filters
+        .iter()
+        .map(|(column, filter)| format!("{} {filter}", column.title));
     let count = match catalog.count(browser.kind()) {
         all if all == browser.rows.len() => format!("{} of {all}", all.min(browser.cursor.at + 1)),
         all => format!("{} of {all} match", browser.rows.len()),
     };
-    query.into_iter().chain(filters).chain([count]).collect::<Vec<_>>().join(" · ")
+    query
+        .into_iter()
+        .chain(filters)
+        .chain([count])
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
 fn draw_kinds(ui: &mut Ui<'_>, area: Rect, current: Kind, catalog: &Catalog) {
@@ -97,17 +116,28 @@ fn draw_kinds(ui: &mut Ui<'_>, area: Rect, current: Kind, catalog: &Catalog) {
     let place = KINDS.iter().position(|&kind| kind == current).unwrap_or(0);
     let first = (place + 1).saturating_sub(inside.height.into());
     for (row, &kind) in inside.rows().zip(&KINDS[first..]) {
-        let (mark, style) = if kind == current { ("▸", HEADING) } else { (" ", PLAIN) };
+        let (mark, style) = if kind == current {
+            ("▸", HEADING)
+        } else {
+            (" ", PLAIN)
+        };
         ui.hits.push((row, Hit::Kind(kind)));
         let title = Span::styled(format!("{mark} {}", capitalised(nouns(kind))), style);
-        ui.spread(row, title, Span::styled(catalog.count(kind).to_string(), MUTED));
+        ui.spread(
+            row,
+            title,
+            Span::styled(catalog.count(kind).to_string(), MUTED),
+        );
     }
     ui.note(area, "← →", MUTED);
 }
 
 /// The kind in view and those about it, along the table's upper border.
 fn draw_strip(ui: &mut Ui<'_>, area: Rect, current: Kind) {
-    let mut area = Rect { height: area.height.min(1), ..area };
+    let mut area = Rect {
+        height: area.height.min(1),
+        ..area
+    };
     let place = KINDS.iter().position(|&kind| kind == current).unwrap_or(0);
     for &kind in &KINDS[place.saturating_sub(1)..] {
         let tab = match capitalised(nouns(kind)) {
@@ -124,7 +154,9 @@ fn draw_strip(ui: &mut Ui<'_>, area: Rect, current: Kind) {
 fn fitted(browser: &Browser, room: u16) -> Vec<(&Column, u16)> {
     let is_asked = |column: &Column| {
         let sorted = browser.sort.iter().map(|(own, _)| own);
-        sorted.chain(browser.filters.iter().map(|(own, _)| own)).any(|own| own == column)
+        sorted
+            .chain(browser.filters.iter().map(|(own, _)| own))
+            .any(|own| own == column)
     };
     let mut columns: Vec<_> = browser.columns.iter().enumerate().collect();
     columns.sort_by_key(|&(index, column)| (index > 0, !is_asked(column)));
@@ -132,9 +164,15 @@ fn fitted(browser: &Browser, room: u16) -> Vec<(&Column, u16)> {
     for (index, column) in columns {
         let heading = Span::raw(&column.title).width() + 2 * usize::from(is_asked(column));
         let (wanted, least) = match index {
-            0 => (cells(column.width + 1).clamp(18, 44).min(share(room, 78)), 0),
+            0 => (
+                cells(column.width + 1).clamp(18, 44).min(share(room, 78)),
+                0,
+            ),
             _ if column.is_number => (cells(heading.min(16).max(column.width)) + 2, 7),
-            _ => (cells(column.width.max(heading)).min(share(room, 30)) + 2, 10),
+            _ => (
+                cells(column.width.max(heading)).min(share(room, 30)) + 2,
+                10,
+            ),
         };
         if left < wanted.min(least) {
             break;
@@ -171,35 +209,55 @@ fn draw_table(ui: &mut Ui<'_>, mut area: Rect, app: &App, browser: &Browser) {
                 }
             }
         };
-    draw_row(ui, cut_top(&mut area, 1), &|_, column| match &browser.sort {
-        Some((own, is_descending)) if own == column => Line::styled(
-            format!("{} {}", if *is_descending { "▼" } else { "▲" }, column.title),
-            HEADING,
-        ),
-        _ => Line::styled(column.title.clone(), STRONG),
-    });
-    ui.list(area, (&browser.cursor, browser.rows.len()), true, |ui, row, index| {
-        let Some((id, record)) = catalog.at(browser.kind(), browser.rows[index]) else { return };
-        let mark = match &record {
-            Record::Colour(colour) => Span::styled("██ ", theme::colour(colour.rgb())),
-            Record::Brief(_) if app.desk.has(id) => Span::styled("● ", ACCENT),
-            Record::Variant(_) if app.screens.compare.saved.contains(id) => {
-                Span::styled("◆ ", ACCENT)
-            }
-            _ => Span::default(),
-        };
-        let warning = Span::styled(if browser.marks_of(id).is_empty() { "" } else { "! " }, WARN);
-        draw_row(
-            ui,
-            row,
-            &|index, column| match column.text(&column.entry(catalog, id, &record)) {
+    draw_row(
+        ui,
+        cut_top(&mut area, 1),
+        &|_, column| match &browser.sort {
+            Some((own, is_descending)) if own == column => Line::styled(
+                format!(
+                    "{} {}",
+                    if *is_descending { "▼" } else { "▲" },
+                    column.title
+                ),
+                HEADING,
+            ),
+            _ => Line::styled(column.title.clone(), STRONG),
+        },
+    );
+    ui.list(
+        area,
+        (&browser.cursor, browser.rows.len()),
+        true,
+        |ui, row, index| {
+            let Some((id, record)) = catalog.at(browser.kind(), browser.rows[index]) else {
+                return;
+            };
+            let mark = match &record {
+                Record::Colour(colour) => Span::styled("██ ", theme::colour(colour.rgb())),
+                Record::Brief(_) if app.desk.has(id) => Span::styled("● ", ACCENT),
+                Record::Variant(_) if app.screens.compare.saved.contains(id) => {
+                    Span::styled("◆ ", ACCENT)
+                }
+                _ => Span::default(),
+            };
+            let warning = Span::styled(
+                if browser.marks_of(id).is_empty() {
+                    ""
+                } else {
+                    "! "
+                },
+                WARN,
+            );
+            draw_row(ui, row, &|index, column| match column
+                .text(&column.entry(catalog, id, &record))
+            {
                 name if index == 0 => {
                     Line::from(vec![mark.clone(), warning.clone(), Span::raw(name)])
                 }
                 text => Line::styled(text, if column.is_number { PLAIN } else { MUTED }),
-            },
-        );
-    });
+            });
+        },
+    );
 }
 
 pub fn detail(app: &App, key: &Key, record: &Record) -> Prose {
@@ -215,14 +273,29 @@ pub fn detail(app: &App, key: &Key, record: &Record) -> Prose {
     }
     let is_listed = |field: &&FieldInfo| !["name", "about", "why", "terms"].contains(&field.name);
     let fields = key.kind.fields().iter().filter(is_listed);
-    let fields: Vec<_> = fields.filter_map(|field| Some((field, value.get(field.name)?))).collect();
-    let width = fields.iter().map(|(field, _)| field.name.len()).max().unwrap_or(0).min(11);
+    let fields: Vec<_> = fields
+        .filter_map(|field| Some((field, value.get(field.name)?)))
+        .collect();
+    let width = fields
+        .iter()
+        .map(|(field, _)| field.name.len())
+        .max()
+        .unwrap_or(0)
+        .min(11);
     for (field, value) in fields {
         match value {
-            Value::Text(script) if matches!(field.shape, Shape::Script) => {
-                prose.muted(script.lines().take(MOST_LINES).collect::<Vec<_>>().join("\n"))
-            }
-            _ => prose.labelled(&field_label(field.name), width, worded(catalog, field, value)),
+            Value::Text(script) if matches!(field.shape, Shape::Script) => prose.muted(
+                script
+                    .lines()
+                    .take(MOST_LINES)
+                    .collect::<Vec<_>>()
+                    .join("\n"),
+            ),
+            _ => prose.labelled(
+                &field_label(field.name),
+                width,
+                worded(catalog, field, value),
+            ),
         };
     }
     prose
@@ -232,20 +305,26 @@ pub fn detail(app: &App, key: &Key, record: &Record) -> Prose {
 fn worded(catalog: &Catalog, field: &FieldInfo, value: &Value) -> String {
     let parts: Vec<_> = match (value, field.keys) {
         (Value::Text(text), _) => {
-            let component =
-                text.parse::<ComponentName>().ok().filter(|_| field.name == "components");
+            let component = text
+                .parse::<ComponentName>()
+                .ok()
+                .filter(|_| field.name == "components");
             return match (component, field.ids) {
                 (Some(name), _) => catalog.title(Kind::Component, &name.component).to_owned(),
                 (None, Some(kind)) => catalog.title(kind, text).to_owned(),
                 (None, None) => one_line(text),
             };
         }
-        (Value::List(items), _) if field.name == "colourways" => {
-            items.iter().filter_map(|item| item.get("name")).map(plain).collect()
-        }
-        (Value::List(items), _) => {
-            items.iter().take(MOST_LINES).map(|item| worded(catalog, field, item)).collect()
-        }
+        (Value::List(items), _) if field.name == "colourways" => items
+            .iter()
+            .filter_map(|item| item.get("name"))
+            .map(plain)
+            .collect(),
+        (Value::List(items), _) => items
+            .iter()
+            .take(MOST_LINES)
+            .map(|item| worded(catalog, field, item))
+            .collect(),
         (Value::Table(entries), Some(kind)) => {
             let entry = |(id, entry): &(String, Value)| {
                 let resource = catalog

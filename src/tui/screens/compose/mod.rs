@@ -40,7 +40,12 @@ pub struct Compose {
 impl Default for Compose {
     fn default() -> Compose {
         let (parts, terms, rules) = Default::default();
-        Compose { pane: Pane::Parts, parts, terms, rules }
+        Compose {
+            pane: Pane::Parts,
+            parts,
+            terms,
+            rules,
+        }
     }
 }
 
@@ -56,7 +61,9 @@ impl Compose {
     /// Returns whether there was a search.
     pub fn clear_search(&mut self, desk: &Desk) -> bool {
         match self.pane {
-            Pane::Parts => desk.task().is_some_and(|task| self.parts.clear_search(task)),
+            Pane::Parts => desk
+                .task()
+                .is_some_and(|task| self.parts.clear_search(task)),
             Pane::Rules => !std::mem::take(&mut self.rules.query).is_empty(),
             Pane::Brief => false,
         }
@@ -66,13 +73,21 @@ impl Compose {
 pub fn refresh(app: &mut App, pulse: &Pulse) {
     let (compose, desk) = (&mut app.screens.compose, &app.desk);
     let Some(task) = desk.task() else { return };
-    compose.parts.refresh(desk, task, compose.pane == Pane::Parts, pulse);
-    compose.rules.refresh(desk, task, compose.pane == Pane::Rules);
+    compose
+        .parts
+        .refresh(desk, task, compose.pane == Pane::Parts, pulse);
+    compose
+        .rules
+        .refresh(desk, task, compose.pane == Pane::Rules);
     compose.terms.set(compose.terms.at, terms::of(task).len());
 }
 
 fn repairs(app: &App) -> &[Repair] {
-    app.desk.diagnosis.value().and_then(Option::as_ref).map_or(&[], |found| &found.repairs)
+    app.desk
+        .diagnosis
+        .value()
+        .and_then(Option::as_ref)
+        .map_or(&[], |found| &found.repairs)
 }
 
 pub fn applies(app: &App, action: Action) -> bool {
@@ -99,7 +114,12 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::NextPane => app.screens.compose.pane = PANES[(pane as usize + 1) % PANES.len()],
         Action::PreviousPane => app.screens.compose.pane = PANES[(pane as usize + 2) % PANES.len()],
         Action::Next | Action::Previous => {
-            let count = app.desk.answer.latest().map_or(0, |found| found.variants.len()).max(1);
+            let count = app
+                .desk
+                .answer
+                .latest()
+                .map_or(0, |found| found.variants.len())
+                .max(1);
             let by = if action == Action::Next { 1 } else { count - 1 };
             if app.desk.guest.take().is_none() {
                 app.desk.shown = (app.desk.shown + by) % count;
@@ -129,10 +149,16 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
 }
 
 fn repair(app: &mut App, task: &Task, takes_first: bool) -> Result<(), String> {
-    let said =
-        |repair: &Repair| (repair.clone(), guidance::repair(&task.catalog, &task.brief, repair));
+    let said = |repair: &Repair| {
+        (
+            repair.clone(),
+            guidance::repair(&task.catalog, &task.brief, repair),
+        )
+    };
     let apply = |app: &mut App, (repair, said): (Repair, String)| {
-        briefs::edit(app, format!("Repaired: {said}"), |brief| repair.apply(brief));
+        briefs::edit(app, format!("Repaired: {said}"), |brief| {
+            repair.apply(brief)
+        });
     };
     let all: Vec<_> = repairs(app).iter().map(said).collect();
     match all.first() {
@@ -141,8 +167,14 @@ fn repair(app: &mut App, task: &Task, takes_first: bool) -> Result<(), String> {
         None => return Err("The brief needs no repair".into()),
         Some(first) if takes_first => apply(app, first.clone()),
         Some(_) => {
-            let items = all.into_iter().map(|repair| Item::new(repair.clone(), repair.1, ""));
-            app.open(Choice::one("Repairs, the cheapest first", items.collect(), apply));
+            let items = all
+                .into_iter()
+                .map(|repair| Item::new(repair.clone(), repair.1, ""));
+            app.open(Choice::one(
+                "Repairs, the cheapest first",
+                items.collect(),
+                apply,
+            ));
         }
     }
     Ok(())
@@ -158,14 +190,32 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
         let mut first = cut_left(&mut area, width);
         let height = cells(terms::of(task).len() + 2).min(share(first.height, 65));
         let title = briefs::title(app).to_owned();
-        draw_pane(ui, cut_top(&mut first, height), app, task, Pane::Brief, title.into());
+        draw_pane(
+            ui,
+            cut_top(&mut first, height),
+            app,
+            task,
+            Pane::Brief,
+            title.into(),
+        );
         draw_pane(ui, first, app, task, Pane::Rules, "Rules".into());
-        draw_pane(ui, cut_left(&mut area, width), app, task, Pane::Parts, "Parts".into());
+        draw_pane(
+            ui,
+            cut_left(&mut area, width),
+            app,
+            task,
+            Pane::Parts,
+            "Parts".into(),
+        );
         let height = share(area.height, 22).max(7);
         draw_detail(ui, cut_bottom(&mut area, height), app, task);
         return outcome::draw(ui, area, app, task, false);
     }
-    let width = if area.width < 60 { area.width } else { share(area.width, 52).min(52) };
+    let width = if area.width < 60 {
+        area.width
+    } else {
+        share(area.width, 52).min(52)
+    };
     let mut left = cut_left(&mut area, width);
     if left.height >= 16 {
         let height = share(left.height, 32);
@@ -211,5 +261,6 @@ fn draw_detail(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task) {
 }
 
 fn garment_title(task: &Task, garment: usize) -> &str {
-    task.catalog.title(Kind::Assortment, &task.garments[garment].id)
+    task.catalog
+        .title(Kind::Assortment, &task.garments[garment].id)
 }

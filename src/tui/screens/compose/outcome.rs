@@ -24,24 +24,42 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, is_alone: bool)
     if desk.is_impossible() {
         return draw_conflict(ui, area, app, task);
     }
-    let title = if is_alone { briefs::title(app) } else { "Design" };
+    let title = if is_alone {
+        briefs::title(app)
+    } else {
+        "Design"
+    };
     let mut inside = ui.panel(area, title, false);
     let Some((own, variant)) = desk.on_show() else {
         return draw_wait(ui, inside, app, &desk.answer, "Solving");
     };
     let heading = cut_top(&mut inside, 1);
     ui.hits.push((heading, Hit::Action(Action::Next)));
-    ui.spread(heading, Span::styled(name(desk), STRONG), verdict(desk, variant, ui.spinner));
+    ui.spread(
+        heading,
+        Span::styled(name(desk), STRONG),
+        verdict(desk, variant, ui.spinner),
+    );
     if is_alone {
         draw_breaks(ui, cut_bottom(&mut inside, 1), own, variant);
-        let gauges: Vec<_> = terms::bounded(task).take(usize::from(inside.height / 3)).collect();
+        let gauges: Vec<_> = terms::bounded(task)
+            .take(usize::from(inside.height / 3))
+            .collect();
         let rows = cut_bottom(&mut inside, cells(gauges.len()));
-        let widest = gauges.iter().map(|gauge| Span::raw(gauge.title(task)).width()).max();
+        let widest = gauges
+            .iter()
+            .map(|gauge| Span::raw(gauge.title(task)).width())
+            .max();
         let labels = cells(widest.unwrap_or(0)).min(inside.width / 3);
-        rows.rows().zip(gauges).for_each(|(row, gauge)| gauge.draw(ui, row, labels, app, task));
+        rows.rows()
+            .zip(gauges)
+            .for_each(|(row, gauge)| gauge.draw(ui, row, labels, app, task));
     }
     let compose = &app.screens.compose;
-    let pointed = compose.parts.component(desk, task).filter(|_| compose.pane == Pane::Parts);
+    let pointed = compose
+        .parts
+        .component(desk, task)
+        .filter(|_| compose.pane == Pane::Parts);
     let pointed = pointed.map(|number| &task.components[number].name);
     let mut subject = Subject::new(own, variant, desk.colourways.first());
     subject.highlight = pointed.filter(|name| !app.is_zoomed && variant.components.contains(name));
@@ -53,9 +71,17 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, is_alone: bool)
 }
 
 fn name(desk: &Desk) -> String {
-    match (&desk.guest, desk.answer.latest().map_or(0, |found| found.variants.len())) {
+    match (
+        &desk.guest,
+        desk.answer.latest().map_or(0, |found| found.variants.len()),
+    ) {
         (Some(guest), _) => guest.name.clone(),
-        (None, 1) if desk.answer.value().is_some_and(|found| found.status == Status::Optimal) => {
+        (None, 1)
+            if desk
+                .answer
+                .value()
+                .is_some_and(|found| found.status == Status::Optimal) =>
+        {
             "The only variant".to_owned()
         }
         (None, 0..=1) => "Variant 1".to_owned(),
@@ -84,7 +110,10 @@ fn draw_breaks(ui: &mut Ui<'_>, row: Rect, task: &Task, variant: &Variant) {
     };
     let more = Some(variant.broken.len() - 1).filter(|&more| more > 0);
     let more = more.map(|more| format!("+{more}")).unwrap_or_default();
-    let worst = Span::styled(format!("✗ {}", rule_title(&task.catalog, &worst.rule)), WARN);
+    let worst = Span::styled(
+        format!("✗ {}", rule_title(&task.catalog, &worst.rule)),
+        WARN,
+    );
     ui.spread(row, worst, Span::styled(more, WARN));
 }
 
@@ -93,14 +122,25 @@ fn draw_conflict(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task) {
     let Some(Some(diagnosis)) = app.desk.diagnosis.value() else {
         let waiting = format!("{} Looking for the cause", ui.spinner);
         let is_running = app.desk.diagnosis.is_running();
-        let text =
-            if is_running { &waiting } else { "The search stopped before it found the cause." };
+        let text = if is_running {
+            &waiting
+        } else {
+            "The search stopped before it found the cause."
+        };
         return ui.notice(inside, app.desk.diagnosis.failure().unwrap_or(text), INFO);
     };
     let mut repairs = Prose::default();
-    repairs.heading(if diagnosis.repairs.is_empty() { "" } else { "To repair it" });
+    repairs.heading(if diagnosis.repairs.is_empty() {
+        ""
+    } else {
+        "To repair it"
+    });
     for (index, repair) in diagnosis.repairs.iter().enumerate() {
-        let (key, style) = if index == 0 { ("f ", STRONG) } else { ("F ", PLAIN) };
+        let (key, style) = if index == 0 {
+            ("f ", STRONG)
+        } else {
+            ("F ", PLAIN)
+        };
         repairs.item(
             Span::styled(key, HEADING),
             guidance::repair(&task.catalog, &task.brief, repair),
@@ -111,7 +151,11 @@ fn draw_conflict(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task) {
     conflict.explanation(&guidance::conflict(task, &diagnosis.conflict), PLAIN);
     let [needed, for_repairs] =
         [&conflict, &repairs].map(|prose| cells(prose.lines(inside.width).count()));
-    let room = needed.min(inside.height.saturating_sub(for_repairs.min(inside.height / 3) + 1));
+    let room = needed.min(
+        inside
+            .height
+            .saturating_sub(for_repairs.min(inside.height / 3) + 1),
+    );
     if !ui.prose(cut_top(&mut inside, room), &conflict) {
         ui.put_right(inside, Span::styled("z shows it all", MUTED));
     }

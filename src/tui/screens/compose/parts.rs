@@ -73,9 +73,10 @@ impl Parts {
     pub fn component(&self, desk: &Desk, task: &Task) -> Option<usize> {
         match self.row()? {
             Row::Component(number) => Some(number),
-            Row::Group(group) => {
-                task.groups[group].components.clone().find(|&n| is_in(desk, task, n))
-            }
+            Row::Group(group) => task.groups[group]
+                .components
+                .clone()
+                .find(|&n| is_in(desk, task, n)),
             Row::Garment(_) => None,
         }
     }
@@ -85,34 +86,48 @@ impl Parts {
         if self.query.trim().is_empty() {
             for (number, garment) in task.garments.iter().enumerate() {
                 self.rows.push(Row::Garment(number));
-                for group in
-                    garment.groups.clone().filter(|&g| !task.groups[g].components.is_empty())
+                for group in garment
+                    .groups
+                    .clone()
+                    .filter(|&g| !task.groups[g].components.is_empty())
                 {
                     self.rows.push(Row::Group(group));
                     if self.open.contains(&group_key(task, group)) {
-                        self.rows.extend(task.groups[group].components.clone().map(Row::Component));
+                        self.rows
+                            .extend(task.groups[group].components.clone().map(Row::Component));
                     }
                 }
             }
         } else {
             if self.texts.is_empty() {
                 for (number, group) in task.groups.iter().enumerate() {
-                    let (own, garment) =
-                        (group_title(task, number), garment_title(task, group.garment));
+                    let (own, garment) = (
+                        group_title(task, number),
+                        garment_title(task, group.garment),
+                    );
                     let text = |slot: &ComponentSlot| {
                         [slot.title(), own, garment, &slot.name.component].join(" ")
                     };
-                    self.texts.extend(task.components[group.components.clone()].iter().map(text));
+                    self.texts
+                        .extend(task.components[group.components.clone()].iter().map(text));
                 }
             }
-            self.rows.extend(search(&self.query, &self.texts).into_iter().map(Row::Component));
+            self.rows.extend(
+                search(&self.query, &self.texts)
+                    .into_iter()
+                    .map(Row::Component),
+            );
         }
         self.cursor.set(self.cursor.at, self.rows.len());
     }
 
     fn go_to(&mut self, task: &Task, wanted: Row) {
         self.lay_out(task);
-        self.cursor.at = self.rows.iter().position(|&row| row == wanted).unwrap_or(self.cursor.at);
+        self.cursor.at = self
+            .rows
+            .iter()
+            .position(|&row| row == wanted)
+            .unwrap_or(self.cursor.at);
     }
 
     /// Stays on the component that was found. Returns whether there was a search.
@@ -121,7 +136,8 @@ impl Parts {
         match self.row() {
             _ if !had_search => {}
             Some(row @ Row::Component(number)) => {
-                self.open.insert(group_key(task, task.components[number].group));
+                self.open
+                    .insert(group_key(task, task.components[number].group));
                 self.go_to(task, row);
             }
             _ => self.go_to(task, Row::Group(0)),
@@ -140,12 +156,17 @@ impl Parts {
         }
         // The reason waits its turn, since it needs the best variant and shares the processor.
         let is_due = has_focus && !desk.answer.is_running() && !desk.options.is_running();
-        let Some(number) = self.component(desk, task).filter(|_| is_due && !desk.is_impossible())
+        let Some(number) = self
+            .component(desk, task)
+            .filter(|_| is_due && !desk.is_impossible())
         else {
             return self.why = Work::default();
         };
         self.why.want((desk.version, number), pulse, || {
-            let best = desk.answer.value().and_then(|found| found.variants.first().cloned());
+            let best = desk
+                .answer
+                .value()
+                .and_then(|found| found.variants.first().cloned());
             let task = Arc::clone(task);
             move |job: &Job<_>| {
                 std::thread::sleep(DWELL);
@@ -176,8 +197,11 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
         }
         (Action::Move(Move::Left), Some(Row::Group(group))) => {
             let was_open = parts.open.remove(&group_key(task, group));
-            let above =
-                if was_open { Row::Group(group) } else { Row::Garment(task.groups[group].garment) };
+            let above = if was_open {
+                Row::Group(group)
+            } else {
+                Row::Garment(task.groups[group].garment)
+            };
             parts.go_to(task, above);
         }
         (Action::Move(Move::Left), Some(Row::Garment(garment))) => {
@@ -195,10 +219,17 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
             parts.go_to(task, Row::Component(component.unwrap_or(first)));
         }
         (Action::Open, Some(Row::Garment(garment))) => {
-            let groups = task.garments[garment].groups.clone().map(|group| group_key(task, group));
+            let groups = task.garments[garment]
+                .groups
+                .clone()
+                .map(|group| group_key(task, group));
             let groups: HashSet<_> = groups.collect();
             let all_open = groups.is_subset(&parts.open);
-            parts.open = if all_open { &parts.open - &groups } else { &parts.open | &groups };
+            parts.open = if all_open {
+                &parts.open - &groups
+            } else {
+                &parts.open | &groups
+            };
             parts.lay_out(task);
         }
         (Action::Move(Move::Left | Move::Right), _) => {}
@@ -217,8 +248,12 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
             (brief.pin, brief.ban) = Default::default();
         }),
         (Action::Why, _) => {
-            let text =
-                |app: &App| app.desk.task().map(|task| detail(app, task).1).unwrap_or_default();
+            let text = |app: &App| {
+                app.desk
+                    .task()
+                    .map(|task| detail(app, task).1)
+                    .unwrap_or_default()
+            };
             app.open(Page::live(detail(app, task).0, text));
         }
         (_, Some(Row::Group(_))) if component.is_none() && action != Action::Lookup => {
@@ -243,19 +278,42 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
 /// Pins or bans the component, or lifts that if it is already so.
 fn fix(app: &mut App, task: &Task, number: usize, pins: bool) {
     let slot = &task.components[number];
-    let is_lifted = if pins { &task.brief.pin } else { &task.brief.ban }.contains(&slot.name);
+    let is_lifted = if pins {
+        &task.brief.pin
+    } else {
+        &task.brief.ban
+    }
+    .contains(&slot.name);
     let verb = [["Banned", "Lifted the ban on"], ["Pinned", "Unpinned"]][usize::from(pins)]
         [usize::from(is_lifted)];
     let garment = Some(garment_title(task, slot.garment)).filter(|_| task.garments.len() > 1);
-    let on = garment.map(|garment| format!(" ({garment})")).unwrap_or_default();
+    let on = garment
+        .map(|garment| format!(" ({garment})"))
+        .unwrap_or_default();
     let group = &task.groups[slot.group];
-    let foreseen = app.screens.compose.parts.why.value().and_then(|(_, other)| other.clone());
+    let foreseen = app
+        .screens
+        .compose
+        .parts
+        .why
+        .value()
+        .and_then(|(_, other)| other.clone());
     app.desk.foreseen = foreseen.filter(|other| !is_lifted && other.chosen[number] == pins);
     briefs::edit(app, format!("{verb} {}{on}", slot.title()), |brief| {
-        let is_rival = |other| task.number_of(other).is_some_and(|n| group.components.contains(&n));
-        let rivals: Vec<_> = task.brief.pin.iter().filter(|other| is_rival(other)).collect();
+        let is_rival = |other| {
+            task.number_of(other)
+                .is_some_and(|n| group.components.contains(&n))
+        };
+        let rivals: Vec<_> = task
+            .brief
+            .pin
+            .iter()
+            .filter(|other| is_rival(other))
+            .collect();
         let replaces = pins && group.takes_at_most_one();
-        brief.pin.retain(|other| *other != slot.name && !(replaces && rivals.contains(&other)));
+        brief
+            .pin
+            .retain(|other| *other != slot.name && !(replaces && rivals.contains(&other)));
         brief.ban.retain(|other| *other != slot.name);
         if !is_lifted {
             if pins { &mut brief.pin } else { &mut brief.ban }.push(slot.name.clone());
@@ -269,17 +327,27 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
     if parts.rows.is_empty() {
         ui.notice(area, "No part matches.", MUTED);
     }
-    ui.list(area, (&parts.cursor, parts.rows.len()), has_focus, |ui, mut row, index| {
-        match parts.rows[index] {
+    ui.list(
+        area,
+        (&parts.cursor, parts.rows.len()),
+        has_focus,
+        |ui, mut row, index| match parts.rows[index] {
             Row::Garment(garment) => {
                 let held = task.brief.hold.contains_key(&task.garments[garment].id);
                 let title = Span::styled(garment_title(task, garment).to_uppercase(), HEADING);
-                ui.spread(row, title, Span::styled(if held { "held" } else { "" }, MUTED));
+                ui.spread(
+                    row,
+                    title,
+                    Span::styled(if held { "held" } else { "" }, MUTED),
+                );
             }
             Row::Group(group) => {
                 let is_open = parts.open.contains(&group_key(task, group));
-                let title =
-                    format!("{} {}", if is_open { "▾" } else { "▸" }, group_title(task, group));
+                let title = format!(
+                    "{} {}",
+                    if is_open { "▾" } else { "▸" },
+                    group_title(task, group)
+                );
                 if is_open {
                     return ui.put(row, Span::styled(title, STRONG));
                 }
@@ -296,8 +364,11 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
                     State::Excluded | State::Banned => MUTED.add_modifier(Modifier::CROSSED_OUT),
                     State::Open | State::Undecided => PLAIN,
                 };
-                let mut line =
-                    vec![Span::styled(mark, style), " ".into(), Span::styled(slot.title(), name)];
+                let mut line = vec![
+                    Span::styled(mark, style),
+                    " ".into(),
+                    Span::styled(slot.title(), name),
+                ];
                 if parts.query.is_empty() {
                     cut_left(&mut row, 2);
                 } else {
@@ -308,12 +379,19 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
                     line.push(Span::styled(format!(" · {within}"), MUTED));
                 }
                 let style = if state == State::Open { MUTED } else { style };
-                ui.put_right(cut_right(&mut row, cells(word.len() + 1)), Span::styled(word, style));
+                ui.put_right(
+                    cut_right(&mut row, cells(word.len() + 1)),
+                    Span::styled(word, style),
+                );
                 ui.put(row, line);
             }
-        }
-    });
-    let count = |standing| desk.options.value().map(|options| options.with(standing).count());
+        },
+    );
+    let count = |standing| {
+        desk.options
+            .value()
+            .map(|options| options.with(standing).count())
+    };
     match count(Standing::Undecided) {
         Some(0) if !parts.query.is_empty() => format!("/{} · Esc clears", parts.query),
         Some(0) => {
@@ -327,7 +405,10 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
 
 /// What the variant has of a closed group, and whether the brief bans any of it.
 fn summary<'a>(desk: &Desk, task: &'a Task, group: usize) -> Line<'a> {
-    let states = task.groups[group].components.clone().map(|n| (n, state(desk, task, n)));
+    let states = task.groups[group]
+        .components
+        .clone()
+        .map(|n| (n, state(desk, task, n)));
     let (mut spans, mut has_ban) = (Vec::new(), false);
     for (number, state) in states {
         has_ban |= state == State::Banned;
@@ -338,14 +419,29 @@ fn summary<'a>(desk: &Desk, task: &'a Task, group: usize) -> Line<'a> {
                 State::Chosen => ",",
                 _ => mark,
             };
-            let gap = if spans.is_empty() || state == State::Chosen { "" } else { " " };
-            let name = if state == State::Pinned { HEADING } else { PLAIN };
+            let gap = if spans.is_empty() || state == State::Chosen {
+                ""
+            } else {
+                " "
+            };
+            let name = if state == State::Pinned {
+                HEADING
+            } else {
+                PLAIN
+            };
             let title = Span::styled(task.components[number].title(), name);
             spans.extend([Span::styled(format!("{gap}{mark} "), style), title]);
         }
     }
     if spans.is_empty() {
-        spans.push(Span::styled(if desk.on_show().is_some() { "  none" } else { "  ·" }, MUTED));
+        spans.push(Span::styled(
+            if desk.on_show().is_some() {
+                "  none"
+            } else {
+                "  ·"
+            },
+            MUTED,
+        ));
     }
     spans.extend(has_ban.then(|| Span::styled(format!(" {}", State::Banned.look().0), BAD)));
     spans.into()
@@ -363,7 +459,10 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
             }
             Some(Row::Group(group)) => {
                 prose.plain(
-                    task.catalog.groups.get(&task.groups[group].id).map_or("", |g| &g.about),
+                    task.catalog
+                        .groups
+                        .get(&task.groups[group].id)
+                        .map_or("", |g| &g.about),
                 );
                 prose.muted("Enter shows what there is to choose from.");
                 (group_title(task, group).to_owned(), prose)

@@ -49,17 +49,27 @@ impl Rules {
             return;
         }
         let is_new_search = self.source.3 != self.query && !self.query.is_empty();
-        let current =
-            self.rows.get(self.cursor.at).filter(|_| has_focus && !is_new_search).cloned();
+        let current = self
+            .rows
+            .get(self.cursor.at)
+            .filter(|_| has_focus && !is_new_search)
+            .cloned();
         let on = task.rules.iter().map(|rule| Row {
             id: rule.id.clone(),
             weight: rule.weight,
             ..Row::default()
         });
-        let off =
-            task.brief.off.iter().map(|id| Row { id: id.clone(), is_off: true, ..Row::default() });
+        let off = task.brief.off.iter().map(|id| Row {
+            id: id.clone(),
+            is_off: true,
+            ..Row::default()
+        });
         let mut rows: IndexMap<_, _> = on.chain(off).map(|row| (row.id.clone(), row)).collect();
-        for broken in desk.on_show().iter().flat_map(|(_, variant)| &variant.broken) {
+        for broken in desk
+            .on_show()
+            .iter()
+            .flat_map(|(_, variant)| &variant.broken)
+        {
             if let Some(row) = rows.get_mut(&broken.rule).filter(|row| !row.is_off) {
                 *row.paid.get_or_insert_default() += broken.weight;
             }
@@ -72,11 +82,18 @@ impl Rules {
         if !self.query.is_empty() {
             let why = |id: &Id| task.catalog.rules.get(id).map_or("", |rule| &rule.why);
             let text = |row: &Row| {
-                format!("{} {} {}", rule_title(&task.catalog, &row.id), row.id, why(&row.id))
+                format!(
+                    "{} {} {}",
+                    rule_title(&task.catalog, &row.id),
+                    row.id,
+                    why(&row.id)
+                )
             };
             let texts: Vec<_> = rows.iter().map(text).collect();
-            rows =
-                search(&self.query, &texts).into_iter().map(|index| rows[index].clone()).collect();
+            rows = search(&self.query, &texts)
+                .into_iter()
+                .map(|index| rows[index].clone())
+                .collect();
         }
         let same = current.and_then(|current| rows.iter().position(|row| row.id == current.id));
         (self.cursor.at, self.rows, self.source) = (same.unwrap_or(0), rows, source);
@@ -98,17 +115,29 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
         (Action::Lookup, Some(row)) => catalog::reveal(app, &Key::new(Kind::Rule, &row.id)),
         (Action::Toggle, Some(Row { id, is_off, .. })) => {
             let title = rule_title(&task.catalog, &id);
-            let said =
-                format!("Switched {} “{title}” for this brief", if is_off { "on" } else { "off" });
+            let said = format!(
+                "Switched {} “{title}” for this brief",
+                if is_off { "on" } else { "off" }
+            );
             briefs::edit(app, said, |brief| {
                 brief.off.retain(|other| *other != id);
                 brief.off.extend((!is_off).then_some(id));
             });
         }
         (Action::More | Action::Fewer, Some(row)) => {
-            let weight = row.weight.ok_or("It has no weight yet: Enter gives it one")?;
-            let by = if action == Action::More { Amount::ONE } else { -Amount::ONE };
-            weigh(app, &row.id, Some((weight + by).floor_to(Amount::STEP).max(Amount::ZERO)));
+            let weight = row
+                .weight
+                .ok_or("It has no weight yet: Enter gives it one")?;
+            let by = if action == Action::More {
+                Amount::ONE
+            } else {
+                -Amount::ONE
+            };
+            weigh(
+                app,
+                &row.id,
+                Some((weight + by).floor_to(Amount::STEP).max(Amount::ZERO)),
+            );
         }
         (_, Some(Row { id, weight, .. })) => {
             let help = "What breaking it costs, in this brief alone. A weight makes a hard rule \
@@ -150,25 +179,34 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
     if rules.rows.is_empty() {
         ui.notice(area, "No rules.", MUTED);
     }
-    ui.list(area, (&rules.cursor, rules.rows.len()), has_focus, |ui, place, index| {
-        let row = &rules.rows[index];
-        let (mark, style, text) = match row {
-            Row { is_off: true, .. } => ("– ", MUTED, MUTED),
-            Row { paid: Some(_), .. } => ("✗ ", WARN, WARN),
-            _ if app.desk.on_show().is_none() => ("· ", MUTED, PLAIN),
-            _ => ("✓ ", GOOD, PLAIN),
-        };
-        let weight = match row.weight {
-            _ if row.is_off => Span::styled("off", ACCENT),
-            Some(weight) if task.brief.weights.contains_key(&row.id) => {
-                Span::styled(format!("◆ {weight}"), ACCENT)
-            }
-            Some(weight) => Span::styled(weight.to_string(), text),
-            None => Span::styled("hard", MUTED),
-        };
-        let title = Span::styled(rule_title(&task.catalog, &row.id), text);
-        ui.spread(place, Line::from(vec![Span::styled(mark, style), title]), weight);
-    });
+    ui.list(
+        area,
+        (&rules.cursor, rules.rows.len()),
+        has_focus,
+        |ui, place, index| {
+            let row = &rules.rows[index];
+            let (mark, style, text) = match row {
+                Row { is_off: true, .. } => ("– ", MUTED, MUTED),
+                Row { paid: Some(_), .. } => ("✗ ", WARN, WARN),
+                _ if app.desk.on_show().is_none() => ("· ", MUTED, PLAIN),
+                _ => ("✓ ", GOOD, PLAIN),
+            };
+            let weight = match row.weight {
+                _ if row.is_off => Span::styled("off", ACCENT),
+                Some(weight) if task.brief.weights.contains_key(&row.id) => {
+                    Span::styled(format!("◆ {weight}"), ACCENT)
+                }
+                Some(weight) => Span::styled(weight.to_string(), text),
+                None => Span::styled("hard", MUTED),
+            };
+            let title = Span::styled(rule_title(&task.catalog, &row.id), text);
+            ui.spread(
+                place,
+                Line::from(vec![Span::styled(mark, style), title]),
+                weight,
+            );
+        },
+    );
     match rules.query.as_str() {
         "" if app.desk.on_show().is_none() => counted(rules.rows.len(), "rule"),
         "" => {

@@ -29,7 +29,12 @@ impl State {
         match self {
             State::Pinned => ("◆", "pinned", "you asked for it", ACCENT),
             State::Forced => ("■", "forced", "every variant has it", INFO),
-            State::Chosen => ("●", "chosen", "this variant has it, and others need not", GOOD),
+            State::Chosen => (
+                "●",
+                "chosen",
+                "this variant has it, and others need not",
+                GOOD,
+            ),
             State::Open => ("○", "open", "some other variant has it", PLAIN),
             State::Undecided => ("?", "undecided", "still being worked out", MUTED),
             State::Excluded => ("×", "excluded", "no variant can have it", MUTED),
@@ -47,7 +52,10 @@ pub fn is_in(desk: &Desk, task: &Task, number: usize) -> bool {
 
 pub fn state(desk: &Desk, task: &Task, number: usize) -> State {
     let name = &task.components[number].name;
-    let standing = desk.options.value().and_then(|options| options.standings.get(number));
+    let standing = desk
+        .options
+        .value()
+        .and_then(|options| options.standings.get(number));
     match standing {
         _ if task.brief.pin.contains(name) => State::Pinned,
         _ if task.brief.ban.contains(name) => State::Banned,

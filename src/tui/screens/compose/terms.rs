@@ -40,11 +40,19 @@ pub enum Term {
 pub fn of(task: &Task) -> Vec<Term> {
     let when = |kind, term| (task.catalog.count(kind) > 0).then_some(term);
     let figures = || task.figures().skip(1);
-    let whole = figures().map(|figure| Gauge { figure, garment: None });
+    let whole = figures().map(|figure| Gauge {
+        figure,
+        garment: None,
+    });
     let own = bounded(task).filter(|gauge| gauge.garment.is_some());
     let mut terms = vec![Term::Garments];
     terms.extend(
-        [when(Kind::Body, Term::Body), when(Kind::RuleSet, Term::Sets)].into_iter().flatten(),
+        [
+            when(Kind::Body, Term::Body),
+            when(Kind::RuleSet, Term::Sets),
+        ]
+        .into_iter()
+        .flatten(),
     );
     terms.extend(whole.chain(own).map(Term::Gauge));
     terms.extend((task.garments.len() > 1 && figures().count() > 0).then_some(Term::OwnBound));
@@ -54,7 +62,10 @@ pub fn of(task: &Task) -> Vec<Term> {
 
 /// The figures that have a limit or a floor.
 pub fn bounded(task: &Task) -> impl Iterator<Item = Gauge> {
-    task.bounds.iter().map(|bound| Gauge { figure: bound.figure, garment: bound.garment })
+    task.bounds.iter().map(|bound| Gauge {
+        figure: bound.figure,
+        garment: bound.garment,
+    })
 }
 
 impl Gauge {
@@ -68,24 +79,35 @@ impl Gauge {
 
     pub fn title(self, task: &Task) -> String {
         let figure = task.figure_title(self.figure);
-        self.garment.map_or(figure.to_owned(), |g| format!("{figure}, {}", garment_title(task, g)))
+        self.garment.map_or(figure.to_owned(), |g| {
+            format!("{figure}, {}", garment_title(task, g))
+        })
     }
 
     fn bound(self, task: &Task) -> Option<Amount> {
         let mut bounds = task.bounds.iter();
-        bounds.find(|b| b.figure == self.figure && b.garment == self.garment).map(|b| b.amount)
+        bounds
+            .find(|b| b.figure == self.figure && b.garment == self.garment)
+            .map(|b| b.amount)
     }
 
     /// What the variant on show comes to, looked up by name since its task may be an earlier one.
     fn reached(self, task: &Task, shown: Option<(&Arc<Task>, &Variant)>) -> Option<Amount> {
         let (own, variant) = shown?;
-        let place =
-            |garment: usize| own.garments.iter().position(|g| g.id == task.garments[garment].id);
+        let place = |garment: usize| {
+            own.garments
+                .iter()
+                .position(|g| g.id == task.garments[garment].id)
+        };
         let totals = match self.garment {
             Some(garment) => &variant.garments[place(garment)?],
             None => &variant.totals,
         };
-        let amounts = if self.is_limit() { &totals.resources } else { &totals.indicators };
+        let amounts = if self.is_limit() {
+            &totals.resources
+        } else {
+            &totals.indicators
+        };
         amounts.get(task.figure_id(self.figure)).copied()
     }
 
@@ -93,46 +115,75 @@ impl Gauge {
         let (title, word) = (self.title(task), self.word());
         let said = match amount {
             Some(amount) => {
-                format!("Set the {word} on {title} to {amount} {}", task.figure_unit(self.figure))
+                format!(
+                    "Set the {word} on {title} to {amount} {}",
+                    task.figure_unit(self.figure)
+                )
             }
             None => format!("Removed the {word} on {title}"),
         };
         briefs::edit(app, said.trim_end().to_owned(), |brief| {
-            let own =
-                self.garment.map(|g| brief.per.entry(task.garments[g].id.clone()).or_default());
+            let own = self
+                .garment
+                .map(|g| brief.per.entry(task.garments[g].id.clone()).or_default());
             let (limit, floor) = match own {
                 Some(own) => (&mut own.limit, &mut own.floor),
                 None => (&mut brief.limit, &mut brief.floor),
             };
-            let (amounts, id) =
-                (if self.is_limit() { limit } else { floor }, task.figure_id(self.figure));
+            let (amounts, id) = (
+                if self.is_limit() { limit } else { floor },
+                task.figure_id(self.figure),
+            );
             match amount {
                 Some(amount) => amounts.insert(id.into(), amount),
                 None => amounts.shift_remove(id),
             };
-            brief.per.retain(|_, own| !own.limit.is_empty() || !own.floor.is_empty());
+            brief
+                .per
+                .retain(|_, own| !own.limit.is_empty() || !own.floor.is_empty());
         });
     }
 
     fn ask(self, app: &mut App, task: &Arc<Task>) {
         let (title, unit) = (self.title(task), task.figure_unit(self.figure));
-        let unit = if unit.is_empty() { String::new() } else { format!(" ({unit})") };
-        let heading =
-            format!("{title}: at {}{unit}", if self.is_limit() { "most" } else { "least" });
+        let unit = if unit.is_empty() {
+            String::new()
+        } else {
+            format!(" ({unit})")
+        };
+        let heading = format!(
+            "{title}: at {}{unit}",
+            if self.is_limit() { "most" } else { "least" }
+        );
         let now = self
             .reached(task, app.desk.on_show())
             .map(|now| format!("This variant has {}. ", rounded(now)));
-        let help = format!("{}Leave it empty for no {}.", now.unwrap_or_default(), self.word());
-        let (offer, task) = (self.bound(task).map(|bound| bound.to_string()), Arc::clone(task));
-        app.open(Prompt::new(heading, help, offer.unwrap_or_default(), move |app, text| {
-            self.set(app, &task, briefs::amount(text)?);
-            Ok(())
-        }));
+        let help = format!(
+            "{}Leave it empty for no {}.",
+            now.unwrap_or_default(),
+            self.word()
+        );
+        let (offer, task) = (
+            self.bound(task).map(|bound| bound.to_string()),
+            Arc::clone(task),
+        );
+        app.open(Prompt::new(
+            heading,
+            help,
+            offer.unwrap_or_default(),
+            move |app, text| {
+                self.set(app, &task, briefs::amount(text)?);
+                Ok(())
+            },
+        ));
     }
 
     /// A bound that is not there yet starts from what the variant has.
     fn nudge(self, app: &mut App, task: &Task, up: bool) {
-        let from = self.bound(task).or(self.reached(task, app.desk.on_show())).unwrap_or_default();
+        let from = self
+            .bound(task)
+            .or(self.reached(task, app.desk.on_show()))
+            .unwrap_or_default();
         let step = Amount::from_millionths(match from.to_f64().abs() {
             1000.0.. => 50_000_000,
             100.0.. => 5_000_000,
@@ -140,15 +191,24 @@ impl Gauge {
             _ if !self.is_limit() && from.whole().is_some() => 1_000_000,
             _ => 100_000,
         });
-        let to = if up { from.floor_to(step) + step } else { from.ceil_to(step) - step };
+        let to = if up {
+            from.floor_to(step) + step
+        } else {
+            from.ceil_to(step) - step
+        };
         self.set(app, task, to.writable().ok().or(self.bound(task)));
     }
 
     /// "≤ 60 EUR", or the unit alone.
     fn against(self, task: &Task) -> String {
         let sign = if self.is_limit() { "≤" } else { "≥" };
-        let bound = self.bound(task).map(|bound| format!("{sign} {bound} ")).unwrap_or_default();
-        (bound + task.figure_unit(self.figure)).trim_end().to_owned()
+        let bound = self
+            .bound(task)
+            .map(|bound| format!("{sign} {bound} "))
+            .unwrap_or_default();
+        (bound + task.figure_unit(self.figure))
+            .trim_end()
+            .to_owned()
     }
 
     /// Its title in so many cells, a bar, and the figure against its bound.
@@ -161,8 +221,14 @@ impl Gauge {
         ui.put(tail, Span::styled(self.against(task), MUTED));
         let figure = reached.map(rounded).unwrap_or_default();
         ui.put_right(cut_right(&mut row, cells(figure.len() + 1).max(6)), figure);
-        let Some((reached, bound)) = reached.zip(bound) else { return };
-        let part = if bound > Amount::ZERO { reached.to_f64() / bound.to_f64() } else { 1.0 };
+        let Some((reached, bound)) = reached.zip(bound) else {
+            return;
+        };
+        let part = if bound > Amount::ZERO {
+            reached.to_f64() / bound.to_f64()
+        } else {
+            1.0
+        };
         let (part, style) = match self.is_limit() {
             true if reached > bound => (1.0, BAD),
             false if reached < bound => (part / 2.0, BAD),
@@ -178,7 +244,9 @@ impl Gauge {
 pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String> {
     let (terms, catalog) = (of(task), &task.catalog);
     let cursor = &mut app.screens.compose.terms;
-    let Some(&term) = terms.get(cursor.at) else { return Ok(()) };
+    let Some(&term) = terms.get(cursor.at) else {
+        return Ok(());
+    };
     let mut clear =
         |what: &str, clear: fn(&mut Brief)| briefs::edit(app, format!("Removed the {what}"), clear);
     match (action, term) {
@@ -202,24 +270,37 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
         (Action::Open, Term::Hold) => briefs::choose_hold(app, task)?,
         (Action::Open, Term::Goals) => briefs::choose_goals(app, task),
         (Action::Open, Term::Body) => {
-            let bodies =
-                Item::records(catalog, Kind::Body, |id| task.brief.body.as_ref() == Some(id));
-            app.open(Choice::one("Design for which body?", bodies, briefs::design_for));
+            let bodies = Item::records(catalog, Kind::Body, |id| {
+                task.brief.body.as_ref() == Some(id)
+            });
+            app.open(Choice::one(
+                "Design for which body?",
+                bodies,
+                briefs::design_for,
+            ));
         }
         (Action::Open, Term::Sets) => {
-            let sets = Item::records(catalog, Kind::RuleSet, |id| task.brief.sets.contains_key(id));
+            let sets = Item::records(catalog, Kind::RuleSet, |id| {
+                task.brief.sets.contains_key(id)
+            });
             app.open(Choice::many("Rule sets", sets, |app, ids: Vec<Id>| {
-                let said =
-                    format!("Rule sets: {}", titles(&app.library.catalog, Kind::RuleSet, &ids));
+                let said = format!(
+                    "Rule sets: {}",
+                    titles(&app.library.catalog, Kind::RuleSet, &ids)
+                );
                 briefs::edit(app, said, |brief| {
                     brief.sets.retain(|id, _| ids.contains(id));
-                    ids.into_iter().for_each(|id| _ = brief.sets.entry(id).or_insert(Amount::ONE));
+                    ids.into_iter()
+                        .for_each(|id| _ = brief.sets.entry(id).or_insert(Amount::ONE));
                 });
             }));
         }
         (Action::Open, Term::OwnBound) => {
             let on = |garment| {
-                task.figures().skip(1).map(move |figure| Gauge { figure, garment: Some(garment) })
+                task.figures().skip(1).map(move |figure| Gauge {
+                    figure,
+                    garment: Some(garment),
+                })
             };
             let items = (0..task.garments.len())
                 .flat_map(on)
@@ -241,8 +322,13 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
 /// Its label, its value, and what it is for.
 fn describe(task: &Task, term: Term) -> (&'static str, String, &'static str) {
     let Task { catalog, brief, .. } = task;
-    let or_none =
-        |all: Vec<String>| if all.is_empty() { "none".to_owned() } else { all.join(", ") };
+    let or_none = |all: Vec<String>| {
+        if all.is_empty() {
+            "none".to_owned()
+        } else {
+            all.join(", ")
+        }
+    };
     match term {
         Term::Garments => (
             "Garments",
@@ -261,20 +347,36 @@ fn describe(task: &Task, term: Term) -> (&'static str, String, &'static str) {
             };
             let about =
                 "Each switches on the rules of an occasion or a season. E gives a set more weight.";
-            ("Rule sets", or_none(brief.sets.iter().map(set).collect()), about)
+            (
+                "Rule sets",
+                or_none(brief.sets.iter().map(set).collect()),
+                about,
+            )
         }
         Term::Kernel => {
             let about = "A kernel fixes the shape, and leaves the details open.";
-            ("Kernel", titles(catalog, Kind::Kernel, &brief.kernel), about)
+            (
+                "Kernel",
+                titles(catalog, Kind::Kernel, &brief.kernel),
+                about,
+            )
         }
         Term::Hold => {
             let about =
                 "Keep a garment of a saved variant as it is, and design the rest around it.";
-            ("Held garment", titles(catalog, Kind::Assortment, brief.hold.keys()), about)
+            (
+                "Held garment",
+                titles(catalog, Kind::Assortment, brief.hold.keys()),
+                about,
+            )
         }
         Term::Goals => {
             let about = "What decides between variants of equal penalty.";
-            ("Tie-break", or_none(brief.goals.iter().map(ToString::to_string).collect()), about)
+            (
+                "Tie-break",
+                or_none(brief.goals.iter().map(ToString::to_string).collect()),
+                about,
+            )
         }
         Term::OwnBound | Term::Gauge(_) => (
             "One garment",
@@ -287,15 +389,23 @@ fn describe(task: &Task, term: Term) -> (&'static str, String, &'static str) {
 /// Returns the note for the border.
 pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool) -> String {
     let (terms, labels) = (of(task), share(area.width, 38).min(18));
-    ui.list(area, (&app.screens.compose.terms, terms.len()), has_focus, |ui, mut row, index| {
-        if let Term::Gauge(gauge) = terms[index] {
-            return gauge.draw(ui, row, labels, app, task);
-        }
-        let (label, value, _) = describe(task, terms[index]);
-        let is_unset = value == "none" || terms[index] == Term::OwnBound;
-        ui.put(cut_left(&mut row, labels + 1), Span::styled(label, MUTED));
-        ui.put(row, Span::styled(value, if is_unset { MUTED } else { PLAIN }));
-    });
+    ui.list(
+        area,
+        (&app.screens.compose.terms, terms.len()),
+        has_focus,
+        |ui, mut row, index| {
+            if let Term::Gauge(gauge) = terms[index] {
+                return gauge.draw(ui, row, labels, app, task);
+            }
+            let (label, value, _) = describe(task, terms[index]);
+            let is_unset = value == "none" || terms[index] == Term::OwnBound;
+            ui.put(cut_left(&mut row, labels + 1), Span::styled(label, MUTED));
+            ui.put(
+                row,
+                Span::styled(value, if is_unset { MUTED } else { PLAIN }),
+            );
+        },
+    );
     String::new()
 }
 
@@ -305,7 +415,12 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
         Some(&Term::Gauge(gauge)) => {
             let id = task.figure_id(gauge.figure);
             let resource = task.catalog.resources.get(id).filter(|_| gauge.is_limit());
-            let scale = || task.catalog.indicators.get(id).map_or("", |indicator| &indicator.scale);
+            let scale = || {
+                task.catalog
+                    .indicators
+                    .get(id)
+                    .map_or("", |indicator| &indicator.scale)
+            };
             if gauge.bound(task).is_none() {
                 prose.plain(format!("No {} yet: Enter sets one.", gauge.word()));
             }
@@ -316,7 +431,9 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
         }
         Some(&term) => {
             let (label, value, about) = describe(task, term);
-            prose.plain(if term == Term::OwnBound { "" } else { &value }).muted(about);
+            prose
+                .plain(if term == Term::OwnBound { "" } else { &value })
+                .muted(about);
             (label.to_owned(), prose)
         }
         None => (String::new(), prose),
@@ -325,9 +442,17 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
 
 /// The three parts that add most to the figure.
 fn largest_shares(app: &App, gauge: Gauge) -> String {
-    let Some(piece) = app.desk.piece() else { return String::new() };
+    let Some(piece) = app.desk.piece() else {
+        return String::new();
+    };
     let largest = quality::largest(&piece.task, &piece.variant, gauge.figure, gauge.garment);
-    let named = largest.iter().map(|share| format!("{} {}", share.title, rounded(share.amount)));
+    let named = largest
+        .iter()
+        .map(|share| format!("{} {}", share.title, rounded(share.amount)));
     let named = named.collect::<Vec<_>>().join(", ");
-    if named.is_empty() { named } else { format!("Most from {named}.") }
+    if named.is_empty() {
+        named
+    } else {
+        format!("Most from {named}.")
+    }
 }

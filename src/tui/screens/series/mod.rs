@@ -53,7 +53,11 @@ impl SeriesScreen {
 
     /// The one on show first.
     fn colourways(&self) -> Vec<Colourway> {
-        let mut all = self.colours.latest().map(colour::Answer::records).unwrap_or_default();
+        let mut all = self
+            .colours
+            .latest()
+            .map(colour::Answer::records)
+            .unwrap_or_default();
         let first = self.colourway.checked_rem(all.len()).unwrap_or(0);
         all.rotate_left(first);
         all
@@ -61,13 +65,26 @@ impl SeriesScreen {
 }
 
 pub fn refresh(app: &mut App, pulse: &Pulse) {
-    let (screen, Some(task)) = (&mut app.screens.series, app.desk.task()) else { return };
+    let (screen, Some(task)) = (&mut app.screens.series, app.desk.task()) else {
+        return;
+    };
     // Marking a model solves nothing; it counts from the next search on.
-    let terms = SeriesTerms { keep: Vec::new(), colourways: None, ..task.brief.series.clone() };
+    let terms = SeriesTerms {
+        keep: Vec::new(),
+        colourways: None,
+        ..task.brief.series.clone()
+    };
     let key = (app.desk.version, terms);
-    screen.answered.retain(|((version, _), _)| *version == app.desk.version);
-    let shown = screen.work.latest().and_then(|answer| answer.series.as_ref());
-    let shown = shown.filter(|_| !screen.work.is_for(&key)).map(|series| series.models.clone());
+    screen
+        .answered
+        .retain(|((version, _), _)| *version == app.desk.version);
+    let shown = screen
+        .work
+        .latest()
+        .and_then(|answer| answer.series.as_ref());
+    let shown = shown
+        .filter(|_| !screen.work.is_for(&key))
+        .map(|series| series.models.clone());
     let has_changed = screen.work.want(key.clone(), pulse, || {
         let mut request = Request::of(task);
         if !screen.spared.is_empty() {
@@ -76,29 +93,47 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
         request.keep.truncate(request.models);
         let has_kept = |answer: &Answer| {
             let models = || answer.series.iter().flat_map(|series| &series.models);
-            request.keep.iter().all(|kept| models().any(|model| model.components == *kept))
+            request
+                .keep
+                .iter()
+                .all(|kept| models().any(|model| model.components == *kept))
         };
-        let known = screen.answered.iter().rev().find(|(own, all)| *own == key && has_kept(all));
+        let known = screen
+            .answered
+            .iter()
+            .rev()
+            .find(|(own, all)| *own == key && has_kept(all));
         let known = known.map(|(_, answer)| answer.clone());
         let search = search(task, request, shown.unwrap_or_default());
         move |job: &Job<_>| known.map_or_else(|| search(job), Ok)
     });
-    if let Some(answer) = screen.work.value().filter(|_| has_changed && !screen.work.is_running())
+    if let Some(answer) = screen
+        .work
+        .value()
+        .filter(|_| has_changed && !screen.work.is_running())
         && answer.series.is_some()
     {
         screen.answered.push((key, answer.clone()));
     }
     screen.stamp += u64::from(has_changed);
-    let models =
-        screen.work.value().and_then(|answer| answer.series.as_ref()).map(|series| &series.models);
+    let models = screen
+        .work
+        .value()
+        .and_then(|answer| answer.series.as_ref())
+        .map(|series| &series.models);
     if let Some(models) = models {
-        screen.cards.cursor.set(screen.cards.cursor.at, models.len());
+        screen
+            .cards
+            .cursor
+            .set(screen.cards.cursor.at, models.len());
     }
     match (models, series::colourways_of(task)) {
         (_, None) => screen.colours = Work::default(),
         (Some(models), Some(count)) => {
             let key = (app.library.revision, screen.stamp, count);
-            if screen.colours.want(key, pulse, || colours::search(task, models, count))
+            if screen
+                .colours
+                .want(key, pulse, || colours::search(task, models, count))
                 && let Some(trouble) = colours::trouble(&screen.colours)
             {
                 app.warn(trouble);
@@ -116,22 +151,39 @@ fn search(
 ) -> impl FnOnce(&Job<Answer>) -> Result<Answer, String> + use<> {
     let arrange = move |series: &mut Series| {
         for (place, old) in shown.iter().enumerate().take(series.models.len()) {
-            let now = series.models.iter().position(|model| model.components == old.components);
+            let now = series
+                .models
+                .iter()
+                .position(|model| model.components == old.components);
             series.models.swap(place, now.unwrap_or(place));
         }
     };
     let task = Arc::clone(task);
     move |job| {
-        let mut so_far =
-            Answer { status: Status::Feasible, series: None, bound: Amount::ZERO, most: None };
-        let answer = series::solve(&task, &request, &job.stop.within(PATIENCE), &mut |progress| {
-            match progress {
-                Progress::Improved(series) => arrange(so_far.series.insert(*series)),
-                Progress::Bound(bound) => so_far.bound = bound,
-                Progress::AtLeast(models) => so_far.most = Some(Most { models, is_proved: false }),
-            }
-            job.show(so_far.clone());
-        });
+        let mut so_far = Answer {
+            status: Status::Feasible,
+            series: None,
+            bound: Amount::ZERO,
+            most: None,
+        };
+        let answer = series::solve(
+            &task,
+            &request,
+            &job.stop.within(PATIENCE),
+            &mut |progress| {
+                match progress {
+                    Progress::Improved(series) => arrange(so_far.series.insert(*series)),
+                    Progress::Bound(bound) => so_far.bound = bound,
+                    Progress::AtLeast(models) => {
+                        so_far.most = Some(Most {
+                            models,
+                            is_proved: false,
+                        })
+                    }
+                }
+                job.show(so_far.clone());
+            },
+        );
         let mut answer = answer.map_err(|mistake| mistake.cause())?;
         answer.series.iter_mut().for_each(arrange);
         Ok(answer)
@@ -140,7 +192,9 @@ fn search(
 
 pub fn pieces(app: &App) -> Vec<Piece> {
     let screen = &app.screens.series;
-    let Some((series, task)) = screen.series().zip(app.desk.task()) else { return Vec::new() };
+    let Some((series, task)) = screen.series().zip(app.desk.task()) else {
+        return Vec::new();
+    };
     let piece = |(model, number)| Piece {
         colourways: screen.colourways(),
         ..Piece::new(format!("Model {number}"), task, model)
@@ -161,33 +215,56 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     match action {
         Action::Move(step) => screen.cards.step(step, all.len()),
         Action::More | Action::Fewer => {
-            let most = screen.work.value().and_then(|answer| answer.most).map(|most| most.models);
+            let most = screen
+                .work
+                .value()
+                .and_then(|answer| answer.most)
+                .map(|most| most.models);
             let models = match action {
                 Action::More => request.models + 1,
-                _ => most.unwrap_or(usize::MAX).min(request.models.saturating_sub(1)),
+                _ => most
+                    .unwrap_or(usize::MAX)
+                    .min(request.models.saturating_sub(1)),
             };
             let models = models.clamp(1, MAX_MODELS);
             let said = format!("A series of {}", counted(models, "model"));
-            briefs::edit(app, said, |brief| brief.series.models = u32::try_from(models).ok());
+            briefs::edit(app, said, |brief| {
+                brief.series.models = u32::try_from(models).ok()
+            });
         }
         Action::Distance => {
             let title = "In how many details must any two models differ?";
-            app.open(Prompt::new(title, "", request.distance.to_string(), |app, text| {
-                let distance = briefs::count(text, 0..=100)?;
-                let said = format!("Models differ in at least {}", counted(distance, "detail"));
-                briefs::edit(app, said, |brief| {
-                    brief.series.distance = u32::try_from(distance).ok()
-                });
-                Ok(())
-            }));
+            app.open(Prompt::new(
+                title,
+                "",
+                request.distance.to_string(),
+                |app, text| {
+                    let distance = briefs::count(text, 0..=100)?;
+                    let said = format!("Models differ in at least {}", counted(distance, "detail"));
+                    briefs::edit(app, said, |brief| {
+                        brief.series.distance = u32::try_from(distance).ok()
+                    });
+                    Ok(())
+                },
+            ));
         }
         Action::Edit => {
             let form = Form::of(&task.catalog, briefs::key(app)?, None);
             app.open(form.only(&task.catalog, "series", "The whole series"));
         }
         Action::Toggle | Action::Remove => {
-            let Piece { name, variant: Variant { components: model, .. }, .. } = piece?;
-            let Request { mut keep, mut avoid, .. } = request;
+            let Piece {
+                name,
+                variant: Variant {
+                    components: model, ..
+                },
+                ..
+            } = piece?;
+            let Request {
+                mut keep,
+                mut avoid,
+                ..
+            } = request;
             let was_kept = keep.extract_if(.., |kept| *kept == model).count() > 0;
             let said = if action == Action::Remove {
                 screen.spared = models().filter(|other| *other != model).collect();
@@ -203,7 +280,9 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         }
         Action::Again => {
             piece?;
-            let Request { keep, mut avoid, .. } = request;
+            let Request {
+                keep, mut avoid, ..
+            } = request;
             let others: Vec<_> = models().filter(|model| !keep.contains(model)).collect();
             if others.is_empty() {
                 return Err("Every model is kept: Space frees one".to_owned());
@@ -215,22 +294,35 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::Clear => {
             screen.answered.clear();
             screen.work.forget();
-            mark(app, "No model is kept or turned down".to_owned(), Vec::new(), Vec::new());
+            mark(
+                app,
+                "No model is kept or turned down".to_owned(),
+                Vec::new(),
+                Vec::new(),
+            );
         }
         Action::Colourway => {
             let offer = series::colourways_of(&task).unwrap_or(2);
             let help = "0 for none. ] shows the next one; the Colours screen sets their palette \
                         and scheme.";
-            app.open(Prompt::new("How many colourways?", help, offer.to_string(), |app, text| {
-                let count = briefs::count(text, 0..=MOST_COLOURWAYS)?;
-                let said = format!("The series comes in {}", counted(count, "colourway"));
-                let count = u32::try_from(count).ok().filter(|&count| count > 0);
-                briefs::edit(app, said, |brief| brief.series.colourways = count);
-                Ok(())
-            }));
+            app.open(Prompt::new(
+                "How many colourways?",
+                help,
+                offer.to_string(),
+                |app, text| {
+                    let count = briefs::count(text, 0..=MOST_COLOURWAYS)?;
+                    let said = format!("The series comes in {}", counted(count, "colourway"));
+                    let count = u32::try_from(count).ok().filter(|&count| count > 0);
+                    briefs::edit(app, said, |brief| brief.series.colourways = count);
+                    Ok(())
+                },
+            ));
         }
         Action::Next | Action::Previous if series::colourways_of(&task).is_none() => {
-            app.say(Tone::Hint, "The series has no colourways yet: c gives it some");
+            app.say(
+                Tone::Hint,
+                "The series has no colourways yet: c gives it some",
+            );
         }
         Action::Next => screen.colourway += 1,
         Action::Previous => screen.colourway += screen.colourways().len().saturating_sub(1),
@@ -254,5 +346,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
 }
 
 fn mark(app: &mut App, said: String, keep: Vec<Model>, avoid: Vec<Model>) {
-    briefs::edit(app, said, |brief| (brief.series.keep, brief.series.avoid) = (keep, avoid));
+    briefs::edit(app, said, |brief| {
+        (brief.series.keep, brief.series.avoid) = (keep, avoid)
+    });
 }

@@ -18,17 +18,27 @@ use crate::tui::ui::theme::{ACCENT, BAD, MUTED, STRONG};
 use crate::tui::ui::{Ui, cut_bottom, cut_left, rounded, share};
 
 fn titles<'a>(task: &Task, names: impl IntoIterator<Item = &'a ComponentName>) -> String {
-    let slots =
-        names.into_iter().filter_map(|name| task.number_of(name)).map(|n| &task.components[n]);
-    slots.map(|slot| slot.title()).collect::<Vec<_>>().join(" · ")
+    let slots = names
+        .into_iter()
+        .filter_map(|name| task.number_of(name))
+        .map(|n| &task.components[n]);
+    slots
+        .map(|slot| slot.title())
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
 pub fn sharing(task: &Task, series: &Series, sharing: &Sharing, is_full: bool) -> Prose {
     let mut prose = Prose::default();
     let width = if is_full { 14 } else { 6 };
-    let details = sharing.common.iter().filter(|name| !series.kernel.contains(name));
-    for (label, text) in [("Kernel", titles(task, &series.kernel)), ("Also", titles(task, details))]
-    {
+    let details = sharing
+        .common
+        .iter()
+        .filter(|name| !series.kernel.contains(name));
+    for (label, text) in [
+        ("Kernel", titles(task, &series.kernel)),
+        ("Also", titles(task, details)),
+    ] {
         if !text.is_empty() {
             prose.labelled(label, width, text);
         }
@@ -40,19 +50,35 @@ pub fn sharing(task: &Task, series: &Series, sharing: &Sharing, is_full: bool) -
             task.catalog.title(Kind::Resource, id).to_lowercase()
         )
     });
-    let common = format!("{} of {} components", sharing.common.len(), sharing.distinct());
+    let common = format!(
+        "{} of {} components",
+        sharing.common.len(),
+        sharing.distinct()
+    );
     prose.labelled(
         "Shared",
         width,
-        [common].into_iter().chain(shares).collect::<Vec<_>>().join(", "),
+        [common]
+            .into_iter()
+            .chain(shares)
+            .collect::<Vec<_>>()
+            .join(", "),
     );
     if let Some((least, mean)) = sharing.least_distance.zip(sharing.mean_distance) {
-        prose.labelled("Apart", width, format!("{least} details at least, {mean:.1} on average"));
+        prose.labelled(
+            "Apart",
+            width,
+            format!("{least} details at least, {mean:.1} on average"),
+        );
     }
     if is_full {
         prose.heading("Over all models");
         prose.labelled("Penalty", width, series.penalty.to_string());
-        let totals = series.totals.resources.values().chain(series.totals.indicators.values());
+        let totals = series
+            .totals
+            .resources
+            .values()
+            .chain(series.totals.indicators.values());
         for (figure, &total) in task.figures().skip(1).zip(totals) {
             let total = format!("{} {}", rounded(total), task.figure_unit(figure));
             prose.labelled(task.figure_title(figure), width, total);
@@ -63,7 +89,11 @@ pub fn sharing(task: &Task, series: &Series, sharing: &Sharing, is_full: bool) -
 
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
     let (screen, keep) = (&app.screens.series, &task.brief.series.keep);
-    let title = format!("{} · {}", briefs::title(app), counted(models_of(task), "model"));
+    let title = format!(
+        "{} · {}",
+        briefs::title(app),
+        counted(models_of(task), "model")
+    );
     let Some((answer, series)) = screen.work.value().zip(screen.series()) else {
         let inside = ui.panel(area, title, true);
         return match screen.work.value().and_then(|answer| answer.most) {
@@ -79,12 +109,20 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
             _ => draw_wait(ui, inside, app, &screen.work, "Designing the series"),
         };
     };
-    let height = if area.height < 16 { 0 } else { share(area.height, 18).max(6) };
+    let height = if area.height < 16 {
+        0
+    } else {
+        share(area.height, 18).max(6)
+    };
     let mut below = cut_bottom(&mut area, height);
     let inside = ui.panel(area, title, true);
     let (colourways, shared) = (screen.colourways(), series.sharing(task));
     let cards = series.models.iter().zip(1..).map(|(model, number)| {
-        let mark = if keep.contains(&model.components) { "◆ " } else { "" };
+        let mark = if keep.contains(&model.components) {
+            "◆ "
+        } else {
+            ""
+        };
         let caption = match task.figures().nth(1) {
             Some(own) => format!("{} {}", rounded(model.figure(own)), task.figure_unit(own)),
             None => format!("penalty {}", model.penalty),
@@ -104,20 +142,38 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
         Status::Optimal => "✓ best".to_owned(),
         _ => format!("unproved, ≥ {}", answer.bound),
     };
-    let colours =
-        colourways.first().map(|shown| format!("{} ({} in all) · ", shown.name, colourways.len()));
+    let colours = colourways
+        .first()
+        .map(|shown| format!("{} ({} in all) · ", shown.name, colourways.len()));
     ui.note(
         area,
-        &format!("{}total penalty {} {proof}", colours.unwrap_or_default(), series.penalty),
+        &format!(
+            "{}total penalty {} {proof}",
+            colours.unwrap_or_default(),
+            series.penalty
+        ),
         MUTED,
     );
 
-    let Some(model) = series.models.get(screen.cards.cursor.at) else { return };
+    let Some(model) = series.models.get(screen.cards.cursor.at) else {
+        return;
+    };
     let half = below.width / 2;
-    let kept = if keep.contains(&model.components) { " · kept" } else { "" };
-    let title = format!("Model {} · penalty {}{kept}", screen.cards.cursor.at + 1, model.penalty);
+    let kept = if keep.contains(&model.components) {
+        " · kept"
+    } else {
+        ""
+    };
+    let title = format!(
+        "Model {} · penalty {}{kept}",
+        screen.cards.cursor.at + 1,
+        model.penalty
+    );
     let inside = ui.panel(cut_left(&mut below, half), title, false);
-    let own = model.components.iter().filter(|name| !shared.common.contains(name));
+    let own = model
+        .components
+        .iter()
+        .filter(|name| !shared.common.contains(name));
     ui.prose(inside, Prose::default().plain(titles(task, own)));
     let inside = ui.panel(below, "In common", false);
     if !ui.prose(inside, &sharing(task, series, &shared, false)) {
