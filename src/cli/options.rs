@@ -13,7 +13,7 @@ use super::layout::{explanation_text, labelled};
 use super::progress::Meter;
 use crate::catalog::{Kind, Mistake};
 use crate::design::guide::words::{self};
-use crate::design::guide::{self, Guide, Options, Standing, Why};
+use crate::design::guide::{self, Availability, Guide, Options, Why};
 use crate::model::Task;
 use crate::solve::Stop;
 
@@ -47,7 +47,7 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     let options = Guide::default().options(&task, &stop, &mut |so_far| {
         meter.say(format!(
             "{} undecided",
-            so_far.with(Standing::Undecided).count()
+            so_far.with(Availability::Undecided).count()
         ));
     });
     tracing::info!(
@@ -60,10 +60,14 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     };
     drop(meter);
     if context.json {
-        let names = |standing| options.with(standing).map(|n| &task.components[n].name);
-        let list =
-            |standing: Standing| (standing.word(), json!(names(standing).collect::<Vec<_>>()));
-        let mut answer: Value = Standing::ALL.map(list).into_iter().collect();
+        let names = |availability| options.with(availability).map(|n| &task.components[n].name);
+        let list = |availability: Availability| {
+            (
+                availability.word(),
+                json!(names(availability).collect::<Vec<_>>()),
+            )
+        };
+        let mut answer: Value = Availability::ALL.map(list).into_iter().collect();
         if let Some(diagnosis) = &diagnosis {
             add_diagnosis(&mut answer, &task, diagnosis);
         }
@@ -80,15 +84,15 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     })
 }
 
-/// Each standing's components, a line for each group that has any.
+/// Each availability's components, a line for each group that has any.
 fn options_text(task: &Task, brief: &str, options: &Options) -> String {
-    let shown = Standing::ALL.into_iter().filter(|&standing| {
-        standing != Standing::Undecided || options.standings.contains(&standing)
+    let shown = Availability::ALL.into_iter().filter(|&availability| {
+        availability != Availability::Undecided || options.availabilities.contains(&availability)
     });
     let counts = shown.map(|s| format!("{} {}", options.with(s).count(), s.word()));
     let title = task.catalog.title(Kind::Brief, brief);
     let mut text = format!("{title}: {}\n", counts.collect::<Vec<_>>().join(", "));
-    for (standing, heading) in Standing::ALL.into_iter().zip([
+    for (availability, heading) in Availability::ALL.into_iter().zip([
         "Forced, in every variant",
         "Excluded, in no variant",
         "Open",
@@ -98,7 +102,7 @@ fn options_text(task: &Task, brief: &str, options: &Options) -> String {
             let members = group
                 .components
                 .clone()
-                .filter(|&n| options.standings[n] == standing);
+                .filter(|&n| options.availabilities[n] == availability);
             let ids: Vec<_> = members
                 .map(|n| task.components[n].name.component.word())
                 .collect();
@@ -129,18 +133,18 @@ fn explain(task: &Task, name: &str, context: &Context, stop: &Stop) -> Outcome {
     let meter = Meter::start();
     let why = guide::why(task, number, None, stop)?;
     drop(meter);
-    let (standing, exit) = match why {
-        Why::Forced(_) => (Standing::Forced, Exit::Done),
-        Why::Excluded(_) => (Standing::Excluded, Exit::Done),
-        Why::Open(_) => (Standing::Open, Exit::Done),
-        Why::Infeasible(_) => (Standing::Excluded, Exit::Infeasible),
-        Why::Undecided => (Standing::Undecided, Exit::OutOfTime),
+    let (availability, exit) = match why {
+        Why::Forced(_) => (Availability::Forced, Exit::Done),
+        Why::Excluded(_) => (Availability::Excluded, Exit::Done),
+        Why::Open(_) => (Availability::Open, Exit::Done),
+        Why::Infeasible(_) => (Availability::Excluded, Exit::Infeasible),
+        Why::Undecided => (Availability::Undecided, Exit::OutOfTime),
     };
     if !context.json {
         print(&explanation_text(&words::why(task, number, &why)))?;
         return Ok(exit);
     }
-    let mut answer = json!({ "component": name, "standing": standing.word(), "causes": [] });
+    let mut answer = json!({ "component": name, "standing": availability.word(), "causes": [] });
     match &why {
         Why::Forced(causes) | Why::Excluded(causes) | Why::Infeasible(causes) => {
             answer["causes"] = names(causes);

@@ -8,7 +8,7 @@ use super::library::Library;
 use super::work::{Job, Pulse, Work};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Brief, ComponentName, Id};
-use crate::design::guide::{self, Diagnosis, Guide, Options, Standing};
+use crate::design::guide::{self, Availability, Diagnosis, Guide, Options};
 use crate::design::quality::Profile;
 use crate::design::{self, Progress, Request};
 use crate::model::{Task, Variant};
@@ -156,7 +156,8 @@ impl Desk {
     pub fn was_stopped(&self) -> bool {
         let is_unproved =
             |found: &Found| matches!(found.status, Status::Feasible | Status::Unknown);
-        let is_undecided = |options: &Options| options.standings.contains(&Standing::Undecided);
+        let is_undecided =
+            |options: &Options| options.availabilities.contains(&Availability::Undecided);
         !self.answer.is_running() && self.answer.value().is_some_and(is_unproved)
             || !self.options.is_running() && self.options.value().is_some_and(is_undecided)
     }

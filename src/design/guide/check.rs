@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{Checkup, Finding, Flaw, Guide, Standing, conflict, hard_part, rule_check};
+use super::{Availability, Checkup, Finding, Flaw, Guide, conflict, hard_part, rule_check};
 use crate::catalog::{Brief, Catalog, Id, Key, Kind, Mistake, Mistakes};
 use crate::model::{Origin, Task};
 use crate::solve::sat::Verdict;
@@ -114,7 +114,7 @@ fn of_assortment(task: &Task, key: Key, stop: &Stop) -> Vec<Finding> {
     let (all, mut findings) = (inquiry.labels(), Vec::new());
     for number in Guide::default()
         .options(task, stop, &mut |_| {})
-        .with(Standing::Excluded)
+        .with(Availability::Excluded)
     {
         let lits = [Var(number as u32).lit()];
         if let Verdict::Refuted(blamed) = inquiry.decide(&all, &lits, stop) {

@@ -23,7 +23,7 @@ mod tests;
 pub use check::{DrawingFaults, check};
 pub use conflict::{Conflict, Diagnosis, diagnose};
 pub use finding::{Checkup, Finding, Flaw, Severity};
-pub use options::{Guide, Options, Standing};
+pub use options::{Availability, Guide, Options};
 pub use repair::{Amendment, Repair, generous};
 pub use why::{Effect, Why, why};
 

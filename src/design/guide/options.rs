@@ -11,7 +11,7 @@ pub(super) const REMEMBERED: usize = 1000;
 
 /// Where a component stands among all variants of a brief. A pin is forced and a ban excluded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum Availability {
     /// Every variant has it.
     Forced,
     /// No variant has it.
@@ -22,20 +22,20 @@ pub enum Standing {
     Undecided,
 }
 
-impl Standing {
-    pub const ALL: [Standing; 4] = [
-        Standing::Forced,
-        Standing::Excluded,
-        Standing::Open,
-        Standing::Undecided,
+impl Availability {
+    pub const ALL: [Availability; 4] = [
+        Availability::Forced,
+        Availability::Excluded,
+        Availability::Open,
+        Availability::Undecided,
     ];
 
     pub fn word(self) -> &'static str {
         match self {
-            Standing::Forced => "forced",
-            Standing::Excluded => "excluded",
-            Standing::Open => "open",
-            Standing::Undecided => "undecided",
+            Availability::Forced => "forced",
+            Availability::Excluded => "excluded",
+            Availability::Open => "open",
+            Availability::Undecided => "undecided",
         }
     }
 }
@@ -43,15 +43,15 @@ impl Standing {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
     /// In the order of the task's components. All are excluded when there is no variant.
-    pub standings: Vec<Standing>,
+    pub availabilities: Vec<Availability>,
     /// Whether the brief has a variant, once that is known.
     pub feasible: Option<bool>,
 }
 
 impl Options {
     /// The numbers of the components that stand so.
-    pub fn with(&self, standing: Standing) -> impl Iterator<Item = usize> {
-        (0..self.standings.len()).filter(move |&n| self.standings[n] == standing)
+    pub fn with(&self, availability: Availability) -> impl Iterator<Item = usize> {
+        (0..self.availabilities.len()).filter(move |&n| self.availabilities[n] == availability)
     }
 }
 
@@ -72,7 +72,7 @@ impl Guide {
         self.witnesses.truncate(REMEMBERED);
     }
 
-    /// The standing of every component of `task`. `on_progress` gets what is known so far, now and
+    /// The availability of every component of `task`. `on_progress` gets what is known so far, now and
     /// then. Only `stop` leaves anything undecided.
     pub fn options(
         &mut self,

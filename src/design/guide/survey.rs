@@ -1,4 +1,4 @@
-//! Decides the standing of every component of one task.
+//! Decides the availability of every component of one task.
 //!
 //! A component is open once one variant has it and another lacks it, so each variant is a witness
 //! for all components at once, and earlier witnesses that still hold answer most of a new question.
@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use super::options::REMEMBERED;
 use super::walk::Walk;
-use super::{Options, Standing};
+use super::{Availability, Options};
 use crate::model::{Fixing, Model, Origin, Task};
 use crate::solve::sat::{Ground, Inquiry, Prober, Verdict};
 use crate::solve::{Lit, Row, Stop, Var};
@@ -33,7 +33,7 @@ pub(super) struct Survey<'a> {
     on_progress: &'a mut dyn FnMut(&Options),
     told: Instant,
     pub witnesses: Vec<Vec<bool>>,
-    standings: Vec<Standing>,
+    availabilities: Vec<Availability>,
     is_infeasible: bool,
     walk: Walk<'a>,
     /// The rules, groups, pins and bans.
@@ -53,7 +53,7 @@ impl<'a> Survey<'a> {
             on_progress,
             told: Instant::now(),
             witnesses: Vec::new(),
-            standings: vec![Standing::Undecided; task.components.len()],
+            availabilities: vec![Availability::Undecided; task.components.len()],
             is_infeasible: false,
             walk: Walk::new(task, |_| true),
             logic: Inquiry::new(Model::new(&unbounded).problem, []),
@@ -65,7 +65,7 @@ impl<'a> Survey<'a> {
         let is_known = self.is_infeasible || !self.witnesses.is_empty();
         let feasible = is_known.then_some(!self.is_infeasible);
         Options {
-            standings: self.standings.clone(),
+            availabilities: self.availabilities.clone(),
             feasible,
         }
     }
@@ -100,7 +100,7 @@ impl<'a> Survey<'a> {
                 Verdict::Witness(chosen) => self.witness(chosen),
                 Verdict::Refuted(_) => {
                     self.is_infeasible = true;
-                    return self.standings.fill(Standing::Excluded);
+                    return self.availabilities.fill(Availability::Excluded);
                 }
                 Verdict::Unknown => return,
             }
@@ -149,10 +149,10 @@ impl<'a> Survey<'a> {
     fn settled(&self) -> Task {
         let mut task = self.task.clone();
         for (component, slot) in self.task.components.iter().enumerate() {
-            let (chosen, origin) = match self.standings[component] {
-                Standing::Forced => (true, Origin::Pin(slot.name.clone())),
-                Standing::Excluded => (false, Origin::Ban(slot.name.clone())),
-                Standing::Open | Standing::Undecided => continue,
+            let (chosen, origin) = match self.availabilities[component] {
+                Availability::Forced => (true, Origin::Pin(slot.name.clone())),
+                Availability::Excluded => (false, Origin::Ban(slot.name.clone())),
+                Availability::Open | Availability::Undecided => continue,
             };
             task.fixings.push(Fixing {
                 component,
@@ -176,7 +176,8 @@ impl<'a> Survey<'a> {
     }
 
     fn undecided(&self, from: usize) -> impl Iterator<Item = usize> {
-        (from..self.standings.len()).filter(|&n| self.standings[n] == Standing::Undecided)
+        (from..self.availabilities.len())
+            .filter(|&n| self.availabilities[n] == Availability::Undecided)
     }
 
     /// What no witness shows of an undecided component. There must be a witness.
@@ -188,7 +189,7 @@ impl<'a> Survey<'a> {
         debug_assert!(self.task.evaluate(&chosen).faults.is_empty());
         let first = self.witnesses.first().unwrap_or(&chosen);
         for n in (0..chosen.len()).filter(|&n| first[n] != chosen[n]) {
-            self.standings[n] = Standing::Open;
+            self.availabilities[n] = Availability::Open;
         }
         self.witnesses.truncate(REMEMBERED);
         self.witnesses.push(chosen);
@@ -196,12 +197,12 @@ impl<'a> Survey<'a> {
 
     /// Puts to `ask` what is unseen of each component that is still undecided.
     fn pass(&mut self, mut ask: impl FnMut(&mut Self, Lit) -> Verdict<()>) {
-        for component in 0..self.standings.len() {
+        for component in 0..self.availabilities.len() {
             self.take_if_fixed(component);
         }
-        for component in 0..self.standings.len() {
+        for component in 0..self.availabilities.len() {
             self.take_if_fixed(component);
-            if self.standings[component] != Standing::Undecided || self.stop.is_due() {
+            if self.availabilities[component] != Availability::Undecided || self.stop.is_due() {
                 continue;
             }
             match ask(self, self.unseen(component)) {
@@ -219,7 +220,7 @@ impl<'a> Survey<'a> {
 
     fn take_if_fixed(&mut self, component: usize) {
         let unseen = self.unseen(component);
-        if self.standings[component] == Standing::Undecided
+        if self.availabilities[component] == Availability::Undecided
             && self.logic.fixed(unseen) == Some(false)
         {
             self.close(component);
@@ -229,10 +230,10 @@ impl<'a> Survey<'a> {
     /// Notes that no variant differs from the witnesses in `component`.
     fn close(&mut self, component: usize) {
         let seen = !self.unseen(component);
-        self.standings[component] = if seen.is_positive() {
-            Standing::Forced
+        self.availabilities[component] = if seen.is_positive() {
+            Availability::Forced
         } else {
-            Standing::Excluded
+            Availability::Excluded
         };
         self.walk.locked[component] = true;
         self.logic.require(seen);

@@ -63,15 +63,15 @@ fn assert_minimal(task: &Task, conflict: &Conflict, wanted: impl Fn(&Variant) ->
     }
 }
 
-fn standing(variants: &[Variant], component: usize) -> Standing {
+fn availability(variants: &[Variant], component: usize) -> Availability {
     match variants
         .iter()
         .filter(|variant| variant.chosen[component])
         .count()
     {
-        0 => Standing::Excluded,
-        count if count == variants.len() => Standing::Forced,
-        _ => Standing::Open,
+        0 => Availability::Excluded,
+        count if count == variants.len() => Availability::Forced,
+        _ => Availability::Open,
     }
 }
 
@@ -82,11 +82,11 @@ fn options_equal_brute_force_as_the_brief_changes() {
     for seed in 0..200 {
         for task in [Sample::new(seed).task(), strained(seed)] {
             let variants = all_variants(&task);
-            let standings = (0..task.components.len())
-                .map(|n| standing(&variants, n))
+            let availabilities = (0..task.components.len())
+                .map(|n| availability(&variants, n))
                 .collect();
             let expected = Options {
-                standings,
+                availabilities,
                 feasible: Some(!variants.is_empty()),
             };
             assert_eq!(
@@ -131,11 +131,12 @@ fn options_under_tight_bounds_equal_brute_force() {
         let task = tight(seed);
         let variants = all_variants(&task);
         let expected: Vec<_> = (0..task.components.len())
-            .map(|n| standing(&variants, n))
+            .map(|n| availability(&variants, n))
             .collect();
         let options = Guide::default().options(&task, &Stop::new(), &mut |_| {});
-        assert_eq!(options.standings, expected, "seed {seed}");
-        excluded += options.with(Standing::Excluded).count() * usize::from(!variants.is_empty());
+        assert_eq!(options.availabilities, expected, "seed {seed}");
+        excluded +=
+            options.with(Availability::Excluded).count() * usize::from(!variants.is_empty());
     }
     assert!(excluded > 50, "{excluded}");
 }
@@ -147,7 +148,7 @@ fn a_cancelled_question_leaves_all_undecided() {
     let options = Guide::default().options(&task, &stop, &mut |_| {});
     assert_eq!(options.feasible, None);
     assert_eq!(
-        options.with(Standing::Undecided).count(),
+        options.with(Availability::Undecided).count(),
         task.components.len()
     );
     assert_eq!(why(&task, 0, None, &stop), Ok(Why::Undecided));
@@ -168,15 +169,15 @@ fn reasons_are_minimal_and_effects_are_the_best_variants() {
         )
         .unwrap();
         assert!(!words::why(&task, n, &answer).headline.is_empty());
-        match (answer, standing(&variants, n)) {
+        match (answer, availability(&variants, n)) {
             (Why::Infeasible(_), _) => assert!(variants.is_empty(), "seed {seed}"),
-            (Why::Forced(causes), Standing::Forced) => {
+            (Why::Forced(causes), Availability::Forced) => {
                 assert_minimal(&task, &causes, |v| !v.chosen[n], seed)
             }
-            (Why::Excluded(causes), Standing::Excluded) => {
+            (Why::Excluded(causes), Availability::Excluded) => {
                 assert_minimal(&task, &causes, |v| v.chosen[n], seed)
             }
-            (Why::Open(effect), Standing::Open) => {
+            (Why::Open(effect), Availability::Open) => {
                 let least = |has| {
                     variants
                         .iter()

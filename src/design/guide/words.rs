@@ -128,7 +128,7 @@ pub fn conflict(task: &Task, conflict: &Conflict) -> Explanation {
 pub fn why(task: &Task, number: usize, why: &Why) -> Explanation {
     let slot = &task.components[number];
     let name = component(&task.catalog, &task.brief, &slot.name);
-    let (standing, reasons) = match why {
+    let (availability, reasons) = match why {
         Why::Forced(reasons) => ("is in every variant", reasons),
         Why::Excluded(reasons) => ("is in no variant", reasons),
         Why::Open(open) => return effect(task, number, &name, open),
@@ -161,7 +161,7 @@ pub fn why(task: &Task, number: usize, why: &Why) -> Explanation {
         " of some of these"
     };
     Explanation {
-        headline: format!("{name} {standing}, because{doubt}:"),
+        headline: format!("{name} {availability}, because{doubt}:"),
         points,
     }
 }

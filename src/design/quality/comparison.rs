@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use serde_json::json;
 
 use super::ranking::{Ranking, is_more_better};
-use super::{Breach, Gauge, Profile, Standing, Tie, capitalised};
+use super::{Breach, Gauge, Profile, Tie, Tightness, capitalised};
 use crate::catalog::{Amount, Amounts, ComponentName, Id, Kind, Mistake, Role};
 
 /// The most variants that one comparison holds.
@@ -269,8 +269,8 @@ fn gauge_rows(profiles: &[Profile]) -> Vec<Row> {
     let cell = |gauge: &Gauge| Cell {
         amount: Some(gauge.amount),
         bound: gauge.bound,
-        binds: matches!(gauge.standing, Standing::Binds(_)),
-        missed: gauge.standing == Standing::Missed,
+        binds: matches!(gauge.tightness, Tightness::Binds(_)),
+        missed: gauge.tightness == Tightness::Missed,
         ..Cell::default()
     };
     let row = |columns: Vec<Vec<&Gauge>>| {

@@ -22,7 +22,7 @@ pub struct Gauge {
     pub unit: String,
     pub amount: Amount,
     pub bound: Option<Amount>,
-    pub standing: Standing,
+    pub tightness: Tightness,
     /// The components that contribute most, either way, largest first. Empty for a saved figure
     /// that today's amounts no longer add up to.
     pub largest: Vec<Share>,
@@ -30,7 +30,7 @@ pub struct Gauge {
 
 /// How a figure stands to its limit or floor.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Standing {
+pub enum Tightness {
     /// It has no bound, or one that holds nothing back.
     Free,
     /// The bound is met exactly, or bars a change that would lower the penalty.
@@ -70,11 +70,11 @@ impl Gauge {
         } else {
             "under the floor"
         };
-        Some(match &self.standing {
-            Standing::Free => return None,
-            Standing::Missed => format!("It is {} {side}.", self.quantity(-self.spare()?)),
-            Standing::Binds(None) => "It is met exactly.".to_owned(),
-            Standing::Binds(Some(barred)) => format!(
+        Some(match &self.tightness {
+            Tightness::Free => return None,
+            Tightness::Missed => format!("It is {} {side}.", self.quantity(-self.spare()?)),
+            Tightness::Binds(None) => "It is met exactly.".to_owned(),
+            Tightness::Binds(Some(barred)) => format!(
                 "{} would lower the penalty by {}, but comes to {}.",
                 barred.change(task),
                 barred.gain,
@@ -83,11 +83,11 @@ impl Gauge {
         })
     }
 
-    pub(super) fn standing_with(&self, barred: Option<Barred>) -> Standing {
+    pub(super) fn tightness_with(&self, barred: Option<Barred>) -> Tightness {
         match self.spare() {
-            Some(spare) if spare < Amount::ZERO => Standing::Missed,
-            Some(spare) if spare.is_zero() || barred.is_some() => Standing::Binds(barred),
-            _ => Standing::Free,
+            Some(spare) if spare < Amount::ZERO => Tightness::Missed,
+            Some(spare) if spare.is_zero() || barred.is_some() => Tightness::Binds(barred),
+            _ => Tightness::Free,
         }
     }
 }
@@ -114,10 +114,10 @@ pub fn gauges(task: &Task, variant: &Variant) -> Vec<Gauge> {
             unit: task.figure_unit(figure).to_owned(),
             amount: variant.figure_of(figure, garment),
             bound: bound.map(|number| task.bounds[number].amount),
-            standing: Standing::Free,
+            tightness: Tightness::Free,
             largest: largest(task, variant, figure, garment),
         };
-        gauge.standing = gauge.standing_with(bound.and_then(|number| barred[number].clone()));
+        gauge.tightness = gauge.tightness_with(bound.and_then(|number| barred[number].clone()));
         Some(gauge)
     };
     figures

@@ -7,7 +7,7 @@ mod profile;
 mod ranking;
 
 pub use comparison::{Cell, Comparison, MOST_COMPARED, NONE, Row, Topic};
-pub use gauge::{Gauge, Standing, largest};
+pub use gauge::{Gauge, Tightness, largest};
 pub use profile::{Breach, Profile, Tie, harmony};
 pub use ranking::{Criterion, Place};
 

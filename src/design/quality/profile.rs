@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde_json::json;
 
-use super::gauge::{Gauge, Share, Standing, gauges};
+use super::gauge::{Gauge, Share, Tightness, gauges};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::formula::words::in_words;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind, Mistakes, SavedVariant};
@@ -156,7 +156,7 @@ impl Profile {
             if let Some(then) = totals.get(&gauge.id).filter(|then| then.0 != gauge.amount) {
                 gauge.amount = then.0;
                 gauge.largest.clear();
-                gauge.standing = gauge.standing_with(None);
+                gauge.tightness = gauge.tightness_with(None);
             }
         }
     }
@@ -211,7 +211,7 @@ impl Profile {
             json!({
                 "id": gauge.id, "garment": gauge.garment, "amount": gauge.amount,
                 (if gauge.is_resource() { "limit" } else { "floor" }): gauge.bound,
-                "binds": matches!(gauge.standing, Standing::Binds(_)),
+                "binds": matches!(gauge.tightness, Tightness::Binds(_)),
                 "largest": gauge.largest.iter().map(share).collect::<Vec<_>>(),
             })
         };

@@ -76,7 +76,7 @@ fn a_profile_has_the_figures_worked_out_by_hand() {
         cost.remark(&profile.task).unwrap(),
         "Funnel neck in place of Crew neck (Vest) would lower the penalty by 2, but comes to 11.6 EUR."
     );
-    assert_eq!(warmth.standing, Standing::Binds(None));
+    assert_eq!(warmth.tightness, Tightness::Binds(None));
     assert_eq!(
         profile.ties,
         [Tie {
@@ -127,11 +127,11 @@ fn bounds_bind_as_trying_every_single_change_says() {
                     .unwrap();
                 let is_barring = barring.contains(&bound.origin);
                 assert_eq!(
-                    matches!(gauge.standing, Standing::Binds(Some(_))),
+                    matches!(gauge.tightness, Tightness::Binds(Some(_))),
                     is_barring
                 );
                 assert_eq!(
-                    gauge.standing != Standing::Free,
+                    gauge.tightness != Tightness::Free,
                     is_barring || gauge.amount == bound.amount
                 );
                 binding += usize::from(is_barring);

@@ -3,7 +3,7 @@
 use super::colours::HARMONY;
 use super::parts::{dotted, with_unit};
 use crate::catalog::Amount;
-use crate::design::quality::{Gauge, Profile, Standing, capitalised};
+use crate::design::quality::{Gauge, Profile, Tightness, capitalised};
 use crate::report::document::{Block, Cell, Column, Document, Fact, Row, Table, Tone};
 
 pub fn add(document: &mut Document, profile: &Profile) {
@@ -55,10 +55,10 @@ fn gauges(profile: &Profile) -> Table {
         } else {
             "Indicators"
         });
-        let standing = match gauge.standing {
-            Standing::Free => Cell::default(),
-            Standing::Binds(_) => Cell::words("binds").toned(Tone::Strong),
-            Standing::Missed => Cell::words("missed").toned(Tone::Warning),
+        let tightness = match gauge.tightness {
+            Tightness::Free => Cell::default(),
+            Tightness::Binds(_) => Cell::words("binds").toned(Tone::Strong),
+            Tightness::Missed => Cell::words("missed").toned(Tone::Warning),
         };
 
         let mut amounts = [Some(gauge.amount), gauge.bound, gauge.spare()].map(Cell::optional);
@@ -73,7 +73,7 @@ fn gauges(profile: &Profile) -> Table {
             [label]
                 .into_iter()
                 .chain(amounts)
-                .chain([standing, Cell::words(dotted(shares)).toned(Tone::Quiet)]),
+                .chain([tightness, Cell::words(dotted(shares)).toned(Tone::Quiet)]),
         );
     }
     table.pruned()

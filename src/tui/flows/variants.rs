@@ -5,7 +5,7 @@ use ratatui::text::Span;
 use super::briefs;
 use crate::catalog::{Catalog, Kind, SavedVariant};
 use crate::design::colour::harmony_of;
-use crate::design::quality::{Profile, Standing};
+use crate::design::quality::{Profile, Tightness};
 use crate::design::series::kernels;
 use crate::tui::app::App;
 use crate::tui::desk::Piece;
@@ -155,7 +155,7 @@ fn quality(profile: &Profile) -> Prose {
             prose.item(
                 indent(),
                 remark,
-                if gauge.standing == Standing::Missed {
+                if gauge.tightness == Tightness::Missed {
                     BAD
                 } else {
                     WARN

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 
 use super::{catalog, draw_wait};
 use crate::catalog::{Amount, Amounts, Id, Key, Kind};
-use crate::design::quality::{self, Comparison, MOST_COMPARED, Profile, Standing, Topic};
+use crate::design::quality::{self, Comparison, MOST_COMPARED, Profile, Tightness, Topic};
 use crate::solve::Status;
 use crate::tui::action::{Action, Move, Screen};
 use crate::tui::app::App;
@@ -467,7 +467,7 @@ fn draw_legend(ui: &mut Ui<'_>, area: Rect, app: &App, comparison: &Comparison) 
     let binding = profile
         .gauges
         .iter()
-        .filter(|g| matches!(g.standing, Standing::Binds(_)));
+        .filter(|g| matches!(g.tightness, Tightness::Binds(_)));
     for (gauge, remark) in binding.filter_map(|gauge| Some((gauge, gauge.remark(&profile.task)?))) {
         prose
             .gap()

@@ -12,7 +12,7 @@ use super::garment_title;
 use super::state::{State, is_in, state};
 use crate::catalog::{Id, Key, Kind};
 use crate::design::guide::words::{self as guidance, Explanation};
-use crate::design::guide::{self, Standing, Why};
+use crate::design::guide::{self, Availability, Why};
 use crate::model::{ComponentSlot, Task, Variant};
 use crate::tui::action::{Action, Move};
 use crate::tui::app::App;
@@ -387,16 +387,20 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
             }
         },
     );
-    let count = |standing| {
+    let count = |availability| {
         desk.options
             .value()
-            .map(|options| options.with(standing).count())
+            .map(|options| options.with(availability).count())
     };
-    match count(Standing::Undecided) {
+    match count(Availability::Undecided) {
         Some(0) if !parts.query.is_empty() => format!("/{} · Esc clears", parts.query),
         Some(0) => {
-            let [open, forced, excluded] = [Standing::Open, Standing::Forced, Standing::Excluded]
-                .map(|standing| count(standing).unwrap_or(0));
+            let [open, forced, excluded] = [
+                Availability::Open,
+                Availability::Forced,
+                Availability::Excluded,
+            ]
+            .map(|availability| count(availability).unwrap_or(0));
             format!("{open} open · {forced} forced · {excluded} excluded")
         }
         undecided => format!("{} undecided", undecided.unwrap_or(task.components.len())),

@@ -2,7 +2,7 @@
 
 use ratatui::style::Style;
 
-use crate::design::guide::Standing;
+use crate::design::guide::Availability;
 use crate::model::Task;
 use crate::tui::desk::Desk;
 use crate::tui::ui::theme::{ACCENT, BAD, GOOD, INFO, MUTED, PLAIN};
@@ -52,17 +52,17 @@ pub fn is_in(desk: &Desk, task: &Task, number: usize) -> bool {
 
 pub fn state(desk: &Desk, task: &Task, number: usize) -> State {
     let name = &task.components[number].name;
-    let standing = desk
+    let availability = desk
         .options
         .value()
-        .and_then(|options| options.standings.get(number));
-    match standing {
+        .and_then(|options| options.availabilities.get(number));
+    match availability {
         _ if task.brief.pin.contains(name) => State::Pinned,
         _ if task.brief.ban.contains(name) => State::Banned,
-        Some(Standing::Forced) => State::Forced,
-        Some(Standing::Excluded) => State::Excluded,
+        Some(Availability::Forced) => State::Forced,
+        Some(Availability::Excluded) => State::Excluded,
         _ if is_in(desk, task, number) => State::Chosen,
-        Some(Standing::Open) => State::Open,
-        Some(Standing::Undecided) | None => State::Undecided,
+        Some(Availability::Open) => State::Open,
+        Some(Availability::Undecided) | None => State::Undecided,
     }
 }
