@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Key, Step};
+use super::{Key, Remedy, Step};
 use crate::printable;
 
 /// The most mistakes that get a suggestion, which costs a pass over all known names.
@@ -20,6 +20,8 @@ pub struct Mistake {
     pub message: String,
     /// The nearest known name.
     pub suggestion: Option<String>,
+    /// What the user can do about it. The message leaves this for the front to word.
+    pub remedy: Option<Remedy>,
     /// The record that it is in.
     pub record: Option<Key>,
     /// The way from that record to the wrong value.
@@ -111,6 +113,14 @@ impl Mistake {
     pub fn placed(self, place: Place) -> Mistake {
         Mistake {
             place: Some(Box::new(place)),
+            ..self
+        }
+    }
+
+    #[must_use]
+    pub fn with_remedy(self, remedy: Remedy) -> Mistake {
+        Mistake {
+            remedy: Some(remedy),
             ..self
         }
     }

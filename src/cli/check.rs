@@ -33,7 +33,10 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
     let loaded = match &context.kb {
         Some(path) => {
             let sources = Sources::at(path)?;
-            sources.notes.iter().for_each(|text| note(text));
+            sources
+                .notes
+                .iter()
+                .for_each(|text| note(&text.to_string()));
             text::load(&sources).map(Arc::new)
         }
         None => Ok(context.catalog()?),

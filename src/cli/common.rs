@@ -78,7 +78,10 @@ impl Context {
             None => self.store()?.load()?,
             Some(path) => {
                 let sources = Sources::at(path)?;
-                sources.notes.iter().for_each(|text| note(text));
+                sources
+                    .notes
+                    .iter()
+                    .for_each(|text| note(&text.to_string()));
                 Arc::new(text::load(&sources)?)
             }
         };

@@ -133,7 +133,11 @@ fn file(args: &Args, path: &Path, store: &Store) -> Result<Done, Failure> {
     if args.dry_run {
         let before = store.peek()?;
         let imported = import::read(path, &options, &before)?;
-        return Ok((before, Arc::new(imported.catalog), imported.notes));
+        return Ok((
+            before,
+            Arc::new(imported.catalog),
+            imported.notes.iter().map(ToString::to_string).collect(),
+        ));
     }
     let (mut before, mut notes) = Default::default();
     let name = path
@@ -142,7 +146,10 @@ fn file(args: &Args, path: &Path, store: &Store) -> Result<Done, Failure> {
         .to_string_lossy();
     let after = store.update(&format!("importing {name}"), |catalog| {
         let imported = import::read(path, &options, catalog)?;
-        (before, notes) = (Arc::new(catalog.clone()), imported.notes);
+        (before, notes) = (
+            Arc::new(catalog.clone()),
+            imported.notes.iter().map(ToString::to_string).collect(),
+        );
         Ok(imported.catalog)
     })?;
     Ok((before, after, notes))

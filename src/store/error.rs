@@ -3,21 +3,19 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::catalog::{Key, Mistake, Mistakes};
+use crate::catalog::{Key, Mistake, Mistakes, Remedy};
 
 /// After any of these the store is as it was.
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
-    #[error("there is no home folder for the store; name one with --store or CROQUIS_STORE")]
+    #[error("there is no home folder for the store")]
     Homeless,
     #[error("the store in {} is busy: another Croquis has held it for too long", .0.display())]
     Busy(PathBuf),
     #[error("cannot use the store in {}: {}; nothing was changed", .0.display(), cause(.1))]
     Disk(PathBuf, io::Error),
     #[error(
-        "the store in {} is damaged: {}. It was left as it is.\n\
-         `croquis backups` lists its backups, and `croquis backups restore` brings back the \
-         newest; or move the folder away to start afresh",
+        "the store in {} is damaged: {}. It was left as it is.",
         .0.display(), .1
     )]
     Damaged(PathBuf, String),
@@ -33,6 +31,17 @@ pub enum StoreError {
     TooLarge(String),
     #[error(transparent)]
     Mistakes(#[from] Mistakes),
+}
+
+impl StoreError {
+    /// What the user can do about it. Mistakes carry their own remedies.
+    pub fn remedy(&self) -> Option<Remedy> {
+        match self {
+            StoreError::Homeless => Some(Remedy::ChooseStoreFolder),
+            StoreError::Damaged(..) => Some(Remedy::RestoreBackup),
+            _ => None,
+        }
+    }
 }
 
 impl From<Mistake> for StoreError {

@@ -19,7 +19,9 @@ pub use self::number::{DecimalMark, LengthUnit};
 use self::sheet::Sheet;
 use super::text::{self, Sources};
 use super::{decode, picture, read_file};
-use crate::catalog::{Catalog, Id, Kind, Mistake, Mistakes, Picture, PictureFormat};
+use crate::catalog::{
+    Catalog, FileNote, Id, Kind, Mistake, Mistakes, Picture, PictureFormat, Remedy,
+};
 
 /// Reading stops once this many mistakes are found.
 const MAX_MISTAKES: usize = 100;
@@ -48,7 +50,7 @@ pub struct Imported {
     /// Free of mistakes. [`Catalog::changes_to`] tells what is new.
     pub catalog: Catalog,
     /// What was guessed, converted or left out.
-    pub notes: Vec<String>,
+    pub notes: Vec<FileNote>,
 }
 
 /// `catalog` with the file or folder `path` merged in, all or nothing.
@@ -61,8 +63,10 @@ pub fn read(path: &Path, options: &Options, catalog: &Catalog) -> Result<Importe
     };
     let is_picture = !path.is_dir() && Format::of_name(path) == Some(Format::Picture);
     if !is_picture && (options.component.is_some() || options.variant.is_some()) {
-        let message = "--component and --variant go with one .svg, .png or .jpg file";
-        return Err(Mistake::new(message).into());
+        let message = "only an .svg, .png or .jpg file can show a component or a saved variant";
+        return Err(Mistake::new(message)
+            .with_remedy(Remedy::OmitPictureSubject)
+            .into());
     }
     let origin = Origin::of(path);
     match (
@@ -116,7 +120,7 @@ impl Format {
 struct Import<'a> {
     options: &'a Options,
     catalog: Catalog,
-    notes: Vec<String>,
+    notes: Vec<FileNote>,
     claims: Claims,
 }
 
@@ -160,7 +164,12 @@ impl Origin {
 
 impl Import<'_> {
     fn note(&mut self, file: &str, message: impl std::fmt::Display) {
-        self.notes.push(format!("{file}: {message}"));
+        self.notes.push(FileNote::new(file, message));
+    }
+
+    fn note_with_remedy(&mut self, file: &str, message: impl std::fmt::Display, remedy: Remedy) {
+        self.notes
+            .push(FileNote::new(file, message).with_remedy(remedy));
     }
 
     /// Ends the reading of `origin`, which found the catalog as `before`.
@@ -271,11 +280,8 @@ impl Import<'_> {
     fn text(&mut self, origin: &Origin, bytes: &[u8]) -> String {
         let decoded = decode(bytes, self.options.encoding);
         if let Some(guess) = decoded.guessed {
-            let advice = "if letters come out wrong, name its code page with --encoding";
-            self.note(
-                &origin.path,
-                format_args!("read as {}; {advice}", guess.name()),
-            );
+            let message = format!("read as {}", guess.name());
+            self.note_with_remedy(&origin.path, message, Remedy::ChooseEncoding);
         }
         decoded.text
     }
@@ -288,7 +294,11 @@ impl Import<'_> {
         let (kind, subject) = match (&component, &variant) {
             (Some(id), None) => (Kind::Component, id),
             (None, Some(id)) => (Kind::Variant, id),
-            _ => return Err(origin.wrong("say what it shows, with --component or --variant")),
+            _ => {
+                return Err(origin
+                    .wrong("say what it shows")
+                    .with_remedy(Remedy::ChoosePictureSubject));
+            }
         };
         if !self.catalog.contains(kind, subject) {
             return Err(self.catalog.unknown(kind, subject));

@@ -31,6 +31,12 @@ pub fn refusal(name: &str, content: impl AsRef<[u8]>) -> String {
         .to_string()
 }
 
+/// What the user is advised to do about a file that is refused.
+pub fn remedy_of_refusal(name: &str, content: impl AsRef<[u8]>) -> Option<Remedy> {
+    let refused = try_import(name, content, &small()).map(|imported| imported.notes);
+    refused.unwrap_err().0[0].remedy
+}
+
 /// A body's measures, as `bust 920, hip 980`.
 pub fn measures(imported: &Imported, body: &str) -> String {
     let body = imported
@@ -69,8 +75,8 @@ fn a_persons_formulas_are_worked_out_and_zero_is_not_measured() {
         "bust 1016, waist 800.1, hip 1066.8"
     );
     assert!(
-        imported.notes[0].contains("left out `@Убавка`;")
-            && imported.notes[1].contains("not measured: height;")
+        imported.notes[0].text.contains("left out `@Убавка`;")
+            && imported.notes[1].text.contains("not measured: height;")
     );
     let refusal = refusal("a.vit", PERSON.replace("@Убавка)", "@Other)"));
     assert!(
@@ -134,7 +140,7 @@ fn a_table_by_dimensions_is_graded_as_valentina_grades_it() {
 fn a_garmentcode_body_is_in_centimetres() {
     let imported = import("mean.yaml", YAML);
     assert_eq!(measures(&imported, "mean"), "bust 912.345, hip 1000");
-    assert!(imported.notes[0].contains("`shoulder_incl`"));
+    assert!(imported.notes[0].text.contains("`shoulder_incl`"));
     assert!(
         refusal("mean.yaml", YAML.replace("100", "wide"))
             .contains("mean.yaml:5:9: `hips` is not a number")
@@ -267,6 +273,9 @@ fn two_files_that_disagree_are_never_merged_in_silence() {
     let notes = from("id,cost\ncut.slim,2", "id,cost\ncut.slim,3")
         .unwrap()
         .notes
+        .iter()
+        .map(FileNote::to_string)
+        .collect::<Vec<_>>()
         .join("\n");
     assert!(
         notes.contains("b.csv: it replaces") && notes.contains("cut.slim.uses.cost"),
@@ -282,5 +291,9 @@ fn an_own_cost_is_said_to_come_on_top_of_labour() {
         "id,cost\ncut.slim,2",
         &crate::testing::catalog(&text),
     );
-    assert!(imported.unwrap().notes[0].ends_with("comes on top of what its minutes cost"));
+    assert!(
+        imported.unwrap().notes[0]
+            .text
+            .ends_with("comes on top of what its minutes cost")
+    );
 }

@@ -9,7 +9,7 @@ use super::locate::Locator;
 use super::source::{Source, Sources};
 use crate::catalog::{
     Amount, AmountError, Catalog, Focus, Id, Key, Kind, MAX_MISTAKES, Mistake, Mistakes, Reader,
-    Record, Step, Value,
+    Record, Remedy, Step, Value,
 };
 
 /// The catalog that `sources` hold.
@@ -111,11 +111,13 @@ fn upset(mistakes: impl Iterator<Item = Mistake>) -> Vec<Mistake> {
         let mut causes = HashSet::new();
         mistakes.retain(|mistake| causes.insert(mistake.message.clone()));
         mistakes.truncate(SHOWN);
-        mistakes.push(Mistake::new(
-            "these records are already in the store, and more would break too, because the \
-             import replaces what they rest on. To use a whole other knowledge base, open it with \
-             --kb, or import it with --empty into a new --store",
-        ));
+        mistakes.push(
+            Mistake::new(
+                "these records are already in the store, and more would break too, because the \
+             import replaces what they rest on",
+            )
+            .with_remedy(Remedy::UseSeparateStore),
+        );
     }
     mistakes
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
-use crate::catalog::Mistake;
+use crate::catalog::{FileNote, Mistake};
 use crate::formats::{decode, read_file};
 
 static BUNDLED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/kb");
@@ -29,7 +29,7 @@ pub struct Source {
 pub struct Sources {
     pub(super) files: Vec<Source>,
     /// What the user should know about how they were read.
-    pub notes: Vec<String>,
+    pub notes: Vec<FileNote>,
 }
 
 impl Sources {
@@ -78,10 +78,8 @@ impl Sources {
                 return Err(Mistake::new(message));
             }
             if let Some(guess) = decoded.guessed {
-                sources.notes.push(format!(
-                    "{name} is not UTF-8; it was read as {}",
-                    guess.name()
-                ));
+                let text = format!("{name} is not UTF-8; it was read as {}", guess.name());
+                sources.notes.push(FileNote::new("", text));
             }
             let folder = path.parent().map(Path::to_owned);
             sources.files.push(Source {

@@ -111,12 +111,11 @@ fn a_merge_that_would_break_other_records_names_them() {
 #[test]
 fn a_merge_of_two_unrelated_knowledge_bases_is_refused_in_few_words() {
     let other = Sources::text("new.toml", "[assortment.blouse]\ngroups = [\"fit\"]");
-    let found = merge(&load(&Sources::bundled()).unwrap(), &other)
-        .unwrap_err()
-        .to_string();
-    assert!(
-        found.starts_with("6 mistakes") && found.ends_with("into a new --store"),
-        "{found}"
+    let found = merge(&load(&Sources::bundled()).unwrap(), &other).unwrap_err();
+    assert_eq!(found.0.len(), 6, "{found}");
+    assert_eq!(
+        found.0[5].remedy,
+        Some(crate::catalog::Remedy::UseSeparateStore)
     );
 }
 

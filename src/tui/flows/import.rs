@@ -211,11 +211,11 @@ fn offer_new(app: &mut App, changes: &[Change]) {
     app.open(page.asking(["yes", "not now"], move |app| take(app, key.id)));
 }
 
-fn preview(changes: &[Change], notes: &[String]) -> Prose {
+fn preview(changes: &[Change], notes: &[crate::catalog::FileNote]) -> Prose {
     let mut prose = Prose::of(summary::totals(changes, true), STRONG);
     notes
         .iter()
-        .for_each(|note| _ = prose.item(Span::styled("! ", WARN), note, WARN));
+        .for_each(|note| _ = prose.item(Span::styled("! ", WARN), note.to_string(), WARN));
     prose.gap();
     for change in changes.iter().take(MOST_LISTED) {
         prose.styled(

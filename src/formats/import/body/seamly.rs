@@ -7,7 +7,7 @@ use super::super::number::LengthUnit;
 use super::super::{Import, Origin};
 use super::arithmetic::{Formulas, literal};
 use super::{Taken, remark};
-use crate::catalog::{Amount, Body, Id, Mistake, Mistakes};
+use crate::catalog::{Amount, Body, Id, Mistake, Mistakes, Remedy};
 use crate::formats::xml;
 
 const MAX_MEASUREMENTS: usize = 10_000;
@@ -59,10 +59,8 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
         .and_then(|unit| unit.text()?.parse::<LengthUnit>().ok())
         .or(import.options.unit);
     let no_unit = || {
-        file.wrong(
-            unit.unwrap_or(root),
-            "<unit> must be mm, cm or inch; or give --unit",
-        )
+        file.wrong(unit.unwrap_or(root), "<unit> must be mm, cm or inch")
+            .with_remedy(Remedy::SupplyLengthUnit)
     };
     file.unit = named.ok_or_else(no_unit)?.mm();
     if import
@@ -70,9 +68,10 @@ pub fn import(import: &mut Import<'_>, origin: &Origin, text: &str) -> Result<()
         .unit
         .is_some_and(|given| Some(given) != named)
     {
-        import.note(
+        import.note_with_remedy(
             &origin.path,
-            "--unit does not apply, since the file has its own <unit>",
+            "the chosen unit does not apply, since the file has its own <unit>",
+            Remedy::OmitLengthUnit,
         );
     }
 
@@ -211,10 +210,10 @@ impl File<'_, '_> {
             });
         points.sort_by_key(|point| *point != base);
         if sizes.is_empty() && heights.is_empty() && points.len() > 1 {
-            let advice = "`croquis import` takes others with --sizes and --heights";
-            import.note(
+            import.note_with_remedy(
                 &self.origin.path,
-                format_args!("took the figures near its base; {advice}"),
+                "took the figures near its base",
+                Remedy::ChooseSizes,
             );
         }
         let body = |point: &Vec<f64>| {

@@ -8,7 +8,7 @@ use super::entry::Entry;
 use super::grid::Row;
 use super::header::{Column, Meaning};
 use super::table::Table;
-use crate::catalog::{Amount, Body, Catalog, Id, Kind, Mistake, Mistakes};
+use crate::catalog::{Amount, Body, Catalog, Id, Kind, Mistake, Mistakes, Remedy};
 
 const MIDDLE: &str = "each range was taken at its middle";
 
@@ -101,7 +101,11 @@ fn fill(table: &Table<'_>, row: &Row, unit: Option<f64>, body: &mut Body) -> Res
             Meaning::Field("source") => entry.set_text(&mut body.source),
             Meaning::Measure(id) => {
                 let (value, own) = girth(table, entry)?;
-                let no_unit = || entry.wrong("has no unit; give --unit mm, cm or in");
+                let no_unit = || {
+                    entry
+                        .wrong("has no unit")
+                        .with_remedy(Remedy::ChooseLengthUnit)
+                };
                 let mm = match own.or(unit) {
                     _ if value == 0.0 => 0.0,
                     Some(unit) if own.is_none() && **id == *"height" => height(entry, value, unit),
@@ -277,12 +281,13 @@ fn chart_unit(table: &Table<'_>) -> Result<Option<f64>, Mistake> {
         }
         (_, [unit]) => {
             let word = unit.word();
-            table.note(format!("no unit is named; read as {word}, the only one that fits people (--unit names another)"));
+            let message =
+                format!("no unit is named; read as {word}, the only one that fits people");
+            table.note_with_remedy(message, Remedy::ChooseOtherLengthUnit);
             Ok(Some(unit.mm()))
         }
-        _ => {
-            Err(first
-                .wrong("has no unit, and the figures do not settle it; give --unit mm, cm or in"))
-        }
+        _ => Err(first
+            .wrong("has no unit, and the figures do not settle it")
+            .with_remedy(Remedy::ChooseLengthUnit)),
     }
 }

@@ -10,7 +10,8 @@ use super::grid::Row;
 use super::header::Meaning;
 use super::table::Table;
 use crate::catalog::{
-    Amounts, Catalog, Component, Group, Id, Indicator, Kind, Mistake, Mistakes, Resource, nearest,
+    Amounts, Catalog, Component, Group, Id, Indicator, Kind, Mistake, Mistakes, Remedy, Resource,
+    nearest,
 };
 
 struct Sheet<'a> {
@@ -192,8 +193,7 @@ impl<'a> Sheet<'a> {
         let is_allowed = self.table.options.new_groups || self.old.groups.is_empty();
         let Some(id) = word(name).filter(|_| is_allowed) else {
             let mistake = self.old.unknown(Kind::Group, &brief(name));
-            let message = format!("{} (--new-groups would add it)", mistake.message);
-            return Err(entry.blame(Mistake { message, ..mistake }));
+            return Err(entry.blame(mistake.with_remedy(Remedy::AllowNewGroups)));
         };
         let name = if *id == *name {
             String::new()

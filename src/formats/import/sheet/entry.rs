@@ -5,7 +5,7 @@ use super::super::words::{Names, brief};
 use super::grid::{Cell, Row, tidy};
 use super::header::Column;
 use super::table::Table;
-use crate::catalog::{Amount, Catalog, Id, Kind, Mistake};
+use crate::catalog::{Amount, Catalog, Id, Kind, Mistake, Remedy};
 
 /// One cell that holds something, with all that a message about it needs.
 #[derive(Clone, Copy)]
@@ -112,9 +112,10 @@ impl Entry<'_> {
             ..
         } = self.table;
         if let Some(mark) = options.decimal {
-            return written
-                .with(mark)
-                .ok_or_else(|| self.wrong("does not have the mark that --decimal names"));
+            return written.with(mark).ok_or_else(|| {
+                self.wrong("does not have the chosen decimal mark")
+                    .with_remedy(Remedy::ChooseOtherDecimalMark)
+            });
         } else if let Some(value) = written.certain() {
             return Ok(value);
         }
@@ -127,19 +128,21 @@ impl Entry<'_> {
         let mark = match shown.split_first() {
             Some((first, rest)) => rest.iter().all(|mark| mark == first).then_some(*first),
             None if grid.separator == Some(',') && !self.text().contains(',') => {
-                self.table.note(
-                    "a point is read as the decimal mark; --decimal comma reads it as thousands"
-                        .into(),
+                self.table.note_with_remedy(
+                    "a point is read as the decimal mark".into(),
+                    Remedy::ChooseDecimalComma,
                 );
                 Some(DecimalMark::Point)
             }
             None => None,
         };
         mark.and_then(|mark| written.with(mark)).ok_or_else(|| {
-            let [point, comma] = [DecimalMark::Point, DecimalMark::Comma].map(|mark| written.with(mark).unwrap_or_default());
+            let [point, comma] = [DecimalMark::Point, DecimalMark::Comma]
+                .map(|mark| written.with(mark).unwrap_or_default());
             self.wrong(format_args!(
-                "could be {point} or {comma}, and the other cells do not settle it; give --decimal point or --decimal comma"
+                "could be {point} or {comma}, and the other cells do not settle it"
             ))
+            .with_remedy(Remedy::ChooseDecimalMark)
         })
     }
 

@@ -103,9 +103,7 @@ pub(super) fn import(
             Content::Bodies => bodies::import(&table, &mut import.catalog)?,
             Content::Colours => colours::import(&table, &mut import.catalog)?,
         }
-        table
-            .into_notes()
-            .for_each(|note| import.note(&grid.origin.path, note));
+        table.into_notes().for_each(|note| import.notes.push(note));
         if count > 1 || !are_named {
             import.settle(&grid.origin, &before)?;
         }

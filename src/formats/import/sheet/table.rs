@@ -11,7 +11,7 @@ use super::super::{MAX_MISTAKES, Options};
 use super::entry::Entry;
 use super::grid::{Cell, Grid, Row};
 use super::header::{Column, Content, Header, Meaning};
-use crate::catalog::{Catalog, Id, Key, Kind, Mistake, Mistakes, Step};
+use crate::catalog::{Catalog, FileNote, Id, Key, Kind, Mistake, Mistakes, Remedy, Step};
 
 const MAX_NOTES: usize = 200;
 const TOTALS: &str = "total|totals|grand total|subtotal|sum|итого|всего";
@@ -29,7 +29,7 @@ pub struct Table<'a> {
     pub rows: Vec<&'a Row>,
     /// The decimal marks that each column's cells show.
     pub marks: HashMap<usize, Vec<DecimalMark>>,
-    notes: RefCell<IndexSet<String>>,
+    notes: RefCell<IndexSet<FileNote>>,
 }
 
 impl<'a> Table<'a> {
@@ -245,16 +245,24 @@ impl<'a> Table<'a> {
     }
 
     pub fn note(&self, message: String) {
+        self.keep_note(FileNote::new(&self.grid.origin.path, message));
+    }
+
+    pub fn note_with_remedy(&self, message: String, remedy: Remedy) {
+        self.keep_note(FileNote::new(&self.grid.origin.path, message).with_remedy(remedy));
+    }
+
+    fn keep_note(&self, note: FileNote) {
         let mut notes = self.notes.borrow_mut();
-        let is_full = notes.len() >= MAX_NOTES && !notes.contains(&message);
+        let is_full = notes.len() >= MAX_NOTES && !notes.contains(&note);
         notes.insert(if is_full {
-            "there is more to note than is shown".into()
+            FileNote::new(&note.file, "there is more to note than is shown")
         } else {
-            message
+            note
         });
     }
 
-    pub fn into_notes(self) -> impl Iterator<Item = String> {
+    pub fn into_notes(self) -> impl Iterator<Item = FileNote> {
         self.notes.into_inner().into_iter()
     }
 

@@ -1,8 +1,8 @@
 use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
 
-use super::super::tests::{import, import_with, measures, refusal, try_import};
+use super::super::tests::{import, import_with, measures, refusal, remedy_of_refusal, try_import};
 use super::super::{DecimalMark, Imported, LengthUnit, Options};
-use crate::catalog::{Amount, Catalog, Component, Indicator, Resource};
+use crate::catalog::{Amount, Catalog, Component, Indicator, Remedy, Resource};
 use crate::formats::export::{SheetFormat, components_sheet};
 use crate::formats::text::inline;
 use crate::testing::small;
@@ -17,7 +17,10 @@ fn fields(imported: &Imported, id: &str) -> String {
 }
 
 pub fn says(imported: &Imported, words: &str) -> bool {
-    imported.notes.iter().any(|note| note.contains(words))
+    imported
+        .notes
+        .iter()
+        .any(|note| note.to_string().contains(words))
 }
 
 #[test]
@@ -60,7 +63,13 @@ fn a_sheet_as_people_save_it_reads_like_a_clean_one() {
             .encode("id;name;cost\nneck.boat;Décolleté bateau;2 €")
             .0,
     );
-    assert!(fields(&french, "neck.boat").contains("Décolleté") && says(&french, "--encoding"));
+    assert!(fields(&french, "neck.boat").contains("Décolleté"));
+    assert!(
+        french
+            .notes
+            .iter()
+            .any(|note| note.remedy == Some(Remedy::ChooseEncoding))
+    );
 }
 
 #[test]
@@ -89,9 +98,12 @@ fn an_ambiguous_number_is_settled_by_other_cells_or_the_flag() {
         |imported: Imported| imported.catalog.components["neck.crew"].uses["cost"].to_string();
     let sheet = "id;cost;minutes\nneck.crew;1,250;2\n";
     assert!(
-        refusal("a.csv", sheet).contains(
-            "could be 1250 or 1.25, and the other cells do not settle it; give --decimal"
-        )
+        refusal("a.csv", sheet)
+            .contains("could be 1250 or 1.25, and the other cells do not settle it")
+    );
+    assert_eq!(
+        remedy_of_refusal("a.csv", sheet),
+        Some(Remedy::ChooseDecimalMark)
     );
     assert_eq!(
         cost(import("a.csv", format!("{sheet}neck.deep;;0,5"))),
@@ -193,7 +205,10 @@ fn size_charts_read_either_way_round_and_in_any_unit() {
         assert_eq!(imported.catalog.bodies.len(), 2);
     }
     let either = "size,bust\nS,52";
-    assert!(refusal("a.csv", either).contains("give --unit"));
+    assert_eq!(
+        remedy_of_refusal("a.csv", either),
+        Some(Remedy::ChooseLengthUnit)
+    );
     let options = Options {
         unit: Some(LengthUnit::Inch),
         ..Options::default()
