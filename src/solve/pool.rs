@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Gap, Solution};
+use super::problem::Solution;
+use super::request::Gap;
 
 /// Above every cost.
 pub const UNBOUNDED: i128 = 1 << 80;

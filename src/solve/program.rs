@@ -1,7 +1,7 @@
 //! The normal form that the engines work on: each variable once per row, common factors divided
 //! out, and bounds that lie within what the row can reach.
 
-use super::{Linear, Lit, Problem, Row, Var};
+use super::problem::{Linear, Lit, Problem, Row, Var};
 
 /// It is proved that nothing is valid, or nothing that is still wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 
 use super::lists::Lists;
+use super::problem::{Lit, Var};
 use super::program::{Empty, Knapsack, Program};
-use super::{Lit, Var};
 
 /// The knapsack that holds the objective.
 const OBJECTIVE: usize = 0;

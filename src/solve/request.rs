@@ -1,6 +1,6 @@
 //! What a caller asks of a search, and what it gets back.
 
-use super::{Linear, Solution};
+use super::problem::{Linear, Solution};
 
 /// Which method searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,10 +5,12 @@
 
 use std::sync::Arc;
 
-use super::neighbourhood::Guide;
-use super::partner::Partner;
+use super::engine::helper_thread::Partner;
 use super::pool::{Pool, UNBOUNDED};
-use super::{Event, Solution, Stop};
+use super::problem::Solution;
+use super::request::Event;
+use super::search::neighbourhood::Guide;
+use super::stop::Stop;
 
 /// The work between two looks at the clock and the switch.
 const LOOK_EVERY: u64 = 200_000;

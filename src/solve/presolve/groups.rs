@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use crate::solve::Lit;
+use crate::solve::problem::{Lit, Var};
 use crate::solve::program::{Constraint, Empty, Program};
 
 /// Each pass merges along one more group of a clause.
@@ -166,7 +166,7 @@ pub fn join_parallel_rows(program: &mut Program) -> Result<(), Empty> {
     for row in std::mem::take(&mut program.rows) {
         let sign = row.terms[0].1.signum();
         let signed = || row.terms.iter().map(|&(var, a)| (var, a * sign));
-        let mix = |hash: u64, (var, a): (crate::solve::Var, i64)| {
+        let mix = |hash: u64, (var, a): (Var, i64)| {
             (hash.rotate_left(23) ^ u64::from(var.0) ^ (a as u64) << 32)
                 .wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };

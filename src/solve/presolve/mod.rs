@@ -6,15 +6,13 @@
 //! exclusive literals moves onto those literals.
 
 mod groups;
-mod lift;
 
-pub use lift::Lift;
-
-use super::program::{Constraint, Empty, Program};
-use super::propagate::Propagator;
-use super::{Lit, Stop, Var};
+use crate::solve::postsolve::{Image, Lift, Pass};
+use crate::solve::problem::{Lit, Var};
+use crate::solve::program::{Constraint, Empty, Program};
+use crate::solve::propagate::Propagator;
+use crate::solve::stop::Stop;
 use groups::Groups;
-use lift::{Image, Pass};
 
 const MOST_PASSES: usize = 4;
 /// The work that probing may take, for each coefficient of the program and in all.

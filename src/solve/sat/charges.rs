@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use super::groups::Terms;
 use super::oracle::Oracle;
 use super::totalizer::Totalizer;
-use crate::solve::Lit;
+use crate::solve::problem::Lit;
 
 /// The steps that the search for at-most-one structure may take.
 const CLIQUE_WORK: usize = 2_000_000;

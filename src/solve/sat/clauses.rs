@@ -16,7 +16,7 @@ use splr::types::{
 };
 use splr::{Config, SatSolverIF, Solver};
 
-use crate::solve::{Lit, Var};
+use crate::solve::problem::{Lit, Var};
 
 /// splr keeps a position within a clause in 16 bits.
 pub(super) const LONGEST: usize = 60_000;

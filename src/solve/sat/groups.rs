@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::oracle::Oracle;
 use super::sums::Choice;
-use crate::solve::{Linear, Lit, Row, Var};
+use crate::solve::problem::{Linear, Lit, Row, Var};
 
 /// Groups up to this size become two-literal clauses, which propagate fastest.
 const PAIRWISE: usize = 12;

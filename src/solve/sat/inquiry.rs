@@ -13,7 +13,10 @@ use indexmap::IndexMap;
 
 use super::oracle::{Answer, Oracle};
 use super::{Ground, Prober};
-use crate::solve::{self, Lit, Problem, Row, Settings, Status, Stop};
+use crate::solve;
+use crate::solve::problem::{Lit, Problem, Row};
+use crate::solve::request::{Settings, Status};
+use crate::solve::stop::Stop;
 
 /// The oracle's steps on one question before the full search takes over: at first, and at least.
 const PATIENCE: (u64, u64) = (60_000, 2_000);

@@ -2,7 +2,7 @@
 
 use super::clauses::{Clauses, Reason};
 use super::sums::Sums;
-use crate::solve::{Lit, Var};
+use crate::solve::problem::{Lit, Var};
 
 /// How deep a literal's reasons are followed to show that a learnt clause can do without it.
 const DEPTH: usize = 24;

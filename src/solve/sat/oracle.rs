@@ -9,7 +9,8 @@ use super::clauses::{Clauses, LONGEST};
 use super::groups::Groups;
 use super::learn::Analysis;
 use super::sums::Sums;
-use crate::solve::{Lit, Stop, Var};
+use crate::solve::problem::{Lit, Var};
+use crate::solve::stop::Stop;
 
 /// The steps between two looks at the clock.
 const PATIENCE: u64 = 20_000;

@@ -5,12 +5,14 @@
 //! branching records carry over. The objective only steers: the first solution answers.
 
 use super::Verdict;
+use crate::solve::lp::relaxation::{self, Relaxation};
 use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
-use crate::solve::presolve::{Lift, Reduced};
+use crate::solve::postsolve::Lift;
+use crate::solve::presolve::Reduced;
+use crate::solve::problem::{Lit, Problem, Var};
 use crate::solve::program::{Program, is_fractional};
-use crate::solve::relaxation::{self, Relaxation};
 use crate::solve::run::{Halt, Run};
-use crate::solve::{Lit, Problem, Stop, Var};
+use crate::solve::stop::Stop;
 
 /// A problem in the form that a [`Prober`] works on.
 pub struct Ground(Reduced);

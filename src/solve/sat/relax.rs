@@ -9,7 +9,8 @@
 use super::charges::Charges;
 use super::groups::Terms;
 use super::oracle::{Answer, Oracle};
-use crate::solve::{Lit, Problem, Row, Solution, Stop, Var};
+use crate::solve::problem::{Lit, Problem, Row, Solution, Var};
+use crate::solve::stop::Stop;
 
 /// The callers' units of work, about nanoseconds, in one step of the oracle.
 const STEP: u64 = 50;

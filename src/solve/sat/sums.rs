@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use super::clauses::Clauses;
-use crate::solve::{Lit, Var};
+use crate::solve::problem::{Lit, Var};
 
 /// Literals of which exactly one holds, each with what it adds to a sum.
 pub(super) type Choice = Vec<(i128, Lit)>;

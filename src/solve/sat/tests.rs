@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::{Ground, Inquiry, Prober, Relaxation, Verdict};
-use crate::solve::{Linear, Lit, Problem, Row, Stop, Var};
+use crate::solve::problem::{Linear, Lit, Problem, Row, Var};
+use crate::solve::stop::Stop;
 
 fn random_lit(random: &mut Rng, vars: usize) -> Lit {
     Var(random.u32(..vars as u32)).is(random.bool())

@@ -1,7 +1,7 @@
 //! A counter over literals whose outputs are encoded only as far as they are asked for.
 
 use super::oracle::Oracle;
-use crate::solve::Lit;
+use crate::solve::problem::Lit;
 
 pub(super) struct Totalizer {
     /// `outputs[k]` holds when more than `k` inputs do.

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
+use crate::solve::problem::{Linear, Lit, Problem, Row, Var};
 use crate::solve::program::Program;
-use crate::solve::{Linear, Lit, Problem, Row, Var};
 
 /// How amounts are drawn.
 #[derive(Clone, Copy, Debug)]

@@ -10,13 +10,13 @@
 //! The greatest point is found coordinate by coordinate: each is 1 exactly when the relaxation with
 //! the prefix and that 1 still beats the record. An allowed deviation only deepens the record's cut.
 
-use super::Lit;
-use super::cuts::{CUT_ROUNDS, Separator};
 use super::dive::dive;
-use super::presolve::Reduced;
-use super::program::is_fractional;
-use super::relaxation::{Relaxation, SMALLEST_RISE, Verdict};
-use super::run::{Halt, Run};
+use crate::solve::lp::cuts::{CUT_ROUNDS, Separator};
+use crate::solve::lp::relaxation::{Relaxation, SMALLEST_RISE, Verdict};
+use crate::solve::presolve::Reduced;
+use crate::solve::problem::Lit;
+use crate::solve::program::is_fractional;
+use crate::solve::run::{Halt, Run};
 
 /// A coordinate that is 1 in the current prefix.
 struct One {

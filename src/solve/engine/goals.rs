@@ -6,13 +6,13 @@
 
 use std::collections::HashSet;
 
-use super::pool::Wanted;
-use super::program::Program;
-use super::propagate::Propagator;
-use super::single::{INFEASIBLE, Task};
-use super::{
-    Event, Gap, Linear, Lit, Outcome, Problem, Row, Settings, Solution, Status, Stop, Var,
-};
+use super::single_objective::{INFEASIBLE, Task};
+use crate::solve::pool::Wanted;
+use crate::solve::problem::{Linear, Lit, Problem, Row, Solution, Var};
+use crate::solve::program::Program;
+use crate::solve::propagate::Propagator;
+use crate::solve::request::{Event, Gap, Outcome, Settings, Status};
+use crate::solve::stop::Stop;
 
 /// Finds the best solutions of `problem`, ordered by cost and then by each goal in turn.
 ///

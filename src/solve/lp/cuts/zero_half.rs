@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use super::round::Rounder;
-use crate::solve::Var;
+use crate::solve::problem::Var;
 use crate::solve::program::{Constraint, is_fractional};
 
 /// A sum that loses more is not violated by enough to matter.

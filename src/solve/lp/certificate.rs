@@ -5,8 +5,8 @@
 //! be rounded to fixed point at will: bad ones give a weak bound, never a wrong one. With `c = 0`,
 //! a positive bound shows that no point keeps the rows.
 
-use super::program::Constraint;
-use super::{Lit, Var};
+use crate::solve::problem::{Lit, Var};
+use crate::solve::program::Constraint;
 
 /// The products of one derivation add up to less than two to this power, far from overflow.
 const BITS: f64 = 122.0;

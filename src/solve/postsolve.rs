@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::solve::{Lit, Var};
+use super::problem::{Lit, Var};
 
 /// What became of a variable in one pass.
 #[derive(Clone, Debug)]

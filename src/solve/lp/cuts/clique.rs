@@ -1,9 +1,9 @@
 //! Finds literals that exclude each other in pairs and yet sum to more than 1 at the point. Two
 //! literals exclude each other when propagating one makes the other false.
 
+use crate::solve::problem::{Lit, Var};
 use crate::solve::program::{Constraint, is_fractional, share};
 use crate::solve::propagate::Propagator;
-use crate::solve::{Lit, Var};
 
 /// The work that one round may take.
 const BUDGET: u64 = 5_000_000;

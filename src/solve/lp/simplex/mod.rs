@@ -13,7 +13,7 @@ mod pivot;
 
 pub use basis::{Basis, Checkpoint};
 
-use super::program::Constraint;
+use crate::solve::program::Constraint;
 use factor::{Factor, subtract};
 
 /// The position of a variable that is not basic.

@@ -7,9 +7,9 @@ mod clique;
 mod round;
 mod zero_half;
 
-use super::program::{Constraint, is_fractional};
 use super::relaxation::{Relaxation, Verdict};
-use super::run::{Halt, Run};
+use crate::solve::program::{Constraint, is_fractional};
+use crate::solve::run::{Halt, Run};
 use clique::Conflicts;
 use round::Rounder;
 

@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use super::branch::Child;
-use crate::solve::Lit;
-use crate::solve::simplex::Basis;
+use crate::solve::lp::Basis;
+use crate::solve::problem::Lit;
 
 /// With more memory in open nodes the search stays depth first, which needs no more.
 const MOST_BYTES: usize = 120 << 20;

@@ -4,7 +4,7 @@
 //! that is superadditive and never falls, applied to each coefficient and to the right-hand side,
 //! turns that into a valid inequality. So a cut is valid whatever multipliers it was asked for.
 
-use crate::solve::Var;
+use crate::solve::problem::Var;
 use crate::solve::program::{Constraint, gcd};
 
 /// Rows with larger coefficients are not rounded, which keeps every product within an `i128`.

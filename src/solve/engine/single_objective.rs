@@ -2,14 +2,19 @@
 
 use std::sync::Arc;
 
-use super::partner::Partner;
-use super::pool::{Pool, UNBOUNDED, Wanted};
-use super::presolve::{Lift, Reduced, presolve};
-use super::program::Program;
-use super::propagate::Propagator;
-use super::run::Run;
-use super::tree::{self, Effort};
-use super::{Engine, Event, Outcome, Solution, Status, Stop, lclass, logic};
+use super::helper_thread::Partner;
+use super::sat_search as logic;
+use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
+use crate::solve::postsolve::Lift;
+use crate::solve::presolve::{Reduced, presolve};
+use crate::solve::problem::Solution;
+use crate::solve::program::Program;
+use crate::solve::propagate::Propagator;
+use crate::solve::request::{Engine, Event, Outcome, Status};
+use crate::solve::run::Run;
+use crate::solve::search::lclass;
+use crate::solve::search::tree::{self, Effort};
+use crate::solve::stop::Stop;
 
 pub const INFEASIBLE: Outcome = Outcome {
     status: Status::Infeasible,

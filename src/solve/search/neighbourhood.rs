@@ -8,14 +8,14 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, OnceLock};
 
-use super::lists::Lists;
-use super::pool::{Pool, Wanted};
-use super::presolve::{Reduced, presolve};
-use super::program::{Program, is_fractional};
-use super::propagate::Propagator;
-use super::run::{Halt, Run};
 use super::tree::{self, Effort};
-use super::{Lit, Var};
+use crate::solve::lists::Lists;
+use crate::solve::pool::{Pool, Wanted};
+use crate::solve::presolve::{Reduced, presolve};
+use crate::solve::problem::{Lit, Var};
+use crate::solve::program::{Program, is_fractional};
+use crate::solve::propagate::Propagator;
+use crate::solve::run::{Halt, Run};
 
 /// Longer rows, such as limits, say nothing about which variables belong together.
 const LONGEST_LINK: usize = 60;

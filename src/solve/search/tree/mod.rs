@@ -10,14 +10,14 @@ mod frontier;
 
 use std::sync::Arc;
 
-use super::certificate::Certificate;
-use super::cuts::{CUT_ROUNDS, Separator};
 use super::dive::dive;
 use super::neighbourhood::{Guide, Improver};
-use super::presolve::{Reduced, presolve};
-use super::program::Program;
-use super::relaxation::{Relaxation, Verdict, fix_implied};
-use super::run::{Halt, Run};
+use crate::solve::lp::certificate::Certificate;
+use crate::solve::lp::cuts::{CUT_ROUNDS, Separator};
+use crate::solve::lp::relaxation::{Relaxation, Verdict, fix_implied};
+use crate::solve::presolve::{Reduced, presolve};
+use crate::solve::program::Program;
+use crate::solve::run::{Halt, Run};
 use branch::{Brancher, Choice, closing_rise};
 use frontier::{Frontier, Node, Parent};
 

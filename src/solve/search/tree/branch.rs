@@ -1,10 +1,10 @@
 //! Chooses the variable to branch on: by the rise of the bound that it gave before, and by trying
 //! it out while it has no record.
 
+use crate::solve::lp::relaxation::{Relaxation, SMALLEST_RISE};
+use crate::solve::problem::{Lit, Var};
 use crate::solve::program::{is_fractional, share};
-use crate::solve::relaxation::{Relaxation, SMALLEST_RISE};
 use crate::solve::run::{Halt, Run};
-use crate::solve::{Lit, Var};
 
 /// The choice is made once so many candidates in a row were no better.
 const LOOKAHEAD: usize = 4;

@@ -10,12 +10,13 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
-use super::logic::{Logic, Report};
-use super::neighbourhood::{Guide, Improver};
-use super::pool::{Pool, UNBOUNDED, Wanted};
-use super::presolve::Reduced;
-use super::run::Run;
-use super::{Solution, Stop};
+use super::sat_search::{Logic, Report};
+use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
+use crate::solve::presolve::Reduced;
+use crate::solve::problem::Solution;
+use crate::solve::run::Run;
+use crate::solve::search::neighbourhood::{Guide, Improver};
+use crate::solve::stop::Stop;
 
 /// No thread is started for a search that ends within one shortest round.
 const SHORTEST_ROUND: u64 = 1_000_000;

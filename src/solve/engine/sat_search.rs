@@ -5,11 +5,12 @@
 
 use std::sync::Arc;
 
-use super::pool::UNBOUNDED;
-use super::presolve::Reduced;
-use super::run::{Halt, Run};
-use super::sat::{Relaxation, Step};
-use super::{Solution, Stop};
+use crate::solve::pool::UNBOUNDED;
+use crate::solve::presolve::Reduced;
+use crate::solve::problem::Solution;
+use crate::solve::run::{Halt, Run};
+use crate::solve::sat::{Relaxation, Step};
+use crate::solve::stop::Stop;
 
 /// The work between two reports when the loop searches alone.
 const STEP: u64 = 2_000_000;

@@ -5,12 +5,12 @@
 //! a point counts as a solution only after a check of every row in integers.
 
 use super::certificate::Certificate;
-use super::presolve::Reduced;
-use super::program::{Constraint, Empty, Program, is_fractional, share};
-use super::propagate::Propagator;
-use super::run::{Halt, Run};
 use super::simplex::{Basis, Checkpoint, Ending, Simplex};
-use super::{Lit, Solution};
+use crate::solve::presolve::Reduced;
+use crate::solve::problem::{Lit, Solution};
+use crate::solve::program::{Constraint, Empty, Program, is_fractional, share};
+use crate::solve::propagate::Propagator;
+use crate::solve::run::{Halt, Run};
 
 /// Pivots between two reports of work, and in one trial.
 const BURST: usize = 20;

@@ -1,9 +1,9 @@
 //! A quick way to a good solution: fix variables one after another, without keeping the other sides.
 
-use super::program::is_fractional;
-use super::relaxation::{Relaxation, Verdict};
-use super::run::{Halt, Run};
-use super::{Lit, Var};
+use crate::solve::lp::relaxation::{Relaxation, Verdict};
+use crate::solve::problem::{Lit, Var};
+use crate::solve::program::is_fractional;
+use crate::solve::run::{Halt, Run};
 
 /// Once there is a solution, a dive may take so many times the work done before it.
 const PATIENCE: u64 = 3;
