@@ -3,6 +3,14 @@
 use std::sync::Arc;
 
 use super::problem::{Lit, Var};
+use super::program::Program;
+
+/// A program, and how its solutions become those of the program that it stands for.
+#[derive(Debug)]
+pub struct Reduced {
+    pub program: Program,
+    pub lift: Lift,
+}
 
 /// What became of a variable in one pass.
 #[derive(Clone, Debug)]

@@ -5,11 +5,10 @@
 
 use std::sync::Arc;
 
-use super::engine::helper_thread::Partner;
 use super::pool::{Pool, UNBOUNDED};
 use super::problem::Solution;
 use super::request::Event;
-use super::search::neighbourhood::Guide;
+use super::root_point::Guide;
 use super::stop::Stop;
 
 /// The work between two looks at the clock and the switch.
@@ -19,12 +18,18 @@ const LOOK_EVERY: u64 = 200_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Halt;
 
+/// A second search that works beside a run.
+pub trait Helper {
+    /// Exchanges results with `run` if that is due. Returns whether the helper goes on.
+    fn trade(&mut self, run: &mut Run) -> bool;
+}
+
 pub struct Run<'a> {
     pub pool: Pool,
     pub stop: &'a Stop,
     /// The latest root relaxation, which neighbourhoods are chosen by.
     pub guide: Option<Arc<Guide>>,
-    pub partner: Option<Partner>,
+    pub partner: Option<Box<dyn Helper>>,
     pub work_limit: u64,
     /// No solution that could still enter the pool costs less.
     bound: i128,

@@ -14,39 +14,14 @@ use crate::solve::propagate::Propagator;
 use crate::solve::request::{Event, Gap, Outcome, Settings, Status};
 use crate::solve::stop::Stop;
 
-/// Finds the best solutions of `problem`, ordered by cost and then by each goal in turn.
-///
-/// It returns soon after `stop` is due, with what it has. A search that finishes gives the same
-/// solutions every time. A count of 0 is taken as 1.
+/// Finds the best solutions by cost, and then by each goal in turn.
 pub fn solve(
     problem: &Problem,
     settings: &Settings,
-    stop: &Stop,
+    task: &Task,
+    program: Program,
     on_event: &mut dyn FnMut(Event),
 ) -> Outcome {
-    let Ok(program) = Program::new(
-        problem.vars,
-        problem.decisions,
-        &problem.rows,
-        &problem.objective,
-    ) else {
-        return INFEASIBLE;
-    };
-    let wanted = Wanted {
-        count: settings.count.max(1),
-        only_optima: settings.only_optima,
-        gap: settings.gap,
-    };
-    let task = Task {
-        engine: settings.engine,
-        wanted,
-        hint: settings.hint.as_deref(),
-        effort: settings.effort,
-        stop,
-    };
-    if settings.goals.is_empty() {
-        return task.solve(program, on_event);
-    }
     let first = task.solve(program.clone(), &mut |event| {
         // Until the goals have been weighed, no solution is sure of its place.
         if !matches!(event, Event::Settled(_)) {
@@ -69,13 +44,13 @@ pub fn solve(
     let mut ranking = Ranking {
         problem,
         settings,
-        stop,
+        stop: task.stop,
         objectives,
         gap,
         program,
         is_proved,
     };
-    let mut solutions = ranking.refine(first.solutions, 0, &[], wanted.count);
+    let mut solutions = ranking.refine(first.solutions, 0, &[], task.wanted.count);
     solutions
         .iter_mut()
         .for_each(|solution| solution.cost = problem.objective.value(&solution.values));

@@ -12,10 +12,11 @@ use std::time::Duration;
 
 use super::sat_search::{Logic, Report};
 use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
-use crate::solve::presolve::Reduced;
+use crate::solve::postsolve::Reduced;
 use crate::solve::problem::Solution;
-use crate::solve::run::Run;
-use crate::solve::search::neighbourhood::{Guide, Improver};
+use crate::solve::root_point::Guide;
+use crate::solve::run::{Helper, Run};
+use crate::solve::search::neighbourhood::Improver;
 use crate::solve::stop::Stop;
 
 /// No thread is started for a search that ends within one shortest round.
@@ -48,11 +49,6 @@ impl Partner {
             round_ends: SHORTEST_ROUND,
             dismissal: Stop::new(),
         }
-    }
-
-    /// If the round is over, takes its results and starts the next. Says whether the partner lives.
-    pub fn trade(&mut self, run: &mut Run) -> bool {
-        run.work() < self.round_ends || self.next_round(run).is_some()
     }
 
     fn next_round(&mut self, run: &mut Run) -> Option<()> {
@@ -92,6 +88,12 @@ impl Partner {
             .ok()?;
         self.channels = Some((assign, reports));
         Some(())
+    }
+}
+
+impl Helper for Partner {
+    fn trade(&mut self, run: &mut Run) -> bool {
+        run.work() < self.round_ends || self.next_round(run).is_some()
     }
 }
 

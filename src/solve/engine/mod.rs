@@ -5,6 +5,6 @@
 //! the [`helper_thread`] of the default engine.
 
 pub mod goals;
-pub mod helper_thread;
+mod helper_thread;
 mod sat_search;
 pub mod single_objective;

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::solve::pool::UNBOUNDED;
-use crate::solve::presolve::Reduced;
+use crate::solve::postsolve::Reduced;
 use crate::solve::problem::Solution;
 use crate::solve::run::{Halt, Run};
 use crate::solve::sat::{Relaxation, Step};

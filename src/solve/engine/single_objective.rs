@@ -5,14 +5,15 @@ use std::sync::Arc;
 use super::helper_thread::Partner;
 use super::sat_search as logic;
 use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
-use crate::solve::postsolve::Lift;
-use crate::solve::presolve::{Reduced, presolve};
+use crate::solve::postsolve::{Lift, Reduced};
+use crate::solve::presolve::presolve;
 use crate::solve::problem::Solution;
 use crate::solve::program::Program;
 use crate::solve::propagate::Propagator;
 use crate::solve::request::{Engine, Event, Outcome, Status};
 use crate::solve::run::Run;
 use crate::solve::search::lclass;
+use crate::solve::search::neighbourhood::Improver;
 use crate::solve::search::tree::{self, Effort};
 use crate::solve::stop::Stop;
 
@@ -78,8 +79,14 @@ impl Task<'_> {
             Engine::Relax => logic::search(base, &mut run),
             Engine::LClass => lclass::search(&base, &mut run),
             Engine::Auto => {
-                run.partner = Some(Partner::new(Arc::clone(&base)));
-                tree::search(base, Effort::Full, &mut run)
+                run.partner = Some(Box::new(Partner::new(Arc::clone(&base))));
+                let mut improver = Improver::new(0);
+                tree::search(
+                    base,
+                    Effort::Full,
+                    &mut |run| improver.take_turn(run),
+                    &mut run,
+                )
             }
         });
         let (bound, is_proved) = (run.bound(), run.bound() > run.pool.ceiling());

@@ -6,7 +6,7 @@
 
 use super::certificate::Certificate;
 use super::simplex::{Basis, Checkpoint, Ending, Simplex};
-use crate::solve::presolve::Reduced;
+use crate::solve::postsolve::Reduced;
 use crate::solve::problem::{Lit, Solution};
 use crate::solve::program::{Constraint, Empty, Program, is_fractional, share};
 use crate::solve::propagate::Propagator;

@@ -7,7 +7,7 @@
 
 mod groups;
 
-use crate::solve::postsolve::{Image, Lift, Pass};
+use crate::solve::postsolve::{Image, Lift, Pass, Reduced};
 use crate::solve::problem::{Lit, Var};
 use crate::solve::program::{Constraint, Empty, Program};
 use crate::solve::propagate::Propagator;
@@ -18,13 +18,6 @@ const MOST_PASSES: usize = 4;
 /// The work that probing may take, for each coefficient of the program and in all.
 const PROBING_PER_COEFFICIENT: u64 = 300;
 const MOST_PROBING: u64 = 20_000_000;
-
-/// A program, and how its solutions become those of the program that it stands for.
-#[derive(Debug)]
-pub struct Reduced {
-    pub program: Program,
-    pub lift: Lift,
-}
 
 /// Presolves `program` with `assumed` true. Once `stop` is due it returns what it has.
 pub fn presolve(program: &Program, assumed: &[Lit], stop: &Stop) -> Result<Reduced, Empty> {

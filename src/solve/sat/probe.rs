@@ -7,8 +7,7 @@
 use super::Verdict;
 use crate::solve::lp::relaxation::{self, Relaxation};
 use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
-use crate::solve::postsolve::Lift;
-use crate::solve::presolve::Reduced;
+use crate::solve::postsolve::{Lift, Reduced};
 use crate::solve::problem::{Lit, Problem, Var};
 use crate::solve::program::{Program, is_fractional};
 use crate::solve::run::{Halt, Run};

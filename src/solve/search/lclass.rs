@@ -13,7 +13,7 @@
 use super::dive::dive;
 use crate::solve::lp::cuts::{CUT_ROUNDS, Separator};
 use crate::solve::lp::relaxation::{Relaxation, SMALLEST_RISE, Verdict};
-use crate::solve::presolve::Reduced;
+use crate::solve::postsolve::Reduced;
 use crate::solve::problem::Lit;
 use crate::solve::program::is_fractional;
 use crate::solve::run::{Halt, Run};

@@ -6,19 +6,18 @@
 //! grows while its problems are finished in time and shrinks when they are not.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::tree::{self, Effort};
-use crate::solve::lists::Lists;
 use crate::solve::pool::{Pool, Wanted};
-use crate::solve::presolve::{Reduced, presolve};
+use crate::solve::postsolve::Reduced;
+use crate::solve::presolve::presolve;
 use crate::solve::problem::{Lit, Var};
 use crate::solve::program::{Program, is_fractional};
 use crate::solve::propagate::Propagator;
+use crate::solve::root_point::Guide;
 use crate::solve::run::{Halt, Run};
 
-/// Longer rows, such as limits, say nothing about which variables belong together.
-const LONGEST_LINK: usize = 60;
 /// The first neighbourhood frees so many decisions, or this share of them if that is less.
 const FIRST_SIZE: f64 = 200.0;
 const FIRST_SHARE: f64 = 0.3;
@@ -26,34 +25,6 @@ const SMALLEST_SIZE: f64 = 10.0;
 /// The work that one neighbourhood may take, for each coefficient of the program and in all.
 const WORK_PER_COEFFICIENT: u64 = 2000;
 const MOST_WORK: u64 = 30_000_000;
-
-/// A program with the point of its root relaxation.
-pub struct Guide {
-    reduced: Arc<Reduced>,
-    point: Vec<f64>,
-    /// For each variable, its short rows.
-    links: OnceLock<Lists<u32>>,
-}
-
-impl Guide {
-    pub fn new(reduced: Arc<Reduced>, point: Vec<f64>) -> Guide {
-        Guide {
-            reduced,
-            point,
-            links: OnceLock::new(),
-        }
-    }
-
-    fn links(&self) -> &Lists<u32> {
-        self.links.get_or_init(|| {
-            let rows = self.reduced.program.rows.iter().zip(0..);
-            let short = rows.filter(|(row, _)| row.terms.len() <= LONGEST_LINK);
-            let pairs = short
-                .flat_map(|(row, index)| row.terms.iter().map(move |term| (term.0.index(), index)));
-            Lists::grouped(self.point.len(), pairs)
-        })
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 enum Shape {
@@ -162,9 +133,9 @@ impl Improver {
                     ..part
                 };
                 // A halt of the inner search ends only this try.
-                let _ = inner
-                    .spend(200 * part.program.size())
-                    .and_then(|()| tree::search(Arc::new(part), Effort::Light, &mut inner));
+                let _ = inner.spend(200 * part.program.size()).and_then(|()| {
+                    tree::search(Arc::new(part), Effort::Light, &mut |_| Ok(()), &mut inner)
+                });
             }
             Err(_) => inner.exhaust(),
         }

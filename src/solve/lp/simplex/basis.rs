@@ -1,7 +1,7 @@
 //! Factoring the basis afresh, and returning to an earlier one.
 
 use super::factor::subtract;
-use super::{Basic, NONBASIC, Simplex, Vertex};
+use super::state::{Basic, NONBASIC, Simplex, Vertex};
 
 /// A basis in a form that outlasts changes to the set of rows.
 pub struct Basis {

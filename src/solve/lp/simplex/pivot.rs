@@ -2,34 +2,10 @@
 //! as that pays and prefers large pivots among near ties.
 
 use super::factor::{TINY, subtract};
-use super::{Basic, Ending, NONBASIC, Simplex};
+use super::state::{Basic, Candidate, Ending, NONBASIC, Scratch, Simplex};
 
 const PRIMAL_TOLERANCE: f64 = 1e-8;
 const SMALLEST_PIVOT: f64 = 1e-8;
-
-/// A variable that could enter the basis.
-#[derive(Clone, Copy)]
-struct Candidate {
-    var: u32,
-    /// The size of its entry in the pivot row.
-    size: f64,
-    /// The dual step at which its reduced cost reaches zero.
-    ratio: f64,
-}
-
-/// Vectors that live for one pivot.
-#[derive(Default)]
-pub struct Scratch {
-    /// The leaving variable's row of the basis inverse.
-    pub inverse_row: Vec<f64>,
-    /// 1 if the leaving variable lies above its upper bound, -1 if below its lower.
-    pub sign: f64,
-    pivot_row: Vec<f64>,
-    column: Vec<f64>,
-    column_entries: Vec<(u32, f64)>,
-    indices: Vec<u32>,
-    candidates: Vec<Candidate>,
-}
 
 /// The indices at which `test` holds, found without a branch that could be mispredicted.
 fn select(indices: &mut Vec<u32>, tests: impl ExactSizeIterator<Item = bool>) -> &[u32] {

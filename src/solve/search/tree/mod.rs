@@ -11,12 +11,13 @@ mod frontier;
 use std::sync::Arc;
 
 use super::dive::dive;
-use super::neighbourhood::{Guide, Improver};
 use crate::solve::lp::certificate::Certificate;
 use crate::solve::lp::cuts::{CUT_ROUNDS, Separator};
 use crate::solve::lp::relaxation::{Relaxation, Verdict, fix_implied};
-use crate::solve::presolve::{Reduced, presolve};
+use crate::solve::postsolve::Reduced;
+use crate::solve::presolve::presolve;
 use crate::solve::program::Program;
+use crate::solve::root_point::Guide;
 use crate::solve::run::{Halt, Run};
 use branch::{Brancher, Choice, closing_rise};
 use frontier::{Frontier, Node, Parent};
@@ -34,22 +35,28 @@ pub enum Effort {
     Light,
 }
 
+/// Called between nodes, to look for good solutions in another way.
+pub type Heuristic<'a> = dyn FnMut(&mut Run) -> Result<(), Halt> + 'a;
+
 /// Searches until `run` is finished or halts.
-pub fn search(mut reduced: Arc<Reduced>, effort: Effort, run: &mut Run) -> Result<(), Halt> {
+pub fn search(
+    mut reduced: Arc<Reduced>,
+    effort: Effort,
+    heuristic: &mut Heuristic,
+    run: &mut Run,
+) -> Result<(), Halt> {
     let mut brancher = Brancher::new(reduced.program.vars());
-    let mut improver = (effort == Effort::Full).then(|| Improver::new(0));
     loop {
         let mut tree = Tree {
             node: Relaxation::new(&reduced),
             brancher: &mut brancher,
-            improver: improver.as_mut(),
             frontier: Frontier::default(),
             root: Root::default(),
             effort,
             splits: 0,
         };
         if tree.prepare_root(&reduced, run)? == Verdict::Closed
-            || tree.explore(run)? == Verdict::Closed
+            || tree.explore(heuristic, run)? == Verdict::Closed
         {
             break;
         }
@@ -79,7 +86,6 @@ struct Root {
 struct Tree<'a> {
     node: Relaxation<'a>,
     brancher: &'a mut Brancher,
-    improver: Option<&'a mut Improver>,
     frontier: Frontier,
     root: Root,
     effort: Effort,
@@ -128,16 +134,14 @@ impl Tree<'_> {
     }
 
     /// Works through the nodes. The verdict is open if the search should start again.
-    fn explore(&mut self, run: &mut Run) -> Result<Verdict, Halt> {
+    fn explore(&mut self, heuristic: &mut Heuristic, run: &mut Run) -> Result<Verdict, Halt> {
         if self.should_restart(run) {
             return Ok(Verdict::Open);
         }
         let mut descending = self.split(self.node.level(), run)?;
         while let Some(level) = self.frontier.level() {
             run.prove(self.node.program.objective.cost(level));
-            if let Some(improver) = &mut self.improver {
-                improver.take_turn(run)?;
-            }
+            heuristic(run)?;
             let cutoff = self.node.cutoff(run);
             let known = run
                 .pool
