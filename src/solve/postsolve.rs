@@ -9,7 +9,7 @@ use super::program::Program;
 #[derive(Debug)]
 pub struct Reduced {
     pub program: Program,
-    pub lift: Lift,
+    pub postsolve: Postsolve,
 }
 
 /// What became of a variable in one pass.
@@ -35,16 +35,16 @@ pub struct Pass {
 
 /// A sequence of passes.
 #[derive(Clone, Debug, Default)]
-pub struct Lift(Vec<Arc<Pass>>);
+pub struct Postsolve(Vec<Arc<Pass>>);
 
-impl Lift {
+impl Postsolve {
     pub fn push(&mut self, pass: Pass) {
         self.0.push(Arc::new(pass));
     }
 
     /// These passes, and then those of `later`.
-    pub fn then(&self, later: &Lift) -> Lift {
-        Lift(self.0.iter().chain(&later.0).cloned().collect())
+    pub fn then(&self, later: &Postsolve) -> Postsolve {
+        Postsolve(self.0.iter().chain(&later.0).cloned().collect())
     }
 
     /// The solution of the first program that a solution of the last one stands for.

@@ -5,7 +5,7 @@ use super::problem::{Linear, Lit, Problem, Row, Var};
 
 /// It is proved that nothing is valid, or nothing that is still wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Empty;
+pub struct Infeasible;
 
 /// `least <= sum of terms <= most`. A side that equals the reach of the sum is open.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -82,7 +82,7 @@ impl Constraint {
         sum: impl IntoIterator<Item = (i64, Lit)>,
         least: i128,
         most: i128,
-    ) -> Result<Option<Constraint>, Empty> {
+    ) -> Result<Option<Constraint>, Infeasible> {
         let (terms, constant) = by_variable(sum);
         let (low, high) = reach(&terms);
         let (least, most) = (
@@ -90,7 +90,7 @@ impl Constraint {
             (most - constant).min(high.into()),
         );
         if least > most {
-            return Err(Empty);
+            return Err(Infeasible);
         }
         let mut row = Constraint {
             terms,
@@ -111,7 +111,7 @@ impl Constraint {
         );
         row.largest = row.terms.iter().map(|term| term.1.abs()).max().unwrap_or(1);
         if row.least > row.most {
-            Err(Empty)
+            Err(Infeasible)
         } else {
             Ok(Some(row))
         }
@@ -121,7 +121,7 @@ impl Constraint {
     pub fn at_most(
         sum: impl IntoIterator<Item = (i64, Lit)>,
         most: i128,
-    ) -> Result<Option<Constraint>, Empty> {
+    ) -> Result<Option<Constraint>, Infeasible> {
         Constraint::new(sum, -Constraint::OPEN, most)
     }
 
@@ -318,7 +318,7 @@ impl Program {
         decisions: usize,
         rows: impl IntoIterator<Item = &'a Row>,
         objective: &Linear,
-    ) -> Result<Program, Empty> {
+    ) -> Result<Program, Infeasible> {
         let normal = rows.into_iter().map(|row| match row {
             Row::Clause(lits) => {
                 Constraint::new(lits.iter().map(|&lit| (1, lit)), 1, Constraint::OPEN)

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use super::lists::Lists;
 use super::problem::{Lit, Var};
-use super::program::{Empty, Knapsack, Program};
+use super::program::{Infeasible, Knapsack, Program};
 
 /// The knapsack that holds the objective.
 const OBJECTIVE: usize = 0;
@@ -105,9 +105,9 @@ impl Propagator {
     }
 
     /// From now on, allows no level of the objective above `level`.
-    pub fn cut_off(&mut self, level: i64) -> Result<(), Empty> {
+    pub fn cut_off(&mut self, level: i64) -> Result<(), Infeasible> {
         if level < self.lowest_level {
-            return Err(Empty);
+            return Err(Infeasible);
         }
         let allowance = level.saturating_sub(self.lowest_level).min(self.allowance);
         self.loads[OBJECTIVE].room -= self.allowance - allowance;
@@ -116,9 +116,9 @@ impl Propagator {
     }
 
     /// Makes `lit` true, and leaves what follows to [`Propagator::propagate`].
-    pub fn assign(&mut self, lit: Lit) -> Result<(), Empty> {
+    pub fn assign(&mut self, lit: Lit) -> Result<(), Infeasible> {
         match self.value(lit.var()) {
-            Some(value) if value != lit.is_positive() => return Err(Empty),
+            Some(value) if value != lit.is_positive() => return Err(Infeasible),
             Some(_) => {}
             None => self.set(lit),
         }
@@ -126,7 +126,7 @@ impl Propagator {
     }
 
     /// Makes `lit` true, with all that follows. After a conflict the caller must backtrack.
-    pub fn assume(&mut self, lit: Lit) -> Result<(), Empty> {
+    pub fn assume(&mut self, lit: Lit) -> Result<(), Infeasible> {
         self.assign(lit)?;
         self.propagate()
     }
@@ -146,7 +146,7 @@ impl Propagator {
         }
     }
 
-    pub fn propagate(&mut self) -> Result<(), Empty> {
+    pub fn propagate(&mut self) -> Result<(), Infeasible> {
         while let Some(knapsack) = self.dequeue() {
             if let Err(conflict) = self.inspect(knapsack) {
                 self.loads[knapsack].alarm = i64::MIN;
@@ -163,10 +163,10 @@ impl Propagator {
         Some(knapsack)
     }
 
-    fn inspect(&mut self, knapsack: usize) -> Result<(), Empty> {
+    fn inspect(&mut self, knapsack: usize) -> Result<(), Infeasible> {
         let room = self.loads[knapsack].room;
         if room < 0 {
-            return Err(Empty);
+            return Err(Infeasible);
         }
         let mut next = 0;
         while let Some(&(_, lit)) = self.items[knapsack].get(next).filter(|item| item.0 > room) {

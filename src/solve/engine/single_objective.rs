@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::helper_thread::Partner;
 use super::sat_search as logic;
 use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
-use crate::solve::postsolve::{Lift, Reduced};
+use crate::solve::postsolve::{Postsolve, Reduced};
 use crate::solve::presolve::presolve;
 use crate::solve::problem::Solution;
 use crate::solve::program::Program;
@@ -38,17 +38,17 @@ impl Task<'_> {
         program.keeps_decisions = self.wanted.count > 1 || self.hint.is_some();
         let Ok(Reduced {
             program: smaller,
-            lift,
+            postsolve,
         }) = presolve(&program, &[], self.stop)
         else {
             return INFEASIBLE;
         };
         let base = Arc::new(Reduced {
             program: smaller,
-            lift: Lift::default(),
+            postsolve: Postsolve::default(),
         });
         let raise = |solution: &Solution| Solution {
-            values: lift.raise(&solution.values),
+            values: postsolve.raise(&solution.values),
             cost: solution.cost,
         };
         let mut forward = |event: Event| match event {
@@ -70,7 +70,7 @@ impl Task<'_> {
             let wishes: Vec<Option<bool>> = (0..program.vars())
                 .map(|var| hint.get(var).copied())
                 .collect();
-            if let Some(solution) = complete(&base.program, &lift.lower(&wishes)) {
+            if let Some(solution) = complete(&base.program, &postsolve.lower(&wishes)) {
                 run.offer(solution);
             }
         }

@@ -8,7 +8,7 @@ use super::certificate::Certificate;
 use super::simplex::{Basis, Checkpoint, Ending, Simplex};
 use crate::solve::postsolve::Reduced;
 use crate::solve::problem::{Lit, Solution};
-use crate::solve::program::{Constraint, Empty, Program, is_fractional, share};
+use crate::solve::program::{Constraint, Infeasible, Program, is_fractional, share};
 use crate::solve::propagate::Propagator;
 use crate::solve::run::{Halt, Run};
 
@@ -21,7 +21,7 @@ const IDLE_SOLVES: u32 = 30;
 
 /// What is known of the solutions under the current assignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum NodeStatus {
     /// The pool needs none of them.
     Closed,
     /// Some variable is free, and [`Relaxation::point`] suggests values.
@@ -92,7 +92,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Bounds the current assignment, and extends it by what the bound implies.
-    pub fn solve(&mut self, run: &mut Run) -> Result<Verdict, Halt> {
+    pub fn solve(&mut self, run: &mut Run) -> Result<NodeStatus, Halt> {
         self.solves += 1;
         loop {
             self.report_work(run)?;
@@ -103,32 +103,32 @@ impl<'a> Relaxation<'a> {
                 .and_then(|()| self.propagator.propagate())
                 .is_err()
             {
-                return Ok(Verdict::Closed);
+                return Ok(NodeStatus::Closed);
             }
             if self.propagator.trail().len() == self.program.vars() {
                 self.offer(
                     self.propagator.values().iter().flatten().copied().collect(),
                     run,
                 );
-                return Ok(Verdict::Closed);
+                return Ok(NodeStatus::Closed);
             }
             self.apply_assignment();
-            if self.optimise(run)? == Verdict::Closed {
-                return Ok(Verdict::Closed);
+            if self.optimise(run)? == NodeStatus::Closed {
+                return Ok(NodeStatus::Closed);
             }
             let reached = self.offer_point(run);
             let cutoff = self.cutoff(run);
             if self.level() > cutoff
                 || reached.is_some_and(|level| level <= self.level() && self.is_decided())
             {
-                return Ok(Verdict::Closed);
+                return Ok(NodeStatus::Closed);
             }
             let known = self.propagator.trail().len();
             if fix_implied(&mut self.propagator, &self.certificate, cutoff).is_err() {
-                return Ok(Verdict::Closed);
+                return Ok(NodeStatus::Closed);
             }
             if self.propagator.trail().len() < self.program.vars() && self.point_keeps(known) {
-                return Ok(Verdict::Open);
+                return Ok(NodeStatus::Open);
             }
         }
     }
@@ -148,21 +148,21 @@ impl<'a> Relaxation<'a> {
 
     /// Goes from an open node to its child in which `lit` holds. While the point at hand lies in
     /// that child too, it needs no solve.
-    pub fn descend(&mut self, lit: Lit, run: &mut Run) -> Result<Verdict, Halt> {
+    pub fn descend(&mut self, lit: Lit, run: &mut Run) -> Result<NodeStatus, Halt> {
         let known = self.propagator.trail().len();
         if self.propagator.assume(lit).is_err() {
-            return Ok(Verdict::Closed);
+            return Ok(NodeStatus::Closed);
         }
         if self.point_keeps(known) && !self.is_decided() && self.level() <= self.cutoff(run) {
-            return Ok(Verdict::Open);
+            return Ok(NodeStatus::Open);
         }
         self.solve(run)
     }
 
     /// Makes `lit` true and solves.
-    pub fn enter(&mut self, lit: Lit, run: &mut Run) -> Result<Verdict, Halt> {
+    pub fn enter(&mut self, lit: Lit, run: &mut Run) -> Result<NodeStatus, Halt> {
         if self.propagator.assign(lit).is_err() {
-            Ok(Verdict::Closed)
+            Ok(NodeStatus::Closed)
         } else {
             self.solve(run)
         }
@@ -194,7 +194,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Solves the simplex, adding violated rows, and derives the certificate.
-    fn optimise(&mut self, run: &mut Run) -> Result<Verdict, Halt> {
+    fn optimise(&mut self, run: &mut Run) -> Result<NodeStatus, Halt> {
         let mut heeds_cutoff = true;
         // Should rounding error make the simplex stall, any point will do to branch on.
         for _ in 0..200 + (self.rows.len() + self.point.len()) / 2 {
@@ -211,7 +211,7 @@ impl<'a> Relaxation<'a> {
             match ending {
                 Ending::Paused => {}
                 Ending::Exceeded | Ending::Infeasible if self.proves_closed(ending, cutoff) => {
-                    return Ok(Verdict::Closed);
+                    return Ok(NodeStatus::Closed);
                 }
                 Ending::Exceeded => heeds_cutoff = false,
                 Ending::Infeasible => break,
@@ -225,9 +225,9 @@ impl<'a> Relaxation<'a> {
             .filter(|row| row.1)
             .for_each(|(id, _)| self.uses[id].last_needed = self.solves);
         Ok(if self.proves_closed(Ending::Optimal, self.cutoff(run)) {
-            Verdict::Closed
+            NodeStatus::Closed
         } else {
-            Verdict::Open
+            NodeStatus::Open
         })
     }
 
@@ -347,7 +347,7 @@ impl<'a> Relaxation<'a> {
             .then(|| self.program.objective.level(&values))?;
         let cost = i64::try_from(self.program.objective.cost(level)).ok()?;
         run.offer(Solution {
-            values: self.reduced.lift.raise(&values),
+            values: self.reduced.postsolve.raise(&values),
             cost,
         });
         Some(level)
@@ -360,7 +360,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Estimates the objective with `lit` true, or proves that no wanted solution has it.
-    pub fn try_out(&mut self, lit: Lit, cutoff: i64) -> Result<f64, Empty> {
+    pub fn try_out(&mut self, lit: Lit, cutoff: i64) -> Result<f64, Infeasible> {
         let known = self.propagator.trail().len();
         let estimate = self.propagator.assume(lit).and_then(|()| {
             self.apply_assignment();
@@ -377,7 +377,11 @@ impl<'a> Relaxation<'a> {
                 &self.checkpoint,
                 self.applied.drain(known..).map(|lit| lit.var().index()),
             );
-            if closed { Err(Empty) } else { Ok(objective) }
+            if closed {
+                Err(Infeasible)
+            } else {
+                Ok(objective)
+            }
         });
         self.propagator.backtrack(known);
         estimate
@@ -390,7 +394,7 @@ pub fn fix_implied(
     propagator: &mut Propagator,
     certificate: &Certificate,
     cutoff: i64,
-) -> Result<(), Empty> {
+) -> Result<(), Infeasible> {
     for lit in certificate.implied(cutoff) {
         if propagator.is_free(lit.var()) {
             propagator.assign(lit)?;

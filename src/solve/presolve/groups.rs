@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::solve::problem::{Lit, Var};
-use crate::solve::program::{Constraint, Empty, Program};
+use crate::solve::program::{Constraint, Infeasible, Program};
 
 /// Each pass merges along one more group of a clause.
 const PASSES: usize = 3;
@@ -59,7 +59,7 @@ struct Nogood {
 }
 
 /// Merges clauses along groups, and drops those that a group implies.
-pub fn merge_clauses(program: &mut Program) -> Result<(), Empty> {
+pub fn merge_clauses(program: &mut Program) -> Result<(), Infeasible> {
     let groups = Groups::of(program);
     let mut nogoods = Vec::new();
     for row in std::mem::take(&mut program.rows) {
@@ -161,7 +161,7 @@ fn merge_once(nogoods: &mut Vec<Nogood>, groups: &Groups) -> bool {
 }
 
 /// Joins rows with the same terms into one.
-pub fn join_parallel_rows(program: &mut Program) -> Result<(), Empty> {
+pub fn join_parallel_rows(program: &mut Program) -> Result<(), Infeasible> {
     let mut first_with: HashMap<u64, usize> = HashMap::with_capacity(program.rows.len());
     for row in std::mem::take(&mut program.rows) {
         let sign = row.terms[0].1.signum();
@@ -192,7 +192,7 @@ pub fn join_parallel_rows(program: &mut Program) -> Result<(), Empty> {
         };
         (other.least, other.most) = (other.least.max(least), other.most.min(most));
         if other.least > other.most {
-            return Err(Empty);
+            return Err(Infeasible);
         }
     }
     Ok(())

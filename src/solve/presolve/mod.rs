@@ -7,9 +7,9 @@
 
 mod groups;
 
-use crate::solve::postsolve::{Image, Lift, Pass, Reduced};
+use crate::solve::postsolve::{Image, Pass, Postsolve, Reduced};
 use crate::solve::problem::{Lit, Var};
-use crate::solve::program::{Constraint, Empty, Program};
+use crate::solve::program::{Constraint, Infeasible, Program};
 use crate::solve::propagate::Propagator;
 use crate::solve::stop::Stop;
 use groups::Groups;
@@ -20,8 +20,8 @@ const PROBING_PER_COEFFICIENT: u64 = 300;
 const MOST_PROBING: u64 = 20_000_000;
 
 /// Presolves `program` with `assumed` true. Once `stop` is due it returns what it has.
-pub fn presolve(program: &Program, assumed: &[Lit], stop: &Stop) -> Result<Reduced, Empty> {
-    let mut lift = Lift::default();
+pub fn presolve(program: &Program, assumed: &[Lit], stop: &Stop) -> Result<Reduced, Infeasible> {
+    let mut postsolve = Postsolve::default();
     let mut values = vec![None; program.vars()];
     assumed
         .iter()
@@ -29,7 +29,7 @@ pub fn presolve(program: &Program, assumed: &[Lit], stop: &Stop) -> Result<Reduc
     let mut program = if assumed.is_empty() {
         program.clone()
     } else {
-        Findings::new(values).apply(program, &mut lift)?
+        Findings::new(values).apply(program, &mut postsolve)?
     };
     for pass in 0..MOST_PASSES {
         if stop.is_due() {
@@ -38,7 +38,7 @@ pub fn presolve(program: &Program, assumed: &[Lit], stop: &Stop) -> Result<Reduc
         let findings = Findings::gather(&program, pass == 0)?;
         let removed = findings.removed();
         if removed > 0 && !stop.is_due() {
-            program = findings.apply(&program, &mut lift)?;
+            program = findings.apply(&program, &mut postsolve)?;
         }
         if removed * 10 <= program.vars() {
             break;
@@ -49,7 +49,7 @@ pub fn presolve(program: &Program, assumed: &[Lit], stop: &Stop) -> Result<Reduc
             tighten(&mut program)?;
         }
     }
-    Ok(Reduced { program, lift })
+    Ok(Reduced { program, postsolve })
 }
 
 /// The variables that one pass removes.
@@ -70,7 +70,7 @@ impl Findings {
         }
     }
 
-    fn gather(program: &Program, probe: bool) -> Result<Findings, Empty> {
+    fn gather(program: &Program, probe: bool) -> Result<Findings, Infeasible> {
         let mut propagator = Propagator::new(program);
         propagator.propagate()?;
         let twins = if probe {
@@ -148,7 +148,7 @@ impl Findings {
         }
     }
 
-    fn apply(&self, program: &Program, lift: &mut Lift) -> Result<Program, Empty> {
+    fn apply(&self, program: &Program, postsolve: &mut Postsolve) -> Result<Program, Infeasible> {
         let pass = self.to_pass(program);
         let mut row_is_gone = vec![false; program.rows.len()];
         self.charged
@@ -189,7 +189,7 @@ impl Findings {
                 .objective
                 .restated(pass.origins.len(), sum, constant),
         };
-        lift.push(pass);
+        postsolve.push(pass);
         Ok(smaller)
     }
 
@@ -255,7 +255,7 @@ fn substitute(images: &[Image], lit: Lit, weight: i64, sum: &mut Vec<(i64, Lit)>
 fn find_by_probing(
     program: &Program,
     propagator: &mut Propagator,
-) -> Result<Vec<Option<Lit>>, Empty> {
+) -> Result<Vec<Option<Lit>>, Infeasible> {
     let mut twins = vec![None; program.vars()];
     let mut follows_from = vec![None; 2 * program.vars()];
     let mut budget = MOST_PROBING.min(PROBING_PER_COEFFICIENT * program.size());

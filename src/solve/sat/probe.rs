@@ -5,9 +5,9 @@
 //! branching records carry over. The objective only steers: the first solution answers.
 
 use super::Verdict;
-use crate::solve::lp::relaxation::{self, Relaxation};
+use crate::solve::lp::relaxation::{NodeStatus, Relaxation};
 use crate::solve::pool::{Pool, UNBOUNDED, Wanted};
-use crate::solve::postsolve::{Lift, Reduced};
+use crate::solve::postsolve::{Postsolve, Reduced};
 use crate::solve::problem::{Lit, Problem, Var};
 use crate::solve::program::{Program, is_fractional};
 use crate::solve::run::{Halt, Run};
@@ -28,7 +28,7 @@ impl Ground {
         let program = Program::new(*vars, *decisions, rows, objective).ok()?;
         Some(Ground(Reduced {
             program,
-            lift: Lift::default(),
+            postsolve: Postsolve::default(),
         }))
     }
 }
@@ -88,7 +88,7 @@ impl<'a> Prober<'a> {
 
     /// Searches below the current assignment until the pool has a solution or nothing is left.
     fn descend(&mut self, run: &mut Run) -> Result<(), Halt> {
-        let mut is_open = self.node.solve(run)? == relaxation::Verdict::Open;
+        let mut is_open = self.node.solve(run)? == NodeStatus::Open;
         let mut waiting = Vec::new();
         while run.pool.best().is_none() {
             if is_open {
@@ -102,7 +102,7 @@ impl<'a> Prober<'a> {
                 break;
             };
             self.node.propagator.backtrack(known);
-            is_open = self.node.enter(lit, run)? == relaxation::Verdict::Open;
+            is_open = self.node.enter(lit, run)? == NodeStatus::Open;
             self.failures[lit.var().index()] += f64::from(!is_open);
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! A quick way to a good solution: fix variables one after another, without keeping the other sides.
 
-use crate::solve::lp::relaxation::{Relaxation, Verdict};
+use crate::solve::lp::relaxation::{NodeStatus, Relaxation};
 use crate::solve::problem::{Lit, Var};
 use crate::solve::program::is_fractional;
 use crate::solve::run::{Halt, Run};
@@ -11,7 +11,7 @@ const PATIENCE: u64 = 3;
 const SHORT: u64 = 5_000_000;
 
 /// From a solved node, keeps rounding up the decision that is nearest to 1. Leaves the node solved.
-pub fn dive(node: &mut Relaxation, run: &mut Run) -> Result<Verdict, Halt> {
+pub fn dive(node: &mut Relaxation, run: &mut Run) -> Result<NodeStatus, Halt> {
     let (known, basis) = (node.propagator.trail().len(), node.simplex.basis());
     let patience = run.work() + PATIENCE * run.work().max(SHORT);
     while let Some(lit) = nearest_to_one(node) {
@@ -19,9 +19,9 @@ pub fn dive(node: &mut Relaxation, run: &mut Run) -> Result<Verdict, Halt> {
             break;
         }
         let before = node.propagator.trail().len();
-        if node.enter(lit, run)? == Verdict::Closed {
+        if node.enter(lit, run)? == NodeStatus::Closed {
             node.propagator.backtrack(before);
-            if node.enter(!lit, run)? == Verdict::Closed {
+            if node.enter(!lit, run)? == NodeStatus::Closed {
                 break;
             }
         }

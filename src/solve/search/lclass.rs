@@ -12,7 +12,7 @@
 
 use super::dive::dive;
 use crate::solve::lp::cuts::{CUT_ROUNDS, Separator};
-use crate::solve::lp::relaxation::{Relaxation, SMALLEST_RISE, Verdict};
+use crate::solve::lp::relaxation::{NodeStatus, Relaxation, SMALLEST_RISE};
 use crate::solve::postsolve::Reduced;
 use crate::solve::problem::Lit;
 use crate::solve::program::is_fractional;
@@ -31,10 +31,10 @@ struct One {
 /// Enumerates until `run` is finished or halts.
 pub fn search(reduced: &Reduced, run: &mut Run) -> Result<(), Halt> {
     let mut node = Relaxation::new(reduced);
-    if node.solve(run)? == Verdict::Open
+    if node.solve(run)? == NodeStatus::Open
         && Separator::new(reduced.program.vars()).strengthen(&mut node, CUT_ROUNDS, run)?
-            == Verdict::Open
-        && dive(&mut node, run)? == Verdict::Open
+            == NodeStatus::Open
+        && dive(&mut node, run)? == NodeStatus::Open
     {
         let order = order(&mut node, run)?;
         enumerate(&mut node, &order, run)?;
@@ -81,8 +81,8 @@ fn enumerate(node: &mut Relaxation, order: &[Lit], run: &mut Run) -> Result<(), 
             node.propagator.backtrack(one.known);
             node.retire_idle_rows();
             place = one.place;
-            open =
-                one.level <= node.cutoff(run) && node.enter(!order[place], run)? == Verdict::Open;
+            open = one.level <= node.cutoff(run)
+                && node.enter(!order[place], run)? == NodeStatus::Open;
             continue;
         }
         // An open node has a free variable, and all before `place` are fixed.
@@ -96,6 +96,6 @@ fn enumerate(node: &mut Relaxation, order: &[Lit], run: &mut Run) -> Result<(), 
             known,
             level,
         });
-        open = node.descend(order[place], run)? == Verdict::Open;
+        open = node.descend(order[place], run)? == NodeStatus::Open;
     }
 }

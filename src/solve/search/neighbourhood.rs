@@ -103,7 +103,7 @@ impl Improver {
         let best = run
             .pool
             .best()
-            .map(|best| guide.reduced.lift.lower(&best.values));
+            .map(|best| guide.reduced.postsolve.lower(&best.values));
         let Some(strategy) = self
             .strategies
             .iter_mut()
@@ -129,7 +129,7 @@ impl Improver {
         match presolve(program, &consistent(program, &held), run.stop) {
             Ok(part) => {
                 let part = Reduced {
-                    lift: guide.reduced.lift.then(&part.lift),
+                    postsolve: guide.reduced.postsolve.then(&part.postsolve),
                     ..part
                 };
                 // A halt of the inner search ends only this try.

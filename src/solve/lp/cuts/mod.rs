@@ -7,7 +7,7 @@ mod clique;
 mod round;
 mod zero_half;
 
-use super::relaxation::{Relaxation, Verdict};
+use super::relaxation::{NodeStatus, Relaxation};
 use crate::solve::program::{Constraint, is_fractional};
 use crate::solve::run::{Halt, Run};
 use clique::Conflicts;
@@ -45,7 +45,7 @@ impl Separator {
         root: &mut Relaxation,
         rounds: usize,
         run: &mut Run,
-    ) -> Result<Verdict, Halt> {
+    ) -> Result<NodeStatus, Halt> {
         let (start, mut stalled) = (root.simplex.objective(), 0);
         for _ in 0..rounds {
             let before = root.simplex.objective();
@@ -54,8 +54,8 @@ impl Separator {
                 break;
             }
             cuts.into_iter().for_each(|cut| root.add_cut(cut));
-            if root.solve(run)? == Verdict::Closed {
-                return Ok(Verdict::Closed);
+            if root.solve(run)? == NodeStatus::Closed {
+                return Ok(NodeStatus::Closed);
             }
             run.prove(root.program.objective.cost(root.level()));
             root.drop_idle_cuts(IDLE_ROUNDS);
@@ -66,7 +66,7 @@ impl Separator {
                 break;
             }
         }
-        Ok(Verdict::Open)
+        Ok(NodeStatus::Open)
     }
 
     fn separate(&mut self, root: &mut Relaxation, run: &mut Run) -> Result<Vec<Constraint>, Halt> {

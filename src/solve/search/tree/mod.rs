@@ -13,7 +13,7 @@ use std::sync::Arc;
 use super::dive::dive;
 use crate::solve::lp::certificate::Certificate;
 use crate::solve::lp::cuts::{CUT_ROUNDS, Separator};
-use crate::solve::lp::relaxation::{Relaxation, Verdict, fix_implied};
+use crate::solve::lp::relaxation::{NodeStatus, Relaxation, fix_implied};
 use crate::solve::postsolve::Reduced;
 use crate::solve::presolve::presolve;
 use crate::solve::program::Program;
@@ -55,17 +55,17 @@ pub fn search(
             effort,
             splits: 0,
         };
-        if tree.prepare_root(&reduced, run)? == Verdict::Closed
-            || tree.explore(heuristic, run)? == Verdict::Closed
+        if tree.prepare_root(&reduced, run)? == NodeStatus::Closed
+            || tree.explore(heuristic, run)? == NodeStatus::Closed
         {
             break;
         }
         let Some(smaller) = tree.presolve_again(run)? else {
             break;
         };
-        brancher.records = smaller.lift.lower(&brancher.records);
+        brancher.records = smaller.postsolve.lower(&brancher.records);
         reduced = Arc::new(Reduced {
-            lift: reduced.lift.then(&smaller.lift),
+            postsolve: reduced.postsolve.then(&smaller.postsolve),
             ..smaller
         });
     }
@@ -93,9 +93,9 @@ struct Tree<'a> {
 }
 
 impl Tree<'_> {
-    fn prepare_root(&mut self, reduced: &Arc<Reduced>, run: &mut Run) -> Result<Verdict, Halt> {
-        if self.node.solve(run)? == Verdict::Closed {
-            return Ok(Verdict::Closed);
+    fn prepare_root(&mut self, reduced: &Arc<Reduced>, run: &mut Run) -> Result<NodeStatus, Halt> {
+        if self.node.solve(run)? == NodeStatus::Closed {
+            return Ok(NodeStatus::Closed);
         }
         self.publish_root(reduced, run);
         let rounds = if self.effort == Effort::Full {
@@ -104,9 +104,9 @@ impl Tree<'_> {
             LIGHT_CUT_ROUNDS
         };
         if Separator::new(self.node.program.vars()).strengthen(&mut self.node, rounds, run)?
-            == Verdict::Closed
+            == NodeStatus::Closed
         {
-            return Ok(Verdict::Closed);
+            return Ok(NodeStatus::Closed);
         }
         self.publish_root(reduced, run);
         let verdict = dive(&mut self.node, run)?;
@@ -134,9 +134,9 @@ impl Tree<'_> {
     }
 
     /// Works through the nodes. The verdict is open if the search should start again.
-    fn explore(&mut self, heuristic: &mut Heuristic, run: &mut Run) -> Result<Verdict, Halt> {
+    fn explore(&mut self, heuristic: &mut Heuristic, run: &mut Run) -> Result<NodeStatus, Halt> {
         if self.should_restart(run) {
-            return Ok(Verdict::Open);
+            return Ok(NodeStatus::Open);
         }
         let mut descending = self.split(self.node.level(), run)?;
         while let Some(level) = self.frontier.level() {
@@ -154,26 +154,26 @@ impl Tree<'_> {
             descending &= node.parent.number + 1 == self.splits;
             if cutoff < self.root.cutoff {
                 descending = false;
-                if self.tighten_root(cutoff) == Verdict::Closed {
+                if self.tighten_root(cutoff) == NodeStatus::Closed {
                     break;
                 }
                 if self.should_restart(run) {
-                    return Ok(Verdict::Open);
+                    return Ok(NodeStatus::Open);
                 }
             }
             descending = node.parent.level <= cutoff && self.visit(&node, descending, run)?;
         }
-        Ok(Verdict::Closed)
+        Ok(NodeStatus::Closed)
     }
 
-    fn tighten_root(&mut self, cutoff: i64) -> Verdict {
+    fn tighten_root(&mut self, cutoff: i64) -> NodeStatus {
         self.node.propagator.backtrack(self.root.known);
         let fixed = fix_implied(&mut self.node.propagator, &self.root.certificate, cutoff);
         (self.root.known, self.root.cutoff) = (self.node.propagator.trail().len(), cutoff);
         if fixed.is_ok() {
-            Verdict::Open
+            NodeStatus::Open
         } else {
-            Verdict::Closed
+            NodeStatus::Closed
         }
     }
 
@@ -236,7 +236,7 @@ impl Tree<'_> {
         } else {
             self.node.enter(child.lit, run)?
         };
-        if verdict == Verdict::Closed {
+        if verdict == NodeStatus::Closed {
             let rise = closing_rise(parent.objective, self.node.cutoff(run), *child);
             self.brancher.learn(*child, rise);
             return Ok(false);
@@ -251,7 +251,7 @@ impl Tree<'_> {
         let children = loop {
             match self.brancher.choose(&mut self.node, run)? {
                 Choice::Split(children) => break children,
-                Choice::Implied(lit) if self.node.enter(lit, run)? == Verdict::Open => {}
+                Choice::Implied(lit) if self.node.enter(lit, run)? == NodeStatus::Open => {}
                 Choice::Implied(_) => return Ok(false),
             }
         };
