@@ -25,6 +25,7 @@ mod catalog;
 mod cli;
 mod design;
 mod formats;
+mod geometry;
 mod model;
 mod printable;
 mod report;

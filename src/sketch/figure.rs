@@ -7,12 +7,12 @@
 use kurbo::{BezPath, ParamCurve, PathEl, PathSeg, Point, Vec2};
 
 use super::garment::Subject;
-use super::geometry::straight;
 use super::ink::Inkwell;
 use super::picture::Mark;
 use super::script::{Evaluator, Side, Value};
 use super::{NothingToDraw, Sketch, View};
 use crate::catalog::{Body, Catalog};
+use crate::geometry::straight;
 
 const LEVELS: u8 = 120;
 

@@ -10,7 +10,6 @@ mod check;
 mod design;
 mod figure;
 mod garment;
-mod geometry;
 mod ink;
 #[cfg(test)]
 mod language_tests;

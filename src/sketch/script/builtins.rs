@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point, Vec2};
 
 use super::value::{Paint, Value};
-use crate::sketch::geometry::Curve;
+use crate::geometry::Curve;
 
 type Function = fn(&[Value]) -> Result<Value, String>;
 

@@ -8,8 +8,8 @@ use super::builtins::builtin;
 use super::program::{Key, Place, Program};
 use super::value::{Base, Value};
 use crate::catalog::drawing::syntax::{Action, Expr, Knot, Operator, Question};
+use crate::geometry::{Stop, join};
 use crate::sketch::View;
-use crate::sketch::geometry::{Stop, join};
 
 /// The steps that one side of one view may take.
 const FUEL: usize = 300_000;

@@ -8,7 +8,7 @@ use super::evaluate::{Evaluator, Facts, Failure, Outcome, Side};
 use super::program::{Key, Place, Program};
 use super::value::{Base, Paint, Value};
 use crate::catalog::drawing::syntax::{Action, Pen, Setting, Statement};
-use crate::sketch::geometry::Curve;
+use crate::geometry::Curve;
 use crate::sketch::{View, Zone};
 
 const MOST_LAYERS: usize = 6000;

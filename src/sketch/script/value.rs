@@ -4,8 +4,8 @@ use kurbo::{Affine, Point, Vec2};
 
 use crate::catalog::Rgb;
 use crate::catalog::drawing::syntax::Operator;
+use crate::geometry::Curve;
 use crate::sketch::Zone;
-use crate::sketch::geometry::Curve;
 
 const LARGEST: f64 = 1e7;
 const MOST_SEGMENTS: usize = 4000;

@@ -4,5 +4,5 @@ mod curve;
 mod offset;
 mod spline;
 
-pub(super) use curve::{Curve, straight};
-pub(super) use spline::{Stop, join};
+pub use curve::{Curve, straight};
+pub use spline::{Stop, join};
