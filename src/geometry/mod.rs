@@ -5,4 +5,4 @@ mod offset;
 mod spline;
 
 pub use curve::{Curve, straight};
-pub use spline::{Stop, join};
+pub use spline::{Knot, join};

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use kurbo::{CubicBez, Line, ParamCurve, Point, Vec2};
 
 use super::curve::{TOUCHING, heading, is_straight, straight, touches};
-use super::{Curve, Stop, join};
+use super::{Curve, Knot, join};
 
 /// To the left of travel as seen on the page: outwards for a curve that runs down.
 fn left_of(direction: Vec2) -> Vec2 {
@@ -13,7 +13,7 @@ fn left_of(direction: Vec2) -> Vec2 {
 }
 
 fn smooth(points: impl Iterator<Item = Point>) -> Curve {
-    let stop = |point| Stop {
+    let stop = |point| Knot {
         curved: true,
         arriving: None,
         place: Curve::through(&[point]),

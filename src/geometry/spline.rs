@@ -11,7 +11,7 @@ use super::Curve;
 use super::curve::{heading, straight, touches};
 
 /// A point or curve that a path passes through.
-pub struct Stop {
+pub struct Knot {
     /// Whether a curve leads here from the last stop, and not a line.
     pub curved: bool,
     pub arriving: Option<Vec2>,
@@ -20,7 +20,7 @@ pub struct Stop {
 }
 
 /// The path through the stops. A curve flows smoothly into a stop that is itself a curve.
-pub fn join(stops: &[Stop]) -> Curve {
+pub fn join(stops: &[Knot]) -> Curve {
     let mut segments = Vec::new();
     let mut run: Vec<Point> = Vec::new();
     let mut leaving = None;
@@ -121,9 +121,9 @@ fn handle(here: f64, there: f64) -> f64 {
 mod tests {
     use super::*;
 
-    fn stop(degrees: f64, heading: Option<Vec2>) -> Stop {
+    fn stop(degrees: f64, heading: Option<Vec2>) -> Knot {
         let point = (Vec2::from_angle(degrees.to_radians()) * 10.0).to_point();
-        Stop {
+        Knot {
             curved: true,
             arriving: None,
             place: Curve::through(&[point]),

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use kurbo::{BezPath, Circle, Line, ParamCurve, Point, Shape, Vec2};
 
 use super::ink::{INK, PAPER, STITCH};
-use super::output::Dots;
+use super::output::DotGrid;
 use super::picture::{Fill, Label, Mark, Stroke};
 use super::{Design, NothingToDraw, Sketch, View};
 use crate::catalog::drawing::syntax::Pen;
@@ -23,7 +23,7 @@ pub struct Anchor {
 fn candidates(sketch: &Sketch) -> IndexMap<&Id, [Option<Point>; 2]> {
     let side = |point: Point| usize::from(point.x >= 0.0);
     let mut seen: IndexMap<&Id, [Vec<Point>; 2]> = IndexMap::new();
-    for (point, mark) in Dots::survey(sketch).visible() {
+    for (point, mark) in DotGrid::survey(sketch).visible() {
         if let Some(component) = &mark.component {
             seen.entry(component).or_default()[side(point)].push(point);
         }

@@ -9,17 +9,17 @@ use std::collections::HashSet;
 use indexmap::IndexMap;
 use kurbo::Shape;
 
-use super::garment::{Subject, block_source, drawing_source, offered};
-use super::script::{Key, Program, Side, Source, given, is_builtin};
+use super::garment::{Drawable, block_source, drawing_source, offered};
+use super::script::{Program, Side, Signature, Source, given, is_builtin};
 use super::{Design, View};
-use crate::catalog::drawing::syntax::{Action, Expr, Pen, Statement};
+use crate::catalog::drawing::syntax::{Expr, Pen, Statement, StatementKind};
 use crate::catalog::{self, Catalog, ComponentName, Focus, Id, Kind, Mistake, Step, nearest};
 
 /// Mistakes by record and line: the first on a line is enough.
 #[derive(Default)]
-pub(super) struct Found(IndexMap<(Option<catalog::Key>, usize), Mistake>);
+pub(super) struct Findings(IndexMap<(Option<catalog::Key>, usize), Mistake>);
 
-impl Found {
+impl Findings {
     fn note(&mut self, mistake: Mistake) {
         let line = if let Focus::Bytes(bytes) = &mistake.focus {
             bytes.start
@@ -35,14 +35,14 @@ impl Found {
         self.0.into_values().collect()
     }
 
-    /// Draws the subject from one side, and notes what goes wrong.
-    pub(super) fn draw(&mut self, subject: &Subject<'_>, view: View) {
-        let (layers, caveats) = subject.trace(view);
+    /// Draws the drawable from one side, and notes what goes wrong.
+    pub(super) fn draw(&mut self, drawable: &Drawable<'_>, view: View) {
+        let (layers, caveats) = drawable.trace(view);
         caveats
             .mistakes
             .into_iter()
             .for_each(|mistake| self.note(mistake));
-        let Some(frame) = subject.value("frame").and_then(|frame| frame.path().ok()) else {
+        let Some(frame) = drawable.value("frame").and_then(|frame| frame.path().ok()) else {
             return;
         };
         let frame = frame.to_path().bounding_box();
@@ -52,7 +52,8 @@ impl Found {
             if is_free && layer.pen != Pen::Hide && !frame.contains_rect(bounds) {
                 let mistake = Mistake::new("the layer leaves the `frame`");
                 self.note(
-                    subject.program.sources[layer.place.source].blame(layer.place.line, mistake),
+                    drawable.program.sources[layer.at.source]
+                        .mistake_on_line(layer.at.line, mistake),
                 );
             }
         }
@@ -68,7 +69,7 @@ impl Found {
                 .for_each(|s| s.walk(&mut |s| statements.push(s)));
             let locals: HashSet<&str> = statements.iter().flat_map(|s| bound_by(s)).collect();
             for statement in statements {
-                let is_known = |key: &Key<'_>| {
+                let is_known = |key: &Signature<'_>| {
                     let is_given = || given(key.name, View::Front, Side::Left, false).is_some();
                     key.name == "old"
                         || program.defines(*key)
@@ -79,7 +80,7 @@ impl Found {
                 };
                 if let Some(key) = used_by(statement).into_iter().find(|key| !is_known(key)) {
                     let suggestion = nearest(key.name, program.names_like(key));
-                    self.note(source.blame(
+                    self.note(source.mistake_on_line(
                         statement.line,
                         Mistake {
                             suggestion,
@@ -93,22 +94,22 @@ impl Found {
 }
 
 fn bound_by(statement: &Statement) -> Vec<&str> {
-    match &statement.action {
-        Action::Define { params, .. } | Action::Motif { params, .. } => {
+    match &statement.kind {
+        StatementKind::Define { params, .. } | StatementKind::Motif { params, .. } => {
             params.iter().map(String::as_str).collect()
         }
-        Action::Let { name, .. } => vec![name],
-        Action::For {
+        StatementKind::Let { name, .. } => vec![name],
+        StatementKind::For {
             fraction, index, ..
         } => index.iter().chain([fraction]).map(String::as_str).collect(),
         _ => Vec::new(),
     }
 }
 
-fn used_by(statement: &Statement) -> Vec<Key<'_>> {
+fn used_by(statement: &Statement) -> Vec<Signature<'_>> {
     let mut keys = Vec::new();
-    if let Action::Call { motif, args, .. } = &statement.action {
-        keys.push(Key {
+    if let StatementKind::Call { motif, args, .. } = &statement.kind {
+        keys.push(Signature {
             name: motif,
             arity: args.len(),
             motif: true,
@@ -116,8 +117,8 @@ fn used_by(statement: &Statement) -> Vec<Key<'_>> {
     }
     for expression in statement.expressions() {
         expression.walk(&mut |part| match part {
-            Expr::Name(name) => keys.push(Key::value(name, 0)),
-            Expr::Call(name, args) => keys.push(Key::value(name, args.len())),
+            Expr::Name(name) => keys.push(Signature::value(name, 0)),
+            Expr::Call(name, args) => keys.push(Signature::value(name, args.len())),
             _ => {}
         });
     }
@@ -149,7 +150,7 @@ pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
         .iter()
         .map(|(id, drawing)| drawing_source(id, drawing));
     let everything = Program::new(blocks.chain(drawings).collect());
-    let mut found = Found::default();
+    let mut found = Findings::default();
     found.look_up_names(&everything);
     for garment in catalog.assortments.keys() {
         let bare = Design::new(catalog, std::slice::from_ref(garment), &[]);
@@ -162,10 +163,10 @@ pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
             .into_iter()
             .chain(names.map(|name| Design::showing(catalog, &name)))
         {
-            let subject = design.subject(garment);
+            let drawable = design.drawable(garment);
             View::BOTH
                 .into_iter()
-                .for_each(|view| found.draw(&subject, view));
+                .for_each(|view| found.draw(&drawable, view));
         }
     }
     let measures = catalog
@@ -173,7 +174,7 @@ pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
         .values()
         .filter_map(|block| block.measure.as_deref());
     for measure in [None].into_iter().chain(measures.map(Some)) {
-        let mut figure = Subject::figure(catalog, measure, None);
+        let mut figure = Drawable::figure(catalog, measure, None);
         figure.facts.worn = measure.is_none();
         View::BOTH
             .into_iter()

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::figure::pose;
-use super::garment::{Subject, offered};
-use super::ink::{Inkwell, outline};
-use super::output::Dots;
+use super::garment::{Drawable, offered};
+use super::ink::{Inker, outline};
+use super::output::DotGrid;
 use super::picture::{Caveats, Mark};
 use super::script::trace;
 use super::{Colours, NothingToDraw, Sketch, View, Zone};
@@ -122,12 +122,12 @@ impl<'a> Design<'a> {
         &self.garments
     }
 
-    pub(super) fn subject<'s>(&'s self, garment: &'s Id) -> Subject<'s> {
+    pub(super) fn drawable<'s>(&'s self, garment: &'s Id) -> Drawable<'s> {
         let own = self
             .components
             .iter()
             .filter(|name| name.garment == *garment);
-        Subject::garment(
+        Drawable::garment(
             self.catalog,
             garment,
             own.map(|name| &name.component),
@@ -190,7 +190,7 @@ impl<'a> Design<'a> {
             return self.together(View::Front);
         };
         let shown_dots = |sketch: &Sketch| {
-            Dots::survey(sketch)
+            DotGrid::survey(sketch)
                 .visible()
                 .filter(|(_, mark)| mark.highlighted)
                 .count()
@@ -211,7 +211,7 @@ impl<'a> Design<'a> {
             .into_iter()
             .filter_map(|view| self.flat(garment, view).ok())
         {
-            for (_, mark) in Dots::survey(&sketch).visible() {
+            for (_, mark) in DotGrid::survey(&sketch).visible() {
                 let weaves = mark.fill.iter().flat_map(|fill| &fill.weaves);
                 let woven = weaves
                     .flat_map(|weave| &weave.marks)
@@ -224,8 +224,8 @@ impl<'a> Design<'a> {
 
     /// The garment's main finished measurements on the body, as its scripts define them.
     pub fn finished(&self, garment: &Id) -> Vec<Finished> {
-        let subject = self.subject(garment);
-        let traced = trace(&subject.program, &subject.facts, View::Front);
+        let drawable = self.drawable(garment);
+        let traced = trace(&drawable.program, &drawable.facts, View::Front);
         let row = |(name, cm): (&str, f64)| Finished {
             name: name.into(),
             mm: (cm * 10.0).round() as i64,
@@ -237,7 +237,7 @@ impl<'a> Design<'a> {
     fn wearing_order<'g>(&self, garments: &'g [Id]) -> Vec<&'g Id> {
         let layer = |id: &Id| {
             let own = self
-                .subject(id)
+                .drawable(id)
                 .value("layer")
                 .and_then(|value| value.number().ok());
             own.or_else(|| Some(self.catalog.assortments.get(id)?.layer.to_f64()))
@@ -251,8 +251,8 @@ impl<'a> Design<'a> {
     fn stack(&self, garments: &[Id], view: View, worn: bool) -> Result<Sketch, NothingToDraw> {
         let order = self.wearing_order(garments);
         let mut caveats = Caveats::default();
-        let mut inked = |subject: &Subject<'_>, garment: Option<&Id>| {
-            let (layers, own) = subject.trace(view);
+        let mut inked = |drawable: &Drawable<'_>, garment: Option<&Id>| {
+            let (layers, own) = drawable.trace(view);
             caveats.add(own);
             let colours = self
                 .colours
@@ -262,21 +262,21 @@ impl<'a> Design<'a> {
                 .highlight
                 .as_ref()
                 .filter(|name| Some(&name.garment) == garment);
-            Inkwell::new(subject, colours, highlight.map(|name| &*name.component)).marks(&layers)
+            Inker::new(drawable, colours, highlight.map(|name| &*name.component)).marks(&layers)
         };
         let mut wardrobe = Vec::new();
-        let mut figure = Subject::figure(self.catalog, None, self.body);
+        let mut figure = Drawable::figure(self.catalog, None, self.body);
         for (index, garment) in order.iter().enumerate() {
-            let mut subject = self.subject(garment);
-            subject.facts.over = order[..index].iter().map(|id| id.as_str()).collect();
-            subject.facts.under = order[index + 1..].iter().map(|id| id.as_str()).collect();
-            subject.facts.worn = worn;
+            let mut drawable = self.drawable(garment);
+            drawable.facts.over = order[..index].iter().map(|id| id.as_str()).collect();
+            drawable.facts.under = order[index + 1..].iter().map(|id| id.as_str()).collect();
+            drawable.facts.worn = worn;
             figure.facts.under.push(garment);
             figure
                 .facts
                 .chosen
-                .extend(subject.facts.chosen.iter().cloned());
-            wardrobe.push(inked(&subject, Some(garment)));
+                .extend(drawable.facts.chosen.iter().cloned());
+            wardrobe.push(inked(&drawable, Some(garment)));
         }
         if !wardrobe.iter().flatten().any(|(_, mark)| mark.is_drawn()) {
             return Err(Self::nothing(garments));

@@ -6,10 +6,10 @@
 
 use kurbo::{BezPath, ParamCurve, PathEl, PathSeg, Point, Vec2};
 
-use super::garment::Subject;
-use super::ink::Inkwell;
+use super::garment::Drawable;
+use super::ink::Inker;
 use super::picture::Mark;
-use super::script::{Evaluator, Side, Value};
+use super::script::{Evaluator, ScriptValue, Side};
 use super::{NothingToDraw, Sketch, View};
 use crate::catalog::{Body, Catalog};
 use crate::geometry::straight;
@@ -39,18 +39,18 @@ pub fn bare_figure(catalog: &Catalog, body: Option<&Body>) -> Result<Sketch, Not
 }
 
 fn standing(catalog: &Catalog, measure: Option<&str>, body: Option<&Body>) -> Option<Sketch> {
-    let subject = Subject::figure(catalog, measure, body);
-    let from_behind = subject
+    let drawable = Drawable::figure(catalog, measure, body);
+    let from_behind = drawable
         .value("from_behind")
         .is_some_and(|value| value.truth() == Ok(true));
     let view = if from_behind { View::Back } else { View::Front };
-    let (layers, caveats) = subject.trace(view);
-    let marks = Inkwell::new(&subject, None, measure).marks(&layers);
+    let (layers, caveats) = drawable.trace(view);
+    let marks = Inker::new(&drawable, None, measure).marks(&layers);
     Sketch::of(marks.into_iter().map(|(_, mark)| mark).collect(), caveats)
 }
 
 /// Bends the marks into the figure's pose, if it has one.
-pub(super) fn pose(figure: &Subject<'_>, marks: &mut [Mark]) {
+pub(super) fn pose(figure: &Drawable<'_>, marks: &mut [Mark]) {
     let Some(bend) = Bend::sample(figure, marks) else {
         return;
     };
@@ -67,7 +67,7 @@ struct Bend {
 }
 
 impl Bend {
-    fn sample(figure: &Subject<'_>, marks: &[Mark]) -> Option<Self> {
+    fn sample(figure: &Drawable<'_>, marks: &[Mark]) -> Option<Self> {
         let mut scripts = Evaluator::new(&figure.program, &figure.facts, View::Front, Side::Left);
         let bounds = marks
             .iter()
@@ -76,7 +76,7 @@ impl Bend {
             .inflate(1.0, 1.0);
         let (top, step) = (bounds.y0, bounds.height() / f64::from(LEVELS));
         let mut posed = |x: f64, level: u8| {
-            let point = Value::Point(Point::new(x, top + step * f64::from(level)));
+            let point = ScriptValue::Point(Point::new(x, top + step * f64::from(level)));
             scripts.call("pose", vec![point]).ok()?.point().ok()
         };
         let levels = (0..=LEVELS).map(|level| {

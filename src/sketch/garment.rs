@@ -2,19 +2,21 @@
 
 use super::View;
 use super::picture::Caveats;
-use super::script::{Evaluator, Facts, Layer, Place, Program, Side, Source, Value, trace};
+use super::script::{
+    Evaluator, Facts, Layer, Program, ScriptValue, Side, Source, SourceLine, trace,
+};
 use crate::catalog::drawing::BlockRole;
-use crate::catalog::drawing::syntax::Action;
+use crate::catalog::drawing::syntax::StatementKind;
 use crate::catalog::{Block, Body, Catalog, Drawing, Id, Kind, Mistake};
 
 /// A garment or the figure, ready to be traced.
-pub(super) struct Subject<'a> {
+pub(super) struct Drawable<'a> {
     pub program: Program<'a>,
     pub facts: Facts<'a>,
     has_body: bool,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> Drawable<'a> {
     /// The assortment's blocks, then its components' drawings in the order of its groups.
     pub fn garment(
         catalog: &'a Catalog,
@@ -37,12 +39,12 @@ impl<'a> Subject<'a> {
             .filter_map(|(.., id, _)| Some((*id, catalog.drawings.get(*id)?)));
         let drawings = drawn.map(|(id, drawing)| drawing_source(id, drawing));
         let is_base = |block: &Block| block.assortments.iter().any(|id| **id == *assortment);
-        let mut subject = Self::of(catalog, is_base, drawings.collect(), body);
-        subject.facts.assortment = assortment;
-        subject.facts.chosen = (chosen.iter())
+        let mut drawable = Self::of(catalog, is_base, drawings.collect(), body);
+        drawable.facts.assortment = assortment;
+        drawable.facts.chosen = (chosen.iter())
             .map(|(.., id, c)| (id.as_str(), c.tags.iter().map(Id::as_str).collect()))
             .collect();
-        subject
+        drawable
     }
 
     /// The figure, with the diagram of a measure on it if one is named.
@@ -68,8 +70,8 @@ impl<'a> Subject<'a> {
             .filter(|_| self.has_body)
             .map(Id::from);
         let mistakes = traced.failures.into_iter().map(|failure| {
-            let Place { source, line } = failure.place;
-            self.program.sources[source].blame(line, Mistake::new(failure.message))
+            let SourceLine { source, line } = failure.at;
+            self.program.sources[source].mistake_on_line(line, Mistake::new(failure.message))
         });
         (
             traced.layers,
@@ -81,7 +83,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The value of a name that the scripts may define, as the front's left side sees it.
-    pub fn value(&self, name: &str) -> Option<Value> {
+    pub fn value(&self, name: &str) -> Option<ScriptValue> {
         Evaluator::new(&self.program, &self.facts, View::Front, Side::Left)
             .name(name)
             .ok()
@@ -154,8 +156,8 @@ fn used<'a>(source: &Source<'a>) -> impl DoubleEndedIterator<Item = &'a str> + u
         .script
         .statements()
         .iter()
-        .filter_map(|statement| match &statement.action {
-            Action::Use(id) => Some(id.as_str()),
+        .filter_map(|statement| match &statement.kind {
+            StatementKind::Use(id) => Some(id.as_str()),
             _ => None,
         })
 }

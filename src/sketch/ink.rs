@@ -9,9 +9,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::Zone;
-use super::garment::Subject;
+use super::garment::Drawable;
 use super::picture::{Fill, Mark, Stroke, Weave};
-use super::script::{Base, Layer, Paint};
+use super::script::{BaseColour, Layer, Paint};
 use crate::catalog::drawing::syntax::Pen;
 use crate::catalog::{Id, Rgb};
 
@@ -51,21 +51,21 @@ fn is_dark(Rgb(red, green, blue): Rgb) -> bool {
 }
 
 /// The colours of one garment.
-pub(super) struct Inkwell<'a> {
+pub(super) struct Inker<'a> {
     zones: [Rgb; 4],
     worn: bool,
     highlight: Option<&'a str>,
 }
 
-impl<'a> Inkwell<'a> {
+impl<'a> Inker<'a> {
     /// A zone with no given colour is grey on a flat. In colour it takes the scripts' own, such
     /// as `trim_colour`, which may be a tone of the body's.
     pub fn new(
-        subject: &Subject<'_>,
+        drawable: &Drawable<'_>,
         given: Option<&IndexMap<Id, Rgb>>,
         highlight: Option<&'a str>,
     ) -> Self {
-        let worn = subject.facts.worn;
+        let worn = drawable.facts.worn;
         let mut inkwell = Self {
             zones: GREYS,
             worn,
@@ -75,7 +75,7 @@ impl<'a> Inkwell<'a> {
             for &zone in Zone::ALL {
                 let given = given.and_then(|given| given.get(zone.word()).copied());
                 let colour = given.or_else(|| {
-                    let own = subject.value(&format!("{}_colour", zone.word()))?;
+                    let own = drawable.value(&format!("{}_colour", zone.word()))?;
                     Some(inkwell.colour(own.paint().ok()?))
                 });
                 inkwell.zones[zone as usize] = colour.unwrap_or(GREYS[zone as usize]);
@@ -86,8 +86,8 @@ impl<'a> Inkwell<'a> {
 
     fn colour(&self, paint: Paint) -> Rgb {
         let base = match paint.base {
-            Base::Zone(zone) => self.zones[zone as usize],
-            Base::Fixed(colour) => colour,
+            BaseColour::Zone(zone) => self.zones[zone as usize],
+            BaseColour::Fixed(colour) => colour,
         };
         toned(base, paint.tone)
     }
@@ -117,7 +117,7 @@ impl<'a> Inkwell<'a> {
             let rim = mark
                 .clip
                 .clone()
-                .filter(|_| layer.pen == Pen::Piece)
+                .filter(|_| layer.pen == Pen::Cloth)
                 .map(|clip| Mark {
                     clip: Some(mark.path.clone()),
                     ..Mark::line(clip, mark.stroke)
@@ -180,7 +180,7 @@ impl<'a> Inkwell<'a> {
             weaves: Vec::new(),
         };
         let (fill, stroke) = match pen {
-            Pen::Piece => {
+            Pen::Cloth => {
                 let edging = Stroke {
                     opacity: 1.0,
                     ..stroke(self.line(cloth), SEAM)
@@ -203,8 +203,8 @@ impl<'a> Inkwell<'a> {
             Pen::Callout | Pen::Hide => (None, None),
         };
         let zone = match style.paint.map(|paint| paint.base) {
-            Some(Base::Zone(zone)) if *pen != Pen::Shade => Some(zone),
-            None if matches!(pen, Pen::Piece | Pen::Fill) => Some(Zone::Body),
+            Some(BaseColour::Zone(zone)) if *pen != Pen::Shade => Some(zone),
+            None if matches!(pen, Pen::Cloth | Pen::Fill) => Some(Zone::Body),
             _ => None,
         };
         Mark {
@@ -223,7 +223,7 @@ impl<'a> Inkwell<'a> {
 
 /// The heavy line behind a piece of a flat.
 pub(super) fn outline(mark: &Mark) -> Option<Mark> {
-    if mark.pen != Some(Pen::Piece) || mark.clip.is_some() {
+    if mark.pen != Some(Pen::Cloth) || mark.clip.is_some() {
         return None;
     }
     let fineness = mark

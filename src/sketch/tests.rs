@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
-use super::check::Found;
+use super::check::Findings;
 use super::design::Finished;
 use super::*;
 use crate::catalog::{Amount, Body, Catalog, ComponentName};
@@ -70,7 +70,7 @@ fn each_visible_component_changes_the_drawing() {
 
 #[test]
 fn layers_stay_inside_the_frame_for_every_body() {
-    let mut found = Found::default();
+    let mut found = Findings::default();
     let saved: Vec<_> = BUNDLED.variants.values().collect();
     assert!(saved.len() >= 12);
     // Each body takes a different third of the library.
@@ -79,12 +79,12 @@ fn layers_stay_inside_the_frame_for_every_body() {
             let design = Design::new(&BUNDLED, &variant.garments(), &variant.components);
             let design = design.body(Some(body));
             for garment in design.garments() {
-                let mut subject = design.subject(garment);
+                let mut drawable = design.drawable(garment);
                 View::BOTH
                     .into_iter()
-                    .for_each(|view| found.draw(&subject, view));
-                subject.facts.worn = true;
-                found.draw(&subject, View::Front);
+                    .for_each(|view| found.draw(&drawable, view));
+                drawable.facts.worn = true;
+                found.draw(&drawable, View::Front);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::dots::{Dots, MOST_DOTS};
+use super::dots::{DotGrid, MOST_DOTS};
 use crate::catalog::Rgb;
 use crate::catalog::drawing::syntax::Pen;
 use crate::sketch::Sketch;
@@ -50,7 +50,7 @@ fn is_legible(mark: &Mark, dots_per_cm: f64) -> bool {
         || match mark.pen {
             Some(Pen::Stitch) => dots_per_cm >= 1.8,
             Some(Pen::Fold) => dots_per_cm >= 1.8 || (dots_per_cm >= 0.5 && size >= 14.0),
-            Some(Pen::Piece) => size >= 0.5,
+            Some(Pen::Cloth) => size >= 0.5,
             _ => size >= 2.0,
         }
 }
@@ -94,7 +94,7 @@ impl Sketch {
     pub fn braille(&self, columns: u16, rows: u16) -> Braille {
         let (columns, rows) = (usize::from(columns), usize::from(rows));
         let [width, height] = [columns * 2, rows * 4].map(|dots| dots.min(MOST_DOTS));
-        let dots = Dots::paint(self, width, height, is_legible);
+        let dots = DotGrid::paint(self, width, height, is_legible);
         let mut braille = Braille::of_dots(columns, rows, |x, y| dots.get(x, y).line.is_some());
         let mut grounds = Vec::new();
         for (row, cells) in braille.rows.iter_mut().enumerate() {

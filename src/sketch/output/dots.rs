@@ -20,7 +20,7 @@ pub(super) struct Dot<'a> {
     pub line: Option<&'a Mark>,
 }
 
-pub struct Dots<'a> {
+pub struct DotGrid<'a> {
     width: usize,
     height: usize,
     dots: Vec<Dot<'a>>,
@@ -28,7 +28,7 @@ pub struct Dots<'a> {
     placing: Affine,
 }
 
-impl<'a> Dots<'a> {
+impl<'a> DotGrid<'a> {
     /// Every mark, at a scale that is fine enough to find a button.
     pub fn survey(sketch: &'a Sketch) -> Self {
         let [width, height] = [sketch.frame.width(), sketch.frame.height()]

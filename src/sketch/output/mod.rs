@@ -7,7 +7,7 @@ mod pixels;
 mod svg;
 
 pub use braille::Braille;
-pub(super) use dots::Dots;
+pub(super) use dots::DotGrid;
 pub use pictures::{picture_braille, picture_image};
 pub use pixels::fonts;
 pub(super) use pixels::text_width;

@@ -2,33 +2,33 @@
 
 use kurbo::{Affine, Point, Vec2};
 
-use super::value::{Paint, Value};
+use super::value::{Paint, ScriptValue};
 use crate::geometry::Curve;
 
-type Function = fn(&[Value]) -> Result<Value, String>;
+type Function = fn(&[ScriptValue]) -> Result<ScriptValue, String>;
 
-fn number(value: f64) -> Result<Value, String> {
-    Ok(Value::Number(value))
+fn number(value: f64) -> Result<ScriptValue, String> {
+    Ok(ScriptValue::Number(value))
 }
 
-fn point(value: Point) -> Result<Value, String> {
-    Ok(Value::Point(value))
+fn point(value: Point) -> Result<ScriptValue, String> {
+    Ok(ScriptValue::Point(value))
 }
 
-fn path(value: Curve) -> Result<Value, String> {
-    Ok(Value::Path(value))
+fn path(value: Curve) -> Result<ScriptValue, String> {
+    Ok(ScriptValue::Path(value))
 }
 
-fn mix(from: &Value, to: &Value, share: f64) -> Result<Value, String> {
+fn mix(from: &ScriptValue, to: &ScriptValue, share: f64) -> Result<ScriptValue, String> {
     match from {
-        Value::Number(from) => number(from + (to.number()? - from) * share),
-        Value::Point(from) => point(from.lerp(to.point()?, share)),
+        ScriptValue::Number(from) => number(from + (to.number()? - from) * share),
+        ScriptValue::Point(from) => point(from.lerp(to.point()?, share)),
         _ => path(from.path()?.blend(&to.path()?, share)),
     }
 }
 
 /// The stretch of a path that lies above a level, or below it.
-fn cut(args: &[Value], above: bool) -> Result<Value, String> {
+fn cut(args: &[ScriptValue], above: bool) -> Result<ScriptValue, String> {
     let (curve, level) = (args[0].path()?, args[1].number()?);
     let (before, after) = curve.split(|p| p.y - level);
     path(if (curve.start().y <= curve.end().y) == above {
@@ -53,7 +53,7 @@ pub(super) fn builtin(name: &str, arity: usize) -> Option<Function> {
         ("mix", 3) => |a| mix(&a[0], &a[1], a[2].number()?),
         ("tone", 2) => |a| {
             let paint = a[0].paint()?;
-            Ok(Value::Paint(Paint {
+            Ok(ScriptValue::Paint(Paint {
                 tone: (paint.tone + a[1].number()?).clamp(-1.0, 1.0),
                 ..paint
             }))
@@ -61,7 +61,7 @@ pub(super) fn builtin(name: &str, arity: usize) -> Option<Function> {
         ("dir", 1) => |a| point(Vec2::from_angle(a[0].number()?.to_radians()).to_point()),
         ("angle", 1) => |a| number(a[0].point()?.to_vec2().atan2().to_degrees()),
         ("len", 1) => |a| match &a[0] {
-            Value::Point(step) => number(step.to_vec2().hypot()),
+            ScriptValue::Point(step) => number(step.to_vec2().hypot()),
             other => number(other.path()?.length()),
         },
         ("turn", 2) => |a| a[0].transformed(Affine::rotate(a[1].number()?.to_radians())),

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use kurbo::Point;
 
 use super::builtins::builtin;
-use super::program::{Key, Place, Program};
-use super::value::{Base, Value};
-use crate::catalog::drawing::syntax::{Action, Expr, Knot, Operator, Question};
-use crate::geometry::{Stop, join};
+use super::program::{Program, Signature, SourceLine};
+use super::value::{BaseColour, ScriptValue};
+use crate::catalog::drawing::syntax::{Expr, KnotExpr, Operator, Question, StatementKind};
+use crate::geometry::{Knot, join};
 use crate::sketch::View;
 
 /// The steps that one side of one view may take.
@@ -74,37 +74,37 @@ impl<'a> Facts<'a> {
 }
 
 /// The names that every script has.
-pub fn given(name: &str, view: View, side: Side, worn: bool) -> Option<Value> {
+pub fn given(name: &str, view: View, side: Side, worn: bool) -> Option<ScriptValue> {
     Some(match name {
         "front" => (view == View::Front).into(),
         "back" => (view == View::Back).into(),
         "left" => (side == Side::Left).into(),
         "right" => (side == Side::Right).into(),
         "worn" => worn.into(),
-        _ => Value::Paint(Base::Zone(name.parse().ok()?).into()),
+        _ => ScriptValue::Paint(BaseColour::Zone(name.parse().ok()?).into()),
     })
 }
 
 /// Why a statement could not be carried out.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Failure {
-    pub place: Place,
+pub struct RunError {
+    pub at: SourceLine,
     pub message: String,
 }
 
-pub(super) type Outcome<T> = Result<T, Failure>;
+pub(super) type RunResult<T> = Result<T, RunError>;
 
 #[derive(Clone)]
 enum Memo {
     Unseen,
     Busy,
-    Done(Outcome<Value>),
+    Done(RunResult<ScriptValue>),
 }
 
 /// The definition or statement being worked on.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Frame {
-    pub place: Place,
+pub(super) struct Scope {
+    pub at: SourceLine,
     /// Where its own local names start.
     base: usize,
     old: Option<usize>,
@@ -116,8 +116,8 @@ pub struct Evaluator<'p> {
     view: View,
     side: Side,
     memos: Vec<Memo>,
-    pub(super) locals: Vec<(&'p str, Value)>,
-    pub(super) frame: Frame,
+    pub(super) locals: Vec<(&'p str, ScriptValue)>,
+    pub(super) scope: Scope,
     fuel: usize,
     depth: usize,
     /// The measures that the body lacked and the drawing needed.
@@ -133,36 +133,36 @@ impl<'p> Evaluator<'p> {
             side,
             memos: vec![Memo::Unseen; program.definitions.len()],
             locals: Vec::new(),
-            frame: Frame::default(),
+            scope: Scope::default(),
             fuel: FUEL,
             depth: 0,
             estimated: BTreeSet::new(),
         }
     }
 
-    pub(super) fn placed<T>(&self, result: Result<T, String>) -> Outcome<T> {
-        result.map_err(|message| Failure {
-            place: self.frame.place,
+    pub(super) fn located<T>(&self, result: Result<T, String>) -> RunResult<T> {
+        result.map_err(|message| RunError {
+            at: self.scope.at,
             message,
         })
     }
 
-    pub(super) fn exhausted(&self) -> bool {
+    pub(super) fn is_out_of_steps(&self) -> bool {
         self.fuel == 0
     }
 
-    pub(super) fn burn(&mut self, fuel: usize) -> Outcome<()> {
+    pub(super) fn spend_steps(&mut self, fuel: usize) -> RunResult<()> {
         self.fuel = self.fuel.saturating_sub(fuel);
-        self.placed(match self.exhausted() {
+        self.located(match self.is_out_of_steps() {
             true => Err("the drawing takes too many steps".into()),
             false => Ok(()),
         })
     }
 
     /// Counts a level of nesting, so that endless recursion ends before the stack does.
-    pub(super) fn descend(&mut self, levels: usize) -> Outcome<()> {
+    pub(super) fn descend(&mut self, levels: usize) -> RunResult<()> {
         if self.depth + levels > DEEPEST {
-            return self.placed(Err("definitions refer to one another too deeply".into()));
+            return self.located(Err("definitions refer to one another too deeply".into()));
         }
         self.depth += levels;
         Ok(())
@@ -173,56 +173,59 @@ impl<'p> Evaluator<'p> {
     }
 
     /// An expression's value, as the kind that `convert` asks for.
-    pub(super) fn get<T>(
+    pub(super) fn evaluate_as<T>(
         &mut self,
         expr: &'p Expr,
-        convert: fn(&Value) -> Result<T, String>,
-    ) -> Outcome<T> {
+        convert: fn(&ScriptValue) -> Result<T, String>,
+    ) -> RunResult<T> {
         let value = self.evaluate(expr)?;
-        self.placed(convert(&value))
+        self.located(convert(&value))
     }
 
-    pub(super) fn evaluate(&mut self, expr: &'p Expr) -> Outcome<Value> {
+    pub(super) fn evaluate(&mut self, expr: &'p Expr) -> RunResult<ScriptValue> {
         self.descend(1)?;
         let value = self.compute(expr);
         self.ascend(1);
         let value = value?;
-        self.burn(value.size())?;
-        self.placed(value.checked())
+        self.spend_steps(value.size())?;
+        self.located(value.checked())
     }
 
-    pub(super) fn evaluate_all(&mut self, exprs: &'p [Expr]) -> Outcome<Vec<Value>> {
+    pub(super) fn evaluate_all(&mut self, exprs: &'p [Expr]) -> RunResult<Vec<ScriptValue>> {
         exprs.iter().map(|expr| self.evaluate(expr)).collect()
     }
 
-    fn compute(&mut self, expr: &'p Expr) -> Outcome<Value> {
+    fn compute(&mut self, expr: &'p Expr) -> RunResult<ScriptValue> {
         Ok(match expr {
-            Expr::Number(number) => Value::Number(*number),
-            Expr::Colour(rgb) => Value::Paint(Base::Fixed(*rgb).into()),
+            Expr::Number(number) => ScriptValue::Number(*number),
+            Expr::Colour(rgb) => ScriptValue::Paint(BaseColour::Fixed(*rgb).into()),
             Expr::Name(name) => self.name(name)?,
             Expr::Point(pair) => {
-                let x = self.get(&pair[0], Value::number)?;
-                Value::Point(Point::new(x, self.get(&pair[1], Value::number)?))
+                let x = self.evaluate_as(&pair[0], ScriptValue::number)?;
+                ScriptValue::Point(Point::new(
+                    x,
+                    self.evaluate_as(&pair[1], ScriptValue::number)?,
+                ))
             }
-            Expr::X(point) => Value::Number(self.get(point, Value::point)?.x),
-            Expr::Y(point) => Value::Number(self.get(point, Value::point)?.y),
-            Expr::Not(test) => (!self.get(test, Value::truth)?).into(),
+            Expr::X(point) => ScriptValue::Number(self.evaluate_as(point, ScriptValue::point)?.x),
+            Expr::Y(point) => ScriptValue::Number(self.evaluate_as(point, ScriptValue::point)?.y),
+            Expr::Not(test) => (!self.evaluate_as(test, ScriptValue::truth)?).into(),
             Expr::Binary(operator @ (Operator::And | Operator::Or), pair) => {
-                let first = self.get(&pair[0], Value::truth)?;
+                let first = self.evaluate_as(&pair[0], ScriptValue::truth)?;
                 let decided = first == (*operator == Operator::Or);
                 if decided {
                     first
                 } else {
-                    self.get(&pair[1], Value::truth)?
+                    self.evaluate_as(&pair[1], ScriptValue::truth)?
                 }
                 .into()
             }
             Expr::Binary(operator, pair) => {
                 let (left, right) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
-                self.placed(left.combine(*operator, &right))?
+                self.located(left.combine(*operator, &right))?
             }
             Expr::Call(name, args) if name == "if" && args.len() == 3 => {
-                let chosen = if self.get(&args[0], Value::truth)? {
+                let chosen = if self.evaluate_as(&args[0], ScriptValue::truth)? {
                     1
                 } else {
                     2
@@ -240,61 +243,61 @@ impl<'p> Evaluator<'p> {
         })
     }
 
-    fn path(&mut self, knots: &'p [Knot]) -> Outcome<Value> {
+    fn path(&mut self, knots: &'p [KnotExpr]) -> RunResult<ScriptValue> {
         let mut stops = Vec::with_capacity(knots.len());
         for knot in knots {
             let mut heading = |expr: &'p Option<Expr>| {
                 expr.as_ref()
-                    .map(|expr| self.get(expr, Value::heading))
+                    .map(|expr| self.evaluate_as(expr, ScriptValue::heading))
                     .transpose()
             };
             let (arriving, leaving) = (heading(&knot.arriving)?, heading(&knot.leaving)?);
-            let place = self.get(&knot.place, Value::path)?;
-            stops.push(Stop {
+            let place = self.evaluate_as(&knot.place, ScriptValue::path)?;
+            stops.push(Knot {
                 curved: knot.curved,
                 arriving,
                 place,
                 leaving,
             });
         }
-        Ok(Value::Path(join(&stops)))
+        Ok(ScriptValue::Path(join(&stops)))
     }
 
     /// The value of a plain name.
-    pub fn name(&mut self, name: &str) -> Outcome<Value> {
-        let locals = &self.locals[self.frame.base..];
+    pub fn name(&mut self, name: &str) -> RunResult<ScriptValue> {
+        let locals = &self.locals[self.scope.base..];
         if let Some((_, value)) = locals.iter().rev().find(|(local, _)| *local == name) {
             return Ok(value.clone());
         }
-        let key = Key::value(name, 0);
+        let key = Signature::value(name, 0);
         match self.first_candidate(key) {
             Some(index) => self.remembered(index),
             None => {
                 let value = given(name, self.view, self.side, self.facts.worn);
-                self.placed(value.ok_or_else(|| key.undefined()))
+                self.located(value.ok_or_else(|| key.undefined()))
             }
         }
     }
 
-    fn first_candidate(&self, key: Key<'_>) -> Option<usize> {
+    fn first_candidate(&self, key: Signature<'_>) -> Option<usize> {
         if key.name != "old" {
-            return self.program.latest(key, self.frame.place.source);
+            return self.program.latest(key, self.scope.at.source);
         }
-        self.frame.old.filter(|&old| {
-            Key {
+        self.scope.old.filter(|&old| {
+            Signature {
                 name: key.name,
                 ..self.program.definitions[old].key
             } == key
         })
     }
 
-    fn remembered(&mut self, index: usize) -> Outcome<Value> {
+    fn remembered(&mut self, index: usize) -> RunResult<ScriptValue> {
         let key = self.program.definitions[index].key;
         match &self.memos[index] {
             Memo::Done(outcome) => return outcome.clone(),
             Memo::Busy => {
                 let hint = "`old` stands for its earlier definition";
-                return self.placed(Err(format!("`{}` depends on itself; {hint}", key.name)));
+                return self.located(Err(format!("`{}` depends on itself; {hint}", key.name)));
             }
             Memo::Unseen => self.memos[index] = Memo::Busy,
         }
@@ -306,22 +309,22 @@ impl<'p> Evaluator<'p> {
     }
 
     /// The value of a function.
-    pub fn call(&mut self, name: &str, args: Vec<Value>) -> Outcome<Value> {
+    pub fn call(&mut self, name: &str, args: Vec<ScriptValue>) -> RunResult<ScriptValue> {
         if let Some(function) = builtin(name, args.len()) {
             // No function does more work than to compare its values' parts in pairs.
-            self.burn(args.iter().map(Value::size).product())?;
-            return self.placed(function(&args).map_err(|cause| format!("in `{name}`: {cause}")));
+            self.spend_steps(args.iter().map(ScriptValue::size).product())?;
+            return self.located(function(&args).map_err(|cause| format!("in `{name}`: {cause}")));
         }
-        let index = self.resolve(Key::value(name, args.len()))?;
+        let index = self.resolve(Signature::value(name, args.len()))?;
         self.apply(index, args)
     }
 
-    pub(super) fn resolve(&mut self, key: Key<'_>) -> Outcome<usize> {
+    pub(super) fn resolve(&mut self, key: Signature<'_>) -> RunResult<usize> {
         self.in_force(self.first_candidate(key), key)
     }
 
     /// The latest definition, from `candidate` back, whose conditions hold.
-    fn in_force(&mut self, mut candidate: Option<usize>, key: Key<'_>) -> Outcome<usize> {
+    fn in_force(&mut self, mut candidate: Option<usize>, key: Signature<'_>) -> RunResult<usize> {
         while let Some(index) = candidate {
             let definition = &self.program.definitions[index];
             let outer = self.enter(index, Vec::new());
@@ -329,7 +332,7 @@ impl<'p> Evaluator<'p> {
                 .guards
                 .iter()
                 .try_fold(true, |holds, &(test, wanted)| {
-                    Ok(holds && self.get(test, Value::truth)? == wanted)
+                    Ok(holds && self.evaluate_as(test, ScriptValue::truth)? == wanted)
                 });
             self.leave(outer);
             if holds? {
@@ -337,41 +340,43 @@ impl<'p> Evaluator<'p> {
             }
             candidate = definition.old;
         }
-        self.placed(Err(key.undefined()))
+        self.located(Err(key.undefined()))
     }
 
     /// Steps into a definition with its parameters bound, and returns the frame to go back to.
-    pub(super) fn enter(&mut self, index: usize, args: Vec<Value>) -> Frame {
+    pub(super) fn enter(&mut self, index: usize, args: Vec<ScriptValue>) -> Scope {
         let definition = &self.program.definitions[index];
-        let inner = Frame {
-            place: definition.place,
+        let inner = Scope {
+            at: definition.at,
             base: self.locals.len(),
             old: definition.old,
         };
-        if let Action::Define { params, .. } | Action::Motif { params, .. } = definition.action {
+        if let StatementKind::Define { params, .. } | StatementKind::Motif { params, .. } =
+            definition.kind
+        {
             self.locals
                 .extend(params.iter().map(String::as_str).zip(args));
         }
-        std::mem::replace(&mut self.frame, inner)
+        std::mem::replace(&mut self.scope, inner)
     }
 
-    pub(super) fn leave(&mut self, outer: Frame) {
-        self.locals.truncate(self.frame.base);
-        self.frame = outer;
+    pub(super) fn leave(&mut self, outer: Scope) {
+        self.locals.truncate(self.scope.base);
+        self.scope = outer;
     }
 
-    fn apply(&mut self, index: usize, args: Vec<Value>) -> Outcome<Value> {
+    fn apply(&mut self, index: usize, args: Vec<ScriptValue>) -> RunResult<ScriptValue> {
         let definition = &self.program.definitions[index];
-        let expr = match definition.action {
-            Action::Define { value, .. } => value,
-            Action::Measure { id, estimate, .. } => {
+        let expr = match definition.kind {
+            StatementKind::Define { value, .. } => value,
+            StatementKind::Measure { id, estimate, .. } => {
                 if let Some(known) = self.facts.measure(id) {
-                    return Ok(Value::Number(known));
+                    return Ok(ScriptValue::Number(known));
                 }
                 self.estimated.insert(id);
                 estimate
             }
-            _ => return self.placed(Err(definition.key.undefined())),
+            _ => return self.located(Err(definition.key.undefined())),
         };
         let outer = self.enter(index, args);
         let value = self.evaluate(expr);

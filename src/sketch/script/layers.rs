@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kurbo::Vec2;
 
-use super::evaluate::{Evaluator, Facts, Failure, Outcome, Side};
-use super::program::{Key, Place, Program};
-use super::value::{Base, Paint, Value};
-use crate::catalog::drawing::syntax::{Action, Pen, Setting, Statement};
+use super::evaluate::{Evaluator, Facts, RunError, RunResult, Side};
+use super::program::{Program, Signature, SourceLine};
+use super::value::{BaseColour, Paint, ScriptValue};
+use crate::catalog::drawing::syntax::{Pen, Setting, Statement, StatementKind};
 use crate::geometry::Curve;
 use crate::sketch::{View, Zone};
 
@@ -33,7 +33,7 @@ pub struct Layer<'p> {
     pub pen: Pen,
     pub curve: Curve,
     pub style: Style<'p>,
-    pub place: Place,
+    pub at: SourceLine,
 }
 
 /// What a program draws in one view.
@@ -44,7 +44,7 @@ pub struct Traced<'p> {
     /// Finished measurements in centimetres.
     pub finished: Vec<(&'p str, f64)>,
     pub estimated: BTreeSet<&'p str>,
-    pub failures: Vec<Failure>,
+    pub failures: Vec<RunError>,
 }
 
 /// The statements and loop turns that led to a layer. It is the same on both sides, and sorts in
@@ -63,7 +63,7 @@ pub fn trace<'p>(program: &'p Program<'p>, facts: &'p Facts<'p>, view: View) -> 
             traced: &mut traced,
         };
         for (index, source) in program.sources.iter().enumerate() {
-            run.evaluator.frame.place.source = index;
+            run.evaluator.scope.at.source = index;
             run.trail = vec![index];
             run.block(
                 source.script.statements(),
@@ -115,7 +115,7 @@ fn paired(mut pair: [Option<Layer>; 2]) -> [Option<Layer>; 2] {
         }
     }
     if let [Some(left), Some(right)] = &mut pair
-        && matches!(left.pen, Pen::Piece | Pen::Fill | Pen::Shade | Pen::Hide)
+        && matches!(left.pen, Pen::Cloth | Pen::Fill | Pen::Shade | Pen::Hide)
         && is_half(&left.curve)
         && is_half(&right.curve)
     {
@@ -137,19 +137,19 @@ impl<'p> Run<'p, '_> {
     fn block(&mut self, statements: &'p [Statement], style: &Style<'p>) {
         let locals = self.evaluator.locals.len();
         for (index, statement) in statements.iter().enumerate() {
-            if self.evaluator.exhausted() {
+            if self.evaluator.is_out_of_steps() {
                 break;
             }
-            self.evaluator.frame.place.line = statement.line;
+            self.evaluator.scope.at.line = statement.line;
             self.trail.push(index);
-            let outcome = self.statement(&statement.action, style);
+            let outcome = self.statement(&statement.kind, style);
             self.trail.pop();
             if let Err(failure) = outcome {
                 let failures = &mut self.traced.failures;
                 if failures.len() < MOST_FAILURES && !failures.contains(&failure) {
                     failures.push(failure);
                 }
-                if matches!(statement.action, Action::Let { .. }) {
+                if matches!(statement.kind, StatementKind::Let { .. }) {
                     break;
                 }
             }
@@ -157,7 +157,7 @@ impl<'p> Run<'p, '_> {
         self.evaluator.locals.truncate(locals);
     }
 
-    fn branch(&mut self, turn: usize, body: &'p [Statement], style: &Style<'p>) -> Outcome<()> {
+    fn branch(&mut self, turn: usize, body: &'p [Statement], style: &Style<'p>) -> RunResult<()> {
         // A level of statements takes about as much stack as four of expressions.
         self.evaluator.descend(4)?;
         self.trail.push(turn);
@@ -167,32 +167,32 @@ impl<'p> Run<'p, '_> {
         Ok(())
     }
 
-    fn statement(&mut self, action: &'p Action, style: &Style<'p>) -> Outcome<()> {
-        self.evaluator.burn(1)?;
-        match action {
-            Action::Use(_)
-            | Action::Define { .. }
-            | Action::Measure { .. }
-            | Action::Motif { .. } => {}
-            Action::Let { name, value } => {
+    fn statement(&mut self, kind: &'p StatementKind, style: &Style<'p>) -> RunResult<()> {
+        self.evaluator.spend_steps(1)?;
+        match kind {
+            StatementKind::Use(_)
+            | StatementKind::Define { .. }
+            | StatementKind::Measure { .. }
+            | StatementKind::Motif { .. } => {}
+            StatementKind::Let { name, value } => {
                 let value = self.evaluator.evaluate(value)?;
                 self.evaluator.locals.push((name, value));
             }
-            Action::If {
+            StatementKind::If {
                 test,
                 then,
                 otherwise,
-            } => match self.evaluator.get(test, Value::truth)? {
+            } => match self.evaluator.evaluate_as(test, ScriptValue::truth)? {
                 true => self.branch(0, then, style)?,
                 false => self.branch(1, otherwise, style)?,
             },
-            Action::For {
+            StatementKind::For {
                 fraction,
                 index,
                 count,
                 body,
             } => {
-                let count = self.evaluator.get(count, Value::count)?;
+                let count = self.evaluator.evaluate_as(count, ScriptValue::count)?;
                 let locals = self.evaluator.locals.len();
                 for turn in 0..count {
                     let share = if count == 1 {
@@ -201,29 +201,32 @@ impl<'p> Run<'p, '_> {
                         f64::from(turn) / f64::from(count - 1)
                     };
                     let bound = &mut self.evaluator.locals;
-                    bound.push((fraction, Value::Number(share)));
+                    bound.push((fraction, ScriptValue::Number(share)));
                     bound.extend(
                         index
                             .as_deref()
-                            .map(|name| (name, Value::Number(turn.into()))),
+                            .map(|name| (name, ScriptValue::Number(turn.into()))),
                     );
                     let outcome = self.branch(turn as usize, body, style);
                     self.evaluator.locals.truncate(locals);
                     outcome?;
                 }
             }
-            Action::With { settings, body } => {
+            StatementKind::With { settings, body } => {
                 let style = self.styled(style, settings)?;
                 self.branch(0, body, &style)?;
             }
-            Action::Weave {
+            StatementKind::Weave {
                 size,
                 settings,
                 body,
             } => {
-                let size = self.evaluator.get(size, Value::point)?.to_vec2();
+                let size = self
+                    .evaluator
+                    .evaluate_as(size, ScriptValue::point)?
+                    .to_vec2();
                 let outer = self.styled(style, settings)?;
-                let tile = Some(self.evaluator.placed(tile(outer.paint, size))?);
+                let tile = Some(self.evaluator.located(tile(outer.paint, size))?);
                 self.branch(
                     0,
                     body,
@@ -235,32 +238,32 @@ impl<'p> Run<'p, '_> {
                     },
                 )?;
             }
-            Action::Layer {
+            StatementKind::Layer {
                 pen,
                 path,
                 settings,
             } => {
-                let curve = self.evaluator.get(path, Value::path)?;
+                let curve = self.evaluator.evaluate_as(path, ScriptValue::path)?;
                 let style = self.styled(style, settings)?;
                 if self.layers.len() == MOST_LAYERS {
                     return self
                         .evaluator
-                        .placed(Err("the drawing has too many layers".into()));
+                        .located(Err("the drawing has too many layers".into()));
                 }
                 self.evaluator
-                    .burn(style.clip.as_ref().map_or(0, |clip| clip.segments().len()))?;
-                let place = self.evaluator.frame.place;
+                    .spend_steps(style.clip.as_ref().map_or(0, |clip| clip.segments().len()))?;
+                let at = self.evaluator.scope.at;
                 self.layers.push((
                     self.trail.clone(),
                     Layer {
                         pen: *pen,
                         curve,
                         style,
-                        place,
+                        at,
                     },
                 ));
             }
-            Action::Call {
+            StatementKind::Call {
                 motif,
                 args,
                 settings,
@@ -269,8 +272,8 @@ impl<'p> Run<'p, '_> {
                 let style = self.styled(style, settings)?;
                 self.motif(motif, args, &style)?;
             }
-            Action::Finished { label, value } => {
-                let value = self.evaluator.get(value, Value::number)?;
+            StatementKind::Finished { label, value } => {
+                let value = self.evaluator.evaluate_as(value, ScriptValue::number)?;
                 match self
                     .traced
                     .finished
@@ -285,13 +288,14 @@ impl<'p> Run<'p, '_> {
         Ok(())
     }
 
-    fn motif(&mut self, name: &str, args: Vec<Value>, style: &Style<'p>) -> Outcome<()> {
-        let index = self.evaluator.resolve(Key {
+    fn motif(&mut self, name: &str, args: Vec<ScriptValue>, style: &Style<'p>) -> RunResult<()> {
+        let index = self.evaluator.resolve(Signature {
             name,
             arity: args.len(),
             motif: true,
         })?;
-        let Action::Motif { body, .. } = self.evaluator.program.definitions[index].action else {
+        let StatementKind::Motif { body, .. } = self.evaluator.program.definitions[index].kind
+        else {
             return Ok(());
         };
         let outer = self.evaluator.enter(index, args);
@@ -300,18 +304,32 @@ impl<'p> Run<'p, '_> {
         outcome
     }
 
-    fn styled(&mut self, outer: &Style<'p>, settings: &'p [Setting]) -> Outcome<Style<'p>> {
+    fn styled(&mut self, outer: &Style<'p>, settings: &'p [Setting]) -> RunResult<Style<'p>> {
         let (mut style, evaluator) = (outer.clone(), &mut self.evaluator);
         for setting in settings {
             match setting {
-                Setting::Colour(expr) => style.paint = Some(evaluator.get(expr, Value::paint)?),
-                Setting::Level(expr) => style.level = evaluator.get(expr, Value::number)?,
-                Setting::Inside(expr) => style.clip = Some(evaluator.get(expr, Value::path)?),
+                Setting::Colour(expr) => {
+                    style.paint = Some(evaluator.evaluate_as(expr, ScriptValue::paint)?)
+                }
+                Setting::Level(expr) => {
+                    style.level = evaluator.evaluate_as(expr, ScriptValue::number)?
+                }
+                Setting::Inside(expr) => {
+                    style.clip = Some(evaluator.evaluate_as(expr, ScriptValue::path)?)
+                }
                 Setting::Width(expr) => {
-                    style.width = Some(evaluator.get(expr, Value::number)?.clamp(0.0, 20.0));
+                    style.width = Some(
+                        evaluator
+                            .evaluate_as(expr, ScriptValue::number)?
+                            .clamp(0.0, 20.0),
+                    );
                 }
                 Setting::Opacity(expr) => {
-                    style.opacity = Some(evaluator.get(expr, Value::number)?.clamp(0.0, 1.0));
+                    style.opacity = Some(
+                        evaluator
+                            .evaluate_as(expr, ScriptValue::number)?
+                            .clamp(0.0, 1.0),
+                    );
                 }
                 Setting::Of(group) => style.component = evaluator.facts.selected(group).next(),
             }
@@ -327,8 +345,8 @@ fn tile(paint: Option<Paint>, size: Vec2) -> Result<(Zone, Vec2), String> {
     {
         return Err("each side of a weave's tile is from 0.2 to 100".into());
     }
-    match paint.map_or(Base::Zone(Zone::Body), |paint| paint.base) {
-        Base::Zone(zone) => Ok((zone, size)),
-        Base::Fixed(_) => Err("a weave's `colour` is the zone that it covers".into()),
+    match paint.map_or(BaseColour::Zone(Zone::Body), |paint| paint.base) {
+        BaseColour::Zone(zone) => Ok((zone, size)),
+        BaseColour::Fixed(_) => Err("a weave's `colour` is the zone that it covers".into()),
     }
 }

@@ -15,5 +15,5 @@ mod value;
 pub(super) use builtins::is_builtin;
 pub(super) use evaluate::{Evaluator, Facts, Side, given};
 pub(super) use layers::{Layer, trace};
-pub(super) use program::{Key, Place, Program, Source};
-pub(super) use value::{Base, Paint, Value};
+pub(super) use program::{Program, Signature, Source, SourceLine};
+pub(super) use value::{BaseColour, Paint, ScriptValue};

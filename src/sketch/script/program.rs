@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::catalog::drawing::syntax::{Action, Expr, Statement};
+use crate::catalog::drawing::syntax::{Expr, Statement, StatementKind};
 use crate::catalog::drawing::{Script, line_focus};
 use crate::catalog::{self, Id, Kind, Mistake, Step};
 
@@ -18,7 +18,7 @@ pub struct Source<'a> {
 
 impl Source<'_> {
     /// Places a mistake on a line of this script.
-    pub fn blame(&self, line: u32, mistake: Mistake) -> Mistake {
+    pub fn mistake_on_line(&self, line: u32, mistake: Mistake) -> Mistake {
         Mistake {
             message: format!("line {line} of the script: {}", mistake.message),
             record: Some(catalog::Key::new(self.kind, self.id)),
@@ -32,20 +32,20 @@ impl Source<'_> {
 
 /// A line of one of a program's sources.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Place {
+pub struct SourceLine {
     pub source: usize,
     pub line: u32,
 }
 
 /// What a definition is looked up by. A plain name is a function of no values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Key<'a> {
+pub struct Signature<'a> {
     pub name: &'a str,
     pub arity: usize,
     pub motif: bool,
 }
 
-impl<'a> Key<'a> {
+impl<'a> Signature<'a> {
     pub fn value(name: &'a str, arity: usize) -> Self {
         Self {
             name,
@@ -55,11 +55,11 @@ impl<'a> Key<'a> {
     }
 
     /// The key that a statement defines, if any.
-    pub fn defined_by(action: &'a Action) -> Option<Self> {
-        match action {
-            Action::Define { name, params, .. } => Some(Self::value(name, params.len())),
-            Action::Measure { name, .. } => Some(Self::value(name, 0)),
-            Action::Motif { name, params, .. } => Some(Self {
+    pub fn defined_by(kind: &'a StatementKind) -> Option<Self> {
+        match kind {
+            StatementKind::Define { name, params, .. } => Some(Self::value(name, params.len())),
+            StatementKind::Measure { name, .. } => Some(Self::value(name, 0)),
+            StatementKind::Motif { name, params, .. } => Some(Self {
                 name,
                 arity: params.len(),
                 motif: true,
@@ -81,9 +81,9 @@ impl<'a> Key<'a> {
 }
 
 pub(super) struct Definition<'a> {
-    pub key: Key<'a>,
-    pub place: Place,
-    pub action: &'a Action,
+    pub key: Signature<'a>,
+    pub at: SourceLine,
+    pub kind: &'a StatementKind,
     /// The tests of the `if`s around it, and how each must come out.
     pub guards: Vec<(&'a Expr, bool)>,
     /// The definition that this one overrides.
@@ -93,7 +93,7 @@ pub(super) struct Definition<'a> {
 pub struct Program<'a> {
     pub sources: Vec<Source<'a>>,
     pub(super) definitions: Vec<Definition<'a>>,
-    latest: HashMap<Key<'a>, usize>,
+    latest: HashMap<Signature<'a>, usize>,
 }
 
 impl<'a> Program<'a> {
@@ -110,25 +110,25 @@ impl<'a> Program<'a> {
     }
 
     fn gather(&mut self, source: usize, statements: &'a [Statement], guards: &[(&'a Expr, bool)]) {
-        for Statement { line, action } in statements {
-            if let Action::If {
+        for Statement { line, kind } in statements {
+            if let StatementKind::If {
                 test,
                 then,
                 otherwise,
-            } = action
+            } = kind
             {
                 self.gather(source, then, &[guards, &[(test, true)]].concat());
                 self.gather(source, otherwise, &[guards, &[(test, false)]].concat());
-            } else if let Some(key) = Key::defined_by(action) {
+            } else if let Some(key) = Signature::defined_by(kind) {
                 let old = self.latest.insert(key, self.definitions.len());
-                let place = Place {
+                let at = SourceLine {
                     source,
                     line: *line,
                 };
                 self.definitions.push(Definition {
                     key,
-                    place,
-                    action,
+                    at,
+                    kind,
                     guards: guards.to_vec(),
                     old,
                 });
@@ -138,10 +138,10 @@ impl<'a> Program<'a> {
 
     /// The definition to try first for a script of `source`. That is the last one, except that a
     /// name which no block defines is the drawing's own: two components may each have their `tip`.
-    pub(super) fn latest(&self, key: Key<'_>, source: usize) -> Option<usize> {
+    pub(super) fn latest(&self, key: Signature<'_>, source: usize) -> Option<usize> {
         let latest = *self.latest.get(&key)?;
         let mut chain = std::iter::successors(Some(latest), |&index| self.definitions[index].old);
-        let source_of = |index: usize| self.definitions[index].place.source;
+        let source_of = |index: usize| self.definitions[index].at.source;
         if chain
             .clone()
             .any(|index| self.sources[source_of(index)].kind == Kind::Block)
@@ -153,12 +153,12 @@ impl<'a> Program<'a> {
             .or(Some(latest))
     }
 
-    pub fn defines(&self, key: Key<'_>) -> bool {
+    pub fn defines(&self, key: Signature<'_>) -> bool {
         self.latest.contains_key(&key)
     }
 
     /// The defined names that could stand where `key` does.
-    pub fn names_like(&self, key: Key<'_>) -> impl Iterator<Item = &'a str> {
+    pub fn names_like(&self, key: Signature<'_>) -> impl Iterator<Item = &'a str> {
         let keys = self.definitions.iter().map(|definition| definition.key);
         keys.filter(move |own| (own.arity, own.motif) == (key.arity, key.motif))
             .map(|own| own.name)

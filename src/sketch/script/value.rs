@@ -12,7 +12,7 @@ const MOST_SEGMENTS: usize = 4000;
 
 /// Lengths are in centimetres, angles in degrees; 0 is false and any other number true.
 #[derive(Debug, Clone)]
-pub enum Value {
+pub enum ScriptValue {
     Number(f64),
     Point(Point),
     Path(Curve),
@@ -21,30 +21,30 @@ pub enum Value {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Paint {
-    pub base: Base,
+    pub base: BaseColour,
     /// From -1, black, to 1, white.
     pub tone: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Base {
+pub enum BaseColour {
     Zone(Zone),
     Fixed(Rgb),
 }
 
-impl From<Base> for Paint {
-    fn from(base: Base) -> Self {
+impl From<BaseColour> for Paint {
+    fn from(base: BaseColour) -> Self {
         Self { base, tone: 0.0 }
     }
 }
 
-impl From<bool> for Value {
+impl From<bool> for ScriptValue {
     fn from(truth: bool) -> Self {
         Self::Number(f64::from(truth))
     }
 }
 
-impl Value {
+impl ScriptValue {
     fn kind(&self) -> &'static str {
         match self {
             Self::Number(_) => "a number",

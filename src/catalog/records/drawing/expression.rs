@@ -1,6 +1,6 @@
 //! Reads the expressions of one line of a drawing script, by recursive descent.
 
-use super::syntax::{Expr, Knot, Operator, Question};
+use super::syntax::{Expr, KnotExpr, Operator, Question};
 use crate::catalog::is_word_char;
 
 const DEEPEST: usize = 24;
@@ -170,7 +170,7 @@ impl<'a> Cursor<'a> {
         let mut curved = false;
         loop {
             let (arriving, place, leaving) = (self.heading()?, self.sum()?, self.heading()?);
-            knots.push(Knot {
+            knots.push(KnotExpr {
                 curved,
                 arriving,
                 place,
@@ -181,10 +181,10 @@ impl<'a> Cursor<'a> {
                 break;
             }
         }
-        match <[Knot; 1]>::try_from(knots) {
+        match <[KnotExpr; 1]>::try_from(knots) {
             Ok(
                 [
-                    Knot {
+                    KnotExpr {
                         arriving: None,
                         place,
                         leaving: None,

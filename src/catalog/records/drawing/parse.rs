@@ -1,7 +1,7 @@
 //! Reads a drawing script: one statement a line, with blocks shown by indentation.
 
 use super::expression::{Cursor, Parsed, binary};
-use super::syntax::{Action, Expr, Operator, Pen, Setting, Statement};
+use super::syntax::{Expr, Operator, Pen, Setting, Statement, StatementKind};
 
 const LONGEST_LINE: usize = 1500;
 const DEEPEST_BLOCK: usize = 12;
@@ -20,7 +20,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Statement>, SyntaxError> {
         lines: &lines,
         depth: 0,
     };
-    let statements = parser.block(Place::Top)?;
+    let statements = parser.block(Nesting::Top)?;
     match parser.lines.first() {
         Some(line) => Err(line.error("this line is indented less than the first")),
         None => Ok(statements),
@@ -83,7 +83,7 @@ fn logical_lines(text: &str) -> Result<Vec<Line>, SyntaxError> {
 
 /// Where a statement stands, which decides what it may be.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Place {
+enum Nesting {
     Top,
     /// Under conditions alone, where definitions still make sense.
     Conditional,
@@ -97,7 +97,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     /// The statements that are indented like the next line.
-    fn block(&mut self, place: Place) -> Result<Vec<Statement>, SyntaxError> {
+    fn block(&mut self, nesting: Nesting) -> Result<Vec<Statement>, SyntaxError> {
         let indent = self.lines.first().map_or(0, |line| line.indent);
         let mut statements = Vec::new();
         while let [line, rest @ ..] = self.lines
@@ -107,7 +107,7 @@ impl<'a> Parser<'a> {
                 return Err(line.error("this line is indented, but no `:` opens a block for it"));
             }
             self.lines = rest;
-            statements.push(self.statement(line, Cursor::new(&line.text), place)?);
+            statements.push(self.statement(line, Cursor::new(&line.text), nesting)?);
         }
         Ok(statements)
     }
@@ -117,7 +117,7 @@ impl<'a> Parser<'a> {
         &mut self,
         line: &'a Line,
         mut cursor: Cursor<'a>,
-        place: Place,
+        nesting: Nesting,
     ) -> Result<Vec<Statement>, SyntaxError> {
         cursor.need(":").map_err(|message| line.error(message))?;
         if self.depth == DEEPEST_BLOCK {
@@ -125,13 +125,13 @@ impl<'a> Parser<'a> {
         }
         self.depth += 1;
         let body = if !cursor.at_end() {
-            vec![self.statement(line, cursor, place)?]
+            vec![self.statement(line, cursor, nesting)?]
         } else if self
             .lines
             .first()
             .is_some_and(|next| next.indent > line.indent)
         {
-            self.block(place)?
+            self.block(nesting)?
         } else {
             return Err(line.error("expected indented lines after `:`"));
         };
@@ -143,43 +143,47 @@ impl<'a> Parser<'a> {
         &mut self,
         line: &'a Line,
         mut cursor: Cursor<'a>,
-        place: Place,
+        nesting: Nesting,
     ) -> Result<Statement, SyntaxError> {
-        let mut action = head(&mut cursor).map_err(|message| line.error(message))?;
-        match action {
-            Action::Use(_) if place > Place::Top => {
+        let mut kind = head(&mut cursor).map_err(|message| line.error(message))?;
+        match kind {
+            StatementKind::Use(_) if nesting > Nesting::Top => {
                 return Err(line.error("`use` cannot stand inside a block"));
             }
-            Action::Define { .. } | Action::Measure { .. } | Action::Motif { .. }
-                if place > Place::Conditional =>
+            StatementKind::Define { .. }
+            | StatementKind::Measure { .. }
+            | StatementKind::Motif { .. }
+                if nesting > Nesting::Conditional =>
             {
                 return Err(line.error("a name cannot be defined for the garment here: use `let`"));
             }
             _ => {}
         }
-        match &mut action {
-            Action::If {
+        match &mut kind {
+            StatementKind::If {
                 then, otherwise, ..
             } => {
-                let place = if place == Place::Top {
-                    Place::Conditional
+                let nesting = if nesting == Nesting::Top {
+                    Nesting::Conditional
                 } else {
-                    place
+                    nesting
                 };
-                *then = self.body(line, cursor, place)?;
+                *then = self.body(line, cursor, nesting)?;
                 if let [next, rest @ ..] = self.lines
                     && next.indent == line.indent
                     && let mut cursor = Cursor::new(&next.text)
                     && cursor.eat("else")
                 {
                     self.lines = rest;
-                    *otherwise = self.body(next, cursor, place)?;
+                    *otherwise = self.body(next, cursor, nesting)?;
                 }
             }
-            Action::Motif { body, .. }
-            | Action::For { body, .. }
-            | Action::With { body, .. }
-            | Action::Weave { body, .. } => *body = self.body(line, cursor, Place::Drawing)?,
+            StatementKind::Motif { body, .. }
+            | StatementKind::For { body, .. }
+            | StatementKind::With { body, .. }
+            | StatementKind::Weave { body, .. } => {
+                *body = self.body(line, cursor, Nesting::Drawing)?
+            }
             _ if cursor.at_end() => {}
             _ => cursor
                 .expected("the end of the line")
@@ -187,16 +191,16 @@ impl<'a> Parser<'a> {
         }
         Ok(Statement {
             line: line.number,
-            action,
+            kind,
         })
     }
 }
 
 /// A statement up to its `:`, with any body left empty.
-fn head(cursor: &mut Cursor) -> Parsed<Action> {
+fn head(cursor: &mut Cursor) -> Parsed<StatementKind> {
     let word = cursor.name().or_else(|_| cursor.expected("a statement"))?;
     if cursor.eat("=") {
-        return Ok(Action::Define {
+        return Ok(StatementKind::Define {
             name: word,
             params: Vec::new(),
             value: cursor.expression()?,
@@ -208,14 +212,14 @@ fn head(cursor: &mut Cursor) -> Parsed<Action> {
             Expr::Name("old".into()),
             cursor.expression()?,
         );
-        return Ok(Action::Define {
+        return Ok(StatementKind::Define {
             name: word,
             params: Vec::new(),
             value,
         });
     }
     if let Some(&(_, pen)) = Pen::WORDS.iter().find(|(known, _)| *known == word) {
-        return Ok(Action::Layer {
+        return Ok(StatementKind::Layer {
             pen,
             path: cursor.expression()?,
             settings: settings(cursor)?,
@@ -223,33 +227,33 @@ fn head(cursor: &mut Cursor) -> Parsed<Action> {
     }
     let body = Vec::new();
     Ok(match word.as_str() {
-        "use" => Action::Use(cursor.id()?),
+        "use" => StatementKind::Use(cursor.id()?),
         "measure" => {
             let id = cursor.id()?;
-            Action::Measure {
+            StatementKind::Measure {
                 name: id.replace('-', "_"),
                 id,
                 estimate: assigned(cursor)?,
             }
         }
-        "finished" => Action::Finished {
+        "finished" => StatementKind::Finished {
             label: cursor.quoted()?.to_owned(),
             value: assigned(cursor)?,
         },
-        "let" => Action::Let {
+        "let" => StatementKind::Let {
             name: cursor.name()?,
             value: assigned(cursor)?,
         },
         "motif" => {
             let name = cursor.name()?;
             cursor.need("(")?;
-            Action::Motif {
+            StatementKind::Motif {
                 name,
                 params: cursor.list(Cursor::name)?,
                 body,
             }
         }
-        "if" => Action::If {
+        "if" => StatementKind::If {
             test: cursor.expression()?,
             then: body,
             otherwise: Vec::new(),
@@ -259,7 +263,7 @@ fn head(cursor: &mut Cursor) -> Parsed<Action> {
             let fraction = cursor.name()?;
             let index = cursor.eat(",").then(|| cursor.name()).transpose()?;
             cursor.need("in")?;
-            Action::For {
+            StatementKind::For {
                 fraction,
                 index,
                 count: cursor.expression()?,
@@ -269,12 +273,12 @@ fn head(cursor: &mut Cursor) -> Parsed<Action> {
         "with" => {
             let mut all = vec![setting(cursor)?];
             all.extend(settings(cursor)?);
-            Action::With {
+            StatementKind::With {
                 settings: all,
                 body,
             }
         }
-        "weave" => Action::Weave {
+        "weave" => StatementKind::Weave {
             size: cursor.expression()?,
             settings: settings(cursor)?,
             body,
@@ -283,7 +287,7 @@ fn head(cursor: &mut Cursor) -> Parsed<Action> {
     })
 }
 
-fn call_or_function(name: String, cursor: &mut Cursor) -> Parsed<Action> {
+fn call_or_function(name: String, cursor: &mut Cursor) -> Parsed<StatementKind> {
     if !cursor.eat("(") {
         let pens = Pen::WORDS.map(|(word, _)| word).join(", ");
         return Err(format!(
@@ -295,14 +299,14 @@ fn call_or_function(name: String, cursor: &mut Cursor) -> Parsed<Action> {
         && ahead.eat("=")
     {
         *cursor = ahead;
-        return Ok(Action::Define {
+        return Ok(StatementKind::Define {
             name,
             params,
             value: cursor.expression()?,
         });
     }
     let args = cursor.list(Cursor::expression)?;
-    Ok(Action::Call {
+    Ok(StatementKind::Call {
         motif: name,
         args,
         settings: settings(cursor)?,

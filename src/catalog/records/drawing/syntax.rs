@@ -6,11 +6,11 @@ use crate::catalog::Rgb;
 #[derive(Debug)]
 pub(crate) struct Statement {
     pub line: u32,
-    pub action: Action,
+    pub kind: StatementKind,
 }
 
 #[derive(Debug)]
-pub(crate) enum Action {
+pub(crate) enum StatementKind {
     /// Brings in a block.
     Use(String),
     /// A name or function for the whole garment, worked out when first needed.
@@ -76,7 +76,7 @@ pub(crate) enum Action {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Pen {
     /// Cloth: filled, edged, and part of the garment's outline.
-    Piece,
+    Cloth,
     Fill,
     Shade,
     Edge,
@@ -91,7 +91,7 @@ pub(crate) enum Pen {
 
 impl Pen {
     pub const WORDS: [(&str, Pen); 9] = [
-        ("piece", Pen::Piece),
+        ("piece", Pen::Cloth),
         ("fill", Pen::Fill),
         ("shade", Pen::Shade),
         ("edge", Pen::Edge),
@@ -127,7 +127,7 @@ pub(crate) enum Expr {
     Call(String, Vec<Expr>),
     /// True when the question holds for any of the ids.
     Ask(Question, Vec<String>),
-    Path(Vec<Knot>),
+    Path(Vec<KnotExpr>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -167,7 +167,7 @@ impl Question {
 
 /// A point or path within a longer path.
 #[derive(Debug)]
-pub(crate) struct Knot {
+pub(crate) struct KnotExpr {
     /// Whether it is reached by a curve (`..`) and not by a straight line (`--`).
     pub curved: bool,
     pub arriving: Option<Expr>,
@@ -179,14 +179,14 @@ impl Statement {
     /// Calls `visit` on this statement and on all that are nested in it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
         visit(self);
-        let (first, second): (&[Statement], &[Statement]) = match &self.action {
-            Action::If {
+        let (first, second): (&[Statement], &[Statement]) = match &self.kind {
+            StatementKind::If {
                 then, otherwise, ..
             } => (then, otherwise),
-            Action::Motif { body, .. }
-            | Action::For { body, .. }
-            | Action::With { body, .. }
-            | Action::Weave { body, .. } => (body, &[]),
+            StatementKind::Motif { body, .. }
+            | StatementKind::For { body, .. }
+            | StatementKind::With { body, .. }
+            | StatementKind::Weave { body, .. } => (body, &[]),
             _ => return,
         };
         first
@@ -197,28 +197,28 @@ impl Statement {
 
     /// The expressions of this statement itself.
     pub fn expressions(&self) -> Vec<&Expr> {
-        let (own, settings): (&[Expr], &[Setting]) = match &self.action {
-            Action::Use(_) | Action::Motif { .. } => (&[], &[]),
-            Action::Define { value, .. }
-            | Action::Let { value, .. }
-            | Action::Finished { value, .. }
-            | Action::Measure {
+        let (own, settings): (&[Expr], &[Setting]) = match &self.kind {
+            StatementKind::Use(_) | StatementKind::Motif { .. } => (&[], &[]),
+            StatementKind::Define { value, .. }
+            | StatementKind::Let { value, .. }
+            | StatementKind::Finished { value, .. }
+            | StatementKind::Measure {
                 estimate: value, ..
             }
-            | Action::If { test: value, .. }
-            | Action::For { count: value, .. } => (std::slice::from_ref(value), &[]),
-            Action::With { settings, .. } => (&[], settings),
-            Action::Weave {
+            | StatementKind::If { test: value, .. }
+            | StatementKind::For { count: value, .. } => (std::slice::from_ref(value), &[]),
+            StatementKind::With { settings, .. } => (&[], settings),
+            StatementKind::Weave {
                 size: value,
                 settings,
                 ..
             }
-            | Action::Layer {
+            | StatementKind::Layer {
                 path: value,
                 settings,
                 ..
             } => (std::slice::from_ref(value), settings),
-            Action::Call { args, settings, .. } => (args, settings),
+            StatementKind::Call { args, settings, .. } => (args, settings),
         };
         let set = settings.iter().filter_map(|setting| match setting {
             Setting::Colour(value)
