@@ -29,6 +29,7 @@ mod geometry;
 mod model;
 mod printable;
 mod report;
+mod script;
 mod sketch;
 mod solve;
 mod store;

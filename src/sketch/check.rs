@@ -10,10 +10,11 @@ use indexmap::IndexMap;
 use kurbo::Shape;
 
 use super::garment::{Drawable, block_source, drawing_source, offered};
-use super::script::{Program, Side, Signature, Source, given, is_builtin};
+use super::view::{Presentation, Side, script_flags};
 use super::{Design, View};
 use crate::catalog::drawing::syntax::{Expr, Pen, Statement, StatementKind};
 use crate::catalog::{self, Catalog, ComponentName, Focus, Id, Kind, Mistake, Step, nearest};
+use crate::script::{Program, Signature, Source, is_builtin, predefined};
 
 /// Mistakes by record and line: the first on a line is enough.
 #[derive(Default)]
@@ -60,6 +61,7 @@ impl Findings {
     }
 
     fn look_up_names(&mut self, program: &Program<'_>) {
+        let flags = script_flags(View::Front, Side::Left, Presentation::Flat);
         for source in &program.sources {
             let mut statements = Vec::new();
             source
@@ -70,7 +72,7 @@ impl Findings {
             let locals: HashSet<&str> = statements.iter().flat_map(|s| bound_by(s)).collect();
             for statement in statements {
                 let is_known = |key: &Signature<'_>| {
-                    let is_given = || given(key.name, View::Front, Side::Left, false).is_some();
+                    let is_given = || predefined(key.name, &flags).is_some();
                     key.name == "old"
                         || program.defines(*key)
                         || (!key.motif && is_builtin(key.name, key.arity))
@@ -175,7 +177,9 @@ pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
         .filter_map(|block| block.measure.as_deref());
     for measure in [None].into_iter().chain(measures.map(Some)) {
         let mut figure = Drawable::figure(catalog, measure, None);
-        figure.facts.worn = measure.is_none();
+        if measure.is_none() {
+            figure.presentation = Presentation::Worn;
+        }
         View::BOTH
             .into_iter()
             .for_each(|view| found.draw(&figure, view));

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use super::figure::pose;
 use super::garment::{Drawable, offered};
 use super::ink::{Inker, outline};
+use super::layers::trace;
 use super::output::DotGrid;
 use super::picture::{Caveats, Mark};
-use super::script::trace;
+use super::view::Presentation;
 use super::{Colours, NothingToDraw, Sketch, View, Zone};
 use crate::catalog::drawing::syntax::Pen;
 use crate::catalog::{Body, Catalog, ComponentName, Id};
@@ -225,7 +226,12 @@ impl<'a> Design<'a> {
     /// The garment's main finished measurements on the body, as its scripts define them.
     pub fn finished(&self, garment: &Id) -> Vec<Finished> {
         let drawable = self.drawable(garment);
-        let traced = trace(&drawable.program, &drawable.facts, View::Front);
+        let traced = trace(
+            &drawable.program,
+            &drawable.facts,
+            View::Front,
+            drawable.presentation,
+        );
         let row = |(name, cm): (&str, f64)| Finished {
             name: name.into(),
             mm: (cm * 10.0).round() as i64,
@@ -270,7 +276,9 @@ impl<'a> Design<'a> {
             let mut drawable = self.drawable(garment);
             drawable.facts.over = order[..index].iter().map(|id| id.as_str()).collect();
             drawable.facts.under = order[index + 1..].iter().map(|id| id.as_str()).collect();
-            drawable.facts.worn = worn;
+            if worn {
+                drawable.presentation = Presentation::Worn;
+            }
             figure.facts.under.push(garment);
             figure
                 .facts
@@ -281,7 +289,7 @@ impl<'a> Design<'a> {
         if !wardrobe.iter().flatten().any(|(_, mark)| mark.is_drawn()) {
             return Err(Self::nothing(garments));
         }
-        figure.facts.worn = true;
+        figure.presentation = Presentation::Worn;
         let bare = if worn {
             inked(&figure, None)
         } else {

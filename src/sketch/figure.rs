@@ -9,10 +9,11 @@ use kurbo::{BezPath, ParamCurve, PathEl, PathSeg, Point, Vec2};
 use super::garment::Drawable;
 use super::ink::Inker;
 use super::picture::Mark;
-use super::script::{Evaluator, ScriptValue, Side};
+use super::view::{Side, script_flags};
 use super::{NothingToDraw, Sketch, View};
 use crate::catalog::{Body, Catalog};
 use crate::geometry::straight;
+use crate::script::{Evaluator, ScriptValue};
 
 const LEVELS: u8 = 120;
 
@@ -68,7 +69,11 @@ struct Bend {
 
 impl Bend {
     fn sample(figure: &Drawable<'_>, marks: &[Mark]) -> Option<Self> {
-        let mut scripts = Evaluator::new(&figure.program, &figure.facts, View::Front, Side::Left);
+        let mut scripts = Evaluator::new(
+            &figure.program,
+            &figure.facts,
+            script_flags(View::Front, Side::Left, figure.presentation),
+        );
         let bounds = marks
             .iter()
             .map(Mark::bounds)

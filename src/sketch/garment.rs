@@ -1,18 +1,19 @@
 //! Finds the scripts that draw a garment or the figure, in the order in which they override.
 
 use super::View;
+use super::layers::{Layer, trace};
 use super::picture::Caveats;
-use super::script::{
-    Evaluator, Facts, Layer, Program, ScriptValue, Side, Source, SourceLine, trace,
-};
+use super::view::{Presentation, Side, script_flags};
 use crate::catalog::drawing::BlockRole;
 use crate::catalog::drawing::syntax::StatementKind;
 use crate::catalog::{Block, Body, Catalog, Drawing, Id, Kind, Mistake};
+use crate::script::{Evaluator, Facts, Program, ScriptValue, Source, SourceLine};
 
 /// A garment or the figure, ready to be traced.
 pub(super) struct Drawable<'a> {
     pub program: Program<'a>,
     pub facts: Facts<'a>,
+    pub presentation: Presentation,
     has_body: bool,
 }
 
@@ -62,14 +63,14 @@ impl<'a> Drawable<'a> {
 
     /// Its layers in one view.
     pub fn trace(&self, view: View) -> (Vec<Layer<'_>>, Caveats) {
-        let traced = trace(&self.program, &self.facts, view);
+        let traced = trace(&self.program, &self.facts, view, self.presentation);
         // The default body is no estimate of anyone.
         let estimated = traced
             .estimated
             .into_iter()
             .filter(|_| self.has_body)
             .map(Id::from);
-        let mistakes = traced.failures.into_iter().map(|failure| {
+        let mistakes = traced.errors.into_iter().map(|failure| {
             let SourceLine { source, line } = failure.at;
             self.program.sources[source].mistake_on_line(line, Mistake::new(failure.message))
         });
@@ -84,9 +85,13 @@ impl<'a> Drawable<'a> {
 
     /// The value of a name that the scripts may define, as the front's left side sees it.
     pub fn value(&self, name: &str) -> Option<ScriptValue> {
-        Evaluator::new(&self.program, &self.facts, View::Front, Side::Left)
-            .name(name)
-            .ok()
+        Evaluator::new(
+            &self.program,
+            &self.facts,
+            script_flags(View::Front, Side::Left, self.presentation),
+        )
+        .name(name)
+        .ok()
     }
 
     fn of(
@@ -113,6 +118,7 @@ impl<'a> Drawable<'a> {
         Self {
             program: Program::new(sources),
             facts,
+            presentation: Presentation::Flat,
             has_body: body.is_some(),
         }
     }

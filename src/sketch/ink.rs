@@ -10,10 +10,12 @@ use indexmap::IndexMap;
 
 use super::Zone;
 use super::garment::Drawable;
+use super::layers::{Layer, Tile};
 use super::picture::{Fill, Mark, Stroke, Weave};
-use super::script::{BaseColour, Layer, Paint};
+use super::view::Presentation;
 use crate::catalog::drawing::syntax::Pen;
 use crate::catalog::{Id, Rgb};
+use crate::script::{BaseColour, Paint};
 
 pub(super) const INK: Rgb = Rgb(0x1d, 0x1b, 0x20);
 pub(super) const PAPER: Rgb = Rgb(0xff, 0xff, 0xff);
@@ -65,7 +67,7 @@ impl<'a> Inker<'a> {
         given: Option<&IndexMap<Id, Rgb>>,
         highlight: Option<&'a str>,
     ) -> Self {
-        let worn = drawable.facts.worn;
+        let worn = drawable.presentation == Presentation::Worn;
         let mut inkwell = Self {
             zones: GREYS,
             worn,
@@ -138,7 +140,7 @@ impl<'a> Inker<'a> {
             .filter_map(|l| Some((l.style.tile?, l)))
             .collect();
         let weaves = tiled.chunk_by(|a, b| a.0 == b.0).map(|run| {
-            let (zone, size) = run[0].0;
+            let Tile { zone, size } = run[0].0;
             let marks = run
                 .iter()
                 .map(|(_, layer)| self.mark(layer, self.zones[zone as usize]));

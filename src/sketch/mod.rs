@@ -1,6 +1,6 @@
 //! Flats, figure sketches and measure diagrams, put together from the catalog's drawings.
 //!
-//! A [`Design`] says what to draw. Its scripts are gathered (`garment`) and run (`script`), their
+//! A [`Design`] says what to draw. Its scripts are gathered (`garment`) and run (`layers`), their
 //! layers get colours and line weights (`ink`), and the marks are stacked into a [`Sketch`], which
 //! `output` writes as SVG, pixels or braille. `docs/drawing.md` describes the language.
 
@@ -13,12 +13,13 @@ mod garment;
 mod ink;
 #[cfg(test)]
 mod language_tests;
+mod layers;
 mod output;
 mod picture;
 mod sample;
-mod script;
 #[cfg(test)]
 mod tests;
+mod view;
 
 use indexmap::IndexMap;
 
@@ -30,23 +31,13 @@ pub(crate) use garment::offered;
 pub use output::{Braille, fonts, picture_braille, picture_image};
 pub use picture::Sketch;
 pub use sample::random_variant;
+pub use view::View;
 
 use crate::catalog::colourway::Zone;
 use crate::catalog::{Id, Rgb};
 
 /// The colour of each zone, by garment and then by [`Zone::word`].
 pub type Colours = IndexMap<Id, IndexMap<Id, Rgb>>;
-
-/// The side that a garment is seen from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum View {
-    Front,
-    Back,
-}
-
-impl View {
-    pub const BOTH: [View; 2] = [View::Front, View::Back];
-}
 
 /// The catalog has no drawing of what was asked for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -83,7 +83,7 @@ fn layers_stay_inside_the_frame_for_every_body() {
                 View::BOTH
                     .into_iter()
                     .for_each(|view| found.draw(&drawable, view));
-                drawable.facts.worn = true;
+                drawable.presentation = view::Presentation::Worn;
                 found.draw(&drawable, View::Front);
             }
         }

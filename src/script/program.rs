@@ -54,6 +54,14 @@ impl<'a> Signature<'a> {
         }
     }
 
+    pub fn motif(name: &'a str, arity: usize) -> Self {
+        Self {
+            name,
+            arity,
+            motif: true,
+        }
+    }
+
     /// The key that a statement defines, if any.
     pub fn defined_by(kind: &'a StatementKind) -> Option<Self> {
         match kind {

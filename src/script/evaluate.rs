@@ -1,4 +1,4 @@
-//! Works out expressions for one side of one view.
+//! Works out expressions.
 
 use std::collections::BTreeSet;
 
@@ -9,18 +9,13 @@ use super::program::{Program, Signature, SourceLine};
 use super::value::{BaseColour, ScriptValue};
 use crate::catalog::drawing::syntax::{Expr, KnotExpr, Operator, Question, StatementKind};
 use crate::geometry::{Knot, join};
-use crate::sketch::View;
 
-/// The steps that one side of one view may take.
+/// The steps that one run may take.
 const FUEL: usize = 300_000;
 const DEEPEST: usize = 250;
 
-/// The wearer's side.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Side {
-    Left,
-    Right,
-}
+/// Names that are true or false for a whole run, such as `front`.
+pub type Flags = Vec<(&'static str, bool)>;
 
 /// What a script may ask about the garment, the outfit and the body.
 #[derive(Debug, Clone, Default)]
@@ -33,7 +28,6 @@ pub struct Facts<'a> {
     pub over: Vec<&'a str>,
     /// The body's measures in centimetres.
     pub measures: Vec<(&'a str, f64)>,
-    pub worn: bool,
 }
 
 impl<'a> Facts<'a> {
@@ -74,15 +68,13 @@ impl<'a> Facts<'a> {
 }
 
 /// The names that every script has.
-pub fn given(name: &str, view: View, side: Side, worn: bool) -> Option<ScriptValue> {
-    Some(match name {
-        "front" => (view == View::Front).into(),
-        "back" => (view == View::Back).into(),
-        "left" => (side == Side::Left).into(),
-        "right" => (side == Side::Right).into(),
-        "worn" => worn.into(),
-        _ => ScriptValue::Paint(BaseColour::Zone(name.parse().ok()?).into()),
-    })
+pub fn predefined(name: &str, flags: &Flags) -> Option<ScriptValue> {
+    if let Some(&(_, truth)) = flags.iter().find(|(flag, _)| *flag == name) {
+        return Some(truth.into());
+    }
+    Some(ScriptValue::Paint(
+        BaseColour::Zone(name.parse().ok()?).into(),
+    ))
 }
 
 /// Why a statement could not be carried out.
@@ -92,7 +84,7 @@ pub struct RunError {
     pub message: String,
 }
 
-pub(super) type RunResult<T> = Result<T, RunError>;
+pub type RunResult<T> = Result<T, RunError>;
 
 #[derive(Clone)]
 enum Memo {
@@ -112,9 +104,8 @@ pub(super) struct Scope {
 
 pub struct Evaluator<'p> {
     pub(super) program: &'p Program<'p>,
-    pub(super) facts: &'p Facts<'p>,
-    view: View,
-    side: Side,
+    pub facts: &'p Facts<'p>,
+    flags: Flags,
     memos: Vec<Memo>,
     pub(super) locals: Vec<(&'p str, ScriptValue)>,
     pub(super) scope: Scope,
@@ -125,12 +116,11 @@ pub struct Evaluator<'p> {
 }
 
 impl<'p> Evaluator<'p> {
-    pub fn new(program: &'p Program<'p>, facts: &'p Facts<'p>, view: View, side: Side) -> Self {
+    pub fn new(program: &'p Program<'p>, facts: &'p Facts<'p>, flags: Flags) -> Self {
         Self {
             program,
             facts,
-            view,
-            side,
+            flags,
             memos: vec![Memo::Unseen; program.definitions.len()],
             locals: Vec::new(),
             scope: Scope::default(),
@@ -140,7 +130,11 @@ impl<'p> Evaluator<'p> {
         }
     }
 
-    pub(super) fn located<T>(&self, result: Result<T, String>) -> RunResult<T> {
+    pub fn current_line(&self) -> SourceLine {
+        self.scope.at
+    }
+
+    pub fn located<T>(&self, result: Result<T, String>) -> RunResult<T> {
         result.map_err(|message| RunError {
             at: self.scope.at,
             message,
@@ -151,7 +145,7 @@ impl<'p> Evaluator<'p> {
         self.fuel == 0
     }
 
-    pub(super) fn spend_steps(&mut self, fuel: usize) -> RunResult<()> {
+    pub fn spend_steps(&mut self, fuel: usize) -> RunResult<()> {
         self.fuel = self.fuel.saturating_sub(fuel);
         self.located(match self.is_out_of_steps() {
             true => Err("the drawing takes too many steps".into()),
@@ -173,7 +167,7 @@ impl<'p> Evaluator<'p> {
     }
 
     /// An expression's value, as the kind that `convert` asks for.
-    pub(super) fn evaluate_as<T>(
+    pub fn evaluate_as<T>(
         &mut self,
         expr: &'p Expr,
         convert: fn(&ScriptValue) -> Result<T, String>,
@@ -273,7 +267,7 @@ impl<'p> Evaluator<'p> {
         match self.first_candidate(key) {
             Some(index) => self.remembered(index),
             None => {
-                let value = given(name, self.view, self.side, self.facts.worn);
+                let value = predefined(name, &self.flags);
                 self.located(value.ok_or_else(|| key.undefined()))
             }
         }

@@ -3,9 +3,9 @@
 use kurbo::{Affine, Point, Vec2};
 
 use crate::catalog::Rgb;
+use crate::catalog::colourway::Zone;
 use crate::catalog::drawing::syntax::Operator;
 use crate::geometry::Curve;
-use crate::sketch::Zone;
 
 const LARGEST: f64 = 1e7;
 const MOST_SEGMENTS: usize = 4000;
