@@ -26,9 +26,11 @@
 //! The exception is the yes-or-no questions in [`sat`]. They are callers of [`solve`], which they
 //! fall back on when splr alone is slow to answer.
 
+mod constraint;
 mod engine;
 mod lists;
 mod lp;
+mod objective;
 mod pool;
 mod postsolve;
 mod presolve;
@@ -41,12 +43,13 @@ mod run;
 pub mod sat;
 mod search;
 mod stop;
+mod terms;
 
 #[cfg(test)]
 mod tests;
 
 use engine::goals;
-use engine::single_objective::{INFEASIBLE, Task};
+use engine::single_objective::SingleObjective;
 use pool::Wanted;
 use program::Program;
 
@@ -64,28 +67,24 @@ pub fn solve(
     stop: &Stop,
     on_event: &mut dyn FnMut(Event),
 ) -> Outcome {
-    let Ok(program) = Program::new(
-        problem.vars,
-        problem.decisions,
-        &problem.rows,
-        &problem.objective,
-    ) else {
-        return INFEASIBLE;
+    let Ok(program) = Program::from_problem(problem) else {
+        return Outcome::INFEASIBLE;
     };
-    let wanted = Wanted {
-        count: settings.count.max(1),
-        only_optima: settings.only_optima,
-        gap: settings.gap,
-    };
-    let task = Task {
+
+    let by_cost = SingleObjective {
         engine: settings.engine,
-        wanted,
+        wanted: Wanted {
+            count: settings.count.max(1),
+            only_optima: settings.only_optima,
+            gap: settings.gap,
+        },
         hint: settings.hint.as_deref(),
-        effort: settings.effort,
+        work_limit: settings.effort,
         stop,
     };
     if settings.goals.is_empty() {
-        return task.solve(program, on_event);
+        by_cost.solve(program, on_event)
+    } else {
+        goals::solve(problem, &settings.goals, &by_cost, program, on_event)
     }
-    goals::solve(problem, settings, &task, program, on_event)
 }

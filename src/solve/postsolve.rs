@@ -1,4 +1,4 @@
-//! The way back from a presolved program to the one it came from.
+//! Postsolve: the way back from a presolved program to the one that it came from.
 
 use std::sync::Arc;
 
@@ -12,7 +12,25 @@ pub struct Reduced {
     pub postsolve: Postsolve,
 }
 
-/// What became of a variable in one pass.
+impl Reduced {
+    /// Takes `smaller`, which was presolved from this program, and makes its postsolve lead all the
+    /// way back to this program's original.
+    pub fn compose(&self, smaller: Reduced) -> Reduced {
+        let passes = self
+            .postsolve
+            .passes
+            .iter()
+            .chain(&smaller.postsolve.passes);
+        Reduced {
+            postsolve: Postsolve {
+                passes: passes.cloned().collect(),
+            },
+            program: smaller.program,
+        }
+    }
+}
+
+/// What became of a variable in one pass of presolve.
 #[derive(Clone, Debug)]
 pub enum Image {
     Fixed(bool),
@@ -26,53 +44,69 @@ pub enum Image {
     },
 }
 
+/// How one pass of presolve turned a larger program into a smaller one.
 #[derive(Debug)]
 pub struct Pass {
+    /// One for each variable of the larger program.
     pub images: Vec<Image>,
     /// For each variable of the smaller program, the one that it stands for.
     pub origins: Vec<Var>,
 }
 
-/// A sequence of passes.
+impl Pass {
+    /// The solution of the larger program that `values` stands for.
+    fn restore(&self, values: &[bool]) -> Vec<bool> {
+        let mut restored: Vec<bool> = self
+            .images
+            .iter()
+            .map(|image| match image {
+                Image::Fixed(value) => *value,
+                Image::Same(lit) => lit.holds(values),
+                Image::Unless { .. } => false,
+            })
+            .collect();
+
+        // These depend on the other variables, so they come second.
+        for (index, image) in self.images.iter().enumerate() {
+            if let Image::Unless { lits, then } = image {
+                let any_holds = lits.iter().any(|lit| lit.holds(&restored));
+                restored[index] = if any_holds { !then } else { *then };
+            }
+        }
+        restored
+    }
+}
+
+/// The passes that led from an original program to a presolved one, in order.
 #[derive(Clone, Debug, Default)]
-pub struct Postsolve(Vec<Arc<Pass>>);
+pub struct Postsolve {
+    passes: Vec<Arc<Pass>>,
+}
 
 impl Postsolve {
     pub fn push(&mut self, pass: Pass) {
-        self.0.push(Arc::new(pass));
+        self.passes.push(Arc::new(pass));
     }
 
-    /// These passes, and then those of `later`.
-    pub fn then(&self, later: &Postsolve) -> Postsolve {
-        Postsolve(self.0.iter().chain(&later.0).cloned().collect())
+    /// Turns a solution of the presolved program into one of the original.
+    pub fn restore(&self, values: &[bool]) -> Vec<bool> {
+        let mut values = values.to_vec();
+        for pass in self.passes.iter().rev() {
+            values = pass.restore(&values);
+        }
+        values
     }
 
-    /// The solution of the first program that a solution of the last one stands for.
-    pub fn raise(&self, values: &[bool]) -> Vec<bool> {
-        self.0.iter().rev().fold(values.to_vec(), |values, pass| {
-            let direct = pass.images.iter().map(|image| match image {
-                Image::Fixed(value) => *value,
-                Image::Same(lit) => lit.holds(&values),
-                Image::Unless { .. } => false,
-            });
-            let mut raised: Vec<bool> = direct.collect();
-            for (index, image) in pass.images.iter().enumerate() {
-                if let Image::Unless { lits, then } = image {
-                    raised[index] = lits.iter().any(|lit| lit.holds(&raised)) != *then;
-                }
-            }
-            raised
-        })
-    }
-
-    /// Of one item for each variable of the first program, those of the variables that are left.
-    pub fn lower<T: Clone>(&self, items: &[T]) -> Vec<T> {
-        let pick = |items: Vec<T>, pass: &Arc<Pass>| {
-            pass.origins
+    /// Given an item for each variable of the original, picks those of the variables that are left.
+    pub fn project<T: Clone>(&self, items: &[T]) -> Vec<T> {
+        let mut items = items.to_vec();
+        for pass in &self.passes {
+            items = pass
+                .origins
                 .iter()
                 .map(|var| items[var.index()].clone())
-                .collect()
-        };
-        self.0.iter().fold(items.to_vec(), pick)
+                .collect();
+        }
+        items
     }
 }

@@ -13,13 +13,17 @@ pub const MAX_MAGNITUDE: i128 = i64::MAX as i128;
 pub struct Var(pub u32);
 
 impl Var {
+    pub fn from_index(index: usize) -> Var {
+        Var(index as u32)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
     /// The literal that holds when this variable has `value`.
     pub fn is(self, value: bool) -> Lit {
-        Lit(self.0 << 1 | u32::from(!value))
+        Lit((self.0 << 1) | u32::from(!value))
     }
 
     /// The literal that holds when this variable is 1.
@@ -28,7 +32,7 @@ impl Var {
     }
 }
 
-/// A variable or its negation.
+/// A literal: a variable or its negation. The lowest bit is set in a negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(u32);
 
@@ -46,6 +50,7 @@ impl Lit {
         self.0 as usize
     }
 
+    /// Whether the literal is true under `values`, which has one value for each variable.
     pub fn holds(self, values: &[bool]) -> bool {
         values[self.var().index()] == self.is_positive()
     }
@@ -63,6 +68,7 @@ impl Not for Lit {
 /// variable may occur more than once.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Linear {
+    /// Each coefficient, with the literal that it multiplies.
     pub terms: Vec<(i64, Lit)>,
     pub constant: i64,
 }
@@ -73,12 +79,13 @@ impl Linear {
         lits.into_iter().map(|lit| (1, lit)).collect()
     }
 
+    /// The value of the sum under `values`, which has one value for each variable.
     pub fn value(&self, values: &[bool]) -> i64 {
         let held = self.terms.iter().filter(|(_, lit)| lit.holds(values));
         self.constant + held.map(|(weight, _)| weight).sum::<i64>()
     }
 
-    /// What [`MAX_MAGNITUDE`] caps.
+    /// The sum of the absolute coefficients and constant, which [`MAX_MAGNITUDE`] limits.
     pub fn magnitude(&self) -> i128 {
         let terms = self
             .terms
@@ -114,7 +121,7 @@ impl FromIterator<(i64, Lit)> for Linear {
 pub enum Row {
     /// At least one literal holds. It may be empty, repeat a literal or be a tautology.
     Clause(Vec<Lit>),
-    /// `least <= sum <= most`; a missing side is open.
+    /// `least <= sum <= most`; a missing side sets no limit.
     Linear {
         sum: Linear,
         least: Option<i64>,
@@ -152,7 +159,9 @@ impl Row {
             Row::Clause(lits) => lits.iter().any(|lit| lit.holds(values)),
             Row::Linear { sum, least, most } => {
                 let value = sum.value(values);
-                least.is_none_or(|least| least <= value) && most.is_none_or(|most| value <= most)
+                let is_enough = least.is_none_or(|least| least <= value);
+                let is_within_limit = most.is_none_or(|most| value <= most);
+                is_enough && is_within_limit
             }
         }
     }
@@ -160,9 +169,10 @@ impl Row {
 
 /// Minimise `objective` subject to `rows`.
 ///
-/// A soft clause is a clause with one more literal, which the objective charges for.
+/// A soft clause is a clause with one more literal, which has a weight in the objective.
 #[derive(Clone, Debug, Default)]
 pub struct Problem {
+    /// The number of variables.
     pub vars: usize,
     /// The first `decisions` variables are the ones a caller cares about: two solutions are
     /// distinct when they differ there. The others only help to state rows and the objective.
@@ -173,22 +183,25 @@ pub struct Problem {
 
 impl Problem {
     pub fn new_var(&mut self) -> Var {
+        let var = Var::from_index(self.vars);
         self.vars += 1;
-        Var(self.vars as u32 - 1)
+        var
     }
 
     /// Adds `count` variables and returns their numbers.
     pub fn new_vars(&mut self, count: usize) -> Range<u32> {
+        let first = self.vars as u32;
         self.vars += count;
-        (self.vars - count) as u32..self.vars as u32
+        first..self.vars as u32
     }
 
+    /// Whether `values` gives every variable a value and satisfies every row.
     pub fn admits(&self, values: &[bool]) -> bool {
         values.len() == self.vars && self.rows.iter().all(|row| row.holds(values))
     }
 }
 
-/// A value for every variable that keeps every row.
+/// A value for every variable that satisfies every row.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
     pub values: Vec<bool>,

@@ -18,6 +18,7 @@ pub enum Engine {
 /// The allowed deviation from the optimum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Gap {
+    /// Search until the optimum is proved.
     #[default]
     None,
     /// Stop once `cost - bound <= this`.
@@ -26,6 +27,7 @@ pub enum Gap {
     Millionths(u32),
 }
 
+/// What to search for, and how.
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub engine: Engine,
@@ -72,7 +74,7 @@ pub enum Status {
 }
 
 impl Status {
-    /// The status of a search that was or was not finished, and did or did not find something.
+    /// The status of a search, from whether it finished its proof and whether it found a solution.
     pub(crate) fn of(is_proved: bool, has_found: bool) -> Status {
         match (is_proved, has_found) {
             (true, true) => Status::Optimal,
@@ -93,6 +95,7 @@ impl Status {
     }
 }
 
+/// The result of a search.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub status: Status,
@@ -102,13 +105,22 @@ pub struct Outcome {
     pub bound: i64,
 }
 
-/// News from a running search, given on the caller's thread.
+impl Outcome {
+    /// The outcome when it is proved that there is no solution.
+    pub(super) const INFEASIBLE: Outcome = Outcome {
+        status: Status::Infeasible,
+        solutions: Vec::new(),
+        bound: 0,
+    };
+}
+
+/// Progress of a running search, reported on the caller's thread.
 #[derive(Clone, Copy, Debug)]
 pub enum Event<'a> {
     /// A solution that costs less than every one reported before.
     Improved(&'a Solution),
     /// A higher proved lower bound on the least cost.
     Bound(i64),
-    /// This many of the wanted solutions are settled.
+    /// This many of the best solutions are final: no later one will displace them.
     Settled(usize),
 }

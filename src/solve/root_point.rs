@@ -1,4 +1,4 @@
-//! The point of the root relaxation, which neighbourhoods are chosen by.
+//! The optimum of the root relaxation, as branch and bound hands it to neighbourhood search.
 
 use std::sync::{Arc, OnceLock};
 
@@ -6,32 +6,33 @@ use super::lists::Lists;
 use super::postsolve::Reduced;
 
 /// Longer rows, such as limits, say nothing about which variables belong together.
-const LONGEST_LINK: usize = 60;
+const MAX_SHORT_ROW_TERMS: usize = 60;
 
-/// A program with the point of its root relaxation.
-pub struct Guide {
+/// A program with the optimal point of its linear relaxation. Both threads share it.
+pub struct RootPoint {
     pub reduced: Arc<Reduced>,
-    pub point: Vec<f64>,
-    /// For each variable, its short rows.
-    links: OnceLock<Lists<u32>>,
+    /// The value of each variable, from 0 to 1.
+    pub values: Vec<f64>,
+    short_rows: OnceLock<Lists<u32>>,
 }
 
-impl Guide {
-    pub fn new(reduced: Arc<Reduced>, point: Vec<f64>) -> Guide {
-        Guide {
+impl RootPoint {
+    pub fn new(reduced: Arc<Reduced>, values: Vec<f64>) -> RootPoint {
+        RootPoint {
             reduced,
-            point,
-            links: OnceLock::new(),
+            values,
+            short_rows: OnceLock::new(),
         }
     }
 
-    pub fn links(&self) -> &Lists<u32> {
-        self.links.get_or_init(|| {
+    /// For each variable, the short rows that it occurs in. They are listed on first use.
+    pub fn short_rows(&self) -> &Lists<u32> {
+        self.short_rows.get_or_init(|| {
             let rows = self.reduced.program.rows.iter().zip(0..);
-            let short = rows.filter(|(row, _)| row.terms.len() <= LONGEST_LINK);
-            let pairs = short
-                .flat_map(|(row, index)| row.terms.iter().map(move |term| (term.0.index(), index)));
-            Lists::grouped(self.point.len(), pairs)
+            let occurrences = rows
+                .filter(|(row, _)| row.terms.len() <= MAX_SHORT_ROW_TERMS)
+                .flat_map(|(row, id)| row.terms.iter().map(move |(var, _)| (var.index(), id)));
+            Lists::grouped(self.values.len(), occurrences)
         })
     }
 }

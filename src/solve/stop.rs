@@ -20,13 +20,12 @@ impl Stop {
     /// Shares this switch, and also stops once `time` has passed from now.
     #[must_use]
     pub fn within(&self, time: Duration) -> Stop {
-        let deadline = [self.deadline, Instant::now().checked_add(time)]
-            .into_iter()
-            .flatten()
-            .min();
+        // A time too long to add to the clock sets no deadline.
+        let new_deadline = Instant::now().checked_add(time);
+        let earliest = [self.deadline, new_deadline].into_iter().flatten().min();
         Stop {
             cancelled: Arc::clone(&self.cancelled),
-            deadline,
+            deadline: earliest,
         }
     }
 
@@ -37,16 +36,19 @@ impl Stop {
 
     /// Whether the search should return now.
     pub fn is_due(&self) -> bool {
-        self.is_cancelled()
-            || self
-                .deadline
-                .is_some_and(|deadline| deadline <= Instant::now())
+        self.is_cancelled() || self.is_past_deadline()
+    }
+
+    fn is_past_deadline(&self) -> bool {
+        self.deadline
+            .is_some_and(|deadline| deadline <= Instant::now())
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed)
     }
 
+    /// The time left until the deadline, if there is one.
     pub(crate) fn remaining(&self) -> Option<Duration> {
         self.deadline
             .map(|deadline| deadline.saturating_duration_since(Instant::now()))
