@@ -1,76 +1,70 @@
 //! The linear relaxation under a partial assignment: the step that every LP-bounded search repeats.
 //!
-//! The simplex holds only the rows that have been violated lately. Its answers steer the search,
-//! but a node is pruned or a variable fixed only by exact propagation or by a [`Certificate`], and
-//! a point counts as a solution only after a check of every row in integers.
+//! A partial assignment is called a *node*. The simplex's answers steer the search, but a node is
+//! pruned or a variable fixed only by exact propagation or by a [`Certificate`]. A point counts as
+//! a solution only after a check of every row in integers.
 
 use super::certificate::Certificate;
-use super::simplex::{Basis, Checkpoint, Ending, Simplex};
-use crate::solve::postsolve::Reduced;
-use crate::solve::problem::{Lit, Solution};
-use crate::solve::program::{Constraint, Infeasible, Program, is_fractional, share};
-use crate::solve::propagate::Propagator;
+use super::lazy_rows::LazyRows;
+use super::simplex::{Basis, Checkpoint, Simplex, Termination};
+use crate::solve::constraint::Infeasible;
+use crate::solve::postsolve::{Postsolve, Reduced};
+use crate::solve::problem::{Lit, Solution, Var};
+use crate::solve::program::{INTEGRALITY_TOLERANCE, Program, is_fractional, value_at};
+use crate::solve::propagate::{Propagator, common_prefix_len};
 use crate::solve::run::{Halt, Run};
 
-/// Pivots between two reports of work, and in one trial.
-const BURST: usize = 20;
-/// A smaller rise of the objective may be no more than its perturbation.
-pub const SMALLEST_RISE: f64 = 1e-4;
-/// A row leaves the simplex after so many solves in which it did not bind.
-const IDLE_SOLVES: u32 = 30;
+/// The pivots between two reports of work.
+const PIVOTS_PER_BATCH: usize = 20;
+/// One solve may take so many batches, and one more for every two rows or variables.
+const BASE_BATCHES_PER_SOLVE: usize = 200;
+const MAX_PIVOTS_PER_TRIAL: usize = 20;
 
 /// What is known of the solutions under the current assignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeStatus {
-    /// The pool needs none of them.
+    /// The pool needs no more of them.
     Closed,
     /// Some variable is free, and [`Relaxation::point`] suggests values.
     Open,
 }
 
-#[derive(Clone, Copy, Default)]
-struct RowUse {
-    in_simplex: bool,
-    /// The last solve in which it was added or binding.
-    last_needed: u32,
-}
-
+/// The current node of a search, with its linear relaxation.
+///
+/// A search moves to another node by changing the assignment in `propagator`. The simplex catches
+/// up at the next solve.
 pub struct Relaxation<'a> {
     pub program: &'a Program,
-    reduced: &'a Reduced,
+    /// Turns a solution of `program` into one for the pool.
+    postsolve: &'a Postsolve,
     pub propagator: Propagator,
     pub simplex: Simplex,
-    /// The program's rows, then the cuts.
-    pub rows: Vec<Constraint>,
+    pub rows: LazyRows,
+    /// The value of each variable at the last solve, from 0 to 1.
     pub point: Vec<f64>,
-    /// Of the last solve.
+    /// The bound that the last solve proved.
     pub certificate: Certificate,
-    uses: Vec<RowUse>,
-    /// The rows that are checked against each point.
-    watched: Vec<usize>,
-    /// The literals that are fixed in the simplex.
-    applied: Vec<Lit>,
+    /// The trail as the simplex last saw it.
+    fixed_in_simplex: Vec<Lit>,
+    /// What each trial of strong branching returns to.
     checkpoint: Checkpoint,
-    solves: u32,
     work: u64,
 }
 
 impl<'a> Relaxation<'a> {
+    /// Starts at the root, where every variable is free.
     pub fn new(reduced: &'a Reduced) -> Relaxation<'a> {
         let program = &reduced.program;
         Relaxation {
             program,
-            reduced,
+            postsolve: &reduced.postsolve,
             propagator: Propagator::new(program),
             simplex: Simplex::new(&program.objective.weights),
-            rows: program.rows.clone(),
+            rows: LazyRows::new(&program.rows),
             point: vec![0.0; program.vars()],
             certificate: Certificate::default(),
-            uses: vec![RowUse::default(); program.rows.len()],
-            watched: (0..program.rows.len()).collect(),
-            applied: Vec::new(),
+            fixed_in_simplex: Vec::new(),
             checkpoint: Checkpoint::default(),
-            solves: 0,
             work: 20 * program.size(),
         }
     }
@@ -80,248 +74,214 @@ impl<'a> Relaxation<'a> {
         self.program.objective.level_within(run.pool.cutoff())
     }
 
-    /// After an open verdict, a proved lower bound on the level of the objective.
+    /// At an open node, a proved lower bound on the level of the objective.
     pub fn level(&self) -> i64 {
         self.certificate.level().max(self.propagator.least_level())
     }
 
-    pub fn report_work(&mut self, run: &mut Run) -> Result<(), Halt> {
-        run.spend(
-            std::mem::take(&mut self.work) + self.propagator.take_work() + self.simplex.take_work(),
-        )
+    /// The same bound as a cost.
+    pub fn cost_bound(&self) -> i128 {
+        self.program.objective.cost(self.level())
     }
 
-    /// Bounds the current assignment, and extends it by what the bound implies.
+    /// Whether `var` is free and the point gives it no whole value.
+    pub fn is_branchable(&self, var: Var) -> bool {
+        is_fractional(self.point[var.index()]) && self.propagator.is_free(var)
+    }
+
+    /// Passes the work done since the last call on to `run`.
+    pub fn report_work(&mut self, run: &mut Run) -> Result<(), Halt> {
+        let work = std::mem::take(&mut self.work)
+            + std::mem::take(&mut self.rows.work)
+            + self.propagator.take_work()
+            + self.simplex.take_work();
+        run.spend(work)
+    }
+
+    /// Bounds the current assignment, and extends it by what the bound implies. Any solution met on
+    /// the way is offered to `run`.
     pub fn solve(&mut self, run: &mut Run) -> Result<NodeStatus, Halt> {
-        self.solves += 1;
+        self.rows.count_solve();
         loop {
             self.report_work(run)?;
+
+            // Propagation is cheap, and may settle the node by itself.
             let cutoff = self.cutoff(run);
+            if self.propagator.propagate_cutoff(cutoff).is_err() {
+                return Ok(NodeStatus::Closed);
+            }
+            if self.propagator.is_complete() {
+                self.offer(self.propagator.complete_values(), run);
+                return Ok(NodeStatus::Closed);
+            }
+
+            self.sync_simplex();
+            if self.optimise(run)? == NodeStatus::Closed {
+                return Ok(NodeStatus::Closed);
+            }
+
+            // A solution at the point may lower the cutoff. If it meets the bound and no decision
+            // is free, the node holds nothing else that the pool could want.
+            let solution_level = self.offer_point(run);
+            let cutoff = self.cutoff(run);
+            let meets_bound = solution_level.is_some_and(|level| level <= self.level());
+            if self.level() > cutoff || (meets_bound && self.are_decisions_fixed()) {
+                return Ok(NodeStatus::Closed);
+            }
+
+            // Fix variables by their reduced costs, and solve again if that cuts off the point.
+            let trail_len = self.propagator.trail().len();
             if self
-                .propagator
-                .cut_off(cutoff)
-                .and_then(|()| self.propagator.propagate())
+                .certificate
+                .fix_variables(&mut self.propagator, cutoff)
                 .is_err()
             {
                 return Ok(NodeStatus::Closed);
             }
-            if self.propagator.trail().len() == self.program.vars() {
-                self.offer(
-                    self.propagator.values().iter().flatten().copied().collect(),
-                    run,
-                );
-                return Ok(NodeStatus::Closed);
-            }
-            self.apply_assignment();
-            if self.optimise(run)? == NodeStatus::Closed {
-                return Ok(NodeStatus::Closed);
-            }
-            let reached = self.offer_point(run);
-            let cutoff = self.cutoff(run);
-            if self.level() > cutoff
-                || reached.is_some_and(|level| level <= self.level() && self.is_decided())
-            {
-                return Ok(NodeStatus::Closed);
-            }
-            let known = self.propagator.trail().len();
-            if fix_implied(&mut self.propagator, &self.certificate, cutoff).is_err() {
-                return Ok(NodeStatus::Closed);
-            }
-            if self.propagator.trail().len() < self.program.vars() && self.point_keeps(known) {
+            if !self.propagator.is_complete() && self.point_agrees_after(trail_len) {
                 return Ok(NodeStatus::Open);
             }
         }
     }
 
-    /// Whether the point agrees with the trail after its first `known` literals.
-    fn point_keeps(&self, known: usize) -> bool {
-        self.propagator.trail()[known..]
-            .iter()
-            .all(|&lit| share(lit, &self.point) > 1.0 - 1e-6)
+    /// Makes `lit` true and solves.
+    pub fn enter(&mut self, lit: Lit, run: &mut Run) -> Result<NodeStatus, Halt> {
+        if self.propagator.assign(lit).is_err() {
+            return Ok(NodeStatus::Closed);
+        }
+        self.solve(run)
     }
 
-    fn is_decided(&self) -> bool {
-        self.propagator.values()[..self.program.decisions]
-            .iter()
-            .all(Option::is_some)
-    }
-
-    /// Goes from an open node to its child in which `lit` holds. While the point at hand lies in
-    /// that child too, it needs no solve.
+    /// Like [`Relaxation::enter`], from a node that is solved and open. If the point lies in the
+    /// child too, no solve is needed.
     pub fn descend(&mut self, lit: Lit, run: &mut Run) -> Result<NodeStatus, Halt> {
-        let known = self.propagator.trail().len();
+        let trail_len = self.propagator.trail().len();
         if self.propagator.assume(lit).is_err() {
             return Ok(NodeStatus::Closed);
         }
-        if self.point_keeps(known) && !self.is_decided() && self.level() <= self.cutoff(run) {
+
+        let is_still_open = self.point_agrees_after(trail_len)
+            && !self.are_decisions_fixed()
+            && self.level() <= self.cutoff(run);
+        if is_still_open {
             return Ok(NodeStatus::Open);
         }
         self.solve(run)
     }
 
-    /// Makes `lit` true and solves.
-    pub fn enter(&mut self, lit: Lit, run: &mut Run) -> Result<NodeStatus, Halt> {
-        if self.propagator.assign(lit).is_err() {
-            Ok(NodeStatus::Closed)
-        } else {
-            self.solve(run)
-        }
+    /// Whether the point agrees with the trail after its first `trail_len` literals.
+    fn point_agrees_after(&self, trail_len: usize) -> bool {
+        let new_lits = &self.propagator.trail()[trail_len..];
+        new_lits
+            .iter()
+            .all(|&lit| value_at(lit, &self.point) > 1.0 - INTEGRALITY_TOLERANCE)
     }
 
-    fn apply_assignment(&mut self) {
-        let trail = self.propagator.trail();
-        let common = self
-            .applied
+    fn are_decisions_fixed(&self) -> bool {
+        self.propagator.values()[..self.program.decisions]
             .iter()
-            .zip(trail)
-            .take_while(|(a, b)| a == b)
-            .count();
-        self.work += (common + 10 * (self.applied.len() + trail.len() - 2 * common)) as u64;
-        for lit in self
-            .applied
-            .drain(common..)
-            .chain(trail[common..].iter().copied())
-        {
+            .all(Option::is_some)
+    }
+
+    /// Gives the simplex the current assignment, by changing only what differs from its last one.
+    fn sync_simplex(&mut self) {
+        let trail = self.propagator.trail();
+        let common = common_prefix_len(&self.fixed_in_simplex, trail);
+        let changes = self.fixed_in_simplex.len() + trail.len() - 2 * common;
+        self.work += (common + 10 * changes) as u64;
+
+        let undone = self.fixed_in_simplex.drain(common..);
+        let added = &trail[common..];
+        for lit in undone.chain(added.iter().copied()) {
             self.simplex
                 .fix(lit.var().index(), self.propagator.value(lit.var()));
         }
-        self.applied.extend(&trail[common..]);
+        self.fixed_in_simplex.extend(added);
     }
 
     /// The objective at which the simplex may stop, because a certificate should then prune.
-    fn limit(&self, cutoff: i64) -> f64 {
-        cutoff as f64 + self.simplex.noise()
+    fn objective_limit(&self, cutoff: i64) -> f64 {
+        cutoff as f64 + self.simplex.perturbation_error()
     }
 
-    /// Solves the simplex, adding violated rows, and derives the certificate.
+    /// Solves the simplex, adding violated rows as it goes. Leaves the point and the certificate.
     fn optimise(&mut self, run: &mut Run) -> Result<NodeStatus, Halt> {
-        let mut heeds_cutoff = true;
         // Should rounding error make the simplex stall, any point will do to branch on.
-        for _ in 0..200 + (self.rows.len() + self.point.len()) / 2 {
+        let max_batches = BASE_BATCHES_PER_SOLVE + (self.rows.all().len() + self.point.len()) / 2;
+        let mut stops_at_cutoff = true;
+        for _ in 0..max_batches {
             let cutoff = self.cutoff(run);
-            let ending = self.simplex.iterate(
-                if heeds_cutoff {
-                    self.limit(cutoff)
-                } else {
-                    f64::INFINITY
-                },
-                BURST,
-            );
-            self.report_work(run)?;
-            match ending {
-                Ending::Paused => {}
-                Ending::Exceeded | Ending::Infeasible if self.proves_closed(ending, cutoff) => {
-                    return Ok(NodeStatus::Closed);
-                }
-                Ending::Exceeded => heeds_cutoff = false,
-                Ending::Infeasible => break,
-                Ending::Optimal if self.add_violated_rows() => {}
-                Ending::Optimal => break,
-            }
-        }
-        self.simplex.read_point(&mut self.point);
-        self.simplex
-            .rows()
-            .filter(|row| row.1)
-            .for_each(|(id, _)| self.uses[id].last_needed = self.solves);
-        Ok(if self.proves_closed(Ending::Optimal, self.cutoff(run)) {
-            NodeStatus::Closed
-        } else {
-            NodeStatus::Open
-        })
-    }
-
-    fn proves_closed(&mut self, ending: Ending, cutoff: i64) -> bool {
-        let (weights, multipliers, most) = match ending {
-            Ending::Infeasible => (None, self.simplex.ray(), 0),
-            _ => (
-                Some(&self.program.objective.weights[..]),
-                self.simplex.duals(),
-                cutoff,
-            ),
-        };
-        self.work += 2 * self.certificate.derive(
-            weights,
-            &self.rows,
-            &multipliers,
-            self.propagator.values(),
-        );
-        self.certificate.level() > most
-    }
-
-    fn add_violated_rows(&mut self) -> bool {
-        self.simplex.read_point(&mut self.point);
-        let mut violated = Vec::new();
-        for &id in self.watched.iter().filter(|&&id| !self.uses[id].in_simplex) {
-            let row = &self.rows[id];
-            self.work += 4 + row.terms.len() as u64;
-            let violation = row.violation(&self.point) / row.largest as f64;
-            if violation > 1e-7 {
-                violated.push((violation, id));
-            }
-        }
-        violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-        violated.truncate(50 + self.point.len());
-        violated.iter().for_each(|&(_, id)| self.activate(id));
-        !violated.is_empty()
-    }
-
-    fn activate(&mut self, id: usize) {
-        if !self.uses[id].in_simplex {
-            self.uses[id] = RowUse {
-                in_simplex: true,
-                last_needed: self.solves,
+            let limit = if stops_at_cutoff {
+                self.objective_limit(cutoff)
+            } else {
+                f64::INFINITY
             };
-            self.simplex.add_row(id, &self.rows[id]);
+            let termination = self.simplex.iterate(limit, PIVOTS_PER_BATCH);
+            self.report_work(run)?;
+
+            match termination {
+                Termination::PivotLimit => {}
+                Termination::ObjectiveLimit => {
+                    if self.prove_above(cutoff) {
+                        return Ok(NodeStatus::Closed);
+                    }
+                    // The exact bound fell short, so go on to the optimum.
+                    stops_at_cutoff = false;
+                }
+                Termination::Infeasible => {
+                    if self.prove_infeasible() {
+                        return Ok(NodeStatus::Closed);
+                    }
+                    break;
+                }
+                Termination::Optimal => {
+                    self.simplex.read_point(&mut self.point);
+                    let added = self.rows.activate_violated(&self.point, &mut self.simplex);
+                    if added == 0 {
+                        break;
+                    }
+                }
+            }
         }
+
+        self.simplex.read_point(&mut self.point);
+        self.rows.mark_binding(&self.simplex);
+        if self.prove_above(self.cutoff(run)) {
+            return Ok(NodeStatus::Closed);
+        }
+        Ok(NodeStatus::Open)
     }
 
-    /// Adds a row that every wanted solution keeps.
-    pub fn add_cut(&mut self, cut: Constraint) {
-        self.watched.push(self.rows.len());
-        self.rows.push(cut);
-        self.uses.push(RowUse::default());
-        self.activate(self.rows.len() - 1);
+    /// Derives the certificate from the dual values, and returns whether it exceeds `cutoff`.
+    fn prove_above(&mut self, cutoff: i64) -> bool {
+        let weights = &self.program.objective.weights;
+        let duals = self.simplex.duals();
+        let values = self.propagator.values();
+        self.work += 2 * self
+            .certificate
+            .derive(Some(weights), self.rows.all(), &duals, values);
+        self.certificate.level() > cutoff
+    }
+
+    /// Derives the certificate from the Farkas ray, and returns whether it is a contradiction.
+    fn prove_infeasible(&mut self) -> bool {
+        let ray = self.simplex.farkas_ray();
+        let values = self.propagator.values();
+        self.work += 2 * self.certificate.derive(None, self.rows.all(), &ray, values);
+        self.certificate.level() > 0
     }
 
     /// Takes out of the simplex the rows that have not bound lately, if there are enough of them.
     pub fn retire_idle_rows(&mut self) {
-        let (uses, now) = (&mut self.uses, self.solves);
-        let is_idle = |row: RowUse| row.last_needed + IDLE_SOLVES < now;
-        if self
-            .simplex
-            .rows()
-            .filter(|&(id, _)| is_idle(uses[id]))
-            .count()
-            * 10
-            > self.simplex.rows().len()
-        {
-            self.simplex.remove_rows(|id| {
-                uses[id].in_simplex = !is_idle(uses[id]);
-                !uses[id].in_simplex
-            });
-        }
+        self.rows.retire_idle(&mut self.simplex);
     }
 
-    /// Gives up the cuts that have not bound in the last `solves` solves.
-    pub fn drop_idle_cuts(&mut self, solves: u32) {
-        let (uses, first_cut, now) = (&mut self.uses, self.program.rows.len(), self.solves);
-        self.simplex.remove_rows(|id| {
-            uses[id].in_simplex = id < first_cut || uses[id].last_needed + solves > now;
-            !uses[id].in_simplex
-        });
-        self.watched
-            .retain(|&id| id < first_cut || uses[id].in_simplex);
-    }
-
-    /// The ids of the program's rows and of the cuts that are still in use.
-    pub fn live_rows(&self) -> &[usize] {
-        &self.watched
-    }
-
+    /// Makes the next solve start from `basis`, and brings back the rows that bind in it.
     pub fn restore(&mut self, basis: &Basis) {
         self.simplex.invalidate();
-        basis.row_ids().for_each(|id| self.activate(id));
+        for id in basis.row_ids() {
+            self.rows.activate(id, &mut self.simplex);
+        }
         self.simplex.restore(basis);
     }
 
@@ -330,76 +290,65 @@ impl<'a> Relaxation<'a> {
         if self.point.iter().copied().any(is_fractional) {
             return None;
         }
-        let rounded = self
-            .propagator
-            .values()
-            .iter()
-            .zip(&self.point)
-            .map(|(value, &x)| value.unwrap_or(x > 0.5));
-        self.offer(rounded.collect(), run)
+        let values = self.propagator.values().iter().zip(&self.point);
+        let rounded = values
+            .map(|(fixed, &value)| fixed.unwrap_or(value > 0.5))
+            .collect();
+        self.offer(rounded, run)
     }
 
+    /// If `values` satisfies every row, offers it and returns its level.
     fn offer(&mut self, values: Vec<bool>, run: &mut Run) -> Option<i64> {
         self.work += 2 * self.program.size();
-        let level = self
-            .program
-            .admits(&values)
-            .then(|| self.program.objective.level(&values))?;
+        if !self.program.admits(&values) {
+            return None;
+        }
+
+        let level = self.program.objective.level(&values);
         let cost = i64::try_from(self.program.objective.cost(level)).ok()?;
         run.offer(Solution {
-            values: self.reduced.postsolve.raise(&values),
+            values: self.postsolve.restore(&values),
             cost,
         });
         Some(level)
     }
 
-    /// Prepares for [`Relaxation::try_out`] from the current assignment.
+    /// Prepares for any number of calls of [`Relaxation::trial`] from the current node.
     pub fn start_trials(&mut self) {
-        self.apply_assignment();
+        self.sync_simplex();
         self.simplex.save(&mut self.checkpoint);
     }
 
-    /// Estimates the objective with `lit` true, or proves that no wanted solution has it.
-    pub fn try_out(&mut self, lit: Lit, cutoff: i64) -> Result<f64, Infeasible> {
-        let known = self.propagator.trail().len();
-        let estimate = self.propagator.assume(lit).and_then(|()| {
-            self.apply_assignment();
-            let ending = self.simplex.try_out(self.limit(cutoff), BURST);
-            let closed = matches!(ending, Ending::Exceeded | Ending::Infeasible) && {
-                // The node's own certificate must outlast the trial.
-                let own = std::mem::take(&mut self.certificate);
-                let closed = self.proves_closed(ending, cutoff);
-                self.certificate = own;
-                closed
-            };
-            let objective = self.simplex.objective();
-            self.simplex.roll_back(
-                &self.checkpoint,
-                self.applied.drain(known..).map(|lit| lit.var().index()),
-            );
-            if closed {
-                Err(Infeasible)
-            } else {
-                Ok(objective)
-            }
-        });
-        self.propagator.backtrack(known);
-        estimate
-    }
-}
+    /// One trial of strong branching: estimates the objective with `lit` true from a few pivots, or
+    /// proves that no wanted solution has it. The node is left as it was.
+    pub fn trial(&mut self, lit: Lit, cutoff: i64) -> Result<f64, Infeasible> {
+        let trail_len = self.propagator.trail().len();
+        if !self.propagator.try_assume(lit) {
+            return Err(Infeasible);
+        }
 
-/// Fixes the free variables whose other value would lift `certificate` above `cutoff`. The
-/// certificate must have been derived under a part of the current assignment.
-pub fn fix_implied(
-    propagator: &mut Propagator,
-    certificate: &Certificate,
-    cutoff: i64,
-) -> Result<(), Infeasible> {
-    for lit in certificate.implied(cutoff) {
-        if propagator.is_free(lit.var()) {
-            propagator.assign(lit)?;
+        self.sync_simplex();
+        let limit = self.objective_limit(cutoff);
+        let termination = self.simplex.iterate_reversibly(limit, MAX_PIVOTS_PER_TRIAL);
+        let objective = self.simplex.objective();
+
+        // The node's own certificate must outlast the trial.
+        let node_certificate = std::mem::take(&mut self.certificate);
+        let is_closed = match termination {
+            Termination::ObjectiveLimit => self.prove_above(cutoff),
+            Termination::Infeasible => self.prove_infeasible(),
+            Termination::Optimal | Termination::PivotLimit => false,
+        };
+        self.certificate = node_certificate;
+
+        let fixed_lits = self.fixed_in_simplex.drain(trail_len..);
+        self.simplex
+            .roll_back(&self.checkpoint, fixed_lits.map(|lit| lit.var().index()));
+        self.propagator.backtrack(trail_len);
+        if is_closed {
+            Err(Infeasible)
+        } else {
+            Ok(objective)
         }
     }
-    propagator.cut_off(cutoff)?;
-    propagator.propagate()
 }

@@ -1,22 +1,39 @@
-//! Factoring the basis afresh, and returning to an earlier one.
+//! Two ways to return to an earlier basis.
+//!
+//! A [`Basis`] is small and lasts, so every open node of a tree keeps one for a warm start. A
+//! [`Checkpoint`] is a full copy that needs no factoring, for the short trials of strong branching.
 
-use super::factor::subtract;
-use super::state::{Basic, NONBASIC, Simplex, Vertex};
+use super::refactor::SOME_POSITION;
+use super::state::{NONBASIC, Simplex, Vertex};
+
+/// Every trial pays for the updates in its checkpoint, so more than these are factored away first.
+const MAX_CHECKPOINT_UPDATES: usize = 10;
 
 /// A basis in a form that outlasts changes to the set of rows.
 pub struct Basis {
-    /// The basic columns, with their pricing weights.
-    columns: Vec<(u32, f32)>,
-    /// The ids of the rows that bind, in order, and whether at the upper side.
-    rows: Vec<(u32, bool)>,
+    columns: Vec<BasicColumn>,
+    /// Sorted by id.
+    rows: Vec<BindingRow>,
+}
+
+struct BasicColumn {
+    column: u32,
+    edge_weight: f32,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct BindingRow {
+    id: u32,
+    is_at_upper: bool,
 }
 
 impl Basis {
-    /// The rows that must be present to restore it.
+    /// The rows that must be in the simplex before this basis is restored.
     pub fn row_ids(&self) -> impl Iterator<Item = usize> {
-        self.rows.iter().map(|row| row.0 as usize)
+        self.rows.iter().map(|row| row.id as usize)
     }
 
+    /// The memory that it holds.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.columns[..]) + size_of_val(&self.rows[..])
     }
@@ -26,207 +43,92 @@ impl Basis {
 #[derive(Default)]
 pub struct Checkpoint {
     vertex: Vertex,
+    /// How many updates the factors had.
     updates: usize,
 }
 
-impl Vertex {
-    fn copy_from(&mut self, other: &Vertex) {
-        self.basics.clone_from(&other.basics);
-        self.position.clone_from(&other.position);
-        self.value.clone_from(&other.value);
-        self.direction.clone_from(&other.direction);
-        self.cost.clone_from(&other.cost);
-        self.reduced.clone_from(&other.reduced);
-        self.weight.clone_from(&other.weight);
-        self.objective = other.objective;
-    }
-}
-
 impl Simplex {
+    /// The current basis, for [`Simplex::restore`].
     pub fn basis(&self) -> Basis {
-        let Vertex {
-            position,
-            weight,
-            value,
-            ..
-        } = &self.vertex;
-        let first = self.columns.len();
-        let basic = (0..first).filter(|&column| position[column] != NONBASIC);
-        let binding = self.rows().zip(first..).filter(|((_, binds), _)| *binds);
-        let mut rows: Vec<_> = binding
-            .map(|((id, _), var)| (id as u32, value[var] == self.upper[var]))
-            .collect();
-        rows.sort_unstable();
-        Basis {
-            columns: basic
-                .map(|column| (column as u32, weight[column] as f32))
-                .collect(),
-            rows,
+        let mut columns = Vec::new();
+        for column in self.basic_columns() {
+            let edge_weight = self.vertex.edge_weight[column] as f32;
+            columns.push(BasicColumn {
+                column: column as u32,
+                edge_weight,
+            });
         }
-    }
 
-    /// Spares the upkeep of the factors, which are about to be replaced.
-    pub fn invalidate(&mut self) {
-        self.stale = true;
-    }
-
-    pub fn restore(&mut self, basis: &Basis) {
-        self.clear_basis();
-        let vertex = &mut self.vertex;
-        for &(column, weight) in &basis.columns {
-            vertex.position[column as usize] = 0;
-            vertex.weight[column as usize] = weight.into();
-        }
-        for (line, var) in self.lines.iter().zip(self.columns.len()..) {
-            if let Ok(found) = basis
-                .rows
-                .binary_search_by_key(&(line.id as u32), |row| row.0)
-            {
-                vertex.position[var] = NONBASIC;
-                vertex.value[var] = if basis.rows[found].1 {
-                    self.upper[var]
-                } else {
-                    self.lower[var]
-                };
+        let mut rows = Vec::new();
+        for (row, var) in self.row_statuses().zip(self.first_row_var()..) {
+            if row.binds {
+                let is_at_upper = self.vertex.value[var] == self.upper[var];
+                rows.push(BindingRow {
+                    id: row.id as u32,
+                    is_at_upper,
+                });
             }
         }
+        rows.sort_unstable();
+        Basis { columns, rows }
     }
 
-    /// Goes back to the basis in which no row binds.
-    fn clear_basis(&mut self) {
-        let first = self.columns.len();
-        self.vertex.position[..first].fill(NONBASIC);
-        self.vertex.position[first..].fill(0);
-        self.vertex.cost[..first].copy_from_slice(&self.perturbed);
-        self.vertex.cost[first..].fill(0.0);
-        self.stale = true;
+    /// Stops keeping the factors up to date, because they are about to be replaced.
+    pub fn invalidate(&mut self) {
+        self.is_stale = true;
+    }
+
+    /// Returns to `basis`. It is factored when the simplex next needs it.
+    pub fn restore(&mut self, basis: &Basis) {
+        self.reset_to_slack_basis();
+
+        for &BasicColumn {
+            column,
+            edge_weight,
+        } in &basis.columns
+        {
+            self.vertex.position[column as usize] = SOME_POSITION;
+            self.vertex.edge_weight[column as usize] = edge_weight.into();
+        }
+
+        for (row, var) in self.rows.iter().zip(self.first_row_var()..) {
+            let id = row.id as u32;
+            let Ok(index) = basis.rows.binary_search_by_key(&id, |binding| binding.id) else {
+                continue;
+            };
+            let side = if basis.rows[index].is_at_upper {
+                self.upper[var]
+            } else {
+                self.lower[var]
+            };
+            self.vertex.position[var] = NONBASIC;
+            self.vertex.value[var] = side;
+        }
     }
 
     /// Saves the state for [`Simplex::roll_back`].
     pub fn save(&mut self, checkpoint: &mut Checkpoint) {
-        if self.stale || self.factor.updates() > 10 {
+        if self.is_stale || self.factor.update_count() > MAX_CHECKPOINT_UPDATES {
             self.refactor();
         }
-        self.absorb_moves();
+        self.apply_pending_moves();
+
         checkpoint.vertex.copy_from(&self.vertex);
-        checkpoint.updates = self.factor.updates();
+        checkpoint.updates = self.factor.update_count();
     }
 
-    /// Undoes a trial, in which the free columns `fixed` were fixed.
-    pub fn roll_back(&mut self, checkpoint: &Checkpoint, fixed: impl Iterator<Item = usize>) {
-        fixed.for_each(|column| (self.lower[column], self.upper[column]) = (0.0, 1.0));
+    /// Returns to `checkpoint`, and frees the columns that have been fixed since.
+    pub fn roll_back(
+        &mut self,
+        checkpoint: &Checkpoint,
+        fixed_columns: impl Iterator<Item = usize>,
+    ) {
+        for column in fixed_columns {
+            self.lower[column] = 0.0;
+            self.upper[column] = 1.0;
+        }
         self.vertex.copy_from(&checkpoint.vertex);
-        self.factor.truncate(checkpoint.updates);
-        self.work += self.lower.len() as u64;
-    }
-
-    /// Factors the basis, and computes all values from the rows again.
-    pub(super) fn refactor(&mut self) {
-        self.stale = true;
-        while !self.factor_basis() {
-            self.clear_basis();
-            self.vertex.weight.fill(1.0);
-        }
-        self.compute_duals();
-        self.compute_values();
-        self.stale = false;
-        self.work += 12 * self.lower.len() as u64;
-    }
-
-    fn factor_basis(&mut self) -> bool {
-        let first = self.columns.len();
-        let Vertex {
-            position, basics, ..
-        } = &mut self.vertex;
-        let basic: Vec<usize> = (0..first)
-            .filter(|&column| position[column] != NONBASIC)
-            .collect();
-        let loose: Vec<bool> = position[first..]
-            .iter()
-            .map(|&position| position != NONBASIC)
-            .collect();
-        let columns: Vec<_> = basic
-            .iter()
-            .map(|&column| &self.columns[column][..])
-            .collect();
-        let Some(positions) = self.factor.rebuild(&columns, &loose) else {
-            return false;
-        };
-        let entry = |var: usize| Basic {
-            var: var as u32,
-            value: 0.0,
-            lower: self.lower[var],
-            upper: self.upper[var],
-        };
-        basics.clear();
-        basics.extend((first..position.len()).map(entry));
-        basic
-            .iter()
-            .zip(positions)
-            .for_each(|(&column, place)| basics[place as usize] = entry(column));
-        basics
-            .iter()
-            .zip(0..)
-            .for_each(|(basic, place)| position[basic.var as usize] = place);
-        true
-    }
-
-    fn compute_duals(&mut self) {
-        let first = self.columns.len();
-        let Vertex {
-            basics,
-            cost,
-            reduced,
-            ..
-        } = &mut self.vertex;
-        let mut duals: Vec<f64> = basics
-            .iter()
-            .map(|basic| cost[basic.var as usize])
-            .collect();
-        self.factor.solve_transposed(&mut duals);
-        reduced.copy_from_slice(cost);
-        for (row, &dual) in duals.iter().enumerate().filter(|(_, dual)| **dual != 0.0) {
-            self.work += self.lines[row].add_to(reduced, -dual) as u64;
-            reduced[first + row] += dual;
-        }
-        for var in 0..self.lower.len() {
-            if self.vertex.position[var] != NONBASIC {
-                (self.vertex.reduced[var], self.vertex.direction[var]) = (0.0, 0.0);
-            } else if var < first {
-                self.seat(var);
-            } else {
-                // A row may lack its other side, so rounding error is shifted into its cost.
-                self.vertex.direction[var] = self.direction_from(var, self.vertex.value[var]);
-                if self.vertex.reduced[var] * self.vertex.direction[var] < 0.0 {
-                    self.vertex.cost[var] -= std::mem::take(&mut self.vertex.reduced[var]);
-                }
-            }
-        }
-    }
-
-    fn compute_values(&mut self) {
-        let Vertex {
-            position,
-            value,
-            cost,
-            basics,
-            objective,
-            ..
-        } = &mut self.vertex;
-        self.moved.fill(0.0);
-        *objective = 0.0;
-        for var in (0..value.len()).filter(|&var| position[var] == NONBASIC && value[var] != 0.0) {
-            *objective += cost[var] * value[var];
-            match self.columns.get(var) {
-                Some(column) => self.work += subtract(&mut self.moved, value[var], column) as u64,
-                None => self.moved[var - self.columns.len()] += value[var],
-            }
-        }
-        self.factor.solve(&mut self.moved);
-        for (basic, solved) in basics.iter_mut().zip(&mut self.moved) {
-            basic.value = std::mem::take(solved);
-            *objective += cost[basic.var as usize] * basic.value;
-        }
-        self.has_moved = false;
+        self.factor.truncate_updates(checkpoint.updates);
+        self.work += self.var_count() as u64;
     }
 }

@@ -1,271 +1,277 @@
-//! One step of the dual simplex: steepest-edge pricing, and a ratio test that flips bounds as long
-//! as that pays and prefers large pivots among near ties.
+//! The main loop of the dual simplex.
+//!
+//! One iteration has four steps. Pricing chooses a basic variable that lies beyond a bound, to
+//! leave the basis. Its row of the tableau is computed. The ratio test chooses from that row the
+//! variable to enter. The pivot exchanges the two, and updates all values and the factors.
 
-use super::factor::{TINY, subtract};
-use super::state::{Basic, Candidate, Ending, NONBASIC, Scratch, Simplex};
+use super::ratio_test::PRIMAL_TOLERANCE;
+use super::sparse::{nonzero_indices, reset, subtract};
+use super::state::{Basic, NONBASIC, Scratch, Simplex};
 
-const PRIMAL_TOLERANCE: f64 = 1e-8;
-const SMALLEST_PIVOT: f64 = 1e-8;
+/// The pivot element is computed twice, from its row and from its column. If the two differ by this
+/// share, the factors should be computed afresh.
+const MAX_ACCURATE_ERROR: f64 = 1e-7;
+/// If they differ by more than this share, the pivot is not made at all.
+const MAX_USABLE_ERROR: f64 = 1e-3;
+/// Keeps rounding error from making a steepest-edge weight zero or negative.
+const MIN_EDGE_WEIGHT: f64 = 1e-3;
 
-/// The indices at which `test` holds, found without a branch that could be mispredicted.
-fn select(indices: &mut Vec<u32>, tests: impl ExactSizeIterator<Item = bool>) -> &[u32] {
-    indices.resize(indices.len().max(tests.len()), 0);
-    let (slots, mut count) = (&mut indices[..], 0);
-    for (test, index) in tests.zip(0..) {
-        slots[count] = index;
-        count += usize::from(test);
-    }
-    &indices[..count]
+/// Why [`Simplex::iterate`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Termination {
+    Optimal,
+    /// [`Simplex::farkas_ray`] should show that no point satisfies the rows.
+    Infeasible,
+    /// The objective passed the limit.
+    ObjectiveLimit,
+    /// The pivots allowed are used up.
+    PivotLimit,
 }
 
-fn zero(vector: &mut Vec<f64>, length: usize) {
-    vector.clear();
-    vector.resize(length, 0.0);
+/// Whether a run of pivots may compute the factors afresh.
+#[derive(Clone, Copy)]
+enum Refactoring {
+    Allowed,
+    Forbidden,
+}
+
+/// The basic variable that pricing chose.
+#[derive(Clone, Copy)]
+struct Leaving {
+    position: usize,
+    /// How far it lies above its upper bound, or if negative, below its lower one.
+    excess: f64,
 }
 
 impl Simplex {
-    /// Pivots until the objective passes `limit`, at most `pivots` times.
-    pub fn iterate(&mut self, limit: f64, pivots: usize) -> Ending {
-        self.run(limit, pivots, true)
+    /// Pivots towards the optimum, at most `max_pivots` times and until the objective passes
+    /// `limit`.
+    pub fn iterate(&mut self, limit: f64, max_pivots: usize) -> Termination {
+        self.run(limit, max_pivots, Refactoring::Allowed)
     }
 
     /// Like [`Simplex::iterate`], but keeps the factors that a checkpoint relies on.
-    pub fn try_out(&mut self, limit: f64, pivots: usize) -> Ending {
-        self.run(limit, pivots, false)
+    pub fn iterate_reversibly(&mut self, limit: f64, max_pivots: usize) -> Termination {
+        self.run(limit, max_pivots, Refactoring::Forbidden)
     }
 
-    fn run(&mut self, limit: f64, pivots: usize, may_refactor: bool) -> Ending {
-        if self.stale {
+    fn run(&mut self, limit: f64, max_pivots: usize, refactoring: Refactoring) -> Termination {
+        if self.is_stale {
             self.refactor();
         }
-        self.absorb_moves();
-        for _ in 0..pivots {
+        self.apply_pending_moves();
+
+        for _ in 0..max_pivots {
             if self.vertex.objective > limit {
-                return Ending::Exceeded;
+                return Termination::ObjectiveLimit;
             }
-            let Some((position, excess)) = self.price() else {
-                return Ending::Optimal;
+            let Some(leaving) = self.price() else {
+                return Termination::Optimal;
             };
-            self.compute_pivot_row(position, excess.signum());
-            let Some(entering) = self.ratio_test(excess.abs()) else {
-                return Ending::Infeasible;
+            self.compute_pivot_row(leaving);
+            let Some(entering) = self.ratio_test(leaving.excess.abs()) else {
+                return Termination::Infeasible;
             };
-            let accurate = self.pivot(position, entering);
-            if !accurate && !may_refactor {
-                break;
-            }
-            if may_refactor && (!accurate || self.factor.is_worn()) {
-                self.refactor();
+
+            let is_accurate = self.pivot(leaving.position, entering);
+            match refactoring {
+                Refactoring::Allowed if !is_accurate || self.factor.needs_rebuild() => {
+                    self.refactor();
+                }
+                Refactoring::Forbidden if !is_accurate => break,
+                _ => {}
             }
         }
-        Ending::Paused
+        Termination::PivotLimit
     }
 
-    /// The position that leaves, and how far its value lies beyond its bound.
-    fn price(&mut self) -> Option<(usize, f64)> {
-        let (mut best, mut best_score) = (None, 0.0);
+    /// Dual steepest-edge pricing: chooses the variable whose squared violation of a bound is the
+    /// greatest for its weight. `None` if all lie within their bounds.
+    fn price(&mut self) -> Option<Leaving> {
+        let mut best = None;
+        let mut best_score = 0.0;
         for (position, basic) in self.vertex.basics.iter().enumerate() {
-            let (above, below) = (basic.value - basic.upper, basic.lower - basic.value);
-            let excess = if above > below { above } else { below };
-            if excess > PRIMAL_TOLERANCE {
-                let weight = self.vertex.weight[basic.var as usize];
-                if excess * excess > best_score * weight {
-                    best_score = excess * excess / weight;
-                    best = Some((position, if above > below { above } else { -below }));
+            let above = basic.value - basic.upper;
+            let below = basic.lower - basic.value;
+            let violation = if above > below { above } else { below };
+            if violation > PRIMAL_TOLERANCE {
+                let weight = self.vertex.edge_weight[basic.var as usize];
+                if violation * violation > best_score * weight {
+                    best_score = violation * violation / weight;
+                    let excess = if above > below { above } else { -below };
+                    best = Some(Leaving { position, excess });
                 }
             }
         }
-        self.work += self.lines.len() as u64;
+
+        self.work += self.rows.len() as u64;
         best
     }
 
-    fn compute_pivot_row(&mut self, position: usize, sign: f64) {
+    /// Computes the leaving variable's row of the inverse, and from that its row of the tableau.
+    fn compute_pivot_row(&mut self, leaving: Leaving) {
+        let first_row_var = self.first_row_var();
+        let var_count = self.var_count();
         let Scratch {
             inverse_row,
             pivot_row,
             indices,
+            sign,
             ..
         } = &mut self.scratch;
-        zero(inverse_row, self.lines.len());
-        inverse_row[position] = 1.0;
+        *sign = leaving.excess.signum();
+
+        reset(inverse_row, self.rows.len());
+        inverse_row[leaving.position] = 1.0;
         self.factor.solve_transposed(inverse_row);
-        zero(pivot_row, self.lower.len());
-        let mut norm = 0.0;
-        for &row in select(indices, inverse_row.iter().map(|value| value.abs() > TINY)) {
-            let value = inverse_row[row as usize];
-            norm += value * value;
-            self.work += self.lines[row as usize].add_to(pivot_row, value) as u64;
-            pivot_row[self.columns.len() + row as usize] = -value;
+
+        reset(pivot_row, var_count);
+        let mut squared_norm = 0.0;
+        for &row in nonzero_indices(indices, inverse_row) {
+            let multiplier = inverse_row[row as usize];
+            squared_norm += multiplier * multiplier;
+            self.work += self.rows[row as usize].add_to(pivot_row, multiplier);
+            pivot_row[first_row_var + row as usize] = -multiplier;
         }
-        self.vertex.weight[self.vertex.basics[position].var as usize] = norm;
-        self.scratch.sign = sign;
+
+        // The exact weight is at hand, so it replaces the updated one.
+        let var = self.vertex.basics[leaving.position].var as usize;
+        self.vertex.edge_weight[var] = squared_norm;
     }
 
-    /// Flips the columns that the dual step passes, and returns the variable at which it ends.
-    fn ratio_test(&mut self, excess: f64) -> Option<usize> {
-        let mut candidates = std::mem::take(&mut self.scratch.candidates);
-        let Scratch {
-            pivot_row,
-            indices,
-            sign,
-            ..
-        } = &mut self.scratch;
-        let (direction, first, tolerance) = (
-            &self.vertex.direction,
-            self.columns.len(),
-            self.dual_tolerance,
-        );
-        let eligible = pivot_row
-            .iter()
-            .zip(direction.iter())
-            .map(|(entry, way)| *sign * entry * way > SMALLEST_PIVOT);
-        let eligible = select(indices, eligible);
-        self.work += (pivot_row.len() + 4 * eligible.len()) as u64;
-        // No step goes past a variable that cannot be flipped, so the ones beyond need no sorting.
-        let mut wall = f64::INFINITY;
-        candidates.clear();
-        for &var in eligible {
-            let size = pivot_row[var as usize].abs();
-            let slack = self.vertex.reduced[var as usize] * direction[var as usize];
-            if slack <= wall * size {
-                candidates.push(Candidate {
-                    var,
-                    size,
-                    ratio: slack / size,
-                });
-                if size >= excess || var as usize >= first {
-                    wall = wall.min((slack.max(0.0) + tolerance) / size);
-                }
-            }
-        }
-        candidates.retain(|candidate| candidate.ratio <= wall);
-        candidates.sort_unstable_by(|a, b| a.ratio.total_cmp(&b.ratio));
-        self.work += 30 * candidates.len() as u64;
-        let entering = self.last_step(&candidates, excess);
-        let step = entering.map_or(f64::NEG_INFINITY, |entering| entering.ratio);
-        // To flip what the step passes by no more than the tolerance would make the method cycle.
-        for passed in candidates
-            .iter()
-            .filter(|each| (step - each.ratio) * each.size > tolerance)
-        {
-            let var = passed.var as usize;
-            if var < first {
-                self.move_to(var, 1.0 - self.vertex.value[var]);
-            }
-        }
-        self.scratch.candidates = candidates;
-        self.absorb_moves();
-        entering.map(|entering| entering.var as usize)
-    }
-
-    /// Of the sorted candidates, the one that enters.
-    fn last_step(&self, candidates: &[Candidate], excess: f64) -> Option<Candidate> {
-        let mut slope = excess - PRIMAL_TOLERANCE;
-        let stop = candidates.iter().position(|candidate| {
-            slope -= candidate.size;
-            slope <= 0.0 || candidate.var as usize >= self.columns.len()
-        })?;
-        let (mut best, mut reach) = (candidates[stop], f64::INFINITY);
-        for candidate in &candidates[stop..] {
-            if candidate.ratio > reach {
-                break;
-            }
-            reach = reach.min(candidate.ratio.max(0.0) + self.dual_tolerance / candidate.size);
-            if candidate.size > best.size {
-                best = *candidate;
-            }
-        }
-        // A shorter step is better than a pivot that would ruin the factors.
-        let sound = candidates[..stop]
-            .iter()
-            .rposition(|candidate| candidate.size * 1e-3 > best.size);
-        Some(sound.map_or(best, |earlier| candidates[earlier]))
-    }
-
-    /// Exchanges the variable at `position` for `entering`. Returns whether row and column agreed
-    /// on the pivot; if they are far apart nothing is exchanged.
+    /// Exchanges the basic variable at `position` for `entering`. Returns whether the factors
+    /// proved accurate. If they are far off, nothing is exchanged.
     fn pivot(&mut self, position: usize, entering: usize) -> bool {
-        let Scratch {
-            inverse_row,
-            pivot_row,
-            column,
-            column_entries,
-            indices,
-            sign,
-            ..
-        } = &mut self.scratch;
-        zero(column, self.lines.len());
-        match self.columns.get(entering) {
-            Some(entries) => _ = subtract(column, -1.0, entries),
-            None => column[entering - self.columns.len()] = -1.0,
-        }
-        self.factor.solve(column);
-        let pivot = column[position];
-        let error = ((pivot - pivot_row[entering]) / pivot_row[entering]).abs();
-        if error.is_nan() || error > 1e-3 {
+        self.compute_pivot_column(entering);
+        let element = self.scratch.pivot_column[position];
+        let element_by_row = self.scratch.pivot_row[entering];
+        let error = ((element - element_by_row) / element_by_row).abs();
+        if error.is_nan() || error > MAX_USABLE_ERROR {
             return false;
         }
-        let filled = select(indices, column.iter().map(|value| value.abs() > TINY));
-        column_entries.clear();
-        column_entries.extend(filled.iter().map(|&place| (place, column[place as usize])));
+        self.gather_pivot_column();
 
-        let vertex = &mut self.vertex;
-        if vertex.reduced[entering] * vertex.direction[entering] < 0.0 {
-            let shift = std::mem::take(&mut vertex.reduced[entering]);
-            vertex.cost[entering] -= shift;
-            vertex.objective -= shift * vertex.value[entering];
+        // The ratio test tolerates a reduced cost of slightly the wrong sign, which would make the
+        // objective fall.
+        if self.vertex.is_dual_infeasible(entering) {
+            let shift = self.vertex.shift_cost(entering);
+            self.vertex.objective -= shift * self.vertex.value[entering];
         }
-        let leaving = vertex.basics[position];
-        let bound = if *sign > 0.0 {
+
+        // Step until the leaving variable is at its bound and the entering reduced cost is zero.
+        let leaving = self.vertex.basics[position];
+        let leaving_var = leaving.var as usize;
+        let bound = if self.scratch.sign > 0.0 {
             leaving.upper
         } else {
             leaving.lower
         };
-        let (step, dual_step) = (
-            (leaving.value - bound) / pivot,
-            vertex.reduced[entering] / pivot,
-        );
-        vertex.objective += vertex.reduced[entering] * step;
-        if dual_step != 0.0 {
-            vertex
-                .reduced
-                .iter_mut()
-                .zip(&*pivot_row)
-                .for_each(|(reduced, entry)| *reduced -= dual_step * entry);
-        }
+        let primal_step = (leaving.value - bound) / element;
+        let dual_step = self.vertex.reduced_cost[entering] / element;
+        self.vertex.objective += self.vertex.reduced_cost[entering] * primal_step;
+        self.update_reduced_costs(dual_step);
+        self.update_basics(leaving_var, entering, element, primal_step);
 
-        self.factor.solve(inverse_row);
-        let (left, inverse) = (leaving.var as usize, 1.0 / pivot);
-        let norm = vertex.weight[left];
-        for &(place, entry) in column_entries.iter() {
-            let (basic, ratio) = (&mut vertex.basics[place as usize], entry * inverse);
-            basic.value -= step * entry;
-            let weight = &mut vertex.weight[basic.var as usize];
-            *weight =
-                (*weight + ratio * (ratio * norm - 2.0 * inverse_row[place as usize])).max(1e-3);
-        }
-        let (lower, upper) = (self.lower[entering], self.upper[entering]);
-        vertex.basics[position] = Basic {
-            var: entering as u32,
-            value: vertex.value[entering] + step,
-            lower,
-            upper,
-        };
-        vertex.weight[entering] = (norm * inverse * inverse).max(1e-3);
-        (
-            vertex.position[entering],
-            vertex.reduced[entering],
-            vertex.direction[entering],
-        ) = (position as u32, 0.0, 0.0);
-        (
-            vertex.position[left],
-            vertex.reduced[left],
-            vertex.value[left],
-        ) = (NONBASIC, -dual_step, bound);
-        self.factor.replace(position, pivot, column_entries);
+        self.make_basic(
+            entering,
+            position,
+            self.vertex.value[entering] + primal_step,
+        );
+        self.make_nonbasic(leaving_var, bound, -dual_step);
+
+        let Scratch {
+            pivot_row,
+            pivot_column,
+            pivot_column_entries: entries,
+            ..
+        } = &self.scratch;
+        self.factor.replace_column(position, element, entries);
         self.work +=
-            (200 + pivot_row.len() / 2 + 2 * column.len() + 5 * column_entries.len()) as u64;
-        self.vertex.direction[left] = self.direction_from(left, bound);
-        error < 1e-7
+            (200 + pivot_row.len() / 2 + 2 * pivot_column.len() + 5 * entries.len()) as u64;
+        error < MAX_ACCURATE_ERROR
+    }
+
+    /// Computes the entering variable's column of the tableau.
+    fn compute_pivot_column(&mut self, entering: usize) {
+        let first_row_var = self.first_row_var();
+        let column = &mut self.scratch.pivot_column;
+        reset(column, self.rows.len());
+        match self.columns.get(entering) {
+            Some(entries) => subtract(column, -1.0, entries),
+            None => column[entering - first_row_var] = -1.0,
+        }
+        self.factor.solve(column);
+    }
+
+    /// Lists the entries of the pivot column that are not zero.
+    fn gather_pivot_column(&mut self) {
+        let Scratch {
+            pivot_column,
+            pivot_column_entries: entries,
+            indices,
+            ..
+        } = &mut self.scratch;
+        let positions = nonzero_indices(indices, pivot_column);
+        entries.clear();
+        entries.extend(
+            positions
+                .iter()
+                .map(|&position| (position, pivot_column[position as usize])),
+        );
+    }
+
+    fn update_reduced_costs(&mut self, dual_step: f64) {
+        if dual_step == 0.0 {
+            return;
+        }
+        for (reduced_cost, entry) in self
+            .vertex
+            .reduced_cost
+            .iter_mut()
+            .zip(&self.scratch.pivot_row)
+        {
+            *reduced_cost -= dual_step * entry;
+        }
+    }
+
+    /// Moves the basic values by `primal_step`, and updates the steepest-edge weights for a pivot
+    /// on `element`.
+    fn update_basics(&mut self, leaving: usize, entering: usize, element: f64, primal_step: f64) {
+        // One more solve gives the product of the leaving row of the inverse with every other row.
+        let products = &mut self.scratch.inverse_row;
+        self.factor.solve(products);
+
+        let inverse = 1.0 / element;
+        let leaving_weight = self.vertex.edge_weight[leaving];
+        for &(position, entry) in &self.scratch.pivot_column_entries {
+            let basic = &mut self.vertex.basics[position as usize];
+            basic.value -= primal_step * entry;
+
+            let ratio = entry * inverse;
+            let change = ratio * (ratio * leaving_weight - 2.0 * products[position as usize]);
+            let weight = &mut self.vertex.edge_weight[basic.var as usize];
+            *weight = (*weight + change).max(MIN_EDGE_WEIGHT);
+        }
+        self.vertex.edge_weight[entering] =
+            (leaving_weight * inverse * inverse).max(MIN_EDGE_WEIGHT);
+    }
+
+    fn make_basic(&mut self, var: usize, position: usize, value: f64) {
+        self.vertex.basics[position] = Basic {
+            var: var as u32,
+            value,
+            lower: self.lower[var],
+            upper: self.upper[var],
+        };
+        self.vertex.position[var] = position as u32;
+        self.vertex.reduced_cost[var] = 0.0;
+        self.vertex.direction[var] = 0.0;
+    }
+
+    fn make_nonbasic(&mut self, var: usize, bound: f64, reduced_cost: f64) {
+        self.vertex.position[var] = NONBASIC;
+        self.vertex.value[var] = bound;
+        self.vertex.reduced_cost[var] = reduced_cost;
+        self.vertex.direction[var] = self.direction_from(var, bound);
     }
 }
