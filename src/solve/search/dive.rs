@@ -1,44 +1,57 @@
-//! A quick way to a good solution: fix variables one after another, without keeping the other sides.
+//! Fractional diving: a quick way to a good solution. It rounds one variable after another and
+//! solves again each time, without keeping the other branches.
 
 use crate::solve::lp::relaxation::{NodeStatus, Relaxation};
 use crate::solve::problem::{Lit, Var};
-use crate::solve::program::is_fractional;
 use crate::solve::run::{Halt, Run};
 
-/// Once there is a solution, a dive may take so many times the work done before it.
-const PATIENCE: u64 = 3;
-/// Less work than this counts as this much.
-const SHORT: u64 = 5_000_000;
+/// Once there is a solution, a dive may take so many times the work that was done before it.
+const MAX_WORK_RATIO: u64 = 3;
+/// Less work before the dive counts as this much.
+const MIN_WORK_BEFORE: u64 = 5_000_000;
 
-/// From a solved node, keeps rounding up the decision that is nearest to 1. Leaves the node solved.
+/// Dives from the solved `node`, offering `run` what it finds. Then returns to the node and solves
+/// it again, since a new solution may have closed it.
 pub fn dive(node: &mut Relaxation, run: &mut Run) -> Result<NodeStatus, Halt> {
-    let (known, basis) = (node.propagator.trail().len(), node.simplex.basis());
-    let patience = run.work() + PATIENCE * run.work().max(SHORT);
-    while let Some(lit) = nearest_to_one(node) {
-        if run.work() > patience && run.pool.best().is_some() {
+    let start_len = node.propagator.trail().len();
+    let start_basis = node.simplex.basis();
+    let work_limit = run.work() + MAX_WORK_RATIO * run.work().max(MIN_WORK_BEFORE);
+
+    while let Some(lit) = next_to_round_up(node) {
+        if run.work() > work_limit && run.pool.best().is_some() {
             break;
         }
-        let before = node.propagator.trail().len();
+
+        // If rounding up fails, round down. If that fails too, the dive is over.
+        let trail_len = node.propagator.trail().len();
         if node.enter(lit, run)? == NodeStatus::Closed {
-            node.propagator.backtrack(before);
+            node.propagator.backtrack(trail_len);
             if node.enter(!lit, run)? == NodeStatus::Closed {
                 break;
             }
         }
     }
-    node.propagator.backtrack(known);
-    node.restore(&basis);
+
+    node.propagator.backtrack(start_len);
+    node.restore(&start_basis);
     node.solve(run)
 }
 
-fn nearest_to_one(node: &Relaxation) -> Option<Lit> {
-    let value = |var: &Var| node.point[var.index()];
-    let rank = |var: &Var| value(var) + f64::from(var.index() < node.program.decisions);
+/// The fractional decision that is nearest to 1, or failing that, another such variable.
+fn next_to_round_up(node: &Relaxation) -> Option<Lit> {
     let fractional = node
         .program
         .variables()
-        .filter(|var| is_fractional(value(var)) && node.propagator.is_free(*var));
-    fractional
-        .max_by(|a, b| rank(a).total_cmp(&rank(b)))
-        .map(Var::lit)
+        .filter(|&var| node.is_branchable(var));
+    let best = fractional.max_by(|&a, &b| priority(node, a).total_cmp(&priority(node, b)));
+    best.map(Var::lit)
+}
+
+fn priority(node: &Relaxation, var: Var) -> f64 {
+    let bonus = if node.program.is_decision(var) {
+        1.0
+    } else {
+        0.0
+    };
+    node.point[var.index()] + bonus
 }

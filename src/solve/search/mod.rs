@@ -7,4 +7,5 @@
 mod dive;
 pub mod lclass;
 pub mod neighbourhood;
+mod score;
 pub mod tree;

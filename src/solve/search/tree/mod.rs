@@ -1,9 +1,10 @@
-//! Branch and bound on the linear relaxation.
+//! Branch and bound on the linear relaxation, with cuts at the root.
 //!
 //! The root is strengthened by cuts and searched for good solutions. Then each node is split on
-//! one variable until it is closed, so the open nodes always cover every solution that the pool
-//! could still want, and the least of their bounds is a bound on those. When the cutoff has fixed
-//! many variables at the root, the search starts again on what presolve leaves of the rest.
+//! one variable ([`branch`]) until it is closed. So the open nodes ([`frontier`]) always cover
+//! every solution that the pool could still want, and the least of their bounds is a bound on
+//! those. When the cutoff has fixed many variables at the root, the search restarts on what
+//! presolve leaves of the rest.
 
 mod branch;
 mod frontier;
@@ -11,28 +12,32 @@ mod frontier;
 use std::sync::Arc;
 
 use super::dive::dive;
+use crate::solve::constraint::Infeasible;
 use crate::solve::lp::certificate::Certificate;
-use crate::solve::lp::cuts::{CUT_ROUNDS, Separator};
-use crate::solve::lp::relaxation::{NodeStatus, Relaxation, fix_implied};
+use crate::solve::lp::cuts::{self, MAX_CUT_ROUNDS};
+use crate::solve::lp::relaxation::{NodeStatus, Relaxation};
 use crate::solve::postsolve::Reduced;
 use crate::solve::presolve::presolve;
 use crate::solve::program::Program;
-use crate::solve::root_point::Guide;
+use crate::solve::propagate::common_prefix_len;
+use crate::solve::root_point::RootPoint;
 use crate::solve::run::{Halt, Run};
-use branch::{Brancher, Choice, closing_rise};
+use branch::{Brancher, Branching};
 use frontier::{Frontier, Node, Parent};
 
-const LIGHT_CUT_ROUNDS: usize = 3;
-/// A program of no more variables is not worth a restart.
-const SMALL: usize = 100;
+const MAX_NEIGHBOURHOOD_CUT_ROUNDS: usize = 3;
+/// A program needs more variables than this to be worth a restart.
+const MIN_VARS_TO_RESTART: usize = 100;
+/// A tree is cheap to lose until the search has done so many times the work up to its root.
+const YOUNG_TREE_WORK_RATIO: u64 = 3;
 
-/// How much a search invests before it branches.
+/// What a tree searches, which decides how much it invests before it branches.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
-    /// For a whole problem, which is to be proved.
-    Full,
-    /// For a neighbourhood, in which a solution is to be found soon.
-    Light,
+pub enum Scope {
+    /// A whole problem, which is to be proved.
+    Whole,
+    /// A neighbourhood, in which a solution is to be found soon.
+    Neighbourhood,
 }
 
 /// Called between nodes, to look for good solutions in another way.
@@ -41,234 +46,286 @@ pub type Heuristic<'a> = dyn FnMut(&mut Run) -> Result<(), Halt> + 'a;
 /// Searches until `run` is finished or halts.
 pub fn search(
     mut reduced: Arc<Reduced>,
-    effort: Effort,
+    scope: Scope,
     heuristic: &mut Heuristic,
     run: &mut Run,
 ) -> Result<(), Halt> {
+    // Each turn of the loop grows one tree. The pseudo-costs outlast a restart.
     let mut brancher = Brancher::new(reduced.program.vars());
     loop {
-        let mut tree = Tree {
-            node: Relaxation::new(&reduced),
-            brancher: &mut brancher,
-            frontier: Frontier::default(),
-            root: Root::default(),
-            effort,
-            splits: 0,
-        };
-        if tree.prepare_root(&reduced, run)? == NodeStatus::Closed
-            || tree.explore(heuristic, run)? == NodeStatus::Closed
-        {
+        let mut tree = Tree::new(&reduced, scope, &mut brancher);
+        if tree.solve_root(run)? == NodeStatus::Closed {
             break;
         }
+        if tree.explore(heuristic, run)? == Exit::Exhausted {
+            break;
+        }
+
         let Some(smaller) = tree.presolve_again(run)? else {
             break;
         };
-        brancher.records = smaller.postsolve.lower(&brancher.records);
-        reduced = Arc::new(Reduced {
-            postsolve: reduced.postsolve.then(&smaller.postsolve),
-            ..smaller
-        });
+        brancher.project(&smaller.postsolve);
+        reduced = Arc::new(reduced.compose(smaller));
     }
-    run.exhaust();
+
+    run.finish();
     Ok(())
 }
 
+/// Why a tree was left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    /// No open node is left.
+    Exhausted,
+    /// So much is fixed at the root that the search should start again.
+    Restart,
+}
+
+/// What a tree remembers of its root.
 #[derive(Default)]
 struct Root {
-    /// How much of the trail holds everywhere.
-    known: usize,
+    /// How much of the trail holds at every node.
+    trail_len: usize,
+    /// The root's bound, which fixes more variables each time the cutoff falls.
     certificate: Certificate,
-    /// The cutoff that the certificate has been used for.
+    /// The lowest cutoff that the certificate has been used with.
     cutoff: i64,
+    /// The work of the run when the root was done.
     work: u64,
 }
 
+/// One tree of the search, from its root until it is exhausted or given up for a restart.
 struct Tree<'a> {
-    node: Relaxation<'a>,
+    reduced: &'a Arc<Reduced>,
+    scope: Scope,
+    /// Stands at the node that was solved last.
+    relaxation: Relaxation<'a>,
     brancher: &'a mut Brancher,
     frontier: Frontier,
     root: Root,
-    effort: Effort,
+    /// The number of nodes split so far.
     splits: u64,
 }
 
-impl Tree<'_> {
-    fn prepare_root(&mut self, reduced: &Arc<Reduced>, run: &mut Run) -> Result<NodeStatus, Halt> {
-        if self.node.solve(run)? == NodeStatus::Closed {
+impl<'a> Tree<'a> {
+    fn new(reduced: &'a Arc<Reduced>, scope: Scope, brancher: &'a mut Brancher) -> Tree<'a> {
+        Tree {
+            reduced,
+            scope,
+            relaxation: Relaxation::new(reduced),
+            brancher,
+            frontier: Frontier::default(),
+            root: Root::default(),
+            splits: 0,
+        }
+    }
+
+    /// Solves the root, adds cuts to it, and dives for a first solution.
+    fn solve_root(&mut self, run: &mut Run) -> Result<NodeStatus, Halt> {
+        if self.relaxation.solve(run)? == NodeStatus::Closed {
             return Ok(NodeStatus::Closed);
         }
-        self.publish_root(reduced, run);
-        let rounds = if self.effort == Effort::Full {
-            CUT_ROUNDS
-        } else {
-            LIGHT_CUT_ROUNDS
+        self.publish_root(run);
+
+        let max_rounds = match self.scope {
+            Scope::Whole => MAX_CUT_ROUNDS,
+            Scope::Neighbourhood => MAX_NEIGHBOURHOOD_CUT_ROUNDS,
         };
-        if Separator::new(self.node.program.vars()).strengthen(&mut self.node, rounds, run)?
-            == NodeStatus::Closed
-        {
+        if cuts::strengthen(&mut self.relaxation, max_rounds, run)? == NodeStatus::Closed {
             return Ok(NodeStatus::Closed);
         }
-        self.publish_root(reduced, run);
-        let verdict = dive(&mut self.node, run)?;
-        let (known, certificate) = (
-            self.node.propagator.trail().len(),
-            self.node.certificate.clone(),
-        );
+        self.publish_root(run);
+
+        let status = dive(&mut self.relaxation, run)?;
         self.root = Root {
-            known,
-            certificate,
+            trail_len: self.relaxation.propagator.trail().len(),
+            certificate: self.relaxation.certificate.clone(),
             cutoff: i64::MAX,
             work: run.work(),
         };
-        Ok(verdict)
+        Ok(status)
     }
 
-    fn publish_root(&self, reduced: &Arc<Reduced>, run: &mut Run) {
-        run.prove(self.node.program.objective.cost(self.node.level()));
-        if self.effort == Effort::Full {
-            run.guide = Some(Arc::new(Guide::new(
-                Arc::clone(reduced),
-                self.node.point.clone(),
-            )));
+    /// Gives `run` the root's bound, and its point for neighbourhood search.
+    fn publish_root(&self, run: &mut Run) {
+        run.prove(self.relaxation.cost_bound());
+        if self.scope == Scope::Whole {
+            let root_point =
+                RootPoint::new(Arc::clone(self.reduced), self.relaxation.point.clone());
+            run.root_point = Some(Arc::new(root_point));
         }
     }
 
-    /// Works through the nodes. The verdict is open if the search should start again.
-    fn explore(&mut self, heuristic: &mut Heuristic, run: &mut Run) -> Result<NodeStatus, Halt> {
+    /// Works through the nodes under the solved root.
+    fn explore(&mut self, heuristic: &mut Heuristic, run: &mut Run) -> Result<Exit, Halt> {
         if self.should_restart(run) {
-            return Ok(NodeStatus::Open);
+            return Ok(Exit::Restart);
         }
-        let mut descending = self.split(self.node.level(), run)?;
-        while let Some(level) = self.frontier.level() {
-            run.prove(self.node.program.objective.cost(level));
+
+        let mut last_status = self.split(self.relaxation.level(), run)?;
+        while let Some(least_level) = self.frontier.least_level() {
+            run.prove(self.relaxation.program.objective.cost(least_level));
             heuristic(run)?;
-            let cutoff = self.node.cutoff(run);
-            let known = run
-                .pool
-                .best()
-                .map_or(run.pool.cutoff(), |best| best.cost.into());
-            let reach = self.node.program.objective.level_within(known).min(cutoff);
-            let Some(node) = self.frontier.pop(reach, !descending) else {
+
+            let cutoff = self.relaxation.cutoff(run);
+            if last_status == NodeStatus::Closed {
+                self.frontier.count_backtrack();
+            }
+            let Some(node) = self.frontier.pop(self.target_level(run)) else {
                 break;
             };
-            descending &= node.parent.number + 1 == self.splits;
+            let mut is_at_parent =
+                last_status == NodeStatus::Open && self.was_split_last(&node.parent);
+
+            // A lower cutoff may fix more variables at the root, which takes the relaxation there.
             if cutoff < self.root.cutoff {
-                descending = false;
-                if self.tighten_root(cutoff) == NodeStatus::Closed {
+                is_at_parent = false;
+                if self.tighten_root(cutoff).is_err() {
                     break;
                 }
                 if self.should_restart(run) {
-                    return Ok(NodeStatus::Open);
+                    return Ok(Exit::Restart);
                 }
             }
-            descending = node.parent.level <= cutoff && self.visit(&node, descending, run)?;
+
+            last_status = if node.parent.level > cutoff {
+                NodeStatus::Closed
+            } else if is_at_parent {
+                let status = self.relaxation.descend(node.child.lit, run)?;
+                self.process(&node, status, run)?
+            } else if self.move_to(&node.parent).is_ok() {
+                let status = self.relaxation.enter(node.child.lit, run)?;
+                self.process(&node, status, run)?
+            } else {
+                NodeStatus::Closed
+            };
         }
-        Ok(NodeStatus::Closed)
+        Ok(Exit::Exhausted)
     }
 
-    fn tighten_root(&mut self, cutoff: i64) -> NodeStatus {
-        self.node.propagator.backtrack(self.root.known);
-        let fixed = fix_implied(&mut self.node.propagator, &self.root.certificate, cutoff);
-        (self.root.known, self.root.cutoff) = (self.node.propagator.trail().len(), cutoff);
-        if fixed.is_ok() {
-            NodeStatus::Open
-        } else {
-            NodeStatus::Closed
-        }
+    /// The level that a plunge hopes to beat: that of the best solution, or the cutoff if lower.
+    fn target_level(&self, run: &Run) -> i64 {
+        let best_cost = run.pool.best_cost().map_or(run.pool.cutoff(), i128::from);
+        let best_level = self.relaxation.program.objective.level_within(best_cost);
+        best_level.min(self.relaxation.cutoff(run))
+    }
+
+    fn was_split_last(&self, parent: &Parent) -> bool {
+        parent.number + 1 == self.splits
+    }
+
+    /// Goes back to the root, and fixes variables there by their reduced costs.
+    fn tighten_root(&mut self, cutoff: i64) -> Result<(), Infeasible> {
+        let propagator = &mut self.relaxation.propagator;
+        propagator.backtrack(self.root.trail_len);
+        self.root.certificate.fix_variables(propagator, cutoff)?;
+
+        self.root.trail_len = propagator.trail().len();
+        self.root.cutoff = cutoff;
+        Ok(())
     }
 
     /// Whether enough is fixed to pay for a new root and for the loss of the tree.
     fn should_restart(&self, run: &Run) -> bool {
-        let vars = self.node.program.vars();
-        let is_young = run.work() < 3 * self.root.work;
-        vars > SMALL && self.root.known > if is_young { vars / 5 } else { vars / 2 }
+        let vars = self.relaxation.program.vars();
+        let is_young = run.work() < YOUNG_TREE_WORK_RATIO * self.root.work;
+        let fixings_needed = if is_young { vars / 5 } else { vars / 2 };
+        vars > MIN_VARS_TO_RESTART && self.root.trail_len > fixings_needed
     }
 
-    /// What is left under the root's fixings, with its cuts; `None` if nothing is.
-    fn presolve_again(&mut self, run: &mut Run) -> Result<Option<Reduced>, Halt> {
-        let rows = self
-            .node
-            .live_rows()
-            .iter()
-            .map(|&id| self.node.rows[id].clone())
-            .collect();
-        let program = Program {
+    /// Presolves the program with the root's cuts and fixings. `None` if that proves it infeasible.
+    fn presolve_again(&self, run: &mut Run) -> Result<Option<Reduced>, Halt> {
+        let Relaxation {
+            program,
             rows,
-            objective: self.node.program.objective.clone(),
-            ..*self.node.program
+            propagator,
+            ..
+        } = &self.relaxation;
+        let with_cuts = Program {
+            decisions: program.decisions,
+            keeps_decisions: program.keeps_decisions,
+            rows: rows
+                .live_ids()
+                .iter()
+                .map(|&id| rows.all()[id].clone())
+                .collect(),
+            objective: program.objective.clone(),
         };
-        run.spend(100 * program.size())?;
-        Ok(presolve(
-            &program,
-            &self.node.propagator.trail()[..self.root.known],
-            run.stop,
-        )
-        .ok())
+        run.spend(100 * with_cuts.size())?;
+
+        let fixings = &propagator.trail()[..self.root.trail_len];
+        Ok(presolve(&with_cuts, fixings, run.stop).ok())
     }
 
-    /// Solves `node`, and says whether it was split.
-    fn visit(&mut self, node: &Node, from_parent: bool, run: &mut Run) -> Result<bool, Halt> {
+    /// Gives the relaxation the assignment of `parent`, and a basis near it. It fails if the root
+    /// has since fixed one of its variables the other way.
+    fn move_to(&mut self, parent: &Parent) -> Result<(), Infeasible> {
+        let propagator = &mut self.relaxation.propagator;
+        let common = common_prefix_len(&propagator.trail()[self.root.trail_len..], &parent.trail);
+        propagator.backtrack(self.root.trail_len + common);
+        for &lit in &parent.trail[common..] {
+            propagator.assign(lit)?;
+        }
+
+        self.relaxation.retire_idle_rows();
+        // After a sibling that was closed at once, the basis at hand is as near as the parent's.
+        if !self.was_split_last(parent) {
+            self.relaxation.restore(&parent.basis);
+        }
+        Ok(())
+    }
+
+    /// Learns from `node`, which was just solved with this `status`, and splits it if it is open.
+    fn process(
+        &mut self,
+        node: &Node,
+        status: NodeStatus,
+        run: &mut Run,
+    ) -> Result<NodeStatus, Halt> {
         let Node { parent, child } = node;
-        if !from_parent {
-            let propagator = &mut self.node.propagator;
-            let trail = &propagator.trail()[self.root.known..];
-            let common = trail
-                .iter()
-                .zip(&parent.trail)
-                .take_while(|(a, b)| a == b)
-                .count();
-            propagator.backtrack(self.root.known + common);
-            if parent.trail[common..]
-                .iter()
-                .try_for_each(|&lit| propagator.assign(lit))
-                .is_err()
-            {
-                return Ok(false);
-            }
-            self.node.retire_idle_rows();
-            // From a sibling that was closed at once, the basis at hand is as near as the parent's.
-            if parent.number + 1 != self.splits {
-                self.node.restore(&parent.basis);
-            }
+        if status == NodeStatus::Closed {
+            self.brancher
+                .record_closed(*child, parent.objective, self.relaxation.cutoff(run));
+            return Ok(NodeStatus::Closed);
         }
-        let verdict = if from_parent {
-            self.node.descend(child.lit, run)?
-        } else {
-            self.node.enter(child.lit, run)?
-        };
-        if verdict == NodeStatus::Closed {
-            let rise = closing_rise(parent.objective, self.node.cutoff(run), *child);
-            self.brancher.learn(*child, rise);
-            return Ok(false);
-        }
-        self.brancher
-            .learn(*child, self.node.simplex.objective() - parent.objective);
+
+        let rise = self.relaxation.simplex.objective() - parent.objective;
+        self.brancher.record_rise(*child, rise);
         self.split(parent.level, run)
     }
 
-    /// Splits the solved node, whose level is at least `level`, unless trials close it.
-    fn split(&mut self, level: i64, run: &mut Run) -> Result<bool, Halt> {
+    /// Splits the solved node, whose level is at least `min_level`. It stays open, with its
+    /// children in the frontier, unless strong branching closes it.
+    fn split(&mut self, min_level: i64, run: &mut Run) -> Result<NodeStatus, Halt> {
+        let relaxation = &mut self.relaxation;
         let children = loop {
-            match self.brancher.choose(&mut self.node, run)? {
-                Choice::Split(children) => break children,
-                Choice::Implied(lit) if self.node.enter(lit, run)? == NodeStatus::Open => {}
-                Choice::Implied(_) => return Ok(false),
+            match self.brancher.choose(relaxation, run)? {
+                Branching::Split(children) => break children,
+                Branching::Implied(lit) => {
+                    if relaxation.enter(lit, run)? == NodeStatus::Closed {
+                        return Ok(NodeStatus::Closed);
+                    }
+                }
             }
         };
+
+        // What strong branching has implied at the root holds everywhere.
+        let trail = relaxation.propagator.trail();
         if self.splits == 0 {
-            self.root.known = self.node.propagator.trail().len();
-            self.root.certificate = self.node.certificate.clone();
+            self.root.trail_len = trail.len();
+            self.root.certificate = relaxation.certificate.clone();
         }
+
         let parent = Parent {
-            trail: self.node.propagator.trail()[self.root.known..].to_vec(),
-            basis: self.node.simplex.basis(),
-            objective: self.node.simplex.objective(),
-            level: level.max(self.node.level()),
+            trail: trail[self.root.trail_len..].to_vec(),
+            basis: relaxation.simplex.basis(),
+            objective: relaxation.simplex.objective(),
+            level: min_level.max(relaxation.level()),
             number: self.splits,
         };
         self.splits += 1;
         self.frontier.push(parent, children);
-        run.spend(500 + 4 * self.node.point.len() as u64)
-            .map(|()| true)
+        run.spend(500 + 4 * relaxation.point.len() as u64)?;
+        Ok(NodeStatus::Open)
     }
 }
