@@ -2,6 +2,8 @@
 //!
 //! The loop seeks one cheapest solution. Once its bound reaches that solution's cost, the solution
 //! is settled and excluded, and the same loop goes on to the next.
+//!
+//! The loop counts cost in levels above the lowest, which this file converts to and from.
 
 use std::sync::Arc;
 
@@ -13,76 +15,84 @@ use crate::solve::sat::{Relaxation, Step};
 use crate::solve::stop::Stop;
 
 /// The work between two reports when the loop searches alone.
-const STEP: u64 = 2_000_000;
+const WORK_PER_STEP: u64 = 2_000_000;
+
+/// Searches with the loop alone until `run` is finished or halts.
+pub fn search(base: Arc<Reduced>, run: &mut Run) -> Result<(), Halt> {
+    let mut sat_search = SatSearch::new(base);
+    loop {
+        run.spend(WORK_PER_STEP)?;
+        let progress = sat_search.step(WORK_PER_STEP, run.pool.cutoff(), run.stop);
+        progress.report_to(run);
+    }
+}
 
 /// What a stretch of search established.
-pub struct Report {
+pub struct Progress {
     pub solutions: Vec<Solution>,
     /// Any solution up to the cutoff that was never reported costs at least this.
     pub bound: i128,
 }
 
-impl Report {
-    pub fn deliver(self, run: &mut Run) {
-        self.solutions
-            .into_iter()
-            .for_each(|solution| run.offer(solution));
+impl Progress {
+    pub fn report_to(self, run: &mut Run) {
+        for solution in self.solutions {
+            run.offer(solution);
+        }
         run.prove(self.bound);
     }
 }
 
-pub struct Logic {
+/// The relaxation loop on one program, which can be resumed step by step.
+pub struct SatSearch {
     base: Arc<Reduced>,
     relaxation: Relaxation,
-    /// The cheapest solution that is not excluded yet, with the loop's own measure of its cost.
+    /// The cheapest solution that is not excluded yet, with its cost as the loop counts it.
     unsettled: Option<Solution>,
 }
 
-impl Logic {
-    pub fn new(base: Arc<Reduced>) -> Logic {
-        Logic {
+impl SatSearch {
+    pub fn new(base: Arc<Reduced>) -> SatSearch {
+        SatSearch {
             relaxation: Relaxation::new(&base.program.to_problem()),
             base,
             unsettled: None,
         }
     }
 
-    pub fn step(&mut self, work: u64, cutoff: i128, stop: &Stop) -> Report {
+    /// Does about `work` more of the search, among solutions that cost at most `cutoff`.
+    pub fn step(&mut self, work: u64, cutoff: i128, stop: &Stop) -> Progress {
         let objective = &self.base.program.objective;
         let lowest = objective.lowest_level();
-        let most =
+        let max_levels =
             (cutoff < UNBOUNDED).then(|| objective.level_within(cutoff).saturating_sub(lowest));
-        let Step { solutions, bound } = self.relaxation.step(work, most, stop);
+        let Step {
+            mut solutions,
+            bound,
+        } = self.relaxation.step(work, max_levels, stop);
+
+        // Once the cheapest solution is proved so, exclude it to make way for the next.
         if let Some(cheapest) = solutions.last() {
             self.unsettled = Some(cheapest.clone());
         }
-        let settled = self.unsettled.take_if(|solution| solution.cost <= bound);
-        settled.inspect(|solution| self.relaxation.exclude(&solution.values));
-        let priced = solutions
-            .into_iter()
-            .filter_map(|Solution { values, cost }| {
-                Some(Solution {
-                    cost: objective.cost(lowest + cost).try_into().ok()?,
-                    values,
-                })
-            });
-        let bound = if bound == i64::MAX {
+        if let Some(settled) = self.unsettled.take_if(|solution| solution.cost <= bound) {
+            self.relaxation.exclude(&settled.values);
+        }
+
+        // Turn the loop's levels back into costs.
+        solutions.retain_mut(|solution| {
+            let Ok(cost) = i64::try_from(objective.cost(lowest + solution.cost)) else {
+                return false;
+            };
+            solution.cost = cost;
+            true
+        });
+        let is_exhausted = bound == i64::MAX;
+        let bound = if is_exhausted {
             UNBOUNDED + 1
         } else {
             objective.cost(lowest + bound.max(0))
         };
-        Report {
-            solutions: priced.collect(),
-            bound,
-        }
-    }
-}
-
-/// Searches with the loop alone until `run` is finished or halts.
-pub fn search(base: Arc<Reduced>, run: &mut Run) -> Result<(), Halt> {
-    let mut logic = Logic::new(base);
-    loop {
-        run.spend(STEP)?;
-        logic.step(STEP, run.pool.cutoff(), run.stop).deliver(run);
+        Progress { solutions, bound }
     }
 }
