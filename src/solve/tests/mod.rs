@@ -1,4 +1,5 @@
-//! Holds each engine to brute force on small problems, and the engines to each other on larger ones.
+//! Checks each engine against brute force on small problems, and the engines against each other on
+//! larger ones.
 
 pub mod samples;
 
@@ -8,58 +9,93 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::*;
-use samples::{Scale, all_solutions, design, tangle};
+use samples::{Scale, all_solutions, design_problem, one_in, small_problem};
 
 const ENGINES: [Engine; 3] = [Engine::Auto, Engine::LClass, Engine::Relax];
 
-fn run(problem: &Problem, settings: &Settings) -> Outcome {
+/// Solves, and checks that the solutions are valid, rightly priced and distinct.
+fn solve_checked(problem: &Problem, settings: &Settings) -> Outcome {
     let outcome = solve(problem, settings, &Stop::new(), &mut |_| {});
+
+    let mut distinct = HashSet::new();
     for solution in &outcome.solutions {
         assert!(problem.admits(&solution.values));
         assert_eq!(solution.cost, problem.objective.value(&solution.values));
+        distinct.insert(&solution.values[..problem.decisions]);
     }
-    let distinct: HashSet<_> = outcome
-        .solutions
-        .iter()
-        .map(|each| &each.values[..problem.decisions])
-        .collect();
     assert_eq!(distinct.len(), outcome.solutions.len());
     outcome
 }
 
-fn key(problem: &Problem, goals: &[Linear], values: &[bool]) -> Vec<i64> {
-    std::iter::once(&problem.objective)
-        .chain(goals)
-        .map(|sum| sum.value(values))
-        .collect()
+/// The default settings, but for the engine.
+fn with_engine(engine: Engine) -> Settings {
+    Settings {
+        engine,
+        ..Settings::default()
+    }
 }
 
-fn keys(problem: &Problem, goals: &[Linear], outcome: &Outcome) -> Vec<Vec<i64>> {
+/// The default settings, but for the number of solutions.
+fn with_count(count: usize) -> Settings {
+    Settings {
+        count,
+        ..Settings::default()
+    }
+}
+
+/// What solutions are ordered by: the cost, and then the value of each goal.
+fn sort_key(problem: &Problem, goals: &[Linear], values: &[bool]) -> Vec<i64> {
+    let objectives = std::iter::once(&problem.objective).chain(goals);
+    objectives.map(|sum| sum.value(values)).collect()
+}
+
+fn sort_keys(problem: &Problem, goals: &[Linear], outcome: &Outcome) -> Vec<Vec<i64>> {
     outcome
         .solutions
         .iter()
-        .map(|solution| key(problem, goals, &solution.values))
+        .map(|solution| sort_key(problem, goals, &solution.values))
         .collect()
 }
 
-/// The best key of each valid assignment of the decisions, in order.
+/// The best sort key of each valid assignment of the decisions, in order.
 fn brute_force(problem: &Problem, goals: &[Linear]) -> Vec<Vec<i64>> {
-    let mut best = BTreeMap::new();
+    let mut best_by_decisions = BTreeMap::new();
     for values in all_solutions(problem) {
-        let found = key(problem, goals, &values);
-        let kept = best
-            .entry(values[..problem.decisions].to_vec())
-            .or_insert(found.clone());
-        *kept = found.min(kept.clone());
+        let key = sort_key(problem, goals, &values);
+        let decisions = values[..problem.decisions].to_vec();
+        let best = best_by_decisions.entry(decisions).or_insert(key.clone());
+        if key < *best {
+            *best = key;
+        }
     }
-    let mut keys: Vec<_> = best.into_values().collect();
+
+    let mut keys: Vec<_> = best_by_decisions.into_values().collect();
     keys.sort();
     keys
 }
 
-/// More cases can be asked for with `CROQUIS_CASES`, a factor.
+/// The seeds of `count` cases. The variable `CROQUIS_CASES` multiplies their number.
 fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("CROQUIS_CASES").map_or(1, |factor| factor.parse().unwrap())
+    let factor = std::env::var("CROQUIS_CASES").map_or(1, |factor| factor.parse().unwrap());
+    0..count * factor
+}
+
+/// Random goals, count and hint for `problem`.
+fn random_settings(random: &mut Rng, problem: &Problem, scale: Scale) -> Settings {
+    let goal_count = random.usize(..5).saturating_sub(2);
+    let goals = (0..goal_count)
+        .map(|_| scale.sum(random, problem.vars))
+        .collect();
+    let count = [1, 1, 2, 5, usize::MAX][random.usize(..5)];
+    let only_optima = one_in(4, random);
+    let hint = one_in(4, random).then(|| (0..problem.decisions).map(|_| random.bool()).collect());
+    Settings {
+        count,
+        only_optima,
+        goals,
+        hint,
+        ..Settings::default()
+    }
 }
 
 #[test]
@@ -67,40 +103,27 @@ fn every_engine_agrees_with_brute_force() {
     for seed in seeds(1000) {
         let random = &mut Rng::with_seed(seed);
         let scale = Scale::pick(random);
-        let problem = tangle(random, scale);
-        let goals: Vec<_> = (0..random.usize(..5).saturating_sub(2))
-            .map(|_| scale.sum(random, problem.vars))
-            .collect();
-        let (count, only_optima) = (
-            [1, 1, 2, 5, usize::MAX][random.usize(..5)],
-            random.u8(..4) == 0,
-        );
-        let hint =
-            (random.u8(..4) == 0).then(|| (0..problem.decisions).map(|_| random.bool()).collect());
-        let mut expected = brute_force(&problem, &goals);
+        let problem = small_problem(random, scale);
+        let mut settings = random_settings(random, &problem, scale);
+
+        let mut expected = brute_force(&problem, &settings.goals);
         let least = expected.first().map(|key| key[0]);
-        expected.retain(|key| !only_optima || Some(key[0]) == least);
-        expected.truncate(count);
+        if settings.only_optima {
+            expected.retain(|key| Some(key[0]) == least);
+        }
+        expected.truncate(settings.count);
+        let expected_status = if least.is_some() {
+            Status::Optimal
+        } else {
+            Status::Infeasible
+        };
+
         for engine in ENGINES {
-            let settings = Settings {
-                engine,
-                count,
-                only_optima,
-                goals: goals.clone(),
-                hint: hint.clone(),
-                ..Settings::default()
-            };
-            let outcome = run(&problem, &settings);
-            assert_eq!(
-                keys(&problem, &goals, &outcome),
-                expected,
-                "seed {seed}, {engine:?}"
-            );
-            assert_eq!(
-                outcome.status,
-                least.map_or(Status::Infeasible, |_| Status::Optimal),
-                "seed {seed}"
-            );
+            settings.engine = engine;
+            let outcome = solve_checked(&problem, &settings);
+            let keys = sort_keys(&problem, &settings.goals, &outcome);
+            assert_eq!(keys, expected, "seed {seed}, {engine:?}");
+            assert_eq!(outcome.status, expected_status, "seed {seed}");
             assert!(
                 least.is_none_or(|least| outcome.bound == least),
                 "seed {seed}, {engine:?}"
@@ -114,72 +137,80 @@ fn a_gap_keeps_its_promise_and_claims_no_more() {
     let mut unproved = 0;
     for seed in seeds(150) {
         let random = &mut Rng::with_seed(seed);
-        let problem = design(random, 10, Scale::Plain);
-        let Some(least) = run(&problem, &Settings::default())
-            .solutions
-            .first()
-            .map(|best| best.cost)
-        else {
+        let problem = design_problem(random, 10, Scale::Plain);
+        let exact = solve_checked(&problem, &Settings::default());
+        let Some(optimum) = exact.solutions.first() else {
             continue;
         };
-        let (weight, share) = (random.i64(0..8), random.u32(..400_000));
-        let gap = if seed % 2 == 0 {
+
+        let weight = random.i64(0..8);
+        let share = random.u32(..400_000);
+        let is_absolute = seed % 2 == 0;
+        let gap = if is_absolute {
             Gap::Absolute(weight)
         } else {
             Gap::Millionths(share)
         };
+
         for engine in ENGINES {
-            let outcome = run(
-                &problem,
-                &Settings {
-                    engine,
-                    gap,
-                    ..Settings::default()
-                },
-            );
-            let cost = outcome.solutions[0].cost;
-            let allowed = if seed % 2 == 0 {
+            let settings = Settings {
+                gap,
+                ..with_engine(engine)
+            };
+            let Outcome {
+                status,
+                solutions,
+                bound,
+            } = solve_checked(&problem, &settings);
+            let cost = solutions[0].cost;
+            let allowed = if is_absolute {
                 weight
             } else {
                 cost * i64::from(share) / 1_000_000
             };
-            assert!(
-                outcome.bound <= least && cost - outcome.bound <= allowed,
-                "seed {seed}, {engine:?}"
-            );
+
+            assert!(bound <= optimum.cost, "seed {seed}, {engine:?}");
+            assert!(cost - bound <= allowed, "seed {seed}, {engine:?}");
             assert_eq!(
-                outcome.status == Status::Optimal,
-                outcome.bound == cost,
+                status == Status::Optimal,
+                bound == cost,
                 "seed {seed}, {engine:?}"
             );
-            unproved += usize::from(outcome.status == Status::Feasible);
+            if status == Status::Feasible {
+                unproved += 1;
+            }
         }
     }
     assert!(unproved > 20, "the gap cut only {unproved} searches short");
+}
+
+/// The status and the costs that `engine` gives for the `count` best solutions.
+fn status_and_costs(problem: &Problem, engine: Engine, count: usize) -> (Status, Vec<Vec<i64>>) {
+    let settings = Settings {
+        count,
+        ..with_engine(engine)
+    };
+    let outcome = solve_checked(problem, &settings);
+    (outcome.status, sort_keys(problem, &[], &outcome))
 }
 
 #[test]
 fn engines_agree_on_mid_sized_problems() {
     for seed in seeds(70) {
         let random = &mut Rng::with_seed(seed);
-        let (scale, groups) = (Scale::pick(random), random.usize(6..28));
-        let problem = design(random, groups, scale);
+        let scale = Scale::pick(random);
+        let groups = random.usize(6..28);
+        let problem = design_problem(random, groups, scale);
         let count = [1, 4][random.usize(..2)];
-        let answer = |engine| {
-            let outcome = run(
-                &problem,
-                &Settings {
-                    engine,
-                    count,
-                    ..Settings::default()
-                },
-            );
-            (outcome.status, keys(&problem, &[], &outcome))
-        };
-        let expected = answer(Engine::Auto);
-        assert_eq!(answer(Engine::LClass), expected, "seed {seed}");
+
+        let expected = status_and_costs(&problem, Engine::Auto, count);
+        let by_lclass = status_and_costs(&problem, Engine::LClass, count);
+        assert_eq!(by_lclass, expected, "seed {seed}");
+
+        // Under tight limits, the relaxation loop is too slow for the larger ones.
         if groups < 13 {
-            assert_eq!(answer(Engine::Relax), expected, "seed {seed}");
+            let by_relax = status_and_costs(&problem, Engine::Relax, count);
+            assert_eq!(by_relax, expected, "seed {seed}");
         }
     }
 }
@@ -187,122 +218,108 @@ fn engines_agree_on_mid_sized_problems() {
 #[test]
 fn a_finished_search_repeats_itself() {
     for seed in seeds(3) {
-        let problem = design(&mut Rng::with_seed(seed), 70, Scale::Plain);
-        let settings = Settings {
-            count: 3,
-            ..Settings::default()
-        };
-        let first = run(&problem, &settings);
+        let problem = design_problem(&mut Rng::with_seed(seed), 70, Scale::Plain);
+        let settings = with_count(3);
+
+        let first = solve_checked(&problem, &settings);
+        let second = solve_checked(&problem, &settings);
         assert_eq!(first.status, Status::Optimal);
-        assert_eq!(run(&problem, &settings).solutions, first.solutions);
+        assert_eq!(second.solutions, first.solutions);
     }
 }
 
 #[test]
 fn a_search_out_of_effort_repeats_itself() {
-    let problem = design(&mut Rng::with_seed(2), 120, Scale::Plain);
+    let problem = design_problem(&mut Rng::with_seed(2), 120, Scale::Plain);
     let settings = Settings {
-        count: 100_000,
         effort: Some(40_000_000),
-        ..Settings::default()
+        ..with_count(100_000)
     };
-    let (first, second) = (run(&problem, &settings), run(&problem, &settings));
+
+    let first = solve_checked(&problem, &settings);
+    let second = solve_checked(&problem, &settings);
     assert_eq!(first.status, Status::Feasible);
-    assert_eq!(
-        (first.solutions, first.bound),
-        (second.solutions, second.bound)
-    );
+    assert_eq!(first.solutions, second.solutions);
+    assert_eq!(first.bound, second.bound);
 }
 
 #[test]
 fn an_optimal_hint_comes_back() {
     for seed in seeds(20) {
-        let problem = design(&mut Rng::with_seed(seed), 12, Scale::Plain);
-        let optima = run(
-            &problem,
-            &Settings {
-                count: 50,
-                only_optima: true,
-                ..Settings::default()
-            },
-        )
-        .solutions;
-        let Some(last) = optima
-            .last()
-            .map(|last| last.values[..problem.decisions].to_vec())
-        else {
+        let problem = design_problem(&mut Rng::with_seed(seed), 12, Scale::Plain);
+        let many_optima = Settings {
+            only_optima: true,
+            ..with_count(50)
+        };
+        let optima = solve_checked(&problem, &many_optima).solutions;
+        let Some(last) = optima.last() else {
             continue;
         };
-        let outcome = run(
-            &problem,
-            &Settings {
-                hint: Some(last.clone()),
-                ..Settings::default()
-            },
-        );
-        assert_eq!(outcome.solutions[0].values[..problem.decisions], last);
+
+        let hint = &last.values[..problem.decisions];
+        let hinted = Settings {
+            hint: Some(hint.to_vec()),
+            ..Settings::default()
+        };
+        let outcome = solve_checked(&problem, &hinted);
+        assert_eq!(&outcome.solutions[0].values[..problem.decisions], hint);
     }
 }
 
 #[test]
 fn thousands_of_optima_are_listed() {
-    let all = Linear::count((0..14).map(|var| Var(var).lit()));
+    // Every way to choose 7 of 14 is optimal.
+    let chosen = Linear::count((0..14).map(|var| Var(var).lit()));
     let problem = Problem {
         vars: 14,
         decisions: 14,
-        rows: vec![Row::at_least(all.clone(), 7)],
-        objective: all,
+        rows: vec![Row::at_least(chosen.clone(), 7)],
+        objective: chosen,
     };
-    let outcome = run(
-        &problem,
-        &Settings {
-            count: usize::MAX,
-            only_optima: true,
-            ..Settings::default()
-        },
-    );
-    assert_eq!(
-        (outcome.status, outcome.solutions.len()),
-        (Status::Optimal, 3432)
-    );
+
+    let all_optima = Settings {
+        only_optima: true,
+        ..with_count(usize::MAX)
+    };
+    let outcome = solve_checked(&problem, &all_optima);
+    assert_eq!(outcome.status, Status::Optimal);
+    assert_eq!(outcome.solutions.len(), 3432);
 }
 
 #[test]
 fn events_only_ever_improve() {
-    let problem = design(&mut Rng::with_seed(1), 12, Scale::Plain);
+    let problem = design_problem(&mut Rng::with_seed(1), 12, Scale::Plain);
     for engine in ENGINES {
-        let (mut costs, mut bounds) = (Vec::new(), Vec::new());
+        let settings = with_engine(engine);
+        let mut costs = Vec::new();
+        let mut bounds = Vec::new();
         let outcome = solve(
             &problem,
-            &Settings {
-                engine,
-                ..Settings::default()
-            },
+            &settings,
             &Stop::new(),
             &mut |event| match event {
                 Event::Improved(solution) => {
-                    costs.push((solution.cost, problem.admits(&solution.values)))
+                    assert!(problem.admits(&solution.values));
+                    costs.push(solution.cost);
                 }
                 Event::Bound(bound) => bounds.push(bound),
                 Event::Settled(count) => assert_eq!(count, 1),
             },
         );
-        assert!(costs.is_sorted_by(|a, b| a.0 > b.0) && costs.iter().all(|entry| entry.1));
+
+        assert!(costs.is_sorted_by(|a, b| a > b));
         assert!(bounds.is_sorted_by(|a, b| a < b));
-        assert_eq!(
-            (costs.last().unwrap().0, *bounds.last().unwrap()),
-            (outcome.bound, outcome.bound)
-        );
+        assert_eq!(costs.last(), Some(&outcome.bound));
+        assert_eq!(bounds.last(), Some(&outcome.bound));
     }
 }
 
 #[test]
 fn a_stopped_search_returns_what_it_has_and_proves_nothing() {
-    let problem = design(&mut Rng::with_seed(2), 120, Scale::Plain);
-    let settings = Settings {
-        count: 100_000,
-        ..Settings::default()
-    };
+    let problem = design_problem(&mut Rng::with_seed(2), 120, Scale::Plain);
+    let settings = with_count(100_000);
+
+    // Stopped at its first solution.
     let stop = Stop::new();
     let outcome = solve(&problem, &settings, &stop, &mut |event| {
         if matches!(event, Event::Improved(_)) {
@@ -310,45 +327,32 @@ fn a_stopped_search_returns_what_it_has_and_proves_nothing() {
         }
     });
     assert_eq!(outcome.status, Status::Feasible);
-    assert!(
-        problem.admits(&outcome.solutions[0].values) && outcome.bound <= outcome.solutions[0].cost
-    );
-    let outcome = solve(
-        &problem,
-        &settings,
-        &Stop::new().within(Duration::ZERO),
-        &mut |_| {},
-    );
+    assert!(problem.admits(&outcome.solutions[0].values));
+    assert!(outcome.bound <= outcome.solutions[0].cost);
+
+    // Stopped before it starts.
+    let stop = Stop::new().within(Duration::ZERO);
+    let outcome = solve(&problem, &settings, &stop, &mut |_| {});
     assert_eq!(outcome.status, Status::Unknown);
 }
 
 #[test]
 fn weights_that_differ_below_floating_point_precision_are_told_apart() {
-    let (a, b) = (Var(0).lit(), Var(1).lit());
-    let objective = [
-        (4_000_000_000_000_000_001, a),
-        (4_000_000_000_000_000_000, b),
-    ]
-    .into_iter()
-    .collect();
+    let dearer = Var(0).lit();
+    let cheaper = Var(1).lit();
+    let weights = [
+        (4_000_000_000_000_000_001, dearer),
+        (4_000_000_000_000_000_000, cheaper),
+    ];
     let problem = Problem {
         vars: 2,
         decisions: 2,
-        rows: vec![Row::Clause(vec![a, b])],
-        objective,
+        rows: vec![Row::Clause(vec![dearer, cheaper])],
+        objective: weights.into_iter().collect(),
     };
+
     for engine in ENGINES {
-        assert_eq!(
-            run(
-                &problem,
-                &Settings {
-                    engine,
-                    ..Settings::default()
-                }
-            )
-            .solutions[0]
-                .values,
-            [false, true]
-        );
+        let outcome = solve_checked(&problem, &with_engine(engine));
+        assert_eq!(outcome.solutions[0].values, [false, true]);
     }
 }
