@@ -14,15 +14,15 @@
 //! Nothing here is trusted: callers prove what they need from the [`multipliers`], in integers.
 //!
 //! [`state`] defines the [`Simplex`], and these files each add one job to it: [`rows`], [`pivot`],
-//! [`ratio_test`], [`refactor`], [`basis`] and [`multipliers`]. Below it, [`factor`] and
+//! [`bound_flipping`], [`refactor`], [`basis`] and [`multipliers`]. Below it, [`factor`] and
 //! [`markowitz`] keep the inverse of the basis.
 
 mod basis;
+mod bound_flipping;
 mod factor;
 mod markowitz;
 mod multipliers;
 mod pivot;
-mod ratio_test;
 mod refactor;
 mod rows;
 mod scaled_row;

@@ -4,7 +4,7 @@
 //! leave the basis. Its row of the tableau is computed. The ratio test chooses from that row the
 //! variable to enter. The pivot exchanges the two, and updates all values and the factors.
 
-use super::ratio_test::PRIMAL_TOLERANCE;
+use super::bound_flipping::PRIMAL_TOLERANCE;
 use super::sparse::{nonzero_indices, reset, subtract};
 use super::state::{Basic, NONBASIC, Scratch, Simplex};
 
