@@ -1,11 +1,14 @@
 //! States a task as a 0-1 problem: equations (15)-(25) of the paper, as a penalty to minimise.
-//! All amounts are in millionths.
+//!
+//! All amounts are in millionths. docs/model.md maps each equation to its code.
 
 use std::collections::HashMap;
 
-use super::logic::{Logic, implying};
-use super::{Figure, Origin, RuleInstance, Task, price};
-use crate::catalog::{Amount, Goal, Kind};
+use super::logic::{CnfEncoder, implying};
+use super::origin::Origin;
+use super::price;
+use super::task::{ComponentSlot, Figure, Task};
+use crate::catalog::{Amount, Kind};
 use crate::solve::{Linear, Problem, Row, Var};
 
 /// The problem of one product. Variable `n` is the task's component `n`.
@@ -16,6 +19,7 @@ pub struct Model {
 }
 
 impl Model {
+    /// The problem whose solutions are the variants of `task`, with the penalty as its objective.
     pub fn new(task: &Task) -> Model {
         let mut problem = Problem {
             decisions: task.components.len(),
@@ -27,22 +31,24 @@ impl Model {
         Model { problem, product }
     }
 
-    /// The sum to minimise for each of the brief's goals.
+    /// The sum to minimise for each of the brief's goals. It may add to the problem.
     pub fn goals(&mut self, task: &Task) -> Vec<Linear> {
-        let sum = |goal: &Goal| {
+        let mut sums = Vec::new();
+        for goal in &task.brief.goals {
             let kind = goal.kind(&task.catalog);
-            let number = task.catalog.index_of(kind, &goal.id)?;
-            let figure = if kind == Kind::Resource {
-                Figure::Resource
-            } else {
-                Figure::Indicator
+            let Some(number) = task.catalog.index_of(kind, &goal.id) else {
+                continue;
             };
-            let total = self
-                .product
-                .total(task, &mut self.problem, figure(number), None);
-            Some(if goal.most { total.negated() } else { total })
-        };
-        task.brief.goals.iter().filter_map(sum).collect()
+            let figure = if kind == Kind::Resource {
+                Figure::Resource(number)
+            } else {
+                Figure::Indicator(number)
+            };
+
+            let total = self.product.total(task, &mut self.problem, figure, None);
+            sums.push(if goal.most { total.negated() } else { total });
+        }
+        sums
     }
 }
 
@@ -51,93 +57,116 @@ impl Model {
 pub struct Product {
     /// The variable of each of the task's components.
     pub vars: Vec<Var>,
-    /// At least the penalty, and equal to it when it is least for the chosen components.
+    /// A sum that is never below the penalty of the chosen components. The solver can always
+    /// bring it down to that penalty, by setting the other variables.
     pub penalty: Linear,
     /// For each term of `penalty`, the number of the task's rule that it charges for.
     pub charged: Vec<usize>,
-    /// The number of each row that constrains the components, with what it stands for. Given the
-    /// groups' rows, all others can be kept whatever is chosen.
+    /// The number of each row that constrains the components, with what it stands for. The rows
+    /// that are not listed only define other variables: any choice that fits the groups can keep
+    /// them.
     pub origins: Vec<(usize, Origin)>,
-    /// What each garment pays for each priced resource, once it has been needed.
-    paid: HashMap<(usize, usize), Linear>,
+    /// The sums from [`price::payment`], by garment and bought resource. Each is encoded when it
+    /// is first needed.
+    payments: HashMap<(usize, usize), Linear>,
 }
 
 impl Product {
     /// Adds to `problem` the rows that make `vars` a variant of `task`.
     pub fn add(task: &Task, problem: &mut Problem, vars: Vec<Var>) -> Product {
         let mut product = Product {
-            vars: vars.clone(),
+            vars,
             penalty: Linear::default(),
             charged: Vec::new(),
             origins: Vec::new(),
-            paid: HashMap::new(),
+            payments: HashMap::new(),
         };
-        for group in &task.groups {
-            let sum = Linear::count(vars[group.components.clone()].iter().map(|var| var.lit()));
-            let least = Some(group.choose.least as i64).filter(|&least| least > 0);
-            let most = group
-                .choose
-                .most
-                .filter(|&most| most < sum.terms.len() || most == group.choose.least);
-            if least.is_some() || most.is_some() {
-                let garment = task.garments[group.garment].id.clone();
-                let row = Row::Linear {
-                    sum,
-                    least,
-                    most: most.map(|most| most as i64),
-                };
-                product.require(
-                    problem,
-                    row,
-                    Origin::Group {
-                        garment,
-                        group: group.id.clone(),
-                    },
-                );
-            }
-        }
-        let mut logic = Logic::new(&vars);
-        let counts = |(_, rule): &(usize, &RuleInstance)| rule.weight != Some(Amount::ZERO);
-        for (number, rule) in task.rules.iter().enumerate().filter(counts) {
-            let clauses = logic.clauses(problem, &rule.formula, true);
-            match rule.weight {
-                Some(_) if clauses.is_empty() => {}
-                Some(weight) => {
-                    product
-                        .penalty
-                        .terms
-                        .push((weight.millionths(), !implying(problem, clauses)));
-                    product.charged.push(number);
-                }
-                None => {
-                    for clause in clauses {
-                        product.require(
-                            problem,
-                            Row::Clause(clause),
-                            Origin::Rule(rule.id.clone()),
-                        );
-                    }
-                }
-            }
-        }
-        for fixing in &task.fixings {
-            let row = Row::Clause(vec![vars[fixing.component].is(fixing.chosen)]);
-            product.require(problem, row, fixing.origin.clone());
-        }
-        for bound in &task.bounds {
-            let total = product.total(task, problem, bound.figure, bound.garment);
-            let row = if bound.is_limit() {
-                Row::at_most
-            } else {
-                Row::at_least
-            };
-            product.require(
-                problem,
-                row(total, bound.amount.millionths()),
-                bound.origin.clone(),
-            );
-        }
+        product.add_group_sizes(task, problem);
+        product.add_rules(task, problem);
+        product.add_fixings(task, problem);
+        product.add_bounds(task, problem);
         product
+    }
+
+    /// Adds a row for each group that restricts how many of its components are chosen.
+    fn add_group_sizes(&mut self, task: &Task, problem: &mut Problem) {
+        for group in &task.groups {
+            let members = &self.vars[group.components.clone()];
+            let choose = group.choose;
+
+            // A side that cannot bind is left open, but an exact size stays an equation.
+            let least = (choose.least > 0).then_some(choose.least);
+            let most = choose
+                .most
+                .filter(|&most| most < members.len() || most == choose.least);
+            if least.is_none() && most.is_none() {
+                continue;
+            }
+
+            let row = Row::Linear {
+                sum: Linear::count(members.iter().map(|var| var.lit())),
+                least: least.map(|least| least as i64),
+                most: most.map(|most| most as i64),
+            };
+            let origin = Origin::Group {
+                garment: task.garments[group.garment].id.clone(),
+                group: group.id.clone(),
+            };
+            self.require(problem, row, origin);
+        }
+    }
+
+    /// Adds the clauses of each hard rule, and a term of the penalty for each soft one.
+    fn add_rules(&mut self, task: &Task, problem: &mut Problem) {
+        let vars = self.vars.clone();
+        let mut encoder = CnfEncoder::new(&vars);
+
+        for (number, rule) in task.rules.iter().enumerate() {
+            if rule.weight == Some(Amount::ZERO) {
+                continue;
+            }
+            let clauses = encoder.clauses(problem, &rule.formula, true);
+            if clauses.is_empty() {
+                continue;
+            }
+
+            if let Some(weight) = rule.weight {
+                // One literal stands for all the clauses, so the weight is paid only once.
+                let kept = implying(problem, clauses);
+                self.penalty.terms.push((weight.millionths(), !kept));
+                self.charged.push(number);
+            } else {
+                for clause in clauses {
+                    self.require(problem, Row::Clause(clause), Origin::Rule(rule.id.clone()));
+                }
+            }
+        }
+    }
+
+    fn add_fixings(&mut self, task: &Task, problem: &mut Problem) {
+        for fixing in &task.fixings {
+            let lit = self.vars[fixing.component].is(fixing.chosen);
+            self.require(problem, Row::Clause(vec![lit]), fixing.origin.clone());
+        }
+    }
+
+    fn add_bounds(&mut self, task: &Task, problem: &mut Problem) {
+        for bound in &task.bounds {
+            let total = self.total(task, problem, bound.figure, bound.garment);
+            let amount = bound.amount.millionths();
+            let row = if bound.is_limit() {
+                Row::at_most(total, amount)
+            } else {
+                Row::at_least(total, amount)
+            };
+            self.require(problem, row, bound.origin.clone());
+        }
+    }
+
+    /// Adds `row`, and records where it came from.
+    fn require(&mut self, problem: &mut Problem, row: Row, origin: Origin) {
+        self.origins.push((problem.rows.len(), origin));
+        problem.rows.push(row);
     }
 
     /// A figure of one garment or of all, as a sum. It may add variables and rows to `problem`.
@@ -148,66 +177,81 @@ impl Product {
         figure: Figure,
         garment: Option<usize>,
     ) -> Linear {
-        let own = |n: usize| {
-            let slot = &task.components[n];
-            match figure {
-                Figure::Penalty => 0,
-                Figure::Indicator(indicator) => slot.scores[indicator].millionths(),
-                Figure::Resource(resource) => {
-                    let rated = task
-                        .rates(resource)
-                        .map(|(of, rate)| slot.uses[of].times(rate).millionths());
-                    slot.uses[resource].millionths() + rated.sum::<i64>()
-                }
+        match figure {
+            Figure::Penalty => self.penalty.clone(),
+            Figure::Indicator(indicator) => {
+                self.weighted_sum(task, garment, |slot| slot.scores[indicator].millionths())
             }
+            Figure::Resource(resource) => self.resource_total(task, problem, resource, garment),
+        }
+    }
+
+    /// The total of `resource`: what the components use, and what the garments buy with it.
+    fn resource_total(
+        &mut self,
+        task: &Task,
+        problem: &mut Problem,
+        resource: usize,
+        garment: Option<usize>,
+    ) -> Linear {
+        let mut sum = self.weighted_sum(task, garment, |slot| rated_use(task, slot, resource));
+        let Some(bought) = task.priced(resource) else {
+            return sum;
         };
-        let terms = task
-            .components_of(garment)
-            .map(|n| (own(n), self.vars[n].lit()));
-        let mut sum: Linear = terms.filter(|&(amount, _)| amount != 0).collect();
-        let bought = match figure {
-            Figure::Penalty => return self.penalty.clone(),
-            Figure::Resource(resource) => task.priced(resource),
-            Figure::Indicator(_) => None,
-        };
-        let Some(bought) = bought else { return sum };
-        for garment in garment.map_or(0..task.garments.len(), |only| only..only + 1) {
-            let paid = (self.paid.entry((garment, bought)))
-                .or_insert_with(|| price::paid(task, &self.vars, problem, garment, bought));
-            sum.terms.extend(&paid.terms);
-            sum.constant += paid.constant;
+
+        for garment in task.garment_range(garment) {
+            let payment = self
+                .payments
+                .entry((garment, bought))
+                .or_insert_with(|| price::payment(task, &self.vars, problem, garment, bought));
+            sum.terms.extend(&payment.terms);
+            sum.constant += payment.constant;
         }
         sum
     }
 
-    /// Which components `values`, a solution of the problem, chooses.
+    /// The sum of `amount_of` over the chosen components of one garment, or of all.
+    fn weighted_sum(
+        &self,
+        task: &Task,
+        garment: Option<usize>,
+        amount_of: impl Fn(&ComponentSlot) -> i64,
+    ) -> Linear {
+        task.components_of(garment)
+            .map(|n| (amount_of(&task.components[n]), self.vars[n].lit()))
+            .filter(|&(amount, _)| amount != 0)
+            .collect()
+    }
+
+    /// The set of components that `values`, a solution of the problem, chooses.
     pub fn chosen(&self, values: &[bool]) -> Vec<bool> {
         self.vars.iter().map(|var| values[var.index()]).collect()
     }
 
     /// A sum that is at most this product's distance from the set `other`, and can equal it.
     pub fn distance_from(&self, task: &Task, problem: &mut Problem, other: &[bool]) -> Linear {
-        let mut lits = Vec::new();
-        for group in task
-            .groups
-            .iter()
-            .filter(|group| group.counts_for_distance())
-        {
+        let mut differences = Vec::new();
+        for group in task.visible_detail_groups() {
             let flips = group.components.clone().map(|n| self.vars[n].is(!other[n]));
-            match (
-                group.takes_at_most_one(),
-                group.components.clone().find(|&n| other[n]),
-            ) {
-                (true, Some(theirs)) => lits.push(self.vars[theirs].is(false)),
-                (true, None) => lits.extend(flips),
-                (false, _) => lits.push(implying(problem, vec![flips.collect()])),
+            if !group.takes_at_most_one() {
+                // Several components can differ at once, and the group still counts as one.
+                differences.push(implying(problem, vec![flips.collect()]));
+            } else if let Some(theirs) = group.components.clone().find(|&n| other[n]) {
+                differences.push(self.vars[theirs].is(false));
+            } else {
+                // `other` leaves the group empty, so at most one of the flips can hold.
+                differences.extend(flips);
             }
         }
-        Linear::count(lits)
+        Linear::count(differences)
     }
+}
 
-    fn require(&mut self, problem: &mut Problem, row: Row, origin: Origin) {
-        self.origins.push((problem.rows.len(), origin));
-        problem.rows.push(row);
-    }
+/// What a component uses of `resource`, with the resources that add to it at their rates.
+fn rated_use(task: &Task, slot: &ComponentSlot, resource: usize) -> i64 {
+    let at_rates: i64 = task
+        .rates(resource)
+        .map(|(rated, rate)| slot.uses[rated].times(rate).millionths())
+        .sum();
+    slot.uses[resource].millionths() + at_rates
 }

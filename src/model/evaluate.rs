@@ -2,110 +2,89 @@
 //!
 //! It knows nothing of clauses or rows, so it is a check on the encoding and on the solver.
 
-use serde_json::json;
+use indexmap::IndexSet;
 
-use super::{Expr, Figure, Origin, RuleInstance, Task};
-use crate::catalog::{Amount, Amounts, ComponentName, Id, SavedBreak, SavedVariant, Total};
-
-/// A set of components with its figures. It is a true variant when it has no `faults`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Variant {
-    /// In the order of the task's components.
-    pub chosen: Vec<bool>,
-    pub components: Vec<ComponentName>,
-    pub penalty: Amount,
-    pub totals: Totals,
-    /// The totals of each garment.
-    pub garments: Vec<Totals>,
-    pub broken: Vec<Broken>,
-    pub faults: Vec<Fault>,
-}
-
-/// Every resource and indicator, in the catalog's order.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Totals {
-    pub resources: Amounts,
-    pub indicators: Amounts,
-}
-
-/// A soft rule that is not kept.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Broken {
-    /// Its number among the task's rules.
-    pub instance: usize,
-    pub rule: Id,
-    /// The garment that breaks it, unless the rule is across garments.
-    pub garment: Option<Id>,
-    pub weight: Amount,
-}
-
-/// A hard constraint that is not kept.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Fault {
-    pub origin: Origin,
-    /// The total that misses a limit or a floor.
-    pub reached: Option<Amount>,
-}
+use super::origin::Origin;
+use super::rule::{Expr, RuleInstance};
+use super::task::{ComponentSlot, Figure, Task};
+use super::variant::{Broken, Fault, Totals, Variant};
+use crate::catalog::{Amount, Id};
 
 impl Expr {
+    /// Whether the formula is true of the set `chosen`.
     pub fn holds(&self, chosen: &[bool]) -> bool {
         match self {
             Expr::Has(component) => chosen[*component],
             Expr::Not(inner) => !inner.holds(chosen),
-            Expr::And(all) => all.iter().all(|expr| expr.holds(chosen)),
-            Expr::Or(all) => all.iter().any(|expr| expr.holds(chosen)),
-            Expr::Iff(a, b) => a.holds(chosen) == b.holds(chosen),
+            Expr::And(parts) => parts.iter().all(|part| part.holds(chosen)),
+            Expr::Or(parts) => parts.iter().any(|part| part.holds(chosen)),
+            Expr::Iff(left, right) => left.holds(chosen) == right.holds(chosen),
             Expr::Count { least, most, items } => {
-                (*least..=*most).contains(&items.iter().filter(|expr| expr.holds(chosen)).count())
+                let count = items.iter().filter(|item| item.holds(chosen)).count();
+                (*least..=*most).contains(&count)
             }
         }
     }
 }
 
 impl Task {
+    /// The figures of the set `chosen`, with every rule and constraint that it does not keep.
     /// `chosen` has one entry for each of the task's components.
     pub fn evaluate(&self, chosen: &[bool]) -> Variant {
-        let garments: Vec<_> = (0..self.garments.len())
-            .map(|g| self.totals(chosen, Some(g)))
-            .collect();
         let names = self
-            .components
-            .iter()
-            .zip(chosen)
-            .filter(|(_, chosen)| **chosen);
+            .chosen_slots(chosen, None)
+            .map(|slot| slot.name.clone());
+        let garments = (0..self.garments.len()).map(|garment| self.totals(chosen, Some(garment)));
         let mut variant = Variant {
             chosen: chosen.to_vec(),
-            components: names.map(|(slot, _)| slot.name.clone()).collect(),
+            components: names.collect(),
             penalty: Amount::ZERO,
             totals: self.totals(chosen, None),
-            garments,
+            garments: garments.collect(),
             broken: Vec::new(),
             faults: Vec::new(),
         };
-        let mut unkept = indexmap::IndexSet::new();
+
+        // A hard rule, a kernel or a held garment can fail in several places, and is one fault.
+        let mut unkept = IndexSet::new();
+        self.check_group_sizes(chosen, &mut unkept);
+        self.check_rules(&mut variant, &mut unkept);
+        self.check_fixings(chosen, &mut unkept);
+        for origin in unkept {
+            variant.faults.push(Fault {
+                origin,
+                reached: None,
+            });
+        }
+
+        self.check_bounds(&mut variant);
+        variant
+    }
+
+    fn check_group_sizes(&self, chosen: &[bool], unkept: &mut IndexSet<Origin>) {
         for group in &self.groups {
-            let count = chosen[group.components.clone()]
-                .iter()
-                .filter(|&&is| is)
-                .count();
+            let members = &chosen[group.components.clone()];
+            let count = members.iter().filter(|&&is_chosen| is_chosen).count();
             if !group.choose.allows(count) {
-                let garment = self.garments[group.garment].id.clone();
                 unkept.insert(Origin::Group {
-                    garment,
+                    garment: self.garments[group.garment].id.clone(),
                     group: group.id.clone(),
                 });
             }
         }
-        for (instance, rule) in self
-            .rules
-            .iter()
-            .enumerate()
-            .filter(|(_, r)| !r.formula.holds(chosen))
-        {
+    }
+
+    /// Charges `variant` for each soft rule that it breaks, and adds the hard ones to `unkept`.
+    fn check_rules(&self, variant: &mut Variant, unkept: &mut IndexSet<Origin>) {
+        for (instance, rule) in self.rules.iter().enumerate() {
+            if rule.formula.holds(&variant.chosen) {
+                continue;
+            }
             let Some(weight) = rule.weight else {
                 unkept.insert(Origin::Rule(rule.id.clone()));
                 continue;
             };
+
             variant.penalty += weight;
             variant.broken.push(Broken {
                 instance,
@@ -114,31 +93,32 @@ impl Task {
                 weight,
             });
         }
-        let unfixed = self
-            .fixings
-            .iter()
-            .filter(|fixing| chosen[fixing.component] != fixing.chosen);
-        unkept.extend(unfixed.map(|fixing| fixing.origin.clone()));
-        variant
-            .faults
-            .extend(unkept.into_iter().map(|origin| Fault {
-                origin,
-                reached: None,
-            }));
+    }
+
+    fn check_fixings(&self, chosen: &[bool], unkept: &mut IndexSet<Origin>) {
+        for fixing in &self.fixings {
+            if chosen[fixing.component] != fixing.chosen {
+                unkept.insert(fixing.origin.clone());
+            }
+        }
+    }
+
+    /// Gives `variant` a fault for each limit and floor that its totals miss.
+    fn check_bounds(&self, variant: &mut Variant) {
         for bound in &self.bounds {
             let reached = variant.figure_of(bound.figure, bound.garment);
-            if if bound.is_limit() {
+            let is_missed = if bound.is_limit() {
                 reached > bound.amount
             } else {
                 reached < bound.amount
-            } {
+            };
+            if is_missed {
                 variant.faults.push(Fault {
                     origin: bound.origin.clone(),
                     reached: Some(reached),
                 });
             }
         }
-        variant
     }
 
     /// What `component` adds to a resource or indicator among `chosen`, with its minutes at their
@@ -148,136 +128,87 @@ impl Task {
         match figure {
             Figure::Penalty => Amount::ZERO,
             Figure::Indicator(indicator) => slot.scores[indicator],
-            Figure::Resource(resource) => self.worked_out(
-                resource,
-                |of| slot.uses[of],
-                || self.price(chosen, slot.garment),
-            ),
+            Figure::Resource(resource) => {
+                self.with_rates_and_price(chosen, slot.garment, resource, |used| slot.uses[used])
+            }
         }
     }
 
     /// What the garment pays for a unit of the priced resource.
     pub fn price(&self, chosen: &[bool], garment: usize) -> Amount {
-        let own = self.components_of(Some(garment)).filter(|&n| chosen[n]);
-        own.map(|n| self.components[n].record.price).sum()
+        self.chosen_slots(chosen, Some(garment))
+            .map(|slot| slot.record.price)
+            .sum()
     }
 
-    fn worked_out(
-        &self,
-        resource: usize,
-        used: impl Fn(usize) -> Amount,
-        price: impl FnOnce() -> Amount,
-    ) -> Amount {
-        let rated: Amount = self
-            .rates(resource)
-            .map(|(of, rate)| rate.times(used(of)))
-            .sum();
-        let bought = self.priced(resource).map(|of| price().times(used(of)));
-        used(resource) + rated + bought.unwrap_or_default()
-    }
-
+    /// The totals of one garment, or of all.
     fn totals(&self, chosen: &[bool], garment: Option<usize>) -> Totals {
-        let slots = |garment| {
-            self.components_of(garment)
-                .filter(|&n| chosen[n])
-                .map(|n| &self.components[n])
-        };
-        let of_garment = |resource, garment| {
-            let used = |of: usize| slots(Some(garment)).map(|slot| slot.uses[of]).sum();
-            self.worked_out(resource, used, || self.price(chosen, garment))
-        };
-        let garments = garment.map_or(0..self.garments.len(), |only| only..only + 1);
-        let resource =
-            |(id, n): (&Id, usize)| (id.clone(), garments.clone().map(|g| of_garment(n, g)).sum());
-        let indicator =
-            |(id, n): (&Id, usize)| (id.clone(), slots(garment).map(|s| s.scores[n]).sum());
-        Totals {
-            resources: self
-                .catalog
-                .resources
-                .keys()
-                .zip(0..)
-                .map(resource)
-                .collect(),
-            indicators: self
-                .catalog
-                .indicators
-                .keys()
-                .zip(0..)
-                .map(indicator)
-                .collect(),
-        }
-    }
-
-    fn garment_of(&self, rule: &RuleInstance) -> Option<Id> {
-        let garment = rule
-            .garments
-            .first()
-            .filter(|_| rule.record.assortments.is_some())?;
-        Some(self.garments[*garment].id.clone())
-    }
-}
-
-impl Variant {
-    pub fn figure(&self, figure: Figure) -> Amount {
-        self.figure_of(figure, None)
-    }
-
-    /// A figure of one garment, or of all. The penalty is always that of all.
-    pub fn figure_of(&self, figure: Figure, garment: Option<usize>) -> Amount {
-        let totals = garment.map_or(&self.totals, |garment| &self.garments[garment]);
-        match figure {
-            Figure::Penalty => self.penalty,
-            Figure::Resource(n) => totals.resources[n],
-            Figure::Indicator(n) => totals.indicators[n],
-        }
-    }
-
-    /// The record that keeps this variant of `task`, which was made from the brief `brief`.
-    pub fn saved(&self, task: &Task, brief: Option<Id>, name: &str) -> SavedVariant {
-        let kept = |amounts: &Amounts| {
-            amounts
-                .iter()
-                .map(|(id, &n)| (id.clone(), Total(n)))
-                .collect()
-        };
-        let broken = self.broken.iter().map(|broken| SavedBreak {
-            rule: Some(broken.rule.clone()),
-            garment: broken.garment.clone(),
-            weight: Total(broken.weight),
+        let resources = self.catalog.resources.keys().enumerate();
+        let resources = resources.map(|(resource, id)| {
+            // Each garment buys at its own price, so the garments are added up one by one.
+            let total = self
+                .garment_range(garment)
+                .map(|garment| self.resource_total(chosen, garment, resource))
+                .sum();
+            (id.clone(), total)
         });
-        let mut terms = task.brief.clone();
-        // Other models are no part of this one's terms.
-        (terms.series.keep, terms.series.avoid) = Default::default();
-        SavedVariant {
-            name: name.to_owned(),
-            brief,
-            components: self.components.clone(),
-            penalty: Total(self.penalty),
-            resources: kept(&self.totals.resources),
-            indicators: kept(&self.totals.indicators),
-            broken: broken.collect(),
-            terms: Some(terms),
-            ..SavedVariant::default()
+
+        let indicators = self.catalog.indicators.keys().enumerate();
+        let indicators = indicators.map(|(indicator, id)| {
+            let slots = self.chosen_slots(chosen, garment);
+            (id.clone(), slots.map(|slot| slot.scores[indicator]).sum())
+        });
+
+        Totals {
+            resources: resources.collect(),
+            indicators: indicators.collect(),
         }
     }
 
-    /// A variant as every command's JSON gives it.
-    pub fn to_json(&self) -> serde_json::Value {
-        let amounts = |amounts: &Amounts| -> serde_json::Value {
-            amounts
-                .iter()
-                .map(|(id, &amount)| (id.as_str(), amount))
-                .collect()
-        };
-        let broken =
-            |b: &Broken| json!({ "rule": b.rule, "garment": b.garment, "weight": b.weight });
-        json!({
-            "penalty": self.penalty,
-            "components": self.components,
-            "resources": amounts(&self.totals.resources),
-            "indicators": amounts(&self.totals.indicators),
-            "broken": self.broken.iter().map(broken).collect::<Vec<_>>(),
+    fn resource_total(&self, chosen: &[bool], garment: usize, resource: usize) -> Amount {
+        self.with_rates_and_price(chosen, garment, resource, |used| {
+            let slots = self.chosen_slots(chosen, Some(garment));
+            slots.map(|slot| slot.uses[used]).sum()
         })
+    }
+
+    /// What a part of `garment` comes to in `resource`, given its direct use of each resource:
+    /// the use itself, plus other resources at their rates, plus what is bought.
+    fn with_rates_and_price(
+        &self,
+        chosen: &[bool],
+        garment: usize,
+        resource: usize,
+        use_of: impl Fn(usize) -> Amount,
+    ) -> Amount {
+        let at_rates: Amount = self
+            .rates(resource)
+            .map(|(rated, rate)| rate.times(use_of(rated)))
+            .sum();
+        let at_price = match self.priced(resource) {
+            Some(bought) => self.price(chosen, garment).times(use_of(bought)),
+            None => Amount::ZERO,
+        };
+        use_of(resource) + at_rates + at_price
+    }
+
+    /// The chosen components of one garment, or of all.
+    fn chosen_slots(
+        &self,
+        chosen: &[bool],
+        garment: Option<usize>,
+    ) -> impl Iterator<Item = &ComponentSlot> {
+        self.components_of(garment)
+            .filter(|&number| chosen[number])
+            .map(|number| &self.components[number])
+    }
+
+    /// The garment that `rule` applies to, or `None` for a rule across garments.
+    fn garment_of(&self, rule: &RuleInstance) -> Option<Id> {
+        let is_local = rule.record.assortments.is_some();
+        match rule.garments.first() {
+            Some(&garment) if is_local => Some(self.garments[garment].id.clone()),
+            _ => None,
+        }
     }
 }

@@ -1,20 +1,25 @@
 //! From a brief to a 0-1 problem, and from chosen components back to figures.
 //!
-//! A [`Task`] is a brief with its names looked up. Two independent things are made from it: a
-//! [`Model`] for the solver, and the evaluator's [`Variant`] for any set of components.
+//! A [`Task`] is a brief with its names looked up; `resolve` builds it. Two independent things are
+//! made from a task: `encode` makes a [`Model`] for the solver, and `evaluate` makes a [`Variant`]
+//! of any set of components. They share no code, so the second is a check on the first.
 
 mod encode;
 mod evaluate;
 mod instances;
 mod logic;
 mod origin;
+mod overflow;
 mod price;
+mod resolve;
+mod rule;
 mod task;
 #[cfg(test)]
 mod tests;
+mod variant;
 
 pub use encode::{Model, Product};
-pub use evaluate::{Broken, Fault, Totals, Variant};
-pub use instances::{Expr, RuleInstance};
 pub use origin::Origin;
+pub use rule::{Expr, RuleInstance};
 pub use task::{Bound, ComponentSlot, Figure, Fixing, GroupSlot, Task};
+pub use variant::{Broken, Fault, Totals, Variant};

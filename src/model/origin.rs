@@ -1,4 +1,4 @@
-//! What a hard constraint came from.
+//! Says where a hard constraint came from, so that a conflict can name its causes.
 
 use std::fmt;
 
@@ -14,16 +14,19 @@ pub enum Origin {
     },
     /// A hard rule, on every garment that it applies to.
     Rule(Id),
+    /// The most of a resource, on one garment or on all together.
     Limit {
         garment: Option<Id>,
         resource: Id,
     },
+    /// The least of an indicator, on one garment or on all together.
     Floor {
         garment: Option<Id>,
         indicator: Id,
     },
     Pin(ComponentName),
     Ban(ComponentName),
+    /// The shape groups are fixed as in this saved kernel.
     Kernel(Id),
     /// The garment is held as in a saved variant.
     Hold(Id),
@@ -35,22 +38,14 @@ impl fmt::Display for Origin {
         match self {
             Origin::Group { garment, group } => write!(f, "group.{garment}.{group}"),
             Origin::Rule(id) => write!(f, "rule.{id}"),
-            Origin::Limit {
-                garment: None,
-                resource,
-            } => write!(f, "limit.{resource}"),
-            Origin::Limit {
-                garment: Some(on),
-                resource,
-            } => write!(f, "limit.{on}.{resource}"),
-            Origin::Floor {
-                garment: None,
-                indicator,
-            } => write!(f, "floor.{indicator}"),
-            Origin::Floor {
-                garment: Some(on),
-                indicator,
-            } => write!(f, "floor.{on}.{indicator}"),
+            Origin::Limit { garment, resource } => match garment {
+                Some(garment) => write!(f, "limit.{garment}.{resource}"),
+                None => write!(f, "limit.{resource}"),
+            },
+            Origin::Floor { garment, indicator } => match garment {
+                Some(garment) => write!(f, "floor.{garment}.{indicator}"),
+                None => write!(f, "floor.{indicator}"),
+            },
             Origin::Pin(name) => write!(f, "pin.{name}"),
             Origin::Ban(name) => write!(f, "ban.{name}"),
             Origin::Kernel(id) => write!(f, "kernel.{id}"),

@@ -1,142 +1,177 @@
-//! States price times quantity, a product of two sums, as one linear sum.
+//! Linearises price times quantity, which is a product of two sums.
 //!
-//! Both sums are split into *choices*: sets of components of which at most one is chosen. For a
-//! choice of prices and a choice of quantities, a new variable marks each pair of a price and a
-//! quantity. The marks of one price add up to no more than that price's components, and likewise
-//! for quantities, and one mark must be set when both choices are made. So the marks are exact, and
-//! their linear relaxation is the tightest there is for the pair.
+//! Both sums are split into *choices*: sets of components of which at most one is chosen. The
+//! product is then a sum over all pairs of a choice of prices and a choice of quantities. Within
+//! such a pair, a new variable, a *mark*, stands for each combination of a price and a quantity:
+//!
+//! - the marks of one price add up to no more than the components that have that price;
+//! - the same holds for the marks of one quantity;
+//! - some mark is set when both choices are made.
+//!
+//! So the marks are exact, and their linear relaxation is the tightest there is for the pair.
 
 use indexmap::IndexMap;
 
-use super::{ComponentSlot, Task};
+use super::task::{ComponentSlot, Task};
 use crate::catalog::Amount;
 use crate::solve::{Linear, Lit, Problem, Row, Var};
 
-/// An amount that is `base` plus that of at most one level.
+/// An amount that is `base` plus at most one of its `levels`.
 struct Choice {
-    /// The group, when the choice is a whole group.
+    /// The number of the group, when the choice is a whole group.
     group: Option<usize>,
     base: Amount,
-    /// Each further amount, with the components that have it.
+    /// Each amount beyond `base`, with the components that have it.
     levels: IndexMap<Amount, Vec<Lit>>,
 }
 
-/// What `garment` pays for the resource `bought`, in millionths.
-pub fn paid(
+impl Choice {
+    /// A choice among `members`, each of which comes with its whole amount.
+    fn new(
+        group: Option<usize>,
+        base: Amount,
+        members: impl IntoIterator<Item = (Amount, Lit)>,
+    ) -> Choice {
+        let mut levels = IndexMap::<_, Vec<_>>::new();
+        for (amount, lit) in members {
+            if amount != base {
+                levels.entry(amount - base).or_default().push(lit);
+            }
+        }
+        Choice {
+            group,
+            base,
+            levels,
+        }
+    }
+
+    fn is_always_zero(&self) -> bool {
+        self.base.is_zero() && self.levels.is_empty()
+    }
+
+    /// Adds to `sum` the chosen level times the constant `factor`.
+    fn add_levels_times(&self, factor: Amount, sum: &mut Linear) {
+        if factor.is_zero() {
+            return;
+        }
+        for (level, lits) in &self.levels {
+            let amount = level.times(factor).millionths();
+            sum.terms.extend(lits.iter().map(|&lit| (amount, lit)));
+        }
+    }
+
+    /// For each level, a sum that is -1 when that level is chosen and 0 when it is not.
+    fn negated_levels(&self) -> Vec<Linear> {
+        self.levels
+            .values()
+            .map(|lits| lits.iter().map(|&lit| (-1, lit)).collect())
+            .collect()
+    }
+}
+
+/// What `garment` pays for the resource `bought`, in millionths. The marks and their rows are
+/// added to `problem`.
+pub fn payment(
     task: &Task,
     vars: &[Var],
     problem: &mut Problem,
     garment: usize,
     bought: usize,
 ) -> Linear {
-    let prices = choices(task, vars, garment, |slot| slot.record.price);
-    let quantities = choices(task, vars, garment, |slot| slot.uses[bought]);
+    let prices = split_into_choices(task, vars, garment, |slot| slot.record.price);
+    let quantities = split_into_choices(task, vars, garment, |slot| slot.uses[bought]);
+
     let mut sum = Linear::default();
-    for (price, quantity) in prices
-        .iter()
-        .flat_map(|p| quantities.iter().map(move |q| (p, q)))
-    {
-        if let Some(group) = price.group.filter(|_| price.group == quantity.group) {
-            sum.terms
-                .extend(task.groups[group].components.clone().map(|n| {
-                    let slot = &task.components[n];
-                    (
-                        slot.record.price.times(slot.uses[bought]).millionths(),
-                        vars[n].lit(),
-                    )
-                }));
-            continue;
-        }
-        sum.constant += price.base.times(quantity.base).millionths();
-        for (choice, factor) in [(price, quantity.base), (quantity, price.base)] {
-            for (level, lits) in choice.levels.iter().filter(|_| !factor.is_zero()) {
-                sum.terms.extend(
-                    lits.iter()
-                        .map(|&lit| (level.times(factor).millionths(), lit)),
-                );
+    for price in &prices {
+        for quantity in &quantities {
+            // Within one group, the price and the quantity come from the same component.
+            if let Some(group) = price.group
+                && price.group == quantity.group
+            {
+                for number in task.groups[group].components.clone() {
+                    let slot = &task.components[number];
+                    let amount = slot.record.price.times(slot.uses[bought]);
+                    sum.terms.push((amount.millionths(), vars[number].lit()));
+                }
+                continue;
             }
+
+            // Multiply out (base + level) * (base + level). Only the last term needs marks.
+            sum.constant += price.base.times(quantity.base).millionths();
+            price.add_levels_times(quantity.base, &mut sum);
+            quantity.add_levels_times(price.base, &mut sum);
+            add_marks(problem, price, quantity, &mut sum);
         }
-        mark_pairs(problem, price, quantity, &mut sum);
     }
     sum
 }
 
-fn mark_pairs(problem: &mut Problem, price: &Choice, quantity: &Choice, sum: &mut Linear) {
+/// Adds to `sum` the chosen level of `price` times the chosen level of `quantity`.
+fn add_marks(problem: &mut Problem, price: &Choice, quantity: &Choice, sum: &mut Linear) {
     if price.levels.is_empty() || quantity.levels.is_empty() {
         return;
     }
-    let less = |lits: &Vec<Lit>| -> Linear { lits.iter().map(|&lit| (-1, lit)).collect() };
-    let mut of_price: Vec<_> = price.levels.values().map(less).collect();
-    let mut of_quantity: Vec<_> = quantity.levels.values().map(less).collect();
-    let mut all: Linear = of_price
-        .iter()
-        .chain(&of_quantity)
-        .flat_map(|row| row.terms.clone())
-        .collect();
+
+    // Each row is marks less components. The components go in first.
+    let mut price_rows = price.negated_levels();
+    let mut quantity_rows = quantity.negated_levels();
+    let mut joint_row = Linear::default();
+    for row in price_rows.iter().chain(&quantity_rows) {
+        joint_row.terms.extend(&row.terms);
+    }
+
     let mut marks = Vec::new();
-    for (p, price_row) in price.levels.keys().zip(&mut of_price) {
-        for (q, quantity_row) in quantity.levels.keys().zip(&mut of_quantity) {
+    for (price_level, price_row) in price.levels.keys().zip(&mut price_rows) {
+        for (quantity_level, quantity_row) in quantity.levels.keys().zip(&mut quantity_rows) {
             let mark = problem.new_var().lit();
+            let amount = price_level.times(*quantity_level);
+            sum.terms.push((amount.millionths(), mark));
+            price_row.terms.push((1, mark));
+            quantity_row.terms.push((1, mark));
+            joint_row.terms.push((1, mark));
             marks.push(mark);
-            sum.terms.push((p.times(*q).millionths(), mark));
-            for row in [&mut *price_row, quantity_row, &mut all] {
-                row.terms.push((1, mark));
-            }
         }
     }
-    problem.rows.extend(
-        of_price
-            .into_iter()
-            .chain(of_quantity)
-            .map(|row| Row::at_most(row, 0)),
-    );
-    problem.rows.push(Row::at_least(all, -1));
-    // It follows from the rest, but lets the solver see that the marks are a choice too.
+
+    // A mark needs both of its levels, and two chosen levels need a mark.
+    for row in price_rows.into_iter().chain(quantity_rows) {
+        problem.rows.push(Row::at_most(row, 0));
+    }
+    problem.rows.push(Row::at_least(joint_row, -1));
+
+    // This row follows from the others, but lets the solver see that the marks are a choice too.
     problem.rows.push(Row::at_most(Linear::count(marks), 1));
 }
 
-/// Choices that add up to the garment's total of `amount`.
-fn choices(
+/// Choices that add up to the garment's total of `amount_of`.
+fn split_into_choices(
     task: &Task,
     vars: &[Var],
     garment: usize,
-    amount: impl Fn(&ComponentSlot) -> Amount,
+    amount_of: impl Fn(&ComponentSlot) -> Amount,
 ) -> Vec<Choice> {
     let mut choices = Vec::new();
     for number in task.garments[garment].groups.clone() {
         let group = &task.groups[number];
-        let members = || {
-            group
-                .components
-                .clone()
-                .map(|n| (amount(&task.components[n]), vars[n].lit()))
-        };
+        let members = group
+            .components
+            .clone()
+            .map(|n| (amount_of(&task.components[n]), vars[n].lit()));
+
+        // Components that can be chosen together are each a choice of their own.
         if !group.takes_at_most_one() {
-            choices.extend(members().map(|member| choice(None, Amount::ZERO, [member])));
+            choices.extend(members.map(|member| Choice::new(None, Amount::ZERO, [member])));
             continue;
         }
-        let least = members()
-            .map(|(amount, _)| amount)
-            .min()
-            .filter(|_| group.choose.least == 1);
-        choices.push(choice(Some(number), least.unwrap_or_default(), members()));
-    }
-    choices.retain(|choice| !choice.base.is_zero() || !choice.levels.is_empty());
-    choices
-}
 
-fn choice(
-    group: Option<usize>,
-    base: Amount,
-    members: impl IntoIterator<Item = (Amount, Lit)>,
-) -> Choice {
-    let mut levels = IndexMap::<_, Vec<_>>::new();
-    for (amount, lit) in members.into_iter().filter(|(amount, _)| *amount != base) {
-        levels.entry(amount - base).or_default().push(lit);
+        // A group that is never empty always adds its least amount, which then needs no marks.
+        let least = members.clone().map(|(amount, _)| amount).min();
+        let base = match least {
+            Some(least) if group.choose.least == 1 => least,
+            _ => Amount::ZERO,
+        };
+        choices.push(Choice::new(Some(number), base, members));
     }
-    Choice {
-        group,
-        base,
-        levels,
-    }
+    choices.retain(|choice| !choice.is_always_zero());
+    choices
 }

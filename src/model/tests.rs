@@ -1,4 +1,4 @@
-use std::sync::Arc;
+//! Tasks, the evaluator and the size of the encoding, on fixed and on random knowledge bases.
 
 use super::*;
 use crate::catalog::{Amount, Brief, Id};
@@ -8,16 +8,18 @@ fn amount(text: &str) -> Amount {
     text.parse().unwrap()
 }
 
+/// Evaluates the components `names`, which are separated by spaces.
 fn evaluate(task: &Task, names: &str) -> Variant {
     let names: Vec<_> = names.split(' ').map(|name| name.parse().unwrap()).collect();
     task.evaluate(&task.set_of(&names))
 }
 
-/// The small knowledge base with more text, and the task of its brief `test`.
+/// The task of the brief `test`, in the small knowledge base with `more` appended.
 fn task_with(more: &str) -> Task {
     Task::named(&catalog(&format!("{SMALL}\n{more}")), "test").unwrap()
 }
 
+/// The weight of each instance of `rule`.
 fn weights(task: &Task, rule: &str) -> Vec<Option<Amount>> {
     task.rules
         .iter()
@@ -33,10 +35,8 @@ fn the_evaluator_agrees_with_the_definitions() {
         let task = sample.task();
         for chosen in subsets(task.components.len()).step_by(3) {
             let variant = task.evaluate(&chosen);
-            let penalty = variant
-                .faults
-                .is_empty()
-                .then_some(variant.penalty.millionths());
+            let is_valid = variant.faults.is_empty();
+            let penalty = is_valid.then_some(variant.penalty.millionths());
             assert_eq!(
                 penalty,
                 sample.penalty(&chosen),
@@ -52,6 +52,7 @@ fn shares_add_up_to_totals() {
     for seed in 0..100 {
         let task = Sample::new(seed).task();
         for variant in all_variants(&task).iter().take(20) {
+            // The first figure is the penalty, which components have no shares of.
             for figure in task.figures().skip(1) {
                 let chosen = (0..task.components.len()).filter(|&n| variant.chosen[n]);
                 let shares = chosen.map(|n| task.share(&variant.chosen, n, figure));
@@ -72,10 +73,11 @@ fn a_soft_rule_costs_its_weight_once_for_each_garment() {
         &task,
         "vest.cut.boxy vest.neck.crew shorts.cut.slim shorts.edge.studs",
     );
+
     let broken: Vec<_> = variant
         .broken
         .iter()
-        .map(|b| (&*b.rule, b.garment.as_deref()))
+        .map(|broken| (&*broken.rule, broken.garment.as_deref()))
         .collect();
     let keys = "somewhere-for-keys";
     assert_eq!(
@@ -88,6 +90,7 @@ fn a_soft_rule_costs_its_weight_once_for_each_garment() {
         ]
     );
     assert_eq!(variant.penalty, amount("12"));
+
     assert_eq!(
         variant.faults,
         [Fault {
@@ -99,7 +102,8 @@ fn a_soft_rule_costs_its_weight_once_for_each_garment() {
 
 #[test]
 fn a_rule_across_garments_needs_them_all() {
-    assert!(weights(&Task::named(&small(), "vest").unwrap(), "metal-matches").is_empty());
+    let vest_alone = Task::named(&small(), "vest").unwrap();
+    assert!(weights(&vest_alone, "metal-matches").is_empty());
 }
 
 #[test]
@@ -116,10 +120,9 @@ fn cost_is_price_times_graded_cloth_plus_notions_plus_labour() {
         component.fabric.wool.price = 18.955
         brief.test = { garments = ["skirt"], body = "tall" }
     "#;
-    let variant = evaluate(
-        &Task::named(&catalog(text), "test").unwrap(),
-        "skirt.panel.gored skirt.fabric.wool",
-    );
+    let task = Task::named(&catalog(text), "test").unwrap();
+    let variant = evaluate(&task, "skirt.panel.gored skirt.fabric.wool");
+
     // 1.25 x 1.1 x 1.1 = 1.5125 m; 18.955 x 1.51 + 0.4 + 12.5 x 0.31 = 32.89705.
     assert_eq!(variant.totals.resources["cloth"], amount("1.51"));
     assert_eq!(variant.totals.resources["cost"].to_string(), "32.89705");
@@ -149,6 +152,7 @@ fn a_brief_switches_and_reweights_rules() {
         off = ["snug"]
     "#,
     );
+
     assert_eq!(weights(&task, "both"), [Some(amount("3"))]);
     assert_eq!(weights(&task, "pouch-needs-room"), [Some(amount("7"))]);
     assert_eq!(weights(&task, "full"), [None]);
@@ -168,11 +172,12 @@ fn a_rule_between_roles_applies_to_each_pair_of_different_garments() {
         garments = ["vest", "shorts"]
     "#,
     );
+
     let pairs: Vec<_> = task
         .rules
         .iter()
-        .filter(|r| &*r.id == "pair")
-        .map(|r| r.garments.clone())
+        .filter(|rule| &*rule.id == "pair")
+        .map(|rule| rule.garments.clone())
         .collect();
     assert_eq!(pairs, [[0, 1], [1, 0]]);
 }
@@ -192,6 +197,7 @@ fn kernels_and_held_garments_fix_their_groups() {
     "#,
     );
     let variants = all_variants(&task);
+
     // Three necks, three pockets and four edgings, less the six with a deep, unbound neck.
     assert_eq!(variants.len(), 30);
     for variant in variants {
@@ -212,22 +218,23 @@ fn amounts_that_could_overflow_are_refused() {
         garments: vec![Id::from("a")],
         ..Brief::default()
     };
-    let error = Task::new(&Arc::clone(&catalog(&text)), &brief)
-        .unwrap_err()
-        .to_string();
+
+    let error = Task::new(&catalog(&text), &brief).unwrap_err().to_string();
     assert!(error.contains("`cost` add up to more than"), "{error}");
 }
 
 #[test]
 fn nested_formulas_are_encoded_in_proportion_to_their_length() {
-    for (opening, closing) in [
+    let nestings = [
         ("(cut.slim <-> ", ")"),
         ("exactly 1 of (neck.*, not ", ")"),
         ("(edge.* and neck.crew or ", ")"),
-    ] {
+    ];
+    for (opening, closing) in nestings {
         let formula = format!("{}pocket.pouch{}", opening.repeat(60), closing.repeat(60));
         let rule = format!("[rule.deep]\nassortments = [\"vest\"]\nrequire = \"{formula}\"");
         let task = task_with(&format!("{rule}\n[brief.test]\ngarments = [\"vest\"]"));
+
         let rows = Model::new(&task).problem.rows.len();
         assert!(rows < 1500, "{opening}: {rows} rows");
     }
