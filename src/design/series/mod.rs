@@ -7,12 +7,13 @@ mod clique;
 mod encode;
 mod family;
 mod improve;
+mod incumbent;
 pub mod kernels;
 mod plan;
 mod pool;
 mod prices;
 mod search;
-mod standing;
+
 #[cfg(test)]
 mod tests;
 mod vary;

@@ -19,10 +19,10 @@
 
 use super::encode::Part;
 use super::family::Series;
+use super::incumbent::Standing;
 use super::plan::Plan;
 use super::pool::Pool;
 use super::prices::Prices;
-use super::standing::Standing;
 use super::{Answer, Progress, improve};
 use crate::catalog::{Amount, Mistake};
 use crate::model::Variant;
