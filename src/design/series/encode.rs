@@ -1,241 +1,150 @@
-//! States some models of a series as a 0-1 problem, while the others stay as they are.
+//! States the rows that make some free models part of a series, while its other models stay fixed.
 
-use super::family::pairs;
-use super::kernels;
-use super::plan::{Budget, Plan};
-use crate::catalog::Mistake;
-use crate::design::checked;
+use super::pairs::pairs;
+use super::plan::Plan;
+use super::subproblem::{Subproblem, sum_of};
+use super::terms::{Cap, is_used_by};
 use crate::model::{GroupSlot, Product, Task, Variant};
-use crate::solve::{Linear, Lit, Problem, Row, Solution, Var};
+use crate::solve::{Linear, Lit, Problem, Row};
 
-/// Free models on one kernel. The objective is their total penalty.
+/// The problem of `free_models` models that join the models `fixed`.
 ///
-/// The first variables are the kernel, then the first model's visible details, then its hidden
-/// ones, so that a prefix of them can serve as the decisions.
-#[derive(Clone)]
-pub struct Part {
-    pub problem: Problem,
-    pub products: Vec<Product>,
-    /// What the free models spend of each budget.
-    pub spent: Vec<Linear>,
+/// All of them share one kernel, and keep the plan's distance and caps. If they are still too few
+/// for the series, they leave enough of each budget for the cheapest models to make up the number.
+pub fn models_beside(plan: &Plan, fixed: &[Variant], free_models: usize) -> Subproblem {
+    let task = plan.task;
+    let mut subproblem = if free_models == 1 {
+        plan.one_model.clone()
+    } else {
+        Subproblem::new(task, &plan.budgets, free_models)
+    };
+    if let Some(first) = fixed.first() {
+        subproblem.fix_kernel(task, &first.chosen);
+    }
+
+    add_distances(&mut subproblem, plan, fixed);
+    break_symmetry(&mut subproblem);
+    add_budgets(&mut subproblem, plan, fixed);
+    for cap in &plan.caps {
+        add_cap(&mut subproblem, cap, fixed);
+    }
+    subproblem
 }
 
-impl Part {
-    pub fn new(task: &Task, budgets: &[Budget], free: usize) -> Part {
-        let mut problem = Problem::default();
-        let mut vars = vec![Var(0); task.components.len()];
-        kernels::numbers(task).for_each(|n| vars[n] = problem.new_var());
-        let details = task.groups.iter().filter(|group| !kernels::is_shape(group));
-        let (visible, hidden): (Vec<_>, Vec<_>) = details.partition(|g| g.counts_for_distance());
-        let own_vars = |_| {
-            for number in visible
-                .iter()
-                .chain(&hidden)
-                .flat_map(|group| group.components.clone())
-            {
-                vars[number] = problem.new_var();
-            }
-            vars.clone()
-        };
-        let all: Vec<_> = (0..free).map(own_vars).collect();
-        problem.decisions = problem.vars;
-        let mut products: Vec<_> = all
-            .into_iter()
-            .map(|vars| Product::add(task, &mut problem, vars))
-            .collect();
-        problem.objective = sum(products.iter().map(|product| product.penalty.clone()));
-        let spent = budgets.iter().map(|budget| {
-            let totals = products
-                .iter_mut()
-                .map(|p| p.total(task, &mut problem, budget.figure, None));
-            if budget.sign < 0 {
-                sum(totals).negated()
-            } else {
-                sum(totals)
-            }
-        });
-        let spent = spent.collect();
-        Part {
-            problem,
-            products,
-            spent,
-        }
-    }
+/// Keeps each free model apart from the fixed ones, the other free ones and the avoided ones.
+fn add_distances(subproblem: &mut Subproblem, plan: &Plan, fixed: &[Variant]) {
+    let task = plan.task;
+    let problem = &mut subproblem.problem;
+    let products = &subproblem.products;
 
-    /// `free` models that keep the plan's distance and caps among themselves and with `fixed`, and
-    /// share its kernel. They leave enough of each budget for the cheapest models to make up the
-    /// number.
-    pub fn beside(plan: &Plan, fixed: &[Variant], free: usize) -> Part {
-        let task = plan.task;
-        let mut part = if free == 1 {
-            plan.single.clone()
-        } else {
-            Part::new(task, &plan.budgets, free)
-        };
-        if let Some(first) = fixed.first() {
-            part.fix_kernel(task, &first.chosen);
-        }
-        let Part {
-            problem,
-            products,
-            spent,
-        } = &mut part;
-        if plan.distance > 0 {
-            for (product, other) in products
-                .iter()
-                .flat_map(|p| fixed.iter().map(move |f| (p, f)))
-            {
-                let distance = product.distance_from(task, problem, &other.chosen);
-                problem
-                    .rows
-                    .push(Row::at_least(distance, plan.distance as i64));
-            }
-            for (a, b) in pairs(free) {
-                let visible = task
-                    .groups
-                    .iter()
-                    .filter(|group| group.counts_for_distance());
-                let differing = visible.map(|g| differs(problem, g, &products[a], &products[b]));
-                let distance = Linear::count(differing);
-                problem
-                    .rows
-                    .push(Row::at_least(distance, plan.distance as i64));
+    if plan.distance > 0 {
+        let least = plan.distance as i64;
+        for product in products {
+            for model in fixed {
+                let distance = product.distance_from(task, problem, &model.chosen);
+                problem.rows.push(Row::at_least(distance, least));
             }
         }
-        for (product, other) in products
-            .iter()
-            .flat_map(|p| plan.avoided.iter().map(move |a| (p, a)))
-        {
-            let distance = product.distance_from(task, problem, other);
-            problem
-                .rows
-                .push(Row::at_least(distance, plan.distance.max(1) as i64));
-        }
-        // The free models are interchangeable, so they may as well come in order of penalty.
-        for pair in products.windows(2) {
-            let step = sum([pair[0].penalty.clone(), pair[1].penalty.negated()]);
-            problem.rows.push(Row::at_most(step, 0));
-        }
-        let absent = (plan.models - fixed.len() - free) as i64;
-        for (budget, spent) in plan.budgets.iter().zip(spent) {
-            let left = budget.left_by(fixed) - absent * budget.least;
-            problem.rows.push(Row::at_most(spent.clone(), left));
-        }
-        for cap in &plan.caps {
-            let mut used = Linear::default();
-            for numbers in &cap.records {
-                if fixed
-                    .iter()
-                    .any(|model| numbers.iter().any(|&n| model.chosen[n]))
-                {
-                    used.constant += 1;
-                    continue;
-                }
-                let is_used = problem.new_var().lit();
-                used.terms.push((1, is_used));
-                let vars = products
-                    .iter()
-                    .flat_map(|p| numbers.iter().map(|&n| p.vars[n]));
-                problem
-                    .rows
-                    .extend(vars.map(|var| Row::Clause(vec![var.is(false), is_used])));
-            }
-            problem.rows.push(Row::at_most(used, cap.most as i64));
-        }
-        part
-    }
-
-    /// The literals that say the kernel is that of the set `chosen`.
-    pub fn kernel_of<'a>(
-        &'a self,
-        task: &'a Task,
-        chosen: &'a [bool],
-    ) -> impl Iterator<Item = Lit> + 'a {
-        let first = self.products.first().into_iter();
-        first.flat_map(move |p| kernels::numbers(task).map(move |n| p.vars[n].is(chosen[n])))
-    }
-
-    pub fn fix_kernel(&mut self, task: &Task, chosen: &[bool]) {
-        let rows: Vec<_> = self
-            .kernel_of(task, chosen)
-            .map(|lit| Row::Clause(vec![lit]))
-            .collect();
-        self.problem.rows.extend(rows);
-    }
-
-    pub fn ban_kernel(&mut self, task: &Task, chosen: &[bool]) {
-        let Some(product) = self.products.first() else {
-            return;
-        };
-        let changes = kernels::changes(task, &product.vars, chosen).flatten();
-        self.problem.rows.push(Row::Clause(changes.collect()));
-    }
-
-    /// Allows no value of the objective above `most`.
-    pub fn cut_off(&mut self, most: Option<i64>) {
-        if let Some(most) = most {
-            self.problem
-                .rows
-                .push(Row::at_most(self.problem.objective.clone(), most));
+        for (first, second) in pairs(products.len()) {
+            let distance = distance_between(task, problem, &products[first], &products[second]);
+            problem.rows.push(Row::at_least(distance, least));
         }
     }
 
-    /// The values that make the free models `models`.
-    pub fn hint(&self, models: &[Variant]) -> Vec<bool> {
-        let mut values = vec![false; self.problem.decisions];
-        for (product, model) in self.products.iter().zip(models) {
-            product
-                .vars
-                .iter()
-                .zip(&model.chosen)
-                .for_each(|(var, &is)| values[var.index()] = is);
+    let least = plan.distance_from_avoided() as i64;
+    for product in products {
+        for avoided in &plan.avoided {
+            let distance = product.distance_from(task, problem, avoided);
+            problem.rows.push(Row::at_least(distance, least));
         }
-        values
-    }
-
-    /// The free models of a solution.
-    pub fn models(&self, task: &Task, found: &Solution) -> Result<Vec<Variant>, Mistake> {
-        let model = |product: &Product| {
-            checked(
-                task,
-                &product.chosen(&found.values),
-                product.penalty.value(&found.values),
-            )
-        };
-        self.products.iter().map(model).collect()
     }
 }
 
-fn sum(parts: impl IntoIterator<Item = Linear>) -> Linear {
-    parts.into_iter().fold(Linear::default(), |mut sum, part| {
-        sum.terms.extend(part.terms);
-        sum.constant += part.constant;
-        sum
-    })
+/// Puts the free models in order of penalty. They are interchangeable, so no series is lost, and
+/// the solver need not try each order.
+fn break_symmetry(subproblem: &mut Subproblem) {
+    for pair in subproblem.products.windows(2) {
+        let difference = sum_of([pair[0].penalty.clone(), pair[1].penalty.negated()]);
+        subproblem.problem.rows.push(Row::at_most(difference, 0));
+    }
 }
 
-/// A literal that can hold exactly when `a` and `b` differ in `group`.
-fn differs(problem: &mut Problem, group: &GroupSlot, a: &Product, b: &Product) -> Lit {
-    let differs = problem.new_var().lit();
-    let both = group
-        .components
-        .clone()
-        .map(|n| (a.vars[n].lit(), b.vars[n].lit()));
-    let mut reasons = vec![!differs];
-    for (a, b) in both {
+/// Lets the free models spend what the fixed ones leave, less the least that the missing ones need.
+fn add_budgets(subproblem: &mut Subproblem, plan: &Plan, fixed: &[Variant]) {
+    let missing = (plan.models - fixed.len() - subproblem.products.len()) as i64;
+    for (budget, spent) in plan.budgets.iter().zip(&subproblem.spent) {
+        let available = budget.left_by(fixed) - missing * budget.least_per_model;
+        subproblem
+            .problem
+            .rows
+            .push(Row::at_most(spent.clone(), available));
+    }
+}
+
+/// Counts the records that the fixed and the free models use, and keeps the count within `cap`.
+fn add_cap(subproblem: &mut Subproblem, cap: &Cap, fixed: &[Variant]) {
+    let problem = &mut subproblem.problem;
+    let mut count = Linear::default();
+
+    for record in &cap.records {
+        if is_used_by(record, fixed) {
+            count.constant += 1;
+            continue;
+        }
+
+        // Any free model that has the record, on any garment, makes it count.
+        let is_used = problem.new_var().lit();
+        count.terms.push((1, is_used));
+        for product in &subproblem.products {
+            for &number in record {
+                let is_left_out = product.vars[number].is(false);
+                problem.rows.push(Row::Clause(vec![is_left_out, is_used]));
+            }
+        }
+    }
+    problem.rows.push(Row::at_most(count, cap.most as i64));
+}
+
+/// A sum that is at most the distance between two free models, and can equal it.
+fn distance_between(
+    task: &Task,
+    problem: &mut Problem,
+    first: &Product,
+    second: &Product,
+) -> Linear {
+    let groups = task.visible_detail_groups();
+    Linear::count(groups.map(|group| differ_in(problem, group, first, second)))
+}
+
+/// A literal that can hold exactly when `first` and `second` differ in `group`.
+fn differ_in(problem: &mut Problem, group: &GroupSlot, first: &Product, second: &Product) -> Lit {
+    let differ = problem.new_var().lit();
+    let mut needs_evidence = vec![!differ];
+
+    for number in group.components.clone() {
+        let in_first = first.vars[number].lit();
+        let in_second = second.vars[number].lit();
         if group.takes_at_most_one() {
-            problem.rows.push(Row::Clause(vec![!differs, !a, !b]));
-            reasons.extend([a, b]);
-        } else {
-            let flipped = problem.new_var().lit();
+            // The models differ when they share no component, and one of them has some component.
             problem
                 .rows
-                .extend([vec![!flipped, a, b], vec![!flipped, !a, !b]].map(Row::Clause));
-            reasons.push(flipped);
+                .push(Row::Clause(vec![!differ, !in_first, !in_second]));
+            needs_evidence.extend([in_first, in_second]);
+        } else {
+            // The models differ when some component is in just one of them.
+            let in_just_one = problem.new_var().lit();
+            problem.rows.extend([
+                Row::Clause(vec![!in_just_one, in_first, in_second]),
+                Row::Clause(vec![!in_just_one, !in_first, !in_second]),
+            ]);
+            needs_evidence.push(in_just_one);
         }
     }
-    if !group.takes_at_most_one() || group.choose.least == 0 {
-        problem.rows.push(Row::Clause(reasons));
+
+    // Where each model has exactly one component, the clause would always hold.
+    let takes_exactly_one = group.takes_at_most_one() && !group.is_optional();
+    if !takes_exactly_one {
+        problem.rows.push(Row::Clause(needs_evidence));
     }
-    differs
+    differ
 }

@@ -1,104 +1,143 @@
-//! Finds good series quickly, and proves nothing: it adds models one at a time, and designs one or
-//! two of them anew beside the others.
+//! Heuristics that find good series quickly, and prove nothing.
+//!
+//! Greedy construction adds the models one at a time. Large neighbourhood search designs one or two
+//! of them anew, while the others stay as they are.
 
-use super::encode::Part;
-use super::family::{Series, pairs};
-use super::plan::Plan;
+use super::answer::Series;
+use super::check::checked_series;
+use super::encode::models_beside;
+use super::pairs::pairs;
+use super::plan::{Plan, total_penalty};
+use super::subproblem::Subproblem;
+use super::terms::is_used_by;
 use super::vary::sameness;
 use crate::catalog::Mistake;
-use crate::model::Variant;
+use crate::model::{Product, Variant};
 use crate::solve::{Linear, Row, Settings, Stop};
 
-/// The steps of work for each model while there is no series at all.
+/// The steps of work on each model while there is no series at all.
 const FIRST_SERIES_STEPS: u64 = 16;
+/// The steps of work on a model or a neighbourhood once there is a series to beat.
+const IMPROVING_STEPS: u64 = 2;
 
-fn total(models: &[Variant]) -> i64 {
-    models.iter().map(|model| model.penalty.millionths()).sum()
-}
-
-/// `models` made up to a series by the best model that fits, again and again, unless its total
-/// would exceed `cutoff`. Its kernel is that of the set `kernel`, if there are no models yet.
-pub fn completed(
+/// Makes `models` up to a series, by adding the best model that fits until there are enough.
+///
+/// It gives `None` if no model is found that keeps the total penalty within `cutoff`. If there are
+/// no models yet, the series gets the kernel of the set `kernel`.
+pub fn complete_greedily(
     plan: &Plan,
     kernel: Option<&[bool]>,
     mut models: Vec<Variant>,
     cutoff: Option<i64>,
     stop: &Stop,
 ) -> Result<Option<Series>, Mistake> {
+    let steps = match cutoff {
+        Some(_) => IMPROVING_STEPS,
+        None => FIRST_SERIES_STEPS,
+    };
+
     while models.len() < plan.models {
-        let places = (plan.models - models.len()) as i64;
-        let mut part = Part::beside(plan, &models, 1);
-        if let Some(kernel) = kernel.filter(|_| models.is_empty()) {
-            part.fix_kernel(plan.task, kernel);
-        }
-        // Each model that follows has less choice, so it will be no better than this one.
-        part.cut_off(cutoff.map(|cutoff| (cutoff - total(&models)).div_euclid(places)));
-        for (budget, spent) in plan.budgets.iter().zip(&part.spent) {
-            let share = budget.left_by(&models).div_euclid(places);
-            part.problem.rows.push(Row::at_most(spent.clone(), share));
-        }
-        // Among equals, it is the one that leaves the most for the others.
-        let unlike = plan
-            .is_crowded()
-            .then(|| sameness(plan.task, &part.products[0], &models));
-        let goals = fresh(plan, &part, &models)
-            .into_iter()
-            .chain(part.spent.clone());
-        let goals = goals.chain(unlike).collect();
+        let subproblem = next_model_problem(plan, kernel, &models, cutoff);
         let settings = Settings {
-            goals,
+            goals: tie_breakers(plan, &subproblem, &models),
             ..Settings::default()
         };
-        let steps = if cutoff.is_some() {
-            2
-        } else {
-            FIRST_SERIES_STEPS
-        };
-        let outcome = plan.step(&part.problem, settings, steps, stop);
-        let Some(found) = outcome.solutions.first() else {
+        let outcome = plan.solve_briefly(&subproblem.problem, settings, steps, stop);
+        let Some(solution) = outcome.solutions.first() else {
             return Ok(None);
         };
-        models.extend(part.models(plan.task, found)?);
+        models.extend(subproblem.models(plan.task, solution)?);
     }
-    Series::checked(plan, models).map(Some)
+    checked_series(plan, models).map(Some)
 }
 
-/// How much of the caps a new model would use up, if there are any.
-fn fresh(plan: &Plan, part: &Part, models: &[Variant]) -> Option<Linear> {
-    let product = part.products.first().filter(|_| !plan.caps.is_empty())?;
+/// The problem of one model beside `models`, which takes no more than an even share of what they
+/// leave of the cutoff and of each budget.
+fn next_model_problem(
+    plan: &Plan,
+    kernel: Option<&[bool]>,
+    models: &[Variant],
+    cutoff: Option<i64>,
+) -> Subproblem {
+    let mut subproblem = models_beside(plan, models, 1);
+    if let Some(kernel) = kernel
+        && models.is_empty()
+    {
+        subproblem.fix_kernel(plan.task, kernel);
+    }
+
+    // Each model that follows has less choice, so it will be no better than this one.
+    let places = (plan.models - models.len()) as i64;
+    if let Some(cutoff) = cutoff {
+        subproblem.cut_off((cutoff - total_penalty(models)).div_euclid(places));
+    }
+    for (budget, spent) in plan.budgets.iter().zip(&subproblem.spent) {
+        let share = budget.left_by(models).div_euclid(places);
+        subproblem
+            .problem
+            .rows
+            .push(Row::at_most(spent.clone(), share));
+    }
+    subproblem
+}
+
+/// Goals that choose, among models of equal penalty, the one that leaves the most for later models:
+/// of the caps, then of the budgets, then of the room to differ.
+fn tie_breakers(plan: &Plan, subproblem: &Subproblem, models: &[Variant]) -> Vec<Linear> {
+    let product = &subproblem.products[0];
+    let mut goals = Vec::new();
+    if !plan.caps.is_empty() {
+        goals.push(newly_used_components(plan, product, models));
+    }
+    goals.extend_from_slice(&subproblem.spent);
+    if plan.is_crowded() {
+        goals.push(sameness(plan.task, product, models));
+    }
+    goals
+}
+
+/// How many capped components `product` uses that none of `models` does.
+fn newly_used_components(plan: &Plan, product: &Product, models: &[Variant]) -> Linear {
     let records = plan.caps.iter().flat_map(|cap| &cap.records);
-    let unused = records.filter(|all| !models.iter().any(|m| all.iter().any(|&n| m.chosen[n])));
-    Some(Linear::count(
-        unused.flatten().map(|&n| product.vars[n].lit()),
-    ))
+    let unused = records.filter(|record| !is_used_by(record, models));
+    Linear::count(unused.flatten().map(|&number| product.vars[number].lit()))
 }
 
-/// The ways to pick one or two of the models that are not kept, the worst models first.
+/// The positions of each new model, and then of each pair of new models. The worst models come last
+/// in a series, and first here.
 pub fn neighbourhoods(plan: &Plan) -> impl Iterator<Item = Vec<usize>> + use<> {
-    let (last, wanted) = (plan.models - 1, plan.wanted());
-    let ones = (0..wanted).map(move |one| vec![last - one]);
-    ones.chain(pairs(wanted).map(move |(a, b)| vec![last - b, last - a]))
+    let last = plan.models - 1;
+    let singles = (0..plan.new_models()).map(move |back| vec![last - back]);
+    let doubles = pairs(plan.new_models()).map(move |(near, far)| vec![last - far, last - near]);
+    singles.chain(doubles)
 }
 
-/// A better series in which only the models `free`, in rising order, have changed.
-pub fn redesigned(
+/// Looks for a series that is better than `series`, and differs from it only in the models at the
+/// positions `free`. These must be in rising order.
+pub fn redesign(
     plan: &Plan,
     series: &Series,
     free: &[usize],
     stop: &Stop,
 ) -> Result<Option<Series>, Mistake> {
     let mut models = series.models.clone();
-    let old: Vec<_> = free
-        .iter()
-        .rev()
-        .map(|&number| models.remove(number))
-        .collect();
-    let mut part = Part::beside(plan, &models, free.len());
-    part.cut_off(Some(total(&old) - plan.grain));
-    let outcome = plan.step(&part.problem, Settings::default(), 2, stop);
-    let Some(found) = outcome.solutions.first() else {
+    let mut replaced = Vec::new();
+    for &position in free.iter().rev() {
+        replaced.push(models.remove(position));
+    }
+
+    let mut subproblem = models_beside(plan, &models, free.len());
+    subproblem.cut_off(total_penalty(&replaced) - plan.penalty_unit);
+    let outcome = plan.solve_briefly(
+        &subproblem.problem,
+        Settings::default(),
+        IMPROVING_STEPS,
+        stop,
+    );
+    let Some(solution) = outcome.solutions.first() else {
         return Ok(None);
     };
-    models.extend(part.models(plan.task, found)?);
-    Series::checked(plan, models).map(Some)
+
+    models.extend(subproblem.models(plan.task, solution)?);
+    checked_series(plan, models).map(Some)
 }

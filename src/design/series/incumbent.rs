@@ -1,12 +1,12 @@
-//! The best series so far, and the bound.
+//! The best series so far and the proved bound, with the cutoff that follows from them.
 
-use super::Progress;
-use super::family::Series;
+use super::answer::{Progress, Series};
 use super::plan::Plan;
 use crate::catalog::Amount;
 use crate::solve::Gap;
 
-pub struct Standing<'a> {
+/// What the search has established. It tells the caller of each improvement.
+pub struct Incumbent<'a> {
     plan: &'a Plan<'a>,
     on_progress: &'a mut dyn FnMut(Progress),
     pub best: Option<Series>,
@@ -14,9 +14,9 @@ pub struct Standing<'a> {
     pub bound: i64,
 }
 
-impl<'a> Standing<'a> {
-    pub fn new(plan: &'a Plan<'a>, on_progress: &'a mut dyn FnMut(Progress)) -> Standing<'a> {
-        Standing {
+impl<'a> Incumbent<'a> {
+    pub fn new(plan: &'a Plan<'a>, on_progress: &'a mut dyn FnMut(Progress)) -> Incumbent<'a> {
+        Incumbent {
             plan,
             on_progress,
             best: None,
@@ -24,41 +24,43 @@ impl<'a> Standing<'a> {
         }
     }
 
-    /// The greatest total that is still worth finding. It never rises.
+    /// The greatest total penalty that is still worth finding: it beats the best series by more
+    /// than the allowed deviation. It is `None` until there is a series, and then never rises.
     pub fn cutoff(&self) -> Option<i64> {
         let best = self.best.as_ref()?.penalty.millionths();
-        let allowed = match self.plan.deviation.gap(1) {
+        let deviation = match self.plan.deviation.gap(1) {
             Gap::None => 0,
             Gap::Absolute(weight) => i128::from(weight),
             Gap::Millionths(share) => i128::from(best) * i128::from(share) / 1_000_000,
         };
-        let enough = best - i64::try_from(allowed).unwrap_or(best).min(best);
-        Some(self.plan.rounded_up(enough) - self.plan.grain)
+        let deviation = i64::try_from(deviation).unwrap_or(best).min(best);
+        Some(self.plan.rounded_up(best - deviation) - self.plan.penalty_unit)
     }
 
-    /// The same for the models that are not kept.
-    pub fn allowance(&self) -> Option<i64> {
-        self.cutoff()
-            .map(|cutoff| cutoff - self.plan.kept_penalty())
+    /// What the kept models leave of the cutoff.
+    pub fn cutoff_for_new_models(&self) -> Option<i64> {
+        Some(self.cutoff()? - self.plan.kept_penalty())
     }
 
-    pub fn raise(&mut self, bound: i64) {
+    /// Takes `bound` as proved, if it is higher than the present one.
+    pub fn raise_bound(&mut self, bound: i64) {
         if bound > self.bound {
             self.bound = bound;
-            tracing::debug!(bound = %Amount::from_millionths(bound), "raised the series' bound");
-            (self.on_progress)(Progress::Bound(Amount::from_millionths(bound)));
+            let bound = Amount::from_millionths(bound);
+            tracing::debug!(%bound, "raised the series' bound");
+            (self.on_progress)(Progress::Bound(bound));
         }
     }
 
-    /// Keeps `series` if it is better than the best, and says whether it is.
-    pub fn offer(&mut self, series: Option<Series>) -> bool {
-        let is_better = |new: &Series| self.best.as_ref().is_none_or(|b| new.penalty < b.penalty);
-        let Some(series) = series.filter(is_better) else {
-            return false;
-        };
-        tracing::debug!(penalty = %series.penalty, "found a better series");
-        (self.on_progress)(Progress::Improved(Box::new(series.clone())));
-        self.best = Some(series);
-        true
+    /// Keeps `series` if it is better than the best so far, and says whether it is.
+    pub fn offer(&mut self, series: Series) -> bool {
+        let best = self.best.as_ref();
+        let is_better = best.is_none_or(|best| series.penalty < best.penalty);
+        if is_better {
+            tracing::debug!(penalty = %series.penalty, "found a better series");
+            (self.on_progress)(Progress::Improved(Box::new(series.clone())));
+            self.best = Some(series);
+        }
+        is_better
     }
 }

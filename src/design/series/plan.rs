@@ -1,69 +1,48 @@
 //! A request for a series with its names looked up and its sizes checked.
 
-use indexmap::IndexMap;
+use std::cmp::Reverse;
+use std::ops::Range;
 
-use super::encode::Part;
-use super::{Request, family};
-use crate::catalog::{Amount, ComponentName, Id, Kind, Mistake};
+use super::pairs::pair_violation;
+use super::request::Request;
+use super::subproblem::Subproblem;
+use super::terms::{Budget, Cap};
+use crate::catalog::{ComponentName, Mistake};
 use crate::design::Deviation;
-use crate::model::{Figure, Task, Variant};
-use crate::solve::{self, Engine, MAX_MAGNITUDE, Outcome, Problem, Settings, Status, Stop};
+use crate::model::{Figure, GroupSlot, Task, Variant};
+use crate::solve::{self, Engine, Linear, MAX_MAGNITUDE, Outcome, Problem, Settings, Status, Stop};
 
 /// The most models that a series may have.
 pub const MAX_MODELS: usize = 100;
-/// The solver's effort in one step of a heuristic, for each component.
-const STEP_EFFORT: u64 = 150_000;
-/// A task with fewer components gets the steps of one with so many.
-const SMALL_TASK: usize = 150;
+/// The greatest magnitude of a sum over all models. It leaves room to subtract one from another.
+pub const MAX_SERIES_MAGNITUDE: i128 = MAX_MAGNITUDE / 4;
+/// The solver's effort in one step of a heuristic, for each component of the task.
+const STEP_EFFORT_PER_COMPONENT: u64 = 150_000;
+/// A task with fewer components than this gets the effort of one with this many.
+const MIN_COMPONENTS_FOR_EFFORT: usize = 150;
 
+/// Everything that stays the same while a series is searched for. Amounts are in millionths.
 #[derive(Clone)]
 pub struct Plan<'a> {
     pub task: &'a Task,
+    /// How many models the series has, the kept ones included.
     pub models: usize,
     pub distance: usize,
     pub kept: Vec<Variant>,
-    /// Sets that each model to be found keeps its distance from.
+    /// The sets of the models that were turned down. Each new model keeps its distance from them.
     pub avoided: Vec<Vec<bool>>,
     pub budgets: Vec<Budget>,
     pub caps: Vec<Cap>,
     pub engine: Engine,
     pub deviation: Deviation,
-    /// Every penalty is a multiple of this many millionths.
-    pub grain: i64,
-    /// The problem of one model, to copy.
-    pub single: Part,
-}
-
-/// A limit or a floor on a total of the series, in millionths. A floor is a limit on the negative.
-#[derive(Clone, Debug)]
-pub struct Budget {
-    pub figure: Figure,
-    /// 1 for a limit and -1 for a floor.
-    pub sign: i64,
-    pub amount: i64,
-    /// No model spends less.
-    pub least: i64,
-}
-
-impl Budget {
-    pub fn spent_by(&self, model: &Variant) -> i64 {
-        self.sign * model.figure(self.figure).millionths()
-    }
-
-    pub fn left_by(&self, models: &[Variant]) -> i64 {
-        self.amount - models.iter().map(|model| self.spent_by(model)).sum::<i64>()
-    }
-}
-
-/// The most different components that the series may use, of one group or of all.
-#[derive(Clone, Debug)]
-pub struct Cap {
-    pub most: usize,
-    /// For each component record, its numbers on the task's garments. It counts once.
-    pub records: Vec<Vec<usize>>,
+    /// The greatest common divisor of the rules' weights. Every penalty is a multiple of it.
+    pub penalty_unit: i64,
+    /// The problem of one model by itself. It is needed often, so it is built once and copied.
+    pub one_model: Subproblem,
 }
 
 impl<'a> Plan<'a> {
+    /// Checks `request`. It runs the solver once for each budget, which is why it takes `stop`.
     pub fn new(task: &'a Task, request: &Request, stop: &Stop) -> Result<Plan<'a>, Mistake> {
         if !(1..=MAX_MODELS).contains(&request.models) {
             let asked = request.models;
@@ -71,47 +50,68 @@ impl<'a> Plan<'a> {
                 "a series has 1 to {MAX_MODELS} models, not {asked}"
             )));
         }
-        let weights = task
-            .rules
-            .iter()
-            .filter_map(|rule| rule.weight)
-            .map(Amount::millionths);
-        let budgets = budgets(task);
+
+        let budgets = Budget::all_of(task);
+        let avoided = request.avoid.iter().map(|names| task.set_of(names));
         let mut plan = Plan {
             task,
             models: request.models,
-            // No two models are further apart than this, and a smaller number cannot overflow.
+            // No two models are this far apart, so a greater distance could only cause overflow.
             distance: request.distance.min(task.groups.len() + 1),
-            kept: kept(task, request)?,
-            avoided: request
-                .avoid
-                .iter()
-                .map(|names| task.set_of(names))
-                .collect(),
-            caps: caps(task)?,
+            kept: kept_models(task, request)?,
+            avoided: avoided.collect(),
+            caps: Cap::all_of(task)?,
             engine: request.engine,
             deviation: request.deviation,
-            grain: weights.fold(0, gcd).max(1),
-            single: Part::new(task, &budgets, 1),
+            penalty_unit: penalty_unit(task),
+            one_model: Subproblem::new(task, &budgets, 1),
             budgets,
         };
-        plan.check_sizes()?;
-        for (number, spent) in plan.single.spent.iter().enumerate() {
-            let problem = Problem {
-                objective: spent.clone(),
-                ..plan.single.problem.clone()
-            };
-            let outcome = plan.run(&problem, Settings::default(), stop);
-            plan.budgets[number].least = match outcome.status {
-                Status::Optimal => outcome.bound,
-                _ => spent.terms.iter().map(|term| term.0.min(0)).sum::<i64>() + spent.constant,
-            };
+        plan.check_magnitudes()?;
+
+        for (number, spent) in plan.one_model.spent.iter().enumerate() {
+            plan.budgets[number].least_per_model = plan.least_value(spent, stop);
         }
         Ok(plan)
     }
 
-    /// The plan of a series of so many `models`, whose penalty does not matter.
-    pub fn any_of(&self, models: usize) -> Plan<'a> {
+    /// Refuses a series whose total penalty or spending could overflow.
+    fn check_magnitudes(&self) -> Result<(), Mistake> {
+        self.check_magnitude(Figure::Penalty, &self.one_model.problem.objective)?;
+        for (budget, spent) in self.budgets.iter().zip(&self.one_model.spent) {
+            self.check_magnitude(budget.figure, spent)?;
+        }
+        Ok(())
+    }
+
+    fn check_magnitude(&self, figure: Figure, per_model: &Linear) -> Result<(), Mistake> {
+        if per_model.magnitude() * self.models as i128 > MAX_SERIES_MAGNITUDE {
+            return Err(Mistake::new(format!(
+                "the amounts of `{}` are too large to add up over {} models",
+                self.task.figure_id(figure),
+                self.models
+            )));
+        }
+        Ok(())
+    }
+
+    /// A value that `sum` is not below for any one model. It is exact if the solver finishes.
+    fn least_value(&self, sum: &Linear, stop: &Stop) -> i64 {
+        let problem = Problem {
+            objective: sum.clone(),
+            ..self.one_model.problem.clone()
+        };
+        let outcome = self.solve(&problem, Settings::default(), stop);
+        if outcome.status == Status::Optimal {
+            return outcome.bound;
+        }
+
+        let negative_terms: i64 = sum.terms.iter().map(|&(amount, _)| amount.min(0)).sum();
+        negative_terms + sum.constant
+    }
+
+    /// This plan for a series of `models` models, whose penalty does not matter.
+    pub fn for_any_series_of(&self, models: usize) -> Plan<'a> {
         Plan {
             models,
             deviation: Deviation::Percent(100.into()),
@@ -119,205 +119,158 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// How many models are to be found.
-    pub fn wanted(&self) -> usize {
+    /// The numbers of models below this plan's that have room for the kept ones.
+    pub fn smaller_sizes(&self) -> Range<usize> {
+        self.kept.len().max(1)..self.models
+    }
+
+    /// How many models are to be found, beside the kept ones.
+    pub fn new_models(&self) -> usize {
         self.models - self.kept.len()
     }
 
     pub fn kept_penalty(&self) -> i64 {
-        self.kept
-            .iter()
-            .map(|model| model.penalty.millionths())
-            .sum()
+        total_penalty(&self.kept)
+    }
+
+    /// How far a new model must be from one that was turned down. Even where models may repeat,
+    /// that one must not come back.
+    pub fn distance_from_avoided(&self) -> usize {
+        self.distance.max(1)
     }
 
     /// Whether a series that loses a model is sure to stay within its budgets.
-    pub fn holds_for_fewer(&self) -> bool {
-        self.budgets.iter().all(|budget| budget.least >= 0)
+    pub fn budgets_hold_for_fewer_models(&self) -> bool {
+        self.budgets
+            .iter()
+            .all(|budget| budget.least_per_model >= 0)
     }
 
-    /// Whether the detail groups are too few or too small, whatever the rules allow.
+    /// Whether the detail groups are too few or too small for the series, whatever the rules allow.
     ///
-    /// Two models still differ when any `distance - 1` groups are covered up, so there are no more
-    /// models than ways to fill the others (the Singleton bound).
-    pub fn lacks_room(&self) -> bool {
-        let visible = self
-            .task
-            .groups
-            .iter()
-            .filter(|group| group.counts_for_distance());
-        let mut ways: Vec<usize> = visible
-            .map(
-                |group| match (group.takes_at_most_one(), group.components.len()) {
-                    (true, size) => size + usize::from(group.choose.least == 0),
-                    (false, size) => 2usize.saturating_pow(size.try_into().unwrap_or(u32::MAX)),
-                },
-            )
-            .collect();
-        ways.sort_unstable_by(|a, b| b.cmp(a));
-        let Some(covered) = self.distance.checked_sub(1) else {
+    /// This is the Singleton bound of coding theory. Two models still differ when any
+    /// `distance - 1` groups are ignored, so there are no more models than ways to fill the others.
+    pub fn exceeds_singleton_bound(&self) -> bool {
+        let Some(ignored) = self.distance.checked_sub(1) else {
             return false;
         };
-        ways.into_iter()
-            .skip(covered)
-            .fold(1, usize::saturating_mul)
-            < self.models
-    }
 
-    /// Whether the distance takes most of the groups, so that one model can spoil it for the next.
-    pub fn is_crowded(&self) -> bool {
-        let visible = self
+        // Ignoring the largest groups gives the tightest bound.
+        let mut ways: Vec<usize> = self
             .task
-            .groups
-            .iter()
-            .filter(|group| group.counts_for_distance());
-        3 * self.distance > 2 * visible.count()
+            .visible_detail_groups()
+            .map(ways_to_fill)
+            .collect();
+        ways.sort_unstable_by_key(|&ways| Reverse(ways));
+        let most_models = ways
+            .into_iter()
+            .skip(ignored)
+            .fold(1, usize::saturating_mul);
+        most_models < self.models
     }
 
-    /// The least multiple of the grain that is not below `millionths`.
-    pub fn rounded_up(&self, millionths: i64) -> i64 {
-        millionths.saturating_add((-millionths).rem_euclid(self.grain))
+    /// Whether the distance takes over two thirds of the groups. One model can then easily leave
+    /// no room for the next.
+    pub fn is_crowded(&self) -> bool {
+        3 * self.distance > 2 * self.task.visible_detail_groups().count()
     }
 
-    pub fn run(&self, problem: &Problem, settings: Settings, stop: &Stop) -> Outcome {
-        solve::solve(
-            problem,
-            &Settings {
-                engine: self.engine,
-                ..settings
-            },
-            stop,
-            &mut |_| {},
-        )
+    /// The least multiple of [`Plan::penalty_unit`] that is not below `penalty`.
+    pub fn rounded_up(&self, penalty: i64) -> i64 {
+        penalty.saturating_add((-penalty).rem_euclid(self.penalty_unit))
     }
 
-    /// As [`Plan::run`], for a heuristic: it ends after so many `steps` of work, which grow with
-    /// the task.
-    pub fn step(&self, problem: &Problem, settings: Settings, steps: u64, stop: &Stop) -> Outcome {
-        let effort = STEP_EFFORT * steps * self.task.components.len().max(SMALL_TASK) as u64;
-        self.run(
-            problem,
-            Settings {
-                effort: Some(effort),
-                ..settings
-            },
-            stop,
-        )
+    /// Solves `problem` with the engine that the request names.
+    pub fn solve(&self, problem: &Problem, settings: Settings, stop: &Stop) -> Outcome {
+        let settings = Settings {
+            engine: self.engine,
+            ..settings
+        };
+        solve::solve(problem, &settings, stop, &mut |_| {})
     }
 
-    /// Refuses totals that could overflow, with room for one total to be taken from another.
-    fn check_sizes(&self) -> Result<(), Mistake> {
-        let figures = std::iter::once(Figure::Penalty).chain(self.budgets.iter().map(|b| b.figure));
-        let sums = std::iter::once(&self.single.problem.objective).chain(&self.single.spent);
-        match figures
-            .zip(sums)
-            .find(|(_, sum)| sum.magnitude() * self.models as i128 > MAX_MAGNITUDE / 4)
-        {
-            Some((figure, _)) => Err(Mistake::new(format!(
-                "the amounts of `{}` are too large to add up over {} models",
-                self.task.figure_id(figure),
-                self.models
-            ))),
-            None => Ok(()),
-        }
+    /// As [`Plan::solve`], for a heuristic: it gives up after `steps` steps of work. A step grows
+    /// with the task.
+    pub fn solve_briefly(
+        &self,
+        problem: &Problem,
+        settings: Settings,
+        steps: u64,
+        stop: &Stop,
+    ) -> Outcome {
+        let components = self.task.components.len().max(MIN_COMPONENTS_FOR_EFFORT);
+        let settings = Settings {
+            effort: Some(STEP_EFFORT_PER_COMPONENT * steps * components as u64),
+            ..settings
+        };
+        self.solve(problem, settings, stop)
     }
+}
+
+/// The sum of the penalties of `models`, in millionths.
+pub fn total_penalty(models: &[Variant]) -> i64 {
+    models.iter().map(|model| model.penalty.millionths()).sum()
+}
+
+/// A number that the ways to choose from `group` do not exceed.
+fn ways_to_fill(group: &GroupSlot) -> usize {
+    let size = group.components.len();
+    if !group.takes_at_most_one() {
+        2usize.saturating_pow(size.try_into().unwrap_or(u32::MAX))
+    } else if group.is_optional() {
+        size + 1
+    } else {
+        size
+    }
+}
+
+fn penalty_unit(task: &Task) -> i64 {
+    let weights = task.rules.iter().filter_map(|rule| rule.weight);
+    weights
+        .map(|weight| weight.millionths())
+        .fold(0, gcd)
+        .max(1)
 }
 
 fn gcd(a: i64, b: i64) -> i64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-fn budgets(task: &Task) -> Vec<Budget> {
-    let (terms, catalog) = (&task.brief.series, &task.catalog);
-    let budget = |figure, sign, amount: &Amount| Budget {
-        figure,
-        sign,
-        amount: sign * amount.millionths(),
-        least: 0,
-    };
-    let limits = terms.limit.iter().filter_map(|(id, amount)| {
-        Some(budget(
-            Figure::Resource(catalog.index_of(Kind::Resource, id)?),
-            1,
-            amount,
-        ))
-    });
-    let floors = terms.floor.iter().filter_map(|(id, amount)| {
-        Some(budget(
-            Figure::Indicator(catalog.index_of(Kind::Indicator, id)?),
-            -1,
-            amount,
-        ))
-    });
-    limits.chain(floors).collect()
-}
-
-fn caps(task: &Task) -> Result<Vec<Cap>, Mistake> {
-    let terms = &task.brief.series;
-    let cap = |group: Option<&Id>, most: u32| {
-        let mut records = IndexMap::<_, Vec<_>>::new();
-        for (number, slot) in task.components.iter().enumerate() {
-            if group.is_none_or(|group| slot.name.group() == group.as_str()) {
-                records
-                    .entry(&slot.name.component)
-                    .or_default()
-                    .push(number);
-            }
-        }
-        Cap {
-            most: most as usize,
-            records: records.into_values().collect(),
-        }
-    };
-    if let Some(id) = terms
-        .cap
-        .keys()
-        .find(|&id| !task.groups.iter().any(|group| group.id == *id))
-    {
-        return Err(Mistake::new(format!(
-            "no garment of the brief has the capped group `{id}`"
-        )));
-    }
-    let of_groups = terms
-        .cap
-        .iter()
-        .map(|(group, &most)| cap(Some(group), most));
-    Ok(terms
-        .components
-        .map(|most| cap(None, most))
-        .into_iter()
-        .chain(of_groups)
-        .collect())
-}
-
-fn kept(task: &Task, request: &Request) -> Result<Vec<Variant>, Mistake> {
+/// The models that `request` keeps, if they can all be in its series.
+fn kept_models(task: &Task, request: &Request) -> Result<Vec<Variant>, Mistake> {
     if request.keep.len() > request.models {
-        let (kept, models) = (request.keep.len(), request.models);
         return Err(Mistake::new(format!(
-            "{kept} models cannot be kept in a series of {models}"
+            "{} models cannot be kept in a series of {}",
+            request.keep.len(),
+            request.models
         )));
     }
-    let model = |(names, number): (&Vec<ComponentName>, usize)| {
-        if let Some(name) = names.iter().find(|name| task.number_of(name).is_none()) {
-            return Err(format!(
-                "kept model {number} has `{name}`, which the brief does not offer"
-            ));
-        }
-        let variant = task.evaluate(&task.set_of(names));
-        match variant.faults.first() {
-            Some(fault) => Err(format!("kept model {number} breaks {}", fault.origin)),
-            None => Ok(variant),
-        }
-    };
-    let kept: Vec<_> = request
-        .keep
-        .iter()
-        .zip(1..)
-        .map(model)
-        .collect::<Result<_, _>>()
-        .map_err(Mistake::new)?;
-    match family::misfit(task, &kept, request.distance) {
-        Some(cause) => Err(Mistake::new(format!("kept {cause}"))),
+
+    let mut kept = Vec::new();
+    for (names, number) in request.keep.iter().zip(1..) {
+        kept.push(kept_model(task, names, number)?);
+    }
+
+    match pair_violation(task, &kept, request.distance) {
+        Some(violation) => Err(Mistake::new(format!("kept {violation}"))),
         None => Ok(kept),
+    }
+}
+
+/// The variant with the components `names`. A refusal calls it the kept model `number`.
+fn kept_model(task: &Task, names: &[ComponentName], number: usize) -> Result<Variant, Mistake> {
+    if let Some(name) = names.iter().find(|name| task.number_of(name).is_none()) {
+        return Err(Mistake::new(format!(
+            "kept model {number} has `{name}`, which the brief does not offer"
+        )));
+    }
+
+    let variant = task.evaluate(&task.set_of(names));
+    match variant.faults.first() {
+        Some(fault) => Err(Mistake::new(format!(
+            "kept model {number} breaks {}",
+            fault.origin
+        ))),
+        None => Ok(variant),
     }
 }

@@ -1,15 +1,32 @@
-//! The best single models, and what they say about a series on their kernel.
+//! Pools: the best single models, and what they say about a series on their kernel.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
-use super::clique::{self, Choice, Graph};
-use super::encode::Part;
+use super::clique::{self, Graph, Selection};
 use super::kernels;
 use super::plan::Plan;
+use super::subproblem::Subproblem;
 use crate::catalog::Mistake;
 use crate::design::checked;
-use crate::model::Variant;
+use crate::model::{Task, Variant};
 use crate::solve::{Settings, Status, Stop};
+
+/// How a pool treats models that differ only in hidden groups.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum HiddenGroups {
+    /// One model of least charge stands for them all, which keeps the pool small. Its penalty,
+    /// spending and hidden components say nothing of the others'.
+    Merged,
+    /// Each of them is a member.
+    Distinct,
+}
+
+/// The greatest totals over the new models that are still worth finding.
+#[derive(Clone, Copy)]
+pub struct Cutoffs {
+    pub charge: i64,
+    pub penalty: i64,
+}
 
 /// A model that could join the kept ones.
 pub struct Member {
@@ -20,156 +37,194 @@ pub struct Member {
     spent: Vec<i64>,
 }
 
-/// Models by rising charge. None is missing whose charge is below `level`.
+/// The models of least charge, in rising order of charge.
 pub struct Pool {
     pub members: Vec<Member>,
-    /// `None` when no model of any use is missing.
+    /// No model is missing whose charge is below this. It is `None` when no model of any use is
+    /// missing.
     pub level: Option<i64>,
-    /// Whether models that differ only in hidden groups are all there. If not, one of least
-    /// charge stands for them, and its penalty and spending say nothing of the others'.
-    is_detailed: bool,
+    hidden_groups: HiddenGroups,
 }
 
 impl Pool {
-    /// The `size` best solutions of `part`, which has one free model. `None` when stopped.
+    /// The `size` best solutions of `subproblem`, which has one free model and its charge as the
+    /// objective. It is `None` when the solver was stopped.
     pub fn gather(
         plan: &Plan,
-        mut part: Part,
+        mut subproblem: Subproblem,
         size: usize,
-        is_detailed: bool,
+        hidden_groups: HiddenGroups,
         stop: &Stop,
     ) -> Option<Pool> {
-        if !is_detailed {
-            let seen = plan.task.groups.iter();
-            let seen = seen.filter(|group| kernels::is_shape(group) || group.counts_for_distance());
-            part.problem.decisions = seen.map(|group| group.components.len()).sum();
+        // The solver tells solutions apart by their decisions, of which the hidden ones come last.
+        if hidden_groups == HiddenGroups::Merged {
+            subproblem.problem.decisions = kernel_and_visible_components(plan.task);
         }
-        let outcome = plan.run(
-            &part.problem,
-            Settings {
-                count: size,
-                ..Settings::default()
-            },
-            stop,
-        );
+        let settings = Settings {
+            count: size,
+            ..Settings::default()
+        };
+        let outcome = plan.solve(&subproblem.problem, settings, stop);
         if !matches!(outcome.status, Status::Optimal | Status::Infeasible) {
             return None;
         }
-        let product = part.products.first()?;
-        let members = outcome.solutions.iter().map(|found| Member {
-            chosen: product.chosen(&found.values),
-            charge: found.cost,
-            penalty: product.penalty.value(&found.values),
-            spent: part
-                .spent
-                .iter()
-                .map(|sum| sum.value(&found.values))
-                .collect(),
+
+        let product = subproblem.products.first()?;
+        let members = outcome.solutions.iter().map(|solution| {
+            let values = &solution.values;
+            Member {
+                chosen: product.chosen(values),
+                charge: solution.cost,
+                penalty: product.penalty.value(values),
+                spent: subproblem
+                    .spent
+                    .iter()
+                    .map(|sum| sum.value(values))
+                    .collect(),
+            }
         });
+
+        // Fewer solutions than were asked for are all that there are.
         let level = outcome.solutions.get(size - 1).map(|last| last.cost);
         Some(Pool {
             members: members.collect(),
             level,
-            is_detailed,
+            hidden_groups,
         })
     }
 
-    /// One pool for each kernel that occurs, each complete below `level`.
-    pub fn by_kernel(self, plan: &Plan, level: Option<i64>) -> impl Iterator<Item = Pool> {
-        let mut kernels = IndexMap::<Vec<bool>, Vec<Member>>::new();
+    /// One pool for each kernel among the members. No model below `level` may be missing.
+    pub fn split_by_kernel(self, plan: &Plan, level: Option<i64>) -> impl Iterator<Item = Pool> {
+        let mut by_kernel = IndexMap::<Vec<bool>, Vec<Member>>::new();
         for member in self.members {
-            let kernel = kernels::numbers(plan.task)
-                .map(|n| member.chosen[n])
+            let kernel = kernels::shape_components(plan.task)
+                .map(|number| member.chosen[number])
                 .collect();
-            kernels.entry(kernel).or_default().push(member);
+            by_kernel.entry(kernel).or_default().push(member);
         }
-        let is_detailed = self.is_detailed;
-        kernels.into_values().map(move |members| Pool {
+
+        let hidden_groups = self.hidden_groups;
+        by_kernel.into_values().map(move |members| Pool {
             members,
             level,
-            is_detailed,
+            hidden_groups,
         })
     }
 
-    /// The cheapest way to choose the wanted models from the members, all on one kernel, when any
-    /// number may instead be taken on trust at the charge `level`. `cutoffs` are the greatest total
-    /// charge and total penalty that are of use.
-    pub fn choose(
+    /// The cheapest way to select the new models from the members, which are all on one kernel.
+    /// If there is an `empty_place_charge`, any number of places may be left empty at that charge.
+    pub fn select(
         &self,
         plan: &Plan,
-        level: Option<i64>,
-        cutoffs: Option<(i64, i64)>,
+        empty_place_charge: Option<i64>,
+        cutoffs: Option<Cutoffs>,
         effort: u64,
         stop: &Stop,
-    ) -> Choice {
-        let below = self
-            .members
-            .partition_point(|m| level.is_none_or(|level| m.charge < level));
-        let members = &self.members[..below];
+    ) -> Selection {
+        // A member that costs as much as an empty place can never make a selection cheaper.
+        let useful = match empty_place_charge {
+            Some(charge) => self
+                .members
+                .partition_point(|member| member.charge < charge),
+            None => self.members.len(),
+        };
+        let members = &self.members[..useful];
+
         let graph = Graph {
             charges: members.iter().map(|member| member.charge).collect(),
-            looks: looks(plan, members),
+            fillings: number_fillings(plan.task, members),
             distance: plan.distance,
         };
-        let (cutoff, allowance) = cutoffs.unzip();
-        let fits = |picks: &[usize]| self.fits(plan, picks, allowance);
-        let goal = clique::Goal {
-            wanted: plan.wanted(),
-            level,
-            cutoff,
-            fits: &fits,
+        let max_penalty = cutoffs.map(|cutoffs| cutoffs.penalty);
+        let query = clique::Query {
+            places: plan.new_models(),
+            empty_place_charge,
+            cutoff: cutoffs.map(|cutoffs| cutoffs.charge),
+            fits: &|picks| self.may_fit(plan, picks, max_penalty),
         };
-        clique::cheapest(&graph, &goal, effort, stop)
+        clique::cheapest(&graph, &query, effort, stop)
     }
 
-    /// The kept models and the members `picks`.
+    /// The kept models, and then the members `picks` as the evaluator finds them.
     pub fn models(&self, plan: &Plan, picks: &[usize]) -> Result<Vec<Variant>, Mistake> {
-        let picked = picks.iter().map(|&pick| &self.members[pick]);
-        let picked = picked.map(|member| checked(plan.task, &member.chosen, member.penalty));
-        plan.kept.iter().cloned().map(Ok).chain(picked).collect()
+        let mut models = plan.kept.clone();
+        for member in self.picked(picks) {
+            models.push(checked(plan.task, &member.chosen, member.penalty)?);
+        }
+        Ok(models)
     }
 
-    /// False only when no series within the budgets, caps and `allowance` has the members `picks`.
-    fn fits(&self, plan: &Plan, picks: &[usize], allowance: Option<i64>) -> bool {
-        let picked = || picks.iter().map(|&pick| &self.members[pick]);
-        let absent = (plan.wanted() - picks.len()) as i64;
-        let penalty: i64 = picked().map(|member| member.penalty).sum();
-        let is_affordable = || {
-            allowance.is_none_or(|most| penalty <= most)
-                && plan.budgets.iter().enumerate().all(|(number, budget)| {
-                    let spent: i64 = picked().map(|member| member.spent[number]).sum();
-                    spent + absent * budget.least <= budget.left_by(&plan.kept)
-                })
-        };
-        let is_used = |&n: &usize| {
-            let group = &plan.task.groups[plan.task.components[n].group];
-            let is_known = self.is_detailed || !group.hidden;
-            plan.kept.iter().any(|model| model.chosen[n])
-                || is_known && picked().any(|member| member.chosen[n])
-        };
-        let used =
-            |records: &[Vec<usize>]| records.iter().filter(|n| n.iter().any(is_used)).count();
-        (!self.is_detailed || is_affordable())
-            && plan.caps.iter().all(|cap| used(&cap.records) <= cap.most)
+    fn picked(&self, picks: &[usize]) -> impl Iterator<Item = &Member> {
+        picks.iter().map(|&pick| &self.members[pick])
+    }
+
+    /// Whether a series with the members `picks` may be within the budgets, the caps and
+    /// `max_penalty`. It is false only when that is certain not to be so.
+    fn may_fit(&self, plan: &Plan, picks: &[usize], max_penalty: Option<i64>) -> bool {
+        let figures_are_exact = self.hidden_groups == HiddenGroups::Distinct;
+        if figures_are_exact && !self.is_affordable(plan, picks, max_penalty) {
+            return false;
+        }
+
+        plan.caps.iter().all(|cap| {
+            let used = cap.records.iter().filter(|record| {
+                record
+                    .iter()
+                    .any(|&number| self.is_surely_used(plan, picks, number))
+            });
+            used.count() <= cap.most
+        })
+    }
+
+    /// Whether the members `picks` stay within `max_penalty`, and leave enough of each budget for
+    /// the cheapest models to make up the number.
+    fn is_affordable(&self, plan: &Plan, picks: &[usize], max_penalty: Option<i64>) -> bool {
+        let penalty: i64 = self.picked(picks).map(|member| member.penalty).sum();
+        if max_penalty.is_some_and(|max_penalty| penalty > max_penalty) {
+            return false;
+        }
+
+        let missing = (plan.new_models() - picks.len()) as i64;
+        plan.budgets.iter().enumerate().all(|(number, budget)| {
+            let spent: i64 = self.picked(picks).map(|member| member.spent[number]).sum();
+            spent + missing * budget.least_per_model <= budget.left_by(&plan.kept)
+        })
+    }
+
+    /// Whether every series that the members `picks` stand for has `component`.
+    fn is_surely_used(&self, plan: &Plan, picks: &[usize], component: usize) -> bool {
+        if plan.kept.iter().any(|model| model.chosen[component]) {
+            return true;
+        }
+        let group = &plan.task.groups[plan.task.components[component].group];
+        let is_known = self.hidden_groups == HiddenGroups::Distinct || !group.hidden;
+        is_known && self.picked(picks).any(|member| member.chosen[component])
     }
 }
 
-/// For each visible group in which the members differ, a number for what each member has there.
-fn looks(plan: &Plan, members: &[Member]) -> Vec<Vec<u16>> {
-    let visible = plan
-        .task
-        .groups
+/// How many components are in shape groups or in visible detail groups.
+fn kernel_and_visible_components(task: &Task) -> usize {
+    task.groups
         .iter()
-        .filter(|group| group.counts_for_distance());
-    let numbered = visible.filter_map(|group| {
-        let mut kinds = indexmap::IndexSet::new();
-        let number = |member| kinds.insert_full(member).0 as u16;
-        let numbers = members
-            .iter()
-            .map(|m| &m.chosen[group.components.clone()])
-            .map(number);
-        let numbers: Vec<_> = numbers.collect();
-        (kinds.len() > 1).then_some(numbers)
-    });
-    numbered.collect()
+        .filter(|group| group.is_shape() || group.counts_for_distance())
+        .map(|group| group.components.len())
+        .sum()
+}
+
+/// The [`Graph::fillings`] of `members`. A group in which they all agree adds nothing to any
+/// distance, and is left out.
+fn number_fillings(task: &Task, members: &[Member]) -> Vec<Vec<u16>> {
+    let mut fillings = Vec::new();
+    for group in task.visible_detail_groups() {
+        let mut distinct = IndexSet::new();
+        let mut numbers = Vec::with_capacity(members.len());
+        for member in members {
+            let (number, _) = distinct.insert_full(&member.chosen[group.components.clone()]);
+            numbers.push(number as u16);
+        }
+        if distinct.len() > 1 {
+            fillings.push(numbers);
+        }
+    }
+    fillings
 }

@@ -1,70 +1,84 @@
-//! The series of least total penalty, with a true bound at every moment.
+//! Finds the series of least total penalty, by best-first branch and bound over kernels.
 //!
-//! One problem with a copy of the product for each model has a weak bound, since its relaxation
-//! lets every copy be the best product. So the search branches on the kernel instead, and always
-//! works on the branch of least bound. One branch stands for all kernels not yet seen; a *survey*
-//! of their best models gives each kernel that turns up a branch of its own.
+//! One problem with a copy of the product for each model has a weak bound (see `joint`). So the
+//! search branches on the kernel instead, and always works on the branch of least bound. One branch
+//! stands for all kernels not yet seen. *Splitting* it lists their best models, and gives each
+//! kernel that turns up a branch of its own.
 //!
-//! A branch's bound comes from a *pool*: its best single models, none missing below some level. Any
-//! series on the kernel is some of the pool's models, and others that cost at least that level. So
-//! the cheapest choice from the pool, with empty places charged at the level, is a bound; and it is
-//! the best series if it leaves no place empty. Otherwise the solver fills the places, which gives
-//! a series to beat, and the next pool is larger.
+//! The bound of a kernel comes from a *pool*: its best single models, with none missing below some
+//! *level*. Any series on the kernel is made of some of the pool's models, and of others that cost
+//! at least the level. So the cheapest selection from the pool, with each empty place charged at
+//! the level, is a lower bound. If it leaves no place empty, it is the best series. Otherwise the
+//! solver fills the places, which gives a series to beat, and the next pool is larger.
 //!
-//! Under limits on the totals, models are ranked by their charge (see `prices`) and not by penalty.
+//! Under budgets, models are ranked by their *charge* and not by their penalty (see `prices`).
+//! Without budgets the two are the same.
 //!
-//! Pools cannot settle everything: great distances and tight budgets need too many models. So the
-//! search goes in rounds of growing effort, each of which ends by redesigning pairs of models, and
-//! then by solving the whole problem over the kernels that are still open.
+//! Pools cannot settle everything, as great distances and tight budgets need too many models. So
+//! the search goes in rounds of doubling effort. Each round works on pools, then redesigns the
+//! models of the best series, and then tries the joint problem on the kernels that are still open.
 
-use super::encode::Part;
-use super::family::Series;
-use super::incumbent::Standing;
+use super::answer::{Answer, Progress};
+use super::branch::Branch;
+use super::check::{checked_series, keeps_terms};
+use super::encode::models_beside;
+use super::improve;
+use super::incumbent::Incumbent;
+use super::joint::JointProblem;
 use super::plan::Plan;
-use super::pool::Pool;
-use super::prices::Prices;
-use super::{Answer, Progress, improve};
+use super::pool::{Cutoffs, HiddenGroups, Pool};
+use super::prices::{PricedBudgets, Prices};
+use super::subproblem::Subproblem;
 use crate::catalog::{Amount, Mistake};
 use crate::model::Variant;
-use crate::solve::{self, Event, Row, Settings, Status, Stop};
+use crate::solve::{Status, Stop};
 
-const FIRST_POOL: usize = 32;
-const LARGEST_POOL: usize = 32_768;
-const LARGEST_SURVEY: usize = 512;
-/// What the first round may spend: pool members, clique effort, and effort on the whole problem.
+/// The least size of a kernel's first pool, and what each later pool multiplies the size by.
+const FIRST_POOL_SIZE: usize = 32;
+const POOL_GROWTH: usize = 4;
+const MAX_POOL_SIZE: usize = 32_768;
+
+/// The same for the pools of the kernels not yet seen, after the first pool of one model.
+const MIN_SPLIT_POOL_SIZE: usize = 64;
+const SPLIT_POOL_GROWTH: usize = 8;
+const MAX_SPLIT_POOL_SIZE: usize = 512;
+
+/// How many pool members the first round may gather.
 const ROUND_MEMBERS: usize = 8_000;
+/// Starting the solver takes about as long as gathering this many members.
+const MEMBERS_PER_SOLVER_START: usize = 100;
+/// The effort of one selection from a pool in the first round.
 const ROUND_CLIQUE_EFFORT: u64 = 2_000_000;
-const ROUND_WHOLE_EFFORT: u64 = 300_000_000;
-/// Starting the solver takes about as long as finding so many members.
-const MEMBERS_PER_CALL: usize = 100;
-/// The whole problem is not built with more pairs of models times components than this.
-const LARGEST_WHOLE: usize = 2_000_000;
+/// The effort on the joint problem in the first round.
+const ROUND_JOINT_EFFORT: u64 = 300_000_000;
+/// How many neighbourhoods of one series are tried, for each of its models.
+const NEIGHBOURHOODS_PER_MODEL: usize = 4;
 
-/// The series on one kernel, or on all those not yet seen.
-struct Branch {
-    /// A set of components that has the kernel.
-    kernel: Option<Vec<bool>>,
-    /// No model to be found has a lower charge, if that is known.
-    least: Option<i64>,
-    /// No series within the cutoff has a lower total penalty.
-    bound: i64,
-    /// The size of its next pool.
-    size: usize,
-    is_detailed: bool,
+/// What the selections from a pool showed about its branch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PoolResult {
+    /// The branch has no series within the cutoff.
+    Closed,
+    /// The branch may still have one.
+    Open,
+    /// It may, and a selection that filled every place gave no better series. Merging the hidden
+    /// groups may have concealed what the models spend.
+    Misleading,
 }
 
+/// One search for a series. Amounts are in millionths.
 pub struct Search<'a> {
     plan: &'a Plan<'a>,
     stop: &'a Stop,
-    standing: Standing<'a>,
+    incumbent: Incumbent<'a>,
     prices: Prices,
     open: Vec<Branch>,
-    /// A set for each kernel that has or had a branch.
-    seen: Vec<Vec<bool>>,
-    /// The total of the best series when redesigning last failed to improve it.
-    polished: Option<Amount>,
+    /// A set of components for each kernel that has or had a branch of its own.
+    seen_kernels: Vec<Vec<bool>>,
+    /// The penalty of the last series that was redesigned, so that none is tried twice.
+    last_redesigned: Option<Amount>,
     /// How many times the first round's effort this round may spend.
-    scale: usize,
+    effort_scale: usize,
 }
 
 impl<'a> Search<'a> {
@@ -73,290 +87,385 @@ impl<'a> Search<'a> {
         stop: &'a Stop,
         on_progress: &'a mut dyn FnMut(Progress),
     ) -> Search<'a> {
-        let bound = plan.kept_penalty();
         Search {
             plan,
             stop,
-            standing: Standing::new(plan, on_progress),
+            incumbent: Incumbent::new(plan, on_progress),
             prices: Prices::none(plan),
-            open: vec![Branch {
-                kernel: None,
-                least: None,
-                bound,
-                size: 1,
-                is_detailed: false,
-            }],
-            seen: Vec::new(),
-            polished: None,
-            scale: 1,
+            open: vec![Branch::root(plan.kept_penalty())],
+            seen_kernels: Vec::new(),
+            last_redesigned: None,
+            effort_scale: 1,
         }
     }
 
+    /// Searches until every branch is closed, `stop` is due, or no method has more to try.
     pub fn run(mut self) -> Result<Answer, Mistake> {
-        let plan = self.plan;
-        if plan.wanted() == 0 || plan.lacks_room() {
-            self.open.clear();
-            if plan.wanted() == 0 && !self.overspend(&plan.kept) {
-                self.standing
-                    .offer(Some(Series::checked(plan, plan.kept.clone())?));
-            }
-        } else if !plan.budgets.is_empty() {
-            self.standing.offer(improve::completed(
-                plan,
-                None,
-                plan.kept.clone(),
-                None,
-                self.stop,
-            )?);
+        self.start()?;
+
+        let mut has_more_to_try = true;
+        while has_more_to_try && self.prune_and_go_on() {
+            self.set_prices();
+            let has_larger_pools = self.work_on_pools()?;
+            self.redesign_best()?;
+            let has_tried_joint = self.solve_jointly()?;
+            has_more_to_try = has_larger_pools || has_tried_joint;
+            self.effort_scale = self.effort_scale.saturating_mul(2);
         }
-        let mut can_go_on = true;
-        while can_go_on && self.is_running() {
-            if !self.prices.are_set && self.scale <= 2 {
-                self.set_prices();
-            }
-            can_go_on = self.work_on_branches()?;
-            self.redesign()?;
-            can_go_on |= self.solve_whole()?;
-            self.scale = self.scale.saturating_mul(2);
-        }
+
         self.prune();
-        let bound = Amount::from_millionths(self.standing.bound);
-        let status = match &self.standing.best {
-            Some(best) => Status::of(best.penalty <= bound, true),
-            None => Status::of(self.open.is_empty(), false),
+        let bound = Amount::from_millionths(self.incumbent.bound);
+        let series = self.incumbent.best;
+        let is_proved = match &series {
+            Some(best) => best.penalty <= bound,
+            None => self.open.is_empty(),
         };
         Ok(Answer {
-            status,
-            series: self.standing.best,
+            status: Status::of(is_proved, series.is_some()),
+            series,
             bound,
             most: None,
         })
     }
 
-    /// The greatest total charge of the wanted models that is still worth finding.
-    fn greatest_charge(&self) -> Option<i64> {
-        self.standing
-            .allowance()
-            .map(|allowance| allowance + self.prices.credit)
-    }
-
-    /// Takes note that the wanted models on `branch` are charged at least `charge`.
-    fn bound(&self, branch: &mut Branch, charge: i64) {
-        let bound = self.plan.kept_penalty() + charge - self.prices.credit;
-        branch.bound = branch.bound.max(self.plan.rounded_up(bound));
+    /// Settles the plans that need no search. Under budgets, where pools are slow to give a series,
+    /// it builds a first one greedily.
+    fn start(&mut self) -> Result<(), Mistake> {
+        let plan = self.plan;
+        if plan.new_models() == 0 {
+            self.open.clear();
+            if keeps_terms(plan.task, &plan.kept) {
+                self.incumbent
+                    .offer(checked_series(plan, plan.kept.clone())?);
+            }
+        } else if plan.exceeds_singleton_bound() {
+            self.open.clear();
+        } else if !plan.budgets.is_empty() {
+            let first = improve::complete_greedily(plan, None, plan.kept.clone(), None, self.stop)?;
+            if let Some(series) = first {
+                self.incumbent.offer(series);
+            }
+        }
+        Ok(())
     }
 
     /// Closes the branches that cannot reach the cutoff, and reports the bound.
     fn prune(&mut self) {
-        let cutoff = self.standing.cutoff();
-        self.open
-            .retain(|branch| cutoff.is_none_or(|cutoff| branch.bound <= cutoff));
-        let closed = cutoff.map(|cutoff| cutoff + self.plan.grain);
-        if let Some(least) = self
-            .open
-            .iter()
-            .map(|branch| branch.bound)
-            .chain(closed)
-            .min()
-        {
-            self.standing.raise(least);
+        let cutoff = self.incumbent.cutoff();
+        self.open.retain(|branch| branch.can_reach(cutoff));
+
+        // Of a closed branch, all that is known is that its series are above the cutoff.
+        let closed_bound = cutoff.map(|cutoff| cutoff + self.plan.penalty_unit);
+        let open_bounds = self.open.iter().map(|branch| branch.bound);
+        if let Some(least) = open_bounds.chain(closed_bound).min() {
+            self.incumbent.raise_bound(least);
         }
     }
 
-    fn is_running(&mut self) -> bool {
+    /// Prunes, and says whether there is still a branch to work on and time to do it.
+    fn prune_and_go_on(&mut self) -> bool {
         self.prune();
         !self.open.is_empty() && !self.stop.is_due()
     }
 
-    fn overspend(&self, models: &[Variant]) -> bool {
-        Series::new(self.plan.task, models.to_vec())
-            .excess(self.plan.task)
-            .is_some()
+    /// The greatest totals of the new models that are still worth finding.
+    fn cutoffs(&self) -> Option<Cutoffs> {
+        let penalty = self.incumbent.cutoff_for_new_models()?;
+        Some(Cutoffs {
+            charge: penalty + self.prices.credit,
+            penalty,
+        })
     }
 
-    /// Prices the budgets that bind; after the first round, all of them.
+    /// The least total penalty of a series whose new models are charged at least `charge` in all.
+    fn penalty_bound(&self, charge: i64) -> i64 {
+        let penalty = self.plan.kept_penalty() + charge - self.prices.credit;
+        self.plan.rounded_up(penalty)
+    }
+
+    /// Prices the budgets that bind, in the first round. If that sets no price, the second round
+    /// tries all budgets.
     fn set_prices(&mut self) {
-        if !self.plan.budgets.is_empty() {
-            self.prices = Prices::find(self.plan, self.scale > 1, self.stop);
+        if self.prices.are_set || self.plan.budgets.is_empty() {
+            return;
         }
-        for branch in self.open.iter_mut().filter(|_| self.prices.are_set) {
-            (branch.least, branch.is_detailed) = (None, false);
-            branch.size = branch.size.min(FIRST_POOL);
+        let budgets = match self.effort_scale {
+            1 => PricedBudgets::Binding,
+            2 => PricedBudgets::All,
+            _ => return,
+        };
+        self.prices = Prices::find(self.plan, budgets, self.stop);
+
+        // Prices rank the models differently, so the pools start small again. The bounds stay true.
+        if self.prices.are_set {
+            for branch in &mut self.open {
+                branch.least_charge = None;
+                branch.hidden_groups = HiddenGroups::Merged;
+                branch.pool_size = branch.pool_size.min(FIRST_POOL_SIZE);
+            }
         }
     }
 
-    /// One round of pools. False when no branch has a larger pool left to try.
-    fn work_on_branches(&mut self) -> Result<bool, Mistake> {
-        let mut members = ROUND_MEMBERS.saturating_mul(self.scale);
-        while members > 0 && self.is_running() {
-            let workable = self
-                .open
-                .iter()
-                .zip(0..)
-                .filter(|(b, _)| b.size <= LARGEST_POOL);
-            let next = workable.min_by_key(|(b, _)| (b.bound, b.size, b.kernel.is_none()));
-            let Some((_, number)) = next else {
+    /// Gathers one round's worth of pools. It returns false if no branch has a larger pool to try.
+    fn work_on_pools(&mut self) -> Result<bool, Mistake> {
+        let mut members_left = ROUND_MEMBERS.saturating_mul(self.effort_scale);
+        while members_left > 0 && self.prune_and_go_on() {
+            let Some(branch) = self.take_next_branch() else {
                 return Ok(false);
             };
-            let branch = self.open.remove(number);
-            members = members.saturating_sub(branch.size + MEMBERS_PER_CALL);
-            match branch.kernel {
-                None => self.survey(branch)?,
-                Some(_) => self.deepen(branch)?,
+            members_left = members_left.saturating_sub(branch.pool_size + MEMBERS_PER_SOLVER_START);
+            if branch.kernel.is_some() {
+                self.tighten(branch)?;
+            } else {
+                self.split(branch)?;
             }
         }
         Ok(true)
     }
 
-    /// The problem of one more model beside the kept ones, by its charge.
-    fn next_model(&self, most: Option<i64>) -> Part {
-        let mut part = Part::beside(self.plan, &self.plan.kept, 1);
-        part.problem.objective = self.prices.charge.clone();
-        part.cut_off(most);
-        part
+    /// Takes out the open branch of least bound, among those whose next pool is not too large.
+    /// Ties go to the smaller pool, and then to a kernel that has been seen.
+    fn take_next_branch(&mut self) -> Option<Branch> {
+        let (position, _) = self
+            .open
+            .iter()
+            .enumerate()
+            .filter(|(_, branch)| branch.pool_size <= MAX_POOL_SIZE)
+            .min_by_key(|(_, branch)| (branch.bound, branch.pool_size, branch.kernel.is_none()))?;
+        Some(self.open.remove(position))
     }
 
-    /// Gives a branch to each kernel among the best models of those not yet seen.
-    fn survey(&mut self, mut rest: Branch) -> Result<(), Mistake> {
-        let (plan, wanted, grain) = (self.plan, self.plan.wanted() as i64, self.prices.grain);
-        let most = self
-            .greatest_charge()
-            .map(|total| total.div_euclid(wanted * grain) * grain);
-        let mut part = self.next_model(most);
-        self.seen
-            .iter()
-            .for_each(|kernel| part.ban_kernel(plan.task, kernel));
-        let Some(pool) = Pool::gather(plan, part, rest.size, false, self.stop) else {
-            self.open.push(rest);
+    /// The problem of one model beside the kept ones, which minimises its charge.
+    fn pool_problem(&self, max_charge: Option<i64>) -> Subproblem {
+        let mut subproblem = models_beside(self.plan, &self.plan.kept, 1);
+        subproblem.problem.objective = self.prices.charge.clone();
+        if let Some(max_charge) = max_charge {
+            subproblem.cut_off(max_charge);
+        }
+        subproblem
+    }
+
+    /// Gathers the best models of the kernels not yet seen, and gives each of their kernels a
+    /// branch. The branch `unseen` stays open if there may be more kernels of use.
+    fn split(&mut self, mut unseen: Branch) -> Result<(), Mistake> {
+        let plan = self.plan;
+        let new_models = plan.new_models() as i64;
+        let unit = self.prices.charge_unit;
+
+        // A series within the cutoff has a model that takes no more than an even share of it.
+        let max_charge = self
+            .cutoffs()
+            .map(|cutoffs| cutoffs.charge.div_euclid(new_models * unit) * unit);
+        let mut subproblem = self.pool_problem(max_charge);
+        for kernel in &self.seen_kernels {
+            subproblem.ban_kernel(plan.task, kernel);
+        }
+        let size = unseen.pool_size;
+        let Some(pool) = Pool::gather(plan, subproblem, size, HiddenGroups::Merged, self.stop)
+        else {
+            self.open.push(unseen);
             return Ok(());
         };
-        let (reached, found) = (pool.level, pool.members.len());
-        let level = reached.or(most.map(|most| most + grain));
-        for pool in pool.by_kernel(plan, level) {
-            let Some(first) = pool.members.first() else {
-                continue;
-            };
-            self.seen.push(first.chosen.clone());
-            let mut branch = Branch {
-                kernel: Some(first.chosen.clone()),
-                least: Some(first.charge),
-                size: FIRST_POOL.max(2 * pool.members.len()),
-                ..rest
-            };
-            let cutoffs = self.greatest_charge().zip(self.standing.allowance());
-            let choice = pool.choose(plan, level, cutoffs, ROUND_CLIQUE_EFFORT, self.stop);
-            let Some(charge) = choice.bound else { continue };
-            self.bound(&mut branch, charge);
-            if self.seen.len() == 1 {
-                self.complete(&branch, plan.kept.clone())?;
-            }
-            self.open.push(branch);
+
+        // A pool that was not filled still lacks the models above `max_charge`.
+        let found = pool.members.len();
+        let filled_level = pool.level;
+        let level = filled_level.or(max_charge.map(|max_charge| max_charge + unit));
+        for kernel_pool in pool.split_by_kernel(plan, level) {
+            self.open_kernel(&kernel_pool, unseen.bound)?;
         }
         tracing::debug!(
             found,
-            kernels = self.seen.len(),
+            kernels = self.seen_kernels.len(),
             open = self.open.len(),
             "surveyed"
         );
-        if let Some(level) = reached {
-            self.bound(&mut rest, wanted * level);
-            rest.least = Some(level);
-            rest.size = (rest.size * 8).clamp(2 * FIRST_POOL, LARGEST_SURVEY);
-            self.open.push(rest);
+
+        if let Some(level) = filled_level {
+            unseen.raise_bound(self.penalty_bound(new_models * level));
+            unseen.least_charge = Some(level);
+            unseen.pool_size =
+                (size * SPLIT_POOL_GROWTH).clamp(MIN_SPLIT_POOL_SIZE, MAX_SPLIT_POOL_SIZE);
+            self.open.push(unseen);
         }
         Ok(())
     }
 
-    /// Bounds one kernel by a larger pool than before, and looks for a better series on it.
-    fn deepen(&mut self, mut branch: Branch) -> Result<(), Mistake> {
-        let (plan, stop, others) = (self.plan, self.stop, self.plan.wanted() as i64 - 1);
-        let most = self
-            .greatest_charge()
-            .zip(branch.least)
-            .map(|(all, least)| all - others * least);
-        let mut part = self.next_model(most);
-        branch
-            .kernel
-            .iter()
-            .for_each(|kernel| part.fix_kernel(plan.task, kernel));
-        let Some(pool) = Pool::gather(plan, part, branch.size, branch.is_detailed, stop) else {
-            self.open.push(branch);
+    /// Notes the kernel of `pool` as seen, and opens a branch for it unless the pool rules it out.
+    /// `bound` is that of the branch that it is split from.
+    fn open_kernel(&mut self, pool: &Pool, bound: i64) -> Result<(), Mistake> {
+        let plan = self.plan;
+        let Some(best) = pool.members.first() else {
             return Ok(());
         };
-        branch.least = pool.members.first().map(|first| first.charge);
-        let effort = ROUND_CLIQUE_EFFORT.saturating_mul(self.scale as u64);
-        let choose = |search: &Search, level, effort| {
-            let cutoffs = search.greatest_charge().zip(search.standing.allowance());
-            pool.choose(plan, level, cutoffs, effort, stop)
+        self.seen_kernels.push(best.chosen.clone());
+
+        let selection = pool.select(
+            plan,
+            pool.level,
+            self.cutoffs(),
+            ROUND_CLIQUE_EFFORT,
+            self.stop,
+        );
+        let Some(charge) = selection.bound else {
+            return Ok(());
         };
-        let mut is_misled = false;
-        // The least charge need not be the least penalty, so a pool may yield several series.
-        loop {
-            let choice = choose(self, pool.level, effort);
-            tracing::debug!(
-                size = pool.members.len(),
-                level = pool.level,
-                ?choice,
-                "pooled"
-            );
-            let Some(charge) = choice.bound else {
-                return Ok(());
-            };
-            self.bound(&mut branch, charge);
-            let Some(picks) = choice.picks else { break };
-            let has_improved = self.complete(&branch, pool.models(plan, &picks)?)?;
-            is_misled = picks.len() == plan.wanted() && !has_improved;
-            if !has_improved || !self.prices.are_set {
-                break;
-            }
-        }
-        // The members at the level itself do nothing for the bound, but may make a series.
-        if pool.level.is_some()
-            && self
-                .standing
-                .cutoff()
-                .is_none_or(|cutoff| branch.bound <= cutoff)
-            && let Some(picks) = choose(self, None, effort / 8).picks
-        {
-            self.complete(&branch, pool.models(plan, &picks)?)?;
-        }
-        if is_misled && !branch.is_detailed {
-            branch.is_detailed = true;
-        } else {
-            branch.size *= 4;
+        let branch = Branch {
+            kernel: Some(best.chosen.clone()),
+            least_charge: Some(best.charge),
+            bound: bound.max(self.penalty_bound(charge)),
+            pool_size: FIRST_POOL_SIZE.max(2 * pool.members.len()),
+            hidden_groups: HiddenGroups::Merged,
+        };
+
+        // An early series gives a cutoff, which keeps the later pools small.
+        if self.seen_kernels.len() == 1 {
+            self.try_to_complete(&branch, plan.kept.clone())?;
         }
         self.open.push(branch);
         Ok(())
     }
 
-    /// Looks for a series that starts with `models`, and says whether it found a better one.
-    fn complete(&mut self, branch: &Branch, mut models: Vec<Variant>) -> Result<bool, Mistake> {
+    /// Bounds the branch of one kernel by a larger pool than before, and looks for a better series
+    /// on it. The branch goes back among the open ones unless the pool closes it.
+    fn tighten(&mut self, mut branch: Branch) -> Result<(), Mistake> {
         let plan = self.plan;
-        // Models that were chosen with no eye on what they use would lead nowhere.
-        let has_terms = !plan.budgets.is_empty() || !plan.caps.is_empty();
-        let is_astray = match models.len() == plan.models {
-            true => self.overspend(&models),
-            false => has_terms && !branch.is_detailed,
+        let Some(pool) = self.gather_pool(&branch) else {
+            self.open.push(branch);
+            return Ok(());
         };
-        if is_astray {
-            models.clone_from(&plan.kept);
+        branch.least_charge = pool.members.first().map(|best| best.charge);
+
+        let effort = ROUND_CLIQUE_EFFORT.saturating_mul(self.effort_scale as u64);
+        let result = self.select_series(&mut branch, &pool, effort)?;
+        if result == PoolResult::Closed {
+            return Ok(());
         }
-        let (kernel, cutoff) = (branch.kernel.as_deref(), self.standing.cutoff());
-        Ok(self
-            .standing
-            .offer(improve::completed(plan, kernel, models, cutoff, self.stop)?))
+
+        // The members at the level itself do nothing for the bound, but they may make a series.
+        if pool.level.is_some() && branch.can_reach(self.incumbent.cutoff()) {
+            let selection = pool.select(plan, None, self.cutoffs(), effort / 8, self.stop);
+            if let Some(picks) = selection.picks {
+                self.try_to_complete(&branch, pool.models(plan, &picks)?)?;
+            }
+        }
+
+        if result == PoolResult::Misleading && branch.hidden_groups == HiddenGroups::Merged {
+            branch.hidden_groups = HiddenGroups::Distinct;
+        } else {
+            branch.pool_size *= POOL_GROWTH;
+        }
+        self.open.push(branch);
+        Ok(())
     }
 
-    fn redesign(&mut self) -> Result<(), Mistake> {
+    /// The next pool on the kernel of `branch`, or `None` if the search was stopped.
+    fn gather_pool(&self, branch: &Branch) -> Option<Pool> {
         let plan = self.plan;
-        while let Some(best) = self.standing.best.clone()
-            && self.polished.replace(best.penalty) != Some(best.penalty)
-        {
-            for free in improve::neighbourhoods(plan).take(4 * plan.models) {
-                if !self.is_running()
-                    || self
-                        .standing
-                        .offer(improve::redesigned(plan, &best, &free, self.stop)?)
+
+        // A model is of no use if even the cheapest companions would take it over the cutoff.
+        let companions = plan.new_models() as i64 - 1;
+        let max_charge = match (self.cutoffs(), branch.least_charge) {
+            (Some(cutoffs), Some(least)) => Some(cutoffs.charge - companions * least),
+            _ => None,
+        };
+
+        let mut subproblem = self.pool_problem(max_charge);
+        if let Some(kernel) = &branch.kernel {
+            subproblem.fix_kernel(plan.task, kernel);
+        }
+        Pool::gather(
+            plan,
+            subproblem,
+            branch.pool_size,
+            branch.hidden_groups,
+            self.stop,
+        )
+    }
+
+    /// Raises the bound of `branch` by the cheapest selection from `pool`, and tries to make a
+    /// series of that selection.
+    ///
+    /// Under prices, the least charge need not be the least penalty. So it selects again under the
+    /// new cutoff, for as long as the series improves.
+    fn select_series(
+        &mut self,
+        branch: &mut Branch,
+        pool: &Pool,
+        effort: u64,
+    ) -> Result<PoolResult, Mistake> {
+        let plan = self.plan;
+        loop {
+            let selection = pool.select(plan, pool.level, self.cutoffs(), effort, self.stop);
+            tracing::debug!(
+                size = pool.members.len(),
+                level = pool.level,
+                ?selection,
+                "pooled"
+            );
+            let Some(charge) = selection.bound else {
+                return Ok(PoolResult::Closed);
+            };
+            branch.raise_bound(self.penalty_bound(charge));
+
+            let Some(picks) = selection.picks else {
+                return Ok(PoolResult::Open);
+            };
+            let has_improved = self.try_to_complete(branch, pool.models(plan, &picks)?)?;
+            let fills_every_place = picks.len() == plan.new_models();
+            if fills_every_place && !has_improved {
+                return Ok(PoolResult::Misleading);
+            }
+            if !has_improved || !self.prices.are_set {
+                return Ok(PoolResult::Open);
+            }
+        }
+    }
+
+    /// Looks for a series on `branch` that starts with `models`, and says whether it found one
+    /// that is better than the best so far.
+    fn try_to_complete(
+        &mut self,
+        branch: &Branch,
+        mut models: Vec<Variant>,
+    ) -> Result<bool, Mistake> {
+        let plan = self.plan;
+
+        // Models that were selected without regard to the budgets and caps would lead nowhere, so
+        // the series then starts from the kept models alone.
+        let is_dead_end = if models.len() == plan.models {
+            !keeps_terms(plan.task, &models)
+        } else {
+            let has_terms = !plan.budgets.is_empty() || !plan.caps.is_empty();
+            has_terms && branch.hidden_groups == HiddenGroups::Merged
+        };
+        if is_dead_end {
+            models.clone_from(&plan.kept);
+        }
+
+        let kernel = branch.kernel.as_deref();
+        let cutoff = self.incumbent.cutoff();
+        match improve::complete_greedily(plan, kernel, models, cutoff, self.stop)? {
+            Some(series) => Ok(self.incumbent.offer(series)),
+            None => Ok(false),
+        }
+    }
+
+    /// Improves the best series by large neighbourhood search, starting over after each gain.
+    fn redesign_best(&mut self) -> Result<(), Mistake> {
+        let plan = self.plan;
+        while let Some(best) = self.incumbent.best.clone() {
+            if self.last_redesigned == Some(best.penalty) {
+                break;
+            }
+            self.last_redesigned = Some(best.penalty);
+
+            for free in improve::neighbourhoods(plan).take(NEIGHBOURHOODS_PER_MODEL * plan.models) {
+                if !self.prune_and_go_on() {
+                    break;
+                }
+                if let Some(series) = improve::redesign(plan, &best, &free, self.stop)?
+                    && self.incumbent.offer(series)
                 {
                     break;
                 }
@@ -365,84 +474,36 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Works on all the models at once. False when that problem would be too large to build.
-    fn solve_whole(&mut self) -> Result<bool, Mistake> {
-        let (plan, wanted) = (self.plan, self.plan.wanted());
-        if !self.is_running() || wanted * wanted / 2 * plan.task.components.len() > LARGEST_WHOLE {
+    /// Works on all new models at once, over the open branches. It returns false if it could not
+    /// try, because the search is over or the problem is too large.
+    fn solve_jointly(&mut self) -> Result<bool, Mistake> {
+        let plan = self.plan;
+        if !self.prune_and_go_on() {
             return Ok(false);
         }
-        let part = self.whole();
-        let settings = Settings {
-            engine: plan.engine,
-            gap: plan.deviation.gap(1),
-            effort: Some(ROUND_WHOLE_EFFORT.saturating_mul(self.scale as u64)),
-            ..Settings::default()
+        let Some(mut joint) = JointProblem::new(plan, self.incumbent.cutoff_for_new_models())
+        else {
+            return Ok(false);
         };
-        let mut fault = None;
-        let mut offer = |found: &solve::Solution| {
-            let models = part
-                .models(plan.task, found)
-                .map(|new| [plan.kept.clone(), new].concat());
-            match models.and_then(|models| Series::checked(plan, models)) {
-                Ok(series) => drop(self.standing.offer(Some(series))),
-                Err(mistake) => fault = Some(mistake),
-            }
-        };
-        let outcome = solve::solve(&part.problem, &settings, self.stop, &mut |event| {
-            if let Event::Improved(found) = event {
-                offer(found);
-            }
-        });
-        outcome.solutions.iter().for_each(offer);
+        joint.restrict_kernels(&self.open, &self.seen_kernels);
+        joint.add_least_penalty(&self.open, &self.prices);
+
+        let effort = ROUND_JOINT_EFFORT.saturating_mul(self.effort_scale as u64);
+        let outcome = joint.solve(&mut self.incumbent, effort, self.stop)?;
         tracing::debug!(
             status = outcome.status.word(),
             outcome.bound,
             "tried the whole problem"
         );
+
+        // What the solver proved holds for every open branch.
         if matches!(outcome.status, Status::Optimal | Status::Infeasible) {
             self.open.clear();
         }
         let bound = plan.rounded_up(plan.kept_penalty().saturating_add(outcome.bound.max(0)));
-        self.open
-            .iter_mut()
-            .for_each(|branch| branch.bound = branch.bound.max(bound));
-        fault.map_or(Ok(true), Err)
-    }
-
-    /// The problem of all wanted models, over the open branches and within the cutoff.
-    fn whole(&self) -> Part {
-        let (plan, task) = (self.plan, self.plan.task);
-        let mut part = Part::beside(plan, &plan.kept, plan.wanted());
-        part.cut_off(self.standing.allowance());
-        let open: Vec<_> = self
-            .open
-            .iter()
-            .filter_map(|branch| branch.kernel.as_ref())
-            .collect();
-        if open.len() < self.open.len() {
-            let closed = self.seen.iter().filter(|kernel| !open.contains(kernel));
-            closed.for_each(|kernel| part.ban_kernel(task, kernel));
-        } else {
-            let mut some = Vec::new();
-            for kernel in open {
-                let is_this = part.problem.new_var().lit();
-                let rows = part
-                    .kernel_of(task, kernel)
-                    .map(|lit| Row::Clause(vec![!is_this, lit]));
-                let rows: Vec<_> = rows.collect();
-                part.problem.rows.extend(rows);
-                some.push(is_this);
-            }
-            part.problem.rows.push(Row::Clause(some));
+        for branch in &mut self.open {
+            branch.raise_bound(bound);
         }
-        let least = self.open.iter().map(|branch| branch.least).min().flatten();
-        if let Some(least) = least.filter(|_| !self.prices.are_set) {
-            let floors = part
-                .products
-                .iter()
-                .map(|p| Row::at_least(p.penalty.clone(), least));
-            part.problem.rows.extend(floors);
-        }
-        part
+        Ok(true)
     }
 }

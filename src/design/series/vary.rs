@@ -1,79 +1,122 @@
 //! Makes a series look as varied as it can at no cost in penalty.
 //!
 //! Many series share the least total, and the first one found has its models as near each other as
-//! is allowed. Each model in turn is designed anew, with its penalty held, to repeat the others as
-//! little as possible.
+//! is allowed. So each new model in turn is designed again, with its penalty held, to repeat the
+//! others as little as possible.
 
-use super::encode::Part;
-use super::family::Series;
-use super::kernels;
+use super::answer::Series;
+use super::check::checked_series;
+use super::encode::models_beside;
 use super::plan::Plan;
 use crate::catalog::Mistake;
-use crate::model::{Product, Task, Variant};
+use crate::model::{GroupSlot, Product, Task, Variant};
 use crate::solve::{Linear, Settings, Stop};
 
-/// What it costs to repeat another model's component, in a group that the brief asks to vary, in
-/// one that every model has, and in an optional one.
-const REPEAT_ASKED: i64 = 24;
-const REPEAT_REQUIRED: i64 = 8;
-const REPEAT_OPTIONAL: i64 = 4;
+/// What it costs to repeat another model's component in a group that the brief asks to vary.
+const REPEAT_COST_ASKED: i64 = 24;
+/// The same in a group that every model must fill.
+const REPEAT_COST_REQUIRED: i64 = 8;
+/// The same in an optional group.
+const REPEAT_COST_OPTIONAL: i64 = 4;
 /// What it costs to leave a group empty as another model does.
-const REPEAT_EMPTY: i64 = 2;
+const REPEAT_COST_EMPTY: i64 = 2;
+/// What any visible detail costs, so that none is added for nothing.
+const DETAIL_COST: i64 = 1;
+/// What it costs to have a hidden component that no other model has.
+const UNSHARED_HIDDEN_COST: i64 = 1;
+/// The steps of work on each model.
+const VARYING_STEPS: u64 = 1;
 
+/// `series` with each new model replaced, where one of no greater penalty is less like the others.
 pub fn varied(plan: &Plan, series: Series, stop: &Stop) -> Result<Series, Mistake> {
     let mut models = series.models;
-    for number in (plan.kept.len()..plan.models).filter(|_| plan.models > 1 && !stop.is_due()) {
-        let old = [models.remove(number)];
-        let mut part = Part::beside(plan, &models, 1);
-        part.cut_off(Some(old[0].penalty.millionths()));
-        part.problem.objective = sameness(plan.task, &part.products[0], &models);
-        let hint = part.hint(&old);
-        let before = part.problem.objective.value(&hint);
-        let settings = Settings {
-            hint: Some(hint),
-            ..Settings::default()
-        };
-        let outcome = plan.step(&part.problem, settings, 1, stop);
-        let new = match outcome
-            .solutions
-            .first()
-            .filter(|found| found.cost < before)
-        {
-            Some(found) => part.models(plan.task, found)?,
-            None => old.into(),
-        };
-        models.splice(number..number, new);
+    for position in plan.kept.len()..plan.models {
+        if plan.models == 1 || stop.is_due() {
+            break;
+        }
+        let model = models.remove(position);
+        let replacement = least_alike(plan, model, &models, stop)?;
+        models.insert(position, replacement);
     }
-    Series::checked(plan, models)
+    checked_series(plan, models)
 }
 
-/// How much `product` repeats `others` where it shows, and departs from them where it does not.
+/// A model that can take the place of `model` and is less like `others`, or else `model` itself.
+fn least_alike(
+    plan: &Plan,
+    model: Variant,
+    others: &[Variant],
+    stop: &Stop,
+) -> Result<Variant, Mistake> {
+    let mut subproblem = models_beside(plan, others, 1);
+    subproblem.cut_off(model.penalty.millionths());
+    subproblem.problem.objective = sameness(plan.task, &subproblem.products[0], others);
+
+    let hint = subproblem.decisions_for(std::slice::from_ref(&model));
+    let present_sameness = subproblem.problem.objective.value(&hint);
+    let settings = Settings {
+        hint: Some(hint),
+        ..Settings::default()
+    };
+    let outcome = plan.solve_briefly(&subproblem.problem, settings, VARYING_STEPS, stop);
+
+    match outcome.solutions.first() {
+        Some(solution) if solution.cost < present_sameness => {
+            let mut found = subproblem.models(plan.task, solution)?;
+            Ok(found.pop().unwrap_or(model))
+        }
+        _ => Ok(model),
+    }
+}
+
+/// A sum to minimise, so that `product` differs from `others` where it shows. In hidden groups it
+/// is the other way round, since shared work is cheaper to sew.
 pub fn sameness(task: &Task, product: &Product, others: &[Variant]) -> Linear {
-    let count = |has: &dyn Fn(&Variant) -> bool| others.iter().filter(|m| has(m)).count() as i64;
-    let mut terms = Vec::new();
-    for group in task.groups.iter().filter(|group| !kernels::is_shape(group)) {
-        let is_optional = group.choose.least == 0;
-        let repeat = match task.brief.series.vary.contains(&group.id) {
-            true => REPEAT_ASKED,
-            false if is_optional => REPEAT_OPTIONAL,
-            false => REPEAT_REQUIRED,
-        };
-        // An optional detail pays once more than half of the others lack one, so that variety does
-        // not turn into every detail on every model.
-        let empty = count(&|model| !model.chosen[group.components.clone()].contains(&true));
-        let gain = match is_optional && group.takes_at_most_one() {
-            true => REPEAT_EMPTY * empty - REPEAT_EMPTY * others.len() as i64 / 2 - 1,
-            false => -1,
-        };
+    let mut sum = Linear::default();
+    for group in task.groups.iter().filter(|group| !group.is_shape()) {
+        let repeat_cost = repeat_cost(task, group);
+        let filling_cost = filling_cost(group, others);
+
         for number in group.components.clone() {
-            let repeats = count(&|model| model.chosen[number]);
-            let charge = if group.hidden {
-                i64::from(repeats == 0)
+            let repeats = others.iter().filter(|model| model.chosen[number]).count() as i64;
+            let cost = if !group.hidden {
+                repeat_cost * repeats + filling_cost
+            } else if repeats == 0 {
+                UNSHARED_HIDDEN_COST
             } else {
-                repeat * repeats - gain
+                0
             };
-            terms.push((charge, product.vars[number].lit()));
+            sum.terms.push((cost, product.vars[number].lit()));
         }
     }
-    terms.into_iter().collect()
+    sum
+}
+
+/// What a component of `group` costs for each other model that has it too.
+fn repeat_cost(task: &Task, group: &GroupSlot) -> i64 {
+    if task.brief.series.vary.contains(&group.id) {
+        REPEAT_COST_ASKED
+    } else if group.is_optional() {
+        REPEAT_COST_OPTIONAL
+    } else {
+        REPEAT_COST_REQUIRED
+    }
+}
+
+/// What any component of `group` costs, whether or not `others` have it.
+///
+/// For an optional detail it is negative only when over half of the others lack one, so that
+/// variety does not turn into every detail on every model.
+fn filling_cost(group: &GroupSlot, others: &[Variant]) -> i64 {
+    if !group.is_optional() || !group.takes_at_most_one() {
+        return DETAIL_COST;
+    }
+    let left_empty = others
+        .iter()
+        .filter(|model| !model.chosen[group.components.clone()].contains(&true))
+        .count();
+
+    let empty_cost = REPEAT_COST_EMPTY * left_empty as i64;
+    let cost_at_half = REPEAT_COST_EMPTY * others.len() as i64 / 2;
+    DETAIL_COST + cost_at_half - empty_cost
 }
