@@ -1,19 +1,19 @@
 //! The engines built on splr: the weighted-relaxation loop, and the questions behind guidance.
 
-mod charges;
+mod analysis;
 mod clauses;
+mod core_guided;
+mod feasibility;
 mod groups;
-mod inquiry;
-mod learn;
 mod oracle;
 mod probe;
-mod relax;
+mod reformulation;
 mod sums;
 mod totalizer;
 
 #[cfg(test)]
 mod tests;
 
-pub use inquiry::{Inquiry, Verdict, waive};
+pub use core_guided::{Relaxation, Step};
+pub use feasibility::{Inquiry, Verdict, waive};
 pub use probe::{Ground, Prober};
-pub use relax::{Relaxation, Step};

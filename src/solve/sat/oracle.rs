@@ -5,9 +5,9 @@
 //! holds without them and serves every later question. Work is counted in steps, never in time,
 //! so equal questions get equal answers.
 
+use super::analysis::Analysis;
 use super::clauses::{Clauses, LONGEST};
 use super::groups::Groups;
-use super::learn::Analysis;
 use super::sums::Sums;
 use crate::solve::problem::{Lit, Var};
 use crate::solve::stop::Stop;

@@ -6,9 +6,9 @@
 //! question. A solution that pays no charge at all costs exactly the bound, so it is optimal.
 //! While cores are hard to find, a share of the work goes to improving the best solution.
 
-use super::charges::Charges;
 use super::groups::Terms;
 use super::oracle::{Answer, Oracle};
+use super::reformulation::Charges;
 use crate::solve::problem::{Lit, Problem, Row, Solution, Var};
 use crate::solve::stop::Stop;
 
