@@ -1,310 +1,326 @@
-//! The weighted-relaxation loop around splr.
+//! Core-guided search for the cheapest solution: the OLL algorithm of MaxSAT, with stratification.
+//! The manual calls it the relaxation loop.
 //!
-//! It asks the oracle for a solution that pays none of the heaviest charges. A refusal names a
-//! core, which is shrunk and paid for ([`Charges`]): the bound rises and the question is relaxed
-//! by that much. A solution is reported, and the next lighter stratum of charges joins the
-//! question. A solution that pays no charge at all costs exactly the bound, so it is optimal.
-//! While cores are hard to find, a share of the work goes to improving the best solution.
+//! It asks the oracle for a solution that pays none of the heaviest weights. These make up the
+//! present *stratum*. There are two outcomes:
+//!
+//! - A refusal names a *core*: weighted literals of which one must hold. The core is shrunk and
+//!   then relaxed (see [`Reformulation`]), which raises the bound and loosens the question.
+//! - A solution is reported, and the next lighter weights join the stratum.
+//!
+//! A solution that pays no weight at all costs exactly the bound, so it is optimal. While cores are
+//! hard to find, a share of the work goes to improving the best solution (see [`Improver`]).
 
-use super::groups::Terms;
-use super::oracle::{Answer, Oracle};
-use super::reformulation::Charges;
-use crate::solve::problem::{Lit, Problem, Row, Solution, Var};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::improve::Improver;
+use super::loader::RowLoader;
+use super::normal_sum::NormalSum;
+use super::oracle::{Answer, Oracle, true_lits};
+use super::reformulation::Reformulation;
+use super::shrink::ShrinkingCore;
+use crate::solve::problem::{Lit, Problem, Solution};
 use crate::solve::stop::Stop;
 
-/// The callers' units of work, about nanoseconds, in one step of the oracle.
-const STEP: u64 = 50;
-/// The steps that one attempt to drop a literal from a core may take.
-const SHRINK: u64 = 30_000;
-/// The steps spent on cores before the first attempt at improving.
-const FIRST_TURN: u64 = 400_000;
+/// The callers' units of work, which are about nanoseconds, in one step of the oracle.
+const WORK_PER_ORACLE_STEP: u64 = 50;
+/// The oracle's steps, from its start, that make the first turn of improving.
+const FIRST_IMPROVING_TURN: Range<u64> = 400_000..600_000;
+/// How many terms of the objective can be added up in one step of the oracle.
+const TERMS_PER_STEP: usize = 8;
 
-/// What one call of [`Relaxation::step`] established.
+/// What one call of [`CoreGuidedSearch::step`] established.
 #[derive(Clone, Debug)]
 pub struct Step {
     /// Solutions within the cutoff, each cheaper than the one before.
     pub solutions: Vec<Solution>,
-    /// No solution within the cutoff that is not excluded costs less; `i64::MAX` if there is none.
+    /// No solution that is within the cutoff and not excluded costs less than this. It is
+    /// `i64::MAX` when there is no such solution.
     pub bound: i64,
 }
 
-/// A resumable search for the cheapest solution.
-pub struct Relaxation {
+/// A search for the cheapest solution that can be paused and resumed.
+pub struct CoreGuidedSearch {
+    /// Its rows are dropped once the oracle has them.
     problem: Problem,
     oracle: Oracle,
-    /// How many rows have been offered as groups, and then how many of `plain` were added.
-    loaded: (usize, usize),
-    plain: Vec<usize>,
-    charges: Option<Charges>,
-    /// Charges below this are not asked about yet.
+    loader: RowLoader,
+    /// It is `None` until all rows are loaded, and while [`CoreGuidedSearch::step`] holds it.
+    objective: Option<Reformulation>,
+    /// The least weight in the stratum. Lighter literals are not asked about yet.
     stratum: i128,
-    /// The negations of the stratum's charged literals, heaviest first.
+    /// The negations of the stratum's literals, heaviest first.
     assumptions: Vec<Lit>,
-    /// A core being shrunk, of which so many leading literals have been tried.
-    core: Option<(Vec<Lit>, usize)>,
+    /// The last core, until it has been shrunk and relaxed.
+    core: Option<ShrinkingCore>,
+    /// The greatest cost that is still of use.
     cutoff: i128,
-    /// A bound proved by failing to improve, apart from the charges.
-    floor: i128,
     /// The cheapest solution found that is not excluded.
     best: Option<Solution>,
-    /// A literal that keeps the cost within this cap.
-    cap: Option<(Lit, i128)>,
-    /// When, in the oracle's steps, the next attempt at improving starts and ends.
-    turn: (u64, u64),
-    random: fastrand::Rng,
+    improver: Improver,
+    /// The oracle's steps that make the present or the next turn of improving.
+    improving_turn: Range<u64>,
+    /// A lower bound that was proved by failing to improve.
+    improving_bound: i128,
 }
 
-impl Relaxation {
-    pub fn new(problem: &Problem) -> Relaxation {
-        Relaxation {
+impl CoreGuidedSearch {
+    pub fn new(problem: &Problem) -> CoreGuidedSearch {
+        CoreGuidedSearch {
             problem: problem.clone(),
             oracle: Oracle::new(problem.vars),
-            loaded: (0, 0),
-            plain: Vec::new(),
-            charges: None,
+            loader: RowLoader::default(),
+            objective: None,
             stratum: i128::MAX,
             assumptions: Vec::new(),
             core: None,
             cutoff: i128::from(i64::MAX),
-            floor: i128::MIN,
             best: None,
-            cap: None,
-            turn: (FIRST_TURN, FIRST_TURN * 3 / 2),
-            random: fastrand::Rng::with_seed(0),
+            improver: Improver::new(),
+            improving_turn: FIRST_IMPROVING_TURN,
+            improving_bound: i128::MIN,
         }
     }
 
-    /// Forbids these values of the decision variables from now on.
+    /// Forbids these values of the decision variables from now on, by a blocking clause.
     pub fn exclude(&mut self, values: &[bool]) {
-        let values = &values[..self.problem.decisions];
-        let differs: Vec<Lit> = holding(values).map(|lit| !lit).collect();
-        self.oracle.add_clause(&differs);
-        self.best.take_if(|best| best.values.starts_with(values));
+        let decisions = &values[..self.problem.decisions];
+        let blocking_clause: Vec<Lit> = true_lits(decisions).map(|lit| !lit).collect();
+        self.oracle.add_clause(&blocking_clause);
+        self.best.take_if(|best| best.values.starts_with(decisions));
     }
 
-    /// Searches for about `work` nanoseconds, counted and not timed, among solutions that cost at
-    /// most `cutoff`, which must never rise. It returns early with a solution at the bound.
+    /// Searches among the solutions that cost at most `cutoff`, which must never rise.
+    ///
+    /// It goes on for about `work` nanoseconds, which are counted and not timed. It returns early
+    /// once it has a solution at the bound.
     pub fn step(&mut self, work: u64, cutoff: Option<i64>, stop: &Stop) -> Step {
-        let end = self.oracle.work().saturating_add(work / STEP + 1);
+        let budget = work / WORK_PER_ORACLE_STEP + 1;
+        let work_limit = self.oracle.work().saturating_add(budget);
         let cutoff = cutoff.map_or(self.cutoff, i128::from);
         let is_tighter = cutoff < self.cutoff;
         self.cutoff = self.cutoff.min(cutoff);
-        let mut solutions = Vec::new();
-        let Some(mut charges) = self.charges.take().or_else(|| self.load(end, stop)) else {
+
+        let loaded = self
+            .objective
+            .take()
+            .or_else(|| self.load(work_limit, stop));
+        let Some(mut objective) = loaded else {
             return Step {
-                solutions,
+                solutions: Vec::new(),
                 bound: i64::MIN,
             };
         };
+
+        // Hardening changes the weights, which must wait while a core over them is being shrunk.
         if is_tighter && self.core.is_none() {
-            self.restate(&mut charges);
+            self.renew_assumptions(&mut objective);
         }
-        while !self.is_exhausted(&charges) && self.oracle.work() < end && !stop.is_due() {
-            let bound = self.bound(&charges);
-            if let Some(best) = self
-                .best
-                .as_ref()
-                .filter(|best| i128::from(best.cost) <= bound)
+        let solutions = self.search(&mut objective, work_limit, stop);
+
+        let bound = if self.is_exhausted(&objective) {
+            i64::MAX
+        } else {
+            self.bound(&objective) as i64
+        };
+        self.objective = Some(objective);
+        Step { solutions, bound }
+    }
+
+    /// Goes on loading the rows. Once all are loaded, it returns the objective to start from.
+    fn load(&mut self, work_limit: u64, stop: &Stop) -> Option<Reformulation> {
+        let is_loaded = self
+            .loader
+            .load(&self.problem.rows, &mut self.oracle, work_limit, stop);
+        if !is_loaded {
+            return None;
+        }
+        self.problem.rows = Vec::new();
+
+        let sum = NormalSum::of(&self.problem.objective);
+        let objective = Reformulation::new(&sum, &mut self.oracle);
+        self.oracle
+            .set_phases(objective.weighted_lits().map(|(lit, _)| !lit));
+        Some(objective)
+    }
+
+    fn bound(&self, objective: &Reformulation) -> i128 {
+        objective.bound.max(self.improving_bound)
+    }
+
+    /// Whether no solution within the cutoff is left.
+    fn is_exhausted(&self, objective: &Reformulation) -> bool {
+        self.oracle.is_refuted() || self.bound(objective) > self.cutoff
+    }
+
+    /// The main loop. It returns the solutions to report.
+    fn search(
+        &mut self,
+        objective: &mut Reformulation,
+        work_limit: u64,
+        stop: &Stop,
+    ) -> Vec<Solution> {
+        let mut solutions = Vec::new();
+        while !self.is_exhausted(objective) && self.oracle.work() < work_limit && !stop.is_due() {
+            // An optimal solution is reported again if an earlier step found it.
+            if let Some(best) = &self.best
+                && i128::from(best.cost) <= self.bound(objective)
             {
                 if solutions.is_empty() {
                     solutions.push(best.clone());
                 }
                 break;
             }
-            let now = self.oracle.work();
-            if now >= self.turn.1 {
-                self.turn = (now + now / 2, now + now / 2 + now / 6);
+
+            if let Some(values) = self.advance(objective, work_limit, stop)
+                && let Some(solution) = self.record(values)
+            {
+                solutions.push(solution);
             }
-            let model = if self.core.is_some() {
-                self.shrink(&mut charges, stop)
-            } else if now >= self.turn.0 && self.best.is_some() {
-                self.improve(end.min(self.turn.1) - now, stop)
-            } else {
-                let until = if now < self.turn.0 {
-                    self.turn.0
-                } else {
-                    self.turn.1
-                };
-                self.relax(&mut charges, end.min(until) - now, stop)
-            };
-            solutions.extend(model.and_then(|model| self.record(model)));
         }
-        let bound = if self.is_exhausted(&charges) {
-            i64::MAX
+        solutions
+    }
+
+    /// Makes the next move of the search, and returns any values that the oracle found on the way.
+    fn advance(
+        &mut self,
+        objective: &mut Reformulation,
+        work_limit: u64,
+        stop: &Stop,
+    ) -> Option<Vec<bool>> {
+        // The turns grow with the work so far, and improving gets a quarter of each.
+        let now = self.oracle.work();
+        if now >= self.improving_turn.end {
+            let start = now + now / 2;
+            self.improving_turn = start..start + now / 6;
+        }
+        let is_improving_turn = now >= self.improving_turn.start;
+        let turn_end = if is_improving_turn {
+            self.improving_turn.end
         } else {
-            self.bound(&charges) as i64
+            self.improving_turn.start
         };
-        self.charges = Some(charges);
-        Step { solutions, bound }
-    }
+        let budget = work_limit.min(turn_end) - now;
 
-    fn is_exhausted(&self, charges: &Charges) -> bool {
-        self.oracle.is_refuted() || self.bound(charges) > self.cutoff
-    }
-
-    fn bound(&self, charges: &Charges) -> i128 {
-        charges.bound.max(self.floor)
-    }
-
-    /// Gives the oracle as many rows as the budget allows, and the objective after the last.
-    fn load(&mut self, end: u64, stop: &Stop) -> Option<Charges> {
-        let rows: &[Row] = &self.problem.rows;
-        loop {
-            let (offered, added) = self.loaded;
-            if self.oracle.work() >= end || ((offered + added) % 64 == 0 && stop.is_due()) {
-                return None;
-            }
-            if let Some(row) = rows.get(offered) {
-                self.plain
-                    .extend((!self.oracle.add_group(row)).then_some(offered));
-                self.loaded.0 += 1;
-            } else if let Some(&index) = self.plain.get(added) {
-                self.oracle.add_row(&rows[index], None);
-                self.loaded.1 += 1;
-            } else {
-                break;
-            }
+        if let Some(core) = self.core.take() {
+            self.work_on_core(core, objective, stop)
+        } else if is_improving_turn && self.best.is_some() {
+            self.improve(budget, stop)
+        } else {
+            self.solve_stratum(objective, budget, stop)
         }
-        self.problem.rows = Vec::new();
-        let charges = Charges::new(&Terms::of(&self.problem.objective, 1), &mut self.oracle);
-        self.oracle.prefer(charges.iter().map(|(_, lit)| !lit));
-        Some(charges)
     }
 
-    /// Hardens the charges and asks about those of the stratum.
-    fn restate(&mut self, charges: &mut Charges) {
-        charges.harden(self.cutoff, &mut self.oracle);
-        let mut asked: Vec<_> = charges
-            .iter()
-            .filter(|charge| charge.0 >= self.stratum)
-            .collect();
-        asked.sort_by_key(|charge| -charge.0);
-        self.assumptions = asked.into_iter().map(|(_, lit)| !lit).collect();
-    }
-
-    fn relax(&mut self, charges: &mut Charges, budget: u64, stop: &Stop) -> Option<Vec<bool>> {
+    /// Asks for a solution that pays no weight of the stratum.
+    fn solve_stratum(
+        &mut self,
+        objective: &mut Reformulation,
+        budget: u64,
+        stop: &Stop,
+    ) -> Option<Vec<bool>> {
         match self.oracle.solve(&self.assumptions, budget, stop) {
             Answer::Unknown => None,
-            Answer::Core(core) => {
-                self.begin_core(core, charges);
+            Answer::Core(mut core) => {
+                // The lightest literal limits how far the bound rises, so it is dropped first.
+                core.sort_by_key(|&lit| (objective.weight_of(!lit), lit));
+                self.core = Some(ShrinkingCore::new(core));
                 None
             }
-            Answer::Model(model) => {
-                if !charges.charge_waiting(&mut self.oracle) {
-                    // Skips the strata that this solution keeps anyway.
-                    let paid = charges.iter().filter(|(_, lit)| lit.holds(&model));
-                    let heaviest = paid.map(|(charge, _)| charge).max().unwrap_or(1);
-                    self.stratum = self.stratum.min(heaviest / 2 + 1);
+            Answer::Satisfied(values) => {
+                if objective.has_delayed_outputs() {
+                    objective.add_delayed_outputs(&mut self.oracle);
+                } else {
+                    self.lower_stratum(objective, &values);
                 }
-                self.restate(charges);
-                Some(model)
+                self.renew_assumptions(objective);
+                Some(values)
             }
         }
     }
 
-    fn begin_core(&mut self, mut core: Vec<Lit>, charges: &Charges) {
-        core.sort_by_key(|&lit| (charges.of(!lit), lit));
-        self.core = Some((core, 0));
+    /// Takes into the stratum all weights above half of the heaviest that `values` pays. That skips
+    /// the strata which this solution keeps anyway.
+    fn lower_stratum(&mut self, objective: &Reformulation, values: &[bool]) {
+        let paid = objective
+            .weighted_lits()
+            .filter(|(lit, _)| lit.holds(values));
+        let heaviest = paid.map(|(_, weight)| weight).max().unwrap_or(1);
+        self.stratum = self.stratum.min(heaviest / 2 + 1);
     }
 
-    /// Tries to drop one literal from the core, lightest first, or pays for the finished core.
-    fn shrink(&mut self, charges: &mut Charges, stop: &Stop) -> Option<Vec<bool>> {
-        let (mut core, mut tried) = self.core.take()?;
-        // Shrinking takes work quadratic in the size, which a very large core does not repay.
-        if tried >= core.len() || core.len() == 1 || tried * core.len() > 20_000 {
-            let paid: Vec<Lit> = core.iter().map(|&lit| !lit).collect();
-            self.oracle.add_clause(&paid);
-            charges.pay(&paid);
-            self.oracle.charge(self.assumptions.len() / 2);
-            self.assumptions
-                .retain(|&lit| charges.of(!lit) >= self.stratum);
-            return None;
-        }
-        let rest = core[..tried].iter().chain(core[tried + 1..].iter().rev());
-        let mut model = None;
-        match self
-            .oracle
-            .solve(&rest.copied().collect::<Vec<_>>(), SHRINK, stop)
-        {
-            Answer::Core(mut smaller) => {
-                smaller.sort_unstable();
-                let stays = |lit: &Lit| smaller.binary_search(lit).is_ok();
-                tried = core[..tried].iter().filter(|lit| stays(lit)).count();
-                core.retain(stays);
-            }
-            Answer::Model(found) => (model, tried) = (Some(found), tried + 1),
-            Answer::Unknown => tried += 1,
-        }
-        self.core = Some((core, tried));
-        model
-    }
+    /// Hardens the objective, and assumes that no weight of the stratum is paid.
+    fn renew_assumptions(&mut self, objective: &mut Reformulation) {
+        objective.harden(self.cutoff, &mut self.oracle);
 
-    /// Looks for a cheaper solution that keeps a random part of what the best one has for free.
-    fn improve(&mut self, budget: u64, stop: &Stop) -> Option<Vec<bool>> {
-        let best = self.best.as_ref()?;
-        let most = self.cutoff.min(i128::from(best.cost) - 1);
-        let mut objective = Terms::of(&self.problem.objective, 1);
-        let mut wishes: Vec<Lit> = objective
-            .weights
-            .iter()
-            .map(|&(v, w)| v.is(w < 0))
+        let mut in_stratum: Vec<_> = objective
+            .weighted_lits()
+            .filter(|&(_, weight)| weight >= self.stratum)
             .collect();
-        self.random.shuffle(&mut wishes);
-        let gained = wishes
-            .iter()
-            .copied()
-            .filter(|lit| !lit.holds(&best.values));
-        let gained: Vec<Lit> = gained.take(self.random.usize(1..=3)).collect();
-        wishes.sort_by_key(|lit| (!gained.contains(lit), !lit.holds(&best.values)));
-        self.oracle.charge(4 * wishes.len());
-        self.oracle.prefer(holding(&best.values));
-        let guard = match self.cap {
-            Some((guard, cap)) if cap == most => guard,
-            old => {
-                old.into_iter()
-                    .for_each(|(guard, _)| self.oracle.add_clause(&[!guard]));
-                let guard = self.oracle.new_lit();
-                objective.constant -= most;
-                self.oracle.add_side(&objective, Some(guard));
-                self.cap = Some((guard, most));
-                guard
-            }
-        };
-        // A greedy dive is cheap and often enough; the capped search is complete.
-        let answer = if self.random.u8(..8) > 0 {
-            self.oracle
-                .solve_towards(&[], &wishes, budget.min(4 * SHRINK), stop)
-        } else {
-            self.oracle.solve(&[guard], budget.min(4 * SHRINK), stop)
-        };
-        self.oracle.prefer([!guard]);
-        match answer {
-            Answer::Model(model) => return Some(model),
-            Answer::Core(_) => self.floor = most + 1,
-            Answer::Unknown => {}
+        in_stratum.sort_by_key(|&(_, weight)| Reverse(weight));
+        self.assumptions = in_stratum.into_iter().map(|(lit, _)| !lit).collect();
+    }
+
+    /// Tries to drop one more literal from `core`, or relaxes it if it is as small as it will get.
+    fn work_on_core(
+        &mut self,
+        mut core: ShrinkingCore,
+        objective: &mut Reformulation,
+        stop: &Stop,
+    ) -> Option<Vec<bool>> {
+        if !core.is_finished() {
+            let values = core.try_next(&mut self.oracle, stop);
+            self.core = Some(core);
+            return values;
         }
+
+        let clause = core.to_clause();
+        self.oracle.add_clause(&clause);
+        objective.relax_core(&clause);
+
+        // The core's literals are now lighter, and some have left the stratum.
+        self.oracle.count_work(self.assumptions.len() / 2);
+        self.assumptions
+            .retain(|&lit| objective.weight_of(!lit) >= self.stratum);
         None
     }
 
-    /// The solution in `model`, if it is wanted and the cheapest so far.
-    fn record(&mut self, mut model: Vec<bool>) -> Option<Solution> {
-        model.truncate(self.problem.vars);
-        self.oracle.charge(self.problem.objective.terms.len() / 8);
-        let cost = self.problem.objective.value(&model);
+    /// Makes one attempt at a solution that is cheaper than the best.
+    fn improve(&mut self, budget: u64, stop: &Stop) -> Option<Vec<bool>> {
+        let best = self.best.as_ref()?;
+        let max_cost = self.cutoff.min(i128::from(best.cost) - 1);
+        let answer = self.improver.attempt(
+            &mut self.oracle,
+            &self.problem.objective,
+            &best.values,
+            max_cost,
+            budget,
+            stop,
+        );
+
+        match answer {
+            Answer::Satisfied(values) => Some(values),
+            Answer::Core(_) => {
+                self.improving_bound = max_cost + 1;
+                None
+            }
+            Answer::Unknown => None,
+        }
+    }
+
+    /// Keeps the oracle's `values` if they are the cheapest solution so far. It then returns that
+    /// solution, unless it is above the cutoff.
+    fn record(&mut self, mut values: Vec<bool>) -> Option<Solution> {
+        values.truncate(self.problem.vars);
+        self.oracle
+            .count_work(self.problem.objective.terms.len() / TERMS_PER_STEP);
+        let cost = self.problem.objective.value(&values);
         if self.best.as_ref().is_some_and(|best| best.cost <= cost) {
             return None;
         }
-        self.best = Some(Solution {
-            values: model,
-            cost,
-        });
-        self.best
-            .clone()
-            .filter(|_| i128::from(cost) <= self.cutoff)
-    }
-}
 
-/// The literals that `values` makes true.
-pub(super) fn holding(values: &[bool]) -> impl Iterator<Item = Lit> {
-    (0..).zip(values).map(|(var, &value)| Var(var).is(value))
+        let best = self.best.insert(Solution { values, cost });
+        let is_of_use = i128::from(cost) <= self.cutoff;
+        is_of_use.then(|| best.clone())
+    }
 }

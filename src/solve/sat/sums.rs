@@ -1,244 +1,371 @@
-//! Linear rows, propagated as they stand and turned into a clause only when a conflict needs it.
+//! Propagates linear rows as they stand, and turns one into a clause only when a conflict needs
+//! it. The literature calls this lazy clause generation.
 //!
-//! A row is a cap on a sum of *choices*. A choice is a list of literals of which exactly one
-//! holds, cheapest first: the members of a group, or just a literal and its negation. The first
-//! member that is not false is the least that the choice can add, so the row's slack is its cap
-//! less those amounts. A negative slack is a conflict, and a member dearer than the slack allows
-//! is false. Either follows from the false members at the head of each choice, which make the
-//! explanation. Counting a group as one choice is what lets a limit bind before its parts are
-//! chosen.
+//! A row is a cap on a sum of *choices*. A choice is a list of literals of which exactly one holds:
+//! the members of a group, or just a literal and its negation. Counting a group as one choice is
+//! what lets a limit bind before the group's component is chosen.
+//!
+//! The members of a choice are sorted cheapest first. Its *head* is the first member that is not
+//! false, which is the least that the choice can still add. The row's *slack* is its cap less the
+//! amounts of all heads. Two things can follow from it:
+//!
+//! - a negative slack is a conflict;
+//! - a member that is dearer than its head by more than the slack must be false.
+//!
+//! Either one follows from the false members before the heads, so those are its explanation.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::clauses::Clauses;
+use super::clauses::{Clauses, Conflict};
 use crate::solve::problem::{Lit, Var};
 
-/// Literals of which exactly one holds, each with what it adds to a sum.
-pub(super) type Choice = Vec<(i128, Lit)>;
+/// How many choices or members can be looked at in one step of work.
+const VISITS_PER_STEP: u64 = 8;
 
-struct Sum {
-    choices: Range<usize>,
-    /// The cap less the cheapest member of every choice.
-    room: i128,
-    slack: i128,
-    /// The widest spread of a choice: nothing follows while the slack is as large.
-    widest: i128,
-    queued: bool,
+/// A literal of a choice, with what it adds to the sum when it holds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Member {
+    pub amount: i128,
+    pub lit: Lit,
 }
 
-struct Span {
-    sum: u32,
-    start: u32,
-    /// The first member not known to be false.
+/// Members of which exactly one holds.
+pub(super) type Choice = Vec<Member>;
+
+/// The choice that adds `if_true` when `lit` holds, and `if_false` when it does not.
+pub(super) fn two_way_choice(lit: Lit, if_false: i128, if_true: i128) -> Choice {
+    vec![
+        Member {
+            amount: if_false,
+            lit: !lit,
+        },
+        Member {
+            amount: if_true,
+            lit,
+        },
+    ]
+}
+
+/// The state of one row.
+struct RowState {
+    /// Its part of [`Sums::choices`], in falling order of spread.
+    choices: Range<usize>,
+    /// The slack while no member is false.
+    initial_slack: i128,
+    slack: i128,
+    /// The greatest spread of its choices. Nothing follows while the slack is at least as large.
+    widest_spread: i128,
+    is_queued: bool,
+}
+
+/// The state of one choice. `first`, `head` and `last` are indices into [`Sums::members`].
+struct ChoiceState {
+    row: u32,
+    first: u32,
+    /// The first member that is not known to be false.
     head: u32,
     last: u32,
 }
 
+/// Where a member is: indices into [`Sums::choices`] and [`Sums::members`].
+#[derive(Clone, Copy, Default)]
+struct Occurrence {
+    choice: u32,
+    member: u32,
+}
+
+/// What is needed to move a head back on a backjump.
+struct HeadMove {
+    /// The position on the trail of the literal that caused the move.
+    position: u32,
+    choice: u32,
+    old_head: u32,
+}
+
+/// All linear rows, and how far the trail has taken each.
 #[derive(Default)]
 pub(super) struct Sums {
-    sums: Vec<Sum>,
-    spans: Vec<Span>,
-    /// Amounts above the choice's cheapest member.
-    members: Vec<(i128, Lit)>,
-    /// For each literal, the spans that hold it and its place among `members`.
-    places: Vec<Vec<(u32, u32)>>,
-    /// For each variable, its place on the trail, and the span and member that last implied it.
-    position: Vec<u32>,
-    implied: Vec<(u32, u32)>,
-    /// Moves of heads, as trail position, span and former head.
-    moves: Vec<(u32, u32, u32)>,
+    rows: Vec<RowState>,
+    /// The choices of all rows, row by row.
+    choices: Vec<ChoiceState>,
+    /// The members of all choices. Their amounts count from the cheapest member of the choice.
+    members: Vec<Member>,
+    /// For each literal, where it is a member that can be a head and then move on.
+    occurrences: Vec<Vec<Occurrence>>,
+    /// For each variable that has a value, its position on the trail.
+    positions: Vec<u32>,
+    /// For each variable that a row has set, the member that was too dear.
+    excluded_members: Vec<Occurrence>,
+    head_moves: Vec<HeadMove>,
+    /// The rows from which something may follow.
     queue: Vec<u32>,
-    seen: usize,
+    /// How much of the trail the heads take into account.
+    trail_read: usize,
+    /// The steps taken so far.
     pub work: u64,
 }
 
 impl Sums {
+    /// Makes room for `vars` variables.
     pub fn grow(&mut self, vars: usize) {
-        self.places.resize_with(2 * vars, Vec::new);
-        self.position.resize(vars, 0);
-        self.implied.resize(vars, (0, 0));
+        self.occurrences.resize_with(2 * vars, Vec::new);
+        self.positions.resize(vars, 0);
+        self.excluded_members.resize(vars, Occurrence::default());
     }
 
     /// Adds the row `choices <= cap` at the root. No member may have a value yet.
-    pub fn add(&mut self, mut choices: Vec<Choice>, mut cap: i128) {
+    pub fn add(&mut self, mut choices: Vec<Choice>, cap: i128) {
+        // Every choice adds at least its cheapest amount, so take that out of the cap at once.
+        let mut slack = cap;
         for choice in &mut choices {
             choice.sort_unstable();
-            let least = choice.first().map_or(0, |member| member.0);
-            choice.iter_mut().for_each(|member| member.0 -= least);
-            cap -= least;
-        }
-        let spread = |choice: &Choice| choice.last().map_or(0, |member| member.0);
-        choices.retain(|choice| spread(choice) > 0);
-        choices.sort_by_key(|choice| -spread(choice));
-        let (sum, first) = (self.sums.len() as u32, self.spans.len());
-        for choice in &choices {
-            let start = self.members.len() as u32;
-            let last = start + choice.len() as u32 - 1;
-            for (place, member) in (start..last).zip(choice) {
-                self.places[member.1.index()].push((self.spans.len() as u32, place));
+            let cheapest = choice.first().map_or(0, |member| member.amount);
+            for member in choice {
+                member.amount -= cheapest;
             }
-            self.members.extend(choice);
-            self.spans.push(Span {
-                sum,
-                start,
-                head: start,
-                last,
-            });
+            slack -= cheapest;
         }
-        let widest = choices.first().map_or(0, spread);
-        let choices = first..self.spans.len();
-        self.sums.push(Sum {
-            choices,
-            room: cap,
-            slack: cap,
-            widest,
-            queued: true,
+
+        // With the widest choices first, propagation can stop at the first that is too narrow.
+        choices.retain(|choice| spread(choice) > 0);
+        choices.sort_by_key(|choice| Reverse(spread(choice)));
+
+        let row = self.rows.len() as u32;
+        let first_choice = self.choices.len();
+        for choice in &choices {
+            self.add_choice(row, choice);
+        }
+        self.rows.push(RowState {
+            choices: first_choice..self.choices.len(),
+            initial_slack: slack,
+            slack,
+            widest_spread: choices.first().map_or(0, |choice| spread(choice)),
+            is_queued: true,
         });
-        self.queue.push(sum);
+        self.queue.push(row);
     }
 
-    /// Takes in the new part of the trail and sets what follows from one row. On a conflict it
-    /// returns false, with the false clause in `conflict`.
-    pub fn propagate(&mut self, clauses: &mut Clauses, conflict: &mut Vec<Lit>) -> bool {
+    fn add_choice(&mut self, row: u32, members: &[Member]) {
+        let choice = self.choices.len() as u32;
+        let first = self.members.len() as u32;
+        let last = first + members.len() as u32 - 1;
+
+        // A head never moves past the last member, so that one is not watched.
+        for (member, &Member { lit, .. }) in (first..last).zip(members) {
+            self.occurrences[lit.index()].push(Occurrence { choice, member });
+        }
+        self.members.extend(members);
+        self.choices.push(ChoiceState {
+            row,
+            first,
+            head: first,
+            last,
+        });
+    }
+
+    /// Reads the new part of the trail, and works through the queue until a row sets something.
+    /// On a conflict, `false_clause` is replaced by a clause that explains it.
+    pub fn propagate(
+        &mut self,
+        clauses: &mut Clauses,
+        false_clause: &mut Vec<Lit>,
+    ) -> Result<(), Conflict> {
         self.read_trail(clauses);
         while let Some(index) = self.queue.pop() {
-            let sum = &mut self.sums[index as usize];
-            sum.queued = false;
-            if sum.slack < 0 {
-                conflict.clear();
-                self.blame(clauses, index, None, u32::MAX, conflict);
-                return false;
+            let row = &mut self.rows[index as usize];
+            row.is_queued = false;
+            if row.slack < 0 {
+                false_clause.clear();
+                self.explain_excess(clauses, index, None, u32::MAX, false_clause);
+                return Err(Conflict);
             }
-            self.exclude_dear(clauses, index);
-            if self.seen < clauses.assigned() {
+
+            // Clauses are cheaper to propagate, so they get any new literal before the next row.
+            self.exclude_dear_members(clauses, index);
+            if self.trail_read < clauses.trail_len() {
                 break;
             }
         }
-        true
+        Ok(())
     }
 
-    pub fn is_settled(&self, clauses: &Clauses) -> bool {
-        self.queue.is_empty() && self.seen == clauses.assigned()
+    /// Whether nothing more follows from the rows.
+    pub fn is_at_fixpoint(&self, clauses: &Clauses) -> bool {
+        self.queue.is_empty() && self.trail_read == clauses.trail_len()
     }
 
+    /// Moves the heads past the members that have become false, and queues the rows whose slack
+    /// has become small enough to matter.
     pub fn read_trail(&mut self, clauses: &Clauses) {
-        let end = clauses.assigned();
-        self.work += (end - self.seen) as u64;
-        for position in self.seen..end {
+        let end = clauses.trail_len();
+        self.work += (end - self.trail_read) as u64;
+
+        for position in self.trail_read..end {
             let lit = clauses.trail(position);
-            self.position[lit.var().index()] = position as u32;
-            let places = &self.places[(!lit).index()];
-            self.work += places.len() as u64 / 2;
-            for &(index, place) in places {
-                let span = &mut self.spans[index as usize];
-                if span.head != place {
+            self.positions[lit.var().index()] = position as u32;
+            let falsified = &self.occurrences[(!lit).index()];
+            self.work += falsified.len() as u64 / 2;
+
+            for occurrence in falsified {
+                let choice = &mut self.choices[occurrence.choice as usize];
+                let old_head = choice.head;
+                if old_head != occurrence.member {
                     continue;
                 }
-                while span.head < span.last && clauses.is_false(self.members[span.head as usize].1)
+
+                while choice.head < choice.last
+                    && clauses.is_false(self.members[choice.head as usize].lit)
                 {
-                    span.head += 1;
+                    choice.head += 1;
                 }
-                self.moves.push((position as u32, index, place));
-                let sum = &mut self.sums[span.sum as usize];
-                sum.slack -= self.members[span.head as usize].0 - self.members[place as usize].0;
-                if sum.slack < sum.widest && !sum.queued {
-                    sum.queued = true;
-                    self.queue.push(span.sum);
+                self.head_moves.push(HeadMove {
+                    position: position as u32,
+                    choice: occurrence.choice,
+                    old_head,
+                });
+
+                let row = &mut self.rows[choice.row as usize];
+                row.slack -= rise(&self.members, old_head, choice.head);
+                if row.slack < row.widest_spread && !row.is_queued {
+                    row.is_queued = true;
+                    self.queue.push(choice.row);
                 }
             }
         }
-        self.seen = end;
+        self.trail_read = end;
     }
 
-    fn exclude_dear(&mut self, clauses: &mut Clauses, sum: u32) {
-        let Sum { choices, slack, .. } = &self.sums[sum as usize];
-        let mut steps = 0;
-        for index in choices.clone() {
-            let span = &self.spans[index];
-            if self.members[span.last as usize].0 <= *slack {
+    /// Makes false each member of `row` that would use up more than the slack.
+    fn exclude_dear_members(&mut self, clauses: &mut Clauses, row: u32) {
+        let row = &self.rows[row as usize];
+        let mut visited = 0;
+
+        for index in row.choices.clone() {
+            let choice = &self.choices[index];
+            let spread = self.members[choice.last as usize].amount;
+            if spread <= row.slack {
                 break;
             }
-            let most = self.members[span.head as usize].0 + slack;
-            steps += 1;
-            for place in (span.head + 1..=span.last).rev() {
-                let (amount, lit) = self.members[place as usize];
+            visited += 1;
+
+            let most = self.members[choice.head as usize].amount + row.slack;
+            for member in (choice.head + 1..=choice.last).rev() {
+                let Member { amount, lit } = self.members[member as usize];
                 if amount <= most {
                     break;
                 }
-                steps += 1;
+                visited += 1;
                 if clauses.value(lit).is_none() {
-                    self.implied[lit.var().index()] = (index as u32, place);
+                    self.excluded_members[lit.var().index()] = Occurrence {
+                        choice: index as u32,
+                        member,
+                    };
                     clauses.imply(!lit);
                 }
             }
         }
-        self.work += steps / 8;
+        self.work += visited / VISITS_PER_STEP;
     }
 
-    /// Forgets the trail from `position` on, which starts a level.
+    /// Forgets the trail from `position` on, which must be the start of a level.
     pub fn undo(&mut self, position: usize) {
-        while let Some((_, index, head)) = self.moves.pop_if(|step| step.0 as usize >= position) {
-            let span = &mut self.spans[index as usize];
-            let freed = self.members[span.head as usize].0 - self.members[head as usize].0;
-            self.sums[span.sum as usize].slack += freed;
-            span.head = head;
+        while let Some(undone) = self
+            .head_moves
+            .pop_if(|last| last.position as usize >= position)
+        {
+            let choice = &mut self.choices[undone.choice as usize];
+            self.rows[choice.row as usize].slack +=
+                rise(&self.members, undone.old_head, choice.head);
+            choice.head = undone.old_head;
         }
-        for sum in self.queue.drain(..) {
-            self.sums[sum as usize].queued = false;
+
+        for row in self.queue.drain(..) {
+            self.rows[row as usize].is_queued = false;
         }
-        self.seen = self.seen.min(position);
+        self.trail_read = self.trail_read.min(position);
     }
 
-    /// Appends the false literals that made a row set `var`.
-    pub fn explain(&mut self, clauses: &Clauses, var: Var, others: &mut Vec<Lit>) {
-        let (span, place) = self.implied[var.index()];
-        let before = self.position[var.index()];
-        self.blame(
-            clauses,
-            self.spans[span as usize].sum,
-            Some((span, place)),
-            before,
-            others,
-        );
+    /// Appends to `antecedents` the false literals that made a row set `var`.
+    pub fn explain(&mut self, clauses: &Clauses, var: Var, antecedents: &mut Vec<Lit>) {
+        let excluded = self.excluded_members[var.index()];
+        let row = self.choices[excluded.choice as usize].row;
+        let position = self.positions[var.index()];
+        self.explain_excess(clauses, row, Some(excluded), position, antecedents);
     }
 
-    /// Appends literals, false before that trail position, which break the cap if `taken` holds.
-    fn blame(
+    /// Appends to `lits` members that were false before the trail position `before`, and that take
+    /// `row` over its cap. If there is a `supposed` member, they do so once that member holds.
+    fn explain_excess(
         &mut self,
         clauses: &Clauses,
-        sum: u32,
-        taken: Option<(u32, u32)>,
+        row: u32,
+        supposed: Option<Occurrence>,
         before: u32,
         lits: &mut Vec<Lit>,
     ) {
-        let sum = &self.sums[sum as usize];
-        let mut excess = taken.map_or(0, |(_, place)| self.members[place as usize].0) - sum.room;
-        let mut heads = Vec::new();
-        for index in sum.choices.clone() {
-            let span = &self.spans[index];
-            if span.head == span.start || taken.is_some_and(|taken| taken.0 as usize == index) {
+        let row = &self.rows[row as usize];
+        let mut excess = -row.initial_slack;
+        if let Some(supposed) = supposed {
+            excess += self.members[supposed.member as usize].amount;
+        }
+
+        // Find the false members of each other choice, as they were at that position.
+        let mut false_runs = Vec::new();
+        for index in row.choices.clone() {
+            let choice = &self.choices[index];
+            let is_supposed = supposed.is_some_and(|supposed| supposed.choice as usize == index);
+            if choice.head == choice.first || is_supposed {
                 continue;
             }
-            let is_later = |&place: &u32| {
-                self.position[self.members[place as usize].1.var().index()] >= before
-            };
-            let head = (span.start..span.head).find(is_later).unwrap_or(span.head);
-            excess += self.members[head as usize].0;
-            heads.push((span.start as usize, head as usize));
+            let head = self.head_before(choice, before);
+            excess += self.members[head].amount;
+            false_runs.push(choice.first as usize..head);
         }
-        self.work += (sum.choices.len() / 8 + heads.len()) as u64;
-        // What the excess can spare is left out, narrow choices first, to shorten the clause.
-        for &(start, mut head) in heads.iter().rev() {
-            while head > start {
-                let (amount, lit) = self.members[head - 1];
-                let step = self.members[head].0 - amount;
-                if step >= excess || (step > 0 && clauses.level_of(lit.var()) == 0) {
+        self.work += row.choices.len() as u64 / VISITS_PER_STEP + false_runs.len() as u64;
+
+        // Shorten the clause by leaving out what the excess can spare, narrow choices first.
+        for run in false_runs.iter().rev() {
+            let mut head = run.end;
+            while head > run.start {
+                let dearest_false = self.members[head - 1];
+                let saving = self.members[head].amount - dearest_false.amount;
+                if saving >= excess {
                     break;
                 }
-                excess -= step;
+                // A literal of the root is never learnt, so leaving it out would gain nothing.
+                if saving > 0 && clauses.level_of(dearest_false.lit.var()) == 0 {
+                    break;
+                }
+                excess -= saving;
                 head -= 1;
             }
-            lits.extend(self.members[start..head].iter().map(|member| member.1));
+            lits.extend(
+                self.members[run.start..head]
+                    .iter()
+                    .map(|member| member.lit),
+            );
         }
     }
+
+    /// The head that `choice` had when the trail was `length` literals long.
+    fn head_before(&self, choice: &ChoiceState, length: u32) -> usize {
+        for member in choice.first as usize..choice.head as usize {
+            let var = self.members[member].lit.var();
+            if self.positions[var.index()] >= length {
+                return member;
+            }
+        }
+        choice.head as usize
+    }
+}
+
+/// How much dearer the last member of a choice is than the first, whose amount must be 0.
+fn spread(choice: &[Member]) -> i128 {
+    choice.last().map_or(0, |member| member.amount)
+}
+
+/// How much more a choice adds once its head has moved from `old_head` to `new_head`.
+fn rise(members: &[Member], old_head: u32, new_head: u32) -> i128 {
+    members[new_head as usize].amount - members[old_head as usize].amount
 }

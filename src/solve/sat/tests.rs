@@ -1,8 +1,11 @@
-//! Seeded comparisons with brute force.
+//! Core-guided search and the yes-or-no questions, against brute force and on hard small problems.
 
 use fastrand::Rng;
 
-use super::{Ground, Inquiry, Prober, Relaxation, Verdict};
+use super::core_guided::CoreGuidedSearch;
+use super::feasibility::FeasibilitySolver;
+use super::probe::{ProbeProblem, Prober};
+use super::verdict::Verdict;
 use crate::solve::problem::{Linear, Lit, Problem, Row, Var};
 use crate::solve::stop::Stop;
 
@@ -10,46 +13,56 @@ fn random_lit(random: &mut Rng, vars: usize) -> Lit {
     Var(random.u32(..vars as u32)).is(random.bool())
 }
 
+/// A sum that may repeat variables. One in four has weights too large for a float to hold exactly.
 fn random_sum(random: &mut Rng, vars: usize) -> Linear {
     let scale = [1, 1, 1, 1 << 54][random.usize(..4)];
-    let weight = |random: &mut Rng| random.i64(-4..9) * scale + random.i64(0..2);
-    let terms = (0..random.usize(..2 * vars)).map(|_| (weight(random), random_lit(random, vars)));
+    let mut terms = Vec::new();
+    for _ in 0..random.usize(..2 * vars) {
+        let weight = random.i64(-4..9) * scale + random.i64(0..2);
+        terms.push((weight, random_lit(random, vars)));
+    }
     Linear {
-        terms: terms.collect(),
+        terms,
         constant: random.i64(-3..4),
     }
 }
 
-/// Clauses, overlapping groups and rows whose bounds lie near the value at a random point.
-fn random_problem(random: &mut Rng, most_vars: usize) -> Problem {
-    let vars = random.usize(1..=most_vars);
+/// A count over a run of variables, which is often a group.
+fn random_count_row(random: &mut Rng, vars: usize) -> Row {
+    let first = random.u32(..vars as u32);
+    let members = (first..vars as u32).take(random.usize(1..15));
+    let sum = Linear::count(members.map(|var| Var(var).is(random.u8(..9) > 0)));
+    Row::between(sum, random.i64(0..2), random.i64(2..5) / 2)
+}
+
+/// A row whose bounds lie near its value at `point`.
+fn random_linear_row(random: &mut Rng, point: &[bool]) -> Row {
+    let sum = random_sum(random, point.len());
+    let value = sum.value(point);
+    let least = random.bool().then(|| value - random.i64(0..6));
+    let most = random.bool().then(|| value + random.i64(-1..6));
+    Row::Linear { sum, least, most }
+}
+
+fn random_clause(random: &mut Rng, vars: usize) -> Row {
+    let length = random.usize(2..5);
+    Row::Clause((0..length).map(|_| random_lit(random, vars)).collect())
+}
+
+/// Clauses, overlapping groups and linear rows, over at most `max_vars` variables.
+fn random_problem(random: &mut Rng, max_vars: usize) -> Problem {
+    let vars = random.usize(1..=max_vars);
     let point: Vec<bool> = (0..vars).map(|_| random.u8(..3) == 0).collect();
+
     let mut rows = Vec::new();
     for _ in 0..random.usize(..2 * vars) {
         rows.push(match random.u8(..10) {
-            0 | 1 => {
-                let first = random.u32(..vars as u32);
-                let members = (first..vars as u32).take(random.usize(1..15));
-                let sum = Linear::count(members.map(|var| Var(var).is(random.u8(..9) > 0)));
-                Row::between(sum, random.i64(0..2), random.i64(2..5) / 2)
-            }
-            2 | 3 => {
-                let sum = random_sum(random, vars);
-                let value = sum.value(&point);
-                let least = random.bool().then(|| value - random.i64(0..6));
-                Row::Linear {
-                    sum,
-                    least,
-                    most: random.bool().then(|| value + random.i64(-1..6)),
-                }
-            }
-            _ => Row::Clause(
-                (0..random.usize(2..5))
-                    .map(|_| random_lit(random, vars))
-                    .collect(),
-            ),
+            0 | 1 => random_count_row(random, vars),
+            2 | 3 => random_linear_row(random, &point),
+            _ => random_clause(random, vars),
         });
     }
+
     Problem {
         vars,
         decisions: vars,
@@ -58,40 +71,53 @@ fn random_problem(random: &mut Rng, most_vars: usize) -> Problem {
     }
 }
 
-fn points(vars: usize) -> impl Iterator<Item = Vec<bool>> {
-    (0..1u32 << vars).map(move |bits| (0..vars).map(|var| bits >> var & 1 == 1).collect())
+/// Every solution of `problem`, by brute force.
+fn all_solutions(problem: &Problem) -> Vec<Vec<bool>> {
+    let mut solutions = Vec::new();
+    for bits in 0..1u32 << problem.vars {
+        let point: Vec<bool> = (0..problem.vars).map(|var| bits >> var & 1 == 1).collect();
+        if problem.admits(&point) {
+            solutions.push(point);
+        }
+    }
+    solutions
 }
 
-/// The least costs, taken one by one and excluded, in steps of `work`.
+/// The `count` least costs, found by excluding each optimum in turn, in steps of `work`.
 fn least_costs(problem: &Problem, count: usize, work: u64) -> Vec<i64> {
-    let mut relaxation = Relaxation::new(problem);
-    let (mut costs, mut best) = (Vec::new(), None);
+    let mut search = CoreGuidedSearch::new(problem);
+    let mut costs = Vec::new();
+    let mut best = None;
+
     while costs.len() < count {
-        let step = relaxation.step(work, None, &Stop::new());
-        assert!(
-            step.solutions
-                .iter()
-                .all(|solution| problem.admits(&solution.values))
-        );
-        best = step.solutions.last().cloned().or(best);
+        let step = search.step(work, None, &Stop::new());
+        for solution in step.solutions {
+            assert!(problem.admits(&solution.values));
+            best = Some(solution);
+        }
         if step.bound == i64::MAX {
             break;
         }
-        if let Some(settled) = best.take_if(|best| best.cost <= step.bound) {
-            assert_eq!(settled.cost, step.bound);
-            relaxation.exclude(&settled.values);
-            costs.push(settled.cost);
+
+        if let Some(optimal) = best.take_if(|best| best.cost <= step.bound) {
+            assert_eq!(optimal.cost, step.bound);
+            search.exclude(&optimal.values);
+            costs.push(optimal.cost);
         }
     }
     costs
 }
 
-/// The least cost, with each solution tightening the cutoff.
+/// The least cost, found by letting each solution tighten the cutoff, in steps of `work`.
 fn optimum(problem: &Problem, work: u64) -> Option<i64> {
-    let (mut relaxation, mut best) = (Relaxation::new(problem), None);
+    let mut search = CoreGuidedSearch::new(problem);
+    let mut best = None;
     loop {
-        let step = relaxation.step(work, best.map(|cost| cost - 1), &Stop::new());
-        best = step.solutions.last().map(|solution| solution.cost).or(best);
+        let cutoff = best.map(|cost| cost - 1);
+        let step = search.step(work, cutoff, &Stop::new());
+        if let Some(solution) = step.solutions.last() {
+            best = Some(solution.cost);
+        }
         if step.bound == i64::MAX {
             return best;
         }
@@ -103,12 +129,20 @@ fn the_least_costs_equal_brute_force() {
     let mut feasible = 0;
     for seed in 0..300 {
         let mut random = Rng::with_seed(seed);
-        let problem = random_problem(&mut random, if seed % 20 == 0 { 14 } else { 10 });
-        let valid = points(problem.vars).filter(|point| problem.admits(point));
-        let mut costs: Vec<i64> = valid.map(|point| problem.objective.value(&point)).collect();
+        let max_vars = if seed % 20 == 0 { 14 } else { 10 };
+        let problem = random_problem(&mut random, max_vars);
+
+        let solutions = all_solutions(&problem);
+        let mut costs: Vec<i64> = solutions
+            .iter()
+            .map(|point| problem.objective.value(point))
+            .collect();
         costs.sort_unstable();
         costs.truncate(6);
-        feasible += usize::from(!costs.is_empty());
+        if !costs.is_empty() {
+            feasible += 1;
+        }
+
         let work = [5_000, 10_000_000][random.usize(..2)];
         assert_eq!(least_costs(&problem, 6, work), costs, "seed {seed}");
         assert_eq!(
@@ -128,23 +162,28 @@ fn probes_equal_brute_force() {
     let mut refuted = 0;
     for seed in 0..300 {
         let problem = random_problem(&mut Rng::with_seed(seed), 9);
-        let valid: Vec<_> = points(problem.vars)
-            .filter(|point| problem.admits(point))
-            .collect();
-        let Some(ground) = Ground::new(&problem) else {
-            assert!(valid.is_empty(), "seed {seed}");
+        let solutions = all_solutions(&problem);
+        let Some(probe_problem) = ProbeProblem::new(&problem) else {
+            assert!(solutions.is_empty(), "seed {seed}");
             continue;
         };
-        let mut prober = Prober::new(&ground);
-        for lit in (0..problem.vars as u32).flat_map(|var| [Var(var).is(true), Var(var).is(false)])
-        {
+
+        let mut prober = Prober::new(&probe_problem);
+        let vars = (0..problem.vars as u32).map(Var);
+        for lit in vars.flat_map(|var| [var.is(true), var.is(false)]) {
             // An attempt that is cut short must leave nothing wrong behind.
             prober.attempt(&[!lit], 300 * seed, &Stop::new());
+
             match prober.attempt(&[lit], u64::MAX, &Stop::new()) {
-                Verdict::Witness(point) => assert!(valid.contains(&point) && lit.holds(&point)),
+                Verdict::Witness(point) => assert!(solutions.contains(&point) && lit.holds(&point)),
                 Verdict::Refuted(_) => {
-                    assert!(!valid.iter().any(|point| lit.holds(point)), "seed {seed}");
-                    refuted += usize::from(!valid.is_empty());
+                    assert!(
+                        !solutions.iter().any(|point| lit.holds(point)),
+                        "seed {seed}"
+                    );
+                    if !solutions.is_empty() {
+                        refuted += 1;
+                    }
                     prober.require(!lit);
                 }
                 Verdict::Unknown => panic!("seed {seed}"),
@@ -156,57 +195,64 @@ fn probes_equal_brute_force() {
 
 #[test]
 fn a_conflict_too_hard_for_clauses_is_still_minimal() {
-    // Sums of even weights never make an odd total, which takes clauses exponential time to see.
-    let mut random = Rng::with_seed(0);
     let mut problem = Problem {
         vars: 60,
         decisions: 60,
         ..Problem::default()
     };
+    // Rows 0 to 5 have no part in the conflict.
+    for var in 0..6 {
+        problem
+            .rows
+            .push(Row::Clause(vec![Var(var).lit(), Var(var + 1).lit()]));
+    }
+
+    // Even weights never make an odd total, which takes clauses exponential time to see.
+    let mut random = Rng::with_seed(0);
     let sum: Linear = (0..60)
         .map(|var| (2 * random.i64(10..20), Var(var).lit()))
         .collect();
-    problem
-        .rows
-        .extend((0..6).map(|var| Row::Clause(vec![Var(var).lit(), Var(var + 1).lit()])));
-    problem
-        .rows
-        .extend([Row::at_most(sum.clone(), 801), Row::at_least(sum, 801)]);
-    let mut inquiry = Inquiry::new(problem, (0..8).map(|row| (row, row)));
-    let Verdict::Refuted(blamed) = inquiry.decide(&inquiry.labels(), &[], &Stop::new()) else {
+    problem.rows.push(Row::at_most(sum.clone(), 801));
+    problem.rows.push(Row::at_least(sum, 801));
+
+    let mut solver = FeasibilitySolver::new(problem, (0..8).map(|row| (row, row)));
+    let Verdict::Refuted(conflict) = solver.decide(&solver.labels(), &[], &Stop::new()) else {
         panic!("it has no solution");
     };
     assert_eq!(
-        inquiry.minimal(blamed, &[], &Stop::new()),
+        solver.minimal(conflict, &[], &Stop::new()),
         (vec![6, 7], true)
     );
 }
 
-/// Each pigeon pays unless it has a hole of its own. Only clauses say so, which makes the proof
-/// long enough for restarts, forgetting and attempts at improving.
+/// A pigeonhole problem with two pigeons too many, in which a pigeon without a hole pays.
+///
+/// Only clauses say that a hole takes one pigeon. That makes the proof long enough for restarts,
+/// for forgetting clauses and for attempts at improving.
 fn pigeons(holes: u32) -> Problem {
     let mut problem = Problem::default();
-    let seats: Vec<Vec<Var>> = (0..holes + 2)
+    // The first seat of each pigeon is outside, and the others are the holes.
+    let all_seats: Vec<Vec<Var>> = (0..holes + 2)
         .map(|_| problem.new_vars(holes as usize + 1).map(Var).collect())
         .collect();
-    for (pigeon, own) in seats.iter().enumerate() {
-        problem
-            .rows
-            .push(Row::Clause(own.iter().map(|seat| seat.lit()).collect()));
+    problem.decisions = problem.vars;
+
+    for (pigeon, seats) in all_seats.iter().enumerate() {
+        let sits_somewhere = seats.iter().map(|seat| seat.lit()).collect();
+        problem.rows.push(Row::Clause(sits_somewhere));
         problem
             .objective
             .terms
-            .push((3 + pigeon as i64, own[0].lit()));
-        for (seat, rival) in seats[..pigeon]
-            .iter()
-            .flat_map(|other| own.iter().zip(other).skip(1))
-        {
-            problem
-                .rows
-                .push(Row::Clause(vec![seat.is(false), rival.is(false)]));
+            .push((3 + pigeon as i64, seats[0].lit()));
+
+        for other_seats in &all_seats[..pigeon] {
+            for (seat, other) in seats.iter().zip(other_seats).skip(1) {
+                problem
+                    .rows
+                    .push(Row::Clause(vec![seat.is(false), other.is(false)]));
+            }
         }
     }
-    problem.decisions = problem.vars;
     problem
 }
 
@@ -220,25 +266,25 @@ fn a_long_proof_survives_being_paused() {
 fn a_cancelled_search_claims_nothing() {
     let stop = Stop::new();
     stop.cancel();
-    let step = Relaxation::new(&pigeons(12)).step(u64::MAX, None, &stop);
+    let step = CoreGuidedSearch::new(&pigeons(12)).step(u64::MAX, None, &stop);
     assert!(step.solutions.is_empty() && step.bound <= 7);
 }
 
 #[test]
 fn a_clause_too_long_for_splr_is_kept() {
+    // Only one variable of the long clause is free to make it hold, and that one has a cost.
     let vars = 70_000;
+    let free = 66_000;
     let mut rows = vec![Row::Clause((0..vars).map(|var| Var(var).lit()).collect())];
-    rows.extend(
-        (0..vars)
-            .filter(|&var| var != 66_000)
-            .map(|var| Row::Clause(vec![Var(var).is(false)])),
-    );
-    let objective = Linear::count([Var(66_000).lit()]);
+    for var in (0..vars).filter(|&var| var != free) {
+        rows.push(Row::Clause(vec![Var(var).is(false)]));
+    }
+
     let problem = Problem {
         vars: vars as usize,
         decisions: 0,
         rows,
-        objective,
+        objective: Linear::count([Var(free).lit()]),
     };
     assert_eq!(optimum(&problem, 1 << 40), Some(1));
 }
