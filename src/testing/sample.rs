@@ -12,7 +12,8 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::{catalog, count_chosen};
+use super::brute_force::count_chosen;
+use super::catalogs::catalog;
 use crate::model::Task;
 
 /// The records that every sample starts with.
