@@ -33,8 +33,9 @@ use crate::catalog::{Amount, Mistake};
 use crate::model::Variant;
 use crate::solve::{Status, Stop};
 
-/// The least size of a kernel's first pool, and what each later pool multiplies the size by.
+/// The least size of a kernel's first pool.
 const FIRST_POOL_SIZE: usize = 32;
+/// How many times larger each later pool is.
 const POOL_GROWTH: usize = 4;
 const MAX_POOL_SIZE: usize = 32_768;
 

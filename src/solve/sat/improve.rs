@@ -1,8 +1,8 @@
 //! Solution-improving search, for the times when cores are slow to come.
 //!
 //! Most attempts are greedy dives near the best solution, which are cheap and often enough. Now
-//! and then an attempt assumes a cap on the cost instead, as in linear SAT-UNSAT search. That one is
-//! complete: if it is refused, nothing cheaper exists.
+//! and then an attempt assumes a cap on the cost instead, as in linear SAT-UNSAT search. That one
+//! is complete: if it is refused, nothing cheaper exists.
 
 use super::normal_sum::NormalSum;
 use super::oracle::{Answer, Oracle, true_lits};

@@ -1,12 +1,14 @@
 //! The methods that are built on a SAT solver: core-guided optimisation, and yes-or-no questions.
 //!
-//! | layer | files | job |
-//! |---|---|---|
-//! | optimisation | `core_guided`, with `reformulation`, `totalizer`, `shrink`, `improve` and `loader` | finds the cheapest solution; this is the `relax` engine |
-//! | questions | `feasibility`, with `probe`, `verdict` and `waiver` | says whether literals can hold, and if not, which rows forbid it |
-//! | rows | `rows`, with `normal_sum` and `groups` | gives a problem's rows to the oracle |
-//! | the oracle | `oracle`, with `analysis` and `restarts` | conflict-driven clause learning under assumptions |
-//! | propagation | `clauses`, `sums` | splr propagates the clauses, and `sums` the linear rows |
+//! From the top down, the layers are:
+//!
+//! - `core_guided` finds the cheapest solution, with `reformulation`, `totalizer`, `shrink`,
+//!   `improve` and `loader`. It is the `relax` engine.
+//! - `feasibility` says whether literals can hold and, if not, which rows forbid it. It works with
+//!   `probe`, `verdict` and `waiver`.
+//! - `rows` gives a problem's rows to the oracle, with `normal_sum` and `groups`.
+//! - `oracle` is conflict-driven clause learning, with `analysis` and `restarts`.
+//! - `clauses` has splr propagate the clauses, and `sums` propagates the linear rows.
 
 mod analysis;
 mod clauses;

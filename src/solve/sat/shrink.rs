@@ -9,8 +9,8 @@ use crate::solve::stop::Stop;
 
 /// The most steps that one attempt to drop a literal may take.
 const STEPS_PER_ATTEMPT: u64 = 30_000;
-/// The most for the kept literals times the size of the core. Shrinking takes work that is
-/// quadratic in the size, which a very large core does not repay.
+/// Shrinking ends once the number of kept literals times the size of the core passes this. Its work
+/// is quadratic in the size, which a very large core does not repay.
 const MAX_KEPT_TIMES_SIZE: usize = 20_000;
 
 /// A core that is being made smaller.

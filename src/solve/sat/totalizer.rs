@@ -35,7 +35,7 @@ impl Totalizer {
         }
     }
 
-    /// A literal that holds when more than `count` inputs do, or `None` if there are too few inputs.
+    /// A literal that holds when more than `count` inputs do, or `None` if there are too few.
     pub fn more_than(&mut self, count: usize, oracle: &mut Oracle) -> Option<Lit> {
         self.encode_up_to(count + 1, oracle);
         self.outputs.get(count).copied()

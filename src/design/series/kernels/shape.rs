@@ -22,7 +22,7 @@ pub fn shape_components(task: &Task) -> impl Iterator<Item = usize> {
     shape_groups(task).flat_map(|group| group.components.clone())
 }
 
-/// For each shape group, a clause that holds exactly when `vars` differ there from the set `chosen`.
+/// For each shape group, a clause that holds exactly when `vars` differ there from `chosen`.
 pub fn differences(task: &Task, vars: &[Var], chosen: &[bool]) -> impl Iterator<Item = Vec<Lit>> {
     shape_groups(task).map(|group| {
         // A full group can change only by losing a component, which makes the clause shorter.
