@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{Availability, Checkup, Finding, Flaw, Guide, conflict, hard_part, rule_check};
+use super::{Availability, Checkup, Finding, Flaw, Guide, conflict, hard_part, rule_findings};
 use crate::catalog::{Brief, Catalog, Id, Key, Kind, Mistake, Mistakes};
 use crate::model::{Origin, Task};
 use crate::solve::sat::Verdict;
@@ -61,7 +61,7 @@ pub fn check(catalog: &Arc<Catalog>, drawings: DrawingFaults, stop: &Stop) -> Ch
     for (id, brief) in catalog.briefs.iter().take_while(|_| !stop.is_due()) {
         findings.extend(of_brief(catalog, Key::new(Kind::Brief, id), brief, stop));
     }
-    findings.extend(rule_check::findings(catalog, stop));
+    findings.extend(rule_findings::findings(catalog, stop));
     findings.extend(lone_prices(catalog));
     findings.extend(drawings.mistakes.into_iter().map(Finding::from));
     let undrawn = drawings

@@ -1,9 +1,6 @@
 //! Minimal conflicts: hard constraints that cannot all hold, though any fewer of them can.
 //! The sizes of groups are taken for granted.
 
-use super::hard_part;
-use super::repair::{self, Repair};
-use crate::catalog::Mistake;
 use crate::model::{Model, Origin, Task};
 use crate::solve::sat::{Inquiry, Verdict};
 use crate::solve::{Lit, Stop};
@@ -15,25 +12,6 @@ pub struct Conflict {
     pub causes: Vec<Origin>,
     /// False when the search stopped before it showed that each cause is needed.
     pub is_minimal: bool,
-}
-
-/// Why a brief has no variant, and what would give it one.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Diagnosis {
-    pub conflict: Conflict,
-    /// Cheapest first. Each is enough on its own.
-    pub repairs: Vec<Repair>,
-}
-
-/// `None` when `task` has a variant, or `stop` came before it was shown to have none.
-pub fn diagnose(task: &Task, stop: &Stop) -> Result<Option<Diagnosis>, Mistake> {
-    let task = hard_part(task);
-    let mut inquiry = inquire(&task);
-    let Some(conflict) = of_brief(&task, &mut inquiry, stop) else {
-        return Ok(None);
-    };
-    let repairs = repair::cheapest(&task, &mut inquiry, &conflict, stop)?;
-    Ok(Some(Diagnosis { conflict, repairs }))
 }
 
 /// Questions about `task`, which has no soft rules, in which each constraint can be left out.

@@ -4,15 +4,18 @@
 //! Every answer is a value, and [`words`] says it. Only hard rules, limits, floors, pins and bans
 //! decide what is possible; soft rules never do.
 
+mod availability;
+mod bound_tracker;
 mod check;
 mod conflict;
-mod court;
+mod diagnosis;
 mod finding;
-mod gauge;
 mod options;
 mod repair;
-mod rule_check;
+mod rule_checker;
+mod rule_findings;
 mod survey;
+mod swap;
 mod walk;
 mod why;
 pub mod words;
@@ -20,10 +23,12 @@ pub mod words;
 #[cfg(test)]
 mod tests;
 
+pub use availability::{Availability, Options};
 pub use check::{DrawingFaults, check};
-pub use conflict::{Conflict, Diagnosis, diagnose};
+pub use conflict::Conflict;
+pub use diagnosis::{Diagnosis, diagnose};
 pub use finding::{Checkup, Finding, Flaw, Severity};
-pub use options::{Availability, Guide, Options};
+pub use options::Guide;
 pub use repair::{Amendment, Repair, generous};
 pub use why::{Effect, Why, why};
 

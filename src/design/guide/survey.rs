@@ -9,12 +9,14 @@
 
 use std::time::{Duration, Instant};
 
-use super::options::REMEMBERED;
+use super::availability::{Availability, Options};
 use super::walk::Walk;
-use super::{Availability, Options};
 use crate::model::{Fixing, Model, Origin, Task};
 use crate::solve::sat::{Ground, Inquiry, Prober, Verdict};
 use crate::solve::{Lit, Row, Stop, Var};
+
+/// The most witnesses that are kept for later questions.
+pub(super) const REMEMBERED: usize = 1000;
 
 /// The solver's steps on a question about the rules alone.
 const LOGIC: u64 = 10_000;

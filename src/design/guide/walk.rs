@@ -9,16 +9,14 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::gauge::Gauge;
+use super::bound_tracker::Gauge;
+use super::swap::Swap;
 use crate::model::{RuleInstance, Task};
 
 /// The most groups whose swaps are weighed in one step.
 const SAMPLE: usize = 100;
 /// The most swaps whose rules are looked at in one step.
 const SHORTLIST: usize = 24;
-
-/// A component to drop and one to take, of one group.
-pub(super) type Swap = [Option<usize>; 2];
 
 pub(super) struct Walk<'a> {
     task: &'a Task,

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::court::{Court, Docket, Probe};
+use super::rule_checker::{Court, Docket, Probe};
 use super::{Finding, Flaw};
 use crate::catalog::{Amount, Brief, Catalog, Id, Key, Kind, Rule};
 use crate::model::{Origin, Task};

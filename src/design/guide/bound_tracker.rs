@@ -1,6 +1,6 @@
 //! A limit or floor whose total follows a changing set of components, exactly.
 
-use super::walk::Swap;
+use super::swap::Swap;
 use crate::catalog::Amount;
 use crate::model::{Bound, Figure, Task};
 
