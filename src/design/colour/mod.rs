@@ -6,22 +6,24 @@
 mod check;
 mod harmony;
 mod placing;
+mod rule;
 mod scheme;
 mod search;
+mod swatch;
 mod terms;
 #[cfg(test)]
 mod tests;
-
-use std::fmt;
 
 use indexmap::{IndexMap, IndexSet};
 use serde_json::json;
 
 use self::harmony::{Tone, harmony};
+pub use self::rule::{Broken, Rule};
 use self::search::{Found, Search};
+use self::swatch::Swatch;
 use self::terms::Terms;
 use crate::catalog::colourway::{ColourTerms, Colourway, Zone};
-use crate::catalog::{Amount, Catalog, Colour, Id, Kind, Mistake, Rgb, SavedVariant, choice};
+use crate::catalog::{Amount, Catalog, Id, Kind, Mistake, SavedVariant};
 use crate::model::{Task, Variant};
 use crate::solve::{Status, Stop};
 
@@ -31,59 +33,8 @@ pub const MAX_COLOURWAYS: usize = 50;
 const FAR_LEADS: f64 = 35.0;
 /// How far apart they are otherwise, for as long as the colours allow.
 const DISTINCT_LEADS: f64 = 15.0;
-/// A colour of less chroma has no hue to speak of.
-const GREY_CHROMA: f64 = 8.0;
-
 /// The zones that each garment shows. Every garment has a body, whether or not it is here.
 pub type Zones = IndexMap<Id, Vec<Zone>>;
-
-choice! {
-    /// What a colourway is held to.
-    pub enum Rule {
-        Pin = "pin",
-        Most = "most",
-        Contrast = "contrast",
-        Scheme = "scheme",
-        Suit = "suit",
-        Separates = "separates",
-        Buttons = "buttons",
-    }
-}
-
-impl Rule {
-    /// What it asks, in words.
-    pub fn why(self) -> &'static str {
-        match self {
-            Rule::Pin => "A pinned zone has its colour.",
-            Rule::Most => "There are no more colours than allowed.",
-            Rule::Contrast => "Contrast parts and trim differ from the body in lightness.",
-            Rule::Scheme => "The hues follow the scheme.",
-            Rule::Suit => "Garments cut from one cloth are one colour.",
-            Rule::Separates => "Garments of different cloth differ in lightness.",
-            Rule::Buttons => "Buttons match the body or are neutral.",
-        }
-    }
-}
-
-/// A rule that a colourway does not keep.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Broken {
-    pub rule: Rule,
-    /// The garment and zone at fault, unless the rule is about the whole colourway.
-    pub zone: Option<(Id, Zone)>,
-    /// `None` for a hard rule, which no colourway that is offered breaks.
-    pub weight: Option<Amount>,
-}
-
-/// `contrast on dress.trim`.
-impl fmt::Display for Broken {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.rule.word())?;
-        self.zone
-            .iter()
-            .try_for_each(|(garment, zone)| write!(f, " on {garment}.{}", zone.word()))
-    }
-}
 
 /// A colourway with its figures.
 #[derive(Clone, Debug, PartialEq)]
@@ -112,34 +63,6 @@ impl Answer {
             .iter()
             .map(|offer| offer.colourway.clone())
             .collect()
-    }
-}
-
-/// A colour that may be used.
-#[derive(Clone, Debug)]
-struct Swatch {
-    id: Id,
-    rgb: Rgb,
-    tone: Tone,
-    /// Whether it goes with any hue.
-    is_neutral: bool,
-}
-
-impl Swatch {
-    fn new(id: &Id, colour: &Colour) -> Swatch {
-        let rgb = colour.rgb();
-        let mut swatch = Swatch {
-            id: id.clone(),
-            rgb,
-            tone: rgb.into(),
-            is_neutral: false,
-        };
-        swatch.is_neutral = swatch.is_grey() || colour.tags.contains(&"neutral".into());
-        swatch
-    }
-
-    fn is_grey(&self) -> bool {
-        self.tone.chroma() < GREY_CHROMA
     }
 }
 

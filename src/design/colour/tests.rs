@@ -5,6 +5,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 
 use super::*;
+use crate::catalog::Colour;
 use crate::catalog::colourway::Scheme;
 use crate::testing::{all_variants, catalog};
 
