@@ -3,7 +3,7 @@
 //! The results hold users' text as it is: whoever shows them defuses it.
 
 use super::{Amendment, Conflict, Effect, Finding, Flaw, Repair, Why};
-use crate::catalog::{Amount, Brief, Catalog, ComponentName, Id, Kind};
+use crate::catalog::{Amount, Brief, Catalog, ComponentName, Id, Kind, Quantity};
 use crate::model::{Broken, Figure, Origin, Task, Variant};
 use crate::printable::listed;
 
@@ -188,10 +188,11 @@ fn effect(task: &Task, number: usize, name: &str, effect: &Effect) -> Explanatio
         let (old, new) = (before.figure(figure), after.figure(figure));
         if old != new {
             let (title, unit) = (task.figure_title(figure), task.figure_unit(figure));
-            let (sign, new_with_unit) = (if new > old { "+" } else { "" }, format!("{new} {unit}"));
+            let (sign, new_with_unit) =
+                (if new > old { "+" } else { "" }, Quantity::new(new, unit));
             points.push(format!(
                 "{title}: {old} to {} ({sign}{})",
-                new_with_unit.trim_end(),
+                new_with_unit,
                 new - old
             ));
         }
@@ -355,6 +356,5 @@ fn amount(catalog: &Catalog, origin: &Origin, amount: Amount) -> String {
         .resources
         .get(resource)
         .map_or("", |resource| &resource.unit);
-    let places = if amount.places() == 0 { 0 } else { 2 };
-    format!("{amount:.places$} {unit}").trim_end().to_owned()
+    Quantity::new(amount, unit).like_a_price()
 }

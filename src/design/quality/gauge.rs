@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::binding::{Barred, barred};
 use super::garment_title;
-use crate::catalog::{Amount, ComponentName, Id};
+use crate::catalog::{Amount, ComponentName, Id, Quantity};
 use crate::model::{Figure, Task, Variant};
 
 /// How many of the components that contribute most a gauge names.
@@ -60,7 +60,7 @@ impl Gauge {
 
     /// `amount` with this gauge's unit.
     pub fn quantity(&self, amount: Amount) -> String {
-        format!("{amount} {}", self.unit).trim_end().to_owned()
+        Quantity::new(amount, &self.unit).to_string()
     }
 
     /// Why its bound binds or by how much it is missed, as a sentence.

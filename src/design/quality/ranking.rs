@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::{Gauge, Profile};
-use crate::catalog::{Amount, Amounts, Id, Kind, Mistake};
+use crate::catalog::{Amount, Amounts, Id, Kind, Mistake, with_unit};
 use crate::printable::{counted, listed};
 
 /// What the penalty counts when the designer has set no weights; other figures count 1.
@@ -78,8 +78,8 @@ impl Criterion {
     fn contrast(&self, a: usize, b: usize) -> String {
         let (a, b) = (self.amounts[a], self.amounts[b]);
         let places = a.places().max(b.places());
-        let figures = format!("{a:.places$} against {b:.places$} {}", self.unit);
-        format!("{} ({})", self.title, figures.trim_end())
+        let figures = format!("{a:.places$} against {b:.places$}");
+        format!("{} ({})", self.title, with_unit(&figures, &self.unit))
     }
 }
 
