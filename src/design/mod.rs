@@ -2,6 +2,7 @@
 
 pub mod colour;
 pub mod guide;
+mod mentions;
 pub mod quality;
 mod saved;
 pub mod series;

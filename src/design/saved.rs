@@ -1,4 +1,4 @@
-//! Holds a saved variant against today's catalog.
+//! Compares a saved variant with today's catalog.
 
 use std::sync::Arc;
 
@@ -19,50 +19,17 @@ pub struct Recalled {
 }
 
 impl Recalled {
+    /// Evaluates `saved` anew. It fails only if what is left of its brief has mistakes.
     pub fn new(catalog: &Arc<Catalog>, saved: &SavedVariant) -> Result<Recalled, Mistakes> {
         let task = Task::new(catalog, &saved.brief_in(catalog))?;
         let variant = task.evaluate(&task.set_of(&saved.components));
-        let gone = saved
-            .components
-            .iter()
-            .filter(|name| task.number_of(name).is_none());
-        let mut marks: Vec<_> = gone
-            .map(|name| format!("{name} is no longer offered"))
-            .collect();
-        let body = saved.terms.as_ref().and_then(|terms| terms.body.as_ref());
-        if let Some(body) = body.filter(|id| !catalog.contains(Kind::Body, id)) {
-            marks.push(format!("its body {body} is gone"));
+
+        let mut marks = missing_records(&task, saved);
+        for fault in &variant.faults {
+            marks.push(broken_constraint(catalog, &fault.origin));
         }
-        marks.extend(
-            variant
-                .faults
-                .iter()
-                .map(|fault| unkept(catalog, &fault.origin)),
-        );
-        let mut compare = |kind, then: &IndexMap<Id, Total>, now: &Amounts| {
-            for (id, Total(then)) in then {
-                match now.get(id) {
-                    Some(now) if now == then => {}
-                    Some(now) => marks.push(format!(
-                        "{} was {then} and is now {now}",
-                        catalog.title(kind, id)
-                    )),
-                    None => marks.push(format!("the {} {id} is gone", kind.word())),
-                }
-            }
-        };
-        compare(Kind::Resource, &saved.resources, &variant.totals.resources);
-        compare(
-            Kind::Indicator,
-            &saved.indicators,
-            &variant.totals.indicators,
-        );
-        if saved.penalty.0 != variant.penalty {
-            marks.push(format!(
-                "the penalty was {} and is now {}",
-                saved.penalty.0, variant.penalty
-            ));
-        }
+        marks.extend(changed_figures(catalog, saved, &variant));
+
         Ok(Recalled {
             task,
             variant,
@@ -71,72 +38,131 @@ impl Recalled {
     }
 }
 
-fn unkept(catalog: &Catalog, origin: &Origin) -> String {
+/// A mark for each of the variant's components that is gone, and for its body if that is.
+fn missing_records(task: &Task, saved: &SavedVariant) -> Vec<String> {
+    let mut marks = Vec::new();
+    for name in &saved.components {
+        if task.number_of(name).is_none() {
+            marks.push(format!("{name} is no longer offered"));
+        }
+    }
+
+    if let Some(terms) = &saved.terms
+        && let Some(body) = &terms.body
+        && !task.catalog.contains(Kind::Body, body)
+    {
+        marks.push(format!("its body {body} is gone"));
+    }
+    marks
+}
+
+/// The mark for a hard constraint that the variant no longer keeps.
+fn broken_constraint(catalog: &Catalog, origin: &Origin) -> String {
     match origin {
-        Origin::Rule(id) => match catalog.rules.get(id).filter(|rule| !rule.why.is_empty()) {
-            Some(rule) => format!("it breaks the rule {id}: {}", rule.why),
-            None => format!("it breaks the rule {id}"),
+        Origin::Rule(id) => match catalog.rules.get(id) {
+            Some(rule) if !rule.why.is_empty() => format!("it breaks the rule {id}: {}", rule.why),
+            _ => format!("it breaks the rule {id}"),
         },
         Origin::Group { garment, group } => {
-            format!(
-                "its {garment} has too many or too few of {}",
-                catalog.title(Kind::Group, group)
-            )
+            let group = catalog.title(Kind::Group, group);
+            format!("its {garment} has too many or too few of {group}")
         }
         Origin::Limit { resource, .. } => {
-            format!(
-                "it is over its limit on {}",
-                catalog.title(Kind::Resource, resource)
-            )
+            let resource = catalog.title(Kind::Resource, resource);
+            format!("it is over its limit on {resource}")
         }
         Origin::Floor { indicator, .. } => {
-            format!(
-                "it is under its floor on {}",
-                catalog.title(Kind::Indicator, indicator)
-            )
+            let indicator = catalog.title(Kind::Indicator, indicator);
+            format!("it is under its floor on {indicator}")
         }
         other => format!("it does not keep {other}"),
     }
 }
 
+/// A mark for each saved figure that differs from `today`'s.
+fn changed_figures(catalog: &Catalog, saved: &SavedVariant, today: &Variant) -> Vec<String> {
+    let totals = &today.totals;
+    let mut marks = changed_totals(catalog, Kind::Resource, &saved.resources, &totals.resources);
+    marks.extend(changed_totals(
+        catalog,
+        Kind::Indicator,
+        &saved.indicators,
+        &totals.indicators,
+    ));
+
+    let Total(then) = saved.penalty;
+    let now = today.penalty;
+    if then != now {
+        marks.push(format!("the penalty was {then} and is now {now}"));
+    }
+    marks
+}
+
+/// A mark for each resource, or each indicator, whose total has changed or that is gone.
+fn changed_totals(
+    catalog: &Catalog,
+    kind: Kind,
+    saved: &IndexMap<Id, Total>,
+    today: &Amounts,
+) -> Vec<String> {
+    let mut marks = Vec::new();
+    for (id, Total(then)) in saved {
+        match today.get(id) {
+            Some(now) if now == then => {}
+            Some(now) => {
+                let title = catalog.title(kind, id);
+                marks.push(format!("{title} was {then} and is now {now}"));
+            }
+            None => marks.push(format!("the {} {id} is gone", kind.word())),
+        }
+    }
+    marks
+}
+
 impl SavedVariant {
+    /// The brief as it stood when this was saved. If the record holds no copy of that, it is the
+    /// catalog's brief of the same id.
+    pub(super) fn original_brief<'a>(&'a self, catalog: &'a Catalog) -> Option<&'a Brief> {
+        if let Some(terms) = &self.terms {
+            return Some(terms);
+        }
+        catalog.briefs.get(self.brief.as_ref()?).map(Arc::as_ref)
+    }
+
     /// The brief that it was saved under, without pins and bans, and without what `catalog` lacks.
     pub fn brief_in(&self, catalog: &Catalog) -> Brief {
-        let named = self
-            .brief
-            .as_ref()
-            .and_then(|id| catalog.briefs.get(id))
-            .map(Arc::as_ref);
-        let terms = self.terms.as_ref().or(named).cloned().unwrap_or_default();
-        let known = |kind, mut amounts: Amounts| {
-            amounts.retain(|id, _| catalog.contains(kind, id));
-            amounts
-        };
+        let mut original = self.original_brief(catalog).cloned().unwrap_or_default();
+
         let mut garments = self.garments();
         garments.retain(|id| catalog.contains(Kind::Assortment, id));
-        let mut per = terms.per;
-        per.retain(|garment, _| garments.contains(garment));
-        for own in per.values_mut() {
-            own.limit
-                .retain(|id, _| catalog.contains(Kind::Resource, id));
-            own.floor
-                .retain(|id, _| catalog.contains(Kind::Indicator, id));
+        original.per.retain(|garment, _| garments.contains(garment));
+        for terms in original.per.values_mut() {
+            retain_known(catalog, Kind::Resource, &mut terms.limit);
+            retain_known(catalog, Kind::Indicator, &mut terms.floor);
         }
+
+        retain_known(catalog, Kind::Resource, &mut original.limit);
+        retain_known(catalog, Kind::Indicator, &mut original.floor);
+        retain_known(catalog, Kind::RuleSet, &mut original.sets);
+        retain_known(catalog, Kind::Rule, &mut original.weights);
+        original.off.retain(|id| catalog.contains(Kind::Rule, id));
+
         Brief {
-            name: terms.name,
+            name: original.name,
             garments,
-            body: terms.body.filter(|id| catalog.contains(Kind::Body, id)),
-            limit: known(Kind::Resource, terms.limit),
-            floor: known(Kind::Indicator, terms.floor),
-            per,
-            sets: known(Kind::RuleSet, terms.sets),
-            weights: known(Kind::Rule, terms.weights),
-            off: terms
-                .off
-                .into_iter()
-                .filter(|id| catalog.contains(Kind::Rule, id))
-                .collect(),
+            body: original.body.filter(|id| catalog.contains(Kind::Body, id)),
+            limit: original.limit,
+            floor: original.floor,
+            per: original.per,
+            sets: original.sets,
+            weights: original.weights,
+            off: original.off,
             ..Brief::default()
         }
     }
+}
+
+/// Drops the amounts whose ids are not records of this kind in `catalog`.
+fn retain_known(catalog: &Catalog, kind: Kind, amounts: &mut Amounts) {
+    amounts.retain(|id, _| catalog.contains(kind, id));
 }

@@ -1,25 +1,28 @@
 //! The Pareto front between two figures: the variants that cannot gain on one without losing on
 //! the other.
 //!
-//! Both figures are turned into sums to minimise, x and y. The least y with x at most some cap, and
-//! then the least x, is always a point of the front. The search finds the two ends, and keeps the
-//! ranges of x in which points may still hide. It always looks into the widest, at first by halving
-//! it, so that the points found at any moment are spread along the whole front.
+//! This is the epsilon-constraint method. Both figures are turned into sums to minimise, x and y.
+//! Under any cap on x, the variant with the least y, and then the least x, is a point of the front.
+//!
+//! The search finds the two ends first, and keeps the gaps in which more points may lie. It always
+//! looks into the widest gap, at first with a cap in the middle of it. So the points found at any
+//! moment are spread along the whole front.
 
-use crate::catalog::{Mistake, Mistakes};
-use crate::design::checked;
+use crate::catalog::{Amounts, Mistake, Mistakes};
+use crate::design::variants::checked;
 use crate::model::{Figure, Model, Task, Variant};
 use crate::solve::{self, Engine, Linear, Problem, Row, Settings, Status, Stop};
 
-/// After so many points a range is searched from its end, which takes one search for each point
-/// where halving takes up to three.
-const SPREAD_POINTS: usize = 12;
+/// How many points are found by halving gaps when the whole front is wanted. Later ones are taken
+/// from the end of a gap, which needs one search for each point where halving needs up to three.
+const MAX_POINTS_BY_HALVING: usize = 12;
 
+/// Which front is wanted, and how much of it.
 #[derive(Clone, Debug)]
 pub struct Request {
     /// An indicator is better when higher, and any other figure when lower.
     pub figures: [Figure; 2],
-    /// How many points are wanted, at most. With fewer than there are, they are spread out.
+    /// How many points are wanted, at most. If the front has more, these are spread along it.
     pub points: usize,
     pub engine: Engine,
 }
@@ -35,6 +38,7 @@ impl Request {
     }
 }
 
+/// The points of a front that have been found.
 #[derive(Clone, Debug)]
 pub struct Front {
     /// Optimal when no point is missing. Every point given is on the front, whatever the status.
@@ -42,17 +46,6 @@ pub struct Front {
     /// From the best in the first figure to the best in the second. Each has the least penalty of
     /// the variants with its two figures.
     pub points: Vec<Variant>,
-}
-
-/// Values of x, ends included, at which there may be points with y below `below`.
-struct Range {
-    from: i64,
-    to: i64,
-    below: i64,
-    /// The y of the next point to the right.
-    above: i64,
-    /// Whether its lower half was found empty.
-    was_halved: bool,
 }
 
 /// The front of `task`. `on_progress` gets it each time that it gains a point.
@@ -69,35 +62,27 @@ pub fn front(
             "a trade-off is between two figures, and both are `{id}`"
         )));
     }
-    let Model {
-        mut problem,
-        mut product,
-    } = Model::new(task);
-    let sums = request.figures.map(|figure| {
-        let total = product.total(task, &mut problem, figure, None);
-        if is_better_higher(figure) {
-            total.negated()
-        } else {
-            total
-        }
-    });
+
+    let mut model = Model::new(task);
     let mut search = Search {
         task,
         request,
         stop,
         on_progress,
-        model: Model { problem, product },
-        sums,
+        x_sum: sum_to_minimise(task, &mut model, x, None),
+        y_sum: sum_to_minimise(task, &mut model, y, None),
+        model,
         front: Front {
             status: Status::Feasible,
             points: Vec::new(),
         },
         is_stopped: false,
     };
-    let is_whole = search.explore()? && !search.is_stopped;
+    let is_complete = search.explore()?;
+
     let points = search.front.points;
     Ok(Front {
-        status: Status::of(is_whole, !points.is_empty()),
+        status: Status::of(is_complete, !points.is_empty()),
         points,
     })
 }
@@ -105,180 +90,279 @@ pub fn front(
 /// `task` without its limits and floors on `figures`, so that the front runs its whole length.
 pub fn lifted(task: &Task, figures: [Figure; 2]) -> Result<Task, Mistakes> {
     let mut brief = task.brief.clone();
-    let own = brief
-        .per
-        .values_mut()
-        .map(|own| (&mut own.limit, &mut own.floor));
-    for (limit, floor) in own.chain([(&mut brief.limit, &mut brief.floor)]) {
-        for figure in figures
-            .into_iter()
-            .filter(|&figure| figure != Figure::Penalty)
-        {
-            let bounds = if is_better_higher(figure) {
-                &mut *floor
-            } else {
-                &mut *limit
-            };
-            bounds.shift_remove(task.figure_id(figure));
+    for figure in figures {
+        for terms in brief.per.values_mut() {
+            remove_bound(task, figure, &mut terms.limit, &mut terms.floor);
         }
+        remove_bound(task, figure, &mut brief.limit, &mut brief.floor);
     }
     Task::new(&task.catalog, &brief)
 }
 
+fn remove_bound(task: &Task, figure: Figure, limits: &mut Amounts, floors: &mut Amounts) {
+    let bounds = match figure {
+        Figure::Resource(_) => limits,
+        Figure::Indicator(_) => floors,
+        Figure::Penalty => return,
+    };
+    bounds.shift_remove(task.figure_id(figure));
+}
+
+/// Whether more of `figure` is better, which is so only for an indicator.
 pub fn is_better_higher(figure: Figure) -> bool {
     matches!(figure, Figure::Indicator(_))
 }
 
+/// The total of `figure` on one garment or on all, signed so that less is better.
+pub(super) fn sum_to_minimise(
+    task: &Task,
+    model: &mut Model,
+    figure: Figure,
+    garment: Option<usize>,
+) -> Linear {
+    let Model { problem, product } = model;
+    let total = product.total(task, problem, figure, garment);
+    if is_better_higher(figure) {
+        total.negated()
+    } else {
+        total
+    }
+}
+
+/// The two figures of a variant in millionths, signed so that less is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Point {
+    x: i64,
+    y: i64,
+}
+
+impl Point {
+    fn of(variant: &Variant, figures: [Figure; 2]) -> Point {
+        let [x, y] = figures.map(|figure| {
+            let amount = variant.figure(figure).millionths();
+            if is_better_higher(figure) {
+                -amount
+            } else {
+                amount
+            }
+        });
+        Point { x, y }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Axis {
+    X,
+    Y,
+}
+
+/// A stretch between two known points of the front, in which more points may lie.
+struct Gap {
+    /// The least x that has not been ruled out.
+    min_x: i64,
+    /// The greatest x that has not been ruled out.
+    max_x: i64,
+    /// The y of the known point on the left. Any point in the gap is below it.
+    left_y: i64,
+    /// The y of the known point on the right.
+    right_y: i64,
+    /// Whether this is what is left of a gap whose first half was empty.
+    was_halved: bool,
+}
+
+impl Gap {
+    /// Its width plus its height, each as a share of the whole front from `left` to `right`.
+    fn size(&self, left: Point, right: Point) -> f64 {
+        let width = (self.max_x - self.min_x) as f64 / (right.x - left.x) as f64;
+        let height = (self.left_y - self.right_y) as f64 / (left.y - right.y) as f64;
+        width + height
+    }
+}
+
+/// A search for one front.
 struct Search<'a> {
     task: &'a Task,
     request: &'a Request,
     stop: &'a Stop,
     on_progress: &'a mut dyn FnMut(&Front),
     model: Model,
-    sums: [Linear; 2],
+    x_sum: Linear,
+    y_sum: Linear,
     front: Front,
     is_stopped: bool,
 }
 
 impl Search<'_> {
-    /// False when it ends because it has the points that were wanted.
+    /// Adds points until it has as many as are wanted. Says whether it showed that none is missing.
     fn explore(&mut self) -> Result<bool, Mistake> {
-        let Some([left, top]) = self.best(0, Vec::new())? else {
-            return Ok(true);
+        // Find the two ends.
+        let Some(left) = self.add_best_point(Axis::X, Vec::new())? else {
+            return Ok(!self.is_stopped);
         };
         if self.request.points <= 1 {
             return Ok(false);
         }
-        let lower = vec![Row::at_most(self.sums[1].clone(), top - 1)];
-        let Some([right, bottom]) = self.best(1, lower)? else {
-            return Ok(true);
+        let below_left = Row::at_most(self.y_sum.clone(), left.y - 1);
+        let Some(right) = self.add_best_point(Axis::Y, vec![below_left])? else {
+            return Ok(!self.is_stopped);
         };
-        let width = |range: &Range| {
-            let across = (range.to - range.from) as f64 / (right - left) as f64;
-            across + (range.below - range.above) as f64 / (top - bottom) as f64
-        };
-        let mut ranges = vec![Range {
-            from: left + 1,
-            to: right - 1,
-            below: top,
-            above: bottom,
+
+        // Fill in between them, the widest gap first.
+        let mut gaps = vec![Gap {
+            min_x: left.x + 1,
+            max_x: right.x - 1,
+            left_y: left.y,
+            right_y: right.y,
             was_halved: false,
         }];
         while !self.is_stopped {
-            ranges.retain(|range| range.from <= range.to);
-            ranges.sort_by(|a, b| width(a).total_cmp(&width(b)));
-            let Some(range) = ranges.pop() else { break };
-            let found = self.front.points.len();
-            if found >= self.request.points {
+            gaps.retain(|gap| gap.min_x <= gap.max_x);
+            gaps.sort_by(|a, b| a.size(left, right).total_cmp(&b.size(left, right)));
+            let Some(widest) = gaps.pop() else {
+                return Ok(true);
+            };
+            if self.front.points.len() >= self.request.points {
                 return Ok(false);
             }
-            let spreads = found < SPREAD_POINTS || self.request.points < usize::MAX;
-            let cap = match spreads && !range.was_halved {
-                true => range.from.midpoint(range.to),
-                false => range.to,
-            };
-            let rows = vec![
-                Row::at_most(self.sums[0].clone(), cap),
-                Row::at_most(self.sums[1].clone(), range.below - 1),
-            ];
-            let Some([x, y]) = self.best(1, rows)? else {
-                ranges.push(Range {
-                    from: cap + 1,
-                    was_halved: true,
-                    ..range
-                });
-                continue;
-            };
-            ranges.push(Range {
-                to: x - 1,
-                above: y,
-                was_halved: false,
-                ..range
-            });
-            ranges.push(Range {
-                from: cap + 1,
-                below: y,
-                was_halved: false,
-                ..range
-            });
+            gaps.extend(self.search_gap(widest)?);
         }
-        Ok(true)
+        Ok(false)
     }
 
-    /// Adds the point within `rows` that is best in the figure `first`, and then in the other.
-    fn best(&mut self, first: usize, rows: Vec<Row>) -> Result<Option<[i64; 2]>, Mistake> {
+    /// Looks for one point in `gap`, and returns the parts of the gap that are left to search.
+    fn search_gap(&mut self, gap: Gap) -> Result<Vec<Gap>, Mistake> {
+        let wants_all = self.request.points == usize::MAX;
+        let should_spread = !wants_all || self.front.points.len() < MAX_POINTS_BY_HALVING;
+        let cap = if should_spread && !gap.was_halved {
+            gap.min_x.midpoint(gap.max_x)
+        } else {
+            gap.max_x
+        };
+
+        let rows = vec![
+            Row::at_most(self.x_sum.clone(), cap),
+            Row::at_most(self.y_sum.clone(), gap.left_y - 1),
+        ];
+        let Some(point) = self.add_best_point(Axis::Y, rows)? else {
+            return Ok(vec![Gap {
+                min_x: cap + 1,
+                was_halved: true,
+                ..gap
+            }]);
+        };
+
+        // The point has the least y up to the cap, so nothing lies between it and the cap.
+        let before = Gap {
+            max_x: point.x - 1,
+            right_y: point.y,
+            was_halved: false,
+            ..gap
+        };
+        let after = Gap {
+            min_x: cap + 1,
+            left_y: point.y,
+            was_halved: false,
+            ..gap
+        };
+        Ok(vec![before, after])
+    }
+
+    /// Adds to the front the point within `rows` that is best on the axis `first`, and then on the
+    /// other. It is `None` if there is no such point, or if the search stops before it is proved.
+    fn add_best_point(&mut self, first: Axis, rows: Vec<Row>) -> Result<Option<Point>, Mistake> {
+        let Some(values) = self.optimise(first, rows) else {
+            return Ok(None);
+        };
+
+        let product = &self.model.product;
+        let penalty = product.penalty.value(&values);
+        let variant = checked(self.task, &product.chosen(&values), penalty)?;
+        let figures = self.request.figures;
+        let point = Point::of(&variant, figures);
+        if point.x != self.x_sum.value(&values) || point.y != self.y_sum.value(&values) {
+            return Err(Mistake::new(
+                "internal error: the solver misstated a variant's figures",
+            ));
+        }
+
+        let points = &mut self.front.points;
+        let position = points.partition_point(|other| Point::of(other, figures) < point);
+        points.insert(position, variant);
+        (self.on_progress)(&self.front);
+        Ok(Some(point))
+    }
+
+    /// The values of the proved best solution within `rows`. The penalty breaks any last ties.
+    fn optimise(&mut self, first: Axis, rows: Vec<Row>) -> Option<Vec<bool>> {
         if self.stop.is_due() {
             self.is_stopped = true;
-            return Ok(None);
+            return None;
         }
-        let (Model { problem, product }, figures) = (&self.model, self.request.figures);
+
+        let (objective, second_sum) = match first {
+            Axis::X => (&self.x_sum, &self.y_sum),
+            Axis::Y => (&self.y_sum, &self.x_sum),
+        };
         let mut problem = Problem {
-            objective: self.sums[first].clone(),
-            ..problem.clone()
+            objective: objective.clone(),
+            ..self.model.problem.clone()
         };
         problem.rows.extend(rows);
-        let mut goals = vec![self.sums[1 - first].clone()];
-        goals.extend((!figures.contains(&Figure::Penalty)).then(|| product.penalty.clone()));
+
+        let mut goals = vec![second_sum.clone()];
+        if !self.request.figures.contains(&Figure::Penalty) {
+            goals.push(self.model.product.penalty.clone());
+        }
         let settings = Settings {
             engine: self.request.engine,
             goals,
             ..Settings::default()
         };
+
         let outcome = solve::solve(&problem, &settings, self.stop, &mut |_| {});
         self.is_stopped = !matches!(outcome.status, Status::Optimal | Status::Infeasible);
-        let Some(found) = outcome.solutions.first().filter(|_| !self.is_stopped) else {
-            return Ok(None);
-        };
-        let values = &found.values;
-        let variant = checked(
-            self.task,
-            &product.chosen(values),
-            product.penalty.value(values),
-        )?;
-        let place = |variant: &Variant| {
-            figures.map(|figure| {
-                let amount = variant.figure(figure).millionths();
-                if is_better_higher(figure) {
-                    -amount
-                } else {
-                    amount
-                }
-            })
-        };
-        let point = place(&variant);
-        if point != self.sums.each_ref().map(|sum| sum.value(values)) {
-            return Err(Mistake::new(
-                "internal error: the solver misstated a variant's figures",
-            ));
+        if self.is_stopped {
+            return None;
         }
-        let at = self
-            .front
-            .points
-            .partition_point(|other| place(other) < point);
-        self.front.points.insert(at, variant);
-        (self.on_progress)(&self.front);
-        Ok(Some(point))
+        let best = outcome.solutions.into_iter().next()?;
+        Some(best.values)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{Sample, all_variants};
+    use crate::testing::{Sample, all_variants, small};
 
-    /// The two figures as amounts to minimise, and the penalty.
-    fn key(variant: &Variant, figures: [Figure; 2]) -> [i64; 3] {
+    /// The two figures as amounts to minimise, and then the penalty.
+    type Key = [i64; 3];
+
+    fn key(variant: &Variant, figures: [Figure; 2]) -> Key {
         let [x, y] = figures.map(|figure| {
-            variant.figure(figure).millionths() * if is_better_higher(figure) { -1 } else { 1 }
+            let sign = if is_better_higher(figure) { -1 } else { 1 };
+            sign * variant.figure(figure).millionths()
         });
         [x, y, variant.penalty.millionths()]
     }
 
-    fn brute_front(task: &Task, figures: [Figure; 2]) -> Vec<[i64; 3]> {
-        let mut keys: Vec<_> = all_variants(task).iter().map(|v| key(v, figures)).collect();
-        keys.sort_unstable();
-        keys.dedup_by(|later, earlier| later[1] >= earlier[1]);
-        keys
+    fn keys(variants: &[Variant], figures: [Figure; 2]) -> Vec<Key> {
+        variants.iter().map(|v| key(v, figures)).collect()
+    }
+
+    fn brute_force_front(task: &Task, figures: [Figure; 2]) -> Vec<Key> {
+        let mut front = keys(&all_variants(task), figures);
+        front.sort_unstable();
+        // In order of x, a point is on the front only if its y is below that of the last one kept.
+        front.dedup_by(|later, earlier| later[1] >= earlier[1]);
+        front
+    }
+
+    /// Two different figures of `task`, picked by `seed`.
+    fn two_figures(task: &Task, seed: usize) -> [Figure; 2] {
+        let all: Vec<_> = task.figures().collect();
+        let first = seed % all.len();
+        let second = (first + 1 + seed / 4 % 3) % all.len();
+        [all[first], all[second]]
     }
 
     #[test]
@@ -286,30 +370,25 @@ mod tests {
         let mut longest = 0;
         for seed in 0..150 {
             let task = Sample::new(seed).task();
-            let all: Vec<_> = task.figures().collect();
-            let first = seed as usize % all.len();
-            let figures = [
-                all[first],
-                all[(first + 1 + seed as usize / 4 % 3) % all.len()],
-            ];
-            let expected = brute_front(&task, figures);
+            let figures = two_figures(&task, seed as usize);
+            let expected = brute_force_front(&task, figures);
             longest = longest.max(expected.len());
+
             for points in [usize::MAX, 3] {
                 let request = Request {
                     points,
                     ..Request::between(figures[0], figures[1])
                 };
                 let found = front(&task, &request, &Stop::new(), &mut |_| {}).unwrap();
-                let keys: Vec<_> = found.points.iter().map(|v| key(v, figures)).collect();
+
+                let keys = keys(&found.points, figures);
                 assert_eq!(keys.len(), expected.len().min(points), "seed {seed}");
-                assert!(
-                    keys.is_sorted() && keys.iter().all(|k| expected.contains(k)),
-                    "{seed}"
-                );
-                assert_eq!(
-                    (keys.first(), keys.last()),
-                    (expected.first(), expected.last())
-                );
+                assert!(keys.is_sorted(), "seed {seed}");
+                assert!(keys.iter().all(|key| expected.contains(key)), "seed {seed}");
+                assert_eq!(keys.first(), expected.first());
+                assert_eq!(keys.last(), expected.last());
+
+                // With exactly as many points as it wants, the search may not know that it has all.
                 if expected.len() != points {
                     let status = Status::of(keys == expected, !keys.is_empty());
                     assert_eq!(found.status, status, "seed {seed}");
@@ -321,17 +400,16 @@ mod tests {
 
     #[test]
     fn a_stopped_search_keeps_its_points() {
-        let task = Task::named(&crate::testing::small(), "vest").unwrap();
+        let task = Task::named(&small(), "vest").unwrap();
         let request = Request::between(Figure::Resource(0), Figure::Indicator(0));
         let stop = Stop::new();
+
         let found = front(&task, &request, &stop, &mut |_| stop.cancel()).unwrap();
         assert_eq!(found.status, Status::Feasible);
-        let expected = brute_front(&task, request.figures);
-        assert!(
-            found
-                .points
-                .iter()
-                .all(|point| expected.contains(&key(point, request.figures)))
-        );
+
+        let expected = brute_force_front(&task, request.figures);
+        for key in keys(&found.points, request.figures) {
+            assert!(expected.contains(&key));
+        }
     }
 }

@@ -1,23 +1,23 @@
-//! The best variants of a brief.
+//! Finds the best variants of a brief, and checks each before it is passed on.
 
 use std::str::FromStr;
 
 use crate::catalog::{Amount, ComponentName, Mistake};
 use crate::model::{Model, Task, Variant};
-use crate::solve::{self, Engine, Event, Gap, Row, Settings, Status, Stop};
+use crate::solve::{self, Engine, Event, Gap, Row, Settings, Solution, Status, Stop};
 
 /// How far from the least penalty an answer may be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Deviation {
-    /// So much weight.
+    /// By this much weight.
     Weight(Amount),
-    /// So many percent of the answer's penalty.
+    /// By this percentage of the answer's penalty.
     Percent(Amount),
 }
 
 impl Deviation {
-    /// The gap of an objective that counts `unit` millionths as 1.
+    /// The solver's gap for an objective in which 1 stands for `unit` millionths of weight.
     pub(crate) fn gap(self, unit: i64) -> Gap {
         match self {
             Deviation::Weight(amount) | Deviation::Percent(amount) if amount <= Amount::ZERO => {
@@ -25,7 +25,8 @@ impl Deviation {
             }
             Deviation::Weight(weight) => Gap::Absolute(weight.millionths() / unit),
             Deviation::Percent(percent) => {
-                Gap::Millionths(u32::try_from(percent.millionths() / 100).unwrap_or(u32::MAX))
+                let share = percent.millionths() / 100;
+                Gap::Millionths(u32::try_from(share).unwrap_or(u32::MAX))
             }
         }
     }
@@ -54,13 +55,15 @@ impl FromStr for Deviation {
     }
 }
 
+/// Which variants of a brief are wanted, and how to search for them.
 #[derive(Clone, Debug)]
 pub struct Request {
     /// How many variants are wanted, at most.
     pub variants: usize,
-    /// Each variant is the best that differs from all before it in so many detail groups.
+    /// Each variant is the best that differs from all before it in at least this many detail
+    /// groups.
     pub distance: usize,
-    /// Give no variant whose penalty is above the first's.
+    /// Whether to leave out variants with a higher penalty than the first.
     pub only_optima: bool,
     pub engine: Engine,
     pub deviation: Deviation,
@@ -88,10 +91,11 @@ pub enum Progress {
     Improved(Box<Variant>),
     /// No variant has a penalty below this.
     Bound(Amount),
-    /// So many of the wanted variants are settled.
+    /// This many of the wanted variants are final.
     Settled(usize),
 }
 
+/// The result of a search for variants.
 #[derive(Clone, Debug)]
 pub struct Answer {
     pub status: Status,
@@ -101,22 +105,33 @@ pub struct Answer {
     pub bound: Amount,
 }
 
-/// The variant `chosen`, which a solver claims to be valid with a penalty of at most `cost`
+/// Evaluates `chosen`, which a solver claims is a variant with a penalty of at most `cost`
 /// millionths. An error is a fault in this program, and keeps a wrong variant from being shown.
 pub fn checked(task: &Task, chosen: &[bool], cost: i64) -> Result<Variant, Mistake> {
     let variant = task.evaluate(chosen);
-    let cause = match variant.faults.first() {
-        Some(fault) => format!("breaks {}", fault.origin),
-        None if variant.penalty.millionths() > cost => {
-            "has a higher penalty than it claimed".to_owned()
-        }
-        None => return Ok(variant),
+    let cause = if let Some(fault) = variant.faults.first() {
+        format!("breaks {}", fault.origin)
+    } else if variant.penalty.millionths() > cost {
+        "has a higher penalty than it claimed".to_owned()
+    } else {
+        return Ok(variant);
     };
+
     Err(Mistake::new(format!(
         "internal error: the solver gave a variant that {cause}"
     )))
 }
 
+/// The [`checked`] variant for a solution of `model`, whose objective must be the penalty.
+pub(super) fn checked_solution(
+    task: &Task,
+    model: &Model,
+    solution: &Solution,
+) -> Result<Variant, Mistake> {
+    checked(task, &model.product.chosen(&solution.values), solution.cost)
+}
+
+/// The best variants of `task`, or the best that are found before `stop`.
 pub fn solve(
     task: &Task,
     request: &Request,
@@ -124,53 +139,71 @@ pub fn solve(
     on_progress: &mut dyn FnMut(Progress),
 ) -> Result<Answer, Mistake> {
     let mut model = Model::new(task);
+
+    // Variants at a distance are found one at a time, since each depends on those before it.
     let is_spread = request.distance > 0;
+    let count = if is_spread {
+        1
+    } else {
+        request.variants.max(1)
+    };
     let mut settings = Settings {
         engine: request.engine,
         gap: request.deviation.gap(1),
-        count: if is_spread {
-            1
-        } else {
-            request.variants.max(1)
-        },
+        count,
         only_optima: request.only_optima,
         goals: model.goals(task),
         hint: request.hint.as_ref().map(|names| task.set_of(names)),
         ..Settings::default()
     };
+
     tracing::info!(
         vars = model.problem.vars,
         rows = model.problem.rows.len(),
         "solving"
     );
     let mut answer = search(task, &model, &settings, stop, on_progress)?;
+
     settings.hint = None;
     while is_spread
         && answer.variants.len() < request.variants
         && let Some(last) = answer.variants.last()
     {
         on_progress(Progress::Settled(answer.variants.len()));
-        let Model { problem, product } = &mut model;
-        let distance = product.distance_from(task, problem, &last.chosen);
-        problem.rows.push(Row::at_least(
-            distance,
-            i64::try_from(request.distance).unwrap_or(i64::MAX),
-        ));
+        require_distance(task, &mut model, last, request.distance);
         let next = search(task, &model, &settings, stop, &mut |_| {})?;
-        if matches!(next.status, Status::Feasible | Status::Unknown) {
+
+        let is_unproved = matches!(next.status, Status::Feasible | Status::Unknown);
+        if is_unproved {
             answer.status = Status::Feasible;
         }
-        let is_wanted = |next: &Variant| !request.only_optima || next.penalty <= last.penalty;
-        let Some(variant) = next.variants.into_iter().find(is_wanted) else {
-            break;
-        };
-        answer.variants.push(variant);
+
+        let mut found = next.variants.into_iter();
+        match found.find(|variant| !request.only_optima || variant.penalty <= last.penalty) {
+            Some(variant) => answer.variants.push(variant),
+            None => break,
+        }
     }
+
     answer.variants.sort_by_key(|variant| variant.penalty);
-    tracing::info!(status = answer.status.word(), variants = answer.variants.len(), bound = %answer.bound, "solved");
+    tracing::info!(
+        status = answer.status.word(),
+        variants = answer.variants.len(),
+        bound = %answer.bound,
+        "solved"
+    );
     Ok(answer)
 }
 
+/// Makes every solution of `model` differ from `variant` in at least `distance` detail groups.
+fn require_distance(task: &Task, model: &mut Model, variant: &Variant, distance: usize) {
+    let Model { problem, product } = model;
+    let differing_groups = product.distance_from(task, problem, &variant.chosen);
+    let least = i64::try_from(distance).unwrap_or(i64::MAX);
+    problem.rows.push(Row::at_least(differing_groups, least));
+}
+
+/// Runs the solver once, and restates its events and solutions as variants.
 fn search(
     task: &Task,
     model: &Model,
@@ -178,44 +211,49 @@ fn search(
     stop: &Stop,
     on_progress: &mut dyn FnMut(Progress),
 ) -> Result<Answer, Mistake> {
-    let variant =
-        |found: &solve::Solution| checked(task, &model.product.chosen(&found.values), found.cost);
-    let bound = |millionths: i64| Amount::from_millionths(millionths.max(0));
-    let mut best = None;
+    let mut least_penalty = None;
     let outcome = solve::solve(&model.problem, settings, stop, &mut |event| match event {
-        Event::Improved(found) => {
-            if let Some(better) = variant(found)
-                .ok()
-                .filter(|v| best.is_none_or(|best| v.penalty < best))
+        Event::Improved(solution) => {
+            if let Ok(variant) = checked_solution(task, model, solution)
+                && least_penalty.is_none_or(|least| variant.penalty < least)
             {
-                tracing::debug!(penalty = %better.penalty, "found a better variant");
-                best = Some(better.penalty);
-                on_progress(Progress::Improved(Box::new(better)));
+                tracing::debug!(penalty = %variant.penalty, "found a better variant");
+                least_penalty = Some(variant.penalty);
+                on_progress(Progress::Improved(Box::new(variant)));
             }
         }
         Event::Bound(millionths) => {
-            tracing::debug!(bound = %bound(millionths), "raised the bound");
-            on_progress(Progress::Bound(bound(millionths)));
+            let bound = penalty_bound(millionths);
+            tracing::debug!(%bound, "raised the bound");
+            on_progress(Progress::Bound(bound));
         }
         Event::Settled(count) => on_progress(Progress::Settled(count)),
     });
+
     let variants = outcome
         .solutions
         .iter()
-        .map(variant)
+        .map(|solution| checked_solution(task, model, solution))
         .collect::<Result<_, _>>()?;
     Ok(Answer {
         status: outcome.status,
         variants,
-        bound: bound(outcome.bound),
+        bound: penalty_bound(outcome.bound),
     })
+}
+
+/// The solver's bound as a penalty, which is never negative.
+fn penalty_bound(millionths: i64) -> Amount {
+    Amount::from_millionths(millionths.max(0))
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashSet;
+
     use super::*;
     use crate::model::Figure;
-    use crate::testing::{Sample, all_variants, catalog, subsets};
+    use crate::testing::{Sample, all_variants, catalog, small, subsets};
 
     const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Relax, Engine::LClass];
 
@@ -229,36 +267,34 @@ mod tests {
         for seed in 0..450 {
             let sample = Sample::new(seed);
             let task = sample.task();
-            let mut penalties: Vec<_> = subsets(task.components.len())
-                .filter_map(|set| sample.penalty(&set))
-                .collect();
-            penalties.sort_unstable();
             let request = Request {
                 variants: 1 + seed as usize % 7,
                 engine: ENGINES[seed as usize % 3],
                 ..Request::default()
             };
-            penalties.truncate(request.variants);
-            let found = answer(&task, &request);
-            let found_penalties: Vec<_> = found
-                .variants
-                .iter()
-                .filter_map(|v| sample.penalty(&v.chosen))
+
+            let mut expected: Vec<_> = subsets(task.components.len())
+                .filter_map(|set| sample.penalty(&set))
                 .collect();
-            assert_eq!(found_penalties, penalties, "seed {seed}\n{}", sample.text);
-            let distinct: std::collections::HashSet<_> =
-                found.variants.iter().map(|v| &v.chosen).collect();
-            assert_eq!(distinct.len(), penalties.len(), "seed {seed}");
-            match penalties.first() {
-                Some(&least) => assert_eq!(
-                    (found.status, found.bound.millionths()),
-                    (Status::Optimal, least),
-                    "seed {seed}"
-                ),
-                None => assert_eq!(found.status, Status::Infeasible, "seed {seed}"),
+            expected.sort_unstable();
+            expected.truncate(request.variants);
+
+            let found = answer(&task, &request);
+            let sets = found.variants.iter().map(|variant| &variant.chosen);
+            let penalties: Vec<_> = sets.clone().filter_map(|set| sample.penalty(set)).collect();
+            assert_eq!(penalties, expected, "seed {seed}\n{}", sample.text);
+            let distinct: HashSet<_> = sets.collect();
+            assert_eq!(distinct.len(), expected.len(), "seed {seed}");
+
+            if let Some(&least) = expected.first() {
+                assert_eq!(found.status, Status::Optimal, "seed {seed}");
+                assert_eq!(found.bound.millionths(), least, "seed {seed}");
+            } else {
+                assert_eq!(found.status, Status::Infeasible, "seed {seed}");
+                infeasible += 1;
             }
-            infeasible += usize::from(penalties.is_empty());
         }
+
         assert!(
             (50..300).contains(&infeasible),
             "the samples must mix both kinds: {infeasible}"
@@ -267,54 +303,45 @@ mod tests {
 
     #[test]
     fn all_optima_are_listed() {
+        let request = Request {
+            variants: usize::MAX,
+            only_optima: true,
+            ..Request::default()
+        };
+
         for seed in 500..600 {
             let task = Sample::new(seed).task();
             let all = all_variants(&task);
-            let request = Request {
-                variants: usize::MAX,
-                only_optima: true,
-                ..Request::default()
-            };
-            let optima = all
-                .iter()
-                .filter(|variant| variant.penalty == all[0].penalty);
-            assert_eq!(
-                answer(&task, &request).variants.len(),
-                optima.count(),
-                "seed {seed}"
-            );
+            let optima = all.iter().filter(|v| v.penalty == all[0].penalty).count();
+
+            let found = answer(&task, &request);
+            assert_eq!(found.variants.len(), optima, "seed {seed}");
         }
+    }
+
+    /// What is minimised, in order, under the goals of most warmth and then least signed cost.
+    fn goal_order(variant: &Variant, cost_sign: i64) -> [i64; 3] {
+        let warmth = variant.figure(Figure::Indicator(0)).millionths();
+        let cost = variant.figure(Figure::Resource(0)).millionths();
+        [variant.penalty.millionths(), -warmth, cost_sign * cost]
     }
 
     #[test]
     fn goals_decide_between_equal_penalties() {
         for seed in 600..750 {
-            let (goals, sign) = if seed % 2 == 0 {
-                ("least cost", 1)
-            } else {
-                ("most cost", -1)
-            };
-            let text = format!(
-                "{}goals = [\"most warmth\", \"{goals}\"]",
-                Sample::new(seed).text
-            );
+            let wants_least_cost = seed % 2 == 0;
+            let way = if wants_least_cost { "least" } else { "most" };
+            let cost_sign = if wants_least_cost { 1 } else { -1 };
+            let sample = Sample::new(seed);
+            let text = format!("{}goals = [\"most warmth\", \"{way} cost\"]", sample.text);
             let task = Task::named(&catalog(&text), "main").unwrap();
-            let order = |v: &Variant| {
-                (
-                    v.penalty,
-                    -v.figure(Figure::Indicator(0)),
-                    sign * v.figure(Figure::Resource(0)).millionths(),
-                )
-            };
-            let best = all_variants(&task).iter().map(order).min();
-            assert_eq!(
-                answer(&task, &Request::default())
-                    .variants
-                    .first()
-                    .map(order),
-                best,
-                "seed {seed}"
-            );
+
+            let all = all_variants(&task);
+            let expected = all.iter().map(|v| goal_order(v, cost_sign)).min();
+
+            let found = answer(&task, &Request::default()).variants;
+            let best = found.first().map(|v| goal_order(v, cost_sign));
+            assert_eq!(best, expected, "seed {seed}");
         }
     }
 
@@ -327,58 +354,51 @@ mod tests {
                 distance: 1 + seed as usize % 3,
                 ..Request::default()
             };
-            let mut open = all_variants(&task);
             let found = answer(&task, &request).variants;
+
+            let mut far_enough = all_variants(&task);
             for variant in &found {
-                assert!(
-                    open.contains(variant) && variant.penalty == open[0].penalty,
-                    "seed {seed}"
-                );
-                open.retain(|other| {
+                assert!(far_enough.contains(variant), "seed {seed}");
+                assert_eq!(variant.penalty, far_enough[0].penalty, "seed {seed}");
+                far_enough.retain(|other| {
                     task.distance(&variant.chosen, &other.chosen) >= request.distance
                 });
             }
-            assert!(found.len() == 4 || open.is_empty(), "seed {seed}");
+            assert!(found.len() == 4 || far_enough.is_empty(), "seed {seed}");
         }
     }
 
     #[test]
     fn progress_only_improves_and_never_passes_the_answer() {
         for seed in 1000..1100 {
-            let (mut penalties, mut bounds) = (Vec::new(), Vec::new());
-            let found = solve(
-                &Sample::new(seed).task(),
-                &Request::default(),
-                &Stop::new(),
-                &mut |news| match news {
-                    Progress::Improved(variant) => penalties.push(variant.penalty),
-                    Progress::Bound(bound) => bounds.push(bound),
-                    Progress::Settled(_) => {}
-                },
-            );
+            let task = Sample::new(seed).task();
+            let request = Request::default();
+
+            let mut penalties = Vec::new();
+            let mut bounds = Vec::new();
+            let found = solve(&task, &request, &Stop::new(), &mut |news| match news {
+                Progress::Improved(variant) => penalties.push(variant.penalty),
+                Progress::Bound(bound) => bounds.push(bound),
+                Progress::Settled(_) => {}
+            });
+
             if let Some(best) = found.unwrap().variants.first() {
-                assert!(
-                    penalties.is_sorted_by(|a, b| a > b) && penalties.last() == Some(&best.penalty),
-                    "seed {seed}"
-                );
-                assert!(
-                    bounds.is_sorted() && bounds.iter().all(|&bound| bound <= best.penalty),
-                    "seed {seed}"
-                );
+                assert!(penalties.is_sorted_by(|a, b| a > b), "seed {seed}");
+                assert_eq!(penalties.last(), Some(&best.penalty), "seed {seed}");
+                assert!(bounds.is_sorted(), "seed {seed}");
+                assert!(bounds.iter().all(|&b| b <= best.penalty), "seed {seed}");
             }
         }
     }
 
     #[test]
     fn a_wrong_solution_is_never_passed_on() {
-        let task = Task::named(&crate::testing::small(), "vest").unwrap();
+        let task = Task::named(&small(), "vest").unwrap();
+
         let nothing = vec![false; task.components.len()];
-        assert!(
-            checked(&task, &nothing, i64::MAX)
-                .unwrap_err()
-                .message
-                .contains("breaks group.vest.cut")
-        );
+        let refusal = checked(&task, &nothing, i64::MAX).unwrap_err();
+        assert!(refusal.message.contains("breaks group.vest.cut"));
+
         let worst = all_variants(&task).pop().unwrap();
         assert!(checked(&task, &worst.chosen, 0).is_err());
     }
