@@ -1,6 +1,7 @@
 //! Which components are in every variant, in none, or open.
 
-/// Where a component stands among all variants of a brief. A pin is forced and a ban excluded.
+/// Whether all, none or some of a brief's variants have a component. A pinned component is
+/// forced, and a banned one is excluded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Availability {
     /// Every variant has it.
@@ -14,6 +15,7 @@ pub enum Availability {
 }
 
 impl Availability {
+    /// Every availability, in the order that they are listed in.
     pub const ALL: [Availability; 4] = [
         Availability::Forced,
         Availability::Excluded,
@@ -21,6 +23,7 @@ impl Availability {
         Availability::Undecided,
     ];
 
+    /// The word that lists and the JSON output use.
     pub fn word(self) -> &'static str {
         match self {
             Availability::Forced => "forced",
@@ -31,6 +34,7 @@ impl Availability {
     }
 }
 
+/// The availability of every component of a task.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
     /// In the order of the task's components. All are excluded when there is no variant.
@@ -40,7 +44,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The numbers of the components that stand so.
+    /// The numbers of the components that have this availability.
     pub fn with(&self, availability: Availability) -> impl Iterator<Item = usize> {
         (0..self.availabilities.len()).filter(move |&n| self.availabilities[n] == availability)
     }

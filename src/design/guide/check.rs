@@ -1,17 +1,25 @@
-//! Finds faults in a catalog: in its names, assortments, components, briefs and drawings.
+//! Finds what is wrong with a catalog: with its names, assortments, components, briefs, rules and
+//! drawings.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{Availability, Checkup, Finding, Flaw, Guide, conflict, hard_part, rule_findings};
+use super::availability::Availability;
+use super::constraints::{constraint_solver, group_size, hard_part};
+use super::finding::{Checkup, Finding, Flaw};
+use super::options::Guide;
+use super::{conflict, rule_findings};
 use crate::catalog::{Brief, Catalog, Id, Key, Kind, Mistake, Mistakes};
 use crate::model::{Origin, Task};
 use crate::solve::sat::Verdict;
 use crate::solve::{Stop, Var};
 
-/// What the sketches, which are built on this module's level, find wrong with the drawings.
+/// The fewest components that a group has before a single price in it looks like a slip.
+const MIN_GROUP_FOR_LONE_PRICE: usize = 3;
+
+/// What is wrong with the drawings. The caller finds it out, since `sketch` is above this module.
 #[derive(Clone, Debug, Default)]
 pub struct DrawingFaults {
     pub mistakes: Vec<Mistake>,
@@ -21,156 +29,196 @@ pub struct DrawingFaults {
 
 /// Everything that is wrong with `catalog`. A catalog with mistakes gets no further checks.
 pub fn check(catalog: &Arc<Catalog>, drawings: DrawingFaults, stop: &Stop) -> Checkup {
-    let mut findings: Vec<Finding> = catalog.mistakes().into_iter().map(Finding::from).collect();
-    if !findings.is_empty() {
+    let mistakes = catalog.mistakes();
+    if !mistakes.is_empty() {
         return Checkup {
-            findings,
+            findings: mistakes.into_iter().map(Finding::from).collect(),
             is_complete: true,
         };
     }
-    let mut offered = HashSet::new();
-    for id in catalog.assortments.keys().take_while(|_| !stop.is_due()) {
-        let key = Key::new(Kind::Assortment, id);
-        match Task::new(
-            catalog,
-            &Brief {
-                garments: vec![id.clone()],
-                ..Brief::default()
-            },
-        ) {
-            Ok(task) => {
-                offered.extend(
-                    task.components
-                        .iter()
-                        .map(|slot| slot.name.component.clone()),
-                );
-                findings.extend(of_assortment(&hard_part(&task), key, stop));
-            }
-            Err(mistakes) => findings.extend(unusable(&key, mistakes)),
-        }
-    }
-    if !stop.is_due() && !findings.iter().any(|f| matches!(f.flaw, Flaw::Mistake(_))) {
-        let unused = catalog
-            .components
-            .keys()
-            .filter(|id| !offered.contains(*id));
-        findings.extend(
-            unused.map(|id| Finding::new(Flaw::NeverOffered, Key::new(Kind::Component, id))),
-        );
-    }
+
+    let mut findings = check_assortments(catalog, stop);
     for (id, brief) in catalog.briefs.iter().take_while(|_| !stop.is_due()) {
-        findings.extend(of_brief(catalog, Key::new(Kind::Brief, id), brief, stop));
+        findings.extend(check_brief(catalog, id, brief, stop));
     }
-    findings.extend(rule_findings::findings(catalog, stop));
+    findings.extend(rule_findings::check_rules(catalog, stop));
     findings.extend(lone_prices(catalog));
+
     findings.extend(drawings.mistakes.into_iter().map(Finding::from));
-    let undrawn = drawings
-        .undrawn
-        .iter()
-        .map(|id| Key::new(Kind::Component, id));
-    findings.extend(undrawn.map(|key| Finding::new(Flaw::MissingDrawing, key)));
+    for id in &drawings.undrawn {
+        findings.push(component_finding(Flaw::MissingDrawing, id));
+    }
+
     Checkup {
         findings: merged(findings),
         is_complete: !stop.is_due(),
     }
 }
 
-/// Such a price was most likely meant as what the part itself costs.
-fn lone_prices(catalog: &Catalog) -> Vec<Finding> {
-    let lone = catalog.members().into_values().filter_map(|members| {
-        let mut priced = members
-            .iter()
-            .filter(|(_, component)| !component.price.is_zero());
-        let (id, _) = priced
-            .next()
-            .filter(|_| members.len() > 2 && priced.next().is_none())?;
-        Some(Finding::new(Flaw::LonePrice, Key::new(Kind::Component, id)))
-    });
-    lone.collect()
+fn component_finding(flaw: Flaw, component: &Id) -> Finding {
+    Finding::new(flaw, Key::new(Kind::Component, component))
 }
 
-fn unusable(key: &Key, mistakes: Mistakes) -> Vec<Finding> {
-    let within = |mistake| {
-        Finding::from(Mistake {
-            record: Some(key.clone()),
-            ..mistake
-        })
-    };
-    mistakes.0.into_iter().map(within).collect()
-}
-
-/// `task` is the assortment alone, under the hard rules that every brief has.
-fn of_assortment(task: &Task, key: Key, stop: &Stop) -> Vec<Finding> {
-    let mut inquiry = conflict::inquire(task);
-    let garments = &task.brief.garments;
-    let finding = |flaw, key, causes| Finding {
-        garments: garments.clone(),
-        causes,
-        ..Finding::new(flaw, key)
-    };
-    if let Some(conflict) = conflict::of_brief(task, &mut inquiry, stop) {
-        return vec![finding(Flaw::Contradiction, key, conflict.causes)];
-    }
-    let (all, mut findings) = (inquiry.labels(), Vec::new());
-    for number in Guide::default()
-        .options(task, stop, &mut |_| {})
-        .with(Availability::Excluded)
-    {
-        let lits = [Var(number as u32).lit()];
-        if let Verdict::Refuted(blamed) = inquiry.decide(&all, &lits, stop) {
-            let slot = &task.components[number];
-            let mut causes = conflict::minimal(&mut inquiry, blamed, &lits, stop).causes;
-            if causes.is_empty() {
-                let group = task.groups[slot.group].id.clone();
-                causes.push(Origin::Group {
-                    garment: slot.name.garment.clone(),
-                    group,
-                });
+/// Checks each assortment alone, and then looks for components that none of them offers.
+fn check_assortments(catalog: &Arc<Catalog>, stop: &Stop) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    let mut offered = HashSet::new();
+    for id in catalog.assortments.keys().take_while(|_| !stop.is_due()) {
+        let key = Key::new(Kind::Assortment, id);
+        let brief = Brief {
+            garments: vec![id.clone()],
+            ..Brief::default()
+        };
+        match Task::new(catalog, &brief) {
+            Ok(task) => {
+                let slots = task.components.iter();
+                offered.extend(slots.map(|slot| slot.name.component.clone()));
+                findings.extend(check_assortment(&hard_part(&task), key, stop));
             }
-            let key = Key::new(Kind::Component, &slot.name.component);
-            findings.push(finding(Flaw::NeverChosen, key, causes));
+            Err(mistakes) => findings.extend(mistakes_in(&key, mistakes)),
+        }
+    }
+
+    // An assortment that was skipped, or that has mistakes, may offer any component.
+    let has_mistakes = findings
+        .iter()
+        .any(|finding| matches!(finding.flaw, Flaw::Mistake(_)));
+    if stop.is_due() || has_mistakes {
+        return findings;
+    }
+    for id in catalog.components.keys() {
+        if !offered.contains(id) {
+            findings.push(component_finding(Flaw::NeverOffered, id));
         }
     }
     findings
 }
 
-fn of_brief(catalog: &Arc<Catalog>, key: Key, brief: &Brief, stop: &Stop) -> Vec<Finding> {
-    let task = match Task::new(catalog, brief) {
-        Ok(task) => hard_part(&task),
-        Err(mistakes) => return unusable(&key, mistakes),
-    };
-    let conflict = conflict::of_brief(&task, &mut conflict::inquire(&task), stop);
-    let finding = |causes| Finding {
-        causes,
-        ..Finding::new(Flaw::InfeasibleBrief, key)
-    };
-    conflict
-        .map(|conflict| finding(conflict.causes))
-        .into_iter()
-        .collect()
+/// Finds a contradiction in one assortment, or else the components that it can never have.
+///
+/// `task` is the assortment alone, under the hard rules that every brief has.
+fn check_assortment(task: &Task, key: Key, stop: &Stop) -> Vec<Finding> {
+    let mut solver = constraint_solver(task);
+    if let Some(conflict) = conflict::find(task, &mut solver, stop) {
+        return vec![Finding {
+            garments: task.brief.garments.clone(),
+            causes: conflict.causes,
+            ..Finding::new(Flaw::Contradiction, key)
+        }];
+    }
+
+    let constraints = solver.labels();
+    let options = Guide::default().options(task, stop, &mut |_| {});
+    let mut findings = Vec::new();
+    for component in options.with(Availability::Excluded) {
+        let is_chosen = [Var(component as u32).lit()];
+        let Verdict::Refuted(core) = solver.decide(&constraints, &is_chosen, stop) else {
+            continue;
+        };
+
+        let slot = &task.components[component];
+        let mut causes = conflict::minimise(&mut solver, core, &is_chosen, stop).causes;
+        if causes.is_empty() {
+            causes.push(group_size(task, &task.groups[slot.group]));
+        }
+        findings.push(Finding {
+            garments: task.brief.garments.clone(),
+            causes,
+            ..component_finding(Flaw::NeverChosen, &slot.name.component)
+        });
+    }
+    findings
 }
 
-/// One finding for a fault that shows on several garments, errors first.
+/// Finds the mistakes in one brief, or else a conflict that leaves it no variant.
+fn check_brief(catalog: &Arc<Catalog>, id: &Id, brief: &Brief, stop: &Stop) -> Vec<Finding> {
+    let key = Key::new(Kind::Brief, id);
+    let task = match Task::new(catalog, brief) {
+        Ok(task) => hard_part(&task),
+        Err(mistakes) => return mistakes_in(&key, mistakes),
+    };
+
+    let Some(conflict) = conflict::find(&task, &mut constraint_solver(&task), stop) else {
+        return Vec::new();
+    };
+    vec![Finding {
+        causes: conflict.causes,
+        ..Finding::new(Flaw::InfeasibleBrief, key)
+    }]
+}
+
+/// `mistakes` as findings about the record `key`.
+fn mistakes_in(key: &Key, mistakes: Mistakes) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for mut mistake in mistakes.0 {
+        mistake.record = Some(key.clone());
+        findings.push(Finding::from(mistake));
+    }
+    findings
+}
+
+/// Finds each component that is the only one in its group with a price. Such a price was most
+/// likely meant as what the part itself costs.
+fn lone_prices(catalog: &Catalog) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for members in catalog.members().into_values() {
+        let mut priced = members
+            .iter()
+            .filter(|(_, component)| !component.price.is_zero());
+        if members.len() >= MIN_GROUP_FOR_LONE_PRICE
+            && let Some((id, _)) = priced.next()
+            && priced.next().is_none()
+        {
+            findings.push(component_finding(Flaw::LonePrice, id));
+        }
+    }
+    findings
+}
+
+/// What two findings must share to be reported as one.
+#[derive(PartialEq, Eq, Hash)]
+struct MergeKey {
+    flaw: &'static str,
+    /// Left out for a contradiction, which is the same whichever record led to it.
+    subject: Option<Key>,
+    sorted_causes: Vec<String>,
+    /// Set for a mistake, so that mistakes are never merged.
+    position: Option<usize>,
+}
+
+impl MergeKey {
+    fn new(finding: &Finding, position: usize) -> MergeKey {
+        let mut sorted_causes: Vec<String> = finding.causes.iter().map(Origin::to_string).collect();
+        sorted_causes.sort();
+
+        let subject = match finding.flaw {
+            Flaw::Contradiction => None,
+            _ => finding.subject.clone(),
+        };
+        let is_mistake = matches!(finding.flaw, Flaw::Mistake(_));
+        MergeKey {
+            flaw: finding.flaw.word(),
+            subject,
+            sorted_causes,
+            position: is_mistake.then_some(position),
+        }
+    }
+}
+
+/// Makes one finding of a flaw that shows on several garments, and puts errors first.
 fn merged(findings: Vec<Finding>) -> Vec<Finding> {
-    let mut distinct = IndexMap::<_, Finding>::new();
-    for (index, finding) in findings.into_iter().enumerate() {
-        let mut causes: Vec<String> = finding.causes.iter().map(Origin::to_string).collect();
-        causes.sort();
-        let subject = finding
-            .subject
-            .clone()
-            .filter(|_| finding.flaw != Flaw::Contradiction);
-        let apart = matches!(finding.flaw, Flaw::Mistake(_)).then_some(index);
+    let mut distinct = IndexMap::<MergeKey, Finding>::new();
+    for (position, finding) in findings.into_iter().enumerate() {
+        let key = MergeKey::new(&finding, position);
         let garments = finding.garments.clone();
-        let kept = distinct
-            .entry((finding.flaw.word(), subject, causes, apart))
-            .or_insert(finding);
+        let first = distinct.entry(key).or_insert(finding);
         for garment in garments {
-            if !kept.garments.contains(&garment) {
-                kept.garments.push(garment);
+            if !first.garments.contains(&garment) {
+                first.garments.push(garment);
             }
         }
     }
+
     let mut findings: Vec<Finding> = distinct.into_values().collect();
     findings.sort_by_key(|finding| finding.flaw.severity());
     findings

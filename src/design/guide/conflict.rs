@@ -1,7 +1,10 @@
 //! Minimal conflicts: hard constraints that cannot all hold, though any fewer of them can.
-//! The sizes of groups are taken for granted.
+//!
+//! The literature calls these minimal unsatisfiable subsets. The sizes of groups are taken for
+//! granted, so they are a cause only when a group has too few components to be filled.
 
-use crate::model::{Model, Origin, Task};
+use super::constraints::group_size;
+use crate::model::{Origin, Task};
 use crate::solve::sat::{Inquiry, Verdict};
 use crate::solve::{Lit, Stop};
 
@@ -14,55 +17,47 @@ pub struct Conflict {
     pub is_minimal: bool,
 }
 
-/// Questions about `task`, which has no soft rules, in which each constraint can be left out.
-pub(super) fn inquire(task: &Task) -> Inquiry<Origin> {
-    let Model { problem, product } = Model::new(task);
-    let is_cause = |(_, origin): &(usize, Origin)| !matches!(origin, Origin::Group { .. });
-    Inquiry::new(problem, product.origins.into_iter().filter(is_cause))
-}
-
-/// The conflict that leaves `task` no variant. A group that cannot be filled is its own cause.
-pub(super) fn of_brief(
-    task: &Task,
-    inquiry: &mut Inquiry<Origin>,
-    stop: &Stop,
-) -> Option<Conflict> {
-    if let Some(group) = task
+/// The conflict that leaves `task` no variant, if one is found before `stop`.
+pub(super) fn find(task: &Task, solver: &mut Inquiry<Origin>, stop: &Stop) -> Option<Conflict> {
+    let unfillable = task
         .groups
         .iter()
-        .find(|g| g.components.len() < g.choose.least)
-    {
-        let garment = task.garments[group.garment].id.clone();
-        let causes = vec![Origin::Group {
-            garment,
-            group: group.id.clone(),
-        }];
+        .find(|group| group.components.len() < group.choose.least);
+    if let Some(group) = unfillable {
         return Some(Conflict {
-            causes,
+            causes: vec![group_size(task, group)],
             is_minimal: true,
         });
     }
-    let all = inquiry.labels();
-    match inquiry.decide(&all, &[], stop) {
-        Verdict::Refuted(blamed) => Some(minimal(inquiry, blamed, &[], stop)),
+
+    let constraints = solver.labels();
+    match solver.decide(&constraints, &[], stop) {
+        Verdict::Refuted(core) => Some(minimise(solver, core, &[], stop)),
         Verdict::Witness(_) | Verdict::Unknown => None,
     }
 }
 
-/// Shrinks `blamed`, which forbid `lits`. Limits and floors are the first to be left out, since a
-/// chain of rules is easier to follow than a sum.
-pub(super) fn minimal(
-    inquiry: &mut Inquiry<Origin>,
-    mut blamed: Vec<Origin>,
-    lits: &[Lit],
+/// Shrinks `core`, a set of constraints under which `assumptions` cannot hold.
+pub(super) fn minimise(
+    solver: &mut Inquiry<Origin>,
+    mut core: Vec<Origin>,
+    assumptions: &[Lit],
     stop: &Stop,
 ) -> Conflict {
-    blamed.sort_by_key(|origin| !matches!(origin, Origin::Limit { .. } | Origin::Floor { .. }));
-    let (mut causes, is_minimal) = inquiry.minimal(blamed, lits, stop);
-    causes.sort_by_key(|origin| match origin {
+    // The solver tries to leave out the earliest first. Limits and floors go there, since a chain
+    // of rules is easier to follow than a sum.
+    core.sort_by_key(|origin| !matches!(origin, Origin::Limit { .. } | Origin::Floor { .. }));
+    let (mut causes, is_minimal) = solver.minimal(core, assumptions, stop);
+
+    causes.sort_by_key(reading_order);
+    Conflict { causes, is_minimal }
+}
+
+/// The designer's own choices are listed first, then the brief's bounds, then the catalog's rules.
+fn reading_order(origin: &Origin) -> u8 {
+    match origin {
         Origin::Pin(_) | Origin::Ban(_) | Origin::Kernel(_) | Origin::Hold(_) => 0,
         Origin::Limit { .. } | Origin::Floor { .. } => 1,
         Origin::Rule(_) | Origin::Group { .. } => 2,
-    });
-    Conflict { causes, is_minimal }
+    }
 }

@@ -1,8 +1,9 @@
-//! Why a brief has no variant, with its repairs.
+//! Explains a brief that has no variant, with a conflict and its repairs.
 
-use super::conflict::{Conflict, inquire, of_brief};
-use super::hard_part;
-use super::repair::{self, Repair};
+use super::conflict::{self, Conflict};
+use super::constraints::{constraint_solver, hard_part};
+use super::repair::Repair;
+use super::repair_search::cheapest_repairs;
 use crate::catalog::Mistake;
 use crate::model::Task;
 use crate::solve::Stop;
@@ -18,10 +19,11 @@ pub struct Diagnosis {
 /// `None` when `task` has a variant, or `stop` came before it was shown to have none.
 pub fn diagnose(task: &Task, stop: &Stop) -> Result<Option<Diagnosis>, Mistake> {
     let task = hard_part(task);
-    let mut inquiry = inquire(&task);
-    let Some(conflict) = of_brief(&task, &mut inquiry, stop) else {
+    let mut solver = constraint_solver(&task);
+    let Some(conflict) = conflict::find(&task, &mut solver, stop) else {
         return Ok(None);
     };
-    let repairs = repair::cheapest(&task, &mut inquiry, &conflict, stop)?;
+
+    let repairs = cheapest_repairs(&task, &mut solver, &conflict, stop)?;
     Ok(Some(Diagnosis { conflict, repairs }))
 }

@@ -3,6 +3,7 @@
 use crate::catalog::{Id, Key, Mistake};
 use crate::model::Origin;
 
+/// How serious a finding is. Errors sort first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     /// Something cannot be read or designed.
@@ -12,6 +13,7 @@ pub enum Severity {
 }
 
 impl Severity {
+    /// The word that messages and the JSON output use.
     pub fn word(self) -> &'static str {
         match self {
             Severity::Error => "error",
@@ -20,12 +22,14 @@ impl Severity {
     }
 }
 
+/// The kinds of thing that can be wrong with a catalog.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Flaw {
     /// An unknown name, or anything else that keeps a record from being used.
     Mistake(Box<Mistake>),
     /// Hard rules, or the size of a group, leave the garments no variant in any brief.
     Contradiction,
+    /// The brief has no variant.
     InfeasibleBrief,
     /// No assortment has the component.
     NeverOffered,
@@ -43,8 +47,9 @@ pub enum Flaw {
     Repeated,
     /// The soft rule is broken in every variant of the garments.
     NeverKept,
+    /// The component is visible, but has no drawing.
     MissingDrawing,
-    /// The component has a price for each unit of a resource, and none of its group's others has.
+    /// The component is the only one in its group with a price for each unit of a resource.
     LonePrice,
 }
 
@@ -74,10 +79,11 @@ impl Flaw {
     }
 }
 
+/// One flaw, with where it shows and what causes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     pub flaw: Flaw,
-    /// The record to look at; missing only for a mistake outside any record.
+    /// The record to look at. It is `None` only for a mistake outside any record.
     pub subject: Option<Key>,
     /// The garments on which it shows.
     pub garments: Vec<Id>,
@@ -86,6 +92,7 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// A finding with no garments and no causes.
     pub(super) fn new(flaw: Flaw, subject: Key) -> Finding {
         Finding {
             flaw,
@@ -109,6 +116,7 @@ impl From<Mistake> for Finding {
     }
 }
 
+/// The result of checking a whole catalog.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Checkup {
     /// Errors first.
@@ -118,6 +126,7 @@ pub struct Checkup {
 }
 
 impl Checkup {
+    /// How many findings have this severity.
     pub fn count(&self, severity: Severity) -> usize {
         self.findings
             .iter()

@@ -1,19 +1,29 @@
 //! Guidance: which components are still open, why the others are not, what makes a brief
 //! impossible and how to mend it, and what is wrong with a catalog.
 //!
-//! Every answer is a value, and [`words`] says it. Only hard rules, limits, floors, pins and bans
-//! decide what is possible; soft rules never do.
+//! | question | start at |
+//! |---|---|
+//! | What can still be chosen? | [`Guide::options`] |
+//! | Why is this component forced or excluded? | [`why()`] |
+//! | Why has the brief no variant? | [`diagnose`] |
+//! | What is wrong with the catalog? | [`check()`] |
+//!
+//! Every answer is a value, and [`words`] turns it into sentences. Only hard rules, limits, floors,
+//! pins and bans decide what is possible; soft rules never do.
 
 mod availability;
 mod bound_tracker;
 mod check;
 mod conflict;
+mod constraints;
 mod diagnosis;
 mod finding;
 mod options;
 mod repair;
+mod repair_search;
 mod rule_checker;
 mod rule_findings;
+mod rule_probes;
 mod survey;
 mod swap;
 mod walk;
@@ -29,28 +39,6 @@ pub use conflict::Conflict;
 pub use diagnosis::{Diagnosis, diagnose};
 pub use finding::{Checkup, Finding, Flaw, Severity};
 pub use options::Guide;
-pub use repair::{Amendment, Repair, generous};
+pub use repair::{Amendment, Repair};
+pub use repair_search::generous;
 pub use why::{Effect, Why, why};
-
-use std::collections::BTreeSet;
-
-use crate::model::{Expr, Task};
-
-/// `task` without its soft rules.
-fn hard_part(task: &Task) -> Task {
-    let mut hard = task.clone();
-    hard.rules.retain(|rule| rule.weight.is_none());
-    hard
-}
-
-/// The components that `formula` names.
-fn named(formula: &Expr) -> BTreeSet<usize> {
-    match formula {
-        Expr::Has(component) => BTreeSet::from([*component]),
-        Expr::Not(inner) => named(inner),
-        Expr::Iff(a, b) => &named(a) | &named(b),
-        Expr::And(items) | Expr::Or(items) | Expr::Count { items, .. } => {
-            items.iter().flat_map(named).collect()
-        }
-    }
-}

@@ -1,256 +1,203 @@
-//! Questions about the rules of one task: can a formula hold beside the other hard rules?
+//! Answers questions about the rules of one task: can a probe hold beside the other hard rules, and
+//! if not, which of them forbid it?
 //!
-//! The formula joins them as one more rule, a probe, and a minimal set of those that refuse it is
-//! the cause. A solver's answer takes time in proportion to the whole task, and there is a question
-//! for every rule. So a short [`Walk`] tries first, since most probes hold a few swaps from the
-//! last answer, and a cause is shrunk in a task of its own rules alone.
+//! The solver takes time in proportion to the whole task, and there is a question for every rule.
+//! Two things keep that quick. A short [`Walk`] tries first, since most probes hold a few swaps
+//! away from the last answer. And a conflict is minimised in a task that has only its own rules.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::HashSet;
 
-use indexmap::IndexMap;
-
+use super::conflict;
+use super::constraints::constraint_solver;
+use super::finding::{Finding, Flaw};
+use super::rule_probes::{Probe, ProbedTask, Probes};
 use super::walk::Walk;
-use super::{Finding, Flaw, conflict, named};
-use crate::catalog::formula::Node;
-use crate::catalog::{Catalog, Id, Key, Kind};
-use crate::model::{Expr, Origin, RuleInstance, Task};
+use crate::catalog::{Id, Key, Kind};
+use crate::model::{Origin, Task};
 use crate::solve::Stop;
 use crate::solve::sat::{Inquiry, Verdict};
 
-/// The steps of a walk towards one probe.
-const STEPS: usize = 100;
+/// The most steps of a walk towards one probe.
+const MAX_WALK_STEPS: usize = 100;
 
-/// What is asked of a rule's formula.
-#[derive(Clone, Copy)]
-pub(super) enum Probe {
-    /// The condition before its arrow holds.
-    Applies,
-    Broken,
-    Kept,
-}
-
-/// Each [`Probe`] that fits one application of a rule, as the number of a rule of the task.
-type Probes = [Option<usize>; 3];
-
-/// A task whose rules are the hard ones, and the probes of those that are to be judged.
-pub(super) struct Docket {
-    task: Task,
-    /// The numbers of each hard rule's applications.
-    hard: IndexMap<Id, Vec<usize>>,
-    /// Each rule's probes, for each time that it applies.
-    probes: HashMap<Id, Vec<Probes>>,
-    /// Soft rules by the components that they name.
-    namesakes: HashMap<BTreeSet<usize>, Vec<Id>>,
-}
-
-impl Docket {
-    pub fn new(mut task: Task, judged: &HashSet<&Id>) -> Docket {
-        let mut hard = IndexMap::<_, Vec<_>>::new();
-        let (mut probes, mut namesakes) =
-            (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
-        for rule in std::mem::take(&mut task.rules) {
-            if judged.contains(&rule.id) {
-                let numbers = probe_formulas(&task.catalog, &rule).map(|formula| {
-                    let number = task.rules.len();
-                    // No id has a space, so a probe is never taken for a rule.
-                    let id = Id::from(format!("probe {number}").as_str());
-                    let probe = RuleInstance {
-                        id,
-                        formula: formula?,
-                        weight: None,
-                        ..rule.clone()
-                    };
-                    task.rules.push(probe);
-                    Some(number)
-                });
-                probes.entry(rule.id.clone()).or_default().push(numbers);
-                if rule.weight.is_some() {
-                    namesakes
-                        .entry(named(&rule.formula))
-                        .or_default()
-                        .push(rule.id.clone());
-                }
-            }
-            if rule.weight.is_none() {
-                hard.entry(rule.id.clone())
-                    .or_default()
-                    .push(task.rules.len());
-                task.rules.push(rule);
-            }
-        }
-        Docket {
-            task,
-            hard,
-            probes,
-            namesakes,
-        }
-    }
-
-    fn label(&self, number: usize) -> Origin {
-        Origin::Rule(self.task.rules[number].id.clone())
-    }
-
-    /// None for a soft rule.
-    fn applications(&self, id: &Id) -> &[usize] {
-        self.hard.get(id).map_or(&[], Vec::as_slice)
-    }
-}
-
-/// In the order of [`Probe`].
-fn probe_formulas(catalog: &Catalog, rule: &RuleInstance) -> [Option<Expr>; 3] {
-    let has_arrow = rule
-        .record
-        .require
-        .expand(catalog)
-        .is_ok_and(|t| matches!(*t, Node::Implies(..)));
-    let condition = match &rule.formula {
-        Expr::Or(sides) if has_arrow => sides.first().map(|unmet| Expr::Not(unmet.clone().into())),
-        _ => None,
-    };
-    let broken = Expr::Not(rule.formula.clone().into());
-    [
-        condition,
-        Some(broken),
-        rule.weight.map(|_| rule.formula.clone()),
-    ]
-}
-
-pub(super) struct Court<'a> {
-    docket: &'a Docket,
-    inquiry: Inquiry<Origin>,
+/// The solver and the walk that all questions about one [`ProbedTask`] share.
+pub(super) struct RuleChecker<'a> {
+    probed: &'a ProbedTask,
+    solver: Inquiry<Origin>,
     walk: Walk<'a>,
-    /// The hard rules that count.
-    hard: Vec<&'a Id>,
-    /// The docket's task, with the rules of the cause that was last shrunk.
-    excerpt: Task,
+    /// The hard rules that have not been discarded.
+    active_rules: Vec<&'a Id>,
+    /// A copy of the task, which holds the rules of one core while that core is minimised.
+    core_task: Task,
 }
 
-impl<'a> Court<'a> {
-    pub fn new(docket: &'a Docket) -> Court<'a> {
-        let (task, hard) = (&docket.task, docket.hard.keys().collect());
-        let walk = Walk::new(task, |rule| docket.hard.contains_key(&rule.id));
-        Court {
-            docket,
-            inquiry: conflict::inquire(task),
-            walk,
-            hard,
-            excerpt: task.clone(),
+impl<'a> RuleChecker<'a> {
+    pub fn new(probed: &'a ProbedTask) -> RuleChecker<'a> {
+        let task = &probed.task;
+        RuleChecker {
+            probed,
+            solver: constraint_solver(task),
+            walk: Walk::new(task, |rule| probed.is_hard_rule(&rule.id)),
+            active_rules: probed.hard_rules().collect(),
+            core_task: task.clone(),
         }
     }
 
-    /// It must be the first question, since its answer is where the walks start.
+    /// A finding if the hard rules cannot all hold.
+    ///
+    /// This must be the first question, since the variant that it finds is where the walks start.
     pub fn contradiction(&mut self, stop: &Stop) -> Option<Finding> {
-        let (task, on) = (&self.docket.task, self.labels(None));
-        let mut causes = self.decide(&on, stop)?;
-        let subject = match causes.last() {
-            Some(Origin::Rule(id)) => Key::new(Kind::Rule, id),
-            _ => {
-                causes = conflict::of_brief(task, &mut self.inquiry, stop)?.causes;
-                Key::new(Kind::Assortment, task.brief.garments.first()?)
-            }
+        let task = &self.probed.task;
+        let mut causes = self.conflict_among(&self.active_labels(None), stop)?;
+
+        let subject = if let Some(Origin::Rule(id)) = causes.last() {
+            Key::new(Kind::Rule, id)
+        } else {
+            // No rule is at fault, so a group cannot be filled.
+            causes = conflict::find(task, &mut self.solver, stop)?.causes;
+            Key::new(Kind::Assortment, task.brief.garments.first()?)
         };
-        let garments = task.brief.garments.clone();
         Some(Finding {
-            garments,
+            garments: task.brief.garments.clone(),
             causes,
             ..Finding::new(Flaw::Contradiction, subject)
         })
     }
 
-    /// The rule `id` no longer counts.
-    pub fn dismiss(&mut self, id: &Id) {
-        self.hard.retain(|rule| *rule != id);
-        self.switch(id, false);
+    /// Leaves the rule `id` out of all later questions.
+    pub fn discard(&mut self, id: &Id) {
+        self.active_rules.retain(|&rule| rule != id);
+        self.disable_in_walk(id);
     }
 
-    /// The causes, if the other hard rules refuse `probe` every time that the rule `id` applies.
-    pub fn refusals(&mut self, id: &Id, probe: Probe, stop: &Stop) -> Option<Vec<Origin>> {
-        let applications = self.docket.probes.get(id)?.iter();
-        self.switch(id, false);
-        let causes: Option<Vec<_>> = applications
-            .map(|probes| self.refusal(id, probes[probe as usize]?, stop))
+    /// The causes, if the other hard rules forbid `probe` for every instance of the rule `id`.
+    pub fn refute(&mut self, id: &Id, probe: Probe, stop: &Stop) -> Option<Vec<Origin>> {
+        let instances = self.probed.probes_of(id);
+        if instances.is_empty() {
+            return None;
+        }
+
+        self.disable_in_walk(id);
+        let causes: Option<Vec<Vec<Origin>>> = instances
+            .iter()
+            .map(|probes| self.refute_instance(id, probes.get(probe)?, stop))
             .collect();
-        self.switch(id, true);
+        self.enable_in_walk(id);
+
         Some(causes?.concat())
     }
 
-    fn switch(&mut self, id: &Id, is_on: bool) {
-        self.docket
-            .applications(id)
+    /// The earlier soft rules that are kept exactly when `id` is, for each of its instances.
+    pub fn equivalent_rules(&mut self, id: &Id, stop: &Stop) -> Vec<Id> {
+        let probed = self.probed;
+
+        // Each instance narrows down the rules that matched all instances before it.
+        let mut matching: Option<Vec<Id>> = None;
+        for instance in probed.probes_of(id) {
+            let Some(kept) = instance.get(Probe::Kept) else {
+                return Vec::new();
+            };
+            let mut candidates = probed.earlier_similar_rules(id, kept).to_vec();
+            if let Some(matching) = &matching {
+                candidates.retain(|other| matching.contains(other));
+            }
+            candidates.retain(|other| self.has_equivalent_instance(other, instance, stop));
+            matching = Some(candidates);
+        }
+        matching.unwrap_or_default()
+    }
+
+    /// Whether some instance of the soft rule `id` is kept exactly when `instance` is.
+    fn has_equivalent_instance(&mut self, id: &Id, instance: &Probes, stop: &Stop) -> bool {
+        let mut others = self.probed.probes_of(id).iter();
+        others
+            .any(|other| self.implies(instance, other, stop) && self.implies(other, instance, stop))
+    }
+
+    /// Whether keeping `premise` always keeps `conclusion`, given only the sizes of groups.
+    fn implies(&mut self, premise: &Probes, conclusion: &Probes, stop: &Stop) -> bool {
+        let counterexample = [premise.get(Probe::Kept), conclusion.get(Probe::Broken)];
+        let labels: Vec<Origin> = counterexample
+            .into_iter()
+            .flatten()
+            .map(|probe| self.probed.label(probe))
+            .collect();
+        matches!(self.solver.decide(&labels, &[], stop), Verdict::Refuted(_))
+    }
+
+    fn enable_in_walk(&mut self, id: &Id) {
+        for &instance in self.probed.instances_of(id) {
+            self.walk.enable(instance);
+        }
+    }
+
+    fn disable_in_walk(&mut self, id: &Id) {
+        for &instance in self.probed.instances_of(id) {
+            self.walk.disable(instance);
+        }
+    }
+
+    /// The solver's labels for the active rules other than `left_out`.
+    fn active_labels(&self, left_out: Option<&Id>) -> Vec<Origin> {
+        self.active_rules
             .iter()
-            .for_each(|&number| self.walk.switch(number, is_on));
+            .filter(|&&rule| Some(rule) != left_out)
+            .map(|&rule| Origin::Rule(rule.clone()))
+            .collect()
     }
 
-    fn labels(&self, left_out: Option<&Id>) -> Vec<Origin> {
-        let others = self.hard.iter().filter(|&&rule| Some(rule) != left_out);
-        others.map(|&rule| Origin::Rule(rule.clone())).collect()
-    }
-
-    fn refusal(&mut self, id: &Id, probe: usize, stop: &Stop) -> Option<Vec<Origin>> {
-        let start = self.walk.chosen.clone();
-        self.walk.switch(probe, true);
-        let holds = self.walk.mend(None, STEPS);
-        self.walk.switch(probe, false);
-        if holds {
+    /// The causes, if the hard rules other than `id` forbid the probe with the number `probe`.
+    fn refute_instance(&mut self, id: &Id, probe: usize, stop: &Stop) -> Option<Vec<Origin>> {
+        if self.walk_to(probe) {
             return None;
         }
-        self.walk.go_to(&start);
-        let (mut on, label) = (self.labels(Some(id)), self.docket.label(probe));
-        on.push(label.clone());
-        let mut causes = self.decide(&on, stop)?;
-        causes.retain(|cause| *cause != label);
+
+        let probe_label = self.probed.label(probe);
+        let mut labels = self.active_labels(Some(id));
+        labels.push(probe_label.clone());
+
+        let mut causes = self.conflict_among(&labels, stop)?;
+        causes.retain(|cause| *cause != probe_label);
         Some(causes)
     }
 
-    /// A minimal set of the rules `on` that cannot all hold, if there is one.
-    fn decide(&mut self, on: &[Origin], stop: &Stop) -> Option<Vec<Origin>> {
-        match self.inquiry.decide(on, &[], stop) {
-            Verdict::Refuted(blamed) => {
-                let ids: HashSet<_> = blamed.iter().collect();
-                let rules = self.docket.task.rules.iter();
-                let rules = rules.filter(|rule| ids.contains(&Origin::Rule(rule.id.clone())));
-                self.excerpt.rules = rules.cloned().collect();
-                let mut inquiry = conflict::inquire(&self.excerpt);
-                return Some(conflict::minimal(&mut inquiry, blamed, &[], stop).causes);
-            }
-            Verdict::Witness(chosen) => self.walk.go_to(&chosen),
-            Verdict::Unknown => {}
+    /// Whether a short walk reaches a variant in which `probe` holds. If not, the walk goes back.
+    fn walk_to(&mut self, probe: usize) -> bool {
+        let start = self.walk.chosen().to_vec();
+
+        self.walk.enable(probe);
+        let is_reached = self.walk.seek_variant(None, MAX_WALK_STEPS);
+        self.walk.disable(probe);
+
+        if !is_reached {
+            self.walk.go_to(&start);
         }
-        None
+        is_reached
     }
 
-    /// The earlier soft rules that are kept exactly when `id` is, each time that it applies here.
-    pub fn twins(&mut self, id: &Id, stop: &Stop) -> Vec<Id> {
-        let Docket {
-            task,
-            probes,
-            namesakes,
-            ..
-        } = self.docket;
-        let mut twins: Option<Vec<Id>> = None;
-        for own in probes.get(id).into_iter().flatten() {
-            let Some(kept) = own[Probe::Kept as usize] else {
-                return Vec::new();
-            };
-            let mut others = namesakes[&named(&task.rules[kept].formula)].clone();
-            others.truncate(others.iter().position(|other| other == id).unwrap_or(0));
-            let mut implies = |a: &Probes, b: &Probes| {
-                let on = [a[Probe::Kept as usize], b[Probe::Broken as usize]];
-                let on: Vec<_> = on
-                    .into_iter()
-                    .flatten()
-                    .map(|n| self.docket.label(n))
-                    .collect();
-                matches!(self.inquiry.decide(&on, &[], stop), Verdict::Refuted(_))
-            };
-            others.retain(|other| {
-                twins.as_ref().is_none_or(|twins| twins.contains(other))
-                    && probes[other]
-                        .iter()
-                        .any(|their| implies(own, their) && implies(their, own))
-            });
-            twins = Some(others);
+    /// A minimal set of the rules `labels` that cannot all hold. If they can all hold, the walk
+    /// moves to a variant that keeps them.
+    fn conflict_among(&mut self, labels: &[Origin], stop: &Stop) -> Option<Vec<Origin>> {
+        match self.solver.decide(labels, &[], stop) {
+            Verdict::Refuted(core) => Some(self.minimise(core, stop)),
+            Verdict::Witness(chosen) => {
+                self.walk.go_to(&chosen);
+                None
+            }
+            Verdict::Unknown => None,
         }
-        twins.unwrap_or_default()
+    }
+
+    /// Minimises `core` with a small solver of its own.
+    fn minimise(&mut self, core: Vec<Origin>, stop: &Stop) -> Vec<Origin> {
+        let in_core: HashSet<&Origin> = core.iter().collect();
+        let all_rules = self.probed.task.rules.iter();
+        self.core_task.rules = all_rules
+            .filter(|rule| in_core.contains(&Origin::Rule(rule.id.clone())))
+            .cloned()
+            .collect();
+
+        let mut solver = constraint_solver(&self.core_task);
+        conflict::minimise(&mut solver, core, &[], stop).causes
     }
 }

@@ -1,215 +1,289 @@
-//! Finds rules that contradict, repeat others or never apply.
+//! Finds rules that contradict each other, repeat others or never apply.
 //!
-//! A rule is judged in each least *setting* where it applies: its garments, one of its rule sets
-//! and a body that it suits. Any brief that it applies to has all the hard rules of one such
-//! setting, so what they force, they force in that brief. Each setting has a [`Court`] that answers
-//! the questions about its rules.
+//! A rule is checked in each smallest *setting* where it applies: its garments, one of its rule
+//! sets, and a body that it suits. Any brief that the rule applies to has all the hard rules of one
+//! such setting, so whatever those rules force there, they force in that brief too. Each setting
+//! has a [`RuleChecker`] that answers the questions about its rules.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::rule_checker::{Court, Docket, Probe};
-use super::{Finding, Flaw};
+use super::finding::{Finding, Flaw};
+use super::rule_checker::RuleChecker;
+use super::rule_probes::{Probe, ProbedTask};
 use crate::catalog::{Amount, Brief, Catalog, Id, Key, Kind, Rule};
 use crate::model::{Origin, Task};
 use crate::solve::Stop;
 
-/// The most combinations of garments on which one rule is judged.
+/// The most combinations of garments on which one rule is checked.
 const MAX_COMBINATIONS: usize = 200;
 
+/// The least that a brief must have for a rule to apply.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Setting {
     garments: BTreeSet<Id>,
-    set: Option<Id>,
-    /// The first rule for the same measures, if the rule is not for all bodies.
-    bodies: Option<Id>,
+    rule_set: Option<Id>,
+    /// The measures that the body must have, given as the first rule in the catalog that asks for
+    /// them. It is `None` for a rule that suits all bodies.
+    measures_of: Option<Id>,
 }
 
-pub(super) fn findings(catalog: &Arc<Catalog>, stop: &Stop) -> Vec<Finding> {
+/// A rule that can apply, with the settings where it does.
+struct ApplicableRule<'a> {
+    id: &'a Id,
+    is_soft: bool,
+    settings: Vec<Setting>,
+}
+
+/// Everything that is wrong with the rules of `catalog`, as far as is found before `stop`.
+pub(super) fn check_rules(catalog: &Arc<Catalog>, stop: &Stop) -> Vec<Finding> {
     let mut findings = Vec::new();
-    let mut rules_of = IndexMap::<Setting, HashSet<&Id>>::new();
-    let mut judged = Vec::new();
+
+    // Set aside the rules that no brief can have.
+    let mut rules = Vec::new();
     for (id, rule) in &catalog.rules {
-        let settings = settings(catalog, rule);
-        if settings.is_empty() || (!rule.bodies.is_empty() && body_for(catalog, rule).is_none()) {
-            let flaw = if settings.is_empty() {
-                Flaw::NoGarment
-            } else {
-                Flaw::NoBody
-            };
-            findings.push(Finding::new(flaw, Key::new(Kind::Rule, id)));
-            continue;
-        }
-        for setting in &settings {
-            rules_of.entry(setting.clone()).or_default().insert(id);
-        }
-        judged.push((id, settings));
-    }
-    let mut courts = HashMap::new();
-    let docket = |(setting, rules)| Some((setting, Docket::new(task_of(catalog, setting)?, rules)));
-    let dockets: Vec<_> = rules_of
-        .iter()
-        .take_while(|_| !stop.is_due())
-        .filter_map(docket)
-        .collect();
-    for (setting, docket) in dockets.iter().take_while(|_| !stop.is_due()) {
-        let mut court = Court::new(docket);
-        match court.contradiction(stop) {
-            Some(finding) => findings.push(finding),
-            None => drop(courts.insert(*setting, court)),
+        let settings = settings_of(catalog, rule);
+        if settings.is_empty() {
+            findings.push(rule_finding(Flaw::NoGarment, id));
+        } else if !rule.bodies.is_empty() && body_for(catalog, rule).is_none() {
+            findings.push(rule_finding(Flaw::NoBody, id));
+        } else {
+            rules.push(ApplicableRule {
+                id,
+                is_soft: rule.weight.is_some(),
+                settings,
+            });
         }
     }
-    // Of two rules that say the same the later is reported, and then no longer counts.
-    let first = findings.len();
-    for (id, settings) in judged.into_iter().rev().take_while(|_| !stop.is_due()) {
-        let mut case = Case {
-            id,
-            settings: &settings,
-            courts: &mut courts,
-            stop,
-        };
-        if let Some(finding) = case.judge(&catalog.rules[id]) {
-            courts.values_mut().for_each(|court| court.dismiss(id));
+
+    // A setting with a contradiction gets no checker, since anything would follow from its rules.
+    let tasks = probed_tasks(catalog, &rules, stop);
+    let mut checkers = Checkers::default();
+    for (setting, probed) in tasks.iter().take_while(|_| !stop.is_due()) {
+        let mut checker = RuleChecker::new(probed);
+        if let Some(finding) = checker.contradiction(stop) {
             findings.push(finding);
+        } else {
+            checkers.by_setting.insert(setting, checker);
         }
     }
-    findings[first..].reverse();
+
+    // Go backwards and discard each rule that is reported. Of two rules that say the same, only the
+    // later is then reported.
+    let mut last_first = Vec::new();
+    for rule in rules.iter().rev().take_while(|_| !stop.is_due()) {
+        if let Some(finding) = checkers.check(rule, stop) {
+            checkers.discard(rule.id);
+            last_first.push(finding);
+        }
+    }
+    findings.extend(last_first.into_iter().rev());
     findings
 }
 
-fn settings(catalog: &Catalog, rule: &Rule) -> Vec<Setting> {
-    let mut outfits = IndexSet::from([BTreeSet::new()]);
-    let roles: Vec<Vec<Id>> = match (&rule.assortments, rule.require.expand(catalog)) {
-        (Some(assortments), _) => vec![assortments.clone()],
-        (None, Ok(tree)) => {
-            let words = tree
-                .selectors()
-                .into_iter()
-                .filter_map(|selector| selector.path.first());
-            let words: IndexSet<&Id> = words.map(|word| &word.id).collect();
-            let role = |word: &Id| {
-                rule.between
-                    .get(word)
-                    .cloned()
-                    .unwrap_or(vec![word.clone()])
-            };
-            words.into_iter().map(role).collect()
+fn rule_finding(flaw: Flaw, rule: &Id) -> Finding {
+    Finding::new(flaw, Key::new(Kind::Rule, rule))
+}
+
+/// The task of each setting, with probes for those of `rules` that are checked in it.
+fn probed_tasks<'a>(
+    catalog: &Arc<Catalog>,
+    rules: &'a [ApplicableRule],
+    stop: &Stop,
+) -> Vec<(&'a Setting, ProbedTask)> {
+    let mut rules_by_setting = IndexMap::<&Setting, HashSet<&Id>>::new();
+    for rule in rules {
+        for setting in &rule.settings {
+            rules_by_setting.entry(setting).or_default().insert(rule.id);
         }
-        (None, Err(_)) => Vec::new(),
-    };
-    for role in &roles {
-        let larger = outfits.iter().flat_map(|outfit: &BTreeSet<Id>| {
-            let unused = role.iter().filter(|garment| !outfit.contains(*garment));
-            unused.map(|garment| outfit.iter().chain([garment]).cloned().collect())
-        });
-        outfits = larger.take(MAX_COMBINATIONS).collect();
     }
-    let alike = || {
-        catalog
-            .rules
-            .iter()
-            .find(|(_, other)| other.bodies == rule.bodies)
+
+    let mut tasks = Vec::new();
+    for (setting, to_check) in rules_by_setting.into_iter().take_while(|_| !stop.is_due()) {
+        if let Some(task) = task_of(catalog, setting) {
+            tasks.push((setting, ProbedTask::new(task, &to_check)));
+        }
+    }
+    tasks
+}
+
+/// Every smallest setting in which `rule` applies.
+fn settings_of(catalog: &Catalog, rule: &Rule) -> Vec<Setting> {
+    let measures_of = first_rule_with_same_measures(catalog, rule);
+    let rule_sets: Vec<Option<&Id>> = if rule.sets.is_empty() {
+        vec![None]
+    } else {
+        rule.sets.iter().map(Some).collect()
     };
-    let bodies = (!rule.bodies.is_empty())
-        .then(alike)
-        .flatten()
-        .map(|(id, _)| id.clone());
-    let mut sets: Vec<Option<Id>> = rule.sets.iter().cloned().map(Some).collect();
-    sets.resize(sets.len().max(1), None);
-    let setting = |garments: &BTreeSet<Id>, set: &Option<Id>| Setting {
-        garments: garments.clone(),
-        set: set.clone(),
-        bodies: bodies.clone(),
+
+    let mut settings = Vec::new();
+    for garments in garment_combinations(catalog, rule) {
+        for rule_set in &rule_sets {
+            settings.push(Setting {
+                garments: garments.clone(),
+                rule_set: rule_set.cloned(),
+                measures_of: measures_of.cloned(),
+            });
+        }
+    }
+    settings
+}
+
+/// The ways to fill each of the rule's roles with a different garment.
+fn garment_combinations(catalog: &Catalog, rule: &Rule) -> IndexSet<BTreeSet<Id>> {
+    let mut combinations = IndexSet::from([BTreeSet::new()]);
+    for role in garment_roles(catalog, rule) {
+        let extended = combinations.iter().flat_map(|garments: &BTreeSet<Id>| {
+            let unused = role.iter().filter(|&garment| !garments.contains(garment));
+            unused.map(|garment| garments.iter().chain([garment]).cloned().collect())
+        });
+        combinations = extended.take(MAX_COMBINATIONS).collect();
+    }
+    combinations
+}
+
+/// For each garment that `rule` speaks of, the assortments that can be that garment.
+fn garment_roles(catalog: &Catalog, rule: &Rule) -> Vec<Vec<Id>> {
+    if let Some(assortments) = &rule.assortments {
+        return vec![assortments.clone()];
+    }
+    let Ok(tree) = rule.require.expand(catalog) else {
+        return Vec::new();
     };
-    outfits
-        .iter()
-        .flat_map(|outfit| sets.iter().map(|set| setting(outfit, set)))
+
+    // In a rule across garments, each selector starts with an assortment or a key of `between`.
+    let garment_words: IndexSet<&Id> = tree
+        .selectors()
+        .into_iter()
+        .filter_map(|selector| selector.path.first())
+        .map(|word| &word.id)
+        .collect();
+    garment_words
+        .into_iter()
+        .map(|word| match rule.between.get(word) {
+            Some(assortments) => assortments.clone(),
+            None => vec![word.clone()],
+        })
         .collect()
 }
 
+fn first_rule_with_same_measures<'a>(catalog: &'a Catalog, rule: &Rule) -> Option<&'a Id> {
+    if rule.bodies.is_empty() {
+        return None;
+    }
+    let mut rules = catalog.rules.iter();
+    let (id, _) = rules.find(|(_, other)| other.bodies == rule.bodies)?;
+    Some(id)
+}
+
+/// The first body that has the measures that `rule` is for.
 fn body_for<'a>(catalog: &'a Catalog, rule: &Rule) -> Option<&'a Id> {
-    let suited = catalog.bodies.iter().find(|(_, body)| {
-        rule.bodies
-            .iter()
-            .all(|(id, range)| body.measure(id).is_some_and(|mm| range.contains(mm)))
-    });
-    suited.map(|(id, _)| id)
+    let (id, _) = catalog.bodies.iter().find(|(_, body)| {
+        rule.bodies.iter().all(|(measure, range)| {
+            body.measure(measure)
+                .is_some_and(|length| range.contains(length))
+        })
+    })?;
+    Some(id)
 }
 
 /// The task of `setting`, with only the rules that every brief in that setting has.
 fn task_of(catalog: &Arc<Catalog>, setting: &Setting) -> Option<Task> {
-    let pattern = setting.bodies.as_ref().map(|id| &catalog.rules[id]);
-    let brief = Brief {
+    let body_rule = setting.measures_of.as_ref().map(|id| &catalog.rules[id]);
+    let mut brief = Brief {
         garments: setting.garments.iter().cloned().collect(),
-        sets: setting
-            .set
-            .iter()
-            .map(|set| (set.clone(), Amount::ONE))
-            .collect(),
-        body: pattern.and_then(|rule| body_for(catalog, rule)).cloned(),
+        body: body_rule.and_then(|rule| body_for(catalog, rule)).cloned(),
         ..Brief::default()
     };
+    if let Some(rule_set) = &setting.rule_set {
+        brief.sets.insert(rule_set.clone(), Amount::ONE);
+    }
     let mut task = Task::new(catalog, &brief).ok()?;
-    // The body may suit rules for other measures too, which other suited bodies do not.
+
+    // This body may happen to suit rules for other measures, which other bodies in the setting
+    // would not.
     task.rules.retain(|rule| {
-        rule.record.bodies.is_empty() || pattern.is_some_and(|p| p.bodies == rule.record.bodies)
+        let measures = &rule.record.bodies;
+        measures.is_empty() || body_rule.is_some_and(|body_rule| body_rule.bodies == *measures)
     });
     Some(task)
 }
 
-/// One rule before the courts of its settings.
-struct Case<'a, 'b> {
-    id: &'a Id,
-    settings: &'a [Setting],
-    courts: &'a mut HashMap<&'b Setting, Court<'b>>,
-    stop: &'a Stop,
+/// Asks a question about a rule in all its settings. A flaw counts only if it shows in every one.
+#[derive(Default)]
+struct Checkers<'a> {
+    by_setting: HashMap<&'a Setting, RuleChecker<'a>>,
 }
 
-impl Case<'_, '_> {
-    fn judge(&mut self, rule: &Rule) -> Option<Finding> {
-        let (flaw, causes) = match self.always_refused(Probe::Broken) {
-            Some(causes) => match self.always_refused(Probe::Applies) {
-                Some(causes) => (Flaw::NeverApplies, causes),
-                None => (Flaw::Redundant, causes),
-            },
-            None if rule.weight.is_none() => return None,
-            None => match self.always_refused(Probe::Kept) {
-                Some(causes) => (Flaw::NeverKept, causes),
-                None => (Flaw::Repeated, vec![Origin::Rule(self.twin()?)]),
-            },
-        };
-        let garments: IndexSet<&Id> = self.settings.iter().flat_map(|s| &s.garments).collect();
-        let garments = garments.into_iter().cloned().collect();
+impl Checkers<'_> {
+    /// What is wrong with `rule`, if anything is.
+    fn check(&mut self, rule: &ApplicableRule, stop: &Stop) -> Option<Finding> {
+        let (flaw, causes) = self.flaw_of(rule, stop)?;
+        let garments: IndexSet<&Id> = rule
+            .settings
+            .iter()
+            .flat_map(|setting| &setting.garments)
+            .collect();
         Some(Finding {
-            garments,
+            garments: garments.into_iter().cloned().collect(),
             causes,
-            ..Finding::new(flaw, Key::new(Kind::Rule, self.id))
+            ..rule_finding(flaw, rule.id)
         })
     }
 
-    /// The causes, if the other hard rules refuse `probe` every time that the rule applies.
-    fn always_refused(&mut self, probe: Probe) -> Option<Vec<Origin>> {
+    /// Leaves the rule `id` out of all later questions.
+    fn discard(&mut self, id: &Id) {
+        for checker in self.by_setting.values_mut() {
+            checker.discard(id);
+        }
+    }
+
+    /// The flaw of `rule`, with its causes.
+    fn flaw_of(&mut self, rule: &ApplicableRule, stop: &Stop) -> Option<(Flaw, Vec<Origin>)> {
+        // A rule that cannot be broken either never applies or follows from the others.
+        if let Some(why_unbreakable) = self.refute(rule, Probe::Broken, stop) {
+            return match self.refute(rule, Probe::Applies, stop) {
+                Some(why_inapplicable) => Some((Flaw::NeverApplies, why_inapplicable)),
+                None => Some((Flaw::Redundant, why_unbreakable)),
+            };
+        }
+        if !rule.is_soft {
+            return None;
+        }
+
+        if let Some(causes) = self.refute(rule, Probe::Kept, stop) {
+            return Some((Flaw::NeverKept, causes));
+        }
+        let original = self.equivalent_rule(rule, stop)?;
+        Some((Flaw::Repeated, vec![Origin::Rule(original)]))
+    }
+
+    /// The causes, if the other hard rules forbid `probe` wherever `rule` applies.
+    fn refute(&mut self, rule: &ApplicableRule, probe: Probe, stop: &Stop) -> Option<Vec<Origin>> {
         let mut causes = IndexSet::new();
-        for setting in self.settings {
-            causes.extend(
-                self.courts
-                    .get_mut(setting)?
-                    .refusals(self.id, probe, self.stop)?,
-            );
+        for setting in &rule.settings {
+            let checker = self.by_setting.get_mut(setting)?;
+            causes.extend(checker.refute(rule.id, probe, stop)?);
         }
         Some(causes.into_iter().collect())
     }
 
-    fn twin(&mut self) -> Option<Id> {
-        let mut shared: Option<Vec<Id>> = None;
-        for setting in self.settings {
-            let mut twins = self.courts.get_mut(setting)?.twins(self.id, self.stop);
-            twins.retain(|twin| shared.as_ref().is_none_or(|shared| shared.contains(twin)));
-            twins.first()?;
-            shared = Some(twins);
+    /// The first earlier soft rule that asks the same as `rule` wherever that applies.
+    fn equivalent_rule(&mut self, rule: &ApplicableRule, stop: &Stop) -> Option<Id> {
+        let mut matching: Option<Vec<Id>> = None;
+        for setting in &rule.settings {
+            let checker = self.by_setting.get_mut(setting)?;
+            let mut candidates = checker.equivalent_rules(rule.id, stop);
+            if let Some(matching) = &matching {
+                candidates.retain(|other| matching.contains(other));
+            }
+            if candidates.is_empty() {
+                return None;
+            }
+            matching = Some(candidates);
         }
-        shared?.into_iter().next()
+        matching?.into_iter().next()
     }
 }

@@ -1,18 +1,21 @@
-//! Seeded comparisons with brute force.
+//! Compares guidance with brute force on seeded random tasks, and checks its wording.
 
 use std::fmt::Write;
 
 use fastrand::Rng;
 
+use super::constraints::hard_part;
 use super::*;
 use crate::catalog::{Amount, Brief};
-use crate::model::{Figure, Origin, Variant};
+use crate::model::{Figure, Origin, Task, Variant};
 use crate::solve::Stop;
 use crate::testing::{Sample, all_variants, catalog, small};
 
 /// A sample with some more pins and bans, so that many have no variant.
-fn strained(seed: u64) -> Task {
-    let (task, mut random) = (Sample::new(seed).task(), Rng::with_seed(seed));
+fn overconstrained(seed: u64) -> Task {
+    let task = Sample::new(seed).task();
+    let mut random = Rng::with_seed(seed);
+
     let mut brief = task.brief.clone();
     for _ in 0..random.usize(..4) {
         let name = random.choice(&task.components).unwrap().name.clone();
@@ -25,10 +28,43 @@ fn strained(seed: u64) -> Task {
             list.push(name);
         }
     }
-    with(&task, &brief)
+    with_brief(&task, &brief)
 }
 
-fn with(task: &Task, brief: &Brief) -> Task {
+/// Five groups of four with prices, under two limits and a floor that few variants keep.
+fn tightly_bounded(seed: u64) -> Task {
+    let mut random = Rng::with_seed(seed);
+    let mut text =
+        "resource = { cost.price_of = 'cloth', cloth = {} }\nindicator.ease = {}\n".to_owned();
+
+    for group in 0..5 {
+        for member in 0..4 {
+            let cost = random.u8(..30);
+            let cloth = random.u8(..9);
+            let ease = random.u8(..9);
+            let price = random.u8(..4);
+            let price = if group == 0 { price } else { 0 };
+
+            let uses = format!("uses = {{ cost = {cost}, cloth = {cloth} }}");
+            let fields = format!("price = {price}, {uses}, scores.ease = {ease}");
+            writeln!(text, "component.g{group}.c{member} = {{ {fields} }}").unwrap();
+        }
+    }
+    for rule in 0..6 {
+        let first = format!("a.g{}.c{}", random.u8(..5), random.u8(..4));
+        let second = format!("a.g{}.c{}", random.u8(..5), random.u8(..4));
+        writeln!(text, "rule.r{rule}.require = '{first} -> not {second}'").unwrap();
+    }
+
+    text += "group = { g0 = {}, g1 = {}, g2 = {}, g3 = {}, g4 = {} }\n";
+    text += "assortment.a.groups = ['g0', 'g1', 'g2', 'g3', 'g4']\n";
+    text += "[brief.main]\ngarments = ['a']\n";
+    text += "limit = { cost = 65, cloth = 16 }\nfloor.ease = 25";
+    Task::named(&catalog(&text), "main").unwrap()
+}
+
+/// The task of another brief on the same catalog.
+fn with_brief(task: &Task, brief: &Brief) -> Task {
     Task::new(&task.catalog, brief).unwrap()
 }
 
@@ -45,256 +81,234 @@ fn variants_under(task: &Task, kept: &[Origin]) -> Vec<Variant> {
 /// Checks that the causes leave no variant that is `wanted`, and that each of them is needed.
 fn assert_minimal(task: &Task, conflict: &Conflict, wanted: impl Fn(&Variant) -> bool, seed: u64) {
     assert!(conflict.is_minimal, "seed {seed}");
-    assert!(
-        !variants_under(task, &conflict.causes).iter().any(&wanted),
-        "seed {seed}"
-    );
+    let under_all = variants_under(task, &conflict.causes);
+    assert!(!under_all.iter().any(&wanted), "seed {seed}");
+
     for cause in &conflict.causes {
-        let others: Vec<_> = conflict
-            .causes
-            .iter()
-            .filter(|c| *c != cause)
-            .cloned()
-            .collect();
-        assert!(
-            variants_under(task, &others).iter().any(&wanted),
-            "seed {seed}: {cause}"
-        );
+        let mut others = conflict.causes.clone();
+        others.retain(|other| other != cause);
+        let under_others = variants_under(task, &others);
+        assert!(under_others.iter().any(&wanted), "seed {seed}: {cause}");
     }
 }
 
+/// The availability of `component`, read off the list of all variants.
 fn availability(variants: &[Variant], component: usize) -> Availability {
-    match variants
-        .iter()
-        .filter(|variant| variant.chosen[component])
-        .count()
-    {
+    let with_it = variants.iter().filter(|variant| variant.chosen[component]);
+    match with_it.count() {
         0 => Availability::Excluded,
         count if count == variants.len() => Availability::Forced,
         _ => Availability::Open,
     }
 }
 
-#[test]
-fn options_equal_brute_force_as_the_brief_changes() {
-    // One guide for all, so that witnesses of other briefs and catalogs are on offer.
-    let mut guide = Guide::default();
-    for seed in 0..200 {
-        for task in [Sample::new(seed).task(), strained(seed)] {
-            let variants = all_variants(&task);
-            let availabilities = (0..task.components.len())
-                .map(|n| availability(&variants, n))
-                .collect();
-            let expected = Options {
-                availabilities,
-                feasible: Some(!variants.is_empty()),
-            };
-            assert_eq!(
-                guide.options(&task, &Stop::new(), &mut |_| {}),
-                expected,
-                "seed {seed}"
-            );
-        }
-    }
+fn availabilities(task: &Task, variants: &[Variant]) -> Vec<Availability> {
+    (0..task.components.len())
+        .map(|component| availability(variants, component))
+        .collect()
 }
 
-/// Five groups of four with prices, under two limits and a floor that few variants keep.
-fn tight(seed: u64) -> Task {
-    let mut random = Rng::with_seed(seed);
-    let mut text =
-        "resource = { cost.price_of = 'cloth', cloth = {} }\nindicator.ease = {}\n".to_owned();
-    for (group, member) in (0..5).flat_map(|group| (0..4).map(move |member| (group, member))) {
-        let [cost, cloth, ease, price] = [30, 9, 9, 4].map(|most| random.u8(..most));
-        let price = if group == 0 { price } else { 0 };
-        let amounts = format!("uses = {{ cost = {cost}, cloth = {cloth} }}, scores.ease = {ease}");
-        writeln!(
-            text,
-            "component.g{group}.c{member} = {{ price = {price}, {amounts} }}"
-        )
-        .unwrap();
+/// The first resource, which is the cost in every test catalog.
+fn cost(variant: &Variant) -> Amount {
+    variant.figure(Figure::Resource(0))
+}
+
+#[test]
+fn options_equal_brute_force_as_the_brief_changes() {
+    // All tasks share one guide, so that it holds witnesses of other briefs and catalogs.
+    let mut guide = Guide::default();
+    for seed in 0..200 {
+        for task in [Sample::new(seed).task(), overconstrained(seed)] {
+            let variants = all_variants(&task);
+            let expected = Options {
+                availabilities: availabilities(&task, &variants),
+                feasible: Some(!variants.is_empty()),
+            };
+
+            let options = guide.options(&task, &Stop::new(), &mut |_| {});
+            assert_eq!(options, expected, "seed {seed}");
+        }
     }
-    for rule in 0..6 {
-        let [a, b] = [(); 2].map(|()| format!("a.g{}.c{}", random.u8(..5), random.u8(..4)));
-        writeln!(text, "rule.r{rule}.require = '{a} -> not {b}'").unwrap();
-    }
-    text += "group = { g0 = {}, g1 = {}, g2 = {}, g3 = {}, g4 = {} }\n";
-    text +=
-        "assortment.a.groups = ['g0', 'g1', 'g2', 'g3', 'g4']\n[brief.main]\ngarments = ['a']\n";
-    text += "limit = { cost = 65, cloth = 16 }\nfloor.ease = 25";
-    Task::named(&catalog(&text), "main").unwrap()
 }
 
 #[test]
 fn options_under_tight_bounds_equal_brute_force() {
     let mut excluded = 0;
     for seed in 0..20 {
-        let task = tight(seed);
+        let task = tightly_bounded(seed);
         let variants = all_variants(&task);
-        let expected: Vec<_> = (0..task.components.len())
-            .map(|n| availability(&variants, n))
-            .collect();
+        let expected = availabilities(&task, &variants);
+
         let options = Guide::default().options(&task, &Stop::new(), &mut |_| {});
         assert_eq!(options.availabilities, expected, "seed {seed}");
-        excluded +=
-            options.with(Availability::Excluded).count() * usize::from(!variants.is_empty());
+        if !variants.is_empty() {
+            excluded += options.with(Availability::Excluded).count();
+        }
     }
     assert!(excluded > 50, "{excluded}");
 }
 
 #[test]
 fn a_cancelled_question_leaves_all_undecided() {
-    let (task, stop) = (Task::named(&small(), "hike").unwrap(), Stop::new());
+    let task = Task::named(&small(), "hike").unwrap();
+    let stop = Stop::new();
     stop.cancel();
+
     let options = Guide::default().options(&task, &stop, &mut |_| {});
     assert_eq!(options.feasible, None);
     assert_eq!(
         options.with(Availability::Undecided).count(),
         task.components.len()
     );
+
     assert_eq!(why(&task, 0, None, &stop), Ok(Why::Undecided));
     assert_eq!(diagnose(&task, &stop), Ok(None));
     assert!(!check(&small(), DrawingFaults::default(), &stop).is_complete);
+}
+
+/// The least penalty of the `variants`, sorted best first, that give `component` this value.
+fn least_penalty(variants: &[Variant], component: usize, is_chosen: bool) -> Amount {
+    let best = variants.iter().find(|v| v.chosen[component] == is_chosen);
+    best.unwrap().penalty
 }
 
 #[test]
 fn reasons_are_minimal_and_effects_are_the_best_variants() {
     for seed in 0..150 {
         let task = Sample::new(seed).task();
-        let (variants, n) = (all_variants(&task), seed as usize % task.components.len());
-        let answer = why(
-            &task,
-            n,
-            variants.first().filter(|_| seed % 2 == 0),
-            &Stop::new(),
-        )
-        .unwrap();
-        assert!(!words::why(&task, n, &answer).headline.is_empty());
-        match (answer, availability(&variants, n)) {
+        let variants = all_variants(&task);
+        let component = seed as usize % task.components.len();
+        let known_best = variants.first().filter(|_| seed % 2 == 0);
+
+        let answer = why(&task, component, known_best, &Stop::new()).unwrap();
+        assert!(!words::why(&task, component, &answer).headline.is_empty());
+
+        match (answer, availability(&variants, component)) {
             (Why::Infeasible(_), _) => assert!(variants.is_empty(), "seed {seed}"),
             (Why::Forced(causes), Availability::Forced) => {
-                assert_minimal(&task, &causes, |v| !v.chosen[n], seed)
+                assert_minimal(&task, &causes, |v| !v.chosen[component], seed);
             }
             (Why::Excluded(causes), Availability::Excluded) => {
-                assert_minimal(&task, &causes, |v| v.chosen[n], seed)
+                assert_minimal(&task, &causes, |v| v.chosen[component], seed);
             }
             (Why::Open(effect), Availability::Open) => {
-                let least = |has| {
-                    variants
-                        .iter()
-                        .find(|v| v.chosen[n] == has)
-                        .unwrap()
-                        .penalty
-                };
-                assert!(
-                    effect.with.chosen[n] && !effect.without.chosen[n],
-                    "seed {seed}"
-                );
-                assert_eq!(
-                    (effect.with.penalty, effect.without.penalty),
-                    (least(true), least(false))
-                );
+                let Effect { with, without, .. } = *effect;
+                assert!(with.chosen[component], "seed {seed}");
+                assert!(!without.chosen[component], "seed {seed}");
+                assert_eq!(with.penalty, least_penalty(&variants, component, true));
+                assert_eq!(without.penalty, least_penalty(&variants, component, false));
             }
             other => panic!("seed {seed}: {other:?}"),
         }
     }
 }
 
+fn gives_a_variant(task: &Task, repair: &Repair) -> bool {
+    let mut brief = task.brief.clone();
+    repair.apply(&mut brief);
+    !all_variants(&with_brief(task, &brief)).is_empty()
+}
+
+/// `repair` with one amendment made a step smaller, or left out if it has no amount.
+fn weakened(repair: &Repair, index: usize) -> Repair {
+    let mut weaker = repair.clone();
+    let amendment = &mut weaker.amendments[index];
+    match (&amendment.origin, amendment.to) {
+        (Origin::Limit { .. }, Some(to)) => amendment.to = Some(to - Amount::STEP),
+        (_, Some(to)) => amendment.to = Some(to + Amount::STEP),
+        (_, None) => {
+            weaker.amendments.remove(index);
+        }
+    }
+    weaker
+}
+
+fn assert_just_enough(task: &Task, repair: &Repair, seed: u64) {
+    assert!(gives_a_variant(task, repair), "seed {seed}: {repair:?}");
+    for index in 0..repair.amendments.len() {
+        assert!(
+            !gives_a_variant(task, &weakened(repair, index)),
+            "seed {seed}: {repair:?} does more than it must"
+        );
+    }
+}
+
 #[test]
 fn conflicts_are_minimal_and_repairs_are_just_enough() {
-    let (mut infeasible, mut compound, mut moved) = (0, 0, 0);
+    let mut infeasible = 0;
+    let mut compound = 0;
+    let mut moved = 0;
     for seed in 0..200 {
-        let task = strained(seed);
+        let task = overconstrained(seed);
         let diagnosis = diagnose(&task, &Stop::new()).unwrap();
-        assert_eq!(
-            diagnosis.is_some(),
-            all_variants(&task).is_empty(),
-            "seed {seed}"
-        );
+        let has_no_variant = all_variants(&task).is_empty();
+        assert_eq!(diagnosis.is_some(), has_no_variant, "seed {seed}");
         let Some(Diagnosis { conflict, repairs }) = diagnosis else {
             continue;
         };
+
+        // No change to the brief can fill a group that has too few components.
         if let [Origin::Group { .. }] = conflict.causes[..] {
-            assert!(
-                variants_under(&task, &[]).is_empty() && repairs.is_empty(),
-                "seed {seed}"
-            );
+            assert!(variants_under(&task, &[]).is_empty(), "seed {seed}");
+            assert!(repairs.is_empty(), "seed {seed}");
             continue;
         }
+
         infeasible += 1;
         assert_minimal(&task, &conflict, |_| true, seed);
         assert!(!repairs.is_empty(), "seed {seed}");
-        let works = |repair: &Repair| {
-            let mut brief = task.brief.clone();
-            repair.apply(&mut brief);
-            !all_variants(&with(&task, &brief)).is_empty()
-        };
         for repair in &repairs {
-            assert!(works(repair), "seed {seed}: {repair:?}");
-            compound += usize::from(repair.amendments.len() > 1);
-            for (index, change) in repair.amendments.iter().enumerate() {
-                let mut less = repair.clone();
-                match (&change.origin, change.to) {
-                    (Origin::Limit { .. }, Some(to)) => {
-                        less.amendments[index].to = Some(to - Amount::STEP)
-                    }
-                    (_, Some(to)) => less.amendments[index].to = Some(to + Amount::STEP),
-                    (_, None) => drop(less.amendments.remove(index)),
-                }
-                moved += usize::from(change.to.is_some());
-                assert!(
-                    !works(&less),
-                    "seed {seed}: {repair:?} does more than it must"
-                );
+            assert_just_enough(&task, repair, seed);
+            if repair.amendments.len() > 1 {
+                compound += 1;
             }
+            moved += repair.amendments.iter().filter(|a| a.to.is_some()).count();
         }
     }
+
     assert!(
         infeasible > 40 && compound > 5 && moved > 5,
         "{infeasible}, {compound}, {moved}"
     );
 }
 
+fn only_raises_cost(repair: &Repair) -> bool {
+    matches!(&repair.amendments[..], [only] if only.origin.to_string() == "limit.cost")
+}
+
 #[test]
 fn a_generous_repair_is_the_least_move_that_allows_the_least_penalty() {
-    let mut generous_ones = 0;
+    let mut generous_repairs = 0;
     for seed in 0..200 {
-        let mut task = Sample::new(seed).task();
-        let mut brief = task.brief.clone();
+        let sample = Sample::new(seed).task();
+        let mut brief = sample.brief.clone();
         brief.limit.insert("cost".into(), Amount::from(-1000));
-        task = with(&task, &brief);
+        let task = with_brief(&sample, &brief);
         let Some(Diagnosis { repairs, .. }) = diagnose(&task, &Stop::new()).unwrap() else {
             panic!("seed {seed}: no sample is that cheap")
         };
-        let is_raise = |repair: &&Repair| match &repair.amendments[..] {
-            [only] => only.origin.to_string() == "limit.cost",
-            _ => false,
-        };
-        let Some(least) = repairs.iter().find(is_raise) else {
+        let Some(least_move) = repairs.iter().find(|repair| only_raises_cost(repair)) else {
             continue;
         };
+
+        // The limit should rise to the cost of the cheapest of the best variants without it.
         brief.limit.shift_remove("cost");
-        let figures = |v: &Variant| {
-            (
-                v.penalty,
-                v.figure(Figure::Resource(0)).ceil_to(Amount::STEP),
-            )
-        };
-        let (penalty, cost) = all_variants(&with(&task, &brief))
+        let (penalty, limit) = all_variants(&with_brief(&task, &brief))
             .iter()
-            .map(figures)
+            .map(|variant| (variant.penalty, cost(variant).ceil_to(Amount::STEP)))
             .min()
             .unwrap();
-        let expected =
-            (Some(cost) != least.amendments[0].to).then_some((Some(penalty), Some(cost)));
-        let found = generous(&task, least, &Stop::new());
-        assert_eq!(
-            found.map(|r| (r.penalty, r.amendments[0].to)),
-            expected,
-            "seed {seed}"
-        );
-        generous_ones += usize::from(expected.is_some());
+        let goes_further = Some(limit) != least_move.amendments[0].to;
+        let expected = goes_further.then_some((Some(penalty), Some(limit)));
+
+        let found = generous(&task, least_move, &Stop::new());
+        let found = found.map(|repair| (repair.penalty, repair.amendments[0].to));
+        assert_eq!(found, expected, "seed {seed}");
+        if goes_further {
+            generous_repairs += 1;
+        }
     }
-    assert!(generous_ones > 10, "{generous_ones}");
+    assert!(generous_repairs > 10, "{generous_repairs}");
 }
 
 #[test]
@@ -309,12 +323,13 @@ fn an_impossible_budget_is_explained_in_words() {
             "A pouch bulges on a slim cut. (rule pouch-needs-room)"
         ]
     );
-    let said: Vec<_> = repairs
+
+    let orders: Vec<_> = repairs
         .iter()
-        .map(|r| words::repair(&task.catalog, &task.brief, r))
+        .map(|repair| words::repair(&task.catalog, &task.brief, repair))
         .collect();
     assert_eq!(
-        said,
+        orders,
         [
             "Raise Cost to 5.90 EUR",
             "Unpin Pouch pocket",
@@ -328,42 +343,41 @@ fn an_effect_changes_as_little_else_as_it_can() {
     let task = Task::named(&small(), "vest").unwrap();
     let studs = task.number_of(&"vest.edge.studs".parse().unwrap()).unwrap();
     let Ok(Why::Open(effect)) = why(&task, studs, None, &Stop::new()) else {
-        panic!()
+        panic!("studs should be open")
     };
-    let cost = |variant: &Variant| variant.figure(Figure::Resource(0));
-    assert_eq!(
-        cost(&effect.with) - cost(&effect.without),
-        "0.7".parse().unwrap()
-    );
+
+    let extra_cost = cost(&effect.with) - cost(&effect.without);
+    assert_eq!(extra_cost, "0.7".parse().unwrap());
 }
 
-/// Each finding for the small catalog with `more`, as its kind, record and causes.
+/// The findings for the small catalog with the text `more` added, each as its kind, record and
+/// causes. The brief that is infeasible on purpose is left out.
 fn findings(more: &str) -> Vec<String> {
     let catalog = catalog(&format!("{}\n{more}", crate::testing::SMALL));
-    let line = |finding: &Finding| {
-        let mut line = format!(
-            "{} {}",
-            finding.flaw.word(),
-            finding.subject.as_ref().unwrap()
-        );
-        finding
-            .causes
-            .iter()
-            .for_each(|cause| write!(line, " {cause}").unwrap());
-        assert!(!words::finding(&catalog, finding).headline.is_empty());
-        line
-    };
-    let all = check(&catalog, DrawingFaults::default(), &Stop::new()).findings;
-    all.iter()
-        .map(line)
-        .filter(|line| !line.contains("brief.too-cheap"))
-        .collect()
+
+    let mut lines = Vec::new();
+    for finding in check(&catalog, DrawingFaults::default(), &Stop::new()).findings {
+        assert!(!words::finding(&catalog, &finding).headline.is_empty());
+        let mut line = format!("{} {}", finding.flaw.word(), finding.subject.unwrap());
+        for cause in &finding.causes {
+            write!(line, " {cause}").unwrap();
+        }
+        lines.push(line);
+    }
+
+    lines.retain(|line| !line.contains("brief.too-cheap"));
+    lines
+}
+
+/// The [`findings`] once the vest has a rule `new` with these fields.
+fn findings_with_rule(fields: &str) -> Vec<String> {
+    findings(&format!("[rule.new]\nassortments = [\"vest\"]\n{fields}"))
 }
 
 #[test]
 fn a_check_finds_each_planted_fault_and_no_other() {
     assert_eq!(findings(""), [""; 0]);
-    let on_vest = |rest: &str| findings(&format!("[rule.new]\nassortments = [\"vest\"]\n{rest}"));
+
     for (rule, expected) in [
         (
             "require = 'pocket.pouch -> cut.slim'",
@@ -395,8 +409,9 @@ fn a_check_finds_each_planted_fault_and_no_other() {
             "never-applies rule.new",
         ),
     ] {
-        assert_eq!(on_vest(rule), [expected], "{rule}");
+        assert_eq!(findings_with_rule(rule), [expected], "{rule}");
     }
+
     assert_eq!(
         findings("[group.hood]\n[component.hood.deep]"),
         ["never-offered component.hood.deep"]
@@ -405,21 +420,33 @@ fn a_check_finds_each_planted_fault_and_no_other() {
         findings("[component.neck.boat]\nprice = 5"),
         ["lone-price component.neck.boat"]
     );
-    let in_a_set = on_vest("require = 'pocket.pouch and cut.slim'\nsets = ['odd']\n[ruleset.odd]");
+}
+
+#[test]
+fn a_contradiction_is_reported_once_on_its_rule_or_assortment() {
+    let in_a_set =
+        findings_with_rule("require = 'pocket.pouch and cut.slim'\nsets = ['odd']\n[ruleset.odd]");
     assert_eq!(
         in_a_set,
         ["contradiction rule.new rule.pouch-needs-room rule.new"]
     );
-    let everywhere = on_vest("require = 'neck.deep and not edge.binding'");
+
+    let everywhere = findings_with_rule("require = 'neck.deep and not edge.binding'");
     assert_eq!(
         everywhere[0],
         "contradiction assortment.vest rule.deep-neck-is-bound rule.new"
     );
-    assert!(
-        everywhere[1..]
-            .iter()
-            .all(|line| line.starts_with("infeasible-brief"))
-    );
+    for line in &everywhere[1..] {
+        assert!(line.starts_with("infeasible-brief"), "{line}");
+    }
+}
+
+/// The components and the penalty of every variant.
+fn sets_and_penalties(task: &Task) -> Vec<(Vec<bool>, Amount)> {
+    all_variants(task)
+        .into_iter()
+        .map(|variant| (variant.chosen, variant.penalty))
+        .collect()
 }
 
 #[test]
@@ -434,13 +461,9 @@ fn dropping_the_rules_that_a_check_calls_idle_changes_no_variant() {
                 dropped += 1;
             }
         }
-        let figures = |task: &Task| -> Vec<_> {
-            all_variants(task)
-                .into_iter()
-                .map(|variant| (variant.chosen, variant.penalty))
-                .collect()
-        };
-        assert_eq!(figures(&with(&task, &brief)), figures(&task), "seed {seed}");
+
+        let without_idle_rules = sets_and_penalties(&with_brief(&task, &brief));
+        assert_eq!(without_idle_rules, sets_and_penalties(&task), "seed {seed}");
     }
     assert!(dropped > 50, "{dropped}");
 }

@@ -1,249 +1,339 @@
-//! Says conflicts, reasons, repairs and findings in the catalog's own words.
+//! Words conflicts, reasons, repairs and findings, using the catalog's own names.
 //!
-//! The results hold users' text as it is: whoever shows them defuses it.
+//! The results hold users' text unchanged, so a front must make them safe for the terminal.
 
+use super::constraints::{group_size, is_rule};
 use super::{Amendment, Conflict, Effect, Finding, Flaw, Repair, Why};
 use crate::catalog::{Amount, Brief, Catalog, ComponentName, Id, Kind, Quantity};
 use crate::model::{Broken, Figure, Origin, Task, Variant};
 use crate::printable::listed;
 
-/// A limit near its least is held up by dozens of rules, which are only named.
-const MOST_QUOTED: usize = 10;
+/// The most rules of a conflict that are quoted in full. A limit near the least possible total can
+/// conflict with dozens, and those are only named.
+const MAX_RULES_QUOTED: usize = 10;
 
-/// A sentence, and the points that bear it out.
+/// A sentence, and the points that support it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     pub headline: String,
     pub points: Vec<String>,
 }
 
-/// The constraint `origin` of `brief` as a sentence; a rule by its own reason.
+/// The constraint `origin` of `brief` as a sentence. A rule is given by its own reason.
 pub fn cause(catalog: &Catalog, brief: &Brief, origin: &Origin) -> String {
-    let title = |kind, id| catalog.title(kind, id);
     match origin {
-        Origin::Pin(name) => format!("Pinned: {}.", component(catalog, brief, name)),
-        Origin::Ban(name) => format!("Banned: {}.", component(catalog, brief, name)),
+        Origin::Pin(name) => format!("Pinned: {}.", component_title(catalog, brief, name)),
+        Origin::Ban(name) => format!("Banned: {}.", component_title(catalog, brief, name)),
         Origin::Kernel(id) => {
-            format!(
-                "The shape is that of the kernel {}.",
-                title(Kind::Kernel, id)
-            )
+            let kernel = catalog.title(Kind::Kernel, id);
+            format!("The shape is that of the kernel {kernel}.")
         }
         Origin::Hold(garment) => {
-            let saved = brief
-                .hold
-                .get(garment)
-                .map_or("", |id| title(Kind::Variant, id));
+            let held = brief.hold.get(garment);
+            let saved = held.map_or("", |id| catalog.title(Kind::Variant, id));
             format!("The {garment} is held as in {saved}.")
         }
-        Origin::Limit { .. } | Origin::Floor { .. } => {
-            let side = if matches!(origin, Origin::Limit { .. }) {
-                "at most"
-            } else {
-                "at least"
-            };
-            let stated = stated(brief, origin).unwrap_or_default();
-            format!(
-                "{} must be {side} {}.",
-                figure(catalog, origin),
-                amount(catalog, origin, stated)
-            )
-        }
-        Origin::Rule(id) => match catalog.rules.get(id) {
-            Some(rule) if !rule.why.is_empty() => format!("{} (rule {id})", rule.why),
-            Some(rule) => format!("{} (rule {id})", rule.require.text()),
-            None => format!("The rule {id}."),
-        },
-        Origin::Group { garment, group } => {
-            let choose = catalog
-                .groups
-                .get(group)
-                .map(|group| group.choose)
-                .unwrap_or_default();
-            let members = catalog
-                .components
-                .iter()
-                .filter(|(id, _)| id.group() == group.as_str());
-            let offered = members
-                .filter(|(_, record)| record.is_offered_on(garment))
-                .count();
-            let group = title(Kind::Group, group);
-            let count = match (choose.least, choose.most) {
-                (least, Some(most)) if least == most => format!("exactly {most}"),
-                (0, Some(most)) => format!("at most {most}"),
-                (least, Some(most)) => format!("{least} to {most}"),
-                (least, None) => format!("at least {least}"),
-            };
-            format!("The {garment} takes {count} under {group}, which offers {offered}.")
-        }
+        Origin::Limit { .. } => bound_sentence(catalog, brief, origin, "at most"),
+        Origin::Floor { .. } => bound_sentence(catalog, brief, origin, "at least"),
+        Origin::Rule(id) => rule_sentence(catalog, id),
+        Origin::Group { garment, group } => group_sentence(catalog, garment, group),
     }
+}
+
+/// "Cost must be at most 5 EUR."
+fn bound_sentence(catalog: &Catalog, brief: &Brief, origin: &Origin, relation: &str) -> String {
+    let figure = bounded_figure(catalog, origin);
+    let stated = stated_amount(brief, origin).unwrap_or_default();
+    let amount = bound_amount(catalog, origin, stated);
+    format!("{figure} must be {relation} {amount}.")
+}
+
+/// The rule's reason, or its formula if it gives none.
+fn rule_sentence(catalog: &Catalog, id: &Id) -> String {
+    match catalog.rules.get(id) {
+        Some(rule) if !rule.why.is_empty() => format!("{} (rule {id})", rule.why),
+        Some(rule) => format!("{} (rule {id})", rule.require.text()),
+        None => format!("The rule {id}."),
+    }
+}
+
+/// "The vest takes exactly 1 under Neck, which offers 3."
+fn group_sentence(catalog: &Catalog, garment: &Id, group: &Id) -> String {
+    let record = catalog.groups.get(group);
+    let choose = record.map(|record| record.choose).unwrap_or_default();
+    let count = match (choose.least, choose.most) {
+        (least, Some(most)) if least == most => format!("exactly {most}"),
+        (0, Some(most)) => format!("at most {most}"),
+        (least, Some(most)) => format!("{least} to {most}"),
+        (least, None) => format!("at least {least}"),
+    };
+
+    let offered = catalog
+        .components
+        .iter()
+        .filter(|(id, component)| id.group() == group.as_str() && component.is_offered_on(garment))
+        .count();
+    let title = catalog.title(Kind::Group, group);
+    format!("The {garment} takes {count} under {title}, which offers {offered}.")
 }
 
 /// What `repair` does to `brief`, as an order: "Unpin Welt pocket and raise Cost to 14.10 EUR".
 pub fn repair(catalog: &Catalog, brief: &Brief, repair: &Repair) -> String {
-    let step = |Amendment { origin, to }: &Amendment| match (origin, to) {
-        (Origin::Pin(name), _) => format!("unpin {}", component(catalog, brief, name)),
-        (Origin::Ban(name), _) => format!("allow {}", component(catalog, brief, name)),
-        (Origin::Kernel(id), _) => format!("drop the kernel {}", catalog.title(Kind::Kernel, id)),
-        (Origin::Hold(garment), _) => format!("stop holding the {garment}"),
-        (Origin::Rule(id), _) => format!("switch off the rule {id} in this brief"),
-        (Origin::Limit { .. } | Origin::Floor { .. }, Some(to)) => {
-            let verb = if matches!(origin, Origin::Limit { .. }) {
-                "raise"
-            } else {
-                "lower"
-            };
-            format!(
-                "{verb} {} to {}",
-                figure(catalog, origin),
-                amount(catalog, origin, *to)
-            )
-        }
-        _ => format!("drop {origin}"),
-    };
-    let mut text = listed(repair.amendments.iter().map(step));
-    text.get_mut(..1)
-        .into_iter()
-        .for_each(str::make_ascii_uppercase);
+    let amendments = repair.amendments.iter();
+    let mut text = listed(amendments.map(|change| amendment(catalog, brief, change)));
+    if let Some(initial) = text.get_mut(..1) {
+        initial.make_ascii_uppercase();
+    }
+
     match repair.penalty {
         Some(penalty) => format!("{text}, for the best design (penalty {penalty})"),
         None => text,
     }
 }
 
+/// One step of a repair, in lower case.
+fn amendment(catalog: &Catalog, brief: &Brief, amendment: &Amendment) -> String {
+    let origin = &amendment.origin;
+    match (origin, amendment.to) {
+        (Origin::Pin(name), _) => format!("unpin {}", component_title(catalog, brief, name)),
+        (Origin::Ban(name), _) => format!("allow {}", component_title(catalog, brief, name)),
+        (Origin::Kernel(id), _) => format!("drop the kernel {}", catalog.title(Kind::Kernel, id)),
+        (Origin::Hold(garment), _) => format!("stop holding the {garment}"),
+        (Origin::Rule(id), _) => format!("switch off the rule {id} in this brief"),
+        (Origin::Limit { .. }, Some(to)) => format!("raise {}", moved_bound(catalog, origin, to)),
+        (Origin::Floor { .. }, Some(to)) => format!("lower {}", moved_bound(catalog, origin, to)),
+        _ => format!("drop {origin}"),
+    }
+}
+
+/// "Cost to 14.10 EUR".
+fn moved_bound(catalog: &Catalog, origin: &Origin, to: Amount) -> String {
+    let figure = bounded_figure(catalog, origin);
+    let amount = bound_amount(catalog, origin, to);
+    format!("{figure} to {amount}")
+}
+
 /// Why `task` has no variant.
 pub fn conflict(task: &Task, conflict: &Conflict) -> Explanation {
-    let headline = match (conflict.causes.len(), conflict.is_minimal) {
-        (_, false) => "No variant keeps all of these, though fewer may be to blame:",
-        (1, true) => "No variant can keep this:",
-        (_, true) => "No variant keeps all of these together:",
+    let headline = if !conflict.is_minimal {
+        "No variant keeps all of these, though fewer may be to blame:"
+    } else if conflict.causes.len() == 1 {
+        "No variant can keep this:"
+    } else {
+        "No variant keeps all of these together:"
     };
     Explanation {
         headline: headline.to_owned(),
-        points: causes(task, conflict),
+        points: conflict_points(task, conflict),
     }
+}
+
+/// One point for each cause, with what the brief asks before the rules.
+fn conflict_points(task: &Task, conflict: &Conflict) -> Vec<String> {
+    let (rules, asked_by_brief): (Vec<_>, Vec<_>) =
+        conflict.causes.iter().partition(|origin| is_rule(origin));
+
+    let mut points = Vec::new();
+    for origin in asked_by_brief {
+        points.push(cause(&task.catalog, &task.brief, origin));
+    }
+
+    if rules.len() > MAX_RULES_QUOTED {
+        let ids = rules
+            .iter()
+            .map(|rule| rule.to_string().replacen("rule.", "", 1));
+        points.push(format!("These {} rules: {}.", rules.len(), listed(ids)));
+    } else {
+        for rule in rules {
+            points.push(cause(&task.catalog, &task.brief, rule));
+        }
+    }
+    points
 }
 
 /// The answer to "why?" on the task's component `number`.
 pub fn why(task: &Task, number: usize, why: &Why) -> Explanation {
-    let slot = &task.components[number];
-    let name = component(&task.catalog, &task.brief, &slot.name);
-    let (availability, reasons) = match why {
-        Why::Forced(reasons) => ("is in every variant", reasons),
-        Why::Excluded(reasons) => ("is in no variant", reasons),
-        Why::Open(open) => return effect(task, number, &name, open),
-        Why::Infeasible(reasons) => return conflict(task, reasons),
+    match why {
+        Why::Forced(causes) => decided_component(task, number, "is in every variant", causes),
+        Why::Excluded(causes) => decided_component(task, number, "is in no variant", causes),
+        Why::Open(effect) => open_component(task, number, effect),
+        Why::Infeasible(causes) => conflict(task, causes),
         Why::Undecided => {
-            let headline = format!("The search stopped before it decided on {name}.");
-            return Explanation {
-                headline,
+            let title = title_in_task(task, number);
+            Explanation {
+                headline: format!("The search stopped before it decided on {title}."),
                 points: Vec::new(),
-            };
+            }
         }
-    };
-    let (mut points, group) = (causes(task, reasons), &task.groups[slot.group]);
-    let is_rival = |origin: &Origin| match origin {
-        Origin::Pin(other) | Origin::Ban(other) => task
-            .number_of(other)
-            .is_some_and(|n| n != number && group.components.contains(&n)),
-        _ => false,
-    };
-    if reasons.causes.iter().all(is_rival) {
-        let origin = Origin::Group {
-            garment: slot.name.garment.clone(),
-            group: group.id.clone(),
-        };
-        points.push(cause(&task.catalog, &task.brief, &origin));
     }
-    let doubt = if reasons.is_minimal {
+}
+
+/// Explains a component that `conflict` forces or excludes.
+fn decided_component(
+    task: &Task,
+    number: usize,
+    availability: &str,
+    conflict: &Conflict,
+) -> Explanation {
+    let mut points = conflict_points(task, conflict);
+
+    // Pins and bans of its neighbours explain nothing without the size of the group.
+    let mut causes = conflict.causes.iter();
+    if causes.all(|origin| fixes_neighbour(task, number, origin)) {
+        let size = group_size(task, &task.groups[task.components[number].group]);
+        points.push(cause(&task.catalog, &task.brief, &size));
+    }
+
+    let title = title_in_task(task, number);
+    let caveat = if conflict.is_minimal {
         ""
     } else {
         " of some of these"
     };
     Explanation {
-        headline: format!("{name} {availability}, because{doubt}:"),
+        headline: format!("{title} {availability}, because{caveat}:"),
         points,
     }
 }
 
-fn effect(task: &Task, number: usize, name: &str, effect: &Effect) -> Explanation {
-    let Effect { with, without, .. } = effect;
-    let (before, after, act) = match effect.is_in_best {
-        true => (
-            with,
-            without,
-            "is open, and the best variant has it. Doing without it",
-        ),
-        false => (without, with, "is open. Choosing it"),
+/// Whether `origin` pins or bans another member of the group that has the component `number`.
+fn fixes_neighbour(task: &Task, number: usize, origin: &Origin) -> bool {
+    let (Origin::Pin(name) | Origin::Ban(name)) = origin else {
+        return false;
     };
-    let penalty = match after.penalty.cmp(&before.penalty) {
-        std::cmp::Ordering::Equal => format!("leaves the penalty at {}", before.penalty),
-        _ => format!(
-            "takes the penalty from {} to {}",
-            before.penalty, after.penalty
-        ),
+    let group = &task.groups[task.components[number].group];
+    task.number_of(name)
+        .is_some_and(|other| other != number && group.components.contains(&other))
+}
+
+/// Says what changes from the brief's best variant when an open component is taken or dropped.
+fn open_component(task: &Task, number: usize, effect: &Effect) -> Explanation {
+    let (before, after) = if effect.is_in_best {
+        (&effect.with, &effect.without)
+    } else {
+        (&effect.without, &effect.with)
     };
-    let mut points = Vec::new();
-    for figure in task.figures().filter(|&figure| figure != Figure::Penalty) {
-        let (old, new) = (before.figure(figure), after.figure(figure));
-        if old != new {
-            let (title, unit) = (task.figure_title(figure), task.figure_unit(figure));
-            let (sign, new_with_unit) =
-                (if new > old { "+" } else { "" }, Quantity::new(new, unit));
-            points.push(format!(
-                "{title}: {old} to {} ({sign}{})",
-                new_with_unit,
-                new - old
-            ));
-        }
+
+    let mut points = changed_figures(task, before, after);
+    points.extend(rules_broken_only_by(task, "Breaks", after, before));
+    points.extend(rules_broken_only_by(task, "Keeps", before, after));
+
+    let brought_in = other_components_only_in(task, number, after, before);
+    if !brought_in.is_empty() {
+        points.push(format!("Brings in {brought_in}."));
     }
-    for (label, one, other) in [("Breaks", after, before), ("Keeps", before, after)] {
-        let is_own = |broken: &&Broken| other.broken.iter().all(|b| b.instance != broken.instance);
-        points.extend(one.broken.iter().filter(is_own).map(|broken| {
-            let rule = cause(
-                &task.catalog,
-                &task.brief,
-                &Origin::Rule(broken.rule.clone()),
-            );
-            format!("{label}, for {}: {rule}", broken.weight)
-        }));
+    let taken_out = other_components_only_in(task, number, before, after);
+    if !taken_out.is_empty() {
+        points.push(format!("Takes out {taken_out}."));
     }
-    let only_in = |one: &Variant, other: &Variant| {
-        let own =
-            (0..one.chosen.len()).filter(|&n| n != number && one.chosen[n] && !other.chosen[n]);
-        listed(own.map(|n| component(&task.catalog, &task.brief, &task.components[n].name)))
+
+    let title = title_in_task(task, number);
+    let action = if effect.is_in_best {
+        "is open, and the best variant has it. Doing without it"
+    } else {
+        "is open. Choosing it"
     };
-    let parts = [
-        ("Brings in", only_in(after, before)),
-        ("Takes out", only_in(before, after)),
-    ];
-    points.extend(
-        parts
-            .iter()
-            .filter(|p| !p.1.is_empty())
-            .map(|(verb, list)| format!("{verb} {list}.")),
-    );
-    let doubt = if effect.is_proved {
+    let result = penalty_change(before.penalty, after.penalty);
+    let caveat = if effect.is_proved {
         ""
     } else {
         ", as far as the search got"
     };
     Explanation {
-        headline: format!("{name} {act} {penalty}{doubt}."),
+        headline: format!("{title} {action} {result}{caveat}."),
         points,
     }
+}
+
+fn penalty_change(old: Amount, new: Amount) -> String {
+    if old == new {
+        format!("leaves the penalty at {old}")
+    } else {
+        format!("takes the penalty from {old} to {new}")
+    }
+}
+
+/// A point such as "Cost: 5 to 5.7 EUR (+0.7)" for each resource and indicator that changes.
+fn changed_figures(task: &Task, before: &Variant, after: &Variant) -> Vec<String> {
+    let mut points = Vec::new();
+    for figure in task.figures().filter(|&figure| figure != Figure::Penalty) {
+        let old = before.figure(figure);
+        let new = after.figure(figure);
+        if old == new {
+            continue;
+        }
+
+        let title = task.figure_title(figure);
+        let reached = Quantity::new(new, task.figure_unit(figure));
+        let sign = if new > old { "+" } else { "" };
+        points.push(format!("{title}: {old} to {reached} ({sign}{})", new - old));
+    }
+    points
+}
+
+/// A point that starts with `verb` for each soft rule that `variant` breaks and `other` keeps.
+fn rules_broken_only_by(
+    task: &Task,
+    verb: &str,
+    variant: &Variant,
+    other: &Variant,
+) -> Vec<String> {
+    let mut points = Vec::new();
+    for broken in &variant.broken {
+        if !also_breaks(other, broken) {
+            let rule = rule_sentence(&task.catalog, &broken.rule);
+            points.push(format!("{verb}, for {}: {rule}", broken.weight));
+        }
+    }
+    points
+}
+
+fn also_breaks(variant: &Variant, broken: &Broken) -> bool {
+    let mut rules = variant.broken.iter();
+    rules.any(|rule| rule.instance == broken.instance)
+}
+
+/// Lists the components that `variant` has and `other` lacks, apart from the one `asked_about`.
+fn other_components_only_in(
+    task: &Task,
+    asked_about: usize,
+    variant: &Variant,
+    other: &Variant,
+) -> String {
+    let components = (0..variant.chosen.len())
+        .filter(|&n| n != asked_about && variant.chosen[n] && !other.chosen[n]);
+    listed(components.map(|number| title_in_task(task, number)))
 }
 
 /// What is wrong, and its causes.
 pub fn finding(catalog: &Catalog, finding: &Finding) -> Explanation {
     let subject = finding.subject.as_ref().map_or("", |key| key.id.as_str());
+
+    // Only the causes of an infeasible brief refer to a brief.
+    let brief = match finding.flaw {
+        Flaw::InfeasibleBrief => catalog.briefs.get(subject).cloned(),
+        _ => None,
+    };
+    let brief = brief.unwrap_or_default();
+
+    let causes = finding.causes.iter();
+    Explanation {
+        headline: finding_headline(finding, subject),
+        points: causes
+            .map(|origin| cause(catalog, &brief, origin))
+            .collect(),
+    }
+}
+
+fn finding_headline(finding: &Finding, subject: &str) -> String {
     let garments = listed(finding.garments.iter().map(Id::to_string));
-    let by_groups = if finding.causes.is_empty() {
+    let ending = if finding.causes.is_empty() {
         ", given the sizes of its groups."
     } else {
         ":"
     };
-    let headline = match &finding.flaw {
+
+    match &finding.flaw {
         Flaw::Mistake(mistake) => mistake.cause(),
         Flaw::Contradiction => {
             format!("No brief can design the {garments} while all of this holds:")
@@ -258,16 +348,16 @@ pub fn finding(catalog: &Catalog, finding: &Finding) -> Explanation {
         Flaw::NoGarment => format!("The rule {subject} can never apply: no garments fit it."),
         Flaw::NoBody => format!("The rule {subject} can never apply: no body has its measures."),
         Flaw::NeverApplies => {
-            format!("The rule {subject} can never apply, as its condition never holds{by_groups}")
+            format!("The rule {subject} can never apply, as its condition never holds{ending}")
         }
         Flaw::Redundant if finding.causes.is_empty() => {
-            format!("The rule {subject} always holds{by_groups}")
+            format!("The rule {subject} always holds{ending}")
         }
         Flaw::Redundant => format!("The rule {subject} adds nothing, as it follows from:"),
         Flaw::Repeated => {
             format!("The rule {subject} repeats another, so both weights are charged:")
         }
-        Flaw::NeverKept => format!("The soft rule {subject} can never be kept{by_groups}"),
+        Flaw::NeverKept => format!("The soft rule {subject} can never be kept{ending}"),
         Flaw::LonePrice => format!(
             "The component {subject} alone in its group has a price, which is paid on each unit \
              that the whole garment takes. Its own cost belongs under `uses`."
@@ -275,52 +365,26 @@ pub fn finding(catalog: &Catalog, finding: &Finding) -> Explanation {
         Flaw::MissingDrawing => {
             format!("The component {subject} has no drawing, so sketches omit it.")
         }
-    };
-    let brief = catalog
-        .briefs
-        .get(subject)
-        .filter(|_| finding.flaw == Flaw::InfeasibleBrief);
-    let brief = brief.cloned().unwrap_or_default();
-    let points = finding
-        .causes
-        .iter()
-        .map(|origin| cause(catalog, &brief, origin))
-        .collect();
-    Explanation { headline, points }
-}
-
-fn causes(task: &Task, conflict: &Conflict) -> Vec<String> {
-    let is_rule = |origin: &&Origin| matches!(origin, Origin::Rule(_));
-    let (mut rules, terms): (Vec<_>, Vec<_>) = conflict.causes.iter().partition(is_rule);
-    let named = if rules.len() > MOST_QUOTED {
-        std::mem::take(&mut rules)
-    } else {
-        Vec::new()
-    };
-    let quoted = terms.into_iter().chain(rules);
-    let mut points: Vec<_> = quoted
-        .map(|origin| cause(&task.catalog, &task.brief, origin))
-        .collect();
-    if !named.is_empty() {
-        let ids = named
-            .iter()
-            .map(|rule| rule.to_string().replacen("rule.", "", 1));
-        points.push(format!("These {} rules: {}.", named.len(), listed(ids)));
     }
-    points
 }
 
 /// A component's title, with its garment when the brief has several.
-fn component(catalog: &Catalog, brief: &Brief, name: &ComponentName) -> String {
+fn component_title(catalog: &Catalog, brief: &Brief, name: &ComponentName) -> String {
     let title = catalog.title(Kind::Component, &name.component);
-    match brief.garments.len() {
-        0 | 1 => title.to_owned(),
-        _ => format!("{title} on the {}", name.garment),
+    if brief.garments.len() > 1 {
+        format!("{title} on the {}", name.garment)
+    } else {
+        title.to_owned()
     }
 }
 
-/// What a limit or floor is on.
-fn figure(catalog: &Catalog, origin: &Origin) -> String {
+/// The [`component_title`] of the task's component `number`.
+fn title_in_task(task: &Task, number: usize) -> String {
+    component_title(&task.catalog, &task.brief, &task.components[number].name)
+}
+
+/// What a limit or floor is on: "Cost", or "Cost of the blouse".
+fn bounded_figure(catalog: &Catalog, origin: &Origin) -> String {
     let (title, garment) = match origin {
         Origin::Limit { garment, resource } => (catalog.title(Kind::Resource, resource), garment),
         Origin::Floor { garment, indicator } => {
@@ -328,33 +392,36 @@ fn figure(catalog: &Catalog, origin: &Origin) -> String {
         }
         _ => return origin.to_string(),
     };
-    garment.as_ref().map_or(title.to_owned(), |garment| {
-        format!("{title} of the {garment}")
-    })
+
+    match garment {
+        Some(garment) => format!("{title} of the {garment}"),
+        None => title.to_owned(),
+    }
 }
 
-fn stated(brief: &Brief, origin: &Origin) -> Option<Amount> {
-    let own = |garment: &Option<Id>| brief.per.get(garment.as_ref()?);
+/// The amount that `brief` states for a limit or floor.
+fn stated_amount(brief: &Brief, origin: &Origin) -> Option<Amount> {
     match origin {
-        Origin::Limit { garment, resource } => own(garment)
-            .map_or(&brief.limit, |o| &o.limit)
-            .get(resource),
-        Origin::Floor { garment, indicator } => own(garment)
-            .map_or(&brief.floor, |o| &o.floor)
-            .get(indicator),
+        Origin::Limit { garment, resource } => {
+            let terms = garment.as_ref().and_then(|id| brief.per.get(id));
+            let limits = terms.map_or(&brief.limit, |terms| &terms.limit);
+            limits.get(resource).copied()
+        }
+        Origin::Floor { garment, indicator } => {
+            let terms = garment.as_ref().and_then(|id| brief.per.get(id));
+            let floors = terms.map_or(&brief.floor, |terms| &terms.floor);
+            floors.get(indicator).copied()
+        }
         _ => None,
     }
-    .copied()
 }
 
-/// A resource has its unit, and two places at least unless it is whole.
-fn amount(catalog: &Catalog, origin: &Origin, amount: Amount) -> String {
+/// The amount of a limit is written like a price, with its unit. That of a floor is a bare number.
+fn bound_amount(catalog: &Catalog, origin: &Origin, amount: Amount) -> String {
     let Origin::Limit { resource, .. } = origin else {
         return amount.to_string();
     };
-    let unit = catalog
-        .resources
-        .get(resource)
-        .map_or("", |resource| &resource.unit);
+    let record = catalog.resources.get(resource);
+    let unit = record.map_or("", |record| &record.unit);
     Quantity::new(amount, unit).like_a_price()
 }
