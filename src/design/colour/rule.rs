@@ -1,4 +1,4 @@
-//! The rules of a colourway.
+//! The rules that a colourway is held to.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use crate::catalog::colourway::Zone;
 use crate::catalog::{Amount, Id, choice};
 
 choice! {
-    /// What a colourway is held to.
+    /// A rule for colourways. A brief can make each one soft, or switch it off.
     pub enum Rule {
         Pin = "pin",
         Most = "most",
@@ -39,16 +39,17 @@ pub struct Broken {
     pub rule: Rule,
     /// The garment and zone at fault, unless the rule is about the whole colourway.
     pub zone: Option<(Id, Zone)>,
-    /// `None` for a hard rule, which no colourway that is offered breaks.
+    /// `None` for a hard rule. A colourway that breaks one is never offered.
     pub weight: Option<Amount>,
 }
 
-/// `contrast on dress.trim`.
+/// Shows as `contrast on dress.trim`.
 impl fmt::Display for Broken {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.rule.word())?;
-        self.zone
-            .iter()
-            .try_for_each(|(garment, zone)| write!(f, " on {garment}.{}", zone.word()))
+        if let Some((garment, zone)) = &self.zone {
+            write!(f, " on {garment}.{}", zone.word())?;
+        }
+        Ok(())
     }
 }

@@ -1,133 +1,173 @@
-//! The best colourway: least penalty, then greatest harmony.
+//! Finds the best colourway: least penalty, then greatest harmony.
 //!
-//! Harmony belongs to the set of colours, whichever zones they are on, and the penalty to the way
-//! that they are placed. So every set is looked at, and the solver places those that could beat the
-//! best so far. It is asked only once for all sets with the same [`Traits`], which are few.
+//! Harmony depends only on the set of colours, and the penalty on which zones they go to. So every
+//! set is enumerated, depth first, and the solver assigns those that could beat the best so far. It
+//! is asked only once for all sets with the same [`SetTraits`], and there are few different traits.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use super::placing::{self, Placing, Traits};
+use super::assignment::{Assignment, SetTraits, best_assignment};
+use super::harmony::{harmony, mean_over_pairs};
+use super::rule::Rule;
+use super::swatch::Swatch;
 use super::terms::Terms;
-use super::{Rule, harmony};
 use crate::catalog::Mistake;
 use crate::solve::Stop;
 
-/// The most sets of colours that are looked at.
+/// The most sets of colours that are enumerated.
 const MAX_SETS: f64 = 25_000_000.0;
-/// A harmony must be greater by this to be better, so that rounding error decides nothing.
-const HARMONY_STEP: f64 = 1e-9;
+/// A harmony must be greater by this much to be better, so that rounding error decides nothing.
+const HARMONY_TOLERANCE: f64 = 1e-9;
 
+/// A colour for every area, with the figures that the search gives it.
 #[derive(Clone, Debug)]
-pub struct Found {
-    /// For each place, the number of its swatch.
+pub struct Colouring {
+    /// For each area, the number of its swatch.
     pub colours: Vec<usize>,
     /// In millionths.
     pub penalty: i64,
     pub harmony: f64,
 }
 
+impl Colouring {
+    fn is_beaten_by(&self, penalty: i64, harmony: f64) -> bool {
+        let is_more_harmonious = harmony > self.harmony + HARMONY_TOLERANCE;
+        penalty < self.penalty || (penalty == self.penalty && is_more_harmonious)
+    }
+}
+
+/// A search that can be run many times, and keeps what the solver has worked out between runs.
 pub struct Search<'a> {
     terms: &'a Terms,
     stop: &'a Stop,
-    /// The swatches that every set has, since hard pins name them.
+    /// The swatches that hard pins put into every set, in rising order.
     pinned: Vec<usize>,
     /// The harmony of each swatch with each one before it.
     harmonies: Vec<Vec<f64>>,
-    placings: HashMap<Traits, Option<Placing>>,
+    /// The solver's answers so far. `None` means that it found no assignment.
+    assignments: HashMap<SetTraits, Option<Assignment>>,
+    /// Whether each swatch may be the lead colour in the current run.
     may_lead: Vec<bool>,
-    best: Option<Found>,
+    /// The best of the current run.
+    best: Option<Colouring>,
 }
 
 impl<'a> Search<'a> {
+    /// It fails when there are too many sets to enumerate.
     pub fn new(terms: &'a Terms, stop: &'a Stop) -> Result<Search<'a>, Mistake> {
-        let pins = terms
-            .places
-            .iter()
-            .filter(|_| terms.is_hard(Rule::Pin))
-            .filter_map(|p| p.pin);
-        let pinned: std::collections::BTreeSet<_> = pins.collect();
-        let (count, largest) = (terms.swatches.len(), terms.largest_set());
-        let free = (pinned.len()..largest).zip(1..);
-        let sets = free.fold(1.0, |sets, (taken, n)| {
-            sets * (count - taken) as f64 / f64::from(n)
-        });
-        let paired = if largest > 1 { count } else { 0 };
-        if sets.max((paired as f64).powi(2) / 2.0) > MAX_SETS {
+        let mut pinned = BTreeSet::new();
+        if terms.is_hard(Rule::Pin) {
+            pinned.extend(terms.areas.iter().filter_map(|area| area.pin));
+        }
+
+        let count = terms.swatches.len();
+        let largest = terms.largest_set();
+        let paired_swatches: &[Swatch] = if largest > 1 { &terms.swatches } else { &[] };
+        let pairs = (paired_swatches.len() as f64).powi(2) / 2.0;
+        let sets = count_sets(count, largest, pinned.len());
+        if sets.max(pairs) > MAX_SETS {
             return Err(Mistake::new(format!(
                 "there are too many ways to take {largest} of {count} colours; \
                  choose a smaller palette, or allow fewer colours"
             )));
         }
-        let row = |own: usize| {
-            let with = |other: &super::Swatch| harmony(terms.swatches[own].tone, other.tone);
-            terms.swatches[..own].iter().map(with).collect()
-        };
+
         Ok(Search {
             terms,
             stop,
             pinned: pinned.into_iter().collect(),
-            harmonies: (0..paired).map(row).collect(),
-            placings: HashMap::new(),
+            harmonies: harmony_table(paired_swatches),
+            assignments: HashMap::new(),
             may_lead: Vec::new(),
             best: None,
         })
     }
 
-    /// The best colourway whose lead place has a swatch that `may_lead`.
-    pub fn best(&mut self, may_lead: Vec<bool>) -> Option<Found> {
+    /// The best colouring whose lead is one of the swatches that `may_lead` marks.
+    pub fn best(&mut self, may_lead: Vec<bool>) -> Option<Colouring> {
         self.may_lead = may_lead;
-        self.extend(&mut Vec::new(), 0.0);
+        self.visit_sets(&mut Vec::new(), 0.0);
         self.best.take()
     }
 
-    /// Looks at every set that starts with `set`, whose pairs' harmonies add up to `sum`.
-    fn extend(&mut self, set: &mut Vec<usize>, sum: f64) {
-        let from = set.last().map_or(0, |last| last + 1);
-        let missing = &self.pinned[self.pinned.partition_point(|&pin| pin < from)..];
-        let (next_pin, room) = (
-            missing.first().copied(),
-            self.terms.largest_set() - set.len(),
-        );
-        let only_pins_fit = missing.len() >= room;
-        if next_pin.is_none() && !set.is_empty() {
-            self.consider(set, sum);
+    /// Considers every set that starts with `set`, which is in rising order. The harmonies of its
+    /// pairs add up to `harmony_sum`.
+    fn visit_sets(&mut self, set: &mut Vec<usize>, harmony_sum: f64) {
+        let first_unused = set.last().map_or(0, |last| last + 1);
+        let pins_in_set = self.pinned.partition_point(|&pin| pin < first_unused);
+        let pins_missing = self.pinned.len() - pins_in_set;
+        if pins_missing == 0 && !set.is_empty() {
+            self.consider(set, harmony_sum);
         }
+
+        let room = self.terms.largest_set() - set.len();
         if room == 0 || self.stop.is_due() {
             return;
         }
-        let last = next_pin.map_or(self.terms.swatches.len(), |pin| pin + 1);
-        for next in next_pin.filter(|_| only_pins_fit).unwrap_or(from)..last {
-            let gained: f64 = set.iter().map(|&own| self.harmonies[next][own]).sum();
+
+        // The next swatch must not pass over a pinned one, nor take the room that the pins need.
+        let choices = match self.pinned.get(pins_in_set) {
+            Some(&next_pin) if pins_missing >= room => next_pin..next_pin + 1,
+            Some(&next_pin) => first_unused..next_pin + 1,
+            None => first_unused..self.terms.swatches.len(),
+        };
+        for next in choices {
+            let added: f64 = set.iter().map(|&member| self.harmonies[next][member]).sum();
             set.push(next);
-            self.extend(set, sum + gained);
+            self.visit_sets(set, harmony_sum + added);
             set.pop();
         }
     }
 
-    fn consider(&mut self, set: &[usize], sum: f64) {
-        let (terms, stop) = (self.terms, self.stop);
+    /// Makes `set` the best so far, if its best assignment is good enough.
+    fn consider(&mut self, set: &[usize], harmony_sum: f64) {
+        let terms = self.terms;
         let harmony = match *set {
             [only] => harmony(terms.swatches[only].tone, terms.swatches[only].tone),
-            _ => sum / (set.len() * (set.len() - 1) / 2) as f64,
+            _ => mean_over_pairs(harmony_sum, set.len()),
         };
-        let beats = |penalty: i64, best: &Found| {
-            penalty < best.penalty
-                || penalty == best.penalty && harmony > best.harmony + HARMONY_STEP
-        };
-        if self.best.as_ref().is_some_and(|best| !beats(0, best)) {
+
+        // Most sets would lose even with no penalty, and need no assignment.
+        let best = self.best.as_ref();
+        if best.is_some_and(|best| !best.is_beaten_by(0, harmony)) {
             return;
         }
-        let placing = (self.placings.entry(Traits::of(terms, set, &self.may_lead)))
-            .or_insert_with_key(|traits| placing::best(terms, traits, stop));
-        if let Some(Placing { colours, penalty }) = placing
-            && self.best.as_ref().is_none_or(|best| beats(*penalty, best))
+
+        let assignment = self
+            .assignments
+            .entry(SetTraits::of(terms, set, &self.may_lead))
+            .or_insert_with_key(|traits| best_assignment(terms, traits, self.stop));
+        if let Some(Assignment { colours, penalty }) = assignment
+            && best.is_none_or(|best| best.is_beaten_by(*penalty, harmony))
         {
-            let colours = colours.iter().map(|&within| set[within]).collect();
-            self.best = Some(Found {
-                colours,
+            self.best = Some(Colouring {
+                colours: colours.iter().map(|&position| set[position]).collect(),
                 penalty: *penalty,
                 harmony,
             });
         }
     }
+}
+
+/// How many sets of `size` out of `swatches` contain the `pinned` ones: a binomial coefficient.
+fn count_sets(swatches: usize, size: usize, pinned: usize) -> f64 {
+    let mut sets = 1.0;
+    for (taken, divisor) in (pinned..size).zip(1..) {
+        sets = sets * (swatches - taken) as f64 / f64::from(divisor);
+    }
+    sets
+}
+
+/// The harmony of each of `swatches` with each one before it.
+fn harmony_table(swatches: &[Swatch]) -> Vec<Vec<f64>> {
+    let mut table = Vec::with_capacity(swatches.len());
+    for (number, swatch) in swatches.iter().enumerate() {
+        let earlier = swatches[..number].iter();
+        table.push(
+            earlier
+                .map(|other| harmony(swatch.tone, other.tone))
+                .collect(),
+        );
+    }
+    table
 }

@@ -1,18 +1,18 @@
-//! A colour that may be used.
+//! A colour of the catalog, with what the rules need to know about it.
 
 use super::harmony::Tone;
 use crate::catalog::{Colour, Id, Rgb};
 
-/// A colour of less chroma has no hue to speak of.
-const GREY_CHROMA: f64 = 8.0;
+/// A colour with less chroma than this is a grey, whose hue plays no part.
+const MAX_GREY_CHROMA: f64 = 8.0;
 
-/// A colour that may be used.
+/// A colour that a colourway may use.
 #[derive(Clone, Debug)]
 pub struct Swatch {
     pub id: Id,
     pub rgb: Rgb,
     pub tone: Tone,
-    /// Whether it goes with any hue.
+    /// Whether it goes with any hue. Greys do, and so do colours tagged `neutral`.
     pub is_neutral: bool,
 }
 
@@ -30,6 +30,6 @@ impl Swatch {
     }
 
     pub fn is_grey(&self) -> bool {
-        self.tone.chroma() < GREY_CHROMA
+        self.tone.chroma() < MAX_GREY_CHROMA
     }
 }

@@ -1,22 +1,26 @@
-//! Harmony against another transcription, and colourways against brute force.
+//! Compares harmony with another transcription of its model, and colourways with brute force.
 
 use std::fmt::Write;
 
 use fastrand::Rng;
+use indexmap::IndexSet;
 
+use super::harmony::harmony;
+use super::swatch::Swatch;
+use super::terms::Terms;
 use super::*;
-use crate::catalog::Colour;
-use crate::catalog::colourway::Scheme;
+use crate::catalog::colourway::{ColourTerms, Scheme, Zone};
+use crate::catalog::{Amount, Catalog, Colour};
+use crate::model::{Task, Variant};
+use crate::solve::{Status, Stop};
 use crate::testing::{all_variants, catalog};
 
 fn swatch(hex: &str) -> Swatch {
-    Swatch::new(
-        &hex.into(),
-        &Colour {
-            hex: hex.parse().ok(),
-            ..Colour::default()
-        },
-    )
+    let colour = Colour {
+        hex: hex.parse().ok(),
+        ..Colour::default()
+    };
+    Swatch::new(&hex.into(), &colour)
 }
 
 #[test]
@@ -40,55 +44,94 @@ fn harmony_agrees_with_the_transcription_in_bench() {
 
 #[test]
 fn each_scheme_takes_its_own_colours_alone() {
-    let (scarlet, brick, mustard) = ("#d22b2b", "#9c4533", "#c99b22");
-    let (teal, cobalt, green, grey) = ("#17676d", "#1f4db3", "#0f7a56", "#b4b5b8");
+    let scarlet = &swatch("#d22b2b");
+    let brick = &swatch("#9c4533");
+    let mustard = &swatch("#c99b22");
+    let teal = &swatch("#17676d");
+    let cobalt = &swatch("#1f4db3");
+    let green = &swatch("#0f7a56");
+    let grey = &swatch("#b4b5b8");
+
     for (colours, expected) in [
-        (vec![scarlet, brick, grey], Scheme::Monochrome),
-        (vec![scarlet, mustard, grey], Scheme::Analogous),
-        (vec![scarlet, teal, brick], Scheme::Complementary),
-        (vec![scarlet, green, cobalt], Scheme::Triadic),
+        ([scarlet, brick, grey], Scheme::Monochrome),
+        ([scarlet, mustard, grey], Scheme::Analogous),
+        ([scarlet, teal, brick], Scheme::Complementary),
+        ([scarlet, green, cobalt], Scheme::Triadic),
     ] {
-        let swatches: Vec<_> = colours.into_iter().map(swatch).collect();
-        let follows = |scheme: &&Scheme| scheme::follows(**scheme, &Vec::from_iter(&swatches));
-        assert_eq!(
-            Vec::from_iter(Scheme::ALL.iter().filter(follows)),
-            [&expected]
-        );
+        let mut followed = Scheme::ALL.to_vec();
+        followed.retain(|&scheme| scheme::follows(scheme, &colours));
+        assert_eq!(followed, [expected]);
     }
-    assert!(scheme::follows(
-        Scheme::NeutralAccent,
-        &[&swatch(grey), &swatch(cobalt)]
-    ));
-    assert!(!scheme::follows(Scheme::NeutralAccent, &[&swatch(cobalt)]));
+
+    assert!(scheme::follows(Scheme::NeutralAccent, &[grey, cobalt]));
+    assert!(!scheme::follows(Scheme::NeutralAccent, &[cobalt]));
 }
 
 /// Two garments, of one cloth or two, with up to five zones, five colours and random terms.
-fn sample(random: &mut Rng) -> (Task, Variant, Zones) {
-    let mut text =
-        "assortment = { a.groups = [\"cloth\"], b = { groups = [\"cloth\"], layer = 1 } }
-        group.cloth = {}\ncomponent.cloth = { wool.price = 2, silk.price = 3 }\n"
-            .to_owned();
-    for colour in 0..5 {
-        let (hex, tags) = (
-            random.u32(..1 << 24),
-            if random.u8(..3) == 0 {
-                "\"neutral\""
-            } else {
-                ""
-            },
-        );
-        writeln!(
-            text,
-            "colour.c{colour} = {{ hex = \"#{hex:06x}\", tags = [{tags}] }}"
-        )
-        .unwrap();
+struct Outfit {
+    task: Task,
+    models: [Variant; 1],
+    zones: Zones,
+}
+
+impl Outfit {
+    fn new(seed: u64) -> Outfit {
+        let mut random = Rng::with_seed(seed);
+
+        let mut text =
+            "assortment = { a.groups = [\"cloth\"], b = { groups = [\"cloth\"], layer = 1 } }\n"
+                .to_owned();
+        text += "group.cloth = {}\ncomponent.cloth = { wool.price = 2, silk.price = 3 }\n";
+        text += &random_colours(&mut random);
+        text += "brief.main.garments = [\"a\", \"b\"]\n[brief.main.colourway]\n";
+        text += &random_terms(&mut random);
+        let task = Task::named(&catalog(&text), "main").unwrap();
+        let models = [random.choice(all_variants(&task)).unwrap()];
+
+        let mut zones = Zones::new();
+        for (garment, zone) in [
+            ("a", Zone::Trim),
+            ("a", Zone::Buttons),
+            ("b", Zone::Contrast),
+        ] {
+            let shown = zones.entry(garment.into()).or_default();
+            if random.bool() {
+                shown.push(zone);
+            }
+        }
+
+        Outfit {
+            task,
+            models,
+            zones,
+        }
     }
-    text += "brief.main.garments = [\"a\", \"b\"]\n[brief.main.colourway]\n";
+
+    fn colourways(&self, count: usize) -> Answer {
+        colourways(&self.task, &self.models, &self.zones, count, &Stop::new()).unwrap()
+    }
+}
+
+/// The records of five colours, about a third of which are tagged as neutral.
+fn random_colours(random: &mut Rng) -> String {
+    let mut text = String::new();
+    for colour in 0..5 {
+        let hex = random.u32(..1 << 24);
+        let is_neutral = random.u8(..3) == 0;
+        let tags = if is_neutral { "\"neutral\"" } else { "" };
+        let fields = format!("hex = \"#{hex:06x}\", tags = [{tags}]");
+        writeln!(text, "colour.c{colour} = {{ {fields} }}").unwrap();
+    }
+    text
+}
+
+/// About a third of the colour terms that a brief can have.
+fn random_terms(random: &mut Rng) -> String {
     let scheme = random.choice(Scheme::ALL).unwrap().word();
-    let soft = Rule::ALL
+    let mut lines: Vec<String> = Rule::ALL
         .iter()
-        .map(|rule| format!("weights.{} = {}", rule.word(), random.u8(..4)));
-    let mut lines: Vec<_> = soft.collect();
+        .map(|rule| format!("weights.{} = {}", rule.word(), random.u8(..4)))
+        .collect();
     lines.extend([
         format!("most = {}", random.u8(1..4)),
         format!("contrast = {}", random.u8(..40)),
@@ -96,83 +139,103 @@ fn sample(random: &mut Rng) -> (Task, Variant, Zones) {
         format!("pin.a.trim = \"c{}\"", random.u8(..5)),
         format!("pin.b.body = \"c{}\"", random.u8(..5)),
     ]);
+
     lines.retain(|_| random.u8(..3) == 0);
-    let task = Task::named(&catalog(&(text + &lines.join("\n"))), "main").unwrap();
-    let variant = random.choice(all_variants(&task)).unwrap();
-    let mut zones = Zones::new();
-    for (garment, zone) in [
-        ("a", Zone::Trim),
-        ("a", Zone::Buttons),
-        ("b", Zone::Contrast),
-    ] {
-        zones
-            .entry(garment.into())
-            .or_default()
-            .extend(random.bool().then_some(zone));
-    }
-    (task, variant, zones)
+    lines.join("\n")
 }
 
-/// The penalty, harmony and lead colour of every colourway that keeps the hard rules.
-fn brute(terms: &Terms) -> Vec<(Amount, f64, usize)> {
-    let (count, places) = (terms.swatches.len(), terms.places.len() as u32);
-    let judged = (0..count.pow(places)).filter_map(|code| {
-        let colours: Vec<_> = (0..places)
-            .map(|place| code / count.pow(place) % count)
+/// The figures of one colourway, as brute force works them out.
+struct Expected {
+    penalty: Amount,
+    harmony: f64,
+    lead: usize,
+}
+
+/// Every colourway that keeps the hard rules.
+fn brute_force(terms: &Terms) -> Vec<Expected> {
+    let swatches = terms.swatches.len();
+    let areas = terms.areas.len() as u32;
+
+    let mut all = Vec::new();
+    for code in 0..swatches.pow(areas) {
+        // Each digit of the code is the colour of one area.
+        let colours: Vec<usize> = (0..areas)
+            .map(|area| code / swatches.pow(area) % swatches)
             .collect();
-        let penalty: Option<Amount> = check::broken(terms, &colours)
-            .iter()
-            .map(|b| b.weight)
-            .sum();
-        let used: IndexSet<_> = colours.iter().collect();
-        let pairs = used
-            .iter()
-            .flat_map(|&a| used.iter().map(move |&b| (*a, *b)));
-        let pairs: Vec<_> = pairs.filter(|(a, b)| a != b || used.len() == 1).collect();
-        let tone = |number: usize| terms.swatches[number].tone;
-        let sum: f64 = pairs.iter().map(|&(a, b)| harmony(tone(a), tone(b))).sum();
-        let lead = terms.lead().map_or(0, |lead| colours[lead]);
-        (used.len() <= terms.most + 1).then_some((penalty?, sum / pairs.len() as f64, lead))
+        let used: IndexSet<usize> = colours.iter().copied().collect();
+
+        if used.len() <= terms.max_colours + 1
+            && let Some(penalty) = check::penalty_of(&check::broken_rules(terms, &colours))
+        {
+            all.push(Expected {
+                penalty,
+                harmony: mean_harmony(terms, &used),
+                lead: terms.lead_area().map_or(0, |area| colours[area]),
+            });
+        }
+    }
+    all
+}
+
+fn mean_harmony(terms: &Terms, used: &IndexSet<usize>) -> f64 {
+    let mut scores = Vec::new();
+    for &one in used {
+        for &other in used {
+            if one != other || used.len() == 1 {
+                scores.push(harmony(
+                    terms.swatches[one].tone,
+                    terms.swatches[other].tone,
+                ));
+            }
+        }
+    }
+    scores.iter().sum::<f64>() / scores.len() as f64
+}
+
+/// The best colourway with each lead colour, best first.
+fn best_for_each_lead(terms: &Terms) -> Vec<Expected> {
+    let mut all = brute_force(terms);
+    all.sort_by(|a, b| {
+        a.penalty
+            .cmp(&b.penalty)
+            .then(b.harmony.total_cmp(&a.harmony))
     });
-    judged.collect()
+
+    let mut leads = IndexSet::new();
+    all.retain(|colourway| leads.insert(colourway.lead));
+    all
+}
+
+/// Whether `offer` has the expected figures, both as it is given and as it would be saved.
+fn has_figures(catalog: &Catalog, offer: &Offer, expected: &Expected) -> bool {
+    let saved = harmony_of(catalog, &offer.colourway).unwrap();
+    let error = (offer.harmony - expected.harmony).abs() + (saved - expected.harmony).abs();
+    offer.penalty == expected.penalty && error < 1e-6
 }
 
 #[test]
 fn colourways_equal_brute_force() {
     let mut impossible = 0;
     for seed in 0..80 {
-        let (task, variant, zones) = sample(&mut Rng::with_seed(seed));
-        let models = [variant];
-        let mut terms = Terms::new(&task, &models, &zones).unwrap();
-        let mut all = brute(&terms);
-        all.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-        let mut leads = IndexSet::new();
-        all.retain(|&(_, _, lead)| leads.insert(lead));
-        let is_like = |offer: &Offer, (penalty, harmony, _): &(Amount, f64, usize)| {
-            let saved = harmony_of(&task.catalog, &offer.colourway).unwrap();
-            offer.penalty == *penalty
-                && (offer.harmony - harmony).abs() + (saved - harmony).abs() < 1e-6
-        };
-        for (count, expected) in [(1, &all[..all.len().min(1)]), (9, &all[..])] {
-            let answer = colourways(&task, &models, &zones, count, &Stop::new()).unwrap();
-            assert_eq!(answer.offers.len(), expected.len(), "seed {seed}");
-            assert!(
-                answer
-                    .offers
-                    .iter()
-                    .zip(expected)
-                    .all(|(a, b)| is_like(a, b)),
-                "seed {seed}"
-            );
+        let outfit = Outfit::new(seed);
+        let catalog = &outfit.task.catalog;
+        let mut terms = Terms::new(&outfit.task, &outfit.models, &outfit.zones).unwrap();
+        let all = best_for_each_lead(&terms);
+
+        for count in [1, 9] {
+            let answer = outfit.colourways(count);
+            assert_eq!(answer.offers.len(), all.len().min(count), "seed {seed}");
+            for (offer, expected) in answer.offers.iter().zip(&all) {
+                assert!(has_figures(catalog, offer, expected), "seed {seed}");
+            }
             assert_eq!(answer.status, Status::of(true, !all.is_empty()));
+
+            // The rules of the conflict must allow no colourway by themselves.
             if all.is_empty() && count == 1 {
                 impossible += 1;
-                terms.rules.retain(|rule, _| answer.conflict.contains(rule));
-                assert!(
-                    brute(&terms).is_empty(),
-                    "seed {seed}: {:?}",
-                    answer.conflict
-                );
+                let conflict = &answer.conflict;
+                terms.rules.retain(|rule, _| conflict.contains(rule));
+                assert!(brute_force(&terms).is_empty(), "seed {seed}: {conflict:?}");
             }
         }
     }
@@ -181,13 +244,11 @@ fn colourways_equal_brute_force() {
 
 #[test]
 fn a_colourway_keeps_its_look_when_its_colours_go() {
-    let (task, variant, zones) = sample(&mut Rng::with_seed(1));
-    let mut task = task;
-    task.brief.colourway = ColourTerms::default();
-    let found = colourways(&task, &[variant], &zones, 1, &Stop::new())
-        .unwrap()
-        .records();
-    let looks = found[0].looks(&task.catalog);
+    let mut outfit = Outfit::new(1);
+    outfit.task.brief.colourway = ColourTerms::default();
+    let found = outfit.colourways(1).records();
+
+    let looks = found[0].looks(&outfit.task.catalog);
     assert!(looks.values().all(|zones| zones.contains_key("body")));
     assert_eq!(found[0].looks(&Catalog::default()), looks);
 }
