@@ -1,34 +1,25 @@
-//! How good a variant is, and which of several is best. `docs/reports.md` defines each figure.
+//! How good a variant is, and which of several is best.
+//!
+//! A [`Profile`] holds the figures of one variant, and a [`Comparison`] sets several profiles side
+//! by side and ranks them. `docs/reports.md` defines each figure.
 
 mod binding;
 mod comparison;
+mod criterion;
 mod gauge;
 mod profile;
 mod ranking;
-
-pub use comparison::{Cell, Comparison, MOST_COMPARED, NONE, Row, Topic};
-pub use gauge::{Gauge, Tightness, largest};
-pub use profile::{Breach, Profile, Tie, harmony};
-pub use ranking::{Criterion, Place};
-
-use crate::catalog::Kind;
-use crate::model::Task;
-
-fn garment_title(task: &Task, garment: usize) -> &str {
-    task.catalog
-        .title(Kind::Assortment, &task.garments[garment].id)
-}
-
-/// `text` with a capital first letter.
-pub fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect()
-}
+mod row;
+mod table;
+mod words;
 
 #[cfg(test)]
 mod tests;
+
+pub use comparison::{Comparison, MOST_COMPARED};
+pub use criterion::Criterion;
+pub use gauge::{Gauge, Tightness, largest};
+pub use profile::{Breach, Profile, Tie, harmony};
+pub use ranking::Place;
+pub use row::{Cell, NONE, Row, Topic};
+pub use words::capitalised;

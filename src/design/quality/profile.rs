@@ -4,15 +4,15 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::gauge::{Gauge, Share, Tightness, gauges};
+use super::gauge::{Gauge, gauges};
+use super::words::{fault_text, rule_reason};
 use crate::catalog::colourway::Colourway;
-use crate::catalog::formula::words::in_words;
-use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind, Mistakes, SavedVariant};
-use crate::design::Recalled;
+use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind, Mistakes, SavedVariant, Total};
 use crate::design::colour::{harmony_of, terms_of};
-use crate::model::{Fault, Origin, Task, Variant};
+use crate::design::saved::Recalled;
+use crate::model::{Task, Variant};
 
 /// A variant with its quality figures. A saved variant has the figures that it was saved with.
 #[derive(Clone, Debug)]
@@ -23,10 +23,10 @@ pub struct Profile {
     pub task: Arc<Task>,
     /// What its components come to in today's catalog.
     pub variant: Variant,
-    /// With those of a saved variant that are no longer offered.
+    /// For a saved variant, this includes the components that are no longer offered.
     pub components: Vec<ComponentName>,
     pub penalty: Amount,
-    /// The weight of the soft rules that it keeps, f(z). Unknown for a saved variant whose
+    /// The weight of the soft rules that it keeps, f(z). It is unknown for a saved variant whose
     /// penalty has changed since.
     pub score: Option<Amount>,
     /// No variant of the brief has a penalty below this.
@@ -43,34 +43,24 @@ pub struct Profile {
     pub colourways: Vec<Colourway>,
 }
 
-/// A broken soft rule.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Breach {
-    pub rule: Id,
-    /// The garment that breaks it, unless the rule is across garments.
-    pub garment: Option<Id>,
-    pub weight: Amount,
-    /// The rule's reason, or else what it requires.
-    pub why: String,
-}
-
-/// How well an outfit keeps the rules of one kind of tie.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Tie {
-    /// The rules' `tie`, or `other` for rules across garments that have none.
-    pub kind: String,
-    /// How many such rules apply, hard and soft.
-    pub rules: usize,
-    pub kept: usize,
-    /// The weight of those that are broken.
-    pub penalty: Amount,
-}
-
 impl Profile {
     /// The profile of any set of `task`'s components, valid or not.
     pub fn new(name: impl Into<String>, task: &Arc<Task>, variant: &Variant) -> Profile {
-        let broken = variant.broken.iter();
-        let mut profile = Profile {
+        let catalog = &task.catalog;
+        let breaches = variant.broken.iter().map(|broken| {
+            Breach::new(
+                catalog,
+                &broken.rule,
+                broken.garment.as_ref(),
+                broken.weight,
+            )
+        });
+        let marks = variant
+            .faults
+            .iter()
+            .map(|fault| fault_text(catalog, fault));
+
+        Profile {
             name: name.into(),
             saved: None,
             task: Arc::clone(task),
@@ -79,36 +69,34 @@ impl Profile {
             penalty: variant.penalty,
             score: Some(task.total_weight() - variant.penalty),
             bound: None,
-            breaches: Vec::new(),
+            breaches: heaviest_first(breaches),
             gauges: gauges(task, variant),
             ties: ties(task, variant),
-            marks: variant
-                .faults
-                .iter()
-                .map(|fault| fault_text(task, fault))
-                .collect(),
+            marks: marks.collect(),
             colourways: Vec::new(),
-        };
-        profile.list_breaches(broken.map(|b| (b.rule.clone(), b.garment.clone(), b.weight)));
-        profile
+        }
     }
 
     /// The profiles of a search's variants, named "Variant 1" and so on, with its proved `bound`.
     pub fn numbered(task: &Arc<Task>, variants: &[Variant], bound: Amount) -> Vec<Profile> {
-        let profile = |(variant, number)| Profile {
-            bound: Some(bound),
-            ..Profile::new(format!("Variant {number}"), task, variant)
-        };
-        variants.iter().zip(1_usize..).map(profile).collect()
+        (1_usize..)
+            .zip(variants)
+            .map(|(number, variant)| Profile {
+                bound: Some(bound),
+                ..Profile::new(format!("Variant {number}"), task, variant)
+            })
+            .collect()
     }
 
     /// The profiles of a series' models, named "Model 1" and so on, which share `colourways`.
     pub fn models(task: &Arc<Task>, models: &[Variant], colourways: &[Colourway]) -> Vec<Profile> {
-        let profile = |(model, number)| Profile {
-            colourways: colourways.to_vec(),
-            ..Profile::new(format!("Model {number}"), task, model)
-        };
-        models.iter().zip(1_usize..).map(profile).collect()
+        (1_usize..)
+            .zip(models)
+            .map(|(number, model)| Profile {
+                colourways: colourways.to_vec(),
+                ..Profile::new(format!("Model {number}"), task, model)
+            })
+            .collect()
     }
 
     /// The profile of the catalog's saved variant `id`.
@@ -123,58 +111,46 @@ impl Profile {
             marks,
         } = Recalled::new(catalog, saved)?;
         task.brief.colourway = terms_of(catalog, saved);
-        let today = Profile::new(catalog.title(Kind::Variant, id), &Arc::new(task), &variant);
-        let mut profile = Profile {
-            saved: Some(id.clone()),
-            marks,
-            ..today
-        };
+
+        let name = catalog.title(Kind::Variant, id);
+        let mut profile = Profile::new(name, &Arc::new(task), &variant);
+        profile.saved = Some(id.clone());
+        profile.marks = marks;
         profile.restore(saved);
         Ok(profile)
     }
 
+    /// Puts what `saved` records in place of what today's catalog gives.
     fn restore(&mut self, saved: &SavedVariant) {
         self.components.clone_from(&saved.components);
         self.colourways.clone_from(&saved.colourways);
-        if self.penalty != saved.penalty.0 {
-            (self.penalty, self.score) = (saved.penalty.0, None);
-            let broken = saved.broken.iter();
-            self.list_breaches(
-                broken.filter_map(|b| Some((b.rule.clone()?, b.garment.clone(), b.weight.0))),
-            );
+
+        let Total(saved_penalty) = saved.penalty;
+        if self.penalty != saved_penalty {
+            self.penalty = saved_penalty;
+            self.score = None;
+            self.breaches = saved_breaches(&self.task.catalog, saved);
         }
-        for gauge in self
-            .gauges
-            .iter_mut()
-            .filter(|gauge| gauge.garment.is_none())
-        {
+
+        // A record has no totals for single garments.
+        for gauge in &mut self.gauges {
             let totals = if gauge.is_resource() {
                 &saved.resources
             } else {
                 &saved.indicators
             };
-            if let Some(then) = totals.get(&gauge.id).filter(|then| then.0 != gauge.amount) {
-                gauge.amount = then.0;
-                gauge.largest.clear();
-                gauge.tightness = gauge.tightness_with(None);
+            if gauge.garment.is_none()
+                && let Some(&Total(amount)) = totals.get(&gauge.id)
+            {
+                gauge.restore(amount);
             }
         }
     }
 
-    fn list_breaches(&mut self, broken: impl Iterator<Item = (Id, Option<Id>, Amount)>) {
-        let breach = |(rule, garment, weight): (Id, _, _)| Breach {
-            why: reason(&self.task.catalog, &rule),
-            rule,
-            garment,
-            weight,
-        };
-        self.breaches = broken.map(breach).collect();
-        self.breaches.sort_by_key(|breach| Reverse(breach.weight));
-    }
-
     /// Whether it keeps every hard constraint of today's catalog.
     pub fn is_valid(&self) -> bool {
-        self.variant.faults.is_empty() && self.components.len() <= self.variant.components.len()
+        let all_are_offered = self.components.len() <= self.variant.components.len();
+        self.variant.faults.is_empty() && all_are_offered
     }
 
     /// The gauges of the whole variant, without those of single garments.
@@ -189,62 +165,69 @@ impl Profile {
 
     /// What the bound says of the penalty: "proved least", or "no variant has less than 3".
     pub fn proof(&self) -> Option<String> {
-        self.bound
-            .filter(|_| self.is_valid())
-            .map(|bound| match bound >= self.penalty {
-                true => "proved least".to_owned(),
-                false => format!("no variant has less than {bound}"),
-            })
+        let bound = self.bound?;
+        if !self.is_valid() {
+            None
+        } else if bound >= self.penalty {
+            Some("proved least".to_owned())
+        } else {
+            Some(format!("no variant has less than {bound}"))
+        }
     }
 
     /// The variant as every command gives it, with the profile's figures added.
-    pub fn to_json(&self) -> serde_json::Value {
-        let amounts = |resources: bool| -> serde_json::Value {
-            let own = self
-                .totals()
-                .filter(|gauge| gauge.is_resource() == resources);
-            own.map(|gauge| (gauge.id.as_str(), gauge.amount)).collect()
-        };
-        let breach = |b: &Breach| json!({ "rule": b.rule, "garment": b.garment, "weight": b.weight, "why": b.why });
-        let share = |share: &Share| json!({ "component": share.component, "amount": share.amount });
-        let gauge = |gauge: &Gauge| {
-            json!({
-                "id": gauge.id, "garment": gauge.garment, "amount": gauge.amount,
-                (if gauge.is_resource() { "limit" } else { "floor" }): gauge.bound,
-                "binds": matches!(gauge.tightness, Tightness::Binds(_)),
-                "largest": gauge.largest.iter().map(share).collect::<Vec<_>>(),
-            })
-        };
-        let tie = |t: &Tie| json!({ "tie": t.kind, "rules": t.rules, "kept": t.kept, "penalty": t.penalty });
+    pub fn to_json(&self) -> Value {
         json!({
             "name": self.name,
             "penalty": self.penalty,
             "score": self.score,
-        "harmony": self.harmony(),
+            "harmony": self.harmony(),
             "components": self.components,
-            "resources": amounts(true),
-            "indicators": amounts(false),
-            "broken": self.breaches.iter().map(breach).collect::<Vec<_>>(),
-            "gauges": self.gauges.iter().map(gauge).collect::<Vec<_>>(),
-            "ties": self.ties.iter().map(tie).collect::<Vec<_>>(),
+            "resources": self.totals_json(Kind::Resource),
+            "indicators": self.totals_json(Kind::Indicator),
+            "broken": self.breaches.iter().map(breach_json).collect::<Vec<_>>(),
+            "gauges": self.gauges.iter().map(gauge_json).collect::<Vec<_>>(),
+            "ties": self.ties.iter().map(tie_json).collect::<Vec<_>>(),
             "marks": self.marks,
         })
     }
-}
 
-/// The harmony of a colourway, to two places; `None` when none of its colours is known.
-pub fn harmony(catalog: &Catalog, colourway: &Colourway) -> Option<Amount> {
-    Amount::from_f64((harmony_of(catalog, colourway)? * 100.0).round() / 100.0).ok()
-}
-
-impl Tie {
-    /// The part of its rules that is kept, from 0 to 1.
-    pub fn share(&self) -> f64 {
-        self.kept as f64 / self.rules.max(1) as f64
+    /// The total of each resource, or of each indicator, by its id.
+    fn totals_json(&self, kind: Kind) -> Value {
+        self.totals()
+            .filter(|gauge| gauge.kind() == kind)
+            .map(|gauge| (gauge.id.as_str(), gauge.amount))
+            .collect()
     }
 }
 
+/// The harmony of a colourway, to two places. It is `None` when none of its colours is known.
+pub fn harmony(catalog: &Catalog, colourway: &Colourway) -> Option<Amount> {
+    let exact = harmony_of(catalog, colourway)?;
+    Amount::from_f64((exact * 100.0).round() / 100.0).ok()
+}
+
+/// A broken soft rule.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Breach {
+    pub rule: Id,
+    /// The garment that breaks it, unless the rule is across garments.
+    pub garment: Option<Id>,
+    pub weight: Amount,
+    /// The rule's reason, or else what it requires.
+    pub why: String,
+}
+
 impl Breach {
+    fn new(catalog: &Catalog, rule: &Id, garment: Option<&Id>, weight: Amount) -> Breach {
+        Breach {
+            rule: rule.clone(),
+            garment: garment.cloned(),
+            weight,
+            why: rule_reason(catalog, rule),
+        }
+    }
+
     /// The rule's name or id, with the garment that breaks it.
     pub fn title(&self, catalog: &Catalog) -> String {
         let rule = catalog.title(Kind::Rule, &self.rule);
@@ -255,14 +238,42 @@ impl Breach {
     }
 }
 
-fn reason(catalog: &Catalog, rule: &Id) -> String {
-    match catalog.rules.get(rule) {
-        Some(rule) if rule.why.is_empty() => format!("Wanted: {}", in_words(catalog, rule)),
-        Some(rule) => rule.why.clone(),
-        None => "The rule is no longer in the catalog.".to_owned(),
+/// The soft rules that `saved` broke when it was saved.
+fn saved_breaches(catalog: &Catalog, saved: &SavedVariant) -> Vec<Breach> {
+    heaviest_first(saved.broken.iter().filter_map(|broken| {
+        let rule = broken.rule.as_ref()?;
+        let Total(weight) = broken.weight;
+        Some(Breach::new(catalog, rule, broken.garment.as_ref(), weight))
+    }))
+}
+
+fn heaviest_first(breaches: impl Iterator<Item = Breach>) -> Vec<Breach> {
+    let mut breaches: Vec<Breach> = breaches.collect();
+    breaches.sort_by_key(|breach| Reverse(breach.weight));
+    breaches
+}
+
+/// How well an outfit keeps one kind of rule that ties its garments together.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tie {
+    /// The rules' `tie`, or `other` for rules across garments that have none.
+    pub kind: String,
+    /// How many such rules apply, hard and soft.
+    pub rules: usize,
+    /// How many of them are kept.
+    pub kept: usize,
+    /// The weight of those that are broken.
+    pub penalty: Amount,
+}
+
+impl Tie {
+    /// The part of its rules that is kept, from 0 to 1.
+    pub fn share(&self) -> f64 {
+        self.kept as f64 / self.rules.max(1) as f64
     }
 }
 
+/// Counts the rules across garments by their kind of tie.
 fn ties(task: &Task, variant: &Variant) -> Vec<Tie> {
     let mut ties = IndexMap::<&str, Tie>::new();
     for rule in task.rules.iter().filter(|rule| rule.garments.len() > 1) {
@@ -271,63 +282,53 @@ fn ties(task: &Task, variant: &Variant) -> Vec<Tie> {
             kind: kind.to_owned(),
             ..Tie::default()
         });
+
         tie.rules += 1;
-        match rule.formula.holds(&variant.chosen) {
-            true => tie.kept += 1,
-            false => tie.penalty += rule.weight.unwrap_or_default(),
+        if rule.formula.holds(&variant.chosen) {
+            tie.kept += 1;
+        } else {
+            tie.penalty += rule.weight.unwrap_or_default();
         }
     }
     ties.into_values().collect()
 }
 
-fn fault_text(task: &Task, fault: &Fault) -> String {
-    let catalog = &task.catalog;
-    let of = |garment: &Option<Id>| {
-        garment
-            .as_ref()
-            .map(|id| format!(" of the {}", catalog.title(Kind::Assortment, id)))
-            .unwrap_or_default()
+fn breach_json(breach: &Breach) -> Value {
+    json!({
+        "rule": breach.rule,
+        "garment": breach.garment,
+        "weight": breach.weight,
+        "why": breach.why,
+    })
+}
+
+fn gauge_json(gauge: &Gauge) -> Value {
+    let bound_key = if gauge.is_resource() {
+        "limit"
+    } else {
+        "floor"
     };
-    let reached = fault.reached.unwrap_or_default();
-    match &fault.origin {
-        Origin::Rule(id) => format!("it breaks the hard rule {id}: {}", reason(catalog, id)),
-        Origin::Group { garment, group } => format!(
-            "the {} must have {} of {}",
-            catalog.title(Kind::Assortment, garment),
-            catalog
-                .groups
-                .get(group)
-                .map(|group| group.choose)
-                .unwrap_or_default(),
-            catalog.title(Kind::Group, group),
-        ),
-        Origin::Limit { garment, resource } => {
-            format!(
-                "{}{} is over its limit, at {reached}",
-                catalog.title(Kind::Resource, resource),
-                of(garment)
-            )
-        }
-        Origin::Floor { garment, indicator } => {
-            format!(
-                "{}{} is under its floor, at {reached}",
-                catalog.title(Kind::Indicator, indicator),
-                of(garment)
-            )
-        }
-        Origin::Pin(name) => format!("it lacks the pinned {name}"),
-        Origin::Ban(name) => format!("it has the banned {name}"),
-        Origin::Kernel(id) => {
-            format!(
-                "it departs from the kernel {}",
-                catalog.title(Kind::Kernel, id)
-            )
-        }
-        Origin::Hold(garment) => {
-            format!(
-                "its {} is not the one that is held",
-                catalog.title(Kind::Assortment, garment)
-            )
-        }
-    }
+    let largest: Vec<Value> = gauge
+        .largest
+        .iter()
+        .map(|share| json!({ "component": share.component, "amount": share.amount }))
+        .collect();
+
+    json!({
+        "id": gauge.id,
+        "garment": gauge.garment,
+        "amount": gauge.amount,
+        (bound_key): gauge.bound,
+        "binds": gauge.binds(),
+        "largest": largest,
+    })
+}
+
+fn tie_json(tie: &Tie) -> Value {
+    json!({
+        "tie": tie.kind,
+        "rules": tie.rules,
+        "kept": tie.kept,
+        "penalty": tie.penalty,
+    })
 }

@@ -1,134 +1,61 @@
-//! Orders variants by the designer's weights.
+//! Orders variants by the designer's weights, and says why the winner wins.
 //!
-//! On each figure the worst of the variants gets 0, the best 1, and the others lie in proportion
-//! between. A variant's points are the weighted mean of these, out of 100. So units do not matter,
-//! and a variant never has more points than one that dominates it.
+//! This is a weighted sum with min-max normalisation. On each figure the worst of the variants gets
+//! 0, the best gets 1, and the others lie in proportion between. A variant's points are the
+//! weighted mean of these, out of 100. So units do not matter, and a variant never has more points
+//! than one that dominates it.
 
 use std::cmp::Reverse;
 
-use super::{Gauge, Profile};
-use crate::catalog::{Amount, Amounts, Id, Kind, Mistake, with_unit};
+use super::criterion::{Criterion, criteria};
+use super::profile::Profile;
+use crate::catalog::{Amount, Amounts, Mistake};
 use crate::printable::{counted, listed};
 
-/// What the penalty counts when the designer has set no weights; other figures count 1.
-const USUAL_PENALTY_WEIGHT: i32 = 2;
-/// The most figures that the sentence on the winner names on either side.
-const MOST_NAMED: usize = 3;
+/// The most figures that the sentence on the winner names for either variant.
+const MAX_FIGURES_NAMED: usize = 3;
+/// Weighted means are compared in this many steps from 0 to 1. That is far finer than what is
+/// shown, but coarse enough that rounding error does not separate equal sums.
+const COMPARISON_STEPS: f64 = 1e12;
 
+/// The order of the compared variants.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ranking {
-    /// The penalty, each resource and each indicator; one that does not count has weight 0.
+    /// The penalty, each resource and each indicator. One that does not count has weight 0.
     pub criteria: Vec<Criterion>,
     /// The winner first.
     pub places: Vec<Place>,
-    /// Why the first wins. Empty when it stands alone.
+    /// Why the first wins. Empty when there is only one variant.
     pub why: String,
 }
 
-/// A figure that variants are ranked by.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Criterion {
-    /// Its key in a brief's `ranking`.
-    pub id: Id,
-    pub title: String,
-    pub weight: Amount,
-    unit: String,
-    more_is_better: bool,
-    /// Of each variant.
-    amounts: Vec<Amount>,
-}
-
+/// Where one variant comes in a ranking.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     /// Its number among the compared profiles.
     pub variant: usize,
     /// From 1. Variants with nothing to choose between them share a rank.
     pub rank: usize,
-    /// Out of 100, to one place.
+    /// Out of 100, to one decimal place.
     pub points: Amount,
     /// A valid variant that is no worse on any figure and better on some.
     pub dominated_by: Option<usize>,
 }
 
-impl Criterion {
-    /// Greater is better.
-    fn merit(&self, variant: usize) -> Amount {
-        if self.more_is_better {
-            self.amounts[variant]
-        } else {
-            -self.amounts[variant]
-        }
-    }
-
-    /// The part of its weight that a variant earns.
-    fn earned(&self, variant: usize) -> f64 {
-        let merits = || (0..self.amounts.len()).map(|other| self.merit(other));
-        let (worst, best) = (
-            merits().min().unwrap_or_default(),
-            merits().max().unwrap_or_default(),
-        );
-        let share = match best == worst {
-            true => 1.0,
-            false => (self.merit(variant) - worst).to_f64() / (best - worst).to_f64(),
-        };
-        share * self.weight.to_f64()
-    }
-
-    /// "Cost (52 against 54.5 EUR)".
-    fn contrast(&self, a: usize, b: usize) -> String {
-        let (a, b) = (self.amounts[a], self.amounts[b]);
-        let places = a.places().max(b.places());
-        let figures = format!("{a:.places$} against {b:.places$}");
-        format!("{} ({})", self.title, with_unit(&figures, &self.unit))
-    }
-}
-
 impl Ranking {
     pub(super) fn new(profiles: &[Profile], weights: &Amounts) -> Result<Ranking, Mistake> {
         let criteria = criteria(profiles, weights)?;
-        let all = || 0..profiles.len();
-        let dominates = |a: usize, b: usize| {
-            profiles[a].is_valid()
-                && criteria.iter().all(|c| c.merit(a) >= c.merit(b))
-                && criteria.iter().any(|c| c.merit(a) > c.merit(b))
+        let ranker = Ranker {
+            profiles,
+            criteria: &criteria,
         };
-        let whole: f64 = criteria
-            .iter()
-            .map(|criterion| criterion.weight.to_f64())
-            .sum();
-        let share = |variant: usize| match whole > 0.0 {
-            true => criteria.iter().map(|c| c.earned(variant)).sum::<f64>() / whole,
-            false => 1.0,
-        };
-        // Rounding far below what is shown lets equal sums compare as equal.
-        let standing = |variant: usize| {
-            let dominators = all().filter(|&other| dominates(other, variant)).count();
-            (
-                profiles[variant].is_valid(),
-                (share(variant) * 1e12).round() as i64,
-                Reverse(dominators),
-            )
-        };
-        let standings: Vec<_> = all().map(standing).collect();
-        let mut order: Vec<usize> = all().collect();
-        order.sort_by_key(|&variant| Reverse(standings[variant]));
-        let place = |&variant: &usize| Place {
-            variant,
-            rank: 1 + standings
-                .iter()
-                .filter(|&&other| other > standings[variant])
-                .count(),
-            points: Amount::from_millionths((share(variant) * 1000.0).round() as i64 * 100_000),
-            dominated_by: order
-                .iter()
-                .copied()
-                .find(|&other| dominates(other, variant)),
-        };
-        let places: Vec<_> = order.iter().map(place).collect();
+
+        let places = ranker.places();
+        let why = ranker.explain(&places);
         Ok(Ranking {
-            why: why(profiles, &criteria, &places),
             criteria,
             places,
+            why,
         })
     }
 
@@ -138,126 +65,133 @@ impl Ranking {
     }
 }
 
-/// More of an indicator is better and less of a resource, unless all the briefs' goals say not.
-pub(super) fn is_more_better(profiles: &[Profile], gauge: &Gauge) -> bool {
-    let kind = if gauge.is_resource() {
-        Kind::Resource
-    } else {
-        Kind::Indicator
-    };
-    let is_reversed = |Profile { task, .. }: &Profile| {
-        let mut own = task.brief.goals.iter().filter(|goal| goal.id == gauge.id);
-        own.any(|goal| goal.kind(&task.catalog) == kind && goal.most == gauge.is_resource())
-    };
-    gauge.is_resource() == profiles.iter().all(is_reversed)
+/// What decides a variant's rank. The fields are compared in order, and greater is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct RankKey {
+    is_valid: bool,
+    /// In [`COMPARISON_STEPS`].
+    weighted_mean: i64,
+    /// How many variants dominate it.
+    dominators: Reverse<usize>,
 }
 
-fn criteria(profiles: &[Profile], weights: &Amounts) -> Result<Vec<Criterion>, Mistake> {
-    let first = profiles
-        .first()
-        .ok_or_else(|| Mistake::new("there is no variant to compare"))?;
-    for (id, weight) in weights {
-        first.task.figure(id)?;
-        if *weight < Amount::ZERO {
-            return Err(Mistake::new(format!(
-                "the ranking weight of `{id}` cannot be negative"
-            )));
+/// Compares variants, which it knows by their numbers among the profiles.
+struct Ranker<'a> {
+    profiles: &'a [Profile],
+    criteria: &'a [Criterion],
+}
+
+impl Ranker<'_> {
+    /// The place of every variant, the winner first.
+    fn places(&self) -> Vec<Place> {
+        let mut order: Vec<usize> = (0..self.profiles.len()).collect();
+        let keys: Vec<RankKey> = order.iter().map(|&variant| self.key(variant)).collect();
+        order.sort_by_key(|&variant| Reverse(keys[variant]));
+
+        let mut places = Vec::new();
+        for &variant in &order {
+            let ahead = keys.iter().filter(|&&key| key > keys[variant]).count();
+            let mut best_first = order.iter().copied();
+            places.push(Place {
+                variant,
+                rank: ahead + 1,
+                points: self.points(variant),
+                dominated_by: best_first.find(|&other| self.dominates(other, variant)),
+            });
+        }
+        places
+    }
+
+    fn key(&self, variant: usize) -> RankKey {
+        let dominators = (0..self.profiles.len()).filter(|&other| self.dominates(other, variant));
+        RankKey {
+            is_valid: self.profiles[variant].is_valid(),
+            weighted_mean: (self.weighted_mean(variant) * COMPARISON_STEPS).round() as i64,
+            dominators: Reverse(dominators.count()),
         }
     }
-    let is_asked = |id: &Id| {
-        profiles.iter().any(|profile| {
-            profile
-                .gauges
-                .iter()
-                .any(|gauge| gauge.id == *id && gauge.bound.is_some())
-                || profile.task.brief.goals.iter().any(|goal| goal.id == *id)
-        })
-    };
-    let none_is_asked = !first.totals().any(|gauge| is_asked(&gauge.id));
-    let weight = |id: &Id, usual: i32| match weights.is_empty() {
-        true => Amount::from(usual),
-        false => weights.get(id).copied().unwrap_or_default(),
-    };
-    let penalty = Criterion {
-        id: "penalty".into(),
-        title: "Penalty".to_owned(),
-        weight: weight(&"penalty".into(), USUAL_PENALTY_WEIGHT),
-        unit: String::new(),
-        more_is_better: false,
-        amounts: profiles.iter().map(|profile| profile.penalty).collect(),
-    };
-    let criterion = |gauge: &Gauge| {
-        let is_same = |own: &&Gauge| own.id == gauge.id && own.is_resource() == gauge.is_resource();
-        let amounts = profiles
-            .iter()
-            .map(|p| p.totals().find(is_same).map(|own| own.amount));
-        Some(Criterion {
-            id: gauge.id.clone(),
-            title: gauge.title.clone(),
-            weight: weight(&gauge.id, (none_is_asked || is_asked(&gauge.id)).into()),
-            unit: gauge.unit.clone(),
-            more_is_better: is_more_better(profiles, gauge),
-            amounts: amounts.collect::<Option<_>>()?,
-        })
-    };
-    Ok(std::iter::once(penalty)
-        .chain(first.totals().filter_map(criterion))
-        .collect())
-}
 
-fn why(profiles: &[Profile], criteria: &[Criterion], places: &[Place]) -> String {
-    let [first, second, ..] = places else {
-        return String::new();
-    };
-    let (winner, rival) = (
-        &profiles[first.variant].name,
-        &profiles[second.variant].name,
-    );
-    if profiles[first.variant].is_valid() && !profiles[second.variant].is_valid() {
-        return format!("{winner} ranks first: it alone keeps everything that its brief requires.");
+    fn points(&self, variant: usize) -> Amount {
+        const MILLIONTHS_PER_TENTH: i64 = 100_000;
+        let tenths_of_points = (self.weighted_mean(variant) * 1000.0).round() as i64;
+        Amount::from_millionths(tenths_of_points * MILLIONTHS_PER_TENTH)
     }
-    let leads = |a: usize, b: usize| {
-        let mut ahead: Vec<_> = criteria
+
+    /// From 0 to 1. When no figure has any weight, every variant gets 1.
+    fn weighted_mean(&self, variant: usize) -> f64 {
+        let total_weight: f64 = self.criteria.iter().map(|c| c.weight.to_f64()).sum();
+        if total_weight > 0.0 {
+            let earned: f64 = self.criteria.iter().map(|c| c.earned(variant)).sum();
+            earned / total_weight
+        } else {
+            1.0
+        }
+    }
+
+    /// Whether `variant` is valid, no worse than `other` on any figure, and better on some.
+    fn dominates(&self, variant: usize, other: usize) -> bool {
+        self.profiles[variant].is_valid()
+            && !self.criteria.iter().any(|c| c.prefers(other, variant))
+            && self.criteria.iter().any(|c| c.prefers(variant, other))
+    }
+
+    /// A sentence that sets the winner against the runner-up.
+    fn explain(&self, places: &[Place]) -> String {
+        let [first, second, ..] = places else {
+            return String::new();
+        };
+        let winner = &self.profiles[first.variant].name;
+        let rival = &self.profiles[second.variant].name;
+
+        let is_only_valid =
+            self.profiles[first.variant].is_valid() && !self.profiles[second.variant].is_valid();
+        if is_only_valid {
+            return format!(
+                "{winner} ranks first: it alone keeps everything that its brief requires."
+            );
+        }
+
+        let won = self.advantages(first.variant, second.variant);
+        let lost = self.advantages(second.variant, first.variant);
+
+        if second.rank == 1 {
+            let tied = places.iter().filter(|place| place.rank == 1);
+            let tied = listed(tied.map(|place| &self.profiles[place.variant].name));
+            let reason = if won.is_empty() {
+                "they are equal on every figure that counts".to_owned()
+            } else {
+                format!("{winner} leads on {won}, and {rival} on {lost}")
+            };
+            return format!("{tied} share first place: {reason}.");
+        }
+
+        let reason = if won.is_empty() {
+            format!("it is level with {rival} on what counts, and fewer variants dominate it")
+        } else if lost.is_empty() {
+            format!("it beats {rival} on {won}, and trails it on nothing that counts")
+        } else {
+            format!("it beats {rival} on {won}, which outweighs that one's lead on {lost}")
+        };
+        format!("{winner} ranks first: {reason}.")
+    }
+
+    /// Lists the figures that count on which `variant` beats `other`, its greatest lead first.
+    fn advantages(&self, variant: usize, other: usize) -> String {
+        let mut ahead: Vec<&Criterion> = self
+            .criteria
             .iter()
-            .filter(|c| c.merit(a) > c.merit(b))
+            .filter(|criterion| criterion.prefers(variant, other) && !criterion.weight.is_zero())
             .collect();
-        ahead.retain(|criterion| !criterion.weight.is_zero());
-        ahead.sort_by(|x, y| (y.earned(a) - y.earned(b)).total_cmp(&(x.earned(a) - x.earned(b))));
-        let mut named: Vec<_> = ahead
+        ahead.sort_by(|a, b| b.lead(variant, other).total_cmp(&a.lead(variant, other)));
+
+        let mut named: Vec<String> = ahead
             .iter()
-            .take(MOST_NAMED)
-            .map(|c| c.contrast(a, b))
+            .take(MAX_FIGURES_NAMED)
+            .map(|criterion| criterion.describe(variant, other))
             .collect();
-        if ahead.len() > MOST_NAMED {
-            named.push(counted(ahead.len() - MOST_NAMED, "other figure"));
+        if ahead.len() > MAX_FIGURES_NAMED {
+            named.push(counted(ahead.len() - MAX_FIGURES_NAMED, "other figure"));
         }
         listed(&named)
-    };
-    let (won, lost) = (
-        leads(first.variant, second.variant),
-        leads(second.variant, first.variant),
-    );
-    if second.rank == 1 {
-        let level = places.iter().filter(|place| place.rank == 1);
-        let level = listed(level.map(|place| &profiles[place.variant].name));
-        return match won.is_empty() {
-            true => {
-                format!("{level} share first place: they are equal on every figure that counts.")
-            }
-            false => format!(
-                "{level} share first place: {winner} leads on {won}, and {rival} on {lost}."
-            ),
-        };
-    }
-    match (won.is_empty(), lost.is_empty()) {
-        (false, true) => format!(
-            "{winner} ranks first: it beats {rival} on {won}, and trails it on nothing that counts."
-        ),
-        (false, false) => format!(
-            "{winner} ranks first: it beats {rival} on {won}, which outweighs that one's lead on {lost}."
-        ),
-        (true, _) => format!(
-            "{winner} ranks first: it is level with {rival} on what counts, and fewer variants dominate it."
-        ),
     }
 }
