@@ -1,1 +1,1 @@
-"""Benchmarks of Croquis. docs/performance.md says how to run them."""
+"""Benchmarks of Croquis. docs/maintainers/performance.md says how to run them."""

@@ -1,6 +1,6 @@
 //! States a task as a 0-1 problem: equations (15)-(25) of the paper, as a penalty to minimise.
 //!
-//! All amounts are in millionths. docs/model.md maps each equation to its code.
+//! All amounts are in millionths. docs/maintainers/model.md maps each equation to its code.
 
 use std::collections::HashMap;
 

@@ -11,16 +11,23 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The path and text of the README and of every page under `docs`, subfolders included.
 fn pages() -> Vec<(PathBuf, String)> {
-    let docs = root()
-        .join("docs")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let paths = docs
-        .filter(|path| path.extension().is_some_and(|e| e == "md"))
-        .chain([root().join("README.md")]);
+    let mut paths = vec![root().join("README.md")];
+    let mut folders = vec![root().join("docs")];
+    while let Some(folder) = folders.pop() {
+        for entry in folder.read_dir().unwrap() {
+            let path = entry.unwrap().path();
+            if path.is_dir() {
+                folders.push(path);
+            } else if path.extension().is_some_and(|extension| extension == "md") {
+                paths.push(path);
+            }
+        }
+    }
+
     paths
+        .into_iter()
         .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
         .collect()
 }
