@@ -89,14 +89,14 @@ pub fn front(
 
 /// `task` without its limits and floors on `figures`, so that the front runs its whole length.
 pub fn lifted(task: &Task, figures: [Figure; 2]) -> Result<Task, Mistakes> {
-    let mut brief = task.brief.clone();
-    for figure in figures {
-        for terms in brief.per.values_mut() {
-            remove_bound(task, figure, &mut terms.limit, &mut terms.floor);
+    task.changed(|brief| {
+        for figure in figures {
+            for terms in brief.per.values_mut() {
+                remove_bound(task, figure, &mut terms.limit, &mut terms.floor);
+            }
+            remove_bound(task, figure, &mut brief.limit, &mut brief.floor);
         }
-        remove_bound(task, figure, &mut brief.limit, &mut brief.floor);
-    }
-    Task::new(&task.catalog, &brief)
+    })
 }
 
 fn remove_bound(task: &Task, figure: Figure, limits: &mut Amounts, floors: &mut Amounts) {

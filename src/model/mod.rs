@@ -21,5 +21,5 @@ mod variant;
 pub use encode::{Model, Product};
 pub use origin::Origin;
 pub use rule::{Expr, RuleInstance};
-pub use task::{Bound, ComponentSlot, Figure, Fixing, GroupSlot, Task};
+pub use task::{Bound, ComponentSlot, Figure, Fixing, Garment, GroupSlot, Task};
 pub use variant::{Broken, Fault, Totals, Variant};

@@ -22,7 +22,19 @@ impl Task {
             .briefs
             .get(id)
             .ok_or_else(|| catalog.unknown(Kind::Brief, id))?;
-        Task::new(catalog, brief)
+        let mut task = Task::new(catalog, brief)?;
+        task.brief_id = Some(id.into());
+        Ok(task)
+    }
+
+    /// The task of this one's brief after `change`. It goes by the same id.
+    pub fn changed(&self, change: impl FnOnce(&mut Brief)) -> Result<Task, Mistakes> {
+        let mut brief = self.brief.clone();
+        change(&mut brief);
+
+        let mut task = Task::new(&self.catalog, &brief)?;
+        task.brief_id.clone_from(&self.brief_id);
+        Ok(task)
     }
 
     /// The task of `brief`, which is checked here and need not be in the catalog. The catalog
@@ -33,6 +45,7 @@ impl Task {
         let mut task = Task {
             catalog: Arc::clone(catalog),
             brief: brief.clone(),
+            brief_id: None,
             garments: Vec::new(),
             groups: Vec::new(),
             components: Vec::new(),

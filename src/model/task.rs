@@ -7,7 +7,8 @@ use std::sync::Arc;
 use super::origin::Origin;
 use super::rule::RuleInstance;
 use crate::catalog::{
-    Amount, Body, Brief, Catalog, Choose, Component, ComponentName, Id, Kind, Mistake, Role,
+    Amount, Body, Brief, Catalog, Choose, Component, ComponentName, Id, Kind, Mistake, Quantity,
+    Role,
 };
 
 /// One brief, ready to be solved or evaluated.
@@ -19,6 +20,8 @@ use crate::catalog::{
 pub struct Task {
     pub catalog: Arc<Catalog>,
     pub brief: Brief,
+    /// The id of the catalog's brief that this was made from, perhaps with changes.
+    pub brief_id: Option<Id>,
     pub garments: Vec<Garment>,
     /// The groups of all garments, garment by garment.
     pub groups: Vec<GroupSlot>,
@@ -130,6 +133,14 @@ pub struct Fixing {
 }
 
 impl Task {
+    /// What to call it: the brief's name, or else its id. It is empty when there is neither.
+    pub fn title(&self) -> &str {
+        match &self.brief_id {
+            Some(id) if self.brief.name.is_empty() => id,
+            _ => &self.brief.name,
+        }
+    }
+
     /// The body that the brief designs for, if it names one.
     pub fn body(&self) -> Option<&Body> {
         let id = self.brief.body.as_ref()?;
@@ -225,6 +236,11 @@ impl Task {
             Figure::Resource(resource) => &self.catalog.resources[resource].unit,
             Figure::Penalty | Figure::Indicator(_) => "",
         }
+    }
+
+    /// An amount of a figure with the figure's unit.
+    pub fn quantity(&self, figure: Figure, amount: Amount) -> Quantity<'_> {
+        Quantity::new(amount, self.figure_unit(figure))
     }
 
     /// The weight of all soft rules. A variant's score is this less its penalty.

@@ -42,10 +42,9 @@ pub fn garments<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> String {
 
 /// The brief's name, or else its garments.
 pub fn brief_title(task: &Task) -> String {
-    if task.brief.name.is_empty() {
-        garments([task])
-    } else {
-        task.brief.name.clone()
+    match task.title() {
+        "" => garments([task]),
+        title => title.to_owned(),
     }
 }
 
