@@ -8,6 +8,7 @@ mod saved;
 pub mod series;
 pub mod tradeoff;
 mod variants;
+pub mod wording;
 
 pub use saved::Recalled;
 pub use variants::{Answer, Deviation, Progress, Request, checked, solve};

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::wording::violation;
 use crate::catalog::{Amounts, Brief, Catalog, Id, Kind, Mistakes, SavedVariant, Total};
-use crate::model::{Origin, Task, Variant};
+use crate::model::{Task, Variant};
 
 /// A saved variant as the catalog sees it now. The record itself keeps its old figures.
 #[derive(Clone, Debug)]
@@ -26,7 +27,7 @@ impl Recalled {
 
         let mut marks = missing_records(&task, saved);
         for fault in &variant.faults {
-            marks.push(broken_constraint(catalog, &fault.origin));
+            marks.push(violation(catalog, &fault.origin));
         }
         marks.extend(changed_figures(catalog, saved, &variant));
 
@@ -54,29 +55,6 @@ fn missing_records(task: &Task, saved: &SavedVariant) -> Vec<String> {
         marks.push(format!("its body {body} is gone"));
     }
     marks
-}
-
-/// The mark for a hard constraint that the variant no longer keeps.
-fn broken_constraint(catalog: &Catalog, origin: &Origin) -> String {
-    match origin {
-        Origin::Rule(id) => match catalog.rules.get(id) {
-            Some(rule) if !rule.why.is_empty() => format!("it breaks the rule {id}: {}", rule.why),
-            _ => format!("it breaks the rule {id}"),
-        },
-        Origin::Group { garment, group } => {
-            let group = catalog.title(Kind::Group, group);
-            format!("its {garment} has too many or too few of {group}")
-        }
-        Origin::Limit { resource, .. } => {
-            let resource = catalog.title(Kind::Resource, resource);
-            format!("it is over its limit on {resource}")
-        }
-        Origin::Floor { indicator, .. } => {
-            let indicator = catalog.title(Kind::Indicator, indicator);
-            format!("it is under its floor on {indicator}")
-        }
-        other => format!("it does not keep {other}"),
-    }
 }
 
 /// A mark for each saved figure that differs from `today`'s.

@@ -4,7 +4,10 @@
 
 use super::constraints::{group_size, is_rule};
 use super::{Amendment, Conflict, Effect, Finding, Flaw, Repair, Why};
-use crate::catalog::{Amount, Brief, Catalog, ComponentName, Id, Kind, Quantity};
+use crate::catalog::{Amount, Brief, Catalog, Id, Kind, Quantity};
+use crate::design::wording::{
+    bound_amount, bounded_figure, component_title, requirement, rule_sentence,
+};
 use crate::model::{Broken, Figure, Origin, Task, Variant};
 use crate::printable::listed;
 
@@ -17,64 +20,6 @@ const MAX_RULES_QUOTED: usize = 10;
 pub struct Explanation {
     pub headline: String,
     pub points: Vec<String>,
-}
-
-/// The constraint `origin` of `brief` as a sentence. A rule is given by its own reason.
-pub fn cause(catalog: &Catalog, brief: &Brief, origin: &Origin) -> String {
-    match origin {
-        Origin::Pin(name) => format!("Pinned: {}.", component_title(catalog, brief, name)),
-        Origin::Ban(name) => format!("Banned: {}.", component_title(catalog, brief, name)),
-        Origin::Kernel(id) => {
-            let kernel = catalog.title(Kind::Kernel, id);
-            format!("The shape is that of the kernel {kernel}.")
-        }
-        Origin::Hold(garment) => {
-            let held = brief.hold.get(garment);
-            let saved = held.map_or("", |id| catalog.title(Kind::Variant, id));
-            format!("The {garment} is held as in {saved}.")
-        }
-        Origin::Limit { .. } => bound_sentence(catalog, brief, origin, "at most"),
-        Origin::Floor { .. } => bound_sentence(catalog, brief, origin, "at least"),
-        Origin::Rule(id) => rule_sentence(catalog, id),
-        Origin::Group { garment, group } => group_sentence(catalog, garment, group),
-    }
-}
-
-/// "Cost must be at most 5 EUR."
-fn bound_sentence(catalog: &Catalog, brief: &Brief, origin: &Origin, relation: &str) -> String {
-    let figure = bounded_figure(catalog, origin);
-    let stated = stated_amount(brief, origin).unwrap_or_default();
-    let amount = bound_amount(catalog, origin, stated);
-    format!("{figure} must be {relation} {amount}.")
-}
-
-/// The rule's reason, or its formula if it gives none.
-fn rule_sentence(catalog: &Catalog, id: &Id) -> String {
-    match catalog.rules.get(id) {
-        Some(rule) if !rule.why.is_empty() => format!("{} (rule {id})", rule.why),
-        Some(rule) => format!("{} (rule {id})", rule.require.text()),
-        None => format!("The rule {id}."),
-    }
-}
-
-/// "The vest takes exactly 1 under Neck, which offers 3."
-fn group_sentence(catalog: &Catalog, garment: &Id, group: &Id) -> String {
-    let record = catalog.groups.get(group);
-    let choose = record.map(|record| record.choose).unwrap_or_default();
-    let count = match (choose.least, choose.most) {
-        (least, Some(most)) if least == most => format!("exactly {most}"),
-        (0, Some(most)) => format!("at most {most}"),
-        (least, Some(most)) => format!("{least} to {most}"),
-        (least, None) => format!("at least {least}"),
-    };
-
-    let offered = catalog
-        .components
-        .iter()
-        .filter(|(id, component)| id.group() == group.as_str() && component.is_offered_on(garment))
-        .count();
-    let title = catalog.title(Kind::Group, group);
-    format!("The {garment} takes {count} under {title}, which offers {offered}.")
 }
 
 /// What `repair` does to `brief`, as an order: "Unpin Welt pocket and raise Cost to 14.10 EUR".
@@ -135,7 +80,7 @@ fn conflict_points(task: &Task, conflict: &Conflict) -> Vec<String> {
 
     let mut points = Vec::new();
     for origin in asked_by_brief {
-        points.push(cause(&task.catalog, &task.brief, origin));
+        points.push(requirement(&task.catalog, &task.brief, origin));
     }
 
     if rules.len() > MAX_RULES_QUOTED {
@@ -145,7 +90,7 @@ fn conflict_points(task: &Task, conflict: &Conflict) -> Vec<String> {
         points.push(format!("These {} rules: {}.", rules.len(), listed(ids)));
     } else {
         for rule in rules {
-            points.push(cause(&task.catalog, &task.brief, rule));
+            points.push(requirement(&task.catalog, &task.brief, rule));
         }
     }
     points
@@ -181,7 +126,7 @@ fn decided_component(
     let mut causes = conflict.causes.iter();
     if causes.all(|origin| fixes_neighbour(task, number, origin)) {
         let size = group_size(task, &task.groups[task.components[number].group]);
-        points.push(cause(&task.catalog, &task.brief, &size));
+        points.push(requirement(&task.catalog, &task.brief, &size));
     }
 
     let title = title_in_task(task, number);
@@ -320,7 +265,7 @@ pub fn finding(catalog: &Catalog, finding: &Finding) -> Explanation {
     Explanation {
         headline: finding_headline(finding, subject),
         points: causes
-            .map(|origin| cause(catalog, &brief, origin))
+            .map(|origin| requirement(catalog, &brief, origin))
             .collect(),
     }
 }
@@ -368,60 +313,7 @@ fn finding_headline(finding: &Finding, subject: &str) -> String {
     }
 }
 
-/// A component's title, with its garment when the brief has several.
-fn component_title(catalog: &Catalog, brief: &Brief, name: &ComponentName) -> String {
-    let title = catalog.title(Kind::Component, &name.component);
-    if brief.garments.len() > 1 {
-        format!("{title} on the {}", name.garment)
-    } else {
-        title.to_owned()
-    }
-}
-
-/// The [`component_title`] of the task's component `number`.
+/// The title of the task's component `number`, with its garment when there are several.
 fn title_in_task(task: &Task, number: usize) -> String {
     component_title(&task.catalog, &task.brief, &task.components[number].name)
-}
-
-/// What a limit or floor is on: "Cost", or "Cost of the blouse".
-fn bounded_figure(catalog: &Catalog, origin: &Origin) -> String {
-    let (title, garment) = match origin {
-        Origin::Limit { garment, resource } => (catalog.title(Kind::Resource, resource), garment),
-        Origin::Floor { garment, indicator } => {
-            (catalog.title(Kind::Indicator, indicator), garment)
-        }
-        _ => return origin.to_string(),
-    };
-
-    match garment {
-        Some(garment) => format!("{title} of the {garment}"),
-        None => title.to_owned(),
-    }
-}
-
-/// The amount that `brief` states for a limit or floor.
-fn stated_amount(brief: &Brief, origin: &Origin) -> Option<Amount> {
-    match origin {
-        Origin::Limit { garment, resource } => {
-            let terms = garment.as_ref().and_then(|id| brief.per.get(id));
-            let limits = terms.map_or(&brief.limit, |terms| &terms.limit);
-            limits.get(resource).copied()
-        }
-        Origin::Floor { garment, indicator } => {
-            let terms = garment.as_ref().and_then(|id| brief.per.get(id));
-            let floors = terms.map_or(&brief.floor, |terms| &terms.floor);
-            floors.get(indicator).copied()
-        }
-        _ => None,
-    }
-}
-
-/// The amount of a limit is written like a price, with its unit. That of a floor is a bare number.
-fn bound_amount(catalog: &Catalog, origin: &Origin, amount: Amount) -> String {
-    let Origin::Limit { resource, .. } = origin else {
-        return amount.to_string();
-    };
-    let record = catalog.resources.get(resource);
-    let unit = record.map_or("", |record| &record.unit);
-    Quantity::new(amount, unit).like_a_price()
 }

@@ -7,11 +7,11 @@ use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::gauge::{Gauge, gauges};
-use super::words::{fault_text, rule_reason};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind, Mistakes, SavedVariant, Total};
 use crate::design::colour::{harmony_of, terms_of};
 use crate::design::saved::Recalled;
+use crate::design::wording::{rule_reason_in_report, violation};
 use crate::model::{Task, Variant};
 
 /// A variant with its quality figures. A saved variant has the figures that it was saved with.
@@ -58,7 +58,7 @@ impl Profile {
         let marks = variant
             .faults
             .iter()
-            .map(|fault| fault_text(catalog, fault));
+            .map(|fault| violation(catalog, &fault.origin));
 
         Profile {
             name: name.into(),
@@ -84,17 +84,6 @@ impl Profile {
             .map(|(number, variant)| Profile {
                 bound: Some(bound),
                 ..Profile::new(format!("Variant {number}"), task, variant)
-            })
-            .collect()
-    }
-
-    /// The profiles of a series' models, named "Model 1" and so on, which share `colourways`.
-    pub fn models(task: &Arc<Task>, models: &[Variant], colourways: &[Colourway]) -> Vec<Profile> {
-        (1_usize..)
-            .zip(models)
-            .map(|(number, model)| Profile {
-                colourways: colourways.to_vec(),
-                ..Profile::new(format!("Model {number}"), task, model)
             })
             .collect()
     }
@@ -224,7 +213,7 @@ impl Breach {
             rule: rule.clone(),
             garment: garment.cloned(),
             weight,
-            why: rule_reason(catalog, rule),
+            why: rule_reason_in_report(catalog, rule),
         }
     }
 

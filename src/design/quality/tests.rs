@@ -267,9 +267,9 @@ fn a_set_with_faults_is_marked_and_never_best() {
     assert_eq!(
         bare.marks,
         [
-            "the Shorts must have 1 of Cut",
-            "it breaks the hard rule deep-neck-is-bound: A deep neck stretches unless it is bound.",
-            "Warmth is under its floor, at 1",
+            "its shorts has too many or too few of Cut",
+            "it breaks the rule deep-neck-is-bound: A deep neck stretches unless it is bound.",
+            "it is under its floor on Warmth",
         ]
     );
     assert_eq!(
