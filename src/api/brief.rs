@@ -1,13 +1,19 @@
-//! A design task, and the ways to search it.
+//! A design task, and the questions that can be asked of it.
 
 use std::sync::Arc;
-use std::time::Duration;
 
-use super::{Answer, Error, Series};
-use crate::catalog::{self, Amount, Catalog};
-use crate::design::{self, Deviation, guide, series};
+use super::answer::Answer;
+use super::error::Error;
+use super::guidance::{Explanation, Options, Repair};
+use super::search::Search;
+use super::series::Series;
+use super::tradeoff::Tradeoff;
+use crate::catalog::Amount;
+use crate::design::guide::words;
 use crate::model::Task;
-use crate::solve::{Engine, Status, Stop};
+use crate::studio::briefs::{self, Changes};
+use crate::studio::colourways::{self, ColourPin};
+use crate::studio::{self, guidance, kernels, series, tradeoff, variants};
 
 /// One design task. A change gives a new brief, and leaves this one and the catalog as they are.
 #[derive(Clone, Debug)]
@@ -15,134 +21,142 @@ pub struct Brief {
     task: Arc<Task>,
 }
 
+/// Changes.
 impl Brief {
-    pub(super) fn named(catalog: &Arc<Catalog>, id: &str) -> Result<Brief, Error> {
-        Ok(Brief {
-            task: Arc::new(Task::named(catalog, id).map_err(Error::of)?),
-        })
-    }
-
-    /// This brief, requiring the component `assortment.group.component`.
+    /// This brief, requiring the component `assortment.group.component`. The assortment may be
+    /// left out when only one garment offers the component.
     pub fn pin(&self, component: &str) -> Result<Brief, Error> {
-        let name = component.parse().map_err(Error::of)?;
-        self.changed(|brief| brief.pin.push(name))
+        self.changed(|changes| changes.pin.push(component.into()))
     }
 
-    /// This brief, forbidding the component `assortment.group.component`.
+    /// This brief, forbidding a component, which is named as for [`Brief::pin`].
     pub fn ban(&self, component: &str) -> Result<Brief, Error> {
-        let name = component.parse().map_err(Error::of)?;
-        self.changed(|brief| brief.ban.push(name))
+        self.changed(|changes| changes.ban.push(component.into()))
     }
 
     /// This brief, with `most` as its limit on a resource.
     pub fn limit(&self, resource: &str, most: Amount) -> Result<Brief, Error> {
-        self.changed(|brief| brief.limit.extend([(resource.into(), most)]))
+        self.changed(|changes| changes.limit.push((resource.into(), most)))
     }
 
     /// This brief, with `least` as its floor under an indicator.
     pub fn floor(&self, indicator: &str, least: Amount) -> Result<Brief, Error> {
-        self.changed(|brief| brief.floor.extend([(indicator.into(), least)]))
+        self.changed(|changes| changes.floor.push((indicator.into(), least)))
     }
 
+    /// This brief, with another weight for a rule. A weight makes a hard rule soft.
+    pub fn weight(&self, rule: &str, weight: Amount) -> Result<Brief, Error> {
+        self.changed(|changes| changes.weight.push((rule.into(), weight)))
+    }
+
+    /// This brief, for the catalog's body `id`.
+    pub fn body(&self, id: &str) -> Result<Brief, Error> {
+        self.changed(|changes| changes.body = Some(id.into()))
+    }
+
+    /// This brief, with its shape groups filled from the catalog's kernel `id`.
+    pub fn kernel(&self, id: &str) -> Result<Brief, Error> {
+        self.changed(|changes| changes.kernel = Some(id.into()))
+    }
+
+    /// This brief, keeping one of its garments as it is in a saved variant.
+    pub fn hold(&self, garment: &str, saved_variant: &str) -> Result<Brief, Error> {
+        self.changed(|changes| changes.hold.push((garment.into(), saved_variant.into())))
+    }
+
+    /// This brief, with its colourways chosen from the catalog's palette `id`.
+    pub fn palette(&self, id: &str) -> Result<Brief, Error> {
+        let mut terms = self.task.brief.colourway.clone();
+        terms.palette = Some(id.into());
+        Brief::of(colourways::under_rules(&self.task, terms, &[]))
+    }
+
+    /// This brief, with one of the catalog's colours pinned to a zone of a garment: `body`,
+    /// `contrast`, `trim` or `buttons`.
+    pub fn colour(&self, garment: &str, zone: &str, colour: &str) -> Result<Brief, Error> {
+        let pin = ColourPin {
+            garment: Some(garment.into()),
+            zone: zone.into(),
+            colour: colour.into(),
+        };
+        let terms = self.task.brief.colourway.clone();
+        Brief::of(colourways::under_rules(&self.task, terms, &[pin]))
+    }
+
+    /// This brief, changed as one of its own repairs says. It then has a variant.
+    pub fn repaired(&self, repair: &Repair) -> Result<Brief, Error> {
+        let task = self.task.changed(|brief| repair.inner.apply(brief));
+        let task = Arc::new(task.map_err(Error::of)?);
+        Ok(Brief { task })
+    }
+
+    pub(super) fn of(task: Result<Arc<Task>, studio::Error>) -> Result<Brief, Error> {
+        let task = task.map_err(Error::of)?;
+        Ok(Brief { task })
+    }
+
+    fn changed(&self, describe: impl FnOnce(&mut Changes)) -> Result<Brief, Error> {
+        let mut changes = Changes::default();
+        describe(&mut changes);
+        Brief::of(briefs::changed(&self.task, &changes))
+    }
+}
+
+/// Questions. That there is no variant is an answer to each of them, and not an error.
+impl Brief {
     /// Its `count` best variants, or as many as there are; at least one is looked for.
     pub fn solve(&self, count: usize, search: &Search) -> Result<Answer, Error> {
-        let stop = search.start();
-        let request = design::Request {
-            variants: count,
-            distance: search.distance.unwrap_or(0),
-            engine: search.engine,
-            deviation: search.deviation,
-            ..design::Request::default()
-        };
-        let found = design::solve(&self.task, &request, &stop, &mut |_| {}).map_err(Error::of)?;
-        let diagnosis = match found.status {
-            Status::Infeasible => guide::diagnose(&self.task, &stop).map_err(Error::of)?,
-            _ => None,
-        };
-        Ok(Answer::new(
-            &self.task,
-            found,
-            &diagnosis.unwrap_or_default().conflict,
-        ))
+        let request = search.for_variants(count);
+        variants::find(&self.task, &request, &search.start(), &mut |_| {})
+            .map(|found| Answer::of_variants(&found))
+            .map_err(Error::of)
     }
 
     /// The series of `models` variants on one kernel that has the least total penalty.
     pub fn series(&self, models: usize, search: &Search) -> Result<Series, Error> {
-        let usual = series::Request::of(&self.task);
-        let request = series::Request {
-            models,
-            distance: search.distance.unwrap_or(usual.distance),
-            engine: search.engine,
-            deviation: search.deviation,
-            ..usual
+        let request = search.for_series(models);
+        series::find(&self.task, &request, &search.start(), &mut |_| {})
+            .map(|found| Series::new(&found))
+            .map_err(Error::of)
+    }
+
+    /// Up to `count` clearly different shapes, as the best variant on each.
+    pub fn kernels(&self, count: usize, search: &Search) -> Result<Answer, Error> {
+        kernels::suggest(&self.task, count, &search.start(), &mut |_| {})
+            .map(|found| Answer::of_kernels(&self.task, found))
+            .map_err(Error::of)
+    }
+
+    /// Up to `points` variants that no other beats on both of two `figures`. A figure is the id of
+    /// a resource or an indicator, or `penalty`.
+    pub fn tradeoff(
+        &self,
+        figures: [&str; 2],
+        points: usize,
+        search: &Search,
+    ) -> Result<Tradeoff, Error> {
+        let [across, up] = figures.map(|id| self.task.figure(id).map_err(Error::of));
+        let request = tradeoff::Request {
+            points,
+            ..tradeoff::Request::between([across?, up?])
         };
-        let found = series::solve(&self.task, &request, &search.start(), &mut |_| {});
-        Ok(Series::new(&self.task, found.map_err(Error::of)?))
+        tradeoff::find(&self.task, request, &search.start(), &mut |_| {})
+            .map(|found| Tradeoff::new(&found))
+            .map_err(Error::of)
     }
 
-    fn changed(&self, change: impl FnOnce(&mut catalog::Brief)) -> Result<Brief, Error> {
-        let mut brief = self.task.brief.clone();
-        change(&mut brief);
-        Ok(Brief {
-            task: Arc::new(Task::new(&self.task.catalog, &brief).map_err(Error::of)?),
-        })
-    }
-}
-
-/// How to search. By default a search runs until its answer is proved.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct Search {
-    distance: Option<usize>,
-    engine: Engine,
-    deviation: Deviation,
-    time_limit: Option<Duration>,
-    stop: Stop,
-}
-
-impl Search {
-    /// The default search.
-    pub fn new() -> Search {
-        Search::default()
+    /// Which components are in every variant, in none, or open.
+    pub fn options(&self, search: &Search) -> Result<Options, Error> {
+        guidance::survey(&self.task, &search.start(), &mut |_| {})
+            .map(|survey| Options::new(&self.task, survey))
+            .map_err(Error::of)
     }
 
-    /// Any two variants or models differ in at least so many detail groups. Without this, variants
-    /// need only be distinct, and a series has the distance that its brief gives.
-    pub fn distance(self, groups: usize) -> Search {
-        Search {
-            distance: Some(groups),
-            ..self
-        }
-    }
-
-    /// Searches by this method.
-    pub fn engine(self, engine: Engine) -> Search {
-        Search { engine, ..self }
-    }
-
-    /// Stops once the penalty is this close to the bound.
-    pub fn gap(self, deviation: Deviation) -> Search {
-        Search { deviation, ..self }
-    }
-
-    /// Stops after this long, with the best so far.
-    pub fn time_limit(self, time: Duration) -> Search {
-        Search {
-            time_limit: Some(time),
-            ..self
-        }
-    }
-
-    /// Stops, with the best so far, when `stop` is cancelled from another thread.
-    pub fn stopped_by(self, stop: &Stop) -> Search {
-        Search {
-            stop: stop.clone(),
-            ..self
-        }
-    }
-
-    fn start(&self) -> Stop {
-        self.time_limit
-            .map_or(self.stop.clone(), |time| self.stop.within(time))
+    /// What forces or excludes a component, or what choosing it would do. It is named as for
+    /// [`Brief::pin`].
+    pub fn why(&self, component: &str, search: &Search) -> Result<Explanation, Error> {
+        let number = briefs::component_number(&self.task, component).map_err(Error::of)?;
+        let why = guidance::why(&self.task, number, None, &search.start()).map_err(Error::of)?;
+        Ok(Explanation::new(words::why(&self.task, number, &why)))
     }
 }

@@ -37,4 +37,10 @@ pub enum Remedy {
     ChooseStoreFolder,
     /// Restore a backup of the damaged store, or move its folder away to start afresh.
     RestoreBackup,
+    /// Look up which backups the store has.
+    ListBackups,
+    /// Only a new store can start empty, so name a new folder for it.
+    StartEmptyInNewStore,
+    /// Search for colourways by themselves, which tells the rules that conflict.
+    SeeColourConflict,
 }

@@ -1,34 +1,26 @@
-//! The command line: one module a command, each a thin front on the library.
+//! The command line: it parses arguments, calls the studio's jobs, and prints their results.
+//!
+//! `commands` has a file for each command, and those share nothing with each other. What several
+//! need is in `flags`, for the way in, and `show`, for the way out.
 
-mod backups;
-mod check;
-mod colouring;
-mod colourways;
-mod common;
-mod diagnosis;
-mod export;
-mod import;
-mod kernels;
-mod layout;
-mod list;
-mod manual;
-mod options;
-mod pages;
-mod progress;
-mod report;
-mod series;
-mod sketch;
-mod solve;
-mod solve_file;
-mod tradeoff;
-mod workspace;
+mod advice;
+mod commands;
+mod ending;
+mod flags;
+mod saving;
+mod show;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use self::common::{Context, Failure, Outcome};
+use self::commands::{
+    backups, check, colourways, export, import, kernels, list, manual, options, report, series,
+    sketch, solve, tradeoff, workspace,
+};
+use self::ending::{Exit, Failure, Outcome};
+use self::flags::Context;
 use crate::printable;
 
 const EXAMPLES: &str = "\
@@ -76,22 +68,27 @@ enum Command {
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let Cli { command, context } = Cli::parse();
-    let result = match command {
+    let outcome = match command {
         None => workspace::run(&context),
         Some(command) => {
             context.log_to_stderr();
             run(command, &context)
         }
     };
-    let (code, message) = match result {
-        Ok(exit) => return ExitCode::from(exit as u8),
-        Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Failure::Error(message)) => (1, message),
-        Err(Failure::Usage(message)) => (2, message),
+
+    let exit = match outcome {
+        Ok(exit) => exit,
+        Err(Failure::ClosedPipe) => Exit::Done,
+        Err(Failure::Error(message)) => complain(&message, Exit::Error),
+        Err(Failure::Usage(message)) => complain(&message, Exit::WrongUsage),
     };
+    ExitCode::from(exit as u8)
+}
+
+fn complain(message: &str, exit: Exit) -> Exit {
     // With standard error closed too there is nobody left to tell.
-    let _ = writeln!(std::io::stderr(), "error: {}", printable::lines(&message));
-    ExitCode::from(code)
+    let _ = writeln!(std::io::stderr(), "error: {}", printable::lines(message));
+    exit
 }
 
 fn run(command: Command, context: &Context) -> Outcome {
@@ -109,7 +106,7 @@ fn run(command: Command, context: &Context) -> Outcome {
         Command::Import(args) => import::run(&args, context),
         Command::Export(args) => export::run(&args, context),
         Command::Backups(args) => backups::run(&args, context),
-        Command::Completions(args) => manual::completions(&args),
-        Command::Man(args) => manual::man(&args),
+        Command::Completions(args) => manual::completions(&args, Cli::command()),
+        Command::Man(args) => manual::man(&args, Cli::command()),
     }
 }

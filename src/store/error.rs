@@ -29,6 +29,8 @@ pub enum StoreError {
     Conflict(Key),
     #[error("`{0}` is too large to store")]
     TooLarge(String),
+    #[error("it was stopped, and nothing was changed")]
+    Stopped,
     #[error(transparent)]
     Mistakes(#[from] Mistakes),
 }

@@ -1,5 +1,6 @@
 //! Why a component is forced or excluded, or what choosing it would do.
 
+use super::availability::Availability;
 use super::conflict::{self, Conflict};
 use super::constraints::{constraint_solver, hard_part};
 use crate::catalog::Mistake;
@@ -21,6 +22,18 @@ pub enum Why {
     Infeasible(Conflict),
     /// The search stopped first.
     Undecided,
+}
+
+impl Why {
+    /// Where the component stands. With no variant at all, every component is excluded.
+    pub fn availability(&self) -> Availability {
+        match self {
+            Why::Forced(_) => Availability::Forced,
+            Why::Excluded(_) | Why::Infeasible(_) => Availability::Excluded,
+            Why::Open(_) => Availability::Open,
+            Why::Undecided => Availability::Undecided,
+        }
+    }
 }
 
 /// The best variants with and without an open component.

@@ -127,6 +127,15 @@ impl Document {
         crate::formats::write_file(path, &self.write(Format::of(path)?, style)?)
     }
 
+    /// The characters that a file in `format` shows as boxes, because no font has them.
+    pub fn missing_characters(&self, format: Format) -> Vec<char> {
+        match format {
+            Format::Pdf => pdf::missing_letters(self).chars().collect(),
+            // The other formats leave the fonts to the program that opens them.
+            _ => Vec::new(),
+        }
+    }
+
     /// What a file in `format` cannot show, if anything, as a message.
     pub fn shortfall(&self, format: Format) -> Option<String> {
         let missing = if format == Format::Pdf {
