@@ -1,4 +1,5 @@
-//! The library as a program that depends on it sees it. These calls must keep compiling.
+//! The library as a program written against its first release sees it. These calls must keep
+//! compiling, and keep their results.
 
 use std::time::Duration;
 

@@ -3,17 +3,21 @@
 // Lets clippy know that the functions beside the tests are test code too.
 #![cfg(test)]
 
+mod architecture;
 mod commands;
 mod docs;
 mod export;
+mod fronts;
 mod guidance;
 mod import;
 mod knowledge_base;
 mod library;
+mod library_jobs;
 mod reports;
 mod series;
 mod sketch;
 mod solver_files;
 mod store;
 mod support;
+mod terminal;
 mod workspace;
