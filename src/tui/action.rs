@@ -1,9 +1,15 @@
-//! Everything that a key can do. One table feeds the keys, the footer, the palette, the help and
-//! `docs/keys.md`.
+//! Everything that a key can do.
+//!
+//! Each key is declared once, in [`BINDINGS`]. The footer, the palette, the help page and
+//! `docs/keys.md` are all made from that table.
 
-/// What the user asked for. A place gives it its exact meaning.
+/// What the user asked for.
+///
+/// Many actions are shared between screens, and each screen gives them its own meaning: `Remove`
+/// bans a component in Compose and deletes a record in Catalog. [`BINDINGS`] has each meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
+    // These mean the same everywhere.
     Go(Screen),
     Help,
     Palette,
@@ -16,12 +22,13 @@ pub enum Action {
     OpenReport,
     PrintReport,
     PageSetup,
-    Again,
     Import,
     Back,
     Quit,
     Suspend,
     Redraw,
+
+    // These move through a list, or act on the item under the cursor.
     Move(Move),
     Open,
     Toggle,
@@ -36,14 +43,17 @@ pub enum Action {
     Remove,
     Clear,
     Save,
+    Edit,
+    EditText,
     Why,
+
+    // These belong to the screens that show variants.
+    Again,
     Repair,
     Repairs,
     View,
     Zoom,
     Quality,
-    Edit,
-    EditText,
     Lookup,
     Distance,
     Differences,
@@ -53,6 +63,8 @@ pub enum Action {
     Colourway,
     Upright,
     Across,
+
+    // These belong to the catalog screen.
     Kinds,
     Copy,
     Rename,
@@ -61,9 +73,12 @@ pub enum Action {
     Drawing,
     Attach,
     Compose,
+
+    // This belongs to dialogs.
     Complete,
 }
 
+/// A movement of a cursor, or of the view of a long text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
     Up,
@@ -76,6 +91,7 @@ pub enum Move {
     Last,
 }
 
+/// A tab of the workspace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Screen {
     Compose,
@@ -88,13 +104,26 @@ pub enum Screen {
 }
 
 impl Screen {
+    /// In the order of their tabs.
     pub const ALL: [Screen; 7] = {
         use Screen::*;
         [Compose, Compare, Series, Colours, Tradeoff, Catalog, Check]
     };
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Screen::Compose => "Compose",
+            Screen::Compare => "Compare",
+            Screen::Series => "Series",
+            Screen::Colours => "Colours",
+            Screen::Tradeoff => "Trade-off",
+            Screen::Catalog => "Catalog",
+            Screen::Check => "Check",
+        }
+    }
 }
 
-/// The panes of the compose screen.
+/// A pane of the compose screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
     Parts,
@@ -102,30 +131,33 @@ pub enum Pane {
     Rules,
 }
 
+impl Pane {
+    pub const ALL: [Pane; 3] = [Pane::Parts, Pane::Brief, Pane::Rules];
+}
+
 /// Where a key applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
+    /// On every screen, while no dialog is open.
     Anywhere,
+    /// Wherever there is a list to move through or a text to scroll.
     Lists,
     Screen(Screen),
     Pane(Pane),
+    /// In a dialog that shows a text or asks a question.
     Page,
+    /// In a dialog with a list to choose from or a line to type.
     Choice,
     Form,
 }
 
 impl Place {
+    /// The heading over its keys in the help page and the manual.
     pub fn title(self) -> &'static str {
         match self {
             Place::Anywhere => "Anywhere",
             Place::Lists => "Moving",
-            Place::Screen(Screen::Compose) => "Compose",
-            Place::Screen(Screen::Compare) => "Compare",
-            Place::Screen(Screen::Series) => "Series",
-            Place::Screen(Screen::Colours) => "Colours",
-            Place::Screen(Screen::Tradeoff) => "Trade-off",
-            Place::Screen(Screen::Catalog) => "Catalog",
-            Place::Screen(Screen::Check) => "Check",
+            Place::Screen(screen) => screen.title(),
             Place::Pane(Pane::Parts) => "Parts",
             Place::Pane(Pane::Brief) => "Brief",
             Place::Pane(Pane::Rules) => "Rules",
@@ -136,22 +168,30 @@ impl Place {
     }
 }
 
+/// One row of [`BINDINGS`]: an action, its keys and its descriptions.
 #[derive(Clone, Copy, Debug)]
 pub struct Binding {
-    /// The names of its keys, separated by spaces. The footer shows the first.
+    /// The names of its keys, separated by spaces.
     pub keys: &'static str,
     pub action: Action,
-    /// A word or two for the footer; empty to stay out of it.
+    /// A word or two for the footer. If it is empty, the footer leaves the binding out.
     pub label: &'static str,
+    /// A line for the help page, the palette and the manual.
     pub help: &'static str,
 }
 
 impl Binding {
+    pub fn key_names(&self) -> impl Iterator<Item = &'static str> {
+        self.keys.split(' ')
+    }
+
+    /// The key to name where there is room for only one.
     pub fn first_key(&self) -> &'static str {
-        self.keys.split(' ').next().unwrap_or_default()
+        self.key_names().next().unwrap_or_default()
     }
 }
 
+/// Declares [`BINDINGS`]. Each row is `keys, action, footer label, help;`.
 macro_rules! bindings {
     ($($place:expr => { $($keys:literal, $action:expr, $label:literal, $help:literal;)+ })+) => {
         /// Each place with its keys, the most useful first.
@@ -348,16 +388,22 @@ bindings! {
     }
 }
 
+/// The bindings of one place.
 pub fn bindings(place: Place) -> &'static [Binding] {
     BINDINGS
         .iter()
-        .find(|(own, _)| *own == place)
+        .find(|(listed, _)| *listed == place)
         .map_or(&[], |(_, bindings)| bindings)
+}
+
+/// The bindings of each of `places` in turn.
+pub fn bindings_in(places: &[Place]) -> impl Iterator<Item = &'static Binding> {
+    places.iter().flat_map(|&place| bindings(place))
 }
 
 /// What the key called `name` does in the first of `places` that binds it.
 pub fn action_of(name: &str, places: &[Place]) -> Option<Action> {
-    let mut all = places.iter().flat_map(|&place| bindings(place));
-    all.find(|binding| binding.keys.split(' ').any(|key| key == name))
-        .map(|b| b.action)
+    bindings_in(places)
+        .find(|binding| binding.key_names().any(|key| key == name))
+        .map(|binding| binding.action)
 }

@@ -1,22 +1,30 @@
-//! One frame: the tabs, the screen, any dialogs, the message and the footer.
+//! Draws one frame: the tabs, the screen, any dialogs, the message and the footer.
 
 use ratatui::Frame;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 use ratatui::text::{Line, Span};
 
-use super::action::{Action, Move, Place, Screen, bindings};
+use super::action::{Action, Move, Place, Screen, bindings, bindings_in};
 use super::app::{App, Tone};
+use super::dialog::Dialog;
 use super::screens;
 use super::ui::prose::Prose;
-use super::ui::theme::{ACCENT, BAD, BEHIND, GOOD, HEADING, INFO, MUTED, PLAIN, SELECTED, WARN};
-use super::ui::{Hit, Ui, cells, cut_bottom, cut_left, cut_right, cut_top};
+use super::ui::theme::{
+    ACCENT, BAD, BEHIND_DIALOG, GOOD, HEADING, INFO, MUTED, PLAIN, SELECTED, WARN,
+};
+use super::ui::{Hit, PANEL_MARGIN, Ui, cells, cut_bottom, cut_left, cut_right, cut_top};
 
 const SPINNER: [&str; 4] = ["◐", "◓", "◑", "◒"];
+/// From this width, the top row has room for the program's name and for a longer warning.
+const WIDE_TOP_ROW: u16 = 110;
+const MAX_MESSAGE_LINES: usize = 8;
 
-/// Changes nothing but the sketches that are kept and the note of what is where.
+/// Draws `app`. This changes only its cache of sketches and its record of what can be clicked.
 pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
-    let (mut gallery, mut area) = (std::mem::take(&mut app.gallery), frame.area());
+    // The gallery is taken out, so that the rest of `app` can be shared while drawing.
+    let mut gallery = std::mem::take(&mut app.gallery);
+    let mut area = frame.area();
     let mut ui = Ui {
         buffer: frame.buffer_mut(),
         gallery: &mut gallery,
@@ -25,161 +33,229 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
         is_covered: app.dialogs.iter().any(|dialog| !dialog.is_inline()),
         spinner: SPINNER[app.spins % SPINNER.len()],
     };
-    let (top, bottom) = (cut_top(&mut area, 1), cut_bottom(&mut area, 1));
-    tabs(&mut ui, top, app);
+
+    let top_row = cut_top(&mut area, 1);
+    let bottom_row = cut_bottom(&mut area, 1);
+    draw_top_row(&mut ui, top_row, app);
     screens::draw(&mut ui, area, app);
-    for (dialog, number) in app.dialogs.iter().zip(1..) {
-        if !dialog.is_inline() {
-            ui.buffer.set_style(area, BEHIND);
-        }
-        (ui.hits, ui.cursor, ui.is_covered) = (Vec::new(), None, number < app.dialogs.len());
-        dialog.draw(&mut ui, area, app);
-    }
-    message(&mut ui, area, app);
-    footer(&mut ui, bottom, app);
+    draw_dialogs(&mut ui, area, app);
+    draw_message(&mut ui, area, app);
+    draw_footer(&mut ui, bottom_row, app);
+
     let Ui { hits, cursor, .. } = ui;
     app.depth.apply(frame.buffer_mut());
     if let Some(cursor) = cursor {
         frame.set_cursor_position(cursor);
     }
+
     gallery.end_frame();
-    (app.gallery, app.hits) = (gallery, hits);
+    app.gallery = gallery;
+    app.hits = hits;
 }
 
-fn tabs(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
-    let is_wide = area.width >= 110;
+fn draw_top_row(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
+    let is_wide = area.width >= WIDE_TOP_ROW;
     if is_wide {
-        ui.put(cut_left(&mut area, 10), Span::styled(" Croquis", HEADING));
+        let name = Span::styled(" Croquis", HEADING);
+        ui.put(cut_left(&mut area, cells(name.width() + 2)), name);
     }
-    let spinner = Span::styled(if app.is_busy { ui.spinner } else { "" }, INFO);
-    ui.put_right(cut_right(&mut area, 2), spinner);
-    if app.library.store.folder().is_none() {
-        let warning = if is_wide {
+
+    let spinner = if app.is_busy { ui.spinner } else { "" };
+    ui.put_right(cut_right(&mut area, 2), Span::styled(spinner, INFO));
+
+    let is_in_memory = app.library.store.folder().is_none();
+    if is_in_memory {
+        let text = if is_wide {
             " edits are not kept"
         } else {
             " unsaved"
         };
-        ui.put(
-            cut_right(&mut area, cells(warning.len())),
-            Span::styled(warning, WARN),
-        );
+        let warning = Span::styled(text, WARN);
+        ui.put(cut_right(&mut area, cells(warning.width())), warning);
     }
-    let title = |screen| Place::Screen(screen).title();
-    let named: usize = Screen::ALL
-        .map(|screen| title(screen).len() + 3)
+
+    draw_tabs(ui, area, app.screen);
+}
+
+fn draw_tabs(ui: &mut Ui<'_>, mut area: Rect, current: Screen) {
+    // As room runs short the gaps go first, and then the titles of the other screens.
+    let room = usize::from(area.width);
+    let width_with_titles: usize = Screen::ALL
         .iter()
+        .map(|screen| " 1 ".len() + screen.title().len())
         .sum();
-    // As room runs short the gaps go first, and then the names of the other screens.
-    let gap = if usize::from(area.width) >= named + Screen::ALL.len() {
-        " "
-    } else {
-        ""
-    };
-    let has_names = usize::from(area.width) > named;
+    let has_titles = room > width_with_titles;
+    let has_gaps = room >= width_with_titles + Screen::ALL.len();
+
     for (screen, number) in Screen::ALL.into_iter().zip(1..) {
-        let tab = if screen == app.screen {
+        let title = screen.title();
+        let tab = if screen == current {
             let style = SELECTED.add_modifier(Modifier::BOLD);
-            Line::styled(format!(" {number} {} ", title(screen)), style)
+            Line::styled(format!(" {number} {title} "), style)
         } else {
-            let name = if has_names {
-                format!(" {}{gap}", title(screen))
-            } else {
-                String::new()
-            };
-            Line::from(vec![
-                Span::styled(format!(" {number}"), ACCENT),
-                Span::raw(name),
-            ])
+            let mut tab = Line::from(Span::styled(format!(" {number}"), ACCENT));
+            if has_titles {
+                tab.push_span(format!(" {title}"));
+            }
+            if has_gaps {
+                tab.push_span(" ");
+            }
+            tab
         };
-        let place = cut_left(&mut area, cells(tab.width()));
-        ui.hits.push((place, Hit::Action(Action::Go(screen))));
-        ui.put(place, tab);
+
+        let tab_area = cut_left(&mut area, cells(tab.width()));
+        ui.hits.push((tab_area, Hit::Action(Action::Go(screen))));
+        ui.put(tab_area, tab);
     }
 }
 
-/// On the lower border of the screen, or in a box there if it is long.
-fn message(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
+fn draw_dialogs(ui: &mut Ui<'_>, area: Rect, app: &App) {
+    for (index, dialog) in app.dialogs.iter().enumerate() {
+        if !dialog.is_inline() {
+            ui.buffer.set_style(area, BEHIND_DIALOG);
+        }
+
+        // Only the top dialog takes clicks and has the cursor.
+        ui.hits.clear();
+        ui.cursor = None;
+        ui.is_covered = index + 1 < app.dialogs.len();
+        dialog.draw(ui, area, app);
+    }
+}
+
+/// Shows the latest message or, if there is none, what a background job is doing.
+fn draw_message(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let (mark, style, text) = match (&app.message, app.errands.first()) {
         (Some((Tone::Hint, text)), _) => ("›", INFO, text),
         (Some((Tone::Done, text)), _) => ("✓", GOOD, text),
         (Some((Tone::Trouble, text)), _) => ("!", BAD, text),
-        (None, Some((doing, _))) => (ui.spinner, INFO, doing),
+        (None, Some((activity, _))) => (ui.spinner, INFO, activity),
         (None, None) => return,
     };
+    let mark = Span::styled(format!("{mark} "), style);
     let mut prose = Prose::default();
-    prose.item(
-        Span::styled(format!("{mark} "), style),
-        text,
-        style.add_modifier(Modifier::BOLD),
-    );
-    let lines: Vec<_> = prose.lines(area.width.saturating_sub(4)).collect();
+    prose.item(mark, text, style.add_modifier(Modifier::BOLD));
+
+    // One line goes on the screen's lower border, and a longer message in a box there.
+    let width = area.width.saturating_sub(2 * PANEL_MARGIN.horizontal);
+    let lines: Vec<_> = prose.lines(width).collect();
     if let [line] = lines.as_slice() {
-        let mut row = cut_bottom(&mut area, 1).inner(Margin::new(1, 0));
-        let place = cut_left(&mut row, cells(line.width() + 2));
-        ui.clear(place);
-        ui.put(place.inner(Margin::new(1, 0)), line.clone());
-        // What is left of a note that the message covers would be nonsense.
-        for spot in row.positions() {
-            match ui.buffer.cell_mut(spot) {
-                Some(cell) if !"─╯╰".contains(cell.symbol()) => {
-                    cell.set_symbol("─").set_style(MUTED)
-                }
-                _ => break,
-            };
-        }
+        draw_on_border(ui, cut_bottom(&mut area, 1), line.clone());
     } else {
-        let place = cut_bottom(&mut area, cells(lines.len().min(8) + 2));
-        ui.clear(place);
-        let inside = ui.panel(place, "", true);
+        let height = cells(lines.len().min(MAX_MESSAGE_LINES)) + 2 * PANEL_MARGIN.vertical;
+        let panel = cut_bottom(&mut area, height);
+        ui.clear(panel);
+        let inside = ui.panel(panel, "", true);
         ui.prose(inside, &prose);
     }
 }
 
-fn footer(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
-    let hint = |ui: &mut Ui<'_>, place: Rect, (action, key, label): (Action, &str, &str)| {
-        ui.hits.push((place, Hit::Action(action)));
-        let key = Span::styled(format!(" {key} "), HEADING);
-        ui.put(place, Line::from(vec![key, Span::styled(label, PLAIN)]));
-    };
-    let own = app
-        .dialogs
-        .last()
-        .map(|dialog| (dialog.hints(), dialog.places()));
-    let hints: Vec<_> = match &own {
-        Some((hints, places)) => {
-            let all = || places.iter().flat_map(|&place| bindings(place));
-            let key = |action| match action {
-                Action::Move(Move::Down) => Some("↑↓"),
-                _ => Some(all().find(|binding| binding.action == action)?.first_key()),
-            };
-            hints
-                .iter()
-                .filter_map(|(action, label)| Some((*action, key(*action)?, &**label)))
-                .collect()
-        }
-        None => {
-            hint(ui, cut_right(&mut area, 8), (Action::Help, "?", "help"));
-            let all = app.places().into_iter().flat_map(bindings);
-            let mut shown: Vec<_> = all
-                .filter(|b| !b.label.is_empty() && screens::applies(app, b.action))
-                .collect();
-            shown.sort_by_key(|binding| match binding.action {
-                Action::Repair | Action::Repairs => 0,
-                Action::Again if app.screen == Screen::Compose => 0,
-                Action::SaveReport if app.screen != Screen::Compose => 0,
-                _ => 1,
-            });
-            shown
-                .iter()
-                .map(|b| (b.action, b.first_key(), b.label))
-                .collect()
-        }
-    };
-    for shown @ (_, key, label) in hints {
-        let width = cells(key.chars().count() + label.chars().count() + 3);
-        if width > area.width {
+/// Writes `line` at the left of `border`, the lower border of the screen's panels.
+fn draw_on_border(ui: &mut Ui<'_>, border: Rect, line: Line<'_>) {
+    let mut rest = border.inner(Margin::new(1, 0));
+    let padded = cut_left(&mut rest, cells(line.width() + 2));
+    ui.clear(padded);
+    ui.put(padded.inner(Margin::new(1, 0)), line);
+
+    // If the line covers the start of a panel's note, the rest of that note is erased too.
+    for position in rest.positions() {
+        let Some(cell) = ui.buffer.cell_mut(position) else {
+            break;
+        };
+        let is_border = "─╯╰".contains(cell.symbol());
+        if is_border {
             break;
         }
-        hint(ui, cut_left(&mut area, width), shown);
+        cell.set_symbol("─").set_style(MUTED);
+    }
+}
+
+/// A key and what it does, as the footer shows them.
+struct KeyHint {
+    action: Action,
+    key: &'static str,
+    label: &'static str,
+}
+
+impl KeyHint {
+    const HELP: KeyHint = KeyHint {
+        action: Action::Help,
+        key: "?",
+        label: "help",
+    };
+
+    /// The width of the key and the label, with a space before, between and after them.
+    fn width(&self) -> u16 {
+        cells(self.key.chars().count() + self.label.chars().count() + 3)
+    }
+
+    fn draw(&self, ui: &mut Ui<'_>, area: Rect) {
+        let key = Span::styled(format!(" {} ", self.key), HEADING);
+        let label = Span::styled(self.label, PLAIN);
+        ui.hits.push((area, Hit::Action(self.action)));
+        ui.put(area, Line::from(vec![key, label]));
+    }
+}
+
+/// Shows as many hints as fit, for the top dialog or else for the screen.
+fn draw_footer(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
+    let hints = match app.dialogs.last() {
+        Some(dialog) => dialog_hints(dialog.as_ref()),
+        None => {
+            KeyHint::HELP.draw(ui, cut_right(&mut area, KeyHint::HELP.width()));
+            screen_hints(app)
+        }
+    };
+
+    for hint in hints {
+        if hint.width() > area.width {
+            break;
+        }
+        hint.draw(ui, cut_left(&mut area, hint.width()));
+    }
+}
+
+fn dialog_hints(dialog: &dyn Dialog) -> Vec<KeyHint> {
+    let mut hints = Vec::new();
+    for (action, label) in dialog.hints() {
+        if let Some(key) = key_to_show(action, dialog.places()) {
+            hints.push(KeyHint { action, key, label });
+        }
+    }
+    hints
+}
+
+fn key_to_show(action: Action, places: &[Place]) -> Option<&'static str> {
+    // One hint stands for moving both ways.
+    if action == Action::Move(Move::Down) {
+        return Some("↑↓");
+    }
+    let binding = bindings_in(places).find(|binding| binding.action == action)?;
+    Some(binding.first_key())
+}
+
+fn screen_hints(app: &App) -> Vec<KeyHint> {
+    let mut hints = Vec::new();
+    for binding in app.places().into_iter().flat_map(bindings) {
+        if !binding.label.is_empty() && screens::applies(app, binding.action) {
+            hints.push(KeyHint {
+                action: binding.action,
+                key: binding.first_key(),
+                label: binding.label,
+            });
+        }
+    }
+
+    hints.sort_by_key(|hint| !leads_footer(hint.action, app.screen));
+    hints
+}
+
+/// Whether the hint for `action` comes first, so that even a narrow footer has room for it.
+fn leads_footer(action: Action, screen: Screen) -> bool {
+    match action {
+        Action::Repair | Action::Repairs => true,
+        Action::Again => screen == Screen::Compose,
+        Action::SaveReport => screen != Screen::Compose,
+        _ => false,
     }
 }

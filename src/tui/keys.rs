@@ -1,33 +1,36 @@
-//! From the terminal's key events to the names that the table of actions uses.
+//! Translates the terminal's key events into key names and into edits of a text.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use tui_input::InputRequest;
 
-/// The Russian layout, and the Latin keys in the same positions.
+/// The characters of the Russian keyboard layout.
 const RUSSIAN: &str = "йцукенгшщзхъфывапролджэячсмитьЙЦУКЕНГШЩЗФЫВАПРОЛДЖЯЧСМИТЬ.,";
+/// For each character of [`RUSSIAN`], the one that the same key types in the Latin layout.
 const LATIN: &str = "qwertyuiop[]asdfghjkl;'zxcvbnmQWERTYUIOPASDFGHJKL:ZXCVBNM/?";
 
-fn latin(typed: char) -> char {
-    RUSSIAN
-        .chars()
-        .zip(LATIN.chars())
-        .find(|(own, _)| *own == typed)
-        .map_or(typed, |(_, key)| key)
+/// Commands go by the position of their key, so that they work without a change of layout.
+fn to_latin(typed: char) -> char {
+    let mut pairs = RUSSIAN.chars().zip(LATIN.chars());
+    let pair = pairs.find(|&(russian, _)| russian == typed);
+    pair.map_or(typed, |(_, latin)| latin)
 }
 
-/// Windows reports AltGr, which types characters, as Ctrl and Alt together.
+/// Whether `modifier`, which is Ctrl or Alt, is held without the other.
+///
+/// Both together are no shortcut: that is how Windows reports AltGr, which types characters.
 fn has_only(key: KeyEvent, modifier: KeyModifiers) -> bool {
     key.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT) == modifier
 }
 
+/// The name that the table of bindings would give `key`, if it is a key that can be bound.
 pub fn name(key: KeyEvent) -> Option<String> {
     let name = match key.code {
         KeyCode::Char(_) if has_only(key, KeyModifiers::ALT) => return None,
         KeyCode::Char(c) if has_only(key, KeyModifiers::CONTROL) => {
-            return Some(format!("Ctrl-{}", latin(c).to_ascii_uppercase()));
+            return Some(format!("Ctrl-{}", to_latin(c).to_ascii_uppercase()));
         }
         KeyCode::Char(' ') => "Space",
-        KeyCode::Char(c) => return Some(latin(c).to_string()),
+        KeyCode::Char(c) => return Some(to_latin(c).to_string()),
         KeyCode::F(number) => return Some(format!("F{number}")),
         KeyCode::Enter => "Enter",
         KeyCode::Esc => "Esc",
@@ -49,12 +52,11 @@ pub fn name(key: KeyEvent) -> Option<String> {
 
 /// What the key does to text that is being typed, as in a shell.
 pub fn edit(key: KeyEvent) -> Option<InputRequest> {
-    let (ctrl, alt) = (
-        has_only(key, KeyModifiers::CONTROL),
-        has_only(key, KeyModifiers::ALT),
-    );
-    Some(match key.code {
-        KeyCode::Char(c) if ctrl => match latin(c) {
+    let ctrl = has_only(key, KeyModifiers::CONTROL);
+    let alt = has_only(key, KeyModifiers::ALT);
+
+    let request = match key.code {
+        KeyCode::Char(c) if ctrl => match to_latin(c) {
             'a' => InputRequest::GoToStart,
             'e' => InputRequest::GoToEnd,
             'h' => InputRequest::DeletePrevChar,
@@ -74,23 +76,28 @@ pub fn edit(key: KeyEvent) -> Option<InputRequest> {
         KeyCode::Home => InputRequest::GoToStart,
         KeyCode::End => InputRequest::GoToEnd,
         _ => return None,
-    })
+    };
+    Some(request)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn name_of(character: char, modifiers: KeyModifiers) -> String {
+        name(KeyEvent::new(KeyCode::Char(character), modifiers)).unwrap()
+    }
+
     #[test]
     fn russian_keys_go_by_their_position() {
         assert_eq!(RUSSIAN.chars().count(), LATIN.chars().count());
-        let named = |c, modifiers| name(KeyEvent::new(KeyCode::Char(c), modifiers)).unwrap();
+
         let plain: String = "йолЖъ,Г"
             .chars()
-            .map(|c| named(c, KeyModifiers::NONE))
+            .map(|c| name_of(c, KeyModifiers::NONE))
             .collect();
         assert_eq!(plain, "qjk:]?U");
-        assert_eq!(named('ы', KeyModifiers::CONTROL), "Ctrl-S");
+        assert_eq!(name_of('ы', KeyModifiers::CONTROL), "Ctrl-S");
     }
 
     #[test]

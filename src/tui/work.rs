@@ -1,9 +1,10 @@
-//! Slow work, off the thread that reads keys. The newest request wins.
+//! Runs slow work on background threads, so that keys are answered at once.
 //!
-//! A screen does not start and stop jobs. After every event it says what it wants, as a key that
-//! stands for the job's inputs. While the key stays the same nothing happens. When it changes the
-//! old job is cancelled and its channel dropped, so a late answer has nowhere to arrive.
+//! A screen does not start and stop jobs. After every event it says what it wants, with a key that
+//! identifies the job's inputs. While the key stays the same, nothing happens. When it changes,
+//! the old job is cancelled and its channel is dropped, so a late result is never shown.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
@@ -11,44 +12,78 @@ use std::time::Duration;
 
 use crate::solve::Stop;
 
-/// As deep as the main thread's, since formulas and scripts are walked recursively.
+/// As large as the main thread's stack, since formulas and scripts are walked recursively.
 const STACK_BYTES: usize = 8 << 20;
 
-/// On few cores, jobs that started at once would hold up the frame that answers the key.
-const HEAD_START: Duration = Duration::from_millis(if cfg!(test) { 0 } else { 2 });
+/// A job waits this long before it starts. On few cores it would otherwise hold up the frame that
+/// answers the key.
+const START_DELAY: Duration = Duration::from_millis(if cfg!(test) { 0 } else { 2 });
 
-enum News<T> {
+/// What a job sends back.
+enum Update<T> {
     Partial(T),
     Done(Result<T, String>),
 }
 
-/// What a running job can see and do.
+/// The job's end of a [`Work`]: it tells the job when to stop, and takes its partial results.
 pub struct Job<T> {
     pub stop: Stop,
-    news: Sender<News<T>>,
+    updates: Sender<Update<T>>,
 }
 
 impl<T> Job<T> {
     /// Shows `value` until there is a better one.
     pub fn show(&self, value: T) {
-        // Nobody listens to a job that has been replaced.
-        let _ = self.news.send(News::Partial(value));
+        self.send(Update::Partial(value));
+    }
+
+    fn send(&self, update: Update<T>) {
+        // This fails only if the job has been replaced, and then nobody needs the update.
+        let _ = self.updates.send(update);
+    }
+
+    /// Runs `body` and sends its result. A panic is sent as a failure.
+    fn run(self, body: impl FnOnce(&Job<T>) -> Result<T, String>) {
+        std::thread::sleep(START_DELAY);
+        let result = match catch_unwind(AssertUnwindSafe(|| body(&self))) {
+            Ok(result) => result,
+            Err(payload) => Err(format!("internal error: {}", panic_message(&*payload))),
+        };
+        self.send(Update::Done(result));
     }
 }
 
-/// What the jobs did since the event loop last asked.
+fn panic_message(payload: &(dyn Any + Send)) -> &str {
+    if let Some(message) = payload.downcast_ref::<String>() {
+        message
+    } else if let Some(message) = payload.downcast_ref::<&str>() {
+        message
+    } else {
+        "a panic"
+    }
+}
+
+/// The workspace's end of a running job.
+struct JobHandle<T> {
+    stop: Stop,
+    updates: Receiver<Update<T>>,
+}
+
+/// What the event loop learns from one round of polling all the jobs.
 #[derive(Debug, Default)]
 pub struct Pulse {
+    /// Whether a result has arrived, so that the screen must be drawn again.
     pub has_news: Cell<bool>,
+    /// Whether any job is still running.
     pub is_busy: Cell<bool>,
 }
 
-/// The answer to the latest of a stream of requests.
+/// A value of type `T` that is computed in the background, for the latest key of type `K`.
 pub struct Work<K, T> {
     key: Option<K>,
-    running: Option<(Stop, Receiver<News<T>>)>,
+    running: Option<JobHandle<T>>,
     value: Option<T>,
-    /// Whether `value` answers `key`, and not an earlier request.
+    /// Whether `value` is for `key`, and not left over from an earlier key.
     is_current: bool,
     failure: Option<String>,
 }
@@ -66,95 +101,106 @@ impl<K, T> Default for Work<K, T> {
 }
 
 impl<K: PartialEq, T: Send + 'static> Work<K, T> {
-    /// Starts the job that `make` gives unless `key` is already asked for, and takes any news.
-    /// Returns whether the value changed.
-    pub fn want<F>(&mut self, key: K, pulse: &Pulse, make: impl FnOnce() -> F) -> bool
+    /// Asks for the value for `key`, polls, and returns whether the value changed.
+    ///
+    /// `make_job` is called only if `key` is new. So it is the place to clone the job's inputs.
+    pub fn want<F>(&mut self, key: K, pulse: &Pulse, make_job: impl FnOnce() -> F) -> bool
     where
         F: FnOnce(&Job<T>) -> Result<T, String> + Send + 'static,
     {
         if !self.is_for(&key) {
             self.halt();
-            (self.key, self.is_current, self.failure) = (Some(key), false, None);
-            self.start(make());
+            self.key = Some(key);
+            self.is_current = false;
+            self.failure = None;
+            self.start(make_job());
         }
         self.poll(pulse)
     }
 
+    /// Whether `key` is the latest key that was asked for.
     pub fn is_for(&self, key: &K) -> bool {
         self.key.as_ref() == Some(key)
     }
 
-    fn start(&mut self, run: impl FnOnce(&Job<T>) -> Result<T, String> + Send + 'static) {
-        let (news, receiver) = channel();
+    fn start(&mut self, body: impl FnOnce(&Job<T>) -> Result<T, String> + Send + 'static) {
+        let (sender, receiver) = channel();
         let job = Job {
             stop: Stop::new(),
-            news,
+            updates: sender,
         };
-        self.running = Some((job.stop.clone(), receiver));
-        let spawned = std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn(move || {
-                std::thread::sleep(HEAD_START);
-                let result = catch_unwind(AssertUnwindSafe(|| run(&job))).unwrap_or_else(|panic| {
-                    let text = panic.downcast_ref::<String>().map(String::as_str);
-                    let cause = text
-                        .or(panic.downcast_ref::<&str>().copied())
-                        .unwrap_or("a panic");
-                    Err(format!("internal error: {cause}"))
-                });
-                let _ = job.news.send(News::Done(result));
-            });
-        if let Err(error) = spawned {
-            (self.running, self.failure) = (None, Some(format!("cannot start a thread: {error}")));
+        self.running = Some(JobHandle {
+            stop: job.stop.clone(),
+            updates: receiver,
+        });
+
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        if let Err(error) = thread.spawn(move || job.run(body)) {
+            self.running = None;
+            self.failure = Some(format!("cannot start a thread: {error}"));
         }
     }
 
-    /// Takes any news, and returns whether the value changed.
+    /// Takes in what the job has sent, and returns whether the value changed.
     pub fn poll(&mut self, pulse: &Pulse) -> bool {
         let mut has_changed = false;
-        while let Some((_, news)) = &self.running {
-            let (result, is_last) = match news.try_recv() {
-                Ok(News::Partial(value)) => (Ok(value), false),
-                Ok(News::Done(result)) => (result, true),
-                Err(TryRecvError::Disconnected) => (Err("the work was cut short".to_owned()), true),
+        while let Some(job) = &self.running {
+            let update = match job.updates.try_recv() {
+                Ok(update) => update,
+                Err(TryRecvError::Disconnected) => {
+                    Update::Done(Err("the work was cut short".to_owned()))
+                }
                 Err(TryRecvError::Empty) => {
                     pulse.is_busy.set(true);
                     break;
                 }
             };
-            (self.value, self.failure) = (None, None);
-            match result {
-                Ok(value) => self.value = Some(value),
-                Err(failure) => self.failure = Some(failure),
-            }
-            (self.is_current, has_changed) = (true, true);
+
+            self.apply(update);
             pulse.has_news.set(true);
-            if is_last {
-                self.running = None;
-            }
+            has_changed = true;
         }
         has_changed
+    }
+
+    fn apply(&mut self, update: Update<T>) {
+        if matches!(update, Update::Done(_)) {
+            self.running = None;
+        }
+
+        self.is_current = true;
+        match update {
+            Update::Partial(value) | Update::Done(Ok(value)) => {
+                self.value = Some(value);
+                self.failure = None;
+            }
+            Update::Done(Err(failure)) => {
+                self.value = None;
+                self.failure = Some(failure);
+            }
+        }
     }
 }
 
 impl<K, T> Work<K, T> {
-    /// The answer so far to the latest request.
+    /// The value for the latest key. It is partial while the job is running.
     pub fn value(&self) -> Option<&T> {
         self.value.as_ref().filter(|_| self.is_current)
     }
 
-    /// As [`Work::value`], or else the answer to an earlier request, to keep the screen steady.
+    /// As [`Work::value`], or else the value for an earlier key, which keeps the screen steady.
     pub fn latest(&self) -> Option<&T> {
         self.value.as_ref()
     }
 
-    /// The answer itself, once the job has ended.
+    /// Takes the result out, if the job has ended.
     pub fn finish(&mut self) -> Option<Result<T, String>> {
-        let ended = self.running.is_none();
-        self.value
-            .take_if(|_| ended)
-            .map(Ok)
-            .or_else(|| self.failure.take().map(Err))
+        if !self.is_running()
+            && let Some(value) = self.value.take()
+        {
+            return Some(Ok(value));
+        }
+        self.failure.take().map(Err)
     }
 
     pub fn failure(&self) -> Option<&str> {
@@ -165,39 +211,45 @@ impl<K, T> Work<K, T> {
         self.running.is_some()
     }
 
-    /// Asks the job to finish with what it has, and returns whether that was news to it.
+    /// Asks the job to finish with what it has. Returns false if there is no job, or if it has
+    /// been asked already.
     pub fn halt(&self) -> bool {
-        let running = self
-            .running
-            .as_ref()
-            .filter(|(stop, _)| !stop.is_cancelled());
-        running.inspect(|(stop, _)| stop.cancel()).is_some()
+        match &self.running {
+            Some(job) if !job.stop.is_cancelled() => {
+                job.stop.cancel();
+                true
+            }
+            _ => false,
+        }
     }
 
-    /// Ends the job and waits for it. Gives its failure, and drops any other answer.
+    /// Halts the job and blocks until it has ended. Its failure is returned, and its value dropped.
     pub fn wait(&mut self) -> Result<(), String> {
         self.halt();
-        match self
-            .running
-            .take()
-            .and_then(|(_, news)| news.into_iter().last())
-        {
-            Some(News::Done(Err(failure))) => Err(failure),
+        let Some(job) = self.running.take() else {
+            return Ok(());
+        };
+
+        match job.updates.into_iter().last() {
+            Some(Update::Done(Err(failure))) => Err(failure),
             _ => Ok(()),
         }
     }
 
-    /// Drops a job that nobody is looking at. It starts afresh when it is next wanted.
+    /// Cancels a running job that is out of view, to start afresh when it is next wanted. A
+    /// finished value is kept.
     pub fn rest(&mut self) {
         if self.is_running() {
             self.forget();
         }
     }
 
-    /// Has the job run again when it is next wanted.
+    /// Makes the job run again when it is next wanted, even for the same key.
     pub fn forget(&mut self) {
         self.halt();
-        (self.running, self.key, self.is_current) = (None, None, false);
+        self.running = None;
+        self.key = None;
+        self.is_current = false;
     }
 }
 
@@ -211,7 +263,7 @@ impl<K, T> Drop for Work<K, T> {
 mod tests {
     use super::*;
 
-    fn finish(work: &mut Work<u8, u8>) {
+    fn poll_until_done(work: &mut Work<u8, u8>) {
         while work.is_running() {
             work.poll(&Pulse::default());
             std::thread::yield_now();
@@ -220,8 +272,11 @@ mod tests {
 
     #[test]
     fn a_newer_request_cancels_the_older_and_hides_its_answer() {
-        let (mut work, pulse) = (Work::default(), Pulse::default());
+        let mut work = Work::default();
+        let pulse = Pulse::default();
         let (cancelled, seen) = channel();
+
+        // The first job runs until it is cancelled.
         work.want(1, &pulse, || {
             move |job: &Job<u8>| {
                 while !job.stop.is_due() {
@@ -233,9 +288,12 @@ mod tests {
         });
         work.want(2, &pulse, || |_: &Job<u8>| Ok(2));
         seen.recv().unwrap();
-        finish(&mut work);
+        poll_until_done(&mut work);
+
+        // The same key again starts nothing.
         work.want(2, &pulse, || |_: &Job<u8>| Ok(3));
-        assert_eq!((work.value(), work.is_running()), (Some(&2), false));
+        assert_eq!(work.value(), Some(&2));
+        assert!(!work.is_running());
     }
 
     #[test]
@@ -244,7 +302,7 @@ mod tests {
         work.want(1, &Pulse::default(), || {
             |_: &Job<u8>| panic!("out of thread")
         });
-        finish(&mut work);
+        poll_until_done(&mut work);
         assert_eq!(work.failure(), Some("internal error: out of thread"));
     }
 }

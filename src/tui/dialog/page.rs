@@ -1,22 +1,31 @@
-//! A text to read, which may end in a question.
+//! A dialog with a text to read, which may end in a question.
 
 use ratatui::layout::Rect;
 
-use super::{Dialog, Hint, Input, hints};
+use super::interface::{Dialog, Hint, Input};
 use crate::tui::action::{Action, Move, Place};
 use crate::tui::app::App;
 use crate::tui::ui::list::Scroll;
 use crate::tui::ui::prose::Prose;
-use crate::tui::ui::{Ui, cells, theme};
+use crate::tui::ui::theme::HEADING;
+use crate::tui::ui::{PANEL_MARGIN, Ui, cells};
 
-type Accept = Box<dyn FnOnce(&mut App)>;
+const MIN_WIDTH: u16 = 48;
+const MAX_WIDTH: u16 = 100;
 
+/// A text in a popup, which scrolls if it is long.
 pub struct Page {
     title: String,
     text: Box<dyn Fn(&App) -> Prose>,
     scroll: Scroll,
-    accept: Option<(&'static str, Accept)>,
-    decline: &'static str,
+    question: Option<Question>,
+}
+
+/// The two answers to a page that asks something.
+struct Question {
+    yes_label: &'static str,
+    no_label: &'static str,
+    on_yes: Box<dyn FnOnce(&mut App)>,
 }
 
 impl Page {
@@ -24,29 +33,28 @@ impl Page {
         Page::live(title, move |_| prose.clone())
     }
 
-    /// A page that follows the workspace, for a text that may still be being worked out.
+    /// A page whose text is made anew for each frame, so it can follow work that is still running.
     pub fn live(title: impl Into<String>, text: impl Fn(&App) -> Prose + 'static) -> Page {
-        let (title, text) = (title.into(), Box::new(text));
         Page {
-            title,
-            text,
+            title: title.into(),
+            text: Box::new(text),
             scroll: Scroll::default(),
-            accept: None,
-            decline: "close",
+            question: None,
         }
     }
 
     /// Makes it a question. The labels say what Enter and Esc do.
     pub fn asking(
-        self,
-        [yes, no]: [&'static str; 2],
-        accept: impl FnOnce(&mut App) + 'static,
+        mut self,
+        [yes_label, no_label]: [&'static str; 2],
+        on_yes: impl FnOnce(&mut App) + 'static,
     ) -> Page {
-        Page {
-            accept: Some((yes, Box::new(accept))),
-            decline: no,
-            ..self
-        }
+        self.question = Some(Question {
+            yes_label,
+            no_label,
+            on_yes: Box::new(on_yes),
+        });
+        self
     }
 }
 
@@ -56,19 +64,25 @@ impl Dialog for Page {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let yes = self.accept.as_ref().map_or("", |(label, _)| label);
-        hints([
-            (Action::Open, yes),
-            (Action::Back, self.decline),
-            (Action::Move(Move::Down), "scroll"),
-        ])
+        let mut hints = match &self.question {
+            Some(question) => vec![
+                (Action::Open, question.yes_label),
+                (Action::Back, question.no_label),
+            ],
+            None => vec![(Action::Back, "close")],
+        };
+        hints.push((Action::Move(Move::Down), "scroll"));
+        hints
     }
 
     fn take(mut self: Box<Self>, input: Input, app: &mut App) {
         match input {
             Input::Action(Action::Back) => return,
             Input::Action(Action::Open) => {
-                return self.accept.into_iter().for_each(|(_, accept)| accept(app));
+                if let Some(question) = self.question {
+                    (question.on_yes)(app);
+                }
+                return;
             }
             Input::Action(Action::Move(step)) => self.scroll.step(step),
             _ => {}
@@ -78,20 +92,25 @@ impl Dialog for Page {
 
     fn draw(&self, ui: &mut Ui<'_>, area: Rect, app: &App) {
         let mut prose = (self.text)(app);
-        let answers = self
-            .accept
-            .as_ref()
-            .map(|(yes, _)| format!("Enter: {yes} · Esc: {}", self.decline));
-        if answers.is_some() {
+        if self.question.is_some() {
             prose.gap();
         }
-        let width = cells(prose.width() + 4).clamp(48, 100).min(area.width);
-        let lines: Vec<_> = prose.lines(width.saturating_sub(4)).collect();
-        let inside = ui.popup(area, &self.title, width, cells(lines.len() + 2));
+
+        // The width is chosen first, since the height depends on how the text wraps.
+        let margins = 2 * PANEL_MARGIN.horizontal;
+        let unwrapped_width = cells(prose.width()).saturating_add(margins);
+        let width = unwrapped_width.clamp(MIN_WIDTH, MAX_WIDTH).min(area.width);
+        let lines: Vec<_> = prose.lines(width.saturating_sub(margins)).collect();
+        let height = cells(lines.len()).saturating_add(2 * PANEL_MARGIN.vertical);
+
+        let inside = ui.popup(area, &self.title, width, height);
         for (row, index) in ui.scrolled(inside, &self.scroll, lines.len()) {
             ui.put(row, lines[index].clone());
         }
-        let frame = inside.outer(ratatui::layout::Margin::new(2, 1));
-        ui.note(frame, &answers.unwrap_or_default(), theme::HEADING);
+
+        if let Some(question) = &self.question {
+            let answers = format!("Enter: {} · Esc: {}", question.yes_label, question.no_label);
+            ui.note(inside.outer(PANEL_MARGIN), &answers, HEADING);
+        }
     }
 }

@@ -1,140 +1,141 @@
-//! One line to type: a number, a name, a file, or a search.
-
-use std::path::{MAIN_SEPARATOR, PathBuf, is_separator};
+//! A dialog with one line to type: a number, a name, a path or a search.
 
 use ratatui::layout::Rect;
 use ratatui::text::Span;
-use tui_input::InputRequest;
 
-use super::{Dialog, Hint, Input, hints};
+use super::interface::{Dialog, Hint, Input};
+use super::paths::complete_path;
 use crate::tui::action::{Action, Place};
 use crate::tui::app::App;
-use crate::tui::ui::entry::{Entry, Look};
 use crate::tui::ui::prose::Prose;
-use crate::tui::ui::theme::{BAD, HEADING, INFO, OFFERED, PLAIN};
-use crate::tui::ui::{Ui, capitalised, cells, cut_bottom, cut_left, cut_top};
+use crate::tui::ui::text_box::{Appearance, TextBox};
+use crate::tui::ui::theme::{BAD, HEADING, INFO, PLAIN, REPLACEABLE};
+use crate::tui::ui::{PANEL_MARGIN, Ui, capitalised, cells, cut_bottom, cut_left, cut_top};
 
-const WIDTH: u16 = 68;
-const MOST_FILES_SHOWN: usize = 30;
+const POPUP_WIDTH: u16 = 68;
+const MAX_TYPED_LINES: u16 = 4;
+/// The room for the mark before the text, in a popup and in a search.
+const POPUP_MARK_WIDTH: u16 = 2;
+const SEARCH_MARK_WIDTH: u16 = 3;
+const MIN_SEARCH_WIDTH: u16 = 16;
 
+/// Takes the typed text, or says what is wrong with it.
 type Accept = Box<dyn Fn(&mut App, &str) -> Result<(), String>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sort {
+enum Mode {
     Text,
-    File,
-    /// Acts on every key, on the last line of the screen.
+    /// Tab completes the text as a path.
+    Path,
+    /// The text is applied after every key, and is typed on the screen's last line.
     Search,
 }
 
+/// A request for one line of text.
 pub struct Prompt {
     title: String,
     help: String,
-    sort: Sort,
-    entry: Entry,
-    /// The text is the one that was offered, which typing replaces.
-    is_offer: bool,
+    mode: Mode,
+    text_box: TextBox,
+    /// Whether the text is still the initial one, which typing replaces.
+    is_untouched: bool,
+    /// Why the text was last refused.
     mistake: Option<String>,
-    files: Vec<String>,
+    /// The names among which the last completion could not choose.
+    candidates: Vec<String>,
     accept: Accept,
 }
 
 impl Prompt {
-    /// Stays open, showing the error, until `accept` takes the text.
+    /// A prompt that stays open, showing the error, until `accept` takes the text.
     pub fn new(
         title: impl Into<String>,
         help: impl Into<String>,
-        offer: impl Into<String>,
+        initial_text: impl Into<String>,
         accept: impl Fn(&mut App, &str) -> Result<(), String> + 'static,
     ) -> Prompt {
         Prompt {
             title: title.into(),
             help: help.into(),
-            sort: Sort::Text,
-            entry: Entry::new(offer),
-            is_offer: true,
+            mode: Mode::Text,
+            text_box: TextBox::new(initial_text),
+            is_untouched: true,
             mistake: None,
-            files: Vec::new(),
+            candidates: Vec::new(),
             accept: Box::new(accept),
         }
     }
 
-    /// Tab completes the name of a file.
-    pub fn for_file(self) -> Prompt {
-        Prompt {
-            sort: Sort::File,
-            ..self
-        }
+    /// Makes Tab complete the name of a file.
+    pub fn for_file(mut self) -> Prompt {
+        self.mode = Mode::Path;
+        self
     }
 
+    /// A search line. It calls `apply` after every key, and with an empty text if it is cancelled.
     pub fn search(query: &str, apply: impl Fn(&mut App, &str) + 'static) -> Prompt {
-        let prompt = Prompt::new("", "", query, move |app, text| {
+        let mut prompt = Prompt::new("", "", query, move |app, text| {
             apply(app, text);
             Ok(())
         });
-        Prompt {
-            sort: Sort::Search,
-            ..prompt
+        prompt.mode = Mode::Search;
+        prompt
+    }
+
+    /// Must follow every edit. It drops what was said about the old text, and updates a search.
+    fn text_changed(&mut self, app: &mut App) {
+        self.is_untouched = false;
+        self.mistake = None;
+        self.candidates.clear();
+
+        if self.mode == Mode::Search {
+            self.mistake = (self.accept)(app, self.text_box.text()).err();
         }
     }
 
-    fn edit(&mut self, replaces: bool, app: &mut App, edit: impl FnOnce(&mut Entry)) {
-        if std::mem::take(&mut self.is_offer) && replaces {
-            self.entry = Entry::default();
-        }
-        edit(&mut self.entry);
-        (self.mistake, self.files) = (None, Vec::new());
-        if self.sort == Sort::Search {
-            self.mistake = (self.accept)(app, self.entry.text()).err();
-        }
+    fn appearance(&self) -> Appearance {
+        let style = if self.is_untouched {
+            REPLACEABLE
+        } else {
+            PLAIN
+        };
+        Appearance::focused(style)
     }
-}
 
-/// The path that a user typed or dropped on the terminal, with `~` filled in.
-pub fn expanded(text: &str) -> PathBuf {
-    let text = text.trim().trim_matches(['\'', '"']);
-    match (text.strip_prefix("~/"), std::env::home_dir()) {
-        (Some(rest), Some(home)) => home.join(rest),
-        _ => PathBuf::from(text),
-    }
-}
+    fn draw_search_line(&self, ui: &mut Ui<'_>, mut area: Rect) {
+        // The line grows with its text, and keeps as much room after the text as before it.
+        let text_width = cells(Span::raw(self.text_box.text()).width());
+        let width = text_width.saturating_add(2 * SEARCH_MARK_WIDTH);
+        let mut last_row = cut_bottom(&mut area, 1);
+        let mut line = cut_left(&mut last_row, width.max(MIN_SEARCH_WIDTH));
 
-/// Extends the path in `entry` as far as the files that it could mean agree, and gives those.
-pub fn complete_file(entry: &mut Entry) -> Vec<String> {
-    let text = entry.text().to_owned();
-    let (folder, start) = text.split_at(text.rfind(is_separator).map_or(0, |at| at + 1));
-    let listed = std::fs::read_dir(if folder.is_empty() {
-        ".".into()
-    } else {
-        expanded(folder)
-    });
-    let name = |file: std::fs::DirEntry| {
-        let name = file.file_name().into_string().ok()?;
-        let fits = name.starts_with(start) && (!name.starts_with('.') || !start.is_empty());
-        fits.then(|| {
-            if file.path().is_dir() {
-                format!("{name}{MAIN_SEPARATOR}")
-            } else {
-                name
-            }
-        })
-    };
-    let mut names: Vec<_> = listed
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter_map(name)
-        .collect();
-    names.sort();
-    if let (Some(first), Some(last)) = (names.first(), names.last()) {
-        let common = first.chars().zip(last.chars()).take_while(|(a, b)| a == b);
-        entry.replace(
-            folder.len()..text.len(),
-            &common.map(|(c, _)| c).collect::<String>(),
-        );
+        ui.clear(line);
+        let mark_area = cut_left(&mut line, SEARCH_MARK_WIDTH);
+        ui.put(mark_area, Span::styled(" /", HEADING));
+        ui.text_box(line, &self.text_box, self.appearance());
     }
-    names.truncate(if names.len() > 1 { MOST_FILES_SHOWN } else { 0 });
-    names
+
+    fn draw_popup(&self, ui: &mut Ui<'_>, area: Rect) {
+        let mut notes = Prose::default();
+        notes.styled(self.mistake.as_deref().unwrap_or_default(), BAD);
+        notes.styled(self.candidates.join("  "), INFO);
+        notes.muted(&self.help);
+
+        // The popup is as tall as the wrapped text and the notes under it.
+        let outer_width = POPUP_WIDTH.min(area.width);
+        let inner_width = outer_width.saturating_sub(2 * PANEL_MARGIN.horizontal);
+        let text_width = inner_width.saturating_sub(POPUP_MARK_WIDTH);
+        let text_height = cells(self.text_box.lines(text_width).len()).min(MAX_TYPED_LINES);
+        let notes_height = cells(notes.lines(inner_width).count());
+        let height = notes_height.saturating_add(text_height + 2 * PANEL_MARGIN.vertical);
+
+        let mut inside = ui.popup(area, &self.title, POPUP_WIDTH, height);
+        let mut text_area = cut_top(&mut inside, text_height);
+        let mark_area = cut_left(&mut text_area, POPUP_MARK_WIDTH);
+        ui.put(mark_area, Span::styled("›", HEADING));
+        ui.text_box(text_area, &self.text_box, self.appearance());
+        ui.prose(inside, &notes);
+    }
 }
 
 impl Dialog for Prompt {
@@ -143,69 +144,66 @@ impl Dialog for Prompt {
     }
 
     fn is_inline(&self) -> bool {
-        self.sort == Sort::Search
+        self.mode == Mode::Search
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let complete = if self.sort == Sort::File {
-            "complete"
-        } else {
-            ""
-        };
-        let (yes, no) = if self.is_inline() {
-            ("keep", "clear")
-        } else {
-            ("accept", "cancel")
-        };
-        hints([
-            (Action::Open, yes),
-            (Action::Complete, complete),
-            (Action::Back, no),
-        ])
+        match self.mode {
+            Mode::Text => vec![(Action::Open, "accept"), (Action::Back, "cancel")],
+            Mode::Path => vec![
+                (Action::Open, "accept"),
+                (Action::Complete, "complete"),
+                (Action::Back, "cancel"),
+            ],
+            Mode::Search => vec![(Action::Open, "keep"), (Action::Back, "clear")],
+        }
     }
 
     fn take(mut self: Box<Self>, input: Input, app: &mut App) {
+        if self.is_untouched && input.inserts_text() {
+            self.text_box = TextBox::default();
+        }
+
+        let is_search = self.mode == Mode::Search;
         match input {
-            Input::Action(Action::Back) => return self.edit(true, app, |e| *e = Entry::default()),
-            Input::Action(Action::Open) if self.is_inline() => return,
-            Input::Action(Action::Open) => match (self.accept)(app, self.entry.text().trim()) {
-                Ok(()) => return,
-                Err(mistake) => {
-                    (self.mistake, self.is_offer) = (Some(capitalised(&mistake)), false)
-                }
-            },
-            Input::Action(action @ Action::Move(_)) if self.is_inline() => app.act(action),
-            Input::Action(Action::Complete) if self.sort == Sort::File => {
-                (self.files, self.is_offer) = (complete_file(&mut self.entry), false);
+            // Cancelling empties the text first, which is what clears a search.
+            Input::Action(Action::Back) => {
+                self.text_box = TextBox::default();
+                self.text_changed(app);
+                return;
+            }
+            Input::Action(Action::Open) if is_search => return,
+            Input::Action(Action::Open) => {
+                let Err(mistake) = (self.accept)(app, self.text_box.text().trim()) else {
+                    return;
+                };
+                self.mistake = Some(capitalised(&mistake));
+                self.is_untouched = false;
+            }
+            // The arrows move through the results of a search while it is being typed.
+            Input::Action(action @ Action::Move(_)) if is_search => app.act(action),
+            Input::Action(Action::Complete) if self.mode == Mode::Path => {
+                self.candidates = complete_path(&mut self.text_box);
+                self.is_untouched = false;
             }
             Input::Edit(request) => {
-                let replaces = matches!(request, InputRequest::InsertChar(_));
-                self.edit(replaces, app, |entry| entry.edit(request));
+                self.text_box.edit(request);
+                self.text_changed(app);
             }
-            Input::Paste(text) => self.edit(true, app, |entry| entry.paste(&text, false)),
-            _ => {}
+            Input::Paste(text) => {
+                self.text_box.paste_line(&text);
+                self.text_changed(app);
+            }
+            Input::Action(_) | Input::Click(_) => {}
         }
         app.dialogs.push(self);
     }
 
-    fn draw(&self, ui: &mut Ui<'_>, mut area: Rect, _: &App) {
-        let look = Look::focused(if self.is_offer { OFFERED } else { PLAIN });
+    fn draw(&self, ui: &mut Ui<'_>, area: Rect, _: &App) {
         if self.is_inline() {
-            let width = cells(Span::raw(self.entry.text()).width() + 6).max(16);
-            let mut line = cut_left(&mut cut_bottom(&mut area, 1), width);
-            ui.clear(line);
-            ui.put(cut_left(&mut line, 3), Span::styled(" /", HEADING));
-            return ui.entry(line, &self.entry, look);
+            self.draw_search_line(ui, area);
+        } else {
+            self.draw_popup(ui, area);
         }
-        let mut below = Prose::of(self.mistake.clone().unwrap_or_default(), BAD);
-        below.styled(self.files.join("  "), INFO).muted(&self.help);
-        let room = WIDTH.min(area.width).saturating_sub(4);
-        let typed = cells(self.entry.lines(room.saturating_sub(2)).len()).min(4);
-        let height = cells(below.lines(room).count()).saturating_add(typed + 2);
-        let mut inside = ui.popup(area, &self.title, WIDTH, height);
-        let mut line = cut_top(&mut inside, typed);
-        ui.put(cut_left(&mut line, 2), Span::styled("›", HEADING));
-        ui.entry(line, &self.entry, look);
-        ui.prose(inside, &below);
     }
 }

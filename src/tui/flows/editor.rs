@@ -8,7 +8,7 @@ use crate::formats::text::{Sources, merge, record_text};
 use crate::formats::{decode, read_file, write_file};
 use crate::tui::app::{App, Effect, Tone};
 use crate::tui::dialog::Page;
-use crate::tui::terminal::variable;
+use crate::tui::terminal::env_var;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::PLAIN;
 use crate::tui::words;
@@ -51,8 +51,8 @@ pub fn edit(app: &mut App, key: &Key) -> Result<(), String> {
 impl Draft {
     pub fn run_editor(&self) -> Result<(), String> {
         let usual = if cfg!(windows) { "notepad" } else { "vi" };
-        let line = variable("VISUAL")
-            .or_else(|| variable("EDITOR"))
+        let line = env_var("VISUAL")
+            .or_else(|| env_var("EDITOR"))
             .unwrap_or(usual.to_owned());
         // A path with spaces or backslashes in it is not a command line.
         let words = if std::path::Path::new(&line).is_file() {
@@ -79,7 +79,7 @@ impl Draft {
         }
     }
 
-    pub fn take_back(self, app: &mut App, ran: Result<(), String>) {
+    pub fn read_back(self, app: &mut App, ran: Result<(), String>) {
         app.catch_up();
         let text = read_file(&self.path)
             .map(|bytes| decode(&bytes, None).text)

@@ -109,7 +109,7 @@ pub fn draw(app: &mut App, id: &Id) {
         Key::new(Kind::Drawing, id),
     );
     if catalog.contains(Kind::Drawing, id) {
-        return app.open(Form::of(&catalog, key, None).at("script"));
+        return app.open(Form::of(&catalog, key, None).starting_on("script"));
     }
     let siblings = catalog
         .records(Kind::Drawing)
@@ -129,7 +129,7 @@ pub fn draw(app: &mut App, id: &Id) {
         "Start from the drawing of",
         items,
         |app, value| {
-            app.open(Form::of(&app.library.catalog, key, value).at("script"));
+            app.open(Form::of(&app.library.catalog, key, value).starting_on("script"));
         },
     ));
 }

@@ -264,7 +264,7 @@ fn edited_text_with_a_mistake_is_kept_until_it_is_mended() {
         let text = std::fs::read_to_string(&draft.path).unwrap();
         assert!(text.contains(from), "{text}");
         std::fs::write(&draft.path, text.replace(from, to)).unwrap();
-        draft.take_back(&mut sitting.app, Ok(()));
+        draft.read_back(&mut sitting.app, Ok(()));
         sitting.settle();
     };
     let mut sitting = Sitting::new();

@@ -74,7 +74,7 @@ fn nothing_panics_and_undoing_it_all_restores_the_store() {
             sitting.app.handle(event);
             // Files, printers and editors are left alone.
             if let Some(crate::tui::app::Effect::Edit(draft)) = sitting.app.effect.take() {
-                draft.take_back(&mut sitting.app, Ok(()));
+                draft.read_back(&mut sitting.app, Ok(()));
             }
             // Half of the runs do not wait for the solver.
             if seed % 2 == 0 {

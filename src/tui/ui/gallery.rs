@@ -1,182 +1,183 @@
-//! Sketches on the screen: real images where the terminal has them, braille everywhere else.
+//! Renders sketches for the screen in the background, and caches them.
 //!
-//! A sketch is made once for its key, off the thread that reads keys, and kept while it is in use.
-//! For the moment that this takes, its place goes on showing what it showed before.
+//! A sketch becomes a real image where the terminal can show one, and braille everywhere else.
+//! While a new sketch is being rendered, its area goes on showing the old one, so nothing flickers.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
+use image::{Rgba, RgbaImage};
 use ratatui::layout::{Rect, Size};
-use ratatui::style::Style;
-use ratatui::widgets::Widget;
+use ratatui_image::Resize;
 use ratatui_image::picker::Picker;
 use ratatui_image::protocol::Protocol;
-use ratatui_image::{Image, Resize};
 
-use super::{Ui, capitalised, theme};
 use crate::sketch::{Braille, Sketch, picture_braille, picture_image};
 use crate::tui::work::{Job, Pulse, Work};
 
-/// How many sketches are kept beyond those on the screen.
-const SPARE: usize = 24;
+/// How many renderings stay cached besides those on the screen.
+const MAX_OFF_SCREEN: usize = 24;
+const WHITE: Rgba<u8> = Rgba([255; 4]);
 
+/// Something to show as an image.
 pub enum Art {
-    /// Its light tints are left out of braille, where they would glare as whole cells.
+    /// A line drawing. Braille leaves out its light tints, which would glare as whole cells.
     Lines(Sketch),
     Coloured(Sketch),
-    /// A user's file.
+    /// The bytes of a user's picture file.
     Picture(Arc<[u8]>),
 }
 
-/// Art at one size.
-struct Print {
-    braille: Braille,
-    image: Option<Protocol>,
+/// [`Art`] at one size, ready to be drawn.
+pub(super) struct Rendering {
+    pub braille: Braille,
+    /// Present if the terminal can show images.
+    pub image: Option<Protocol>,
 }
 
 #[derive(Default)]
+struct CacheEntry {
+    work: Work<(), Arc<Rendering>>,
+    /// The number of the last frame that asked for it.
+    last_frame: u64,
+}
+
+/// The cache of renderings.
+#[derive(Default)]
 pub struct Gallery {
+    /// How the terminal shows images, if it can.
     pub graphics: Option<Picker>,
-    /// Each with the last frame that showed it.
-    prints: HashMap<u64, (Work<(), Arc<Print>>, u64)>,
-    /// What each place showed in the last frame, and shows in this one.
-    hung: [HashMap<Rect, Arc<Print>>; 2],
+    /// Keyed by the hash of a request's key and size.
+    cache: HashMap<u64, CacheEntry>,
+    /// What each area showed in the previous frame.
+    shown_before: HashMap<Rect, Arc<Rendering>>,
+    /// What each area shows in the frame that is being drawn.
+    shown_now: HashMap<Rect, Arc<Rendering>>,
+    /// The number of the frame that is being drawn.
     frame: u64,
 }
 
 impl Gallery {
-    pub fn poll(&mut self, pulse: &Pulse) {
-        self.prints
-            .values_mut()
-            .for_each(|(work, _)| _ = work.poll(pulse));
-    }
-
-    /// Whether the last frame lacked a sketch that is being made.
-    pub fn is_busy(&self) -> bool {
-        self.prints.values().any(|(work, _)| work.is_running())
-    }
-
-    pub fn end_frame(&mut self) {
-        let frames = self.prints.values().map(|(_, frame)| *frame);
-        let mut past: Vec<_> = frames.filter(|&frame| frame < self.frame).collect();
-        past.sort_unstable();
-        let oldest = past.into_iter().nth_back(SPARE);
-        self.prints.retain(|_, (work, frame)| {
-            *frame == self.frame || !work.is_running() && Some(*frame) > oldest
-        });
-        self.hung = [std::mem::take(&mut self.hung[1]), HashMap::new()];
-        self.frame += 1;
-    }
-
-    /// A terminal may forget its images when the screen is handed to another program.
-    pub fn forget(&mut self) {
-        (self.prints, self.hung) = Default::default();
-    }
-}
-
-impl Ui<'_> {
-    /// Draws what `make` gives. `key` must stand for all that it depends on.
-    pub fn art(
+    /// Returns what to show in `area`, and starts rendering what `make` gives unless `key` is
+    /// cached. Until that is ready, the result is whatever the area showed before.
+    pub(super) fn request(
         &mut self,
         area: Rect,
         key: impl Hash,
         make: impl FnOnce() -> Result<Art, String> + Send + 'static,
-    ) {
-        if area.is_empty() {
-            return;
-        }
-        let Gallery {
-            graphics,
-            prints,
-            hung: [before, now],
-            frame,
-        } = &mut *self.gallery;
+    ) -> Result<Option<Arc<Rendering>>, String> {
         let size = area.as_size();
-        let (work, last_frame) = prints
-            .entry(prints.hasher().hash_one((key, size)))
-            .or_default();
-        *last_frame = *frame;
-        work.want((), &Pulse::default(), || {
-            let graphics = graphics.clone();
-            move |job: &Job<_>| match job.stop.is_due() {
-                true => Err("it is no longer wanted".to_owned()),
-                false => make()?.print(size, graphics.as_ref()).map(Arc::new),
+        let hash = self.cache.hasher().hash_one((key, size));
+        let entry = self.cache.entry(hash).or_default();
+        entry.last_frame = self.frame;
+
+        entry.work.want((), &Pulse::default(), || {
+            let graphics = self.graphics.clone();
+            move |job: &Job<_>| {
+                if job.stop.is_due() {
+                    return Err("it is no longer wanted".to_owned());
+                }
+                make()?.render(size, graphics.as_ref()).map(Arc::new)
             }
         });
-        if let Some(failure) = work.failure().map(capitalised) {
-            return self.notice(area, &failure, theme::MUTED);
+        if let Some(failure) = entry.work.failure() {
+            return Err(failure.to_owned());
         }
-        let Some(print) = work.value().or(before.get(&area)) else {
-            return;
+
+        let Some(rendering) = entry.work.value().or(self.shown_before.get(&area)) else {
+            return Ok(None);
         };
-        now.insert(area, Arc::clone(print));
-        // Text cannot be drawn over an image on every terminal.
-        if let Some(image) = print.image.as_ref().filter(|_| !self.is_covered) {
-            let Size { width, height } = image.size();
-            let x = area.x + area.width.saturating_sub(width) / 2;
-            let y = area.y + area.height.saturating_sub(height) / 2;
-            let place = Rect {
-                x,
-                y,
-                width,
-                height,
-            }
-            .intersection(area);
-            return Image::new(image).render(place, self.buffer);
+        self.shown_now.insert(area, Arc::clone(rendering));
+        Ok(Some(Arc::clone(rendering)))
+    }
+
+    /// Takes in the renderings that have finished.
+    pub fn poll(&mut self, pulse: &Pulse) {
+        for entry in self.cache.values_mut() {
+            entry.work.poll(pulse);
         }
-        for (spot, cell) in area.positions().zip(print.braille.rows.iter().flatten()) {
-            let style = cell.colour.map_or(Style::new(), theme::on_cloth);
-            let style = if cell.highlighted {
-                style.patch(theme::HEADING)
-            } else {
-                style
-            };
-            if let Some(spot) = self.buffer.cell_mut(spot) {
-                spot.set_char(cell.symbol).set_style(style);
-            }
-        }
+    }
+
+    /// Whether any rendering is still being made.
+    pub fn is_busy(&self) -> bool {
+        self.cache.values().any(|entry| entry.work.is_running())
+    }
+
+    /// Must be called after each frame. It cancels the renderings that the frame did not ask for,
+    /// and evicts the least recently used.
+    pub fn end_frame(&mut self) {
+        let newest_evicted = self.newest_frame_to_evict();
+        self.cache.retain(|_, entry| {
+            let is_on_screen = entry.last_frame == self.frame;
+            let is_recent = newest_evicted.is_none_or(|frame| entry.last_frame > frame);
+            is_on_screen || (is_recent && !entry.work.is_running())
+        });
+
+        self.shown_before = std::mem::take(&mut self.shown_now);
+        self.frame += 1;
+    }
+
+    /// Entries last used in this frame or before it must go, to leave at most [`MAX_OFF_SCREEN`].
+    fn newest_frame_to_evict(&self) -> Option<u64> {
+        let last_frames = self.cache.values().map(|entry| entry.last_frame);
+        let mut off_screen: Vec<_> = last_frames.filter(|&frame| frame < self.frame).collect();
+        off_screen.sort_unstable();
+        off_screen.into_iter().nth_back(MAX_OFF_SCREEN)
+    }
+
+    /// Empties the cache. A terminal may lose its images while another program has the screen.
+    pub fn clear(&mut self) {
+        self.cache.clear();
+        self.shown_before.clear();
+        self.shown_now.clear();
     }
 }
 
 impl Art {
-    fn print(&self, size: Size, graphics: Option<&Picker>) -> Result<Print, String> {
-        let mut braille = match self {
-            Art::Lines(sketch) | Art::Coloured(sketch) => sketch.braille(size.width, size.height),
-            Art::Picture(file) => {
-                picture_braille(file, size.width, size.height).map_err(|e| e.to_string())?
-            }
-        };
-        if let Art::Lines(_) = self {
-            braille
-                .rows
-                .iter_mut()
-                .flatten()
-                .for_each(|cell| cell.colour = None);
-        }
-        Ok(Print {
-            braille,
+    fn render(&self, size: Size, graphics: Option<&Picker>) -> Result<Rendering, String> {
+        Ok(Rendering {
+            braille: self.braille(size)?,
             image: graphics.and_then(|picker| self.image(size, picker)),
         })
     }
 
+    fn braille(&self, Size { width, height }: Size) -> Result<Braille, String> {
+        match self {
+            Art::Lines(sketch) => {
+                let mut braille = sketch.braille(width, height);
+                for cell in braille.rows.iter_mut().flatten() {
+                    cell.colour = None;
+                }
+                Ok(braille)
+            }
+            Art::Coloured(sketch) => Ok(sketch.braille(width, height)),
+            Art::Picture(file) => {
+                picture_braille(file, width, height).map_err(|error| error.to_string())
+            }
+        }
+    }
+
     fn image(&self, size: Size, picker: &Picker) -> Option<Protocol> {
         let cell = picker.font_size();
-        let (across, down) = (u32::from(cell.width.max(1)), u32::from(cell.height.max(1)));
-        let (width, height) = (
-            u32::from(size.width) * across,
-            u32::from(size.height) * down,
-        );
+        let cell_width = u32::from(cell.width.max(1));
+        let cell_height = u32::from(cell.height.max(1));
+
+        let max_width = u32::from(size.width) * cell_width;
+        let max_height = u32::from(size.height) * cell_height;
         let pixels = match self {
-            Art::Lines(sketch) | Art::Coloured(sketch) => sketch.image(width, height),
-            Art::Picture(file) => picture_image(file, width, height).ok()?,
+            Art::Lines(sketch) | Art::Coloured(sketch) => sketch.image(max_width, max_height),
+            Art::Picture(file) => picture_image(file, max_width, max_height).ok()?,
         };
-        // The paper fills whole cells, so that the image is not scaled to fit them.
-        let width = pixels.width().next_multiple_of(across);
-        let height = pixels.height().next_multiple_of(down);
-        let mut paper = image::RgbaImage::from_pixel(width, height, image::Rgba([255; 4]));
-        let (x, y) = ((width - pixels.width()) / 2, (height - pixels.height()) / 2);
+
+        // Centre it on paper that fills whole cells, so that it is not scaled to fit them.
+        let width = pixels.width().next_multiple_of(cell_width);
+        let height = pixels.height().next_multiple_of(cell_height);
+        let mut paper = RgbaImage::from_pixel(width, height, WHITE);
+        let x = (width - pixels.width()) / 2;
+        let y = (height - pixels.height()) / 2;
         image::imageops::overlay(&mut paper, &pixels, x.into(), y.into());
+
         picker
             .new_protocol(paper.into(), size, Resize::Fit(None))
             .ok()

@@ -1,6 +1,10 @@
-//! A position in a list, and fuzzy search through one.
+//! Moving through a list or a long text, and searching a list.
+//!
+//! How many rows are in view is known only while drawing, which has no mutable access to the
+//! state. So [`Cursor`] and [`Scroll`] keep their view in `Cell`s.
 
 use std::cell::Cell;
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
@@ -8,16 +12,21 @@ use nucleo_matcher::{Config, Matcher, Utf32Str};
 
 use crate::tui::action::Move;
 
+/// The most rows that are kept in view above and below the cursor.
+const MAX_SCROLL_MARGIN: usize = 3;
+
+/// The selected item of a list.
 #[derive(Clone, Debug, Default)]
 pub struct Cursor {
+    /// The index of the item.
     pub at: usize,
-    /// The first row in view and how many there are, as last drawn.
-    window: Cell<(usize, usize)>,
+    view: Scroll,
 }
 
 impl Cursor {
+    /// Moves within a list of `count` items, and stops at its ends.
     pub fn step(&mut self, step: Move, count: usize) {
-        let page = self.window.get().1.saturating_sub(1).max(1);
+        let page = self.view.page();
         let wanted = match step {
             Move::Up | Move::Left => self.at.saturating_sub(1),
             Move::Down | Move::Right => self.at + 1,
@@ -29,31 +38,30 @@ impl Cursor {
         self.set(wanted, count);
     }
 
-    pub fn set(&mut self, at: usize, count: usize) {
-        self.at = at.min(count.saturating_sub(1));
+    /// Goes to the item `index`, or to the last of `count` items if there is no such item.
+    pub fn set(&mut self, index: usize, count: usize) {
+        self.at = index.min(count.saturating_sub(1));
     }
 
-    /// The rows to show in so much `room`, moved no more than it takes to keep the cursor in view.
-    pub fn window(&self, count: usize, room: usize) -> Range<usize> {
-        let margin = (room / 4).min(3);
-        let least = (self.at + margin + 1).saturating_sub(room);
-        let top = self
-            .window
-            .get()
-            .0
-            .max(least)
-            .min(self.at.saturating_sub(margin));
-        let top = top.min(count.saturating_sub(room));
-        self.window.set((top, room));
-        top..count.min(top + room)
+    /// The items to show in `height` rows. The view scrolls only to keep the cursor within it.
+    pub fn window(&self, count: usize, height: usize) -> Range<usize> {
+        let margin = (height / 4).min(MAX_SCROLL_MARGIN);
+        let min_top = (self.at + margin + 1).saturating_sub(height);
+        let max_top = self.at.saturating_sub(margin);
+
+        let top = self.view.top.get().max(min_top).min(max_top);
+        self.view.top.set(top);
+        self.view.window(count, height)
     }
 }
 
-/// How far down a long text is.
+/// The part of a long text that is in view.
 #[derive(Clone, Debug, Default)]
 pub struct Scroll {
+    /// The first line in view. It may lie past the end until the text is next drawn.
     top: Cell<usize>,
-    room: Cell<usize>,
+    /// How many lines there was room for when the text was last drawn.
+    height: Cell<usize>,
 }
 
 impl Scroll {
@@ -62,48 +70,88 @@ impl Scroll {
     }
 
     pub fn step(&mut self, step: Move) {
-        let (top, page) = (self.top.get(), self.room.get().saturating_sub(1).max(1));
+        let top = self.top.get();
         self.top.set(match step {
             Move::Up => top.saturating_sub(1),
             Move::Down => top.saturating_add(1),
-            Move::PageUp | Move::Left => top.saturating_sub(page),
-            Move::PageDown | Move::Right => top.saturating_add(page),
+            Move::PageUp | Move::Left => top.saturating_sub(self.page()),
+            Move::PageDown | Move::Right => top.saturating_add(self.page()),
             Move::First => 0,
             Move::Last => usize::MAX,
         });
     }
 
-    pub fn window(&self, count: usize, room: usize) -> Range<usize> {
-        let top = self.top.get().min(count.saturating_sub(room));
+    /// Which of `count` lines to show in `height` rows.
+    pub fn window(&self, count: usize, height: usize) -> Range<usize> {
+        let top = self.top.get().min(count.saturating_sub(height));
         self.top.set(top);
-        self.room.set(room);
-        top..count.min(top + room)
+        self.height.set(height);
+        top..count.min(top + height)
+    }
+
+    /// How far a page key moves. One line stays in view, so the reader keeps their place.
+    fn page(&self) -> usize {
+        self.height.get().saturating_sub(1).max(1)
     }
 }
 
-/// The positions of the `texts` that match `query`, the best first.
+/// The indices of the `texts` that match `query`, the best first.
 ///
-/// Texts that hold each word of the query whole hide those that only have its letters in order.
+/// A text matches if it contains each word of the query. Only if none does is the search fuzzy,
+/// and then it is enough to contain the letters of each word in order.
 pub fn search<S: AsRef<str>>(query: &str, texts: &[S]) -> Vec<usize> {
     if query.trim().is_empty() {
         return (0..texts.len()).collect();
     }
-    let (mut matcher, mut letters) = (Matcher::new(Config::DEFAULT), Vec::new());
+
     let query = query.to_lowercase();
-    let mut matches = |kind| {
-        let pattern = Pattern::new(&query, CaseMatching::Ignore, Normalization::Smart, kind);
-        let scored = texts.iter().enumerate().filter_map(|(index, text)| {
-            let score = pattern.score(Utf32Str::new(text.as_ref(), &mut letters), &mut matcher)?;
-            let mut own = text.as_ref().chars().flat_map(char::to_lowercase);
-            let starts_so = query.chars().all(|letter| own.next() == Some(letter));
-            Some((std::cmp::Reverse((starts_so, score)), index))
-        });
-        Some(scored.collect::<Vec<_>>()).filter(|found| !found.is_empty())
-    };
-    let found = matches(AtomKind::Substring).or_else(|| matches(AtomKind::Fuzzy));
-    let mut found = found.unwrap_or_default();
-    found.sort_unstable();
-    found.into_iter().map(|(_, index)| index).collect()
+    let mut matcher = Matcher::new(Config::DEFAULT);
+    let mut found = find_matches(&query, texts, AtomKind::Substring, &mut matcher);
+    if found.is_empty() {
+        found = find_matches(&query, texts, AtomKind::Fuzzy, &mut matcher);
+    }
+
+    found.sort_unstable_by_key(|found| (!found.is_prefix, Reverse(found.score), found.index));
+    found.into_iter().map(|found| found.index).collect()
+}
+
+/// A text that matches a query.
+struct Match {
+    index: usize,
+    /// Whether the text starts with the query, which counts for more than any score.
+    is_prefix: bool,
+    score: u32,
+}
+
+/// The `texts` that match `query`, which must be in lower case.
+fn find_matches<S: AsRef<str>>(
+    query: &str,
+    texts: &[S],
+    kind: AtomKind,
+    matcher: &mut Matcher,
+) -> Vec<Match> {
+    let pattern = Pattern::new(query, CaseMatching::Ignore, Normalization::Smart, kind);
+    let mut scratch = Vec::new();
+
+    let mut matches = Vec::new();
+    for (index, text) in texts.iter().enumerate() {
+        let text = text.as_ref();
+        if let Some(score) = pattern.score(Utf32Str::new(text, &mut scratch), matcher) {
+            matches.push(Match {
+                index,
+                is_prefix: starts_with_ignoring_case(text, query),
+                score,
+            });
+        }
+    }
+    matches
+}
+
+fn starts_with_ignoring_case(text: &str, lower_case_prefix: &str) -> bool {
+    let mut letters = text.chars().flat_map(char::to_lowercase);
+    lower_case_prefix
+        .chars()
+        .all(|letter| letters.next() == Some(letter))
 }
 
 #[cfg(test)]

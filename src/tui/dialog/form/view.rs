@@ -1,237 +1,317 @@
-//! How a form looks: its rows, what the row under the cursor needs, and a preview.
+//! Draws a form: its rows, a preview beside them, and notes on the current row below them.
 
 use std::ops::Range;
 
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use super::Form;
+use super::complete::Completions;
 use super::rows::Row;
+use super::state::Form;
 use crate::catalog::formula::words::in_words;
 use crate::catalog::{Focus, Kind, Mistake, Record, Shape};
 use crate::tui::app::App;
 use crate::tui::preview;
-use crate::tui::ui::entry::Look;
 use crate::tui::ui::prose::Prose;
-use crate::tui::ui::theme::{BAD, GOOD, INFO, MUTED, OFFERED, PLAIN, SELECTED, STRONG};
+use crate::tui::ui::text_box::Appearance;
+use crate::tui::ui::theme::{BAD, GOOD, INFO, MUTED, PLAIN, REPLACEABLE, SELECTED, STRONG};
 use crate::tui::ui::{
     Hit, Ui, capitalised, cells, cut_bottom, cut_left, cut_right, cut_top, share,
 };
 use crate::tui::words::noun;
 
-const SCRIPT_HELP: &str = "Lengths are in cm; x runs out from the centre and y down. The preview follows as you type, \
-     and docs/drawing.md describes the language.";
+const SCRIPT_HELP: &str = "Lengths are in cm; x runs out from the centre and y down. The preview \
+                           follows as you type, and docs/drawing.md describes the language.";
+const FORMULA_HELP: &str =
+    "A formula joins names with not, and, or, -> (needs) and <-> (goes with).";
+
+/// The width of the popup without a preview.
 const WIDTH: u16 = 100;
+/// The height of the notes, with the rule above them.
 const NOTES_HEIGHT: u16 = 5;
-/// Lines of a text that is not under the cursor.
-const RESTING_LINES: u16 = 3;
+/// Height for the border, and for a few texts that wrap.
+const SPARE_HEIGHT: u16 = 6;
+/// On a short screen, the notes give way to keep this many lines for the rows.
+const MIN_ROWS_HEIGHT: u16 = 3;
+/// A text that is not under the cursor shows at most this many lines.
+const MAX_UNFOCUSED_LINES: u16 = 3;
+
+const MIN_WIDTH_FOR_PREVIEW: u16 = 120;
+/// A script is hard to write blind, so it gets its preview on a narrower screen.
+const MIN_WIDTH_FOR_SCRIPT_PREVIEW: u16 = 70;
+const PREVIEW_PERCENT: usize = 30;
+const MAX_LABELS_PERCENT: usize = 40;
+const INDENT: &str = "  ";
+/// The room after a label for the mark of a mistake.
+const MARK_WIDTH: u16 = 2;
 
 pub fn draw(form: &Form, ui: &mut Ui<'_>, area: Rect, app: &App) {
-    let has_preview = preview::is_drawn(form.key.kind) && form.unshown.is_empty();
-    let has_script = form.rows.iter().any(Row::is_script);
-    let preview = match area.width {
-        120.. if has_preview => share(area.width, 30),
-        70.. if has_script => share(area.width, 30),
-        _ => 0,
+    let preview_width = preview_width(form, area.width);
+    let height = if preview_width > 0 {
+        area.height
+    } else {
+        cells(form.rows.len()).saturating_add(NOTES_HEIGHT + SPARE_HEIGHT)
     };
-    let rows = cells(form.rows.len()).saturating_add(NOTES_HEIGHT + 6);
-    let height = if preview > 0 { area.height } else { rows };
-    let mut inside = ui.popup(area, &form.title, WIDTH + preview, height);
-    let rows_above = inside.height.saturating_sub(NOTES_HEIGHT).max(3);
-    let mut fields = cut_top(&mut inside, rows_above);
-    let (beside, whole) = (cut_right(&mut fields, preview), fields.width + preview);
-    if let Some((key, _, catalog)) = form.draft.as_ref().filter(|_| preview > 0) {
-        preview::record(
-            ui,
-            beside.inner(Margin::new(1, 0)),
-            (catalog, form.stamp),
-            key,
-            0,
-            app,
-        );
-    }
-    let window = draw_rows(form, ui, fields);
-    ui.scrollbar(
-        Rect {
-            width: whole,
-            ..fields
-        },
-        window,
-        form.rows.len(),
-    );
-    ui.put(
-        cut_top(&mut inside, 1),
-        Span::styled("─".repeat(whole.into()), MUTED),
-    );
-    draw_notes(form, ui, inside);
-}
+    let mut inside = ui.popup(area, &form.title, WIDTH + preview_width, height);
 
-fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
-    let widths = form
-        .rows
-        .iter()
-        .map(|row| 2 * row.depth + Span::raw(&row.label).width());
-    let labels = cells(widths.max().unwrap_or(0) + 3).min(share(area.width, 40));
-    let (room, at) = (area, form.cursor.at);
-    let height = |index: usize| {
-        let row = &form.rows[index];
-        match row.is_script() {
-            true => cells(row.entry.lines(room.width).len() + 1).min(room.height),
-            false => cells(row.entry.lines(room.width - labels).len()).min(if index == at {
-                room.height
-            } else {
-                RESTING_LINES
-            }),
-        }
+    // The rows and the preview share the upper part.
+    let upper_height = inside.height.saturating_sub(NOTES_HEIGHT);
+    let mut rows_area = cut_top(&mut inside, upper_height.max(MIN_ROWS_HEIGHT));
+    let preview_area = cut_right(&mut rows_area, preview_width);
+    let upper_area = Rect {
+        width: rows_area.width + preview_width,
+        ..rows_area
     };
-    let mut top = form
-        .cursor
-        .window(form.rows.len(), area.height.into())
-        .start;
-    while top < at && (top..=at).map(|n| usize::from(height(n))).sum::<usize>() > room.height.into()
+
+    if preview_width > 0
+        && let Some(parsed) = &form.parsed
     {
-        top += 1;
+        let padded = preview_area.inner(Margin::new(1, 0));
+        let source = (&parsed.catalog, form.preview_key);
+        preview::record(ui, padded, source, &parsed.key, 0, app);
     }
-    let mut end = top;
-    while end < form.rows.len() && area.height > 0 {
-        let (row, mut place) = (&form.rows[end], cut_top(&mut area, height(end)));
-        ui.hits.push((place, Hit::Item(end)));
-        let is_its = |mistake: &&Mistake| form.is_touched && form.row_of(mistake) == Some(end);
-        let mistake = form.mistakes.iter().find(is_its);
-        // A script needs the whole width, and starts below its label.
-        let mut label = match row.is_script() {
-            true => Rect {
-                width: labels,
-                ..cut_top(&mut place, 1)
-            },
-            false => cut_left(&mut place, labels),
-        };
-        ui.put(
-            cut_right(&mut label, 2),
-            Span::styled(mistake.map_or("", |_| "!"), BAD),
-        );
-        let style = if mistake.is_some() {
-            BAD
-        } else if row.is_leaf() {
-            MUTED
-        } else {
-            STRONG
-        };
-        ui.put(
-            label,
-            Span::styled(format!("{}{}", "  ".repeat(row.depth), row.label), style),
-        );
-        if end == at {
-            ui.select(cut_top(&mut label, 1));
+    let visible_rows = draw_rows(form, ui, rows_area);
+    ui.scrollbar(upper_area, visible_rows, form.rows.len());
+
+    let rule = Span::styled("─".repeat(upper_area.width.into()), MUTED);
+    ui.put(cut_top(&mut inside, 1), rule);
+    if !form.completions.names.is_empty() {
+        let last_row = cut_bottom(&mut inside, 1);
+        ui.put(last_row, completions_line(&form.completions));
+    }
+    ui.prose(inside, &notes(form));
+}
+
+/// The width of the preview on a screen of `screen_width`, or 0 if there is to be none.
+fn preview_width(form: &Form, screen_width: u16) -> u16 {
+    let shows_whole_record = form.hidden_fields.is_empty();
+    let is_drawn = preview::is_drawn(form.key.kind) && shows_whole_record;
+    let has_script = form.rows.iter().any(Row::is_script);
+
+    let has_preview = (is_drawn && screen_width >= MIN_WIDTH_FOR_PREVIEW)
+        || (has_script && screen_width >= MIN_WIDTH_FOR_SCRIPT_PREVIEW);
+    if has_preview {
+        share(screen_width, PREVIEW_PERCENT)
+    } else {
+        0
+    }
+}
+
+/// The sizes of a form's rows, which differ in height as their texts wrap.
+struct RowLayout<'a> {
+    form: &'a Form,
+    area: Rect,
+    label_width: u16,
+}
+
+impl<'a> RowLayout<'a> {
+    fn new(form: &'a Form, area: Rect) -> RowLayout<'a> {
+        let labels = form.rows.iter().map(indented_label);
+        let widest = labels.map(|label| Span::raw(label).width()).max();
+        let wanted = cells(widest.unwrap_or(0) + 1).saturating_add(MARK_WIDTH);
+        RowLayout {
+            form,
+            area,
+            label_width: wanted.min(share(area.width, MAX_LABELS_PERCENT)),
         }
-        if !row.choices().is_empty() {
-            let text = Some(row.entry.text()).filter(|text| !text.is_empty());
-            let unset = if matches!(row.info.shape, Shape::Flag) {
-                "no"
-            } else {
-                "not set"
-            };
-            ui.put(place, format!("‹ {} ›", text.unwrap_or(unset)));
+    }
+
+    fn height(&self, index: usize) -> u16 {
+        let row = &self.form.rows[index];
+
+        // A script takes the whole width, and starts on the line below its label.
+        if row.is_script() {
+            let lines = row.text_box.lines(self.area.width).len();
+            return cells(lines + 1).min(self.area.height);
+        }
+
+        let lines = row.text_box.lines(self.area.width - self.label_width).len();
+        let max_height = if index == self.form.cursor.at {
+            self.area.height
         } else {
-            if row.entry.text().is_empty() {
-                ui.put(
-                    place,
-                    Span::styled(placeholder(form, row, end == at), MUTED),
-                );
+            MAX_UNFOCUSED_LINES
+        };
+        cells(lines).min(max_height)
+    }
+
+    /// The first row to draw, such that the whole of the current row is in view.
+    fn first_visible(&self) -> usize {
+        let cursor = &self.form.cursor;
+        let room = usize::from(self.area.height);
+
+        // The cursor's window counts one line a row, so taller rows may need it moved down.
+        let mut first = cursor.window(self.form.rows.len(), room).start;
+        while first < cursor.at {
+            let heights = (first..=cursor.at).map(|index| usize::from(self.height(index)));
+            if heights.sum::<usize>() <= room {
+                break;
             }
-            let wrong = match mistake.map(|mistake| &mistake.focus) {
-                Some(Focus::Bytes(bytes)) if !matches!(row.info.shape, Shape::List(_)) => {
-                    bytes.clone()
-                }
-                _ => 0..0,
-            };
-            let has_focus = end == at && row.takes_text();
-            let style = if has_focus && form.is_offer() {
-                OFFERED
-            } else {
-                PLAIN
-            };
-            ui.entry(
-                place,
-                &row.entry,
-                Look {
-                    has_focus,
-                    style,
-                    wrong,
-                },
-            );
+            first += 1;
         }
-        end += 1;
-    }
-    top..end
-}
-
-fn placeholder(form: &Form, row: &Row, has_focus: bool) -> String {
-    match (row.info.shape, row.info.keys) {
-        _ if row.key == "id" && row.depth == 0 => form.made_id().unwrap_or_default().to_string(),
-        (Shape::Map(_), kind) if row.takes_members && has_focus => {
-            format!("type which {}, then Enter", kind.map_or("name", noun))
-        }
-        _ if row.takes_members => "+ add".to_owned(),
-        _ if row.info.is_required && row.depth == 0 => "needed".to_owned(),
-        (Shape::List(_), _) if has_focus => "separated by commas".to_owned(),
-        (Shape::Bytes, _) => "the path of a file".to_owned(),
-        _ if row.is_leaf() && !has_focus => "·".to_owned(),
-        _ => String::new(),
+        first
     }
 }
 
-fn draw_notes(form: &Form, ui: &mut Ui<'_>, mut area: Rect) {
-    let mut notes = Prose::default();
-    let own = form
-        .mistakes
-        .iter()
-        .find(|mistake| form.row_of(mistake) == Some(form.cursor.at));
-    let loose = || {
-        form.mistakes
-            .iter()
-            .find(|mistake| form.row_of(mistake).is_none())
+fn indented_label(row: &Row) -> String {
+    INDENT.repeat(row.depth) + &row.label
+}
+
+/// Draws the rows that fit, and returns which they were.
+fn draw_rows(form: &Form, ui: &mut Ui<'_>, mut area: Rect) -> Range<usize> {
+    let layout = RowLayout::new(form, area);
+    let first = layout.first_visible();
+
+    let mut index = first;
+    while index < form.rows.len() && area.height > 0 {
+        let mut row_area = cut_top(&mut area, layout.height(index));
+        ui.hits.push((row_area, Hit::Item(index)));
+
+        let label_area = if form.rows[index].is_script() {
+            let mut first_line = cut_top(&mut row_area, 1);
+            cut_left(&mut first_line, layout.label_width)
+        } else {
+            cut_left(&mut row_area, layout.label_width)
+        };
+        draw_label(form, ui, label_area, index);
+        draw_value(form, ui, row_area, index);
+        index += 1;
+    }
+    first..index
+}
+
+/// The first mistake to show in the row `index` or, for `None`, the first that is in no row.
+fn shown_mistake(form: &Form, index: Option<usize>) -> Option<&Mistake> {
+    if !form.is_touched {
+        return None;
+    }
+    let mut mistakes = form.mistakes.iter();
+    mistakes.find(|mistake| form.row_of(mistake) == index)
+}
+
+fn draw_label(form: &Form, ui: &mut Ui<'_>, mut area: Rect, index: usize) {
+    let row = &form.rows[index];
+    let has_mistake = shown_mistake(form, Some(index)).is_some();
+
+    let mark_area = cut_right(&mut area, MARK_WIDTH);
+    if has_mistake {
+        ui.put(mark_area, Span::styled("!", BAD));
+    }
+
+    let style = if has_mistake {
+        BAD
+    } else if row.is_leaf() {
+        MUTED
+    } else {
+        STRONG
     };
-    let mistake = own.or_else(loose).filter(|_| form.is_touched);
+    ui.put(area, Span::styled(indented_label(row), style));
+    if index == form.cursor.at {
+        ui.select(cut_top(&mut area, 1));
+    }
+}
+
+fn draw_value(form: &Form, ui: &mut Ui<'_>, area: Rect, index: usize) {
+    let row = &form.rows[index];
+    if row.has_choices() {
+        let choice = match (row.text(), row.info.shape) {
+            ("", Shape::Flag) => "no",
+            ("", _) => "not set",
+            (text, _) => text,
+        };
+        ui.put(area, format!("‹ {choice} ›"));
+        return;
+    }
+
+    if row.text().is_empty() {
+        ui.put(area, Span::styled(placeholder(form, index), MUTED));
+    }
+
+    // In a list, a mistake's bytes count from the start of one item, so they cannot be marked.
+    let mistake = match shown_mistake(form, Some(index)).map(|mistake| &mistake.focus) {
+        Some(Focus::Bytes(bytes)) if !row.is_list() => bytes.clone(),
+        _ => 0..0,
+    };
+    let has_focus = index == form.cursor.at && row.takes_text();
+    let is_replaceable = has_focus && form.typing_replaces_text();
+    let appearance = Appearance {
+        has_focus,
+        style: if is_replaceable { REPLACEABLE } else { PLAIN },
+        mistake,
+    };
+    ui.text_box(area, &row.text_box, appearance);
+}
+
+/// What the row `index` shows while it is empty.
+fn placeholder(form: &Form, index: usize) -> String {
+    let row = &form.rows[index];
+    let is_current = index == form.cursor.at;
+
+    let is_id_row = row.key == "id" && row.depth == 0;
+    if is_id_row {
+        return form.id_from_name().unwrap_or_default().to_string();
+    }
+
+    let awaits_key = is_current && row.takes_members && row.takes_text();
+    if awaits_key {
+        let key = row.info.keys.map_or("name", noun);
+        return format!("type which {key}, then Enter");
+    }
+
+    let text = if row.takes_members {
+        "+ add"
+    } else if row.is_required() {
+        "needed"
+    } else if row.is_list() && is_current {
+        "separated by commas"
+    } else if matches!(row.info.shape, Shape::Bytes) {
+        "the path of a file"
+    } else if row.is_leaf() && !is_current {
+        "·"
+    } else {
+        ""
+    };
+    text.to_owned()
+}
+
+/// A mistake in the current row or in the record as a whole, or else help with the current row.
+fn notes(form: &Form) -> Prose {
+    let mut notes = Prose::default();
+
+    let mistake = shown_mistake(form, Some(form.cursor.at)).or_else(|| shown_mistake(form, None));
     if let Some(mistake) = mistake {
         notes.item(Span::styled("! ", BAD), capitalised(&mistake.cause()), BAD);
-    } else if let Some(row) = form.rows.get(form.cursor.at) {
-        notes
-            .muted(row.info.help())
-            .muted(if row.is_script() { SCRIPT_HELP } else { "" });
+        return notes;
     }
-    if let Some((_, Record::Rule(rule), catalog)) = &form.draft
-        && mistake.is_none()
-    {
-        notes.item(
-            Span::styled("Reads: ", MUTED),
-            in_words(catalog, rule),
-            GOOD,
-        );
+
+    if let Some(row) = form.current_row() {
+        notes.muted(row.info.help());
+        if row.is_script() {
+            notes.muted(SCRIPT_HELP);
+        }
     }
-    if form.key.kind == Kind::Rule && form.draft.is_none() && mistake.is_none() {
-        notes.muted("A formula joins names with not, and, or, -> (needs) and <-> (goes with).");
+
+    // A rule is read back in words, so that the user can see whether it says what was meant.
+    if let Some(parsed) = &form.parsed {
+        if let Record::Rule(rule) = &parsed.record {
+            let reading = in_words(&parsed.catalog, rule);
+            notes.item(Span::styled("Reads: ", MUTED), reading, GOOD);
+        }
+    } else if form.key.kind == Kind::Rule {
+        notes.muted(FORMULA_HELP);
     }
-    if !form.offer.names.is_empty() {
-        let chosen = form.offer.chosen;
-        let names = form
-            .offer
-            .names
-            .iter()
-            .enumerate()
-            .skip(chosen.unwrap_or(0).saturating_sub(1));
-        let chip = |(index, name): (usize, &String)| {
-            let style = if chosen == Some(index) {
-                SELECTED
-            } else {
-                INFO
-            };
-            [Span::styled(name.clone(), style), Span::raw("  ")]
-        };
-        ui.put(
-            cut_bottom(&mut area, 1),
-            names.flat_map(chip).collect::<Line>(),
-        );
+    notes
+}
+
+/// The completions in a row. It starts just before the selected one, to keep that in view.
+fn completions_line(completions: &Completions) -> Line<'_> {
+    let first = completions.selected.unwrap_or(0).saturating_sub(1);
+
+    let mut line = Line::default();
+    for (index, name) in completions.names.iter().enumerate().skip(first) {
+        let is_selected = completions.selected == Some(index);
+        let style = if is_selected { SELECTED } else { INFO };
+        line.push_span(Span::styled(name, style));
+        line.push_span("  ");
     }
-    ui.prose(area, &notes);
+    line
 }
