@@ -5,20 +5,27 @@ use crate::catalog::{Catalog, Id, Key, Kind, Value};
 
 /// A value as a person would type it.
 pub fn plain(value: &Value) -> String {
-    let parts: Vec<_> = match value {
-        Value::Flag(flag) => return if *flag { "yes" } else { "no" }.to_owned(),
-        Value::Number(amount) => return amount.to_string(),
-        Value::Text(text) => return text.clone(),
-        Value::Bytes(bytes) => return format!("{} kB", bytes.len().div_ceil(1000)),
-        Value::List(items) => items.iter().map(nested).collect(),
-        Value::Table(entries) => entries
-            .iter()
-            .map(|(key, entry)| format!("{key} {}", nested(entry)))
-            .collect(),
-    };
-    parts.join(", ")
+    match value {
+        Value::Flag(true) => "yes".to_owned(),
+        Value::Flag(false) => "no".to_owned(),
+        Value::Number(amount) => amount.to_string(),
+        Value::Text(text) => text.clone(),
+        Value::Bytes(bytes) => format!("{} kB", bytes.len().div_ceil(1000)),
+        Value::List(items) => {
+            let items: Vec<_> = items.iter().map(nested).collect();
+            items.join(", ")
+        }
+        Value::Table(entries) => {
+            let entries: Vec<_> = entries
+                .iter()
+                .map(|(key, value)| format!("{key} {}", nested(value)))
+                .collect();
+            entries.join(", ")
+        }
+    }
 }
 
+/// A value within a list or table. Brackets keep its commas apart from those around it.
 fn nested(value: &Value) -> String {
     match value {
         Value::List(_) | Value::Table(_) => format!("({})", plain(value)),
@@ -31,10 +38,12 @@ pub fn one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// The name of a field as a label, with a capital and with spaces for underscores.
 pub fn field_label(name: &str) -> String {
     capitalised(&name.replace('_', " "))
 }
 
+/// What one record of `kind` is called.
 pub fn noun(kind: Kind) -> &'static str {
     match kind {
         Kind::RuleSet => "rule set",
@@ -43,7 +52,8 @@ pub fn noun(kind: Kind) -> &'static str {
     }
 }
 
-pub fn nouns(kind: Kind) -> &'static str {
+/// What several records of `kind` are called.
+pub fn plural_noun(kind: Kind) -> &'static str {
     match kind {
         Kind::RuleSet => "rule sets",
         Kind::Variant => "saved variants",
@@ -51,20 +61,22 @@ pub fn nouns(kind: Kind) -> &'static str {
     }
 }
 
-/// "rule has-a-pocket", "component Stand collar".
+/// A record's kind and title, such as "component Stand collar".
 pub fn record(catalog: &Catalog, key: &Key) -> String {
     format!("{} {}", noun(key.kind), catalog.title(key.kind, &key.id))
 }
 
-/// A rule's name, or else its id as words.
+/// A rule's name, or else its id as words: `has-a-pocket` becomes "Has a pocket".
 pub fn rule_title(catalog: &Catalog, id: &Id) -> String {
-    match catalog.title(Kind::Rule, id) {
-        title if title == id.as_str() => capitalised(&id.replace(['-', '_'], " ")),
-        title => title.to_owned(),
+    let title = catalog.title(Kind::Rule, id);
+    if title == id.as_str() {
+        capitalised(&id.replace(['-', '_'], " "))
+    } else {
+        title.to_owned()
     }
 }
 
-/// The titles of some records, or "none".
+/// The titles of some records, separated by commas, or "none".
 pub fn titles<'a>(catalog: &Catalog, kind: Kind, ids: impl IntoIterator<Item = &'a Id>) -> String {
     let titles: Vec<_> = ids.into_iter().map(|id| catalog.title(kind, id)).collect();
     if titles.is_empty() {

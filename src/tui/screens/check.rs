@@ -1,4 +1,4 @@
-//! Check: the faults of the knowledge base, each with its cause.
+//! The check screen: the faults of the knowledge base, each with its cause.
 
 use std::sync::Arc;
 
@@ -6,11 +6,12 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{catalog, draw_wait};
-use crate::catalog::Key;
+use crate::catalog::{Catalog, Key};
 use crate::design::guide::words::{self as guidance, Explanation};
 use crate::design::guide::{self, DrawingFaults, Severity};
 use crate::printable::counted;
 use crate::sketch;
+use crate::solve::Stop;
 use crate::tui::action::Action;
 use crate::tui::app::App;
 use crate::tui::desk::PATIENCE;
@@ -21,137 +22,157 @@ use crate::tui::ui::theme::{BAD, GOOD, MUTED, PLAIN, WARN};
 use crate::tui::ui::{Ui, cut_bottom, share};
 use crate::tui::work::{Job, Pulse, Work};
 
+/// The share of the height that explains the finding under the cursor.
+const CAUSE_PERCENT: usize = 40;
+const SEVERITY_WIDTH: usize = 8;
+
+/// The state of the screen.
 #[derive(Default)]
 pub struct Check {
     pub cursor: Cursor,
+    /// Keyed by the revision of the catalog.
     pub work: Work<u64, Findings>,
 }
 
+/// The result of one check.
 pub struct Findings {
-    all: Vec<(Severity, Option<Key>, Explanation)>,
+    all: Vec<WordedFinding>,
+    /// False if the check was stopped, so that there may be more to find.
     is_complete: bool,
 }
 
+/// A fault, put into words for the screen.
+#[derive(Clone)]
+struct WordedFinding {
+    severity: Severity,
+    /// The record at fault.
+    subject: Option<Key>,
+    explanation: Explanation,
+}
+
+impl Check {
+    /// The findings on screen. While a check runs, they are still those of the one before.
+    fn findings(&self) -> &[WordedFinding] {
+        self.work.latest().map_or(&[], |findings| &findings.all)
+    }
+
+    fn current(&self) -> Option<&WordedFinding> {
+        self.findings().get(self.cursor.at)
+    }
+}
+
+impl WordedFinding {
+    fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// Its row in the list.
+    fn summary(&self) -> Line<'_> {
+        let style = if self.is_error() { BAD } else { WARN };
+        let severity = format!("{:SEVERITY_WIDTH$}", self.severity.word());
+        let headline = self.explanation.headline.trim_end_matches(':');
+        Line::from(vec![Span::styled(severity, style), Span::raw(headline)])
+    }
+
+    fn cause(&self) -> Prose {
+        let mut prose = Prose::default();
+        prose.explanation(&self.explanation, PLAIN);
+        prose
+    }
+}
+
+/// Checks the catalog again whenever it has changed.
 pub fn refresh(app: &mut App, pulse: &Pulse) {
     let screen = &mut app.screens.check;
     screen.work.want(app.library.revision, pulse, || {
         let catalog = Arc::clone(&app.library.catalog);
-        move |job: &Job<_>| {
-            let (mistakes, undrawn) = (sketch::mistakes(&catalog), sketch::undrawn(&catalog));
-            let checkup = guide::check(
-                &catalog,
-                DrawingFaults { mistakes, undrawn },
-                &job.stop.within(PATIENCE),
-            );
-            let said = |finding: &guide::Finding| {
-                (
-                    finding.flaw.severity(),
-                    finding.subject.clone(),
-                    guidance::finding(&catalog, finding),
-                )
-            };
-            Ok(Findings {
-                all: checkup.findings.iter().map(said).collect(),
-                is_complete: checkup.is_complete,
-            })
-        }
+        move |job: &Job<_>| Ok(find_faults(&catalog, &job.stop))
     });
-    screen.cursor.set(
-        screen.cursor.at,
-        screen
-            .work
-            .latest()
-            .map_or(0, |findings| findings.all.len()),
-    );
+
+    // The list may have become shorter.
+    let count = screen.findings().len();
+    screen.cursor.set(screen.cursor.at, count);
 }
 
-fn cause(explanation: &Explanation) -> Prose {
-    let mut prose = Prose::default();
-    prose.explanation(explanation, PLAIN);
-    prose
+fn find_faults(catalog: &Arc<Catalog>, stop: &Stop) -> Findings {
+    let drawing_faults = DrawingFaults {
+        mistakes: sketch::mistakes(catalog),
+        undrawn: sketch::undrawn(catalog),
+    };
+    let checkup = guide::check(catalog, drawing_faults, &stop.within(PATIENCE));
+
+    let worded = checkup.findings.iter().map(|finding| WordedFinding {
+        severity: finding.flaw.severity(),
+        subject: finding.subject.clone(),
+        explanation: guidance::finding(catalog, finding),
+    });
+    Findings {
+        all: worded.collect(),
+        is_complete: checkup.is_complete,
+    }
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let screen = &mut app.screens.check;
-    let all = screen
-        .work
-        .latest()
-        .map_or(&[][..], |findings| &findings.all);
     if let Action::Move(step) = action {
-        screen.cursor.step(step, all.len());
+        let count = screen.findings().len();
+        screen.cursor.step(step, count);
         return Ok(());
     }
-    let (severity, subject, explanation) = all
-        .get(screen.cursor.at)
-        .cloned()
-        .ok_or("There is no finding")?;
+
+    // The record at fault may have been deleted since the check.
+    let finding = screen.current().cloned().ok_or("There is no finding")?;
+    let subject = finding.subject.clone();
     let subject = subject.filter(|key| app.library.catalog.contains(key.kind, &key.id));
+
     match (action, subject) {
         (Action::Open, Some(key)) => catalog::reveal(app, &key),
         (Action::Edit, Some(key)) => app.open(Form::of(&app.library.catalog, key, None)),
-        _ => app.open(Page::new(severity.word(), cause(&explanation))),
+        _ => app.open(Page::new(finding.severity.word(), finding.cause())),
     }
     Ok(())
 }
 
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let screen = &app.screens.check;
-    let findings = screen.work.latest();
-    if let Some((_, subject, explanation)) =
-        findings.and_then(|found| found.all.get(screen.cursor.at))
-    {
-        let height = share(area.height, 40);
-        let title = subject.as_ref().map(Key::to_string).unwrap_or_default();
-        let inside = ui.panel(cut_bottom(&mut area, height), title, false);
-        ui.prose(inside, &cause(explanation));
+    if let Some(finding) = screen.current() {
+        let height = share(area.height, CAUSE_PERCENT);
+        let title = finding.subject.as_ref().map(Key::to_string);
+        let panel = cut_bottom(&mut area, height);
+        let inside = ui.panel(panel, title.unwrap_or_default(), false);
+        ui.prose(inside, &finding.cause());
     }
+
     let inside = ui.panel(area, "Faults of the knowledge base", true);
-    let Some(Findings { all, is_complete }) = findings else {
-        return draw_wait(
-            ui,
-            inside,
-            app,
-            &screen.work,
-            "Checking every rule, component and brief",
-        );
+    let Some(findings) = screen.work.latest() else {
+        let activity = "Checking every rule, component and brief";
+        draw_wait(ui, inside, app, &screen.work, activity);
+        return;
     };
-    if all.is_empty() {
+
+    if findings.all.is_empty() {
         ui.notice(inside, "✓ No faults found.", GOOD);
     }
-    ui.list(
-        inside,
-        (&screen.cursor, all.len()),
-        true,
-        |ui, row, index| {
-            let (severity, _, explanation) = &all[index];
-            let style = if *severity == Severity::Error {
-                BAD
-            } else {
-                WARN
-            };
-            let severity = Span::styled(format!("{:8}", severity.word()), style);
-            ui.put(
-                row,
-                Line::from(vec![
-                    severity,
-                    Span::raw(explanation.headline.trim_end_matches(':')),
-                ]),
-            );
-        },
-    );
-    let errors = all
-        .iter()
-        .filter(|(severity, ..)| *severity == Severity::Error)
-        .count();
-    let extent = match is_complete {
-        _ if screen.work.is_running() => ui.spinner,
-        true => "",
-        false => "stopped early:",
+    let rows = (&screen.cursor, findings.all.len());
+    ui.list(inside, rows, true, |ui, row, index| {
+        ui.put(row, findings.all[index].summary());
+    });
+
+    let counts = counts(&findings.all);
+    let status = if screen.work.is_running() {
+        format!("{} {counts}", ui.spinner)
+    } else if findings.is_complete {
+        counts
+    } else {
+        format!("stopped early: {counts}")
     };
-    let counts = format!(
-        "{extent} {}, {}",
-        counted(errors, "error"),
-        counted(all.len() - errors, "warning")
-    );
-    ui.note(area, counts.trim_start(), MUTED);
+    ui.note(area, &status, MUTED);
+}
+
+/// How many there are of each severity, such as "1 error, 2 warnings".
+fn counts(findings: &[WordedFinding]) -> String {
+    let error_count = findings.iter().filter(|finding| finding.is_error()).count();
+    let errors = counted(error_count, "error");
+    let warnings = counted(findings.len() - error_count, "warning");
+    format!("{errors}, {warnings}")
 }
