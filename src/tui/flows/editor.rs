@@ -1,6 +1,10 @@
-//! A record's text in the user's own editor. Text that cannot be taken stays in its file.
+//! Edits a record's text in the user's own editor.
+//!
+//! The text goes through a temporary file. If it cannot be saved, the file is kept, and editing
+//! the same record again carries on from it.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::catalog::{Key, Record};
@@ -13,62 +17,58 @@ use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::PLAIN;
 use crate::tui::words;
 
+const DEFAULT_EDITOR: &str = if cfg!(windows) { "notepad" } else { "vi" };
+
+/// A record's text in a temporary file.
 #[derive(Clone, Debug)]
 pub struct Draft {
     key: Key,
     pub path: PathBuf,
-    /// The record that the text was made from.
-    before: Option<Record>,
+    /// The record that the text was made from, to notice a change from elsewhere.
+    original: Option<Record>,
 }
 
-/// Takes up a text that was left with mistakes, if there is one.
+/// Asks the event loop to open the editor on the record `key`, or on the draft that is kept for it.
 pub fn edit(app: &mut App, key: &Key) -> Result<(), String> {
-    if let Some(draft) = app.drafts.remove(key).filter(|draft| draft.path.exists()) {
-        app.effect = Some(Effect::Edit(draft));
-        return Ok(());
-    }
-    let before = app.library.catalog.get(key);
-    let text = before
-        .as_ref()
-        .map(|record| record_text(key, record))
-        .unwrap_or_default();
-    let file = tempfile::Builder::new()
-        .prefix("croquis-")
-        .suffix(".toml")
-        .tempfile();
-    let path = file
-        .and_then(|file| Ok(file.keep()?.1))
-        .map_err(|error| format!("cannot make a file to edit: {error}"))?;
-    write_file(&path, text.as_bytes()).map_err(|mistake| mistake.cause())?;
-    app.effect = Some(Effect::Edit(Draft {
-        key: key.clone(),
-        path,
-        before,
-    }));
+    let draft = match app.drafts.remove(key) {
+        Some(kept) if kept.path.exists() => kept,
+        _ => Draft::create(key, app.library.catalog.get(key))?,
+    };
+    app.effect = Some(Effect::Edit(draft));
     Ok(())
 }
 
 impl Draft {
-    pub fn run_editor(&self) -> Result<(), String> {
-        let usual = if cfg!(windows) { "notepad" } else { "vi" };
-        let line = env_var("VISUAL")
-            .or_else(|| env_var("EDITOR"))
-            .unwrap_or(usual.to_owned());
-        // A path with spaces or backslashes in it is not a command line.
-        let words = if std::path::Path::new(&line).is_file() {
-            Some(vec![line.clone()])
-        } else {
-            shlex::split(&line)
+    fn create(key: &Key, original: Option<Record>) -> Result<Draft, String> {
+        let path = new_temporary_file();
+        let path = path.map_err(|error| format!("cannot make a file to edit: {error}"))?;
+        let draft = Draft {
+            key: key.clone(),
+            path,
+            original,
         };
-        let words = words.unwrap_or_default();
-        let (program, arguments) = words
-            .split_first()
-            .ok_or(format!("cannot read the editor's command `{line}`"))?;
-        match Command::new(program)
-            .args(arguments)
-            .arg(&self.path)
-            .status()
-        {
+
+        let text = draft.original_text().unwrap_or_default();
+        write_file(&draft.path, text.as_bytes()).map_err(|mistake| mistake.cause())?;
+        Ok(draft)
+    }
+
+    fn original_text(&self) -> Option<String> {
+        Some(record_text(&self.key, self.original.as_ref()?))
+    }
+
+    /// Runs the editor on the file, and waits for it to end. The terminal must be restored first.
+    pub fn run_editor(&self) -> Result<(), String> {
+        let command = env_var("VISUAL").or_else(|| env_var("EDITOR"));
+        let command = command.as_deref().unwrap_or(DEFAULT_EDITOR);
+        let words = split_command(command);
+        let Some((program, arguments)) = words.split_first() else {
+            return Err(format!("cannot read the editor's command `{command}`"));
+        };
+
+        let mut editor = Command::new(program);
+        editor.args(arguments).arg(&self.path);
+        match editor.status() {
             Ok(status) if status.success() => Ok(()),
             Ok(status) => Err(format!(
                 "the editor `{program}` ended with {status}; nothing is changed"
@@ -79,76 +79,109 @@ impl Draft {
         }
     }
 
-    pub fn read_back(self, app: &mut App, ran: Result<(), String>) {
+    /// Reads the file once the editor has ended with `editor_result`, and saves any change.
+    pub fn read_back(self, app: &mut App, editor_result: Result<(), String>) {
+        // Another terminal may have changed the catalog while the editor was open.
         app.catch_up();
-        let text = read_file(&self.path)
-            .map(|bytes| decode(&bytes, None).text)
-            .map_err(|m| m.cause());
-        let first = self
-            .before
-            .as_ref()
-            .map(|record| record_text(&self.key, record));
-        if text.as_ref().ok() == first.as_ref() {
+        let text = match read_file(&self.path) {
+            Ok(bytes) => Ok(decode(&bytes, None).text),
+            Err(mistake) => Err(mistake.cause()),
+        };
+
+        let is_unchanged = text.as_ref().ok() == self.original_text().as_ref();
+        if is_unchanged {
             self.discard();
-            return match ran {
+            match editor_result {
                 Ok(()) => app.say(Tone::Hint, "Nothing was changed"),
                 Err(cause) => app.warn(cause),
-            };
+            }
+            return;
         }
-        match ran.and(text) {
-            Ok(text) => self.take(app, text),
-            Err(cause) => self.keep(app, "The text was not taken", &cause),
+
+        match editor_result.and(text) {
+            Ok(text) => self.save(app, text),
+            Err(cause) => self.keep_for_later(app, "The text was not taken", &cause),
         }
     }
 
-    fn take(self, app: &mut App, text: String) {
-        let now = app.library.catalog.get(&self.key);
-        let title = words::record(&app.library.catalog, &self.key);
-        if now != self.before {
-            let said = format!("The {title} has been changed since this text was made from it.");
-            app.drafts.insert(self.key.clone(), self.clone());
-            let page = Page::new("Replace the other change?", self.noted(&said));
-            return app.open(page.asking(["replace", "keep the text for later"], |app| {
-                app.drafts.remove(&self.key);
-                Draft {
-                    before: now,
-                    ..self
-                }
-                .take(app, text);
-            }));
+    fn save(self, app: &mut App, text: String) {
+        let catalog = &app.library.catalog;
+        let title = words::record(catalog, &self.key);
+        let stored = catalog.get(&self.key);
+        if stored != self.original {
+            self.ask_to_replace(app, stored, &title, text);
+            return;
         }
-        let merged = merge(
-            &app.library.catalog,
-            &Sources::text(&self.key.to_string(), &text),
-        );
-        match merged
-            .map_err(|all| all.to_string())
-            .and_then(|all| app.commit(format!("Changed the {title}"), all))
-        {
+
+        let sources = Sources::text(&self.key.to_string(), &text);
+        let saved = match merge(catalog, &sources) {
+            Ok(merged) => app.commit(format!("Changed the {title}"), merged),
+            Err(mistakes) => Err(mistakes.to_string()),
+        };
+        match saved {
             Ok(()) => self.discard(),
-            Err(mistakes) => self.keep(app, "The text has mistakes", &mistakes),
+            Err(mistakes) => self.keep_for_later(app, "The text has mistakes", &mistakes),
         }
     }
 
-    fn noted(&self, text: &str) -> Prose {
-        let mut prose = Prose::of(text, PLAIN);
-        prose.gap().muted(format!(
-            "Your text is kept in {}, and e takes it up again.",
-            self.path.display()
-        ));
-        prose
+    /// Asks whether to save `text` over `stored`, which is what the record has become meanwhile.
+    fn ask_to_replace(mut self, app: &mut App, stored: Option<Record>, title: &str, text: String) {
+        app.drafts.insert(self.key.clone(), self.clone());
+
+        let cause = format!("The {title} has been changed since this text was made from it.");
+        let page = Page::new("Replace the other change?", self.explain(&cause));
+        let answers = ["replace", "keep the text for later"];
+        app.open(page.asking(answers, move |app| {
+            app.drafts.remove(&self.key);
+            self.original = stored;
+            self.save(app, text);
+        }));
     }
 
-    fn keep(self, app: &mut App, title: &str, cause: &str) {
-        let (page, key) = (Page::new(title, self.noted(cause)), self.key.clone());
+    /// Keeps the file, says why it was not saved, and offers to edit it again.
+    fn keep_for_later(self, app: &mut App, title: &str, cause: &str) {
+        let page = Page::new(title, self.explain(cause));
+        let key = self.key.clone();
         app.drafts.insert(key.clone(), self);
+
         app.open(page.asking(["edit again", "later"], move |app| {
-            edit(app, &key).unwrap_or_else(|cause| app.warn(cause));
+            if let Err(cause) = edit(app, &key) {
+                app.warn(cause);
+            }
         }));
+    }
+
+    /// `cause`, followed by where the text is kept.
+    fn explain(&self, cause: &str) -> Prose {
+        let path = self.path.display();
+        let whereabouts = format!("Your text is kept in {path}, and e takes it up again.");
+
+        let mut prose = Prose::of(cause, PLAIN);
+        prose.gap().muted(whereabouts);
+        prose
     }
 
     fn discard(self) {
         // A file left in the temporary folder does no harm.
         let _ = std::fs::remove_file(self.path);
     }
+}
+
+/// Creates an empty file that stays until it is removed, even if the program ends.
+fn new_temporary_file() -> io::Result<PathBuf> {
+    let file = tempfile::Builder::new()
+        .prefix("croquis-")
+        .suffix(".toml")
+        .tempfile()?;
+    let (_, path) = file.keep()?;
+    Ok(path)
+}
+
+/// The program and arguments in `command`, or nothing if it cannot be read.
+fn split_command(command: &str) -> Vec<String> {
+    // The path of a program may have spaces or backslashes, which a shell would misread.
+    if Path::new(command).is_file() {
+        return vec![command.to_owned()];
+    }
+    shlex::split(command).unwrap_or_default()
 }

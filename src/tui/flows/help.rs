@@ -1,18 +1,20 @@
-//! The help page and the palette, both made from the table of actions.
+//! The help page and the command palette, which are both made from the table of bindings.
 
+use ratatui::style::Style;
 use ratatui::text::Span;
 
-use crate::tui::action::{Action, BINDINGS, Binding, Place, Screen, bindings};
+use crate::tui::action::{Action, BINDINGS, Pane, Place, Screen, bindings};
 use crate::tui::app::App;
 use crate::tui::dialog::{Choice, Item, Page};
 use crate::tui::screens::compose::State;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{INFO, PLAIN};
 
+/// The width of the help page's column of keys and marks.
 const KEYS_WIDTH: usize = 13;
 
 /// What a screen is for, to someone who sees it for the first time.
-pub fn purpose(screen: Screen) -> &'static str {
+fn purpose(screen: Screen) -> &'static str {
     match screen {
         Screen::Compose => {
             "Say what you want, and the best variant follows. Pin and ban parts, set limits and \
@@ -38,73 +40,96 @@ pub fn purpose(screen: Screen) -> &'static str {
     }
 }
 
+/// Opens the help page for the screen in view.
 pub fn show(app: &mut App) {
     let mut prose = Prose::of(purpose(app.screen), PLAIN);
-    let mut places = app.places();
-    for (place, _) in BINDINGS.iter().filter(|_| app.screen == Screen::Compose) {
-        if matches!(place, Place::Pane(_)) && !places.contains(place) {
-            places.insert(places.len() - 2, *place);
-        }
-    }
-    for place in places {
+
+    for place in places_to_explain(app) {
         prose.heading(place.title());
         for binding in bindings(place) {
-            prose.item(
-                Span::styled(format!("{:KEYS_WIDTH$} ", binding.keys), INFO),
-                binding.help,
-                PLAIN,
-            );
+            add_entry(&mut prose, binding.keys, INFO, binding.help);
         }
+
         if place == Place::Screen(Screen::Compose) {
             prose.heading("Marks");
             for (mark, word, meaning, style) in State::ALL.map(State::look) {
-                prose.item(
-                    Span::styled(format!("{:KEYS_WIDTH$} ", format!("{mark} {word}")), style),
-                    meaning,
-                    PLAIN,
-                );
+                add_entry(&mut prose, &format!("{mark} {word}"), style, meaning);
             }
         }
     }
+
     app.open(Page::new("Help", prose));
 }
 
-/// The commands of this place, then those of the others, which it goes to first.
+/// The places whose keys work now. In Compose, the other panes follow the screen's own keys.
+fn places_to_explain(app: &App) -> Vec<Place> {
+    let mut places = app.places();
+    if app.screen != Screen::Compose {
+        return places;
+    }
+
+    let mut other_panes = Pane::ALL.map(Place::Pane).to_vec();
+    other_panes.retain(|pane| !places.contains(pane));
+
+    let first_general = places.iter().position(|&place| place == Place::Lists);
+    let first_general = first_general.unwrap_or(places.len());
+    places.splice(first_general..first_general, other_panes);
+    places
+}
+
+fn add_entry(prose: &mut Prose, keys: &str, style: Style, meaning: &str) {
+    let lead = Span::styled(format!("{keys:KEYS_WIDTH$} "), style);
+    prose.item(lead, meaning, PLAIN);
+}
+
+/// An action, with the place that gives it its meaning.
+struct Command {
+    place: Place,
+    action: Action,
+}
+
+/// Opens the palette. It lists the commands that work here, and then those of the other screens.
 pub fn palette(app: &mut App) {
     let here = app.places();
-    let others = BINDINGS
-        .iter()
-        .map(|(place, _)| *place)
-        .filter(|place| !here.contains(place));
-    let places = here.iter().copied().chain(others);
-    let places =
-        places.filter(|place| matches!(place, Place::Anywhere | Place::Screen(_) | Place::Pane(_)));
-    let item = |place: Place, binding: &Binding| {
-        let within = if here.contains(&place) {
-            ""
-        } else {
-            place.title()
-        };
-        Item::new(
-            (place, binding.action),
-            binding.help,
-            format!("{within} {}", binding.first_key()).trim_start(),
-        )
-    };
-    let all = places.flat_map(|place| bindings(place).iter().map(move |binding| (place, binding)));
-    let items = all
-        .filter(|(_, b)| b.action != Action::Palette)
-        .map(|(place, b)| item(place, b))
-        .collect();
-    app.open(Choice::one("Commands", items, |app, (place, action)| {
-        match place {
-            Place::Screen(screen) if screen != app.screen => app.go(screen),
-            Place::Pane(pane) => {
-                app.screens.compose.pane = pane;
-                app.go(Screen::Compose);
-            }
-            _ => {}
+    let mut places = here.clone();
+    for (place, _) in BINDINGS {
+        if !here.contains(place) {
+            places.push(*place);
         }
-        app.act(action);
-    }));
+    }
+
+    // The keys for moving and those of dialogs are not commands.
+    places.retain(|place| matches!(place, Place::Anywhere | Place::Screen(_) | Place::Pane(_)));
+
+    let mut items = Vec::new();
+    for place in places {
+        for binding in bindings(place) {
+            let action = binding.action;
+            if action == Action::Palette {
+                continue;
+            }
+
+            let note = if here.contains(&place) {
+                binding.first_key().to_owned()
+            } else {
+                format!("{} {}", place.title(), binding.first_key())
+            };
+            items.push(Item::new(Command { place, action }, binding.help, note));
+        }
+    }
+
+    app.open(Choice::one("Commands", items, run_command));
+}
+
+/// Goes to the place of `command`, and runs it there.
+fn run_command(app: &mut App, command: Command) {
+    match command.place {
+        Place::Screen(screen) if screen != app.screen => app.go(screen),
+        Place::Pane(pane) => {
+            app.screens.compose.pane = pane;
+            app.go(Screen::Compose);
+        }
+        _ => {}
+    }
+    app.act(command.action);
 }

@@ -1,0 +1,32 @@
+//! Reads the amounts, counts and names that are typed into prompts.
+
+use std::ops::RangeInclusive;
+
+use crate::catalog::{Amount, Catalog, Id, Kind};
+
+/// An amount with a decimal comma or point, or `None` if `text` is empty.
+pub fn amount(text: &str) -> Result<Option<Amount>, String> {
+    if text.is_empty() {
+        return Ok(None);
+    }
+    let amount = Amount::typed(text).map_err(|error| error.to_string())?;
+    Ok(Some(amount))
+}
+
+/// A whole number within `range`.
+pub fn count(text: &str, range: RangeInclusive<usize>) -> Result<usize, String> {
+    match text.parse() {
+        Ok(count) if range.contains(&count) => Ok(count),
+        _ => Err(format!(
+            "expected a whole number from {} to {}",
+            range.start(),
+            range.end()
+        )),
+    }
+}
+
+/// An id that is not taken yet, for a new record called `name`.
+pub fn id_for(catalog: &Catalog, kind: Kind, name: &str) -> Result<Id, String> {
+    let wanted = Id::slug(name).ok_or("a name needs a letter or a digit")?;
+    Ok(catalog.free_id(kind, &wanted))
+}
