@@ -1,317 +1,295 @@
 //! Composing, repairing, comparing, and the screens that build on a variant.
 
-use super::Sitting;
-use crate::catalog::Amount;
-use crate::formats::text::{self, Sources};
+use std::path::Path;
+
+use super::harness::{Harness, bundled_catalog};
+use crate::catalog::{Amount, ComponentName};
+use crate::model::Variant;
 use crate::store::Store;
 use crate::testing::all_variants;
 use crate::tui::app::Effect;
 use crate::tui::flows::briefs;
 use crate::tui::screens::series;
 
+/// The variant that keys would act on.
+fn shown(tui: &Harness) -> Variant {
+    tui.app.piece().unwrap().variant
+}
+
+fn warmth(variant: &Variant) -> Amount {
+    variant.totals.indicators["warmth"]
+}
+
 #[test]
 fn a_pin_changes_the_variant_and_the_options_without_another_key() {
-    let mut sitting = Sitting::new();
-    sitting
-        .press("b 'vest Enter / 'pouch Enter p Esc Home ↓ →")
-        .shows("Boxy cut · forced");
-    sitting
-        .press("↑")
-        .shows("Slim cut · excluded")
-        .press("w")
-        .shows("A pouch bulges on a slim cut");
-    let piece = sitting.app.piece().unwrap();
-    let least = all_variants(&piece.task)
-        .into_iter()
-        .map(|variant| variant.penalty)
-        .min();
-    assert_eq!(Some(piece.variant.penalty), least);
-    assert!(piece.variant.components.contains(&sitting.brief().pin[0]));
+    let mut tui = Harness::new();
+    tui.press("b 'vest Enter / 'pouch Enter p Esc Home ↓ →");
+    tui.shows("Boxy cut · forced");
+    tui.press("↑").shows("Slim cut · excluded");
+    tui.press("w").shows("A pouch bulges on a slim cut");
+
+    let piece = tui.app.piece().unwrap();
+    let variants = all_variants(&piece.task);
+    let least_penalty = variants.iter().map(|variant| variant.penalty).min();
+    assert_eq!(Some(piece.variant.penalty), least_penalty);
+    assert!(piece.variant.components.contains(&tui.brief().pin[0]));
 }
 
 #[test]
 fn a_pin_replaces_its_rival_and_lifts_a_ban() {
-    let mut sitting = Sitting::new();
-    sitting.press("b 'vest Enter / 'crew Enter p / 'funnel Enter x p");
-    let brief = sitting.brief();
-    assert_eq!(
-        (format!("{:?}", brief.pin), brief.ban.len()),
-        ("[vest.neck.funnel]".to_owned(), 0)
-    );
+    let mut tui = Harness::new();
+    tui.press("b 'vest Enter / 'crew Enter p / 'funnel Enter x p");
+
+    let brief = tui.brief();
+    assert_eq!(format!("{:?}", brief.pin), "[vest.neck.funnel]");
+    assert!(brief.ban.is_empty());
 }
 
 #[test]
 fn an_impossible_budget_is_explained_and_one_key_repairs_it() {
-    let mut sitting = Sitting::new();
-    sitting
-        .press("Tab ↓ Enter 'abc Enter")
-        .shows("number")
-        .press("Ctrl-U '7,5 Enter");
-    assert_eq!(sitting.brief().limit["cost"], "7.5".parse().unwrap());
-    sitting
-        .shows("No variant fits")
-        .shows("Raise Cost")
-        .press("2")
-        .shows("The brief has no variant");
-    sitting
-        .press("1 f")
-        .lacks("No variant fits")
-        .shows("The only variant");
-    sitting
-        .press("u")
-        .shows("No variant fits")
-        .press("U")
-        .lacks("No variant fits");
-    let barest = sitting.app.piece().unwrap().variant.penalty;
-    sitting
-        .press("u F 'best Enter")
-        .shows("for the best design");
-    assert!(sitting.app.piece().unwrap().variant.penalty < barest);
+    let mut tui = Harness::new();
+    tui.press("Tab ↓ Enter 'abc Enter").shows("number");
+    tui.press("Ctrl-U '7,5 Enter");
+    assert_eq!(tui.brief().limit["cost"], "7.5".parse().unwrap());
+    tui.shows("No variant fits").shows("Raise Cost");
+    tui.press("2").shows("The brief has no variant");
+
+    // The cheapest repair lets in just one variant, and can be undone and redone.
+    tui.press("1 f");
+    tui.lacks("No variant fits").shows("The only variant");
+    tui.press("u").shows("No variant fits");
+    tui.press("U").lacks("No variant fits");
+
+    // A more generous repair lets in a better one.
+    let cheapest_penalty = shown(&tui).penalty;
+    tui.press("u F 'best Enter").shows("for the best design");
+    assert!(shown(&tui).penalty < cheapest_penalty);
 }
 
 #[test]
 fn rules_are_weighed_and_switched_off_for_one_brief() {
-    let mut sitting = Sitting::new();
-    sitting.press("Shift-Tab / 'snug Enter Enter '9 Enter + / 'metal Enter Space");
-    let brief = sitting.brief();
-    assert_eq!(
-        (brief.weights["snug"], &*brief.off[0]),
-        (Amount::from(10), "metal-matches")
-    );
-    assert_eq!(sitting.stored().rules["snug"].weight, Some(Amount::from(2)));
+    let mut tui = Harness::new();
+    tui.press("Shift-Tab / 'snug Enter Enter '9 Enter + / 'metal Enter Space");
+
+    let brief = tui.brief();
+    assert_eq!(brief.weights["snug"], Amount::from(10));
+    assert_eq!(&*brief.off[0], "metal-matches");
+    assert_eq!(tui.stored().rules["snug"].weight, Some(Amount::from(2)));
 }
 
 #[test]
 fn a_saved_variant_is_compared_held_and_marked_when_prices_change() {
-    let mut sitting = Sitting::new();
-    let shown = sitting.press("]").app.piece().unwrap().variant.components;
-    sitting.press("s 'Mine Enter").shows("Saved Mine");
-    assert_eq!(sitting.stored().variants["mine"].components, shown);
-    assert_eq!(sitting.app.piece().unwrap().variant.components, shown);
-    sitting.press("2 - a Enter").shows("Mine").lacks("! Mine");
-    sitting
-        .press("6 Tab Tab Tab B Enter Enter")
-        .shows("After Mine");
-    assert_eq!(sitting.brief().pin, shown);
-    sitting.press("X Tab End ↑ Enter 'shorts Enter");
-    assert_eq!(&*sitting.brief().hold["shorts"], "mine");
-    let cut = shown[0].component.to_string();
-    sitting.press(&format!(
-        "Ctrl-F 'component_{cut} Enter Enter PgDn ↑ ↑ Ctrl-X '4 Ctrl-S"
-    ));
-    sitting
-        .press("K 'saved Enter")
-        .shows("! Mine")
-        .shows("Cost was");
+    let mut tui = Harness::new();
+    let components = shown(tui.press("]")).components;
+    tui.press("s 'Mine Enter").shows("Saved Mine");
+    assert_eq!(tui.stored().variants["mine"].components, components);
+    assert_eq!(shown(&tui).components, components);
+
+    // Compare it.
+    tui.press("2 - a Enter").shows("Mine").lacks("! Mine");
+
+    // Start a brief from it, and then hold one of its garments there.
+    tui.press("6 Tab Tab Tab B Enter Enter").shows("After Mine");
+    assert_eq!(tui.brief().pin, components);
+    tui.press("X Tab End ↑ Enter 'shorts Enter");
+    assert_eq!(&*tui.brief().hold["shorts"], "mine");
+
+    // Change the cost of its cut.
+    let cut = &components[0].component;
+    tui.press(&format!("Ctrl-F 'component_{cut} Enter"));
+    tui.press("Enter PgDn ↑ ↑ Ctrl-X '4 Ctrl-S");
+    tui.press("K 'saved Enter");
+    tui.shows("! Mine").shows("Cost was");
 }
 
 #[test]
 fn the_ranking_follows_the_designers_weights() {
-    let mut sitting = Sitting::new();
-    sitting.press("b 'vest Enter 2 w 'warmth Enter '100 Enter");
-    let comparison = sitting.app.screens.compare.work.value().unwrap();
-    let warmth = |index: usize| comparison.profiles[index].variant.totals.indicators["warmth"];
-    let warmest = (0..comparison.profiles.len()).map(warmth).max();
-    assert_eq!(Some(warmth(comparison.ranking.places[0].variant)), warmest);
+    let mut tui = Harness::new();
+    tui.press("b 'vest Enter 2 w 'warmth Enter '100 Enter");
+
+    let comparison = tui.app.screens.compare.work.value().unwrap();
+    let profiles = &comparison.profiles;
+    let winner = &profiles[comparison.ranking.places[0].variant];
+    let warmths = profiles.iter().map(|profile| warmth(&profile.variant));
+    assert_eq!(Some(warmth(&winner.variant)), warmths.max());
+}
+
+/// The components of each model on the series screen.
+fn models(tui: &Harness) -> Vec<Vec<ComponentName>> {
+    let models = series::pieces(&tui.app).into_iter();
+    models.map(|model| model.variant.components).collect()
 }
 
 #[test]
 fn kept_models_stay_while_the_others_are_replaced() {
-    let models = |sitting: &Sitting| -> Vec<_> {
-        series::pieces(&sitting.app)
-            .into_iter()
-            .map(|piece| piece.variant.components)
-            .collect()
-    };
-    let mut sitting = Sitting::new();
-    let before = models(sitting.press("b 'vest Enter 3 D '1 Enter"));
-    assert_eq!(models(sitting.press("→ Space")), before);
-    let after = models(sitting.press("R").shows("◆ Model 2"));
-    assert_eq!((after.len(), &after[1]), (before.len(), &before[1]));
-    assert_eq!(
-        after.iter().filter(|model| before.contains(model)).count(),
-        1
-    );
-    assert_eq!(models(sitting.press("u")), before);
-    assert_eq!(models(sitting.press("U")), after);
-    sitting.press("c '2 Enter s 'Line Enter");
-    assert_eq!(sitting.stored().variants["line-2"].colourways.len(), 2);
+    let mut tui = Harness::new();
+    let before = models(tui.press("b 'vest Enter 3 D '1 Enter"));
+    assert_eq!(models(tui.press("→ Space")), before);
 
-    let mut again = Sitting::on(sitting.app.library.store.clone());
-    let mut later = models(
-        again
-            .press("b 'vest Enter 3")
-            .shows("◆ Model 1")
-            .shows("2 in all"),
-    );
+    // Only the second model, which is kept, survives a new search.
+    let after = models(tui.press("R").shows("◆ Model 2"));
+    assert_eq!(after.len(), before.len());
+    assert_eq!(after[1], before[1]);
+    let survivors = after.iter().filter(|model| before.contains(model));
+    assert_eq!(survivors.count(), 1);
+
+    assert_eq!(models(tui.press("u")), before);
+    assert_eq!(models(tui.press("U")), after);
+    tui.press("c '2 Enter s 'Line Enter");
+    assert_eq!(tui.stored().variants["line-2"].colourways.len(), 2);
+
+    // A later run finds the same series, with the kept model first.
+    let mut again = Harness::on(tui.app.library.store.clone());
+    again.press("b 'vest Enter 3");
+    again.shows("◆ Model 1").shows("2 in all");
+    let mut later = models(&again);
     later.swap(0, 1);
     assert_eq!(later, after);
-    again
-        .press("D '3 Enter")
-        .shows("cannot exist")
-        .shows("model kept and 3 models turned down");
+
+    // An impossible series mentions what was kept and turned down, until that is forgotten.
+    again.press("D '3 Enter").shows("cannot exist");
+    again.shows("model kept and 3 models turned down");
     again.press("X").shows("cannot exist").lacks("model kept");
 }
 
 #[test]
 fn a_kernel_is_suggested_named_and_pinned() {
-    let mut sitting = Sitting::new();
-    sitting.press("b 'vest Enter K 'suggest Enter ↓ Enter 'Second Enter");
-    assert_eq!(sitting.brief().kernel.as_deref(), Some("second"));
-    let (kernel, piece) = (
-        &sitting.stored().kernels["second"],
-        sitting.app.piece().unwrap(),
-    );
-    assert!(piece.variant.components.contains(&kernel.components[0]));
+    let mut tui = Harness::new();
+    tui.press("b 'vest Enter K 'suggest Enter ↓ Enter 'Second Enter");
+    assert_eq!(tui.brief().kernel.as_deref(), Some("second"));
+
+    let kernel = &tui.stored().kernels["second"];
+    assert!(shown(&tui).components.contains(&kernel.components[0]));
 }
 
 #[test]
 fn a_point_of_the_trade_off_opens_in_compose() {
-    let mut sitting = Sitting::new();
-    let point = sitting
-        .press("b 'vest Enter 5 y 'warmth Enter End")
-        .app
-        .piece()
-        .unwrap();
-    let warmest = all_variants(&point.task)
-        .iter()
-        .map(|v| v.totals.indicators["warmth"])
-        .max();
-    assert_eq!(Some(point.variant.totals.indicators["warmth"]), warmest);
-    sitting.press("Enter").shows(&point.name).shows("[Parts]");
-    assert_eq!(sitting.app.piece().unwrap().variant, point.variant);
+    let mut tui = Harness::new();
+    tui.press("b 'vest Enter 5 y 'warmth Enter End");
+    let point = tui.app.piece().unwrap();
+    let warmest = all_variants(&point.task).iter().map(warmth).max();
+    assert_eq!(Some(warmth(&point.variant)), warmest);
+
+    tui.press("Enter").shows(&point.name).shows("[Parts]");
+    assert_eq!(shown(&tui), point.variant);
 }
 
 #[test]
 fn a_pinned_colour_is_in_the_colourway_that_is_saved() {
-    let mut sitting = Sitting::new();
-    sitting.press("4 p 'vest Enter 'rust Enter Enter s 'Red Enter");
-    assert_eq!(
-        &*sitting.stored().variants["red"].colourways[0].colours["vest"]["body"],
-        "rust"
-    );
+    let mut tui = Harness::new();
+    tui.press("4 p 'vest Enter 'rust Enter Enter s 'Red Enter");
+
+    let colourway = &tui.stored().variants["red"].colourways[0];
+    assert_eq!(&*colourway.colours["vest"]["body"], "rust");
 }
 
 #[test]
 fn a_scheme_is_chosen_and_taken_off_again() {
-    let mut sitting = Sitting::new();
-    let brief = sitting
-        .press("4 E ↓ ↓ ↓ ↓")
-        .shows("not set")
-        .press("Space Ctrl-S")
-        .brief();
-    assert_eq!(
-        brief.colourway.scheme.map(|scheme| scheme.word()),
-        Some("monochrome")
-    );
-    assert_eq!(
-        sitting.press("E ↓ ↓ ↓ ↓ ← Ctrl-S").brief().colourway.scheme,
-        None
-    );
+    let mut tui = Harness::new();
+    tui.press("4 E ↓ ↓ ↓ ↓").shows("not set");
+    tui.press("Space Ctrl-S");
+    let scheme = tui.brief().colourway.scheme;
+    assert_eq!(scheme.map(|scheme| scheme.word()), Some("monochrome"));
+
+    tui.press("E ↓ ↓ ↓ ↓ ← Ctrl-S");
+    assert_eq!(tui.brief().colourway.scheme, None);
+}
+
+fn ask_for_report(tui: &mut Harness, path: &Path) {
+    tui.press("r").paste_path(path).press("Enter");
+}
+
+/// Saves a report of the screen to `path`, standing in for the event loop, and returns its text.
+fn save_report(tui: &mut Harness, path: &Path) -> String {
+    ask_for_report(tui, path);
+    let Some(Effect::Files(start)) = tui.app.effect.take() else {
+        panic!("no report")
+    };
+    start(&mut tui.app);
+    tui.settle();
+    std::fs::read_to_string(path).unwrap()
 }
 
 #[test]
 fn a_report_asks_before_it_overwrites() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("three.md");
-    let save = |sitting: &mut Sitting| {
-        sitting
-            .press("r")
-            .send(crossterm::event::Event::Paste(path.display().to_string()))
-            .press("Enter");
-    };
-    let mut sitting = Sitting::new();
-    save(sitting.press("2"));
-    let Some(Effect::Files(start)) = sitting.app.effect.take() else {
-        panic!("no report")
-    };
-    start(&mut sitting.app);
-    sitting.settle();
-    assert!(
-        std::fs::read_to_string(&path)
-            .unwrap()
-            .contains("Variant 3")
-    );
-    save(&mut sitting);
-    assert!(sitting.shows("Overwrite").press("n").app.effect.is_none());
-    sitting.press("r 'a.docx Enter").shows(".xlsx");
-    assert!(sitting.app.effect.is_none());
+    let mut tui = Harness::new();
+    assert!(save_report(tui.press("2"), &path).contains("Variant 3"));
+
+    ask_for_report(&mut tui, &path);
+    tui.shows("Overwrite").press("n");
+    assert!(tui.app.effect.is_none());
+
+    // An unknown format is answered with the known ones.
+    tui.press("r 'a.docx Enter").shows(".xlsx");
+    assert!(tui.app.effect.is_none());
 }
 
 #[test]
 fn a_report_says_what_it_is_of_and_a_trade_off_has_its_chart() {
     let folder = tempfile::tempdir().unwrap();
-    let report = |keys: &str| {
-        let (mut sitting, path) = (Sitting::new(), folder.path().join(format!("{keys}.html")));
-        let typed = crossterm::event::Event::Paste(path.display().to_string());
-        sitting.press(keys).press("r").send(typed).press("Enter");
-        let Some(Effect::Files(start)) = sitting.app.effect.take() else {
-            panic!("no report")
-        };
-        start(&mut sitting.app);
-        sitting.settle();
-        std::fs::read_to_string(&path).unwrap()
-    };
-    assert!(report("]").contains("Hike, variant 2"));
-    let front = report("b 'vest Enter 5");
-    assert!(front.contains("Cost against Penalty") && front.contains("<svg"));
+
+    let path = folder.path().join("variant.html");
+    let variant = save_report(Harness::new().press("]"), &path);
+    assert!(variant.contains("Hike, variant 2"));
+
+    let path = folder.path().join("trade-off.html");
+    let trade_off = save_report(Harness::new().press("b 'vest Enter 5"), &path);
+    assert!(trade_off.contains("Cost against Penalty"));
+    assert!(trade_off.contains("<svg"));
 }
 
-/// The bundled dress, which has many equally good variants.
-fn on_the_dress(brief: &str) -> Sitting {
-    let mut catalog = text::load(&Sources::bundled()).unwrap();
-    catalog.briefs.retain(|id, _| **id == *brief);
+/// A workspace on one of the bundled briefs for a dress, which has many equally good variants.
+fn on_bundled_brief(brief: &str) -> Harness {
+    let mut catalog = bundled_catalog();
+    catalog.briefs.retain(|id, _| id.as_str() == brief);
+
+    // Sketches would only slow the test down.
     catalog.blocks.clear();
     catalog.drawings.clear();
-    Sitting::on(Store::in_memory(catalog))
+    Harness::on(Store::in_memory(catalog))
 }
 
 #[test]
 fn a_pin_gives_the_design_that_was_previewed_and_undo_the_one_before() {
-    let mut sitting = on_the_dress("paper-dress");
-    let shown = |sitting: &Sitting| sitting.app.piece().unwrap().variant.components;
-    let first = shown(&sitting);
+    let mut tui = on_bundled_brief("paper-dress");
+    let first = shown(&tui).components;
+
     for part in ["chelsea", "raglan"] {
-        sitting.press(&format!("Esc / '{part} Enter"));
-        let previewed = sitting
-            .app
-            .screens
-            .compose
-            .parts
-            .why
-            .value()
-            .unwrap()
-            .1
-            .clone()
-            .unwrap();
-        assert_eq!(shown(sitting.press("p")), previewed.components);
-        assert_ne!(previewed.components, first);
+        tui.press(&format!("Esc / '{part} Enter"));
+        let (_, previewed) = tui.app.screens.compose.parts.why.value().unwrap();
+        let previewed = previewed.clone().unwrap().components;
+
+        assert_eq!(shown(tui.press("p")).components, previewed);
+        assert_ne!(previewed, first);
     }
-    assert_eq!(shown(sitting.press("u u")), first);
+
+    assert_eq!(shown(tui.press("u u")).components, first);
 }
 
 #[test]
 fn a_kernel_lifts_the_pins_that_it_contradicts() {
-    let mut sitting = on_the_dress("day-dress");
-    let before = sitting.brief();
-    sitting.press("K 'sheath Enter").shows("and lifted");
-    assert!(sitting.app.piece().is_ok() && sitting.brief().pin.len() < before.pin.len());
-    assert!(
-        sitting
-            .brief()
-            .ban
-            .contains(&"dress.fabric.jersey".parse().unwrap())
-    );
-    assert_eq!(sitting.press("u").brief(), before);
+    let mut tui = on_bundled_brief("day-dress");
+    let before = tui.brief();
+    tui.press("K 'sheath Enter").shows("and lifted");
+
+    let after = tui.brief();
+    assert!(tui.app.piece().is_ok());
+    assert!(after.pin.len() < before.pin.len());
+    assert!(after.ban.contains(&"dress.fabric.jersey".parse().unwrap()));
+
+    assert_eq!(tui.press("u").brief(), before);
 }
 
 #[test]
 fn a_kernel_keeps_what_changed_in_the_brief_while_it_was_being_chosen() {
-    let mut sitting = on_the_dress("day-dress");
-    sitting.press("K");
-    briefs::edit(&mut sitting.app, String::new(), |brief| {
-        "Theirs".clone_into(&mut brief.name)
+    let mut tui = on_bundled_brief("day-dress");
+    tui.press("K");
+    briefs::edit(&mut tui.app, String::new(), |brief| {
+        brief.name = "Theirs".to_owned();
     });
-    sitting.press("'sheath Enter").shows("and lifted");
-    assert_eq!(sitting.brief().name, "Theirs");
+
+    tui.press("'sheath Enter").shows("and lifted");
+    assert_eq!(tui.brief().name, "Theirs");
 }

@@ -1,40 +1,40 @@
-//! The table of actions, and the page of the manual that is made from it.
+//! The table of bindings, and the page of the manual that is made from it.
 
 use std::collections::HashSet;
-use std::fmt::Write;
 
 use crossterm::event::Event;
 
-use super::key;
-use crate::tui::action::{BINDINGS, Pane, Place, Screen, bindings};
+use super::harness::key;
+use crate::tui::action::{BINDINGS, Binding, Pane, Place, Screen, bindings_in};
 use crate::tui::keys;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
-const TABLES: &str = "\n## Keys\n";
+/// The part of the page after this heading is generated.
+const TABLES_HEADING: &str = "\n## Keys\n";
+
+/// A table in Markdown for each place.
+fn key_tables() -> String {
+    let mut tables = String::new();
+    for (place, bindings) in BINDINGS {
+        tables += &format!("\n### {}\n\n| key | does |\n|---|---|\n", place.title());
+        for binding in *bindings {
+            let keys: Vec<_> = binding.key_names().map(|key| format!("`{key}`")).collect();
+            tables += &format!("| {} | {} |\n", keys.join(" "), binding.help);
+        }
+    }
+    tables
+}
 
 #[test]
 fn the_manual_lists_the_keys_of_the_table() {
-    let mut tables = String::new();
-    for (place, bindings) in BINDINGS {
-        write!(
-            tables,
-            "\n### {}\n\n| key | does |\n|---|---|\n",
-            place.title()
-        )
-        .unwrap();
-        for binding in *bindings {
-            let keys: Vec<_> = binding
-                .keys
-                .split(' ')
-                .map(|key| format!("`{key}`"))
-                .collect();
-            writeln!(tables, "| {} | {} |", keys.join(" "), binding.help).unwrap();
-        }
-    }
+    let tables = key_tables();
     let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
-    let (prose, listed) = page.split_once(TABLES).unwrap();
-    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
-        return std::fs::write(PAGE, [prose, TABLES, &tables].concat()).unwrap();
+    let (introduction, listed) = page.split_once(TABLES_HEADING).unwrap();
+
+    let is_updating = std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always");
+    if is_updating {
+        std::fs::write(PAGE, [introduction, TABLES_HEADING, &tables].concat()).unwrap();
+        return;
     }
     assert_eq!(
         listed, tables,
@@ -43,32 +43,32 @@ fn the_manual_lists_the_keys_of_the_table() {
 }
 
 #[test]
-fn every_key_can_be_pressed_and_hides_no_other() {
-    let names = |place| {
-        bindings(place)
-            .iter()
-            .flat_map(|binding| binding.keys.split(' '))
-    };
-    for name in BINDINGS.iter().flat_map(|(place, _)| names(*place)) {
-        let Event::Key(event) = key(name) else {
-            unreachable!()
-        };
-        assert_eq!(keys::name(event).as_deref(), Some(name));
-    }
-    let panes = [Pane::Parts, Pane::Brief, Pane::Rules];
-    let panes = panes.map(|pane| vec![Place::Pane(pane), Place::Screen(Screen::Compose)]);
-    for own in Screen::ALL
-        .map(|screen| vec![Place::Screen(screen)])
-        .into_iter()
-        .chain(panes)
-    {
-        let mut seen = HashSet::new();
-        for name in own
-            .iter()
-            .chain(&[Place::Lists, Place::Anywhere])
-            .flat_map(|&place| names(place))
-        {
-            assert!(seen.insert(name), "{name} is bound twice in {own:?}");
+fn every_key_can_be_pressed() {
+    for (_, bindings) in BINDINGS {
+        for name in bindings.iter().flat_map(Binding::key_names) {
+            let Event::Key(event) = key(name) else {
+                unreachable!()
+            };
+            assert_eq!(keys::name(event).as_deref(), Some(name));
         }
+    }
+}
+
+#[test]
+fn no_key_hides_another() {
+    for screen in Screen::ALL {
+        assert_keys_are_distinct(&[Place::Screen(screen)]);
+    }
+    for pane in Pane::ALL {
+        assert_keys_are_distinct(&[Place::Pane(pane), Place::Screen(Screen::Compose)]);
+    }
+}
+
+/// Asserts that no key is bound twice among `places` and the places that apply on every screen.
+fn assert_keys_are_distinct(places: &[Place]) {
+    let active = [places, &[Place::Lists, Place::Anywhere]].concat();
+    let mut seen = HashSet::new();
+    for name in bindings_in(&active).flat_map(Binding::key_names) {
+        assert!(seen.insert(name), "{name} is bound twice in {places:?}");
     }
 }
