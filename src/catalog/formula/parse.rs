@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{MAX_DEPTH, Node, Pick, Relation, Selector, Word};
+use super::tree::{MAX_DEPTH, Node, Pick, Relation, Selector, Word};
 use crate::catalog::id::is_word_char;
 use crate::catalog::{Focus, Mistake, nearest};
 

@@ -1,6 +1,6 @@
 //! Reads a rule back in plain words.
 
-use super::{Node, Pick, Relation, Selector};
+use super::tree::{Node, Pick, Relation, Selector};
 use crate::catalog::{Catalog, Id, Kind, Rule};
 
 /// What `rule` requires, as a sentence: "If it has Shoulder tab, then it has no Raglan sleeve."

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::Amounts;
 use super::colourway::ColourTerms;
 use super::series::SeriesTerms;
-use crate::catalog::{Catalog, ComponentName, Id, Kind, Shape, record, text_field};
+use crate::catalog::{ComponentName, Id, Kind, Shape, record, text_field};
 
 record! {
     /// One design task.
@@ -78,18 +78,6 @@ record! {
 pub struct Goal {
     pub most: bool,
     pub id: Id,
-}
-
-impl Goal {
-    /// Which kind its id names. Where both kinds have the id, `most` means the indicator.
-    pub fn kind(&self, catalog: &Catalog) -> Kind {
-        let (usual, other) = match self.most {
-            true => (Kind::Indicator, Kind::Resource),
-            false => (Kind::Resource, Kind::Indicator),
-        };
-        let only_other = !catalog.contains(usual, &self.id) && catalog.contains(other, &self.id);
-        if only_other { other } else { usual }
-    }
 }
 
 impl FromStr for Goal {

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::{Amounts, Rgb};
-use crate::catalog::{Amount, Catalog, Id, Kind, choice, record};
+use crate::catalog::{Amount, Id, Kind, choice, record};
 
 choice! {
     /// A part of a garment that takes one colour.
@@ -59,27 +59,5 @@ record! {
         pub colours: IndexMap<Id, IndexMap<Id, Id>> => keyed(Kind::Assortment).names(Kind::Colour),
         /// How each colour looked when the colourway was made.
         pub hex: IndexMap<Id, Rgb> => keyed(Kind::Colour),
-    }
-}
-
-impl Colourway {
-    /// How `colour` looks here: as it did when the colourway was made, or else as it does now.
-    pub fn look(&self, catalog: &Catalog, colour: &Id) -> Option<Rgb> {
-        self.hex
-            .get(colour)
-            .copied()
-            .or_else(|| Some(catalog.colours.get(colour)?.rgb()))
-    }
-
-    /// The look of each zone, by garment, as a sketch takes it.
-    pub fn looks(&self, catalog: &Catalog) -> IndexMap<Id, IndexMap<Id, Rgb>> {
-        let of = |zones: &IndexMap<Id, Id>| {
-            let look = |(zone, id): (&Id, &Id)| Some((zone.clone(), self.look(catalog, id)?));
-            zones.iter().filter_map(look).collect()
-        };
-        self.colours
-            .iter()
-            .map(|(garment, zones)| (garment.clone(), of(zones)))
-            .collect()
     }
 }
