@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::folder::sync_all_in;
+use super::files::sync_all_in;
 use crate::catalog::{Catalog, Mistakes};
 use crate::formats::text::{self, Sources};
 

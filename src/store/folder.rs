@@ -16,68 +16,15 @@ use tempfile::TempDir;
 
 use super::codec::{self, Entries, FORMAT};
 use super::error::Fault;
-use crate::formats::replace_file;
+use super::files::{copy_folder, sync, sync_all_in};
+use super::head::{HEAD, Head, databases, scratch};
 
-const HEAD: &str = "croquis-store";
 const LOCK: &str = "croquis-lock";
-const DATABASE: &str = "croquis-db-";
 const PATIENCE: Duration = Duration::from_secs(30);
 /// sled clears some forty segments as it opens. It is part of the format.
 const SEGMENT_BYTES: usize = 128 << 10;
 /// A database is written afresh once its files are this much larger than four times its entries.
 const SLACK_BYTES: u64 = 1 << 20;
-
-/// Which database is the store. No two writes give the same head.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Head {
-    format: u32,
-    database: String,
-    pub digest: u64,
-}
-
-impl Head {
-    /// The head in `folder`; none before the first write.
-    pub fn read(folder: &Path) -> Result<Option<Head>, Fault> {
-        let text = match fs::read(folder.join(HEAD)) {
-            Ok(bytes) => String::from_utf8_lossy(&bytes).into_owned(),
-            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error.into()),
-            Err(_) if databases(folder).is_empty() => return Ok(None),
-            Err(_) => return Err(Fault::Damaged(format!("the file `{HEAD}` is missing"))),
-        };
-        let field = |name: &str| {
-            text.lines()
-                .find_map(|line| line.strip_prefix(name)?.strip_prefix(" = "))
-                .map(str::trim)
-        };
-        let unreadable = || Fault::Damaged(format!("the file `{HEAD}` cannot be read"));
-        let format = field("format")
-            .and_then(|n| n.parse().ok())
-            .ok_or_else(unreadable)?;
-        if format > FORMAT {
-            return Err(Fault::Newer(format!(
-                "its format is {format}, and this reads {FORMAT}"
-            )));
-        }
-        let database = match field("database") {
-            Some("none") => return Ok(None),
-            name => name
-                .filter(|name| is_database(name))
-                .ok_or_else(unreadable)?
-                .to_owned(),
-        };
-        let digest = field("digest").and_then(|hex| u64::from_str_radix(hex, 16).ok());
-        Ok(Some(Head {
-            format,
-            database,
-            digest: digest.ok_or_else(unreadable)?,
-        }))
-    }
-
-    fn write(folder: &Path, database: &str, digest: u64) -> io::Result<()> {
-        let text = format!("format = {FORMAT}\ndatabase = {database}\ndigest = {digest:016x}\n");
-        replace_file(&folder.join(HEAD), text.as_bytes())
-    }
-}
 
 /// A lock on the store, held for one operation.
 pub struct Hold {
@@ -283,71 +230,5 @@ fn wait(lock: File, attempt: fn(&File) -> Result<(), TryLockError>) -> Result<Fi
             Err(TryLockError::WouldBlock) if start.elapsed() > PATIENCE => return Err(Fault::Busy),
             Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(3)),
         }
-    }
-}
-
-fn is_database(name: &str) -> bool {
-    name.strip_prefix(DATABASE)
-        .is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_alphanumeric()))
-}
-
-fn databases(folder: &Path) -> Vec<PathBuf> {
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    entries
-        .filter(|e| is_database(&e.file_name().to_string_lossy()))
-        .map(|e| e.path())
-        .collect()
-}
-
-fn scratch(parent: &Path) -> io::Result<TempDir> {
-    tempfile::Builder::new().prefix(DATABASE).tempdir_in(parent)
-}
-
-/// Copies contents only, so that the copy of a read-only file can be written.
-fn copy_folder(from: &Path, to: &Path) -> io::Result<()> {
-    fs::create_dir_all(to)?;
-    for entry in from.read_dir()? {
-        let (entry_path, name) = entry.map(|entry| (entry.path(), entry.file_name()))?;
-        if entry_path.is_dir() {
-            copy_folder(&entry_path, &to.join(name))?;
-        } else {
-            io::copy(
-                &mut File::open(entry_path)?,
-                &mut File::create(to.join(name))?,
-            )?;
-        }
-    }
-    Ok(())
-}
-
-/// Puts a folder on the disk, with all that it holds.
-pub fn sync_all_in(folder: &Path) -> io::Result<()> {
-    for entry in folder.read_dir()? {
-        let path = entry?.path();
-        let synced = match path.is_dir() {
-            true => sync_all_in(&path),
-            false => File::options()
-                .write(true)
-                .open(path)
-                .and_then(|file| file.sync_all()),
-        };
-        // sled may still be removing files that it no longer needs.
-        synced.or_else(|e| {
-            if e.kind() == ErrorKind::NotFound {
-                Ok(())
-            } else {
-                Err(e)
-            }
-        })?;
-    }
-    sync(folder)
-}
-
-/// Only Unix can sync a folder, or needs to.
-fn sync(folder: &Path) -> io::Result<()> {
-    if cfg!(unix) {
-        File::open(folder)?.sync_all()
-    } else {
-        Ok(())
     }
 }

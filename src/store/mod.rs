@@ -6,8 +6,11 @@
 
 mod backups;
 mod codec;
+mod draft;
 mod error;
+mod files;
 mod folder;
+mod head;
 mod unsaved;
 mod upgrade;
 
@@ -19,9 +22,11 @@ use etcetera::BaseStrategy;
 
 pub use self::backups::Backup;
 use self::codec::Entries;
+use self::draft::Draft;
 use self::error::Fault;
 pub use self::error::StoreError;
-use self::folder::{Copy, Head, Hold};
+use self::folder::{Copy, Hold};
+use self::head::Head;
 pub use self::unsaved::Unsaved;
 pub use self::upgrade::Upgrade;
 use crate::catalog::{Catalog, Change, Id, Mistake, Mistakes, Record};
@@ -44,16 +49,6 @@ pub struct Store {
 #[derive(Clone, Debug, Default)]
 struct Seen {
     head: Option<Head>,
-    catalog: Arc<Catalog>,
-}
-
-/// A write under way.
-struct Draft {
-    hold: Hold,
-    /// None for a store that is not on the disk yet.
-    head: Option<Head>,
-    copy: Option<Copy>,
-    entries: Entries,
     catalog: Arc<Catalog>,
 }
 
@@ -388,37 +383,6 @@ fn check(before: &Catalog, after: &Catalog) -> Result<bool, Mistakes> {
         Mistakes::check(after.mistakes())?;
     }
     Ok(!changes.is_empty())
-}
-
-impl Draft {
-    fn blank(hold: Hold) -> Draft {
-        Draft {
-            hold,
-            head: None,
-            copy: None,
-            entries: Entries::new(),
-            catalog: Arc::default(),
-        }
-    }
-
-    /// Backs up what the draft holds, unless that is nothing or the newest backup has it.
-    fn back_up(&self, occasion: &str) -> Result<(), Fault> {
-        let (folder, digest) = (&self.hold.folder, codec::digest(&self.entries));
-        let is_kept = backups::list(folder)
-            .first()
-            .is_some_and(|newest| newest.holds(digest));
-        if is_kept || self.catalog.all().next().is_none() {
-            return Ok(());
-        }
-        let bundled = codec::read_bundled(&self.entries)?;
-        Ok(backups::make(
-            folder,
-            &self.catalog,
-            &bundled,
-            digest,
-            occasion,
-        )?)
-    }
 }
 
 #[cfg(test)]
