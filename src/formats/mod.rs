@@ -1,6 +1,7 @@
 //! Files in and out.
 
 mod disk;
+mod encoding;
 pub mod export;
 pub mod import;
 pub mod picture;
@@ -9,4 +10,5 @@ pub mod summary;
 pub mod text;
 mod xml;
 
-pub use disk::{decode, read_file, replace_file, write_file};
+pub use disk::{read_file, replace_file, write_file};
+pub use encoding::decode;

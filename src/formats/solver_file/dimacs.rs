@@ -6,8 +6,8 @@
 
 use std::cmp::Ordering;
 
+use super::draft::{Dialect, Draft};
 use super::tokens::{Source, lines};
-use super::{Dialect, Draft};
 use crate::catalog::Mistake;
 use crate::solve::{Lit, Row, Var};
 

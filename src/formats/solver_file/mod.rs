@@ -1,6 +1,7 @@
 //! The standard files of SAT, MAX-SAT and 0-1 programming: `.cnf`, `.wcnf` and `.opb`.
 
 mod dimacs;
+mod draft;
 mod opb;
 mod tokens;
 
@@ -9,19 +10,11 @@ mod tests;
 
 use std::path::Path;
 
+pub use self::draft::Dialect;
+use self::draft::Draft;
 use super::{decode, read_file};
 use crate::catalog::Mistake;
-use crate::solve::{Linear, Lit, Problem, Row, Var};
-
-/// The highest number that a variable may have.
-pub const MAX_VARIABLE: u32 = 10_000_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    Cnf,
-    Wcnf,
-    Opb,
-}
+use crate::solve::{Problem, Row, Var};
 
 /// A file's problem. Its decision variables are those that the file uses, so a few variables with
 /// high numbers make a small problem.
@@ -75,44 +68,7 @@ impl SolverFile {
     }
 }
 
-/// What a file states, with each variable under its own number.
-struct Draft {
-    dialect: Dialect,
-    /// The number of variables that the header states, or 0.
-    stated: u32,
-    rows: Vec<Row>,
-    soft: Vec<(i64, Vec<Lit>)>,
-    objective: Option<Linear>,
-}
-
 impl Draft {
-    fn new(dialect: Dialect) -> Draft {
-        Draft {
-            dialect,
-            stated: 0,
-            rows: Vec::new(),
-            soft: Vec::new(),
-            objective: None,
-        }
-    }
-
-    fn visit(&mut self, visit: &mut dyn FnMut(&mut Lit)) {
-        for row in &mut self.rows {
-            match row {
-                Row::Clause(lits) => lits.iter_mut().for_each(&mut *visit),
-                Row::Linear { sum, .. } => sum.terms.iter_mut().for_each(|term| visit(&mut term.1)),
-            }
-        }
-        self.soft
-            .iter_mut()
-            .flat_map(|(_, lits)| lits)
-            .for_each(&mut *visit);
-        self.objective
-            .iter_mut()
-            .flat_map(|sum| &mut sum.terms)
-            .for_each(|term| visit(&mut term.1));
-    }
-
     fn finish(mut self, spare: usize) -> SolverFile {
         let mut numbers = Vec::new();
         self.visit(&mut |lit| numbers.push(lit.var().0));

@@ -2,8 +2,8 @@
 
 use std::iter::Peekable;
 
+use super::draft::{Dialect, Draft};
 use super::tokens::{Source, lines};
-use super::{Dialect, Draft};
 use crate::catalog::Mistake;
 use crate::solve::{Linear, Lit, Row, Var};
 

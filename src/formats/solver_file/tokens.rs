@@ -2,8 +2,10 @@
 
 use std::num::IntErrorKind;
 
-use super::MAX_VARIABLE;
 use crate::catalog::{Mistake, Place};
+
+/// The highest number that a variable may have.
+pub const MAX_VARIABLE: u32 = 10_000_000;
 
 /// A file's name and text.
 #[derive(Clone, Copy)]

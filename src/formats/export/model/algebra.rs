@@ -2,8 +2,9 @@
 
 use std::fmt::{Result, Write};
 
+use super::constraint::Constraint;
+use super::named::{ModelFormat, NamedModel, UNIT};
 use super::names::Names;
-use super::{Constraint, ModelFormat, NamedModel, UNIT};
 use crate::solve::Var;
 
 const LINE_WIDTH: usize = 100;

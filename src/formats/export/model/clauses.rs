@@ -13,7 +13,8 @@ use std::collections::{HashMap, VecDeque};
 
 use indexmap::IndexMap;
 
-use super::{Constraint, NamedModel, Relation};
+use super::constraint::{Constraint, Relation};
+use super::named::NamedModel;
 use crate::solve::{Lit, Row, Var};
 
 /// Two counters whose lengths multiply to more than this are merged by halves.

@@ -1,4 +1,6 @@
+use super::constraint::Constraint;
 use super::*;
+use crate::solve::{Linear, Row, Var};
 use crate::testing::subsets;
 
 fn model(vars: usize, rows: Vec<Row>) -> NamedModel {
