@@ -1,6 +1,7 @@
 //! The text format of a knowledge base, as `docs/format.md` describes it.
 
 mod locate;
+mod merger;
 mod read;
 mod source;
 #[cfg(test)]
@@ -10,6 +11,3 @@ mod write;
 pub use read::{load, merge};
 pub use source::Sources;
 pub use write::{folder, inline, record_text};
-
-/// The version of the text format.
-const FORMAT: i32 = 1;

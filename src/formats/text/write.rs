@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use toml_writer::{ToTomlKey, ToTomlValue};
 
-use super::FORMAT;
 use crate::catalog::{Catalog, Key, Kind, PictureFormat, Record, Value};
+
+/// The version of the text format.
+pub const FORMAT: i32 = 1;
 
 /// Lists and tables that would be wider than this are written an item a line.
 const WIDTH: usize = 100;
