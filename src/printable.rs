@@ -1,4 +1,4 @@
-//! Text for people: counts and lists in words, and users' text kept from acting on a terminal.
+//! Words counts and lists for people, and makes users' text safe to print on a terminal.
 
 use std::borrow::Cow;
 
@@ -8,12 +8,7 @@ pub fn line(text: &str) -> Cow<'_, str> {
     if !text.chars().any(is_unsafe) {
         return Cow::Borrowed(text);
     }
-    let safe = |c: char| match c {
-        c if !is_unsafe(c) => c,
-        c if c.is_whitespace() => ' ',
-        _ => char::REPLACEMENT_CHARACTER,
-    };
-    Cow::Owned(text.chars().map(safe).collect())
+    Cow::Owned(text.chars().map(safe_char).collect())
 }
 
 /// [`line`] for each line of `text`.
@@ -21,17 +16,30 @@ pub fn lines(text: &str) -> String {
     text.split('\n').map(line).collect::<Vec<_>>().join("\n")
 }
 
+/// Whether `c` could act on a terminal: a control character, or one that changes the direction
+/// of the text after it.
 fn is_unsafe(c: char) -> bool {
-    let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    c.is_control() || reorders
+    let changes_direction = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    c.is_control() || changes_direction
 }
 
-/// "1 rule", "2 rules".
+fn safe_char(c: char) -> char {
+    if !is_unsafe(c) {
+        c
+    } else if c.is_whitespace() {
+        ' '
+    } else {
+        char::REPLACEMENT_CHARACTER
+    }
+}
+
+/// A count with its noun: "1 rule", "2 rules".
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{count} {noun}{ending}")
 }
 
-/// "a", "a and b", "a, b and c".
+/// A list in words: "a", "a and b", "a, b and c".
 pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let items: Vec<_> = items.into_iter().collect();
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();

@@ -1,12 +1,15 @@
-//! Exact decimals.
+//! Exact decimal numbers, kept as whole millionths.
 
 use std::fmt;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Neg, Sub};
 use std::str::FromStr;
 
+/// How many decimal places are kept.
 const PLACES: u32 = 6;
+/// The millionths in one.
 const UNIT: i64 = 10_i64.pow(PLACES);
+/// The millionths in a thousandth, which is the finest step that a user can write.
 const THOUSANDTH: i64 = UNIT / 1000;
 
 /// An exact decimal: a cost, a length of cloth, a score or a weight.
@@ -38,7 +41,8 @@ impl Amount {
     pub(crate) const ONE: Amount = Amount(UNIT);
     /// The smallest step that a user can write.
     pub(crate) const STEP: Amount = Amount(THOUSANDTH);
-    const LARGEST: i64 = 1_000_000_000 * UNIT;
+    /// The greatest size, in millionths, of an amount that a user can write.
+    const MAX_WRITABLE: i64 = 1_000_000_000 * UNIT;
 
     /// The amount of so many millionths.
     pub const fn from_millionths(millionths: i64) -> Amount {
@@ -60,7 +64,8 @@ impl Amount {
         if !value.is_finite() {
             return Err(AmountError::NotANumber);
         }
-        Amount(((value * 1000.0).round() as i64).saturating_mul(THOUSANDTH)).writable()
+        let thousandths = (value * 1000.0).round() as i64;
+        Amount(thousandths.saturating_mul(THOUSANDTH)).writable()
     }
 
     pub(crate) fn is_zero(self) -> bool {
@@ -75,7 +80,8 @@ impl Amount {
     /// The product, which is exact when neither side has more than three places.
     pub(crate) fn times(self, other: Amount) -> Amount {
         let product = i128::from(self.0) * i128::from(other.0) / i128::from(UNIT);
-        Amount(product.clamp(-i128::from(i64::MAX), i128::from(i64::MAX)) as i64)
+        let largest = i128::from(i64::MAX);
+        Amount(product.clamp(-largest, largest) as i64)
     }
 
     /// The least multiple of the positive `step` that is not below this amount.
@@ -85,19 +91,20 @@ impl Amount {
 
     /// The greatest multiple of the positive `step` that is not above this amount.
     pub(crate) fn floor_to(self, step: Amount) -> Amount {
-        Amount(self.0.saturating_sub(self.0.rem_euclid(step.0.max(1))))
+        let excess = self.0.rem_euclid(step.0.max(1));
+        Amount(self.0.saturating_sub(excess))
     }
 
     /// How many decimal places it takes to write this amount.
     pub(crate) fn places(self) -> usize {
         (0..PLACES)
-            .find(|&p| self.0 % 10_i64.pow(PLACES - p) == 0)
+            .find(|&places| self.0 % 10_i64.pow(PLACES - places) == 0)
             .unwrap_or(PLACES) as usize
     }
 
     /// This amount, if it is one that a user may write.
     pub(crate) fn writable(self) -> Result<Amount, AmountError> {
-        if self.0.unsigned_abs() > Amount::LARGEST.unsigned_abs() {
+        if self.0.unsigned_abs() > Amount::MAX_WRITABLE.unsigned_abs() {
             Err(AmountError::TooLarge)
         } else if self.0 % THOUSANDTH != 0 {
             Err(AmountError::TooPrecise)
@@ -113,40 +120,45 @@ impl Amount {
 
     /// Reads a decimal, with an optional exponent, to the full six places and range.
     pub(crate) fn parse_figure(text: &str) -> Result<Amount, AmountError> {
-        let (number, exponent) = match text.split_once(['e', 'E']) {
-            Some((number, exponent)) => (
-                number,
-                exponent
-                    .parse::<i32>()
-                    .map_err(|_| AmountError::NotANumber)?,
-            ),
-            None => (text, 0),
-        };
+        let (number, exponent) = split_exponent(text)?;
         let unsigned = number.strip_prefix(['-', '+']).unwrap_or(number);
         let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-        let digits = || whole.bytes().chain(fraction.bytes());
-        if digits().next().is_none() || !digits().all(|digit| digit.is_ascii_digit()) {
+        let digits = whole.bytes().chain(fraction.bytes());
+
+        let has_digits = !whole.is_empty() || !fraction.is_empty();
+        if !has_digits || !digits.clone().all(|digit| digit.is_ascii_digit()) {
             return Err(AmountError::NotANumber);
         }
+
+        // Each digit counts 10 to the `power` millionths. Zeros are skipped, so that any number
+        // of them may lead or trail.
         let mut power = whole.len() as i64 + i64::from(exponent) + i64::from(PLACES);
         let mut millionths: i64 = 0;
-        for digit in digits().map(|digit| i64::from(digit - b'0')) {
+        for digit in digits {
             power -= 1;
-            if digit != 0 {
-                let power = u32::try_from(power).map_err(|_| AmountError::TooPrecise)?;
-                let part = 10_i64
-                    .checked_pow(power)
-                    .and_then(|place| place.checked_mul(digit));
-                let sum = part.and_then(|part| part.checked_add(millionths));
-                millionths = sum.ok_or(AmountError::TooLarge)?;
+            if digit == b'0' {
+                continue;
             }
+            let power = u32::try_from(power).map_err(|_| AmountError::TooPrecise)?;
+            millionths = 10_i64
+                .checked_pow(power)
+                .and_then(|place| place.checked_mul(i64::from(digit - b'0')))
+                .and_then(|part| part.checked_add(millionths))
+                .ok_or(AmountError::TooLarge)?;
         }
-        Ok(Amount(if number.starts_with('-') {
-            -millionths
-        } else {
-            millionths
-        }))
+
+        let sign = if number.starts_with('-') { -1 } else { 1 };
+        Ok(Amount(sign * millionths))
     }
+}
+
+/// Splits `1.25e3` into `1.25` and 3. A missing exponent is 0.
+fn split_exponent(text: &str) -> Result<(&str, i32), AmountError> {
+    let Some((number, exponent)) = text.split_once(['e', 'E']) else {
+        return Ok((text, 0));
+    };
+    let exponent = exponent.parse().map_err(|_| AmountError::NotANumber)?;
+    Ok((number, exponent))
 }
 
 impl FromStr for Amount {
@@ -166,14 +178,20 @@ impl From<i32> for Amount {
 /// Never rounds: a precision, as in `{:.2}`, is the least number of places.
 impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let places = self
-            .places()
-            .max(f.precision().unwrap_or(0))
-            .min(PLACES as usize);
-        let (size, unit) = (self.0.unsigned_abs(), UNIT.unsigned_abs());
-        let mut digits = format!("{}.{:06}", size / unit, size % unit);
-        digits.truncate(digits.len() - (PLACES as usize - places) - usize::from(places == 0));
-        f.pad_integral(self.0 >= 0, "", &digits)
+        let least_places = f.precision().unwrap_or(0);
+        let places = self.places().max(least_places).min(PLACES as usize);
+
+        let size = self.0.unsigned_abs();
+        let whole = size / UNIT.unsigned_abs();
+        let fraction = size % UNIT.unsigned_abs();
+
+        // Write all six places, then drop the zeros that are not wanted.
+        let mut digits = format!("{whole}.{fraction:06}");
+        let spare_zeros = PLACES as usize - places;
+        digits.truncate(digits.len() - spare_zeros);
+        let digits = digits.trim_end_matches('.');
+
+        f.pad_integral(self.0 >= 0, "", digits)
     }
 }
 
@@ -186,10 +204,10 @@ impl fmt::Debug for Amount {
 /// A JSON number with exactly the amount's digits.
 impl From<Amount> for serde_json::Value {
     fn from(amount: Amount) -> serde_json::Value {
-        amount
-            .to_string()
-            .parse()
-            .map_or(serde_json::Value::Null, serde_json::Value::Number)
+        match amount.to_string().parse() {
+            Ok(number) => serde_json::Value::Number(number),
+            Err(_) => serde_json::Value::Null,
+        }
     }
 }
 

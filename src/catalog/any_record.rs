@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::field::Field;
 use super::kinds::{Key, Kind, with_all_kinds};
-use super::mistake::Mistake;
+use super::mistake::Mistakes;
 use super::reader::Reader;
 use super::records::*;
 use super::shape::FieldInfo;
@@ -13,6 +13,7 @@ use super::value::Value;
 macro_rules! define_record {
     ($($variant:ident($type:ident), $word:literal, $table:ident;)+) => {
         impl Kind {
+            /// The fields that a record of this kind has.
             pub fn fields(self) -> &'static [FieldInfo] {
                 match self {
                     $(Kind::$variant => $type::FIELDS,)+
@@ -33,13 +34,15 @@ macro_rules! define_record {
         })+
 
         impl Record {
-            /// Reads what it can: a field with a mistake has its default.
+            /// Reads as much as it can. A field with a mistake gets its default, and the mistake is
+            /// noted in `reader`.
             pub fn read_with(kind: Kind, value: &Value, reader: &mut Reader) -> Record {
                 match kind {
                     $(Kind::$variant => $type::read(value, reader).unwrap_or_default().into(),)+
                 }
             }
 
+            /// The record as a plain tree, without the fields that have their defaults.
             pub fn write(&self) -> Value {
                 match self {
                     $(Record::$variant(record) => record.write(),)+
@@ -59,8 +62,8 @@ macro_rules! define_record {
                 }
             }
 
-            /// Equality, which is quick for clones of one record.
-            pub fn same(&self, other: &Record) -> bool {
+            /// The same as `==`, but quick for clones of one record.
+            pub fn equals(&self, other: &Record) -> bool {
                 match (self, other) {
                     $((Record::$variant(a), Record::$variant(b)) => Arc::ptr_eq(a, b) || a == b,)+
                     _ => false,
@@ -74,14 +77,11 @@ with_all_kinds!(define_record);
 
 impl Record {
     /// Reads the record `key`, or gives all its mistakes. Names in it are not looked up.
-    pub fn read(key: &Key, value: &Value) -> Result<Record, super::Mistakes> {
+    pub fn read(key: &Key, value: &Value) -> Result<Record, Mistakes> {
         let mut reader = Reader::default();
         let record = Record::read_with(key.kind, value, &mut reader);
-        let owned = |mistake| Mistake {
-            record: Some(key.clone()),
-            ..mistake
-        };
-        super::Mistakes::check(reader.mistakes.into_iter().map(owned).collect())?;
+        let mistakes = reader.mistakes.into_iter();
+        Mistakes::check(mistakes.map(|mistake| mistake.in_record(key)).collect())?;
         Ok(record)
     }
 }

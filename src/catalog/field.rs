@@ -16,11 +16,13 @@ use super::value::{Step, Value};
 
 /// A type that can be a field of a record.
 pub trait Field: Sized {
+    /// What forms and checks need to know about the type.
     const SHAPE: Shape;
 
     /// Notes each mistake in `reader`, and gives as much as could be read.
     fn read(value: &Value, reader: &mut Reader) -> Option<Self>;
 
+    /// The value that [`Field::read`] turns back into this one.
     fn write(&self) -> Value;
 }
 
@@ -57,7 +59,7 @@ macro_rules! record {
                 reader: &mut $crate::catalog::Reader,
             ) -> Option<Self> {
                 let mut record = Self::default();
-                reader.table(value, Self::FIELDS, |key, entry, reader| {$(
+                reader.read_table(value, Self::FIELDS, |key, entry, reader| {$(
                     if key == stringify!($field) {
                         record.$field =
                             $crate::catalog::Field::read(entry, reader).unwrap_or_default();
@@ -69,12 +71,13 @@ macro_rules! record {
             fn write(&self) -> $crate::catalog::Value {
                 let mut entries = Vec::new();
                 let mut fields = Self::FIELDS.iter();
-                $(if fields.next().is_some_and(|field| field.is_required)
-                    || self.$field != <$type>::default()
-                {
-                    let value = $crate::catalog::Field::write(&self.$field);
-                    entries.push((stringify!($field).to_owned(), value));
-                })*
+                $(
+                    let is_required = fields.next().is_some_and(|field| field.is_required);
+                    if is_required || self.$field != <$type>::default() {
+                        let value = $crate::catalog::Field::write(&self.$field);
+                        entries.push((stringify!($field).to_owned(), value));
+                    }
+                )*
                 $crate::catalog::Value::Table(entries)
             }
         }
@@ -96,6 +99,7 @@ macro_rules! choice {
         impl $name {
             pub const ALL: &'static [$name] = &[$($name::$variant),+];
 
+            /// How it is written.
             pub fn word(self) -> &'static str {
                 match self {
                     $($name::$variant => $word,)+
@@ -113,9 +117,11 @@ macro_rules! choice {
             type Err = String;
 
             fn from_str(text: &str) -> Result<Self, String> {
-                let found = Self::ALL.iter().find(|choice| choice.word() == text);
-                let words = [$(concat!("`", $word, "`")),+];
-                found.copied().ok_or_else(|| format!("`{text}` is not one of {}", words.join(", ")))
+                if let Some(&choice) = Self::ALL.iter().find(|choice| choice.word() == text) {
+                    return Ok(choice);
+                }
+                let words = [$(concat!("`", $word, "`")),+].join(", ");
+                Err(format!("`{text}` is not one of {words}"))
             }
         }
 
@@ -126,7 +132,7 @@ macro_rules! choice {
                 value: &$crate::catalog::Value,
                 reader: &mut $crate::catalog::Reader,
             ) -> Option<Self> {
-                reader.parsed(value, str::parse)
+                reader.parse_text(value, str::parse)
             }
 
             fn write(&self) -> $crate::catalog::Value {
@@ -147,7 +153,7 @@ macro_rules! text_field {
                 value: &$crate::catalog::Value,
                 reader: &mut $crate::catalog::Reader,
             ) -> Option<Self> {
-                reader.parsed(value, str::parse)
+                reader.parse_text(value, str::parse)
             }
 
             fn write(&self) -> $crate::catalog::Value {
@@ -165,8 +171,9 @@ impl Field for Id {
     const SHAPE: Shape = Shape::Id;
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Id> {
-        reader.parsed(value, |text| {
-            Id::parse(text, if text.contains('.') { 2 } else { 1 })
+        reader.parse_text(value, |text| {
+            let words = if text.contains('.') { 2 } else { 1 };
+            Id::parse(text, words)
         })
     }
 
@@ -195,9 +202,7 @@ impl Field for Amount {
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Amount> {
         match value {
-            Value::Number(n) => n
-                .writable()
-                .map_or_else(|e| reader.refuse(e.to_string()), Some),
+            Value::Number(amount) => reader.accept(amount.writable()),
             _ => reader.expected("a number", value),
         }
     }
@@ -211,16 +216,16 @@ impl Field for u32 {
     const SHAPE: Shape = Shape::Number;
 
     fn read(value: &Value, reader: &mut Reader) -> Option<u32> {
-        let whole = Amount::read(value, reader)?
-            .whole()
-            .and_then(|n| u32::try_from(n).ok());
-        whole.or_else(|| reader.refuse("expected a whole number, 0 or more"))
+        let amount = Amount::read(value, reader)?;
+        match amount.whole().map(u32::try_from) {
+            Some(Ok(count)) => Some(count),
+            _ => reader.refuse("expected a whole number, 0 or more"),
+        }
     }
 
     fn write(&self) -> Value {
-        Value::Number(Amount::from_millionths(
-            i64::from(*self) * Amount::ONE.millionths(),
-        ))
+        let millionths = i64::from(*self) * Amount::ONE.millionths();
+        Value::Number(Amount::from_millionths(millionths))
     }
 }
 
@@ -247,7 +252,11 @@ impl<T: Field> Field for Option<T> {
     }
 
     fn write(&self) -> Value {
-        self.as_ref().map_or(Value::Table(Vec::new()), T::write)
+        match self {
+            Some(inner) => inner.write(),
+            // A record leaves out a field that is `None`, so this value is only a stand-in.
+            None => Value::Table(Vec::new()),
+        }
     }
 }
 
@@ -258,8 +267,13 @@ impl<T: Field> Field for Vec<T> {
         let Value::List(items) = value else {
             return reader.expected("a list in [ ]", value);
         };
-        let read = |(index, item)| reader.inside(Step::Index(index), |r| T::read(item, r));
-        Some(items.iter().enumerate().filter_map(read).collect())
+
+        let mut list = Vec::new();
+        for (index, item) in items.iter().enumerate() {
+            let item = reader.inside(Step::Index(index), |reader| T::read(item, reader));
+            list.extend(item);
+        }
+        Some(list)
     }
 
     fn write(&self) -> Value {
@@ -274,20 +288,22 @@ impl<T: Field> Field for IndexMap<Id, T> {
         let Value::Table(entries) = value else {
             return reader.expected("a table in { }", value);
         };
-        let read = |(key, entry): &(String, Value)| {
-            reader.inside(Step::key(key), |reader| match Id::parse(key, 1) {
+
+        let mut map = IndexMap::new();
+        for (key, entry) in entries {
+            let pair = reader.inside(Step::key(key), |reader| match Id::parse(key, 1) {
                 Ok(id) => Some((id, T::read(entry, reader)?)),
                 Err(message) => reader.note(Mistake::new(message), Focus::Key),
-            })
-        };
-        Some(entries.iter().filter_map(read).collect())
+            });
+            map.extend(pair);
+        }
+        Some(map)
     }
 
     fn write(&self) -> Value {
-        Value::Table(
-            self.iter()
-                .map(|(key, value)| (key.to_string(), value.write()))
-                .collect(),
-        )
+        let entries = self
+            .iter()
+            .map(|(key, value)| (key.to_string(), value.write()));
+        Value::Table(entries.collect())
     }
 }

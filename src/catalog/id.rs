@@ -16,37 +16,41 @@ pub fn is_word_char(c: char) -> bool {
 }
 
 impl Id {
-    /// Checks that `text` is so many words joined by dots.
+    /// Reads `text` as an id of exactly `words` words joined by dots.
     pub fn parse(text: &str, words: usize) -> Result<Id, String> {
-        if let Some(c) = text
+        let allows_dots = words != 1;
+        let forbidden = text
             .chars()
-            .find(|&c| !is_word_char(c) && (c != '.' || words == 1))
-        {
-            let what = if c == ' ' {
-                "a space".to_owned()
-            } else {
-                format!("`{c}`")
+            .find(|&c| !(is_word_char(c) || (allows_dots && c == '.')));
+        if let Some(c) = forbidden {
+            let what = match c {
+                ' ' => "a space".to_owned(),
+                _ => format!("`{c}`"),
             };
             return Err(format!(
                 "`{text}` holds {what}; an id is letters, digits, `-` and `_`"
             ));
         }
-        if text.split('.').count() == words && !text.split('.').any(str::is_empty) {
-            return Ok(Id::from(text));
+
+        let has_empty_word = text.split('.').any(str::is_empty);
+        if has_empty_word || text.split('.').count() != words {
+            return Err(match words {
+                1 => "an id cannot be empty".to_owned(),
+                2 => format!("`{text}` is not of the form `group.component`"),
+                _ => format!("`{text}` is not of the form `assortment.group.component`"),
+            });
         }
-        Err(match words {
-            1 => "an id cannot be empty".to_owned(),
-            2 => format!("`{text}` is not of the form `group.component`"),
-            _ => format!("`{text}` is not of the form `assortment.group.component`"),
-        })
+
+        Ok(Id::from(text))
     }
 
     /// A one-word id made from free text: `Navy suit, 2` gives `navy-suit-2`.
     pub fn slug(text: &str) -> Option<Id> {
-        let words = text
+        let words: Vec<&str> = text
             .split(|c| !is_word_char(c) || c == '-')
-            .filter(|word| !word.is_empty());
-        let slug = words.collect::<Vec<_>>().join("-").to_lowercase();
+            .filter(|word| !word.is_empty())
+            .collect();
+        let slug = words.join("-").to_lowercase();
         Id::parse(&slug, 1).ok()
     }
 
@@ -60,7 +64,7 @@ impl Id {
         self.0.split_once('.').map_or("", |(group, _)| group)
     }
 
-    /// The last word.
+    /// The id without its group: `stand` for `collar.stand`.
     pub fn word(&self) -> &str {
         self.0.split_once('.').map_or(&self.0, |(_, word)| word)
     }
@@ -70,7 +74,7 @@ impl Id {
     }
 }
 
-/// Unchecked: text from users goes through [`Id::parse`] or [`Id::slug`].
+/// This checks nothing. Text from users must go through [`Id::parse`] or [`Id::slug`].
 impl From<&str> for Id {
     fn from(text: &str) -> Id {
         Id(text.into())
@@ -122,6 +126,7 @@ impl FromStr for ComponentName {
     type Err = String;
 
     fn from_str(text: &str) -> Result<ComponentName, String> {
+        // An id splits at its first dot, which here follows the garment.
         let whole = Id::parse(text, 3)?;
         Ok(ComponentName {
             garment: whole.group().into(),

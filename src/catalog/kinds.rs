@@ -52,6 +52,7 @@ macro_rules! define_kind {
                 }
             }
 
+            /// Its name for several records, which is also its table in the catalog.
             pub fn plural(self) -> &'static str {
                 match self {
                     $(Kind::$variant => stringify!($table),)+
@@ -94,6 +95,14 @@ impl Key {
         Key {
             kind,
             id: id.into(),
+        }
+    }
+
+    /// As [`Key::new`], but it shares the text of `id` instead of copying it.
+    pub fn of(kind: Kind, id: &Id) -> Key {
+        Key {
+            kind,
+            id: id.clone(),
         }
     }
 }

@@ -11,35 +11,41 @@ use super::records::{Goal, Rgb};
 use super::tables::Catalog;
 
 impl Goal {
-    /// Which kind its id names. Where both kinds have the id, `most` means the indicator.
+    /// Whether its id names a resource or an indicator. Where both kinds have the id, `most` means
+    /// the indicator and `least` the resource.
     pub fn kind(&self, catalog: &Catalog) -> Kind {
-        let (usual, other) = match self.most {
-            true => (Kind::Indicator, Kind::Resource),
-            false => (Kind::Resource, Kind::Indicator),
-        };
-        let only_other = !catalog.contains(usual, &self.id) && catalog.contains(other, &self.id);
-        if only_other { other } else { usual }
+        let is_resource = catalog.contains(Kind::Resource, &self.id);
+        let is_indicator = catalog.contains(Kind::Indicator, &self.id);
+        match (is_resource, is_indicator) {
+            (true, false) => Kind::Resource,
+            (false, true) => Kind::Indicator,
+            _ if self.most => Kind::Indicator,
+            _ => Kind::Resource,
+        }
     }
 }
 
 impl Colourway {
     /// How `colour` looks here: as it did when the colourway was made, or else as it does now.
     pub fn look(&self, catalog: &Catalog, colour: &Id) -> Option<Rgb> {
-        self.hex
-            .get(colour)
-            .copied()
-            .or_else(|| Some(catalog.colours.get(colour)?.rgb()))
+        match self.hex.get(colour) {
+            Some(&saved) => Some(saved),
+            None => catalog.colours.get(colour).map(|current| current.rgb()),
+        }
     }
 
     /// The look of each zone, by garment, as a sketch takes it.
     pub fn looks(&self, catalog: &Catalog) -> IndexMap<Id, IndexMap<Id, Rgb>> {
-        let of = |zones: &IndexMap<Id, Id>| {
-            let look = |(zone, id): (&Id, &Id)| Some((zone.clone(), self.look(catalog, id)?));
-            zones.iter().filter_map(look).collect()
-        };
-        self.colours
-            .iter()
-            .map(|(garment, zones)| (garment.clone(), of(zones)))
-            .collect()
+        let mut by_garment = IndexMap::new();
+        for (garment, zones) in &self.colours {
+            let mut by_zone = IndexMap::new();
+            for (zone, colour) in zones {
+                if let Some(look) = self.look(catalog, colour) {
+                    by_zone.insert(zone.clone(), look);
+                }
+            }
+            by_garment.insert(garment.clone(), by_zone);
+        }
+        by_garment
     }
 }

@@ -1,4 +1,8 @@
 //! The knowledge base in memory: its records, the checks between them, and changes to them.
+//!
+//! `kinds` lists the kinds of record, `records` declares their fields, and `tables` holds them as
+//! a [`Catalog`]. Every record converts to and from a plain [`Value`] tree, which is all that the
+//! text format, the store and the edit forms need to know of it.
 
 mod amount;
 mod any_record;

@@ -5,28 +5,47 @@ use super::shape::FieldInfo;
 use super::value::{Step, Value};
 
 /// Collects the mistakes of one record, each with the path to it.
+///
+/// The methods that note a mistake return `None`, so that [`Field::read`](super::Field::read) can
+/// note it and give up in one expression.
 #[derive(Debug, Default)]
 pub struct Reader {
+    /// The path from the record to the value being read.
     path: Vec<Step>,
     pub mistakes: Vec<Mistake>,
 }
 
 impl Reader {
-    /// Notes `mistake` at the value being read. Always `None`.
-    pub fn note<T>(&mut self, mistake: Mistake, focus: Focus) -> Option<T> {
+    /// Adds `mistake` at the value being read.
+    pub fn add(&mut self, mistake: Mistake, focus: Focus) {
+        // One more than the limit is kept, which tells the caller that there were too many.
         if self.mistakes.len() <= MAX_MISTAKES {
             self.mistakes.push(mistake.at(self.path.clone(), focus));
         }
+    }
+
+    /// As [`Reader::add`], and returns `None`.
+    pub fn note<T>(&mut self, mistake: Mistake, focus: Focus) -> Option<T> {
+        self.add(mistake, focus);
         None
     }
 
-    /// Notes that the value being read is wrong. Always `None`.
+    /// Notes that the value being read is wrong.
     pub fn refuse<T>(&mut self, message: impl Into<String>) -> Option<T> {
         self.note(Mistake::new(message), Focus::Value)
     }
 
+    /// Notes that the value being read is of the wrong type.
     pub fn expected<T>(&mut self, wanted: &str, found: &Value) -> Option<T> {
-        self.refuse(format!("expected {wanted}, found {}", found.sort()))
+        self.refuse(format!("expected {wanted}, found {}", found.type_name()))
+    }
+
+    /// Gives the value of `result`, or notes its error.
+    pub fn accept<T, E: ToString>(&mut self, result: Result<T, E>) -> Option<T> {
+        match result {
+            Ok(value) => Some(value),
+            Err(error) => self.refuse(error.to_string()),
+        }
     }
 
     /// Runs `read` on the part at `step`.
@@ -38,19 +57,20 @@ impl Reader {
     }
 
     /// Reads text and hands it to `parse`.
-    pub fn parsed<T, E: ToString>(
+    pub fn parse_text<T, E: ToString>(
         &mut self,
         value: &Value,
         parse: impl FnOnce(&str) -> Result<T, E>,
     ) -> Option<T> {
         match value {
-            Value::Text(text) => parse(text).map_or_else(|e| self.refuse(e.to_string()), Some),
+            Value::Text(text) => self.accept(parse(text)),
             _ => self.expected("text in quotes", value),
         }
     }
 
-    /// Reads a table of `fields`, giving each known entry to `read`.
-    pub fn table(
+    /// Reads a table of `fields`, giving each known entry to `read`. Unknown and missing fields
+    /// are noted. It returns `None` only if `value` is not a table.
+    pub fn read_table(
         &mut self,
         value: &Value,
         fields: &[FieldInfo],
@@ -59,24 +79,27 @@ impl Reader {
         let Value::Table(entries) = value else {
             return self.expected("a table", value);
         };
-        let mut meant = Vec::new();
+
+        let mut suggested = Vec::new();
         for (key, entry) in entries {
             self.inside(Step::key(key), |reader| {
                 if fields.iter().any(|field| field.name == key) {
                     read(key, entry, reader);
                 } else {
-                    let mistake = Mistake::unknown("field", key, fields.iter().map(|f| f.name));
-                    meant.extend(mistake.suggestion.clone());
-                    reader.note::<()>(mistake, Focus::Key);
+                    let known = fields.iter().map(|field| field.name);
+                    let mistake = Mistake::unknown("field", key, known);
+                    suggested.extend(mistake.suggestion.clone());
+                    reader.add(mistake, Focus::Key);
                 }
             });
         }
+
+        // A misspelt field has been reported as unknown, so it is not reported again as missing.
         for field in fields.iter().filter(|field| field.is_required) {
-            if value.get(field.name).is_none() && !meant.iter().any(|name| name == field.name) {
-                self.note::<()>(
-                    Mistake::new(format!("`{}` is missing", field.name)),
-                    Focus::Key,
-                );
+            let is_misspelt = suggested.iter().any(|name| name == field.name);
+            if value.get(field.name).is_none() && !is_misspelt {
+                let message = format!("`{}` is missing", field.name);
+                self.add(Mistake::new(message), Focus::Key);
             }
         }
         Some(())

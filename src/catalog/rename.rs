@@ -1,5 +1,7 @@
 //! Renames a record everywhere that it is named.
 
+use std::collections::HashSet;
+
 use super::mention::Reach;
 use super::{Catalog, Focus, Id, Key, Kind, Mistake, Mistakes, Record, Step, Value};
 
@@ -7,30 +9,34 @@ impl Catalog {
     /// The catalog with the last word of `key`'s id changed to `word`, everywhere.
     pub fn renamed(&self, key: &Key, word: &str) -> Result<Catalog, Mistakes> {
         let word = Id::parse(word, 1).map_err(Mistake::new)?;
-        let new_id = |other: &Key| match (key.kind, other.kind) {
-            (Kind::Group, Kind::Component | Kind::Drawing) => Id::within(&word, other.id.word()),
-            (_, Kind::Component | Kind::Drawing) => Id::within(other.id.group(), &word),
-            _ => word.clone(),
-        };
         if !self.contains(key.kind, &key.id) {
             return Err(self.unknown(key.kind, &key.id).into());
         }
-        if new_id(key) != key.id && self.contains(key.kind, &new_id(key)) {
-            let message = format!("there is already a {} `{}`", key.kind.word(), new_id(key));
+        let new_id = id_after_rename(key, key.kind, &word);
+        if new_id != key.id && self.contains(key.kind, &new_id) {
+            let message = format!("there is already a {} `{new_id}`", key.kind.word());
             return Err(Mistake::new(message).into());
         }
-        let parts: std::collections::HashSet<Key> = self.parts(key).into_iter().collect();
+
+        // The catalog is built anew, so that every record keeps its place in the order.
+        let parts: HashSet<Key> = self.parts(key).into_iter().collect();
         let mut renamed = Catalog::default();
-        for (other, record) in self.all() {
-            let record = self.with_mentions_renamed(&other, record, key, &word)?;
-            let moves = other == *key || parts.contains(&other);
-            renamed.insert(if moves { new_id(&other) } else { other.id }, record);
+        for (holder, record) in self.all() {
+            let record = self.rename_mentions(&holder, record, key, &word)?;
+            let id = if holder == *key || parts.contains(&holder) {
+                id_after_rename(&holder, key.kind, &word)
+            } else {
+                holder.id
+            };
+            renamed.insert(id, record);
         }
+
         Mistakes::check(renamed.mistakes())?;
         Ok(renamed)
     }
 
-    fn with_mentions_renamed(
+    /// `record`, whose key is `holder`, with `word` in place of each mention of `key`.
+    fn rename_mentions(
         &self,
         holder: &Key,
         record: Record,
@@ -39,15 +45,16 @@ impl Catalog {
     ) -> Result<Record, Mistakes> {
         let mut places = Vec::new();
         self.mentions(&record, Reach::All, &mut |mention| {
-            if mention.kind == key.kind && mention.id == key.id.as_str() {
+            if mention.names(key) {
                 places.push((mention.path.to_vec(), mention.focus.clone()));
             }
         });
         if places.is_empty() {
             return Ok(record);
         }
+
+        // The edits go from last to first, so that none moves a place that is still to come.
         let mut value = record.write();
-        // Backwards, so that an edit moves none of the places still to come.
         for (path, focus) in places.into_iter().rev() {
             overwrite(&mut value, &path, focus, word);
         }
@@ -55,22 +62,40 @@ impl Catalog {
     }
 }
 
-fn overwrite(value: &mut Value, path: &[Step], focus: Focus, word: &str) -> Option<()> {
-    if focus == Focus::Key {
-        let (Step::Key(key), above) = path.split_last()? else {
-            return None;
-        };
-        let Value::Table(entries) = value.at_mut(above)? else {
-            return None;
-        };
-        word.clone_into(&mut entries.iter_mut().find(|(name, _)| name == key)?.0);
-    } else if let Value::Text(text) = value.at_mut(path)? {
-        let range = if let Focus::Bytes(range) = focus {
-            range
-        } else {
-            0..text.len()
-        };
-        text.replace_range(range, word);
+/// The id that `key` gets when a record of `renamed_kind` is renamed to `word`. That record is
+/// `key` itself, or one that it is a part of.
+fn id_after_rename(key: &Key, renamed_kind: Kind, word: &Id) -> Id {
+    if key.kind.id_words() == 1 {
+        word.clone()
+    } else if renamed_kind == Kind::Group {
+        Id::within(word, key.id.word())
+    } else {
+        Id::within(key.id.group(), word)
     }
-    Some(())
+}
+
+/// Puts `word` in place of what `path` and `focus` point at.
+fn overwrite(record: &mut Value, path: &[Step], focus: Focus, word: &str) {
+    if focus == Focus::Key {
+        if let Some(key) = key_at_mut(record, path) {
+            word.clone_into(key);
+        }
+    } else if let Some(Value::Text(text)) = record.at_mut(path) {
+        match focus {
+            Focus::Bytes(range) => text.replace_range(range, word),
+            _ => word.clone_into(text),
+        }
+    }
+}
+
+/// The key of the table entry that `path` leads to.
+fn key_at_mut<'a>(record: &'a mut Value, path: &[Step]) -> Option<&'a mut String> {
+    let (Step::Key(wanted), table_path) = path.split_last()? else {
+        return None;
+    };
+    let Value::Table(entries) = record.at_mut(table_path)? else {
+        return None;
+    };
+    let (key, _) = entries.iter_mut().find(|(key, _)| key == wanted)?;
+    Some(key)
 }

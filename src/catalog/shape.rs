@@ -22,6 +22,7 @@ pub enum Shape {
     List(&'static Shape),
     /// A table with keys of the user's choosing.
     Map(&'static Shape),
+    /// A table with these fields.
     Table(&'static [FieldInfo]),
 }
 
@@ -29,6 +30,7 @@ pub enum Shape {
 #[derive(Clone, Copy, Debug)]
 pub struct FieldInfo {
     pub name: &'static str,
+    /// The field's doc comment in its `record!`.
     pub(super) help: &'static str,
     pub shape: Shape,
     pub is_required: bool,
@@ -36,11 +38,13 @@ pub struct FieldInfo {
     pub ids: Option<Kind>,
     /// The kind of record that the keys of this map name.
     pub keys: Option<Kind>,
-    /// Whether what it names may be gone, as for a saved variant.
+    /// Whether the records that it names may be gone. A saved variant, for one, outlasts its
+    /// components.
     pub is_loose: bool,
 }
 
 impl FieldInfo {
+    /// An optional field that names no other record.
     pub const fn new(name: &'static str, help: &'static str, shape: Shape) -> FieldInfo {
         FieldInfo {
             name,
@@ -53,6 +57,7 @@ impl FieldInfo {
         }
     }
 
+    /// Makes it a mistake to leave the field out.
     pub const fn required(self) -> FieldInfo {
         FieldInfo {
             is_required: true,
@@ -60,6 +65,7 @@ impl FieldInfo {
         }
     }
 
+    /// Says that the field's ids name records of `kind`.
     pub const fn names(self, kind: Kind) -> FieldInfo {
         FieldInfo {
             ids: Some(kind),
@@ -67,6 +73,7 @@ impl FieldInfo {
         }
     }
 
+    /// Says that the field's keys name records of `kind`.
     pub const fn keyed(self, kind: Kind) -> FieldInfo {
         FieldInfo {
             keys: Some(kind),
@@ -74,6 +81,7 @@ impl FieldInfo {
         }
     }
 
+    /// Allows the field to name records that do not exist.
     pub const fn loose(self) -> FieldInfo {
         FieldInfo {
             is_loose: true,

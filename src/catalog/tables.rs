@@ -22,6 +22,7 @@ macro_rules! define_catalog {
         }
 
         impl Catalog {
+            /// How many records of `kind` there are.
             pub fn count(&self, kind: Kind) -> usize {
                 match kind {
                     $(Kind::$variant => self.$table.len(),)+
@@ -37,27 +38,31 @@ macro_rules! define_catalog {
                 }
             }
 
+            /// Where the record `id` stands among those of its kind.
             pub fn index_of(&self, kind: Kind, id: &str) -> Option<usize> {
                 match kind {
                     $(Kind::$variant => self.$table.get_index_of(id),)+
                 }
             }
 
-            /// Replaces the record `id` where it stands, or puts a new one at `index` or, if
-            /// that is too far, last. Checks nothing: see [`Catalog::mistakes`].
+            /// Replaces the record `id` where it stands. A new record goes at `index`, or last if
+            /// `index` is past the end. This checks nothing: see [`Catalog::mistakes`].
             pub fn insert_at(&mut self, index: usize, id: Id, record: Record) {
                 match record {
-                    $(Record::$variant(record) => put(&mut self.$table, index, id, record),)+
+                    $(Record::$variant(record) => {
+                        insert_or_replace(&mut self.$table, index, id, record);
+                    })+
                 }
             }
 
+            /// Removes one record, and keeps the others in order.
             pub fn remove(&mut self, key: &Key) -> Option<Record> {
                 match key.kind {
                     $(Kind::$variant => self.$table.shift_remove(&key.id).map(Record::$variant),)+
                 }
             }
 
-            /// Its `name`, or its id when it has none or is gone.
+            /// What to call a record: its `name`, or its id when it has no name or is gone.
             pub fn title<'a>(&'a self, kind: Kind, id: &'a str) -> &'a str {
                 let name = match kind {
                     $(Kind::$variant => self.$table.get(id).map(|record| record.name.as_str()),)+
@@ -70,10 +75,11 @@ macro_rules! define_catalog {
 
 with_all_kinds!(define_catalog);
 
-fn put<T>(table: &mut Table<T>, index: usize, id: Id, record: Arc<T>) {
-    match table.get_mut(&id) {
-        Some(old) => *old = record,
-        None => drop(table.shift_insert(index.min(table.len()), id, record)),
+fn insert_or_replace<T>(table: &mut Table<T>, index: usize, id: Id, record: Arc<T>) {
+    if let Some(old) = table.get_mut(&id) {
+        *old = record;
+    } else {
+        table.shift_insert(index.min(table.len()), id, record);
     }
 }
 
@@ -99,6 +105,7 @@ impl Catalog {
         self.insert_at(usize::MAX, id, record.into());
     }
 
+    /// The records of `kind`, in order.
     pub fn records(&self, kind: Kind) -> impl DoubleEndedIterator<Item = (&Id, Record)> {
         (0..self.count(kind)).filter_map(move |index| self.at(kind, index))
     }
@@ -106,45 +113,34 @@ impl Catalog {
     /// Every record of every kind.
     pub fn all(&self) -> impl Iterator<Item = (Key, Record)> {
         Kind::ALL.iter().flat_map(|&kind| {
-            self.records(kind).map(move |(id, record)| {
-                (
-                    Key {
-                        kind,
-                        id: id.clone(),
-                    },
-                    record,
-                )
-            })
+            self.records(kind)
+                .map(move |(id, record)| (Key::of(kind, id), record))
         })
     }
 
     /// The mistake of naming a record that does not exist, with the nearest one that does.
     pub fn unknown(&self, kind: Kind, id: &str) -> Mistake {
-        Mistake::unknown(
-            kind.word(),
-            id,
-            self.records(kind).map(|(id, _)| id.as_str()),
-        )
+        let known = self.records(kind).map(|(id, _)| id.as_str());
+        Mistake::unknown(kind.word(), id, known)
     }
 
     /// `wanted` if no record of the kind has it, else `wanted-2`, `wanted-3` and so on.
     pub fn free_id(&self, kind: Kind, wanted: &str) -> Id {
-        let numbered = (2..).map(|number| format!("{wanted}-{number}"));
-        let mut ids = std::iter::once(wanted.to_owned()).chain(numbered);
-        ids.find(|id| !self.contains(kind, id))
-            .as_deref()
-            .unwrap_or(wanted)
-            .into()
+        let mut id = wanted.to_owned();
+        let mut number = 1;
+        while self.contains(kind, &id) {
+            number += 1;
+            id = format!("{wanted}-{number}");
+        }
+        Id::from(id.as_str())
     }
 
     /// The components of each group that has any, in order.
     pub fn members(&self) -> IndexMap<&str, Vec<(&Id, &Component)>> {
         let mut members = IndexMap::<_, Vec<_>>::new();
         for (id, component) in &self.components {
-            members
-                .entry(id.group())
-                .or_default()
-                .push((id, &**component));
+            let group = members.entry(id.group()).or_default();
+            group.push((id, component.as_ref()));
         }
         members
     }

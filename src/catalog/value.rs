@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Amount;
+use super::amount::Amount;
 
+/// A record, or a part of one, with its fields known by name and not by type.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     Flag(bool),
@@ -30,6 +31,7 @@ impl Step {
     }
 }
 
+/// Shows `.key` or `[1]`. People count items from 1.
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -52,6 +54,7 @@ impl Value {
         }
     }
 
+    /// A table's entry under `key`.
     pub fn get(&self, key: &str) -> Option<&Value> {
         self.entries()
             .iter()
@@ -59,20 +62,24 @@ impl Value {
             .map(|(_, value)| value)
     }
 
+    /// The part that `path` leads to.
     pub fn at_mut(&mut self, path: &[Step]) -> Option<&mut Value> {
-        path.iter()
-            .try_fold(self, |value, step| match (value, step) {
-                (Value::Table(entries), Step::Key(key)) => entries
-                    .iter_mut()
-                    .find(|(name, _)| name == key)
-                    .map(|(_, value)| value),
-                (Value::List(items), Step::Index(index)) => items.get_mut(*index),
-                _ => None,
-            })
+        path.iter().try_fold(self, Value::child_mut)
     }
 
-    /// What sort of value this is, for messages.
-    pub fn sort(&self) -> &'static str {
+    fn child_mut(&mut self, step: &Step) -> Option<&mut Value> {
+        match (self, step) {
+            (Value::Table(entries), Step::Key(key)) => {
+                let (_, value) = entries.iter_mut().find(|(name, _)| name == key)?;
+                Some(value)
+            }
+            (Value::List(items), Step::Index(index)) => items.get_mut(*index),
+            _ => None,
+        }
+    }
+
+    /// What type of value this is, in words for a message.
+    pub fn type_name(&self) -> &'static str {
         match self {
             Value::Flag(_) => "true or false",
             Value::Number(_) => "a number",
@@ -83,7 +90,7 @@ impl Value {
         }
     }
 
-    /// A file's content is shown as its size.
+    /// The value as JSON. A file's content is shown only as its size.
     pub fn to_json(&self) -> serde_json::Value {
         match self {
             Value::Flag(flag) => (*flag).into(),

@@ -1,4 +1,7 @@
-//! The language of rules.
+//! The language of rules: propositional logic over components, with counts and templates.
+//!
+//! `parse` reads a formula into a `tree`, `expand` fills in its templates, and `words` says it
+//! back as a sentence.
 
 mod expand;
 mod parse;
@@ -23,6 +26,7 @@ impl Formula {
         &self.text
     }
 
+    /// The tree as it was written, with its templates not yet filled in.
     pub fn tree(&self) -> &Node {
         &self.tree
     }
@@ -34,7 +38,7 @@ impl PartialEq for Formula {
     }
 }
 
-/// The mistake's focus is on bytes of the text.
+/// A mistake has the bytes of the text that are wrong as its focus.
 impl FromStr for Formula {
     type Err = Mistake;
 
@@ -53,8 +57,13 @@ impl Field for Formula {
         let Value::Text(text) = value else {
             return reader.expected("a formula in quotes", value);
         };
-        text.parse()
-            .map_or_else(|e: Mistake| reader.note(e.clone(), e.focus), Some)
+        match text.parse::<Formula>() {
+            Ok(formula) => Some(formula),
+            Err(mistake) => {
+                let focus = mistake.focus.clone();
+                reader.note(mistake, focus)
+            }
+        }
     }
 
     fn write(&self) -> Value {

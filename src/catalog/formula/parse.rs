@@ -1,134 +1,92 @@
-//! Reads a formula by recursive descent, one function a level of precedence.
+//! Reads a formula by recursive descent, with one function for each level of precedence.
+//!
+//! From the loosest to the tightest, the operators are `<->`, `->`, `or`, `and` and `not`.
 
 use std::ops::Range;
 
 use super::tree::{MAX_DEPTH, Node, Pick, Relation, Selector, Word};
-use crate::catalog::id::is_word_char;
-use crate::catalog::{Focus, Mistake, nearest};
+use crate::catalog::{Focus, Mistake, is_word_char, nearest};
 
 type Parsed<T> = Result<T, Mistake>;
+
+const ARROWS: [&str; 2] = ["<->", "->"];
 
 pub fn parse(text: &str) -> Parsed<Node> {
     let mut parser = Parser {
         text,
-        at: 0,
+        position: 0,
         depth: 0,
     };
-    let node = parser.iff()?;
+    let node = parser.equivalence()?;
     match parser.peek() {
         "" => Ok(node),
-        ")" => Err(parser.wrong("this `)` closes nothing")),
+        ")" => Err(parser.mistake("this `)` closes nothing")),
         _ => Err(parser.expected_operator("")),
     }
 }
 
+/// The length in bytes of the token that `text` starts with: an arrow, a whole dotted name, or
+/// one other character.
+fn token_length(text: &str) -> usize {
+    if let Some(arrow) = ARROWS.iter().find(|&&arrow| text.starts_with(arrow)) {
+        return arrow.len();
+    }
+
+    for (index, c) in text.char_indices() {
+        // A name may hold a `-`, but not the one that starts an arrow.
+        let starts_arrow = text[index..].starts_with("->");
+        let is_in_name = (c == '.' || starts_name(c)) && !starts_arrow;
+        if !is_in_name {
+            return if index == 0 { c.len_utf8() } else { index };
+        }
+    }
+    text.len()
+}
+
+/// Whether `c` can start a word, a tag, a `*` or a parameter.
+fn starts_name(c: char) -> bool {
+    is_word_char(c) || matches!(c, '#' | '*' | '$')
+}
+
 struct Parser<'a> {
     text: &'a str,
-    at: usize,
+    /// The first byte that has not been read.
+    position: usize,
+    /// How many operators and brackets enclose what is being read.
     depth: usize,
 }
 
-impl<'a> Parser<'a> {
-    /// The bytes of the next token: an arrow, a whole dotted name, or one other character.
-    fn next_range(&self) -> Range<usize> {
-        let rest = self.text[self.at..].trim_start();
-        let start = self.text.len() - rest.len();
-        let ends_name = |&(at, c): &(usize, char)| {
-            !(is_word_char(c) || ".#*$".contains(c)) || rest[at..].starts_with("->")
-        };
-        let length = match ["<->", "->"].iter().find(|arrow| rest.starts_with(**arrow)) {
-            Some(arrow) => arrow.len(),
-            None => match rest.char_indices().find(ends_name) {
-                Some((0, c)) => c.len_utf8(),
-                Some((at, _)) => at,
-                None => rest.len(),
-            },
-        };
-        start..start + length
-    }
-
-    fn peek(&self) -> &'a str {
-        &self.text[self.next_range()]
-    }
-
-    fn advance(&mut self) -> Range<usize> {
-        let range = self.next_range();
-        self.at = range.end;
-        range
-    }
-
-    fn eat(&mut self, token: &str) -> bool {
-        let range = self.next_range();
-        let found = self.text[range.clone()] == *token;
-        if found {
-            self.at = range.end;
-        }
-        found
-    }
-
-    fn wrong(&self, message: impl Into<String>) -> Mistake {
-        Mistake::new(message).at(Vec::new(), Focus::Bytes(self.next_range()))
-    }
-
-    fn expected(&self, wanted: &str) -> Mistake {
-        match self.peek() {
-            "" => self.wrong(format!("the formula ends where {wanted} should follow")),
-            found => self.wrong(format!("expected {wanted}, found `{found}`")),
-        }
-    }
-
-    fn expected_operator(&self, closing: &str) -> Mistake {
-        let suggestion = match self.peek() {
-            "&" | "," => Some("and".to_owned()),
-            "|" => Some("or".to_owned()),
-            "=" | ">" | "-" | "→" => Some("->".to_owned()),
-            "<" | "↔" => Some("<->".to_owned()),
-            found => nearest(found, ["and", "or"]),
-        };
-        Mistake {
-            suggestion,
-            ..self.expected(&format!("{closing}`and`, `or`, `->` or `<->`"))
-        }
-    }
-
-    fn deepen(&mut self) -> Parsed<()> {
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            return Err(self.wrong(format!("a formula nests at most {MAX_DEPTH} deep")));
-        }
-        Ok(())
-    }
-
-    fn nested(&mut self, parse: fn(&mut Self) -> Parsed<Node>) -> Parsed<Node> {
-        let depth = self.depth;
-        self.deepen()?;
-        let node = parse(self)?;
-        self.depth = depth;
-        Ok(node)
-    }
-
-    fn iff(&mut self) -> Parsed<Node> {
+// The grammar.
+impl Parser<'_> {
+    fn equivalence(&mut self) -> Parsed<Node> {
         let left = self.implication()?;
         if !self.eat("<->") {
             return Ok(left);
         }
         // `<->` is associative, so the side that it groups to makes no difference.
-        Ok(Node::Iff(left.into(), self.nested(Self::iff)?.into()))
+        let right = self.nested(Self::equivalence)?;
+        Ok(Node::Iff(left.into(), right.into()))
     }
 
     fn implication(&mut self) -> Parsed<Node> {
-        let left = self.chain("or", Node::Or, |parser| {
-            parser.chain("and", Node::And, Self::term)
-        })?;
+        let left = self.disjunction()?;
         if !self.eat("->") {
             return Ok(left);
         }
-        Ok(Node::Implies(
-            left.into(),
-            self.nested(Self::implication)?.into(),
-        ))
+        let right = self.nested(Self::implication)?;
+        Ok(Node::Implies(left.into(), right.into()))
     }
 
+    fn disjunction(&mut self) -> Parsed<Node> {
+        self.chain("or", Node::Or, Self::conjunction)
+    }
+
+    fn conjunction(&mut self) -> Parsed<Node> {
+        self.chain("and", Node::And, Self::term)
+    }
+
+    /// Reads operands with `operator` between them, and makes one node of them with `join`.
+    /// A single operand is returned as it is.
     fn chain(
         &mut self,
         operator: &str,
@@ -139,6 +97,7 @@ impl<'a> Parser<'a> {
         if self.peek() != operator {
             return Ok(first);
         }
+
         let mut operands = vec![first];
         while self.eat(operator) {
             operands.push(operand(self)?);
@@ -146,71 +105,83 @@ impl<'a> Parser<'a> {
         Ok(join(operands))
     }
 
+    /// Reads a negation, a formula in brackets, a count or a name.
     fn term(&mut self) -> Parsed<Node> {
         if self.eat("not") {
-            return Ok(Node::Not(self.nested(Self::term)?.into()));
+            let inner = self.nested(Self::term)?;
+            return Ok(Node::Not(inner.into()));
         }
+
         if self.eat("(") {
-            let inner = self.nested(Self::iff)?;
-            return if self.eat(")") {
-                Ok(inner)
-            } else {
-                Err(self.expected_operator("`)`, "))
-            };
-        }
-        let token = self.peek();
-        match token {
-            "at" | "exactly" => return self.count(),
-            "!" | "~" | "¬" => {
-                return Err(Mistake {
-                    suggestion: Some("not".into()),
-                    ..self.expected("a name")
-                });
+            let inner = self.nested(Self::equivalence)?;
+            if !self.eat(")") {
+                return Err(self.expected_operator("`)`, "));
             }
-            "and" | "or" | "->" | "<->" => return Err(self.expected("a name")),
-            _ if !token.starts_with(|c| is_word_char(c) || "#*$".contains(c)) => {
-                return Err(self.expected("a name"));
-            }
-            _ => {}
+            return Ok(inner);
         }
+
+        match self.peek() {
+            "at" | "exactly" => self.count(),
+            "!" | "~" | "¬" => Err(self.expected("a name").with_suggestion(Some("not".into()))),
+            "and" | "or" | "->" | "<->" => Err(self.expected("a name")),
+            token if token.starts_with(starts_name) => self.name(),
+            _ => Err(self.expected("a name")),
+        }
+    }
+
+    /// Reads a parameter, a use of a template, or a selector.
+    fn name(&mut self) -> Parsed<Node> {
         let range = self.advance();
+        let token = &self.text[range.clone()];
         if token.starts_with('$') {
             Ok(Node::Param(self.word(range.start + 1..range.end)?))
         } else if self.peek() == "(" && !token.contains('.') {
             Ok(Node::Call(self.word(range)?, self.list()?))
         } else {
-            self.selector(range).map(Node::Name)
+            Ok(Node::Name(self.selector(range)?))
         }
     }
 
+    /// Reads `at most 2 of (…)` and its like.
     fn count(&mut self) -> Parsed<Node> {
-        let relation = if self.eat("exactly") {
-            Relation::Exactly
-        } else if self.eat("at") && self.eat("most") {
-            Relation::AtMost
-        } else if self.eat("least") {
-            Relation::AtLeast
-        } else {
-            return Err(self.expected("`most` or `least`"));
+        let relation = self.relation()?;
+
+        let Ok(number) = self.peek().parse::<u32>() else {
+            return Err(self.expected("a whole number"));
         };
-        let number: u32 = self
-            .peek()
-            .parse()
-            .map_err(|_| self.expected("a whole number"))?;
         self.advance();
+
         if !self.eat("of") {
             return Err(self.expected("`of`"));
         }
         Ok(Node::Count(relation, number as usize, self.list()?))
     }
 
+    fn relation(&mut self) -> Parsed<Relation> {
+        if self.eat("exactly") {
+            return Ok(Relation::Exactly);
+        }
+
+        // A count that does not start with `exactly` starts with `at`.
+        self.advance();
+        if self.eat("most") {
+            Ok(Relation::AtMost)
+        } else if self.eat("least") {
+            Ok(Relation::AtLeast)
+        } else {
+            Err(self.expected("`most` or `least`"))
+        }
+    }
+
+    /// Reads formulas between brackets, with commas between them.
     fn list(&mut self) -> Parsed<Vec<Node>> {
         if !self.eat("(") {
             return Err(self.expected("a list in `( )`"));
         }
+
         let mut items = Vec::new();
         while !self.eat(")") {
-            items.push(self.nested(Self::iff)?);
+            items.push(self.nested(Self::equivalence)?);
             if !self.eat(",") && self.peek() != ")" {
                 return Err(self.expected_operator("`,`, `)`, "));
             }
@@ -218,12 +189,15 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
+    /// Splits the token at `range` into the words of a selector.
     fn selector(&self, range: Range<usize>) -> Parsed<Selector> {
-        let (mut path, mut start) = (Vec::new(), range.start);
+        let mut path = Vec::new();
+        let mut start = range.start;
         while let Some(length) = self.text[start..range.end].find('.') {
             path.push(self.word(start..start + length)?);
             start += length + 1;
         }
+
         let pick = match &self.text[start..range.end] {
             "*" => Pick::Any,
             last if last.starts_with('#') => Pick::Tag(self.word(start + 1..range.end)?),
@@ -232,20 +206,92 @@ impl<'a> Parser<'a> {
         Ok(Selector { path, pick, range })
     }
 
+    /// Checks that the bytes `range` are one word of an id.
     fn word(&self, range: Range<usize>) -> Parsed<Word> {
         let text = &self.text[range.clone()];
-        if !text.is_empty() && text.chars().all(is_word_char) {
-            return Ok(Word {
-                id: text.into(),
-                range,
-            });
+        if text.is_empty() {
+            return Err(mistake_at(range, "a word is missing here"));
         }
-        let message = match text {
-            "" => "a word is missing here".to_owned(),
-            _ => format!("`{text}` is not an id"),
-        };
-        Err(Mistake::new(message).at(Vec::new(), Focus::Bytes(range)))
+        if !text.chars().all(is_word_char) {
+            return Err(mistake_at(range, format!("`{text}` is not an id")));
+        }
+        Ok(Word {
+            id: text.into(),
+            range,
+        })
     }
+
+    /// Runs `parse` one level deeper. All recursion goes through here, which bounds the stack.
+    fn nested(&mut self, parse: fn(&mut Self) -> Parsed<Node>) -> Parsed<Node> {
+        if self.depth >= MAX_DEPTH {
+            return Err(self.mistake(format!("a formula nests at most {MAX_DEPTH} deep")));
+        }
+        self.depth += 1;
+        let node = parse(self)?;
+        self.depth -= 1;
+        Ok(node)
+    }
+}
+
+// Tokens and mistakes.
+impl<'a> Parser<'a> {
+    /// The bytes of the next token. The range is empty at the end of the text.
+    fn next_range(&self) -> Range<usize> {
+        let rest = self.text[self.position..].trim_start();
+        let start = self.text.len() - rest.len();
+        start..start + token_length(rest)
+    }
+
+    fn peek(&self) -> &'a str {
+        &self.text[self.next_range()]
+    }
+
+    /// Moves past the next token, and returns its bytes.
+    fn advance(&mut self) -> Range<usize> {
+        let range = self.next_range();
+        self.position = range.end;
+        range
+    }
+
+    /// Moves past the next token if it is `token`, and says whether it was.
+    fn eat(&mut self, token: &str) -> bool {
+        let range = self.next_range();
+        let is_next = self.text[range.clone()] == *token;
+        if is_next {
+            self.position = range.end;
+        }
+        is_next
+    }
+
+    /// A mistake at the next token.
+    fn mistake(&self, message: impl Into<String>) -> Mistake {
+        mistake_at(self.next_range(), message)
+    }
+
+    fn expected(&self, wanted: &str) -> Mistake {
+        match self.peek() {
+            "" => self.mistake(format!("the formula ends where {wanted} should follow")),
+            found => self.mistake(format!("expected {wanted}, found `{found}`")),
+        }
+    }
+
+    /// The mistake of a token that is neither an operator nor one of the `others` that may stand
+    /// here. An operator from another notation gets its counterpart as the suggestion.
+    fn expected_operator(&self, others: &str) -> Mistake {
+        let suggestion = match self.peek() {
+            "&" | "," => Some("and".to_owned()),
+            "|" => Some("or".to_owned()),
+            "=" | ">" | "-" | "→" => Some("->".to_owned()),
+            "<" | "↔" => Some("<->".to_owned()),
+            found => nearest(found, ["and", "or"]),
+        };
+        self.expected(&format!("{others}`and`, `or`, `->` or `<->`"))
+            .with_suggestion(suggestion)
+    }
+}
+
+fn mistake_at(range: Range<usize>, message: impl Into<String>) -> Mistake {
+    Mistake::new(message).at(Vec::new(), Focus::Bytes(range))
 }
 
 #[cfg(test)]
@@ -253,24 +299,26 @@ mod tests {
     use super::*;
 
     /// The tree in prefix notation.
-    fn shape(node: &Node) -> String {
-        let list = |head: &str, all: &[&Node]| {
-            format!(
-                "{head}({})",
-                all.iter().map(|n| shape(n)).collect::<Vec<_>>().join(" ")
-            )
-        };
+    fn prefix_form(node: &Node) -> String {
         match node {
             Node::Name(selector) => selector.to_string(),
             Node::Param(word) => format!("${}", word.id),
-            Node::Not(inner) => list("not", &[inner]),
-            Node::Implies(a, b) => list("if", &[a, b]),
-            Node::Iff(a, b) => list("iff", &[a, b]),
-            Node::And(all) => list("and", &Vec::from_iter(all)),
-            Node::Or(all) => list("or", &Vec::from_iter(all)),
-            Node::Count(how, n, all) => list(&format!("{how:?}{n}"), &Vec::from_iter(all)),
-            Node::Call(name, all) => list(&name.id, &Vec::from_iter(all)),
+            Node::Not(inner) => applied("not", [inner.as_ref()]),
+            Node::Implies(left, right) => applied("if", [left.as_ref(), right.as_ref()]),
+            Node::Iff(left, right) => applied("iff", [left.as_ref(), right.as_ref()]),
+            Node::And(items) => applied("and", items),
+            Node::Or(items) => applied("or", items),
+            Node::Count(relation, number, items) => {
+                applied(&format!("{relation:?}{number}"), items)
+            }
+            Node::Call(name, arguments) => applied(&name.id, arguments),
         }
+    }
+
+    /// `operator(a b c)`.
+    fn applied<'a>(operator: &str, operands: impl IntoIterator<Item = &'a Node>) -> String {
+        let operands: Vec<String> = operands.into_iter().map(prefix_form).collect();
+        format!("{operator}({})", operands.join(" "))
     }
 
     #[test]
@@ -286,7 +334,7 @@ mod tests {
             ),
             ("needs(g.a, not $b)", "needs(g.a not($b))"),
         ] {
-            assert_eq!(shape(&parse(text).unwrap()), tree);
+            assert_eq!(prefix_form(&parse(text).unwrap()), tree);
         }
     }
 
@@ -315,16 +363,16 @@ mod tests {
 
     #[test]
     fn depth_is_capped_and_length_is_not() {
-        for piece in ["(", "not ", "g.a -> ", "g.a <-> ", "f("] {
-            let message = parse(&piece.repeat(100_000)).unwrap_err().message;
-            assert!(message.contains("nests at most"), "{piece}: {message}");
+        for opening in ["(", "not ", "g.a -> ", "g.a <-> ", "f("] {
+            let message = parse(&opening.repeat(100_000)).unwrap_err().message;
+            assert!(message.contains("nests at most"), "{opening}: {message}");
         }
         assert!(parse(&vec!["g.a"; 100_000].join(" or ")).is_ok());
     }
 
     #[test]
     fn any_text_gives_a_tree_or_a_mistake_inside_the_text() {
-        let pieces = [
+        let fragments = [
             "g.a",
             "я",
             " ",
@@ -344,13 +392,13 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(7);
         for _ in 0..20_000 {
             let text: String = (0..random.usize(0..9))
-                .map(|_| random.choice(pieces).unwrap())
+                .map(|_| random.choice(fragments).unwrap())
                 .collect();
             if let Err(mistake) = parse(&text) {
-                assert!(
-                    matches!(mistake.focus, Focus::Bytes(r) if text.get(r.clone()).is_some()),
-                    "{text}"
-                );
+                let Focus::Bytes(range) = mistake.focus else {
+                    panic!("{text}")
+                };
+                assert!(text.get(range).is_some(), "{text}");
             }
         }
     }

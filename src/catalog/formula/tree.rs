@@ -3,13 +3,16 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::catalog::{Component, Id};
+use crate::catalog::{Component, Focus, Id};
 
-/// How deeply a formula may nest. Even an unoptimised build reads that on a thread's usual stack.
+/// How deeply a formula may nest. The parser recurses, and this depth fits a thread's usual stack
+/// even in an unoptimised build.
 pub const MAX_DEPTH: usize = 128;
 
+/// A formula, or a part of one.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
+    /// Holds when any component that it selects is chosen.
     Name(Selector),
     Not(Box<Node>),
     And(Vec<Node>),
@@ -24,6 +27,7 @@ pub enum Node {
     Param(Word),
 }
 
+/// How a [`Node::Count`] compares the items that hold with its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     AtMost,
@@ -44,6 +48,7 @@ pub struct Selector {
     /// The words before the last: a garment, a group, both or neither.
     pub path: Vec<Word>,
     pub pick: Pick,
+    /// The bytes of the text that it takes.
     pub range: Range<usize>,
 }
 
@@ -55,12 +60,21 @@ pub enum Pick {
     Any,
 }
 
+impl Word {
+    /// Points a mistake or a rename at this word.
+    pub fn focus(&self) -> Focus {
+        Focus::Bytes(self.range.clone())
+    }
+}
+
 impl Selector {
-    /// The garment and the group that it names. In a `local` formula it names no garment.
-    /// `None` when it has too many or too few words.
-    pub fn scope(&self, local: bool) -> Option<(Option<&Word>, Option<&Word>)> {
+    /// The garment and the group that it names, or `None` if it has too many or too few words.
+    ///
+    /// A formula is local when its rule lists `assortments`. It then applies to each of them in
+    /// turn, and its selectors name no garment.
+    pub fn scope(&self, is_local: bool) -> Option<(Option<&Word>, Option<&Word>)> {
         let needs_group = matches!(self.pick, Pick::Component(_));
-        match (self.path.as_slice(), local) {
+        match (self.path.as_slice(), is_local) {
             ([], true) if !needs_group => Some((None, None)),
             ([group], true) => Some((None, Some(group))),
             ([garment], false) if !needs_group => Some((Some(garment), None)),
@@ -83,9 +97,9 @@ impl Pick {
 
 impl fmt::Display for Selector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.path
-            .iter()
-            .try_for_each(|word| write!(f, "{}.", word.id))?;
+        for word in &self.path {
+            write!(f, "{}.", word.id)?;
+        }
         match &self.pick {
             Pick::Component(word) => write!(f, "{}", word.id),
             Pick::Tag(tag) => write!(f, "#{}", tag.id),
@@ -108,13 +122,22 @@ impl Node {
         match self {
             Node::Name(_) | Node::Param(_) => {}
             Node::Not(inner) => inner.visit(visit),
-            Node::Implies(a, b) | Node::Iff(a, b) => [a, b].iter().for_each(|n| n.visit(visit)),
-            Node::And(all) | Node::Or(all) | Node::Count(_, _, all) | Node::Call(_, all) => {
-                all.iter().for_each(|node| node.visit(visit));
+            Node::Implies(left, right) | Node::Iff(left, right) => {
+                left.visit(visit);
+                right.visit(visit);
+            }
+            Node::And(items)
+            | Node::Or(items)
+            | Node::Count(_, _, items)
+            | Node::Call(_, items) => {
+                for item in items {
+                    item.visit(visit);
+                }
             }
         }
     }
 
+    /// All the selectors in the tree, in reading order.
     pub fn selectors(&self) -> Vec<&Selector> {
         let mut selectors = Vec::new();
         self.visit(&mut |node| {

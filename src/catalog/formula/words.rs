@@ -1,184 +1,249 @@
 //! Reads a rule back in plain words.
+//!
+//! Negations are pushed down to the names by De Morgan's laws, so that the sentence says "has no"
+//! instead of "it is not the case that".
 
 use super::tree::{Node, Pick, Relation, Selector};
 use crate::catalog::{Catalog, Id, Kind, Rule};
 
 /// What `rule` requires, as a sentence: "If it has Shoulder tab, then it has no Raglan sleeve."
 pub fn in_words(catalog: &Catalog, rule: &Rule) -> String {
+    // A rule whose templates cannot be filled in is worded as it is written.
     let expanded = rule.require.expand(catalog);
     let tree = expanded.as_deref().unwrap_or(rule.require.tree());
-    let clause = Teller {
+
+    let writer = SentenceWriter {
         catalog,
         is_local: rule.assortments.is_some(),
-    }
-    .clause(tree, true);
-    let mut letters = clause.chars();
-    let capital = letters.next().into_iter().flat_map(char::to_uppercase);
-    capital.chain(letters).chain(['.']).collect()
+    };
+    as_sentence(&writer.clause(tree, Truth::Holds))
 }
 
-struct Teller<'a> {
+/// `clause` with a capital letter and a full stop.
+fn as_sentence(clause: &str) -> String {
+    let mut letters = clause.chars();
+    match letters.next() {
+        Some(first) => format!("{}{}.", first.to_uppercase(), letters.as_str()),
+        None => ".".to_owned(),
+    }
+}
+
+/// What a clause is to say about its formula.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Truth {
+    Holds,
+    Fails,
+}
+
+impl Truth {
+    fn opposite(self) -> Truth {
+        match self {
+            Truth::Holds => Truth::Fails,
+            Truth::Fails => Truth::Holds,
+        }
+    }
+}
+
+/// Names that are all about one garment, so that one clause can list them.
+struct SharedSubject {
+    subject: String,
+    objects: Vec<String>,
+}
+
+struct SentenceWriter<'a> {
     catalog: &'a Catalog,
+    /// Whether the rule's selectors leave out their garment.
     is_local: bool,
 }
 
-impl Teller<'_> {
-    /// Says that `node` has `value`.
-    fn clause(&self, node: &Node, value: bool) -> String {
-        match (node, value) {
-            (Node::Not(inner), _) => self.clause(inner, !value),
-            (Node::Name(name), true) => {
-                format!("{} has {}", self.subject(name), self.thing(name, "some "))
+impl SentenceWriter<'_> {
+    /// Says that `node` holds, or that it fails.
+    fn clause(&self, node: &Node, truth: Truth) -> String {
+        match node {
+            Node::Not(inner) => self.clause(inner, truth.opposite()),
+            Node::Name(selector) => self.name_clause(selector, truth),
+            Node::And(items) => self.and_clause(items, truth),
+            Node::Or(items) => self.or_clause(items, truth),
+            Node::Implies(condition, result) => self.implies_clause(condition, result, truth),
+            Node::Iff(left, right) => {
+                let left = self.arrow_side(left, Truth::Holds);
+                let right = self.arrow_side(right, truth);
+                format!("{left} exactly when {right}")
             }
-            (Node::Name(name), false) => {
-                format!("{} has no {}", self.subject(name), self.thing(name, ""))
+            Node::Count(relation, number, items) => {
+                self.count_clause(comparison(*relation, truth), *number, items)
             }
-            (Node::And(all), _) if all.is_empty() => if value {
-                "anything goes"
-            } else {
-                "nothing will do"
-            }
-            .into(),
-            (Node::And(all) | Node::Or(all), _) => {
-                self.list(all, matches!(node, Node::And(_)), value)
-            }
-            (Node::Implies(a, b), true) => {
-                format!("if {}, then {}", self.side(a, true), self.side(b, true))
-            }
-            (Node::Implies(a, b), false) => {
-                format!("{} and yet {}", self.part(a, true), self.part(b, false))
-            }
-            (Node::Iff(a, b), _) => {
-                format!(
-                    "{} exactly when {}",
-                    self.side(a, true),
-                    self.side(b, value)
-                )
-            }
-            (Node::Count(relation, number, items), _) => {
-                let how = match (relation, value) {
-                    (Relation::AtMost, true) => "at most",
-                    (Relation::AtMost, false) => "more than",
-                    (Relation::AtLeast, true) => "at least",
-                    (Relation::AtLeast, false) => "fewer than",
-                    (Relation::Exactly, true) => "exactly",
-                    (Relation::Exactly, false) => "other than",
-                };
-                match self.things(items, "any ") {
-                    Some((subject, things)) => {
-                        format!("{subject} has {how} {number} of {}", join(&things, "and"))
-                    }
-                    None => {
-                        let parts: Vec<_> =
-                            items.iter().map(|item| self.part(item, true)).collect();
-                        format!("{how} {number} of these hold ({})", parts.join("; "))
-                    }
-                }
-            }
-            (Node::Call(word, _) | Node::Param(word), _) => {
-                format!(
-                    "{} {}",
-                    word.id,
-                    if value { "holds" } else { "does not hold" }
-                )
-            }
+            Node::Call(word, _) | Node::Param(word) => match truth {
+                Truth::Holds => format!("{} holds", word.id),
+                Truth::Fails => format!("{} does not hold", word.id),
+            },
         }
     }
 
-    fn list(&self, items: &[Node], is_and: bool, value: bool) -> String {
-        let Some((subject, things)) =
-            self.things(items, if value || is_and { "some " } else { "" })
-        else {
-            let parts: Vec<_> = items.iter().map(|item| self.part(item, value)).collect();
-            return join(&parts, if is_and == value { "and" } else { "or" });
+    fn name_clause(&self, selector: &Selector, truth: Truth) -> String {
+        let subject = self.subject(selector);
+        match truth {
+            Truth::Holds => format!("{subject} has {}", self.object(selector, "some ")),
+            Truth::Fails => format!("{subject} has no {}", self.object(selector, "")),
+        }
+    }
+
+    fn and_clause(&self, items: &[Node], truth: Truth) -> String {
+        if items.is_empty() {
+            return match truth {
+                Truth::Holds => "anything goes".to_owned(),
+                Truth::Fails => "nothing will do".to_owned(),
+            };
+        }
+
+        let Some(SharedSubject { subject, objects }) = self.shared_subject(items, "some ") else {
+            let conjunction = if truth == Truth::Holds { "and" } else { "or" };
+            return join(&self.list_items(items, truth), conjunction);
         };
-        match (is_and, value) {
-            (true, true) => format!("{subject} has {}", join(&things, "and")),
-            (false, true) => format!("{subject} has {}", join(&things, "or")),
-            (true, false) => format!("{subject} does not have {} together", join(&things, "and")),
-            (false, false) => format!("{subject} has no {}", join(&things, "or")),
+
+        let objects = join(&objects, "and");
+        match truth {
+            Truth::Holds => format!("{subject} has {objects}"),
+            Truth::Fails => format!("{subject} does not have {objects} together"),
         }
     }
 
-    /// A side of `->` or `<->`, in brackets if it holds another.
-    fn side(&self, node: &Node, value: bool) -> String {
-        match node {
-            Node::Not(inner) => self.side(inner, !value),
-            Node::Implies(..) | Node::Iff(..) => format!("({})", self.clause(node, value)),
-            _ => self.clause(node, value),
+    fn or_clause(&self, items: &[Node], truth: Truth) -> String {
+        let article = if truth == Truth::Holds { "some " } else { "" };
+        let Some(SharedSubject { subject, objects }) = self.shared_subject(items, article) else {
+            let conjunction = if truth == Truth::Holds { "or" } else { "and" };
+            return join(&self.list_items(items, truth), conjunction);
+        };
+
+        let objects = join(&objects, "or");
+        match truth {
+            Truth::Holds => format!("{subject} has {objects}"),
+            Truth::Fails => format!("{subject} has no {objects}"),
         }
     }
 
-    /// An item of a list, in brackets if it is a list of clauses itself.
-    fn part(&self, node: &Node, value: bool) -> String {
-        match node {
-            Node::Not(inner) => self.part(inner, !value),
-            Node::And(all) | Node::Or(all) if self.things(all, "").is_none() => {
-                format!("({})", self.clause(node, value))
+    fn implies_clause(&self, condition: &Node, result: &Node, truth: Truth) -> String {
+        match truth {
+            Truth::Holds => {
+                let condition = self.arrow_side(condition, Truth::Holds);
+                let result = self.arrow_side(result, Truth::Holds);
+                format!("if {condition}, then {result}")
             }
-            _ => self.side(node, value),
+            Truth::Fails => {
+                let condition = self.list_item(condition, Truth::Holds);
+                let result = self.list_item(result, Truth::Fails);
+                format!("{condition} and yet {result}")
+            }
         }
+    }
+
+    fn count_clause(&self, comparison: &str, number: usize, items: &[Node]) -> String {
+        if let Some(SharedSubject { subject, objects }) = self.shared_subject(items, "any ") {
+            let objects = join(&objects, "and");
+            format!("{subject} has {comparison} {number} of {objects}")
+        } else {
+            let clauses = self.list_items(items, Truth::Holds).join("; ");
+            format!("{comparison} {number} of these hold ({clauses})")
+        }
+    }
+
+    /// A side of `->` or `<->`. It is in brackets if it has such an arrow itself.
+    fn arrow_side(&self, node: &Node, truth: Truth) -> String {
+        match node {
+            Node::Not(inner) => self.arrow_side(inner, truth.opposite()),
+            Node::Implies(..) | Node::Iff(..) => format!("({})", self.clause(node, truth)),
+            _ => self.clause(node, truth),
+        }
+    }
+
+    /// An item of a list. It is in brackets if it has an arrow or is a list of clauses itself.
+    fn list_item(&self, node: &Node, truth: Truth) -> String {
+        match node {
+            Node::Not(inner) => self.list_item(inner, truth.opposite()),
+            Node::And(items) | Node::Or(items) if self.shared_subject(items, "").is_none() => {
+                format!("({})", self.clause(node, truth))
+            }
+            _ => self.arrow_side(node, truth),
+        }
+    }
+
+    fn list_items(&self, items: &[Node], truth: Truth) -> Vec<String> {
+        items
+            .iter()
+            .map(|item| self.list_item(item, truth))
+            .collect()
     }
 
     /// The subject and objects of `items`, if they are all names on one garment.
-    fn things(&self, items: &[Node], article: &str) -> Option<(String, Vec<String>)> {
-        let names = items.iter().map(|item| {
-            if let Node::Name(name) = item {
-                Some(name)
-            } else {
-                None
-            }
-        });
-        let names: Vec<_> = names.collect::<Option<_>>()?;
-        let subject = self.subject(names.first()?);
-        let is_shared = names.iter().all(|name| self.subject(name) == subject);
-        is_shared.then(|| {
-            (
-                subject,
-                names.iter().map(|name| self.thing(name, article)).collect(),
-            )
-        })
-    }
-
-    fn subject(&self, name: &Selector) -> String {
-        match name.scope(self.is_local) {
-            Some((Some(garment), _)) => {
-                format!(
-                    "the {}",
-                    self.catalog
-                        .title(Kind::Assortment, &garment.id)
-                        .to_lowercase()
-                )
-            }
-            _ => "it".to_owned(),
-        }
-    }
-
-    /// A component's name, or a description of several after `article`.
-    fn thing(&self, name: &Selector, article: &str) -> String {
-        let Some((_, group)) = name.scope(self.is_local) else {
-            return name.to_string();
+    fn shared_subject(&self, items: &[Node], article: &str) -> Option<SharedSubject> {
+        let Node::Name(first) = items.first()? else {
+            return None;
         };
-        let sort = group.map_or("component".into(), |g| {
-            self.catalog.title(Kind::Group, &g.id).to_lowercase()
-        });
-        match (&name.pick, group) {
-            (Pick::Component(word), Some(group)) => self
-                .catalog
-                .title(Kind::Component, &Id::within(&group.id, &word.id))
-                .to_owned(),
-            (Pick::Tag(tag), _) => format!("{article}{sort} tagged {}", tag.id),
-            _ => format!("{article}{sort}"),
+        let subject = self.subject(first);
+
+        let mut objects = Vec::new();
+        for item in items {
+            match item {
+                Node::Name(selector) if self.subject(selector) == subject => {
+                    objects.push(self.object(selector, article));
+                }
+                _ => return None,
+            }
+        }
+        Some(SharedSubject { subject, objects })
+    }
+
+    /// The garment that `selector` is about: "the blouse", or "it" when it names none.
+    fn subject(&self, selector: &Selector) -> String {
+        let Some((Some(garment), _)) = selector.scope(self.is_local) else {
+            return "it".to_owned();
+        };
+        let title = self.catalog.title(Kind::Assortment, &garment.id);
+        format!("the {}", title.to_lowercase())
+    }
+
+    /// What `selector` selects: one component's name, or a description of several after `article`.
+    fn object(&self, selector: &Selector, article: &str) -> String {
+        let Some((_, group)) = selector.scope(self.is_local) else {
+            return selector.to_string();
+        };
+
+        if let Some(group) = group
+            && let Pick::Component(word) = &selector.pick
+        {
+            let id = Id::within(&group.id, &word.id);
+            return self.catalog.title(Kind::Component, &id).to_owned();
+        }
+
+        let noun = match group {
+            Some(group) => self.catalog.title(Kind::Group, &group.id).to_lowercase(),
+            None => "component".to_owned(),
+        };
+        match &selector.pick {
+            Pick::Tag(tag) => format!("{article}{noun} tagged {}", tag.id),
+            _ => format!("{article}{noun}"),
         }
     }
 }
 
-/// "a, b and c".
-fn join(items: &[String], last: &str) -> String {
+/// The words before the number of a count.
+fn comparison(relation: Relation, truth: Truth) -> &'static str {
+    match (relation, truth) {
+        (Relation::AtMost, Truth::Holds) => "at most",
+        (Relation::AtMost, Truth::Fails) => "more than",
+        (Relation::AtLeast, Truth::Holds) => "at least",
+        (Relation::AtLeast, Truth::Fails) => "fewer than",
+        (Relation::Exactly, Truth::Holds) => "exactly",
+        (Relation::Exactly, Truth::Fails) => "other than",
+    }
+}
+
+/// A list with `conjunction` before its last item: "a, b and c".
+fn join(items: &[String], conjunction: &str) -> String {
     match items {
         [] => "nothing".to_owned(),
         [only] => only.clone(),
-        [first @ .., end] => format!("{} {last} {end}", first.join(", ")),
+        [others @ .., last] => format!("{} {conjunction} {last}", others.join(", ")),
     }
 }
 

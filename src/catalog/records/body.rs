@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Amounts;
-use crate::catalog::{Amount, Id, Kind, Shape, record, text_field};
+use super::product::Amounts;
+use crate::catalog::{Amount, AmountError, Id, Kind, Shape, record, text_field};
 
 record! {
     /// Something measured on a body.
@@ -48,8 +48,25 @@ pub struct Interval {
 
 impl Interval {
     pub fn contains(self, amount: Amount) -> bool {
-        self.least.is_none_or(|least| least <= amount)
-            && self.most.is_none_or(|most| amount <= most)
+        let reaches_least = self.least.is_none_or(|least| least <= amount);
+        reaches_least && self.most.is_none_or(|most| amount <= most)
+    }
+
+    /// Reads `least..most`, without checking the order of the ends.
+    fn from_ends(text: &str) -> Option<Interval> {
+        let (least, most) = text.split_once("..")?;
+        Some(Interval {
+            least: parse_end(least).ok()?,
+            most: parse_end(most).ok()?,
+        })
+    }
+}
+
+/// Reads one end of an interval. Blank text is an open end.
+fn parse_end(text: &str) -> Result<Option<Amount>, AmountError> {
+    match text.trim() {
+        "" => Ok(None),
+        number => number.parse().map(Some),
     }
 }
 
@@ -57,24 +74,31 @@ impl FromStr for Interval {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Interval, String> {
-        let wrong =
-            || format!("`{text}` is not a range such as \"1040..\", \"..1600\" or \"880..960\"");
-        let end = |end: &str| match end.trim() {
-            "" => Ok(None),
-            end => end.parse().map(Some).map_err(|_| wrong()),
+        let Some(interval) = Interval::from_ends(text) else {
+            return Err(format!(
+                "`{text}` is not a range such as \"1040..\", \"..1600\" or \"880..960\""
+            ));
         };
-        let (least, most) = text.split_once("..").ok_or_else(wrong)?;
-        match (end(least)?, end(most)?) {
-            (Some(least), Some(most)) if most < least => Err(format!("`{text}` runs backwards")),
-            (least, most) => Ok(Interval { least, most }),
+        if let Some(least) = interval.least
+            && let Some(most) = interval.most
+            && most < least
+        {
+            return Err(format!("`{text}` runs backwards"));
         }
+        Ok(interval)
     }
 }
 
 impl fmt::Display for Interval {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let end = |end: Option<Amount>| end.map(|amount| amount.to_string()).unwrap_or_default();
-        write!(f, "{}..{}", end(self.least), end(self.most))
+        if let Some(least) = self.least {
+            write!(f, "{least}")?;
+        }
+        f.write_str("..")?;
+        if let Some(most) = self.most {
+            write!(f, "{most}")?;
+        }
+        Ok(())
     }
 }
 

@@ -1,12 +1,12 @@
-//! Design tasks.
+//! Briefs, with the goals and kernels that they use.
 
 use std::fmt;
 use std::str::FromStr;
 
 use indexmap::IndexMap;
 
-use super::Amounts;
 use super::colourway::ColourTerms;
+use super::product::Amounts;
 use super::series::SeriesTerms;
 use crate::catalog::{ComponentName, Id, Kind, Shape, record, text_field};
 
@@ -76,6 +76,7 @@ record! {
 /// A resource or indicator to make least or greatest among variants of equal penalty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Goal {
+    /// Whether to make it greatest rather than least.
     pub most: bool,
     pub id: Id,
 }
@@ -84,9 +85,10 @@ impl FromStr for Goal {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Goal, String> {
-        match text.split_whitespace().collect::<Vec<_>>()[..] {
-            [way @ ("least" | "most"), id] => Ok(Goal {
-                most: way == "most",
+        let words: Vec<&str> = text.split_whitespace().collect();
+        match words[..] {
+            [direction @ ("least" | "most"), id] => Ok(Goal {
+                most: direction == "most",
                 id: Id::parse(id, 1)?,
             }),
             _ => Err(format!(
@@ -98,12 +100,8 @@ impl FromStr for Goal {
 
 impl fmt::Display for Goal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} {}",
-            if self.most { "most" } else { "least" },
-            self.id
-        )
+        let direction = if self.most { "most" } else { "least" };
+        write!(f, "{direction} {}", self.id)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Named colours.
+//! Named colours, and palettes of them.
 
 use std::fmt;
 use std::str::FromStr;
@@ -15,18 +15,18 @@ impl FromStr for Rgb {
     fn from_str(text: &str) -> Result<Rgb, String> {
         let digits = text.strip_prefix('#').unwrap_or(text);
         let is_hex = digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-        let colour = is_hex
-            .then(|| digits.parse::<palette::Srgb<u8>>().ok())
-            .flatten();
-        let colour =
-            colour.ok_or_else(|| format!("`{text}` is not a colour such as \"#1f2a44\""))?;
-        Ok(Rgb(colour.red, colour.green, colour.blue))
+        // The parser slices by bytes, so it is given nothing but hexadecimal digits.
+        if is_hex && let Ok(colour) = digits.parse::<palette::Srgb<u8>>() {
+            return Ok(Rgb(colour.red, colour.green, colour.blue));
+        }
+        Err(format!("`{text}` is not a colour such as \"#1f2a44\""))
     }
 }
 
 impl fmt::Display for Rgb {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{:02x}{:02x}{:02x}", self.0, self.1, self.2)
+        let Rgb(red, green, blue) = self;
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")
     }
 }
 
@@ -47,6 +47,7 @@ record! {
 }
 
 impl Colour {
+    /// How it looks. A colour without `hex` is black.
     pub fn rgb(&self) -> Rgb {
         self.hex.unwrap_or_default()
     }

@@ -2,7 +2,8 @@
 
 use indexmap::IndexMap;
 
-use super::{Amounts, Rgb};
+use super::colour::Rgb;
+use super::product::Amounts;
 use crate::catalog::{Amount, Id, Kind, choice, record};
 
 choice! {

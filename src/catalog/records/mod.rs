@@ -10,7 +10,7 @@ mod rule;
 mod saved;
 pub mod series;
 
-pub use body::{Body, Interval, Measure};
+pub use body::{Body, Measure};
 pub use brief::{Brief, Goal, Kernel};
 pub use colour::{Colour, Palette, Rgb};
 pub use drawing::{Block, Drawing};

@@ -1,4 +1,4 @@
-//! What products are made of.
+//! Assortments, groups and components, and the resources and indicators that they count in.
 
 use std::fmt;
 use std::str::FromStr;
@@ -93,6 +93,7 @@ record! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Choose {
     pub least: usize,
+    /// `None` sets no upper limit.
     pub most: Option<usize>,
 }
 
@@ -100,6 +101,24 @@ impl Choose {
     pub fn allows(self, count: usize) -> bool {
         self.least <= count && self.most.is_none_or(|most| count <= most)
     }
+
+    /// Reads `1`, `0..` or `1..3`, without checking the order of the ends.
+    fn from_ends(text: &str) -> Option<Choose> {
+        let text = text.trim();
+        // A single count is both ends.
+        let (least, most) = text.split_once("..").unwrap_or((text, text));
+        let least = parse_count(least)?;
+        let most = match most {
+            "" => None,
+            _ => Some(parse_count(most)?),
+        };
+        Some(Choose { least, most })
+    }
+}
+
+fn parse_count(text: &str) -> Option<usize> {
+    let count: u32 = text.trim().parse().ok()?;
+    Some(count as usize)
 }
 
 impl Default for Choose {
@@ -115,25 +134,17 @@ impl FromStr for Choose {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Choose, String> {
-        let wrong =
-            || format!("`{text}` is not a count such as \"1\", \"0..1\", \"1..3\" or \"0..\"");
-        let count = |end: &str| {
-            end.trim()
-                .parse::<u32>()
-                .map(|n| n as usize)
-                .map_err(|_| wrong())
+        let Some(choose) = Choose::from_ends(text) else {
+            return Err(format!(
+                "`{text}` is not a count such as \"1\", \"0..1\", \"1..3\" or \"0..\""
+            ));
         };
-        let (least, most) = match text.trim().split_once("..") {
-            None => (count(text)?, Some(count(text)?)),
-            Some((least, "")) => (count(least)?, None),
-            Some((least, most)) => (count(least)?, Some(count(most)?)),
-        };
-        if most.is_some_and(|most| most < least) {
+        if choose.most.is_some_and(|most| most < choose.least) {
             return Err(format!(
                 "`{text}` runs backwards: the smaller count comes first"
             ));
         }
-        Ok(Choose { least, most })
+        Ok(choose)
     }
 }
 
@@ -152,8 +163,9 @@ impl Field for Choose {
 
     fn read(value: &Value, reader: &mut Reader) -> Option<Choose> {
         match value {
-            Value::Number(count) => reader.parsed(&Value::text(count), str::parse),
-            _ => reader.parsed(value, str::parse),
+            // A single count may be written without quotes.
+            Value::Number(count) => reader.parse_text(&Value::text(count), str::parse),
+            _ => reader.parse_text(value, str::parse),
         }
     }
 
@@ -195,29 +207,27 @@ record! {
 }
 
 impl Component {
+    /// Whether `assortment` may have it, supposing that the assortment has its group.
     pub fn is_offered_on(&self, assortment: &str) -> bool {
-        self.assortments.is_empty() || self.assortments.iter().any(|id| **id == *assortment)
+        self.assortments.is_empty() || self.assortments.iter().any(|id| id.as_str() == assortment)
     }
 
     pub fn has_tag(&self, tag: &str) -> bool {
-        self.tags.iter().any(|own| **own == *tag)
+        self.tags.iter().any(|id| id.as_str() == tag)
     }
 
     /// What it takes of `resource` on `assortment`, before grading, rates and prices.
     pub fn use_on(&self, assortment: &str, resource: &str) -> Amount {
-        let own = self.on.get(assortment).and_then(|on| on.uses.get(resource));
-        own.or_else(|| self.uses.get(resource))
-            .copied()
-            .unwrap_or_default()
+        let specific = self.on.get(assortment).and_then(|on| on.uses.get(resource));
+        let amount = specific.or_else(|| self.uses.get(resource));
+        amount.copied().unwrap_or_default()
     }
 
+    /// What it adds to `indicator` on `assortment`.
     pub fn score_on(&self, assortment: &str, indicator: &str) -> Amount {
-        let own = self
-            .on
-            .get(assortment)
-            .and_then(|on| on.scores.get(indicator));
-        own.or_else(|| self.scores.get(indicator))
-            .copied()
-            .unwrap_or_default()
+        let amounts_on = self.on.get(assortment);
+        let specific = amounts_on.and_then(|on| on.scores.get(indicator));
+        let amount = specific.or_else(|| self.scores.get(indicator));
+        amount.copied().unwrap_or_default()
     }
 }

@@ -1,8 +1,8 @@
-//! Rules, and what makes them reusable.
+//! Rules, rule sets and templates.
 
 use indexmap::IndexMap;
 
-use super::Interval;
+use super::body::Interval;
 use crate::catalog::{Amount, Formula, Id, Kind, record};
 
 record! {

@@ -1,17 +1,18 @@
-//! Work that a designer keeps.
+//! Work that a designer keeps: saved variants and pictures.
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
-use super::Brief;
+use super::brief::Brief;
 use super::colourway::Colourway;
 use crate::catalog::{Amount, ComponentName, Field, Id, Kind, Reader, Shape, Value, record};
 
 record! {
     /// A variant with the figures that it had when it was saved.
     ///
-    /// What it names may change or go; it then stays as it is, and is marked.
+    /// The records that it names may change or be removed. It then keeps its figures, and is
+    /// marked as out of date.
     pub struct SavedVariant {
         /// What to call it.
         pub name: String,
@@ -37,14 +38,14 @@ record! {
 }
 
 impl SavedVariant {
-    /// The assortments that it has.
+    /// The assortments that it has: those of its brief, then any others that its components name.
     pub fn garments(&self) -> Vec<Id> {
-        let planned = self.terms.iter().flat_map(|terms| &terms.garments);
-        let all = planned.chain(self.components.iter().map(|name| &name.garment));
-        all.cloned()
-            .collect::<indexmap::IndexSet<_>>()
-            .into_iter()
-            .collect()
+        let mut garments = IndexSet::new();
+        if let Some(brief) = &self.terms {
+            garments.extend(&brief.garments);
+        }
+        garments.extend(self.components.iter().map(|name| &name.garment));
+        garments.into_iter().cloned().collect()
     }
 }
 
@@ -95,6 +96,7 @@ record! {
     }
 }
 
+/// The file formats that a picture may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PictureFormat {
     Svg,
@@ -103,17 +105,16 @@ pub enum PictureFormat {
 }
 
 impl PictureFormat {
-    /// The format that `bytes` start like.
+    /// Tells the format from a signature in `bytes`. The rest of the file is not checked.
     pub fn of(bytes: &[u8]) -> Option<PictureFormat> {
         if bytes.starts_with(b"\x89PNG") {
             Some(PictureFormat::Png)
         } else if bytes.starts_with(b"\xff\xd8\xff") {
             Some(PictureFormat::Jpeg)
+        } else if bytes.windows(4).any(|window| window == b"<svg") {
+            Some(PictureFormat::Svg)
         } else {
-            bytes
-                .windows(4)
-                .any(|word| word == b"<svg")
-                .then_some(PictureFormat::Svg)
+            None
         }
     }
 

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::Amounts;
+use super::product::Amounts;
 use crate::catalog::{ComponentName, Id, Kind, record};
 
 record! {
