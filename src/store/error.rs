@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 
 use crate::catalog::{Key, Mistake, Mistakes, Remedy};
 
-/// After any of these the store is as it was.
+/// Why an operation on the store failed. After any of these the store is as it was.
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
     #[error("there is no home folder for the store")]
     Homeless,
     #[error("the store in {} is busy: another Croquis has held it for too long", .0.display())]
     Busy(PathBuf),
-    #[error("cannot use the store in {}: {}; nothing was changed", .0.display(), cause(.1))]
+    #[error("cannot use the store in {}: {}; nothing was changed", .0.display(), plain_cause(.1))]
     Disk(PathBuf, io::Error),
     #[error(
         "the store in {} is damaged: {}. It was left as it is.",
@@ -52,56 +52,63 @@ impl From<Mistake> for StoreError {
     }
 }
 
-/// A failure of the layers below, which do not know where the store is.
+/// An error from the code that works inside the store's folder. [`FolderError::in_folder`] adds the
+/// folder's path, which makes it a [`StoreError`].
 #[derive(Debug)]
-pub enum Fault {
+pub enum FolderError {
+    /// Another process held the lock for too long.
     Busy,
     Disk(io::Error),
+    /// The files are damaged, in the way that the text says.
     Damaged(String),
+    /// The files are from a newer Croquis, as the text shows.
     Newer(String),
+    /// An error that needs no path.
     Other(StoreError),
 }
 
-impl Fault {
+impl FolderError {
     pub fn in_folder(self, folder: &Path) -> StoreError {
         let folder = folder.to_owned();
         match self {
-            Fault::Busy => StoreError::Busy(folder),
-            Fault::Disk(error) => StoreError::Disk(folder, error),
-            Fault::Damaged(what) => StoreError::Damaged(folder, what),
-            Fault::Newer(what) => StoreError::Newer(folder, what),
-            Fault::Other(error) => error,
+            FolderError::Busy => StoreError::Busy(folder),
+            FolderError::Disk(error) => StoreError::Disk(folder, error),
+            FolderError::Damaged(what) => StoreError::Damaged(folder, what),
+            FolderError::Newer(what) => StoreError::Newer(folder, what),
+            FolderError::Other(error) => error,
         }
     }
 }
 
-impl From<io::Error> for Fault {
-    fn from(error: io::Error) -> Fault {
-        Fault::Disk(error)
+impl From<io::Error> for FolderError {
+    fn from(error: io::Error) -> FolderError {
+        FolderError::Disk(error)
     }
 }
 
-impl From<sled::Error> for Fault {
-    fn from(error: sled::Error) -> Fault {
+impl From<sled::Error> for FolderError {
+    fn from(error: sled::Error) -> FolderError {
         match error {
+            // A file that ends too early is damage, not a failure of the disk.
             sled::Error::Io(error) if error.kind() != io::ErrorKind::UnexpectedEof => {
-                Fault::Disk(error)
+                FolderError::Disk(error)
             }
             error => {
                 tracing::warn!(%error, "sled refused its files");
-                Fault::Damaged("its database cannot be read".to_owned())
+                FolderError::Damaged("its database cannot be read".to_owned())
             }
         }
     }
 }
 
-impl From<StoreError> for Fault {
-    fn from(error: StoreError) -> Fault {
-        Fault::Other(error)
+impl From<StoreError> for FolderError {
+    fn from(error: StoreError) -> FolderError {
+        FolderError::Other(error)
     }
 }
 
-fn cause(error: &io::Error) -> String {
+/// The common errors of a disk in a designer's words, and any other in the system's.
+fn plain_cause(error: &io::Error) -> String {
     use io::ErrorKind::*;
     match error.kind() {
         StorageFull | QuotaExceeded | FileTooLarge => "the disk is full".to_owned(),

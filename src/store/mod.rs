@@ -1,53 +1,51 @@
 //! Where the catalog is kept between runs.
 //!
-//! The store is held for one operation at a time, so any number of processes can share it. Every
-//! write reads the latest catalog under that hold, checks the result, and is on the disk when it
+//! The store is locked for one operation at a time, so any number of processes can share it. Every
+//! write reads the latest catalog under that lock, checks the result, and is on the disk when it
 //! returns.
 
 mod backups;
 mod codec;
-mod draft;
+mod database;
 mod error;
 mod files;
-mod folder;
 mod head;
+mod pending;
 mod unsaved;
 mod upgrade;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use etcetera::BaseStrategy;
 
 pub use self::backups::Backup;
-use self::codec::Entries;
-use self::draft::Draft;
-use self::error::Fault;
+use self::database::{LockedFolder, OpenDatabase};
+use self::error::FolderError;
 pub use self::error::StoreError;
-use self::folder::{Copy, Hold};
 use self::head::Head;
+use self::pending::PendingWrite;
 pub use self::unsaved::Unsaved;
 pub use self::upgrade::Upgrade;
 use crate::catalog::{Catalog, Change, Id, Mistake, Mistakes, Record};
+use crate::formats::replace_file;
 use crate::formats::text::{self, Sources};
 
-/// Edits are backed up when the newest backup is older than this.
-const BACKUP_INTERVAL: Duration = Duration::from_secs(600);
-const WORKSPACE_STATE: &str = "croquis-workspace";
+const WORKSPACE_STATE_FILE: &str = "croquis-workspace";
 
-/// A handle that holds nothing open. Clones share what they have seen.
+/// A handle on a store. It holds no file open, and its clones share one cache.
 #[derive(Clone, Debug)]
 pub struct Store {
-    /// None for a store in memory.
+    /// `None` for a store in memory, whose cache is all that there is of it.
     folder: Option<PathBuf>,
+    /// Whether a new store goes without the bundled knowledge base.
     starts_empty: bool,
-    seen: Arc<Mutex<Seen>>,
+    cache: Arc<Mutex<Cache>>,
 }
 
-/// The catalog as last read or written.
+/// The catalog as this process last read or wrote it, with the head that the store had then.
 #[derive(Clone, Debug, Default)]
-struct Seen {
+struct Cache {
     head: Option<Head>,
     catalog: Arc<Catalog>,
 }
@@ -56,34 +54,27 @@ impl Store {
     /// The store in `folder`, else in `$CROQUIS_STORE`, else in the platform's data folder.
     /// Nothing is read or made yet.
     pub fn locate(folder: Option<&Path>) -> Result<Store, StoreError> {
-        let named = || {
-            std::env::var_os("CROQUIS_STORE")
-                .filter(|v| !v.is_empty())
-                .map(Into::into)
+        let folder = match folder {
+            Some(folder) => folder.to_owned(),
+            None => default_folder().ok_or(StoreError::Homeless)?,
         };
-        let usual = || {
-            let platform = etcetera::base_strategy::choose_native_strategy().ok()?;
-            Some(platform.data_dir().join("croquis"))
-        };
-        let folder = folder.map(Path::to_owned).or_else(named).or_else(usual);
-        let folder = Some(folder.ok_or(StoreError::Homeless)?);
         Ok(Store {
-            folder,
+            folder: Some(folder),
             starts_empty: false,
-            seen: Arc::default(),
+            cache: Arc::default(),
         })
     }
 
     /// A store that touches no file and ends with the process.
     pub fn in_memory(catalog: impl Into<Arc<Catalog>>) -> Store {
-        let seen = Seen {
+        let cache = Cache {
             head: None,
             catalog: catalog.into(),
         };
         Store {
             folder: None,
             starts_empty: true,
-            seen: Arc::new(Mutex::new(seen)),
+            cache: Arc::new(Mutex::new(cache)),
         }
     }
 
@@ -96,7 +87,7 @@ impl Store {
         }
     }
 
-    /// None for a store in memory.
+    /// Where the store is, or `None` if it is in memory.
     pub fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
     }
@@ -115,25 +106,31 @@ impl Store {
     /// Whether another process has written since this one last read or wrote. It reads one small
     /// file and never waits.
     pub fn has_changed(&self) -> bool {
-        let head = self.folder().and_then(|folder| Head::read(folder).ok()?);
-        head.is_some() && head != self.seen().head
+        match self.folder().map(Head::read) {
+            Some(Ok(Some(head))) => self.cached(&head).is_none(),
+            _ => false,
+        }
     }
 
     /// The catalog as it is now. A new store is seeded.
     pub fn load(&self) -> Result<Arc<Catalog>, StoreError> {
         match self.read()? {
             Some(catalog) => Ok(catalog),
+            // Any write seeds a new store, even one that changes nothing.
             None => self.apply(&[]),
         }
     }
 
     /// As [`Store::load`], but a new store is not made.
     pub fn peek(&self) -> Result<Arc<Catalog>, StoreError> {
-        self.read()?.map_or_else(|| self.seed().map(Arc::new), Ok)
+        match self.read()? {
+            Some(catalog) => Ok(catalog),
+            None => Ok(Arc::new(self.seed()?)),
+        }
     }
 
     /// Makes all of `changes` or none, and gives the new catalog, with other processes' work in
-    /// it. Refuses if a record is no longer as its change found it, or the result has mistakes.
+    /// it. It refuses if a record is no longer as its change found it, or the result has mistakes.
     pub fn apply(&self, changes: &[Change]) -> Result<Arc<Catalog>, StoreError> {
         self.write(None, |catalog| {
             let mut catalog = catalog.clone();
@@ -147,8 +144,8 @@ impl Store {
         })
     }
 
-    /// Reads, changes and writes under one hold, with a backup before and after. `doing` names
-    /// the backups: "importing prices.csv".
+    /// Reads, changes and writes under one lock, with a backup before and after. `doing` names
+    /// the job for the list of backups, such as "importing prices.csv".
     pub fn update(
         &self,
         doing: &str,
@@ -157,232 +154,237 @@ impl Store {
         self.write(Some(doing), change)
     }
 
-    /// Merges in `bundled`, a newer knowledge base than the store was seeded with, unless
-    /// `is_trial`. Gives the catalog as it was, and the outcome.
+    /// Merges in `bundled`, a newer knowledge base than the store was seeded with. It gives the
+    /// catalog as it was, and the outcome. A trial works out the outcome and writes nothing.
     pub fn upgrade(
         &self,
         bundled: &Catalog,
         is_trial: bool,
     ) -> Result<(Arc<Catalog>, Upgrade), StoreError> {
         self.on_disk(|folder| {
-            let hold = Hold::to_write(folder)?;
-            let opened = self.open(&hold)?;
-            let mut draft = self.draft(hold, opened)?;
-            let before = Arc::clone(&draft.catalog);
-            let upgrade = upgrade::merge(&codec::read_bundled(&draft.entries)?, &before, bundled);
-            if !is_trial {
-                let doing = "merging the bundled knowledge base";
-                if upgrade.catalog != *before {
-                    draft.back_up(&format!("before {doing}"))?;
-                }
-                codec::write_bundled(&mut draft.entries, &upgrade.base)?;
-                self.finish(draft, upgrade.catalog.clone(), Some(doing))?;
+            let mut write = self.begin_write(folder)?;
+            let before = Arc::clone(&write.catalog);
+            let upgrade = upgrade::merge(&write.bundled()?, &before, bundled);
+            if is_trial {
+                return Ok((before, upgrade));
             }
+
+            let doing = "merging the bundled knowledge base";
+            if upgrade.catalog != *before {
+                write.back_up_before(doing)?;
+            }
+            write.set_bundled(&upgrade.base)?;
+            self.finish_write(write, upgrade.catalog.clone(), Some(doing))?;
             Ok((before, upgrade))
         })
     }
 
-    /// Newest first.
+    /// The store's backups, newest first.
     pub fn backups(&self) -> Vec<Backup> {
         self.folder().map(backups::list).unwrap_or_default()
     }
 
-    /// Makes the store hold what `backup` does. What it held is backed up first; if it is
-    /// damaged, its files are kept in the folder that is returned.
+    /// Makes the store hold what `backup` does. What it held is backed up first. If it is damaged,
+    /// its files are kept instead, in the folder that is returned.
     pub fn restore(&self, backup: &Backup) -> Result<Option<PathBuf>, StoreError> {
         self.on_disk(|folder| {
-            let hold = Hold::to_write(folder)?;
-            let (catalog, bundled) = (
-                backup.catalog().map_err(StoreError::from)?,
-                backup.bundled(),
-            );
-            let (mut draft, kept) = match self.open(&hold) {
-                Err(Fault::Damaged(_)) => {
-                    let kept = hold.keep_damaged()?;
-                    (Draft::blank(hold), Some(kept))
+            let folder = LockedFolder::for_writing(folder)?;
+            let catalog = backup.catalog().map_err(StoreError::from)?;
+            let bundled = backup.bundled().unwrap_or_default();
+
+            let mut damaged_files = None;
+            let mut write = match folder.open() {
+                Err(FolderError::Damaged(_)) => {
+                    damaged_files = Some(folder.keep_damaged()?);
+                    PendingWrite::blank(folder)
                 }
-                opened => (self.draft(hold, opened?)?, None),
+                database => self.prepare_write(folder, database?)?,
             };
+
             let doing = format!("restoring backup {}", backup.number);
-            draft.back_up(&format!("before {doing}"))?;
-            codec::write_bundled(&mut draft.entries, &bundled.unwrap_or_default())?;
-            self.finish(draft, catalog, Some(&doing))?;
-            Ok(kept)
+            write.back_up_before(&doing)?;
+            write.set_bundled(&bundled)?;
+            self.finish_write(write, catalog, Some(&doing))?;
+            Ok(damaged_files)
         })
     }
 
-    /// What the workspace last asked to [`remember`](Store::remember); empty at first.
+    /// What the workspace last asked to [`remember`](Store::remember). It is empty at first.
     pub fn remembered(&self) -> String {
-        let read = |folder: &Path| std::fs::read_to_string(folder.join(WORKSPACE_STATE)).ok();
-        self.folder().and_then(read).unwrap_or_default()
+        let Some(folder) = self.folder() else {
+            return String::new();
+        };
+        std::fs::read_to_string(folder.join(WORKSPACE_STATE_FILE)).unwrap_or_default()
     }
 
     /// Keeps a little text for the workspace's next start. Losing it loses no work, so a failure
     /// is only logged.
     pub fn remember(&self, state: &str) {
-        let Some(path) = self.folder().map(|folder| folder.join(WORKSPACE_STATE)) else {
+        let Some(folder) = self.folder() else {
             return;
         };
-        if let Err(error) = crate::formats::replace_file(&path, state.as_bytes()) {
+        if let Err(error) = replace_file(&folder.join(WORKSPACE_STATE_FILE), state.as_bytes()) {
             tracing::warn!(%error, "the workspace's state was not kept");
         }
     }
 
-    fn seen(&self) -> MutexGuard<'_, Seen> {
-        self.seen.lock().unwrap_or_else(PoisonError::into_inner)
+    fn cache(&self) -> MutexGuard<'_, Cache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The catalog of `head`, if it is the one last seen.
-    fn known(&self, head: &Head) -> Option<Arc<Catalog>> {
-        let seen = self.seen();
-        (seen.head.as_ref() == Some(head)).then(|| Arc::clone(&seen.catalog))
+    /// The catalog of `head`, if that is the one in the cache.
+    fn cached(&self, head: &Head) -> Option<Arc<Catalog>> {
+        let cache = self.cache();
+        (cache.head.as_ref() == Some(head)).then(|| Arc::clone(&cache.catalog))
     }
 
+    /// What a new store starts with.
     fn seed(&self) -> Result<Catalog, StoreError> {
-        Ok(if self.starts_empty {
-            Catalog::default()
-        } else {
-            text::load(&Sources::bundled())?
-        })
+        if self.starts_empty {
+            return Ok(Catalog::default());
+        }
+        Ok(text::load(&Sources::bundled())?)
     }
 
-    fn on_disk<T>(&self, work: impl FnOnce(&Path) -> Result<T, Fault>) -> Result<T, StoreError> {
+    /// Runs `work` on the store's folder, and names that folder in any error.
+    fn on_disk<T>(
+        &self,
+        work: impl FnOnce(&Path) -> Result<T, FolderError>,
+    ) -> Result<T, StoreError> {
         let folder = self.folder().ok_or(StoreError::Homeless)?;
-        work(folder).map_err(|fault| fault.in_folder(folder))
+        work(folder).map_err(|error| error.in_folder(folder))
     }
 
+    /// The catalog as it is now, or `None` if the store is new.
     fn read(&self) -> Result<Option<Arc<Catalog>>, StoreError> {
         if self.folder.is_none() {
-            return Ok(Some(Arc::clone(&self.seen().catalog)));
+            return Ok(Some(Arc::clone(&self.cache().catalog)));
         }
-        self.on_disk(|folder| {
-            let mut hold = Hold::to_read(folder)?;
-            if !hold.is_locked() {
-                if matches!(Head::read(folder), Ok(None)) {
-                    return Ok(None);
-                }
-                // The first writer may have begun in the meantime.
-                hold = Hold::to_read(folder)?;
-            }
-            let Some(head) = Head::read(folder)? else {
-                return Ok(None);
-            };
-            let catalog = match self.known(&head) {
-                Some(catalog) => catalog,
-                None => Arc::new(codec::read(&hold.read(&head)?)?),
-            };
-            *self.seen() = Seen {
-                head: Some(head),
-                catalog: Arc::clone(&catalog),
-            };
-            Ok(Some(catalog))
-        })
+        self.on_disk(|folder| self.read_folder(folder))
     }
 
+    fn read_folder(&self, path: &Path) -> Result<Option<Arc<Catalog>>, FolderError> {
+        let mut folder = LockedFolder::for_reading(path)?;
+        if !folder.has_lock() {
+            if matches!(Head::read(path), Ok(None)) {
+                return Ok(None);
+            }
+            // The first writer may have begun since the lock file was looked for.
+            folder = LockedFolder::for_reading(path)?;
+        }
+
+        let Some(head) = Head::read(path)? else {
+            return Ok(None);
+        };
+        let catalog = match self.cached(&head) {
+            Some(catalog) => catalog,
+            None => Arc::new(codec::read(&folder.read(&head)?)?),
+        };
+
+        *self.cache() = Cache {
+            head: Some(head),
+            catalog: Arc::clone(&catalog),
+        };
+        Ok(Some(catalog))
+    }
+
+    /// Replaces the catalog with what `change` makes of it. `doing` is as for [`Store::update`],
+    /// and `None` for an ordinary edit.
     fn write(
         &self,
         doing: Option<&str>,
         change: impl FnOnce(&Catalog) -> Result<Catalog, StoreError>,
     ) -> Result<Arc<Catalog>, StoreError> {
         if self.folder.is_none() {
-            let mut seen = self.seen();
-            let catalog = change(&seen.catalog)?;
-            check(&seen.catalog, &catalog)?;
-            seen.catalog = Arc::new(catalog);
-            return Ok(Arc::clone(&seen.catalog));
+            let mut cache = self.cache();
+            let catalog = change(&cache.catalog)?;
+            check_storable(&catalog, &cache.catalog.changes_to(&catalog))?;
+            cache.catalog = Arc::new(catalog);
+            return Ok(Arc::clone(&cache.catalog));
         }
+
         self.on_disk(|folder| {
-            let hold = Hold::to_write(folder)?;
-            let opened = self.open(&hold)?;
-            let draft = self.draft(hold, opened)?;
-            let catalog = change(&draft.catalog)?;
-            if let Some(doing) = doing.filter(|_| catalog != *draft.catalog) {
-                draft.back_up(&format!("before {doing}"))?;
+            let write = self.begin_write(folder)?;
+            let catalog = change(&write.catalog)?;
+            if let Some(doing) = doing
+                && catalog != *write.catalog
+            {
+                write.back_up_before(doing)?;
             }
-            self.finish(draft, catalog, doing)
+            self.finish_write(write, catalog, doing)
         })
     }
 
-    fn open(&self, hold: &Hold) -> Result<Option<(Head, Copy, Entries)>, Fault> {
-        let Some(head) = Head::read(&hold.folder)? else {
-            return Ok(None);
-        };
-        let (copy, entries) = hold.open(&head)?;
-        Ok(Some((head, copy, entries)))
+    /// Locks the store, and reads what it holds.
+    fn begin_write(&self, folder: &Path) -> Result<PendingWrite, FolderError> {
+        let folder = LockedFolder::for_writing(folder)?;
+        let database = folder.open()?;
+        self.prepare_write(folder, database)
     }
 
-    fn draft(&self, hold: Hold, opened: Option<(Head, Copy, Entries)>) -> Result<Draft, Fault> {
-        let Some((head, copy, entries)) = opened else {
-            let (mut draft, seed) = (Draft::blank(hold), self.seed()?);
-            codec::write(&mut draft.entries, &draft.catalog, &seed)?;
-            codec::write_bundled(&mut draft.entries, &seed)?;
-            return Ok(Draft {
-                catalog: Arc::new(seed),
-                ..draft
-            });
-        };
-        let catalog = self
-            .known(&head)
-            .map_or_else(|| codec::read(&entries).map(Arc::new), Ok)?;
-        Ok(Draft {
-            hold,
-            head: Some(head),
-            copy: Some(copy),
-            entries,
-            catalog,
-        })
-    }
-
-    fn finish(
+    /// Starts a write from the catalog in `database`, or from the seed if there is none.
+    fn prepare_write(
         &self,
-        mut draft: Draft,
+        folder: LockedFolder,
+        database: Option<OpenDatabase>,
+    ) -> Result<PendingWrite, FolderError> {
+        let Some(database) = database else {
+            return PendingWrite::seeded(folder, self.seed()?);
+        };
+        let catalog = match self.cached(&database.head) {
+            Some(catalog) => catalog,
+            None => Arc::new(codec::read(&database.entries)?),
+        };
+        Ok(PendingWrite::existing(folder, database, catalog))
+    }
+
+    /// Checks `catalog`, stores it, and releases the lock.
+    fn finish_write(
+        &self,
+        mut write: PendingWrite,
         catalog: Catalog,
         doing: Option<&str>,
-    ) -> Result<Arc<Catalog>, Fault> {
-        let is_edited = check(&draft.catalog, &catalog).map_err(StoreError::from)?;
-        codec::write(&mut draft.entries, &draft.catalog, &catalog)?;
-        draft.catalog = Arc::new(catalog);
-        if draft
-            .head
-            .as_ref()
-            .is_none_or(|head| head.digest != codec::digest(&draft.entries))
-        {
-            draft.head = Some(draft.hold.commit(draft.copy.take(), &draft.entries)?);
+    ) -> Result<Arc<Catalog>, FolderError> {
+        let changes = write.catalog.changes_to(&catalog);
+        check_storable(&catalog, &changes).map_err(StoreError::from)?;
+
+        write.commit(catalog)?;
+        if !changes.is_empty() {
+            write.back_up_after(doing);
         }
-        let is_due = || {
-            self.backups()
-                .first()
-                .is_none_or(|newest| newest.age > BACKUP_INTERVAL)
+
+        *self.cache() = Cache {
+            head: write.head,
+            catalog: Arc::clone(&write.catalog),
         };
-        if is_edited
-            && let Some(doing) = doing.or_else(|| is_due().then_some("an edit"))
-            && let Err(fault) = draft.back_up(&format!("after {doing}"))
-        {
-            tracing::warn!(?fault, "the change is saved, but not backed up");
-        }
-        *self.seen() = Seen {
-            head: draft.head,
-            catalog: Arc::clone(&draft.catalog),
-        };
-        Ok(draft.catalog)
+        Ok(write.catalog)
     }
 }
 
-/// Whether `after` differs from `before`. It must be free of mistakes, and must read back: one
-/// record that did not would make the whole store unreadable.
-fn check(before: &Catalog, after: &Catalog) -> Result<bool, Mistakes> {
-    let changes = before.changes_to(after);
-    for (key, record) in changes
-        .iter()
-        .filter_map(|c| Some((&c.key, c.after.as_ref()?)))
+/// `$CROQUIS_STORE` if it is set, else a folder among the platform's data.
+fn default_folder() -> Option<PathBuf> {
+    if let Some(named) = std::env::var_os("CROQUIS_STORE")
+        && !named.is_empty()
     {
-        Id::parse(&key.id, key.kind.id_words()).map_err(Mistake::new)?;
-        Record::read(key, &record.write())?;
+        return Some(named.into());
     }
-    if !changes.is_empty() {
-        Mistakes::check(after.mistakes())?;
+    let platform = etcetera::base_strategy::choose_native_strategy().ok()?;
+    Some(platform.data_dir().join("croquis"))
+}
+
+/// Checks that `catalog`, which is the result of `changes`, has no mistakes and would read back.
+/// A single record that did not read back would make the whole store unreadable.
+fn check_storable(catalog: &Catalog, changes: &[Change]) -> Result<(), Mistakes> {
+    if changes.is_empty() {
+        return Ok(());
     }
-    Ok(!changes.is_empty())
+    for Change { key, after, .. } in changes {
+        if let Some(record) = after {
+            Id::parse(&key.id, key.kind.id_words()).map_err(Mistake::new)?;
+            Record::read(key, &record.write())?;
+        }
+    }
+    Mistakes::check(catalog.mistakes())
 }
 
 #[cfg(test)]

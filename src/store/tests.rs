@@ -1,57 +1,67 @@
+//! Tests of the store on real folders. `tests/it/store.rs` adds those that need other processes.
+
 use std::collections::BTreeMap;
+use std::fs;
+
+use fastrand::Rng;
 
 use super::*;
-use crate::catalog::{Component, Key, Kind, Picture, Shape, Value};
+use crate::catalog::{Amount, Component, Key, Kind, Picture, Shape, Value};
 
 fn small() -> Catalog {
     Catalog::clone(&crate::testing::small())
 }
 
-/// A handle that has seen nothing, as another process would have.
-fn handle(folder: &Path) -> Store {
+/// A handle with an empty cache, as another process would have.
+fn fresh_handle(folder: &Path) -> Store {
     Store::locate(Some(folder)).unwrap().starting_empty()
 }
 
-fn filled() -> tempfile::TempDir {
+/// What another process would read from the store in `folder`.
+fn load_afresh(folder: &Path) -> Arc<Catalog> {
+    fresh_handle(folder).load().unwrap()
+}
+
+/// A folder with a store that holds [`small`].
+fn small_store() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    handle(folder.path())
-        .update("filling", |_| Ok(small()))
-        .unwrap();
+    let store = fresh_handle(folder.path());
+    store.update("filling", |_| Ok(small())).unwrap();
     folder
 }
 
-/// The change that names the component at `index`.
-fn naming(catalog: &Catalog, index: usize, name: &str) -> Vec<Change> {
+/// The change that gives `name` to the component at `index`.
+fn name_change(catalog: &Catalog, index: usize, name: &str) -> Vec<Change> {
     let (id, old) = catalog.components.get_index(index).unwrap();
+    let named = Component {
+        name: name.to_owned(),
+        ..Component::clone(old)
+    };
     let mut edited = catalog.clone();
-    edited.insert(
-        id.clone(),
-        Component {
-            name: name.to_owned(),
-            ..Component::clone(old)
-        },
-    );
+    edited.insert(id.clone(), named);
     catalog.changes_to(&edited)
 }
 
-fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
-    let paths = folder
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let read = |path: PathBuf| match path.is_dir() {
-        true => files(&path),
-        false => [(path.clone(), std::fs::read(path).unwrap())].into(),
-    };
-    paths.flat_map(read).collect()
+/// The content of every file in and below `folder`.
+fn files_in(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let mut files = BTreeMap::new();
+    for entry in folder.read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            files.extend(files_in(&path));
+        } else {
+            let bytes = fs::read(&path).unwrap();
+            files.insert(path, bytes);
+        }
+    }
+    files
 }
 
 fn database_bytes(folder: &Path) -> usize {
-    let of_database = |path: &Path| path.to_string_lossy().contains("croquis-db-");
-    files(folder)
+    files_in(folder)
         .iter()
-        .filter(|(path, _)| of_database(path))
-        .map(|(_, b)| b.len())
+        .filter(|(path, _)| path.to_string_lossy().contains("croquis-db-"))
+        .map(|(_, bytes)| bytes.len())
         .sum()
 }
 
@@ -59,57 +69,51 @@ fn database_bytes(folder: &Path) -> usize {
 fn a_new_store_holds_the_bundled_knowledge_base_in_order() {
     let folder = tempfile::tempdir().unwrap();
     Store::locate(Some(folder.path())).unwrap().load().unwrap();
-    let (stored, bundled) = (
-        handle(folder.path()).load(),
-        text::load(&Sources::bundled()),
-    );
-    assert!(stored.unwrap().all().eq(bundled.unwrap().all()));
+
+    let stored = load_afresh(folder.path());
+    let bundled = text::load(&Sources::bundled()).unwrap();
+    assert!(stored.all().eq(bundled.all()));
 }
 
 #[test]
 fn edits_of_different_records_both_stay_and_of_one_record_conflict() {
-    let folder = filled();
-    let (one, other) = (handle(folder.path()), handle(folder.path()));
-    let (first, second) = (one.load().unwrap(), other.load().unwrap());
-    one.apply(&naming(&first, 0, "Mine")).unwrap();
+    let folder = small_store();
+    let one = fresh_handle(folder.path());
+    let other = fresh_handle(folder.path());
+    let first = one.load().unwrap();
+    let second = other.load().unwrap();
+
+    one.apply(&name_change(&first, 0, "Mine")).unwrap();
     assert!(other.has_changed() && !one.has_changed());
 
-    let refusal = other
-        .apply(&naming(&second, 0, "Theirs"))
-        .unwrap_err()
-        .to_string();
-    assert!(
-        refusal.contains(first.components.keys().next().unwrap().as_str()),
-        "{refusal}"
-    );
-    let both = other.apply(&naming(&second, 1, "Theirs")).unwrap();
-    assert_eq!(
-        [&*both.components[0].name, &*both.components[1].name],
-        ["Mine", "Theirs"]
-    );
+    let conflict = other.apply(&name_change(&second, 0, "Theirs"));
+    let message = conflict.unwrap_err().to_string();
+    let id = first.components.keys().next().unwrap();
+    assert!(message.contains(id.as_str()), "{message}");
+
+    let both = other.apply(&name_change(&second, 1, "Theirs")).unwrap();
+    assert_eq!(both.components[0].name, "Mine");
+    assert_eq!(both.components[1].name, "Theirs");
     assert_eq!(one.load().unwrap(), both);
 }
 
 #[test]
 fn a_change_that_leaves_mistakes_is_refused() {
-    let folder = filled();
-    for store in [handle(folder.path()), Store::in_memory(small())] {
-        let mut broken = small();
-        broken.remove(&Key::new(
-            Kind::Group,
-            small().groups.keys().next().unwrap(),
-        ));
-        let mut unreadable = small();
-        let price = crate::catalog::Amount::from_millionths(1);
-        unreadable.insert(
-            "neck.new".into(),
-            Component {
-                price,
-                ..Component::default()
-            },
-        );
-        for wrong in [broken, unreadable] {
-            let refusal = store.apply(&small().changes_to(&wrong));
+    let mut without_group = small();
+    let group = Key::of(Kind::Group, small().groups.keys().next().unwrap());
+    without_group.remove(&group);
+
+    let mut unreadable = small();
+    let too_precise = Component {
+        price: Amount::from_millionths(1),
+        ..Component::default()
+    };
+    unreadable.insert("neck.new".into(), too_precise);
+
+    let folder = small_store();
+    for store in [fresh_handle(folder.path()), Store::in_memory(small())] {
+        for invalid in [&without_group, &unreadable] {
+            let refusal = store.apply(&small().changes_to(invalid));
             assert!(matches!(refusal, Err(StoreError::Mistakes(_))));
         }
         assert_eq!(*store.load().unwrap(), small());
@@ -118,85 +122,90 @@ fn a_change_that_leaves_mistakes_is_refused() {
 
 #[test]
 fn reading_changes_no_file_and_writing_keeps_them_small() {
-    let folder = filled();
-    let before = files(folder.path());
-    (0..3).for_each(|_| drop(handle(folder.path()).load().unwrap()));
-    assert!(files(folder.path()) == before);
+    let folder = small_store();
+    let before = files_in(folder.path());
+    for _ in 0..3 {
+        load_afresh(folder.path());
+    }
+    assert!(files_in(folder.path()) == before);
 
-    let store = handle(folder.path());
+    let store = fresh_handle(folder.path());
     for round in 0..40 {
-        store
-            .apply(&naming(&store.load().unwrap(), 0, &round.to_string()))
-            .unwrap();
+        let change = name_change(&store.load().unwrap(), 0, &round.to_string());
+        store.apply(&change).unwrap();
         assert!(database_bytes(folder.path()) < 3 << 20);
     }
-    assert_eq!(
-        handle(folder.path()).load().unwrap().components[0].name,
-        "39"
-    );
+    assert_eq!(load_afresh(folder.path()).components[0].name, "39");
 }
 
 #[test]
 fn a_large_picture_comes_back_whole() {
-    let folder = filled();
-    let mut random = fastrand::Rng::with_seed(1);
-    let file = b"\x89PNG"
-        .iter()
-        .copied()
-        .chain((0..900_000).map(|_| random.u8(..)))
-        .collect();
+    let mut random = Rng::with_seed(1);
+    let mut bytes = b"\x89PNG".to_vec();
+    bytes.extend((0..900_000).map(|_| random.u8(..)));
+    let photo = Picture {
+        file: bytes.into(),
+        ..Picture::default()
+    };
     let mut catalog = small();
-    catalog.insert(
-        "photo".into(),
-        Picture {
-            file,
-            ..Picture::default()
-        },
-    );
-    handle(folder.path())
-        .apply(&small().changes_to(&catalog))
-        .unwrap();
-    assert!(*handle(folder.path()).load().unwrap() == catalog);
+    catalog.insert("photo".into(), photo);
+
+    let folder = small_store();
+    let store = fresh_handle(folder.path());
+    store.apply(&small().changes_to(&catalog)).unwrap();
+    assert!(*load_afresh(folder.path()) == catalog);
+}
+
+/// `bytes` cut short, with one byte changed, or with a run of noise, by turns. Later rounds reach
+/// further into the file.
+fn damage(bytes: &[u8], round: usize, random: &mut Rng) -> Vec<u8> {
+    let reach = bytes.len().min(1 << (2 + round / 2));
+    let at = random.usize(..reach);
+
+    let mut damaged = bytes.to_vec();
+    match round % 3 {
+        0 => damaged.truncate(at),
+        1 => damaged[at] ^= 0x41,
+        _ => {
+            for byte in damaged[at..].iter_mut().take(500) {
+                *byte = random.u8(..);
+            }
+        }
+    }
+    damaged
 }
 
 #[test]
 fn damage_to_any_file_is_harmless_or_reported_and_nothing_is_touched() {
-    let folder = filled();
-    handle(folder.path())
-        .apply(&naming(&small(), 0, "Last edit"))
-        .unwrap();
-    let (sound, whole) = (files(folder.path()), handle(folder.path()).load().unwrap());
-    let (mut random, mut reported) = (fastrand::Rng::with_seed(2), 0);
-    let is_read = |path: &Path| !path.starts_with(folder.path().join("backups"));
-    for (path, bytes) in sound
-        .iter()
-        .filter(|(path, bytes)| is_read(path) && !bytes.is_empty())
-    {
+    let folder = small_store();
+    let folder = folder.path();
+    let last_edit = name_change(&small(), 0, "Last edit");
+    fresh_handle(folder).apply(&last_edit).unwrap();
+
+    let mut sound_files = files_in(folder);
+    sound_files
+        .retain(|path, bytes| !path.starts_with(folder.join("backups")) && !bytes.is_empty());
+    let whole = load_afresh(folder);
+
+    let mut random = Rng::with_seed(2);
+    let mut reported = 0;
+    for (path, bytes) in &sound_files {
         for round in 0..24 {
-            let mut broken = bytes.clone();
-            let at = random.usize(..bytes.len().min(1 << (2 + round / 2)));
-            match round % 3 {
-                0 => broken.truncate(at),
-                1 => broken[at] ^= 0x41,
-                _ => broken[at..]
-                    .iter_mut()
-                    .take(500)
-                    .for_each(|byte| *byte = random.u8(..)),
-            }
-            std::fs::write(path, &broken).unwrap();
-            let damaged = files(folder.path());
-            match handle(folder.path()).load() {
+            fs::write(path, damage(bytes, round, &mut random)).unwrap();
+            let before_load = files_in(folder);
+            match fresh_handle(folder).load() {
                 Ok(catalog) => assert_eq!(catalog, whole),
                 Err(StoreError::Damaged(..)) => reported += 1,
                 Err(other) => panic!("{}, round {round}: {other}", path.display()),
             }
-            assert!(files(folder.path()) == damaged);
+            assert!(files_in(folder) == before_load);
         }
-        std::fs::write(path, bytes).unwrap();
+        fs::write(path, bytes).unwrap();
     }
     assert!(reported > 30, "{reported}");
 }
 
+/// The folder of the sample store that was written in `format`.
 fn sample_store(format: u32) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/data/store-format-{format}"))
 }
@@ -205,93 +214,99 @@ fn sample_store(format: u32) -> PathBuf {
 fn a_store_of_each_format_opens_whole_and_takes_edits() {
     for sample in (1..=codec::FORMAT).map(sample_store) {
         let folder = tempfile::tempdir().unwrap();
-        for (path, bytes) in files(&sample) {
-            let copy = folder.path().join(path.strip_prefix(&sample).unwrap());
-            std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
-            std::fs::write(copy, bytes).unwrap();
-        }
-        let store = handle(folder.path());
-        let (stored, as_text) = (store.load().unwrap(), store.backups()[0].catalog().unwrap());
+        files::copy_folder(&sample, folder.path()).unwrap();
+
+        let store = fresh_handle(folder.path());
+        let stored = store.load().unwrap();
+        let as_text = store.backups()[0].catalog().unwrap();
         assert!(stored.all().eq(as_text.all()));
         assert_eq!((stored.components.len(), stored.pictures.len()), (10, 2));
         assert!(Kind::ALL.iter().all(|&kind| stored.count(kind) > 0));
         assert_eq!(stored.briefs["full"].series.keep[0].len(), 3);
-        store.apply(&naming(&stored, 0, "Edited")).unwrap();
-        assert_eq!(
-            handle(folder.path()).load().unwrap().components[0].name,
-            "Edited"
-        );
+
+        store.apply(&name_change(&stored, 0, "Edited")).unwrap();
+        assert_eq!(load_afresh(folder.path()).components[0].name, "Edited");
     }
 }
 
-/// Notes whether each field within `shape` has a value. A field goes by its table's names.
+/// Notes whether each field within `shape` has a value. Tables have no names, so a field is known
+/// by its own name and the names of the fields beside it.
 fn note_fields(shape: Shape, value: Option<&Value>, is_used: &mut BTreeMap<String, bool>) {
     match (shape, value) {
         (Shape::Table(fields), _) => {
             let table: Vec<_> = fields.iter().map(|field| field.name).collect();
             for field in fields {
-                let own = value.and_then(|value| value.get(field.name));
-                *is_used
-                    .entry(format!("{} of {table:?}", field.name))
-                    .or_default() |= own.is_some();
-                note_fields(field.shape, own, is_used);
+                let entry = value.and_then(|value| value.get(field.name));
+                let name = format!("{} of {table:?}", field.name);
+                *is_used.entry(name).or_default() |= entry.is_some();
+                note_fields(field.shape, entry, is_used);
             }
         }
-        (Shape::List(&item), Some(Value::List(items))) => {
-            items
-                .iter()
-                .for_each(|own| note_fields(item, Some(own), is_used));
+        (Shape::List(&item_shape), Some(Value::List(items))) => {
+            for item in items {
+                note_fields(item_shape, Some(item), is_used);
+            }
         }
-        (Shape::Map(&item), Some(all)) => {
-            all.entries()
-                .iter()
-                .for_each(|(_, own)| note_fields(item, Some(own), is_used));
+        (Shape::Map(&entry_shape), Some(map)) => {
+            for (_, entry) in map.entries() {
+                note_fields(entry_shape, Some(entry), is_used);
+            }
         }
         _ => {}
     }
 }
 
-#[test]
-#[ignore = "rewrites the sample store of today's format"]
-fn write_the_sample_store() {
+/// The fields that no record of `catalog` has a value in.
+fn unused_fields(catalog: &Catalog) -> Vec<String> {
+    let mut is_used = BTreeMap::new();
+    for (key, record) in catalog.all() {
+        let shape = Shape::Table(key.kind.fields());
+        note_fields(shape, Some(&record.write()), &mut is_used);
+    }
+    is_used.retain(|_, is_used| !*is_used);
+    is_used.into_keys().collect()
+}
+
+/// The catalog of a sample store, which should use every field of every kind.
+fn sample_catalog() -> Catalog {
     let more = include_str!("../../tests/data/every-field.toml");
     let mut catalog = text::merge(&small(), &Sources::text("more", more)).unwrap();
-    let file = br#"<svg xmlns="http://www.w3.org/2000/svg"/>"#[..].into();
+
+    // Text that is not on the disk cannot bring pictures with it.
     let blank = Picture {
         name: "Blank".into(),
         about: "Empty.".into(),
-        file,
+        file: br#"<svg xmlns="http://www.w3.org/2000/svg"/>"#[..].into(),
         ..Picture::default()
     };
-    catalog.insert(
-        "kept".into(),
-        Picture {
-            variant: Some("kept".into()),
-            ..blank.clone()
-        },
-    );
-    catalog.insert(
-        "slim".into(),
-        Picture {
-            component: Some("cut.slim".into()),
-            ..blank
-        },
-    );
-    let mut is_used = BTreeMap::new();
-    for (key, record) in catalog.all() {
-        note_fields(
-            Shape::Table(key.kind.fields()),
-            Some(&record.write()),
-            &mut is_used,
-        );
-    }
-    let unused: Vec<_> = is_used.iter().filter(|(_, is_used)| !**is_used).collect();
+    let of_variant = Picture {
+        variant: Some("kept".into()),
+        ..blank.clone()
+    };
+    let of_component = Picture {
+        component: Some("cut.slim".into()),
+        ..blank
+    };
+    catalog.insert("kept".into(), of_variant);
+    catalog.insert("slim".into(), of_component);
+    catalog
+}
+
+#[test]
+#[ignore = "rewrites the sample store of today's format"]
+fn write_the_sample_store() {
+    let catalog = sample_catalog();
+    let unused = unused_fields(&catalog);
     assert!(
         unused.is_empty(),
         "a field that no sample has could be lost unnoticed: {unused:?}"
     );
+
     let folder = sample_store(codec::FORMAT);
-    _ = std::fs::remove_dir_all(&folder);
-    handle(&folder).update("filling", |_| Ok(catalog)).unwrap();
-    std::fs::write(folder.join(".gitattributes"), "* -text\n").unwrap();
+    if folder.exists() {
+        fs::remove_dir_all(&folder).unwrap();
+    }
+    let store = fresh_handle(&folder);
+    store.update("filling", |_| Ok(catalog)).unwrap();
+    fs::write(folder.join(".gitattributes"), "* -text\n").unwrap();
 }
