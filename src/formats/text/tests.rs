@@ -1,11 +1,28 @@
+//! Tests of the text format, and of the renames and removals that are easiest to see in it.
+
+use std::fs;
+use std::path::Path;
+
+use fastrand::Rng;
+
 use super::*;
-use crate::catalog::{Catalog, Change, Key, Kind, Picture};
+use crate::catalog::{Catalog, Change, Key, Kind, Picture, Remedy};
 use crate::testing::{SMALL, Sample, catalog, small};
 
+fn bundled() -> Catalog {
+    load(&Sources::bundled()).unwrap()
+}
+
+/// The report of the mistakes in `text`, which must have some.
 fn mistakes(text: &str) -> String {
     load(&Sources::text("kb.toml", text))
         .unwrap_err()
         .to_string()
+}
+
+/// The report of the mistakes in the files of `folder`, which must have some.
+fn mistakes_in(folder: &Path) -> String {
+    load(&Sources::at(folder).unwrap()).unwrap_err().to_string()
 }
 
 /// Writes `catalog` as a folder and reads it back.
@@ -13,10 +30,14 @@ fn round_trip(catalog: &Catalog) -> Catalog {
     let scratch = tempfile::tempdir().unwrap();
     for (path, bytes) in folder(catalog) {
         let path = scratch.path().join(path);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(path, bytes).unwrap();
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
     }
     load(&Sources::at(scratch.path()).unwrap()).unwrap()
+}
+
+fn names(keys: &[Key]) -> Vec<String> {
+    keys.iter().map(Key::to_string).collect()
 }
 
 #[test]
@@ -61,11 +82,10 @@ fn columns_and_marks_count_characters_of_any_script() {
 fn a_record_is_defined_in_one_file() {
     let scratch = tempfile::tempdir().unwrap();
     for name in ["a.toml", "b.toml"] {
-        std::fs::write(scratch.path().join(name), "[group.cut]").unwrap();
+        fs::write(scratch.path().join(name), "[group.cut]").unwrap();
     }
-    let found = load(&Sources::at(scratch.path()).unwrap())
-        .unwrap_err()
-        .to_string();
+
+    let found = mistakes_in(scratch.path());
     assert!(
         found.contains("b.toml:1:8: `group.cut` is already defined in") && found.contains("a.toml"),
         "{found}"
@@ -81,13 +101,10 @@ fn a_flood_of_mistakes_is_cut_short() {
 #[test]
 fn a_file_of_too_many_values_is_refused_before_it_is_parsed() {
     let scratch = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(scratch.path(), "1,".repeat(4_000_001)).unwrap();
-    assert!(
-        Sources::at(scratch.path())
-            .unwrap_err()
-            .message
-            .contains("over 4,000,000")
-    );
+    fs::write(scratch.path(), "1,".repeat(4_000_001)).unwrap();
+
+    let mistake = Sources::at(scratch.path()).unwrap_err();
+    assert!(mistake.message.contains("over 4,000,000"));
 }
 
 #[test]
@@ -111,12 +128,9 @@ fn a_merge_that_would_break_other_records_names_them() {
 #[test]
 fn a_merge_of_two_unrelated_knowledge_bases_is_refused_in_few_words() {
     let other = Sources::text("new.toml", "[assortment.blouse]\ngroups = [\"fit\"]");
-    let found = merge(&load(&Sources::bundled()).unwrap(), &other).unwrap_err();
+    let found = merge(&bundled(), &other).unwrap_err();
     assert_eq!(found.0.len(), 6, "{found}");
-    assert_eq!(
-        found.0[5].remedy,
-        Some(crate::catalog::Remedy::UseSeparateStore)
-    );
+    assert_eq!(found.0[5].remedy, Some(Remedy::UseSeparateStore));
 }
 
 #[test]
@@ -124,15 +138,14 @@ fn what_is_written_reads_back_whole() {
     let mut odd = Catalog::clone(&catalog(
         "[group.\"ворот\"]\nname = \"a \\\"b\\\"\\r\\n\\t'''c\\u001b\"",
     ));
-    odd.insert(
-        "logo".into(),
-        Picture {
-            file: b"<svg/>".as_slice().into(),
-            ..Picture::default()
-        },
-    );
+    let logo = Picture {
+        file: b"<svg/>".as_slice().into(),
+        ..Picture::default()
+    };
+    odd.insert("logo".into(), logo);
+
     let samples = (0..40).map(|seed| Catalog::clone(&catalog(&Sample::new(seed).text)));
-    for original in samples.chain([odd, Catalog::default(), load(&Sources::bundled()).unwrap()]) {
+    for original in samples.chain([odd, Catalog::default(), bundled()]) {
         let copy = round_trip(&original);
         assert_eq!(original.changes_to(&copy), []);
         assert_eq!(folder(&copy), folder(&original));
@@ -142,42 +155,40 @@ fn what_is_written_reads_back_whole() {
 #[test]
 fn a_picture_cannot_come_from_outside_its_folder() {
     let scratch = tempfile::tempdir().unwrap();
-    std::fs::create_dir(scratch.path().join("kb")).unwrap();
-    std::fs::write(scratch.path().join("other.svg"), "<svg/>").unwrap();
-    std::fs::write(
-        scratch.path().join("kb/a.toml"),
-        "picture.p.file = \"../other.svg\"",
-    )
-    .unwrap();
-    let found = load(&Sources::at(&scratch.path().join("kb")).unwrap())
-        .unwrap_err()
-        .to_string();
+    let kb = scratch.path().join("kb");
+    fs::create_dir(&kb).unwrap();
+    fs::write(scratch.path().join("other.svg"), "<svg/>").unwrap();
+    fs::write(kb.join("a.toml"), "picture.p.file = \"../other.svg\"").unwrap();
+
+    let found = mistakes_in(&kb);
     assert!(found.contains("must lie in or below"), "{found}");
+}
+
+/// `text` with a few characters put in or short runs taken out, at random places.
+fn damage(text: &str, random: &mut Rng) -> String {
+    let troublesome: Vec<char> = "\"[]{}=.,\n#$*(-9я\\\0".chars().collect();
+    let mut letters: Vec<char> = text.chars().collect();
+    for _ in 0..random.usize(1..6) {
+        let at = random.usize(..letters.len());
+        let letter = *random.choice(&troublesome).unwrap();
+        if random.bool() {
+            letters.insert(at, letter);
+        } else {
+            let end = letters.len().min(at + random.usize(1..9));
+            letters.drain(at..end);
+        }
+    }
+    letters.into_iter().collect()
 }
 
 #[test]
 fn damaged_text_never_panics() {
-    let mut random = fastrand::Rng::with_seed(3);
+    let mut random = Rng::with_seed(3);
     for _ in 0..1500 {
-        let mut letters: Vec<char> = SMALL.chars().collect();
-        for _ in 0..random.usize(1..6) {
-            let at = random.usize(..letters.len());
-            match random
-                .choice("\"[]{}=.,\n#$*(-9я\\\0".chars().collect::<Vec<_>>())
-                .filter(|_| random.bool())
-            {
-                Some(letter) => letters.insert(at, letter),
-                None => drop(letters.drain(at..letters.len().min(at + random.usize(1..9)))),
-            }
-        }
-        if let Err(found) = load(&Sources::text(
-            "kb.toml",
-            &letters.iter().collect::<String>(),
-        )) {
-            assert!(
-                found.0.iter().all(|mistake| mistake.place.is_some()),
-                "{found}"
-            );
+        let text = damage(SMALL, &mut random);
+        if let Err(found) = load(&Sources::text("kb.toml", &text)) {
+            let all_placed = found.0.iter().all(|mistake| mistake.place.is_some());
+            assert!(all_placed, "{found}");
             assert!(!found.to_string().contains('\0'));
         }
     }
@@ -186,7 +197,7 @@ fn damaged_text_never_panics() {
 #[test]
 fn a_rename_carries_through_and_can_be_undone() {
     let original = small();
-    for (kind, id, old) in [
+    for (kind, id, old_text) in [
         (Kind::Group, "pocket", "pocket"),
         (Kind::Component, "pocket.pouch", "pocket.pouch"),
         (Kind::Assortment, "shorts", "\"shorts"),
@@ -194,68 +205,57 @@ fn a_rename_carries_through_and_can_be_undone() {
         (Kind::Indicator, "warmth", "warmth"),
     ] {
         let renamed = original.renamed(&Key::new(kind, id), "новое").unwrap();
+
         let text: String = folder(&renamed)
             .into_iter()
             .map(|(_, bytes)| String::from_utf8(bytes).unwrap())
             .collect();
-        assert!(
-            text.lines()
-                .filter(|line| !line.starts_with("name"))
-                .all(|line| !line.contains(old)),
-            "{id}\n{text}"
-        );
+        for line in text.lines().filter(|line| !line.starts_with("name")) {
+            assert!(!line.contains(old_text), "{id}\n{text}");
+        }
+
         let mut undone = renamed.clone();
         undone.apply(&Change::reversed(&original.changes_to(&renamed)));
         assert_eq!(folder(&undone), folder(&original));
     }
-    assert!(
-        original
-            .renamed(&Key::new(Kind::Group, "pocket"), "neck")
-            .is_err()
-    );
+
+    let onto_taken_id = original.renamed(&Key::new(Kind::Group, "pocket"), "neck");
+    assert!(onto_taken_id.is_err());
 }
 
 #[test]
 fn every_kind_of_bundled_record_can_be_renamed() {
-    let bundled = load(&Sources::bundled()).unwrap();
+    let bundled = bundled();
+    // A drawing has the id of its component, and is renamed only with it.
     for &kind in Kind::ALL.iter().filter(|&&kind| kind != Kind::Drawing) {
-        if let Some((id, _)) = bundled.at(kind, 0) {
-            let renamed = bundled
-                .renamed(
-                    &Key {
-                        kind,
-                        id: id.clone(),
-                    },
-                    "renamed",
-                )
-                .unwrap_or_else(|e| panic!("{id}: {e}"));
-            let (new_id, _) = renamed.at(kind, 0).unwrap();
-            let back = renamed
-                .renamed(
-                    &Key {
-                        kind,
-                        id: new_id.clone(),
-                    },
-                    id.word(),
-                )
-                .unwrap();
-            assert_eq!(bundled.changes_to(&back), [], "{id}");
-        }
+        let Some((id, _)) = bundled.at(kind, 0) else {
+            continue;
+        };
+        let renamed = bundled
+            .renamed(&Key::of(kind, id), "renamed")
+            .unwrap_or_else(|mistakes| panic!("{id}: {mistakes}"));
+
+        let (new_id, _) = renamed.at(kind, 0).unwrap();
+        let back = renamed.renamed(&Key::of(kind, new_id), id.word()).unwrap();
+        assert_eq!(bundled.changes_to(&back), [], "{id}");
     }
 }
 
 #[test]
 fn users_include_selection_by_tag_and_dependents_do_not() {
-    let (catalog, zipped) = (small(), Key::new(Kind::Component, "pocket.zipped"));
-    let names = |keys: Vec<Key>| keys.iter().map(Key::to_string).collect::<Vec<_>>();
+    let catalog = small();
+
+    let zipped = Key::new(Kind::Component, "pocket.zipped");
     assert_eq!(
-        names(catalog.users(&zipped)),
+        names(&catalog.users(&zipped)),
         ["rule.somewhere-for-keys", "rule.metal-matches"]
     );
-    assert_eq!(catalog.without(&zipped).1, []);
-    let pouch = Key::new(Kind::Component, "pocket.pouch");
+    let (_, dependents) = catalog.without(&zipped);
+    assert_eq!(dependents, []);
+
+    let (_, dependents) = catalog.without(&Key::new(Kind::Component, "pocket.pouch"));
     assert_eq!(
-        names(catalog.without(&pouch).1),
+        names(&dependents),
         ["rule.pouch-needs-room", "brief.too-cheap"]
     );
 }
