@@ -1,70 +1,91 @@
-//! Names that every LP, MPS and GAMS reader takes.
+//! Makes names that every LP, MPS and GAMS reader takes.
 
 use std::collections::{HashMap, HashSet};
 
-/// GAMS allows 63 characters; this leaves room for a number.
-const LONGEST_IN_GAMS: usize = 55;
-const LONGEST: usize = 200;
-const CYRILLIC: &str = "a b v g d e zh z i y k l m n o p r s t u f kh ts ch sh shch  y  e yu ya";
+use super::named::ModelFormat;
 
-/// Gives out ASCII names that differ even without case.
+/// The longest name, before a number is added to tell it from another.
+const MAX_STEM_LENGTH: usize = 200;
+
+/// GAMS allows 63 characters, and this leaves room for the number.
+const MAX_GAMS_STEM_LENGTH: usize = 55;
+
+/// The Latin spelling of each Russian letter from `а` to `я`.
+const RUSSIAN_IN_LATIN: [&str; 32] = [
+    "a", "b", "v", "g", "d", "e", "zh", "z", "i", "y", "k", "l", "m", "n", "o", "p", "r", "s", "t",
+    "u", "f", "kh", "ts", "ch", "sh", "shch", "", "y", "", "e", "yu", "ya",
+];
+
+/// Gives out ASCII names, which differ from each other even if case is ignored.
 pub struct Names {
-    is_gams: bool,
+    format: ModelFormat,
+    /// The names given so far, in lower case.
     taken: HashSet<String>,
-    repeats: HashMap<String, usize>,
+    /// The last number that was tried for each stem, so that the search does not start over.
+    last_numbers: HashMap<String, usize>,
 }
 
 impl Names {
-    pub fn new(is_gams: bool) -> Names {
+    pub fn new(format: ModelFormat) -> Names {
         Names {
-            is_gams,
+            format,
             taken: HashSet::new(),
-            repeats: HashMap::new(),
+            last_numbers: HashMap::new(),
         }
     }
 
-    pub fn next(&mut self, wanted: &str) -> String {
-        let mut stem: String = wanted.chars().map(|c| self.spelled(c)).collect();
-        // LP readers take these for the start of a number.
-        let start = stem.to_ascii_lowercase();
-        let is_exponent = start
-            .strip_prefix('e')
-            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-        if is_exponent
-            || start.starts_with("inf")
-            || start.starts_with("nan")
-            || !start.starts_with(|c: char| c.is_ascii_alphabetic())
-        {
+    /// A new name that is as close to `wanted` as the format allows.
+    pub fn assign(&mut self, wanted: &str) -> String {
+        let mut stem: String = wanted.chars().map(|c| self.transliterate(c)).collect();
+        if !has_safe_start(&stem) {
             stem.insert_str(0, "x_");
         }
-        let longest = if self.is_gams {
-            LONGEST_IN_GAMS
-        } else {
-            LONGEST
-        };
-        if stem.len() > longest {
-            // The end names the component, so the middle goes.
-            stem.replace_range(longest / 4..stem.len() - (longest - longest / 4 - 1), "_");
-        }
-        let (mut name, count) = (stem.clone(), self.repeats.entry(stem.clone()).or_insert(1));
+        self.shorten(&mut stem);
+
+        let number = self.last_numbers.entry(stem.clone()).or_insert(1);
+        let mut name = stem.clone();
         while !self.taken.insert(name.to_ascii_lowercase()) {
-            *count += 1;
-            name = format!("{stem}_{count}");
+            *number += 1;
+            name = format!("{stem}_{number}");
         }
         name
     }
 
-    fn spelled(&self, c: char) -> String {
+    fn transliterate(&self, c: char) -> String {
+        let is_allowed_dot = c == '.' && self.format != ModelFormat::Gams;
+        if c.is_ascii_alphanumeric() || is_allowed_dot {
+            return c.to_string();
+        }
+        if c.is_ascii() {
+            return "_".to_owned();
+        }
+
         match c.to_lowercase().next().unwrap_or(c) {
-            _ if c.is_ascii_alphanumeric() || c == '.' && !self.is_gams => c.to_string(),
-            _ if c.is_ascii() => "_".to_owned(),
             'ё' => "e".to_owned(),
-            letter @ 'а'..='я' => CYRILLIC
-                .split(' ')
-                .nth(letter as usize - 'а' as usize)
-                .unwrap_or_default()
-                .to_owned(),
+            letter @ 'а'..='я' => RUSSIAN_IN_LATIN[letter as usize - 'а' as usize].to_owned(),
             _ => format!("u{:x}", u32::from(c)),
         }
     }
+
+    /// Cuts the middle out of a stem that is too long. Most of what stays is its end, since that
+    /// names the component.
+    fn shorten(&self, stem: &mut String) {
+        let max_length = match self.format {
+            ModelFormat::Gams => MAX_GAMS_STEM_LENGTH,
+            _ => MAX_STEM_LENGTH,
+        };
+        if stem.len() > max_length {
+            let start_length = max_length / 4;
+            let end_length = max_length - start_length - 1;
+            stem.replace_range(start_length..stem.len() - end_length, "_");
+        }
+    }
+}
+
+/// Whether `name` starts with a letter, and not in a way that an LP reader takes for a number.
+fn has_safe_start(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    let is_exponent = matches!(name.as_bytes(), [b'e', digit, ..] if digit.is_ascii_digit());
+    let is_number = is_exponent || name.starts_with("inf") || name.starts_with("nan");
+    name.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_number
 }

@@ -1,5 +1,11 @@
-use super::constraint::Constraint;
-use super::*;
+//! Checks the constraints and clauses against the rows that they come from.
+
+use fastrand::Rng;
+
+use super::cnf::Cnf;
+use super::constraint::{Constraint, Relation};
+use super::names::Names;
+use super::{ModelFormat, NamedModel, NamedRow, clauses};
 use crate::solve::{Linear, Row, Var};
 use crate::testing::subsets;
 
@@ -9,90 +15,103 @@ fn model(vars: usize, rows: Vec<Row>) -> NamedModel {
         row,
         is_decimal: false,
     });
-    let vars = (0..vars).map(|n| format!("v.{n}")).collect();
     NamedModel {
-        vars,
+        vars: (0..vars).map(|index| format!("v.{index}")).collect(),
         rows: rows.collect(),
         ..NamedModel::default()
     }
 }
 
-/// Whether the clauses can be kept with `values`. Every added variable only ever has to be set, so
-/// setting the last of each clause that needs it decides it.
-fn extends(cnf: &clauses::Cnf, values: &[bool]) -> bool {
-    let mut all = values.to_vec();
-    all.resize(cnf.vars as usize, false);
-    loop {
-        let mut is_settled = true;
+/// Whether the added variables can be set so that `cnf` holds with the model's `values`.
+///
+/// The clauses only ever force an added variable to 1, and it is then their last literal. So it is
+/// enough to start them all at 0, and set each one that a clause needs.
+fn can_satisfy(cnf: &Cnf, values: &[bool]) -> bool {
+    let mut all_values = values.to_vec();
+    all_values.resize(cnf.vars as usize, false);
+
+    let mut has_changed = true;
+    while has_changed {
+        has_changed = false;
         for clause in &cnf.clauses {
-            if !clause.iter().any(|lit| lit.holds(&all)) {
-                let free = clause
-                    .last()
-                    .filter(|lit| lit.is_positive() && lit.var().index() >= values.len());
-                let Some(lit) = free else { return false };
-                (all[lit.var().index()], is_settled) = (true, false);
+            if clause.iter().any(|lit| lit.holds(&all_values)) {
+                continue;
+            }
+            match clause.last() {
+                Some(lit) if lit.is_positive() && lit.var().index() >= values.len() => {
+                    all_values[lit.var().index()] = true;
+                    has_changed = true;
+                }
+                _ => return false,
             }
         }
-        if is_settled {
-            return true;
-        }
+    }
+    true
+}
+
+fn satisfies(constraint: &Constraint<'_>, values: &[bool]) -> bool {
+    let sum: i128 = constraint
+        .terms
+        .iter()
+        .filter(|(_, var)| values[var.index()])
+        .map(|(weight, _)| weight)
+        .sum();
+    match constraint.relation {
+        Relation::AtMost => sum <= constraint.bound,
+        Relation::Equal => sum == constraint.bound,
+        Relation::AtLeast => sum >= constraint.bound,
     }
 }
 
-fn keeps(
-    Constraint {
-        terms,
-        relation,
-        bound,
-        ..
-    }: &Constraint<'_>,
-    values: &[bool],
-) -> bool {
-    let sum: i128 = terms
-        .iter()
-        .filter(|(_, var)| values[var.index()])
-        .map(|term| term.0)
-        .sum();
-    [sum <= *bound, sum == *bound, sum >= *bound][*relation as usize]
+/// The count of three variables in a row.
+fn three_from(first: u32) -> Linear {
+    Linear::count((first..first + 3).map(|index| Var(index).lit()))
+}
+
+/// A weighted row over eight variables, with bounds near a value that its sum can take.
+fn random_row(random: &mut Rng) -> Row {
+    let size = 1 << random.u32(..12);
+    let factor = random.i64(1..4);
+    let mut sum = Linear {
+        terms: Vec::new(),
+        constant: 3,
+    };
+    for _ in 0..9 {
+        let weight = factor * random.i64(-size..=size);
+        let lit = Var(random.u32(..8)).is(random.bool());
+        sum.terms.push((weight, lit));
+    }
+
+    let values: Vec<bool> = (0..8).map(|_| random.bool()).collect();
+    let near = sum.value(&values) + random.i64(-1..2);
+    let least = random.bool().then(|| near - random.i64(0..size));
+    let most = random.bool().then_some(near);
+    Row::Linear { sum, least, most }
 }
 
 #[test]
 fn constraints_and_clauses_admit_what_the_rows_do() {
-    let (mut random, mut admitted) = (fastrand::Rng::with_seed(5), 0);
+    let mut random = Rng::with_seed(5);
+    let mut admitted = 0;
     for _ in 0..300 {
-        let group = |from: u32| Linear::count((from..from + 3).map(|n| Var(n).lit()));
-        let mut rows = vec![
-            Row::between(group(0), 1, 1),
-            Row::at_most(group(random.u32(2..4)), 1),
+        // The two groups overlap in about half of the rounds.
+        let rows = vec![
+            Row::between(three_from(0), 1, 1),
+            Row::at_most(three_from(random.u32(2..4)), 1),
+            random_row(&mut random),
         ];
-        let (size, factor) = (1 << random.u32(..12), random.i64(1..4));
-        let term = |_| {
-            (
-                factor * random.i64(-size..=size),
-                Var(random.u32(..8)).is(random.bool()),
-            )
-        };
-        let sum = Linear {
-            terms: (0..9).map(term).collect(),
-            constant: 3,
-        };
-        let near = sum.value(&[(); 8].map(|()| random.bool())) + random.i64(-1..2);
-        let (least, most) = (
-            random.bool().then(|| near - random.i64(0..size)),
-            random.bool().then_some(near),
-        );
-        rows.push(Row::Linear { sum, least, most });
         let model = model(8, rows);
-        let (cnf, constraints) = (clauses::of(&model), model.constraints());
+        let cnf = clauses::encode(&model);
+        let constraints = model.constraints();
+
         for values in subsets(8) {
-            let holds = model.rows.iter().all(|row| row.row.holds(&values));
-            assert_eq!(
-                constraints.iter().all(|row| keeps(row, &values)),
-                holds,
-                "{model:?}"
-            );
-            assert_eq!(extends(&cnf, &values), holds, "{model:?}");
-            admitted += usize::from(holds);
+            let rows_hold = model.rows.iter().all(|named| named.row.holds(&values));
+            let constraints_hold = constraints.iter().all(|row| satisfies(row, &values));
+            assert_eq!(constraints_hold, rows_hold, "{model:?}");
+            assert_eq!(can_satisfy(&cnf, &values), rows_hold, "{model:?}");
+            if rows_hold {
+                admitted += 1;
+            }
         }
     }
     assert!(admitted > 3000, "{admitted}");
@@ -100,19 +119,18 @@ fn constraints_and_clauses_admit_what_the_rows_do() {
 
 #[test]
 fn long_rows_are_exact_at_their_cap() {
-    let mut random = fastrand::Rng::with_seed(6);
+    let mut random = Rng::with_seed(6);
     for vars in [97, 130, 171, 600, 777] {
         let sum: Linear = (0..vars)
-            .map(|n| (random.i64(1..4), Var(n).lit()))
+            .map(|index| (random.i64(1..4), Var(index).lit()))
             .collect();
+
         for _ in 0..4 {
             let values: Vec<_> = (0..vars).map(|_| random.bool()).collect();
             for (slack, holds) in [(0, true), (-1, false)] {
                 let row = Row::at_most(sum.clone(), sum.value(&values) + slack);
-                assert_eq!(
-                    extends(&clauses::of(&model(vars as usize, vec![row])), &values),
-                    holds
-                );
+                let cnf = clauses::encode(&model(vars as usize, vec![row]));
+                assert_eq!(can_satisfy(&cnf, &values), holds);
             }
         }
     }
@@ -120,32 +138,23 @@ fn long_rows_are_exact_at_their_cap() {
 
 #[test]
 fn names_are_plain_short_and_distinct() {
-    let mut names = names::Names::new(false);
-    let spelled = [
-        "a.set-in",
-        "a.set_in",
-        "A.Set-In",
-        "юбка.шлица",
-        "infant.x",
-        "3d.襟",
-    ]
-    .map(|name| names.next(name));
-    assert_eq!(
-        spelled,
-        [
-            "a.set_in",
-            "a.set_in_2",
-            "A.Set_In_3",
-            "yubka.shlitsa",
-            "x_infant.x",
-            "x_3d.u895f"
-        ]
-    );
-    let mut names = names::Names::new(true);
+    let mut names = Names::new(ModelFormat::Lp);
+    for (wanted, assigned) in [
+        ("a.set-in", "a.set_in"),
+        ("a.set_in", "a.set_in_2"),
+        ("A.Set-In", "A.Set_In_3"),
+        ("юбка.шлица", "yubka.shlitsa"),
+        ("infant.x", "x_infant.x"),
+        ("3d.襟", "x_3d.u895f"),
+    ] {
+        assert_eq!(names.assign(wanted), assigned);
+    }
+
+    let mut names = Names::new(ModelFormat::Gams);
     let long = format!("a.{}.end", "b".repeat(100));
-    let [first, second] = [(); 2].map(|()| names.next(&long));
-    assert!(
-        first.ends_with("_end") && first != second && second.len() <= 63,
-        "{second}"
-    );
+    let first = names.assign(&long);
+    let second = names.assign(&long);
+    assert!(first.ends_with("_end"), "{first}");
+    assert_ne!(first, second);
+    assert!(second.len() <= 63, "{second}");
 }
