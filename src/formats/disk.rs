@@ -9,16 +9,20 @@ use crate::catalog::Mistake;
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: u64 = 32 << 20;
 
+/// The content of the file at `path`, unless it is larger than [`MAX_FILE_BYTES`].
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Mistake> {
+    let name = path.display();
+
+    // Reading one byte past the limit shows that a file is too large, without reading it all.
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|error| Mistake::new(format!("cannot read {}: {error}", path.display())))?;
+        .map_err(|error| Mistake::new(format!("cannot read {name}: {error}")))?;
+
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        let (path, most) = (path.display(), MAX_FILE_BYTES >> 20);
-        return Err(Mistake::new(format!(
-            "{path} is larger than the limit of {most} MB"
-        )));
+        let megabytes = MAX_FILE_BYTES >> 20;
+        let message = format!("{name} is larger than the limit of {megabytes} MB");
+        return Err(Mistake::new(message));
     }
     Ok(bytes)
 }
@@ -36,16 +40,21 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
         // A device or a pipe must be written to, not replaced.
         return std::fs::write(path, bytes);
     }
+
+    // Links are followed, so that the file is replaced and a link to it stays.
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = path
-        .parent()
-        .filter(|p| !p.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    draft.write_all(bytes)?;
+    let folder = match path.parent() {
+        Some(parent) if !parent.as_os_str().is_empty() => parent,
+        _ => Path::new("."),
+    };
+
+    // The new file is written beside the old one, and then renamed over it in one step.
+    let mut new = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    new.write_all(bytes)?;
     if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
+        new.as_file().set_permissions(old.permissions())?;
     }
-    draft.as_file().sync_all()?;
-    draft.persist(path).map(drop).map_err(|error| error.error)
+    new.as_file().sync_all()?;
+    new.persist(path).map_err(|failure| failure.error)?;
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! Files in and out.
+//! Reads and writes files: the text format, imports, exports, pictures and solver files.
 
 mod disk;
 mod encoding;

@@ -1,94 +1,144 @@
-//! Changes to a catalog, in words.
+//! Puts changes to a catalog into words.
 
 use indexmap::{IndexMap, IndexSet};
 
 use super::text::inline;
 use crate::catalog::{Change, Kind, Value};
+use crate::printable;
 
 /// A value is cut short past this many characters.
-const LONGEST: usize = 50;
+const MAX_VALUE_CHARS: usize = 50;
 
-/// `+ rule.x  Its name`, `- rule.y`, or `~ component.a.b  uses.cost 1.1 → 1.25`.
+/// One change on one line: `+ rule.x  Its name`, `- rule.y`, or
+/// `~ component.a.b  uses.cost 1.1 → 1.25`.
 pub fn line(change: &Change) -> String {
-    let (sign, detail) = match (&change.before, &change.after) {
+    let key = &change.key;
+    let text = match (&change.before, &change.after) {
         (Some(before), Some(after)) => {
             let mut found = Vec::new();
-            differences("", Some(&before.write()), Some(&after.write()), &mut found);
-            ('~', found.join(", "))
+            find_differences("", Some(&before.write()), Some(&after.write()), &mut found);
+            format!("~ {key}  {}", found.join(", "))
         }
-        (Some(gone), None) => ('-', gone.name().to_owned()),
-        (None, new) => ('+', new.as_ref().map_or("", |new| new.name()).to_owned()),
+        (Some(removed), None) => format!("- {key}  {}", removed.name()),
+        (None, Some(added)) => format!("+ {key}  {}", added.name()),
+        (None, None) => format!("+ {key}"),
     };
-    crate::printable::line(format!("{sign} {}  {detail}", change.key).trim_end()).into_owned()
+    printable::line(text.trim_end()).into_owned()
 }
 
-fn differences(path: &str, before: Option<&Value>, after: Option<&Value>, found: &mut Vec<String>) {
-    let sides = [before, after];
-    if sides
-        .iter()
-        .flatten()
-        .all(|side| matches!(side, Value::Table(_)))
-    {
-        let entries = sides.into_iter().flatten().flat_map(Value::entries);
-        for name in entries.map(|(name, _)| name).collect::<IndexSet<_>>() {
-            let [before, after] = sides.map(|side| side?.get(name));
-            differences(
-                format!("{path}.{name}").trim_start_matches('.'),
-                before,
-                after,
-                found,
-            );
+/// Adds `path before → after` to `found` for each value at or below `path` that differs.
+fn find_differences(
+    path: &str,
+    before: Option<&Value>,
+    after: Option<&Value>,
+    found: &mut Vec<String>,
+) {
+    // A table that is absent on one side is compared with an empty one, entry by entry.
+    let present = [before, after].into_iter().flatten();
+    let are_tables = present.clone().all(|side| matches!(side, Value::Table(_)));
+
+    if are_tables {
+        let entries = present.flat_map(Value::entries);
+        let names: IndexSet<&String> = entries.map(|(name, _)| name).collect();
+        for name in names {
+            let inner_path = format!("{path}.{name}");
+            let before = before.and_then(|table| table.get(name));
+            let after = after.and_then(|table| table.get(name));
+            find_differences(inner_path.trim_start_matches('.'), before, after, found);
         }
     } else if before != after {
-        let [before, after] = sides.map(|side| {
-            let text = side.map_or("none".to_owned(), inline);
-            text.char_indices()
-                .nth(LONGEST)
-                .map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]))
-        });
-        found.push(format!("{path} {before} → {after}"));
+        found.push(format!(
+            "{path} {} → {}",
+            short_text(before),
+            short_text(after)
+        ));
     }
 }
 
-/// "Added 3 components; changed 1 rule.", or "Would add…" for changes that are not made yet.
+fn short_text(value: Option<&Value>) -> String {
+    let Some(value) = value else {
+        return "none".to_owned();
+    };
+    let text = inline(value);
+    match text.char_indices().nth(MAX_VALUE_CHARS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
+}
+
+/// What a change does to its record.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effect {
+    Add,
+    Change,
+    Remove,
+}
+
+impl Effect {
+    fn of(change: &Change) -> Effect {
+        match (&change.before, &change.after) {
+            (None, _) => Effect::Add,
+            (Some(_), Some(_)) => Effect::Change,
+            (Some(_), None) => Effect::Remove,
+        }
+    }
+
+    fn verb(self) -> &'static str {
+        match self {
+            Effect::Add => "add",
+            Effect::Change => "change",
+            Effect::Remove => "remove",
+        }
+    }
+
+    fn past_verb(self) -> &'static str {
+        match self {
+            Effect::Add => "added",
+            Effect::Change => "changed",
+            Effect::Remove => "removed",
+        }
+    }
+}
+
+/// Counts the changes in a sentence: "Added 3 components; changed 1 rule." A trial has not made
+/// them, so it says "Would add…".
 pub fn totals(changes: &[Change], is_trial: bool) -> String {
-    let verbs = match is_trial {
-        true => ["add", "change", "remove"],
-        false => ["added", "changed", "removed"],
-    };
-    let mut counts: [IndexMap<Kind, usize>; 3] = Default::default();
-    for change in changes {
-        let verb = if change.before.is_none() {
-            0
-        } else {
-            1 + usize::from(change.after.is_none())
-        };
-        *counts[verb].entry(change.key.kind).or_default() += 1;
-    }
-    let counted = |(kind, &count): (&Kind, &usize)| {
-        format!(
-            "{count} {}",
-            if count == 1 {
-                kind.word()
+    let mut clauses = Vec::new();
+    for effect in [Effect::Add, Effect::Change, Effect::Remove] {
+        let counts = counts_by_kind(changes, effect);
+        if !counts.is_empty() {
+            let verb = if is_trial {
+                effect.verb()
             } else {
-                kind.plural()
-            }
-        )
-    };
-    let parts = verbs
-        .iter()
-        .zip(&counts)
-        .filter(|(_, counts)| !counts.is_empty());
-    let parts = parts.map(|(verb, counts)| {
-        format!(
-            "{verb} {}",
-            counts.iter().map(counted).collect::<Vec<_>>().join(", ")
-        )
-    });
-    match (parts.collect::<Vec<_>>().join("; ").as_str(), is_trial) {
-        ("", true) => "Nothing would change.".to_owned(),
-        ("", false) => "Nothing changed.".to_owned(),
-        (text, true) => format!("Would {text}."),
-        (text, false) => format!("{}{}.", text[..1].to_uppercase(), &text[1..]),
+                effect.past_verb()
+            };
+            clauses.push(format!("{verb} {}", counts.join(", ")));
+        }
     }
+
+    match clauses.join("; ").as_str() {
+        "" if is_trial => "Nothing would change.".to_owned(),
+        "" => "Nothing changed.".to_owned(),
+        text if is_trial => format!("Would {text}."),
+        text => format!("{}{}.", text[..1].to_uppercase(), &text[1..]),
+    }
+}
+
+/// "3 components", "1 rule" and so on, for the changes that have `effect`.
+fn counts_by_kind(changes: &[Change], effect: Effect) -> Vec<String> {
+    let mut counts = IndexMap::<Kind, usize>::new();
+    for change in changes.iter().filter(|change| Effect::of(change) == effect) {
+        *counts.entry(change.key.kind).or_default() += 1;
+    }
+
+    let mut phrases = Vec::new();
+    for (kind, count) in counts {
+        let noun = if count == 1 {
+            kind.word()
+        } else {
+            kind.plural()
+        };
+        phrases.push(format!("{count} {noun}"));
+    }
+    phrases
 }

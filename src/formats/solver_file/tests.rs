@@ -1,4 +1,4 @@
-use std::fmt::Write;
+//! Checks the readers against random files whose meaning is worked out separately.
 
 use fastrand::Rng;
 
@@ -16,41 +16,134 @@ fn cost(file: &SolverFile, values: &[bool]) -> Option<i64> {
     file.problem.admits(&values).then(|| file.cost(&values))
 }
 
+fn pick<T: Copy, const N: usize>(random: &mut Rng, options: [T; N]) -> T {
+    options[random.usize(..N)]
+}
+
+/// A clause as DIMACS writes it: a negative number is a negated variable.
+struct Clause {
+    /// `None` for a hard clause.
+    weight: Option<i64>,
+    lits: Vec<i32>,
+}
+
+impl Clause {
+    fn random(random: &mut Rng, vars: i32) -> Clause {
+        let lits = (0..random.usize(..4))
+            .map(|_| random.i32(1..=vars) * pick(random, [1, -1]))
+            .collect();
+        let is_soft = random.u8(..4) > 0;
+        let weight = is_soft.then(|| random.i64(0..1 << 59));
+        Clause { weight, lits }
+    }
+
+    fn holds(&self, values: &[bool]) -> bool {
+        let mut lits = self.lits.iter();
+        lits.any(|&lit| values[lit.unsigned_abs() as usize - 1] == (lit > 0))
+    }
+
+    /// The clause with random gaps between its words, and `hard_mark` as a hard clause's weight.
+    fn text(&self, hard_mark: &str, random: &mut Rng) -> String {
+        let mut text = match self.weight {
+            Some(weight) => weight.to_string(),
+            None => hard_mark.to_owned(),
+        };
+        for lit in self.lits.iter().chain(&[0]) {
+            text += pick(random, [" ", "\t", "\n", " \n\nc between\n"]);
+            text += &lit.to_string();
+        }
+        text + pick(random, ["\n", " "])
+    }
+}
+
 #[test]
 fn random_clauses_mean_what_they_say_in_both_forms() {
+    const TOP: &str = "99999999999999999999";
+
     for seed in 0..300 {
         let mut random = Rng::with_seed(seed);
-        let (vars, is_old) = (random.i32(1..6), random.bool());
-        let mut clauses = vec![(Some(0), vec![vars])];
+        let vars = random.i32(1..6);
+        let has_header = random.bool();
+
+        // The first clause names the highest variable, so that a file without a header has it too.
+        let mut clauses = vec![Clause {
+            weight: Some(0),
+            lits: vec![vars],
+        }];
         for _ in 0..random.usize(..8) {
-            let lit = |random: &mut Rng| random.i32(1..=vars) * [1, -1][random.usize(..2)];
-            let lits = (0..random.usize(..4)).map(|_| lit(&mut random)).collect();
-            clauses.push(((random.u8(..4) > 0).then(|| random.i64(0..1 << 59)), lits));
+            clauses.push(Clause::random(&mut random, vars));
         }
-        let top = "99999999999999999999";
-        let header = format!("p wcnf {vars} {} {top}\n", clauses.len());
-        let mut text = format!("c a comment\n{}", if is_old { &header } else { "" });
-        for (weight, lits) in &clauses {
-            text += &weight.map_or(if is_old { top } else { "h" }.to_owned(), |w| w.to_string());
-            for lit in lits.iter().chain(&[0]) {
-                write!(
-                    text,
-                    "{}{lit}",
-                    [" ", "\t", "\n", " \n\nc between\n"][random.usize(..4)]
-                )
-                .unwrap();
-            }
-            text += ["\n", " "][random.usize(..2)];
+
+        let mut text = "c a comment\n".to_owned();
+        if has_header {
+            text += &format!("p wcnf {vars} {} {TOP}\n", clauses.len());
         }
+        let hard_mark = if has_header { TOP } else { "h" };
+        for clause in &clauses {
+            text += &clause.text(hard_mark, &mut random);
+        }
+
         let file = parse(&text, Dialect::Wcnf);
         for values in subsets(vars as usize) {
-            let holds = |lit: &i32| values[lit.unsigned_abs() as usize - 1] == (*lit > 0);
-            let broken = clauses.iter().filter(|(_, lits)| !lits.iter().any(holds));
-            assert_eq!(
-                cost(&file, &values),
-                broken.map(|clause| clause.0).sum(),
-                "{text}"
-            );
+            // A broken hard clause makes the whole sum `None`.
+            let broken = clauses.iter().filter(|clause| !clause.holds(&values));
+            let expected: Option<i64> = broken.map(|clause| clause.weight).sum();
+            assert_eq!(cost(&file, &values), expected, "{text}");
+        }
+    }
+}
+
+/// A weight that counts when the variable `var` has `value`.
+struct Term {
+    weight: i64,
+    var: usize,
+    value: bool,
+}
+
+/// A statement of an OPB file. The objective is one whose relation and bound are not used.
+struct Statement {
+    terms: Vec<Term>,
+    relation: &'static str,
+    bound: i64,
+}
+
+impl Statement {
+    /// Makes a statement over four variables, and writes its terms to `text`.
+    fn random(random: &mut Rng, text: &mut String) -> Statement {
+        let terms: Vec<Term> = (0..random.usize(..5))
+            .map(|_| Term {
+                weight: random.i64(-5..6),
+                var: random.usize(..4),
+                value: random.bool(),
+            })
+            .collect();
+
+        for term in &terms {
+            let times = pick(random, [" ", "*", " * "]);
+            let negation = if term.value { "" } else { "~" };
+            *text += &format!("{:+}{times}{negation}x{} ", term.weight, term.var + 1);
+        }
+
+        Statement {
+            terms,
+            relation: pick(random, [">=", "<=", "="]),
+            bound: random.i64(-3..4),
+        }
+    }
+
+    fn sum(&self, values: &[bool]) -> i64 {
+        self.terms
+            .iter()
+            .filter(|term| values[term.var] == term.value)
+            .map(|term| term.weight)
+            .sum()
+    }
+
+    fn holds(&self, values: &[bool]) -> bool {
+        match self.relation {
+            ">=" => self.sum(values) >= self.bound,
+            "<=" => self.sum(values) <= self.bound,
+            _ => self.sum(values) == self.bound,
         }
     }
 }
@@ -60,67 +153,37 @@ fn random_programs_mean_what_they_say() {
     for seed in 0..300 {
         let mut random = Rng::with_seed(seed);
         let mut text = "* #variable= 4 #constraint= 2\nmin:".to_owned();
-        let mut sums = Vec::new();
-        for line in 0..3 {
-            let term = |random: &mut Rng| (random.i64(-5..6), random.usize(..4), random.bool());
-            let terms: Vec<_> = (0..random.usize(..5)).map(|_| term(&mut random)).collect();
-            for (weight, var, value) in &terms {
-                let times = [" ", "*", " * "][random.usize(..3)];
-                write!(
-                    text,
-                    "{weight:+}{times}{}x{} ",
-                    if *value { "" } else { "~" },
-                    var + 1
-                )
-                .unwrap();
-            }
-            let (relation, bound) = ([">=", "<=", "="][random.usize(..3)], random.i64(-3..4));
-            let gap = ["", " ", "\n"][random.usize(..3)];
-            text += &if line == 0 {
-                ";".to_owned()
+        let mut statements = Vec::new();
+        for _ in 0..3 {
+            let statement = Statement::random(&mut random, &mut text);
+            let gap = pick(&mut random, ["", " ", "\n"]);
+            let is_objective = statements.is_empty();
+            if is_objective {
+                text += ";";
             } else {
-                format!("{relation}{gap}{bound}{gap};\n")
-            };
-            sums.push((terms, relation, bound));
+                text += &format!("{}{gap}{}{gap};\n", statement.relation, statement.bound);
+            }
+            statements.push(statement);
         }
+
         let file = parse(&text, Dialect::Opb);
+        let (objective, constraints) = statements.split_first().unwrap();
         for values in subsets(4) {
-            let sum = |terms: &[(i64, usize, bool)]| -> i64 {
-                terms
-                    .iter()
-                    .filter(|term| values[term.1] == term.2)
-                    .map(|term| term.0)
-                    .sum()
-            };
-            let is_kept = sums[1..]
+            let is_kept = constraints
                 .iter()
-                .all(|(terms, relation, bound)| match *relation {
-                    ">=" => sum(terms) >= *bound,
-                    "<=" => sum(terms) <= *bound,
-                    _ => sum(terms) == *bound,
-                });
-            assert_eq!(
-                cost(&file, &values),
-                is_kept.then(|| sum(&sums[0].0)),
-                "{text}"
-            );
+                .all(|constraint| constraint.holds(&values));
+            let expected = is_kept.then(|| objective.sum(&values));
+            assert_eq!(cost(&file, &values), expected, "{text}");
         }
     }
 }
 
 #[test]
 fn only_used_variables_take_room() {
-    let file = SolverFile::parse(
-        "f",
-        "p cnf 10000000 1\n9999999 -7 0\n%\n0\n",
-        Dialect::Cnf,
-        1,
-    )
-    .unwrap();
-    assert_eq!(
-        (file.numbers, file.variables),
-        (vec![1, 7, 9_999_999], 10_000_000)
-    );
+    let text = "p cnf 10000000 1\n9999999 -7 0\n%\n0\n";
+    let file = SolverFile::parse("f", text, Dialect::Cnf, 1).unwrap();
+    assert_eq!(file.numbers, [1, 7, 9_999_999]);
+    assert_eq!(file.variables, 10_000_000);
 }
 
 #[test]
@@ -181,7 +244,7 @@ fn mistakes_name_their_place_and_cause() {
 
 #[test]
 fn no_text_panics() {
-    let pieces = [
+    let fragments = [
         "p",
         "cnf",
         "wcnf",
@@ -210,14 +273,17 @@ fn no_text_panics() {
         "\u{a0}",
         "\u{1a}",
     ];
+
     let mut random = Rng::with_seed(0);
     let mut read = 0;
     for _ in 0..20_000 {
         let text: String = (0..random.usize(..14))
-            .filter_map(|_| random.choice(pieces))
+            .filter_map(|_| random.choice(fragments))
             .collect();
         for dialect in [Dialect::Cnf, Dialect::Wcnf, Dialect::Opb] {
-            read += usize::from(SolverFile::parse("f", &text, dialect, 2).is_ok());
+            if SolverFile::parse("f", &text, dialect, 2).is_ok() {
+                read += 1;
+            }
         }
     }
     assert!(read > 100);
