@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use super::words::key;
+use super::names::key;
 use crate::catalog::{Amount, Amounts, Catalog, Id};
 use crate::formats::text::{self, Sources};
 

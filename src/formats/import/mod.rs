@@ -1,49 +1,31 @@
 //! Brings users' files into a catalog. Nothing here writes: the caller shows or stores the result.
 
 mod body;
-mod claims;
+mod field_sources;
+mod format;
+mod input_file;
 mod measures;
+mod names;
 mod number;
+mod options;
 mod palette;
 pub(super) mod sheet;
+mod state;
 mod uvl;
 mod walk;
-mod words;
 
 use std::path::Path;
 
-use encoding_rs::Encoding;
-
-use self::claims::Claims;
+use self::field_sources::Claims;
+use self::format::Format;
+use self::input_file::Origin;
 pub use self::number::{DecimalMark, LengthUnit};
+pub use self::options::Options;
 use self::sheet::Sheet;
+use self::state::Import;
 use super::text::{self, Sources};
 use super::{decode, picture, read_file};
-use crate::catalog::{
-    Catalog, FileNote, Id, Kind, Mistake, Mistakes, Picture, PictureFormat, Remedy,
-};
-
-/// Reading stops once this many mistakes are found.
-const MAX_MISTAKES: usize = 100;
-
-/// What settles the things that a file leaves open.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// The code page of text that is not Unicode.
-    pub encoding: Option<&'static Encoding>,
-    /// How to read `1,250` and `1.250`.
-    pub decimal: Option<DecimalMark>,
-    /// The unit of a size chart that names none.
-    pub unit: Option<LengthUnit>,
-    /// Whether a sheet may name groups that do not exist yet.
-    pub new_groups: bool,
-    /// The sizes and heights, in cm, to take from a multisize file; those near its base if empty.
-    pub sizes: Vec<f64>,
-    pub heights: Vec<f64>,
-    /// What a picture shows: a component, as `group.component`, or a saved variant.
-    pub component: Option<Id>,
-    pub variant: Option<Id>,
-}
+use crate::catalog::{Catalog, FileNote, Kind, Mistake, Mistakes, Picture, PictureFormat, Remedy};
 
 #[derive(Clone, Debug)]
 pub struct Imported {
@@ -87,99 +69,7 @@ pub fn read(path: &Path, options: &Options, catalog: &Catalog) -> Result<Importe
     })
 }
 
-/// In the order of reading, so that a folder's sheets can name what its other files define.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Format {
-    Text,
-    Uvl,
-    Seamly,
-    GarmentCode,
-    Palette,
-    Sheet,
-    Picture,
-}
-
-impl Format {
-    fn of_name(path: &Path) -> Option<Format> {
-        Some(
-            match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-                "toml" => Format::Text,
-                "uvl" => Format::Uvl,
-                "vit" | "smis" | "vst" | "smms" => Format::Seamly,
-                "yaml" | "yml" => Format::GarmentCode,
-                "gpl" => Format::Palette,
-                "csv" | "tsv" | "tab" | "txt" | "xlsx" | "xlsm" => Format::Sheet,
-                "svg" | "png" | "jpg" | "jpeg" => Format::Picture,
-                _ => return None,
-            },
-        )
-    }
-}
-
-/// An import under way.
-struct Import<'a> {
-    options: &'a Options,
-    catalog: Catalog,
-    notes: Vec<FileNote>,
-    claims: Claims,
-}
-
-/// A file as messages and ids know it.
-#[derive(Clone, Debug)]
-pub(super) struct Origin {
-    path: String,
-    /// Its name without folder or extension.
-    stem: String,
-}
-
-impl Origin {
-    fn of(path: &Path) -> Origin {
-        let stem = path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        Origin {
-            path: path.display().to_string(),
-            stem,
-        }
-    }
-
-    fn id(&self) -> Result<Id, Mistake> {
-        Id::slug(&self.stem).ok_or_else(|| self.wrong("its name has no letter to make an id from"))
-    }
-
-    fn file_name(&self) -> String {
-        Path::new(&self.path)
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
-    }
-
-    fn wrong(&self, message: impl std::fmt::Display) -> Mistake {
-        Mistake::new(format!("{}: {message}", self.path))
-    }
-}
-
 impl Import<'_> {
-    fn note(&mut self, file: &str, message: impl std::fmt::Display) {
-        self.notes.push(FileNote::new(file, message));
-    }
-
-    fn note_with_remedy(&mut self, file: &str, message: impl std::fmt::Display, remedy: Remedy) {
-        self.notes
-            .push(FileNote::new(file, message).with_remedy(remedy));
-    }
-
-    /// Ends the reading of `origin`, which found the catalog as `before`.
-    fn settle(&mut self, origin: &Origin, before: &Catalog) -> Result<(), Mistake> {
-        let note = self.claims.take(&origin.path, before, &self.catalog)?;
-        note.into_iter()
-            .for_each(|note| self.note(&origin.path, note));
-        Ok(())
-    }
-
     fn folder(&mut self, folder: &Path) -> Result<(), Mistakes> {
         let mut files: Vec<_> = walk::files(folder)?
             .into_iter()
@@ -230,7 +120,7 @@ impl Import<'_> {
         if !passed.is_empty() {
             self.note(
                 &origin.path,
-                format_args!("not imported: {}", words::listed(&passed)),
+                format_args!("not imported: {}", names::listed(&passed)),
             );
         }
         Ok(())

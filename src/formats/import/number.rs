@@ -6,7 +6,7 @@
 
 use std::str::FromStr;
 
-use super::words::{self, narrow};
+use super::names::{self, narrow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -314,7 +314,7 @@ pub fn name_and_unit(header: &str) -> Option<(&str, &str)> {
         .iter()
         .find_map(|word| name.strip_suffix(word))
         .unwrap_or(name);
-    (!words::key(name).is_empty()).then_some((name, unit))
+    (!names::key(name).is_empty()).then_some((name, unit))
 }
 
 #[cfg(test)]

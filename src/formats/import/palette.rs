@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::words::Numbering;
-use super::{Import, MAX_MISTAKES, Origin};
+use super::input_file::{MAX_MISTAKES, Origin};
+use super::names::Numbering;
+use super::state::Import;
 use crate::catalog::{Catalog, Colour, Id, Kind, Mistake, Mistakes, Palette, Place, Rgb};
 
 const MAX_COLOURS: usize = 100_000;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::Format;
+use super::format::Format;
 use crate::catalog::Mistake;
 
 const MAX_ENTRIES: usize = 20_000;

@@ -3,10 +3,11 @@
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::Marker;
 
+use super::super::input_file::Origin;
 use super::super::measures::Measures;
 use super::super::number::Written;
-use super::super::{Import, Origin};
-use super::{Taken, remark};
+use super::super::state::Import;
+use super::measurements::{Taken, remark};
 use crate::catalog::{Mistake, Mistakes, Place};
 
 const MAX_BYTES: usize = 1 << 20;

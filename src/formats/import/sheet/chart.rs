@@ -1,7 +1,7 @@
 //! Finds the header of a size chart, which may lie on its side or take two rows.
 
+use super::super::names::key;
 use super::super::number::{Unit, Written};
-use super::super::words::key;
 use super::grid::{Cell, Grid, Row};
 use super::header::{Content, Header, MAX_COLUMNS, Meaning, SEARCHED_ROWS, Vocabulary};
 

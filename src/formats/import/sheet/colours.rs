@@ -1,7 +1,7 @@
 //! Sheets of colours, each of which becomes a palette.
 
 use super::super::palette::{self, Swatch};
-use super::super::{MAX_MISTAKES, words::narrow};
+use super::super::{input_file::MAX_MISTAKES, names::narrow};
 use super::entry::Entry;
 use super::grid::Row;
 use super::table::Table;

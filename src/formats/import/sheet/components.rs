@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::super::MAX_MISTAKES;
+use super::super::input_file::MAX_MISTAKES;
+use super::super::names::{Names, brief, key};
 use super::super::number::Written;
-use super::super::words::{Names, brief, key};
 use super::entry::{Entry, word};
 use super::grid::Row;
 use super::header::Meaning;

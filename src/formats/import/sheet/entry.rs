@@ -1,7 +1,7 @@
 //! How one cell reads: as text, a list or an amount.
 
+use super::super::names::{Names, brief};
 use super::super::number::{DecimalMark, Unit, Written, per};
-use super::super::words::{Names, brief};
 use super::grid::{Cell, Row, tidy};
 use super::header::Column;
 use super::table::Table;
@@ -14,6 +14,21 @@ pub struct Entry<'a> {
     pub row: &'a Row,
     pub column: &'a Column,
     pub cell: &'a Cell,
+}
+
+impl<'a> Table<'a> {
+    pub fn entry(&'a self, row: &'a Row, column: &'a Column) -> Option<Entry<'a>> {
+        row.under(column.under).map(|cell| Entry {
+            table: self,
+            row,
+            column,
+            cell,
+        })
+    }
+
+    pub fn field(&'a self, row: &'a Row, field: &'static str) -> Option<Entry<'a>> {
+        self.entry(row, self.column(field)?)
+    }
 }
 
 impl Entry<'_> {

@@ -1,6 +1,6 @@
 //! A sheet as its cells that hold something, from delimited text or a workbook.
 
-use super::super::Origin;
+use super::super::input_file::Origin;
 use crate::catalog::{Mistake, Place};
 
 pub const MAX_CELLS: usize = 2_000_000;
@@ -168,7 +168,7 @@ impl Grid {
         let near = |cells: &[Cell]| -> Vec<_> {
             cells
                 .iter()
-                .map(|c| super::super::words::brief(&c.text))
+                .map(|c| super::super::names::brief(&c.text))
                 .collect()
         };
         let before: String = near(&row.cells[at.saturating_sub(8)..at])

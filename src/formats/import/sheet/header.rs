@@ -1,8 +1,8 @@
 //! What a sheet holds, told from its header row.
 
 use super::super::measures::Measures;
+use super::super::names::{Names, is_one_of, key};
 use super::super::number::{Written, name_and_unit};
-use super::super::words::{Names, is_one_of, key};
 use super::grid::{Cell, Grid, Row};
 use super::measure_heading::{self, MeasureHeading, Part};
 use crate::catalog::{Catalog, Id, Kind};

@@ -1,8 +1,8 @@
 //! What a size chart's heading says beyond the name of a measure: `B. To fit chest (half, cm)`.
 
 use super::super::measures::Measures;
+use super::super::names::{is_one_of, key};
 use super::super::number::{Unit, name_and_unit};
-use super::super::words::{is_one_of, key};
 use crate::catalog::Id;
 
 const HALF: &str = "1/2|½|half|flat|laid flat";

@@ -8,6 +8,8 @@ mod entry;
 mod grid;
 mod header;
 mod measure_heading;
+mod recognise;
+mod records;
 mod rules;
 mod table;
 mod workbook;
@@ -15,24 +17,16 @@ mod workbook;
 use self::grid::Grid;
 pub use self::grid::looks_like_formula;
 pub use self::header::{Content, Meaning, Vocabulary};
-use self::header::{Header, SEARCHED_ROWS};
+pub(super) use self::recognise::Sheet;
+use self::recognise::{recognise, split};
 use self::table::Table;
 pub(super) use self::workbook::workbook;
-use super::{Import, Origin};
+use super::state::Import;
 use crate::catalog::{Mistake, Mistakes};
 
-/// How much of a file is tried with each separator.
-const SEARCHED_BYTES: usize = 256 << 10;
-const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 const EXPECTED: &str = "a header row was not found. Components need `id` or `name`, and a column \
     such as `group` or `cost`; rules need `id` and `require`; a size chart needs measures such as \
     `bust`; colours need `hex`";
-
-/// A sheet whose header has not been looked for yet.
-pub(super) enum Sheet {
-    Text(Origin, String),
-    Grid(Grid),
-}
 
 /// Imports the sheets that are recognised, and tells how many were. If `are_named`, the user asked
 /// for this very file, so one of its sheets must be.
@@ -109,62 +103,6 @@ pub(super) fn import(
         }
     }
     Ok(count)
-}
-
-/// A size chart may have its sizes along the top. It comes with the line from which it was cut off,
-/// if it was.
-fn recognise(
-    vocabulary: &Vocabulary<'_>,
-    mut grid: Grid,
-) -> Result<(Grid, Header, Option<usize>), Grid> {
-    let all = [
-        Content::Components,
-        Content::Bodies,
-        Content::Colours,
-        Content::Rules,
-    ];
-    let header = match vocabulary.header(&grid, &all) {
-        Some(header) if header.content != Content::Bodies => return Ok((grid, header, None)),
-        header => header,
-    };
-    let cut = chart::cut_finished(&mut grid);
-    let header = header.filter(|header| header.row < grid.rows.len());
-    let (grid, header) = chart::with_header(vocabulary, grid, header).or_else(|grid| {
-        let turned = grid.turned();
-        let header = vocabulary.header(&turned, &[Content::Bodies]);
-        chart::with_header(vocabulary, turned, header).map_err(|_| grid)
-    })?;
-    Ok((grid, header, cut))
-}
-
-/// Splits at the separator that a `sep=` line names, or else that gives the best header.
-fn split(vocabulary: &Vocabulary<'_>, origin: &Origin, text: &str) -> Result<Grid, Mistake> {
-    let first = text
-        .lines()
-        .next()
-        .unwrap_or_default()
-        .trim_matches(['"', ' ']);
-    let stated = first
-        .strip_prefix("sep=")
-        .or(first.strip_prefix("SEP="))
-        .and_then(|rest| rest.chars().next());
-    let text_start = &text[..text.floor_char_boundary(SEARCHED_BYTES)];
-    let merit = |&separator: &char| {
-        let start = Grid::delimited(origin, text_start, separator, SEARCHED_ROWS).ok();
-        let headings = start
-            .and_then(|grid| recognise(vocabulary, grid).ok())
-            .map(|(_, h, _)| h.columns.len());
-        (
-            headings,
-            text_start
-                .lines()
-                .take(SEARCHED_ROWS)
-                .filter(|line| line.contains(separator))
-                .count(),
-        )
-    };
-    let separator = stated.or_else(|| SEPARATORS.into_iter().rev().max_by_key(merit));
-    Grid::delimited(origin, text, separator.unwrap_or(','), usize::MAX)
 }
 
 #[cfg(test)]

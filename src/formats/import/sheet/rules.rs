@@ -1,6 +1,6 @@
 //! Sheets of rules.
 
-use super::super::words::{Names, is_one_of, key};
+use super::super::names::{Names, is_one_of, key};
 use super::grid::{Row, tidy};
 use super::header::Meaning;
 use super::table::Table;

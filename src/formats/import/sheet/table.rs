@@ -5,13 +5,13 @@ use std::collections::HashMap;
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::super::input_file::MAX_MISTAKES;
+use super::super::names::{brief, is_one_of, key, listed};
 use super::super::number::{DecimalMark, Unit, Written, per};
-use super::super::words::{brief, is_one_of, key, listed};
-use super::super::{MAX_MISTAKES, Options};
-use super::entry::Entry;
+use super::super::options::Options;
 use super::grid::{Cell, Grid, Row};
 use super::header::{Column, Content, Header, Meaning};
-use crate::catalog::{Catalog, FileNote, Id, Key, Kind, Mistake, Mistakes, Remedy, Step};
+use crate::catalog::{FileNote, Mistake, Mistakes, Remedy};
 
 const MAX_NOTES: usize = 200;
 const TOTALS: &str = "total|totals|grand total|subtotal|sum|итого|всего";
@@ -277,75 +277,9 @@ impl<'a> Table<'a> {
         texts(self.title)
     }
 
-    pub fn entry(&'a self, row: &'a Row, column: &'a Column) -> Option<Entry<'a>> {
-        row.under(column.under).map(|cell| Entry {
-            table: self,
-            row,
-            column,
-            cell,
-        })
-    }
-
-    pub fn field(&'a self, row: &'a Row, field: &'static str) -> Option<Entry<'a>> {
-        self.entry(row, self.column(field)?)
-    }
-
     /// A mistake in a row as a whole.
     pub fn wrong(&self, row: &Row, message: impl Into<String>) -> Mistake {
         Mistake::new(message).placed(self.grid.place(row, &row.cells[0]))
-    }
-
-    /// Runs `read` on each row, which puts a record in `catalog` and gives its id. Then places the
-    /// catalog's own complaints about those records in their cells.
-    pub fn each_record(
-        &'a self,
-        catalog: &mut Catalog,
-        kind: Kind,
-        mut read: impl FnMut(&'a Row, &mut Catalog) -> Result<Id, Mistake>,
-    ) -> Result<(), Mistakes> {
-        let (mut rows, mut mistakes) = (HashMap::<Id, &Row>::new(), Vec::new());
-        let filled = |row: &'a Row| row.cells.iter().map(|cell| (cell.under, &cell.text));
-        for &row in &self.rows {
-            match read(row, catalog).map(|id| (*rows.entry(id.clone()).or_insert(row), id)) {
-                Err(mistake) => mistakes.push(mistake),
-                Ok((first, _)) if filled(first).eq(filled(row)) => {}
-                Ok((first, id)) => {
-                    let message =
-                        format!("`{id}` is already given on line {}", first.cells[0].line);
-                    mistakes.push(self.wrong(row, message));
-                }
-            }
-            if mistakes.len() == MAX_MISTAKES {
-                break;
-            }
-        }
-        let place = |mistake: Mistake| {
-            let Some(Key { id, .. }) = mistake.record.as_ref().filter(|key| key.kind == kind)
-            else {
-                return mistake;
-            };
-            let Some(&row) = rows.get(id) else {
-                return mistake;
-            };
-            let is_blamed = |c: &&Column| matches!(c.meaning, Meaning::Field(f) if mistake.path.first() == Some(&Step::key(f)));
-            match self
-                .columns
-                .iter()
-                .find(is_blamed)
-                .and_then(|column| self.entry(row, column))
-            {
-                Some(entry) => entry.blame(mistake),
-                None => mistake.placed(self.grid.place(row, &row.cells[0])),
-            }
-        };
-        mistakes.extend(catalog.mistakes().into_iter().take(MAX_MISTAKES).map(place));
-        mistakes.sort_by_key(|mistake| {
-            mistake
-                .place
-                .as_ref()
-                .map_or(usize::MAX, |place| place.line)
-        });
-        Mistakes::check(mistakes)
     }
 }
 

@@ -5,11 +5,12 @@ use std::io::{Cursor, Read};
 use calamine::{DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx};
 use indexmap::IndexSet;
 
+use super::super::input_file::Origin;
+use super::super::names::listed;
 use super::super::number::Unit;
-use super::super::words::listed;
-use super::super::{Import, Origin};
-use super::Sheet;
+use super::super::state::Import;
 use super::grid::{Cell, Grid, MAX_CELLS, Row, cell, too_many_cells};
+use super::recognise::Sheet;
 use crate::catalog::Mistake;
 use crate::formats::xml;
 

@@ -142,7 +142,7 @@ fn refuse_arithmetic(tokens: &[Token<'_>]) -> Result<(), Slip> {
         .windows(2)
         .find(|pair| pair[0].sort == Sort::Word && pair[1].is("("))
     {
-        let name = super::super::words::brief(call[0].text);
+        let name = super::super::names::brief(call[0].text);
         return Err(call[0].wrong(format!("the aggregate function `{name}` is not supported")));
     }
     let signs = ["==", "!=", "<", ">", "<=", ">=", "+", "-", "*", "/"];

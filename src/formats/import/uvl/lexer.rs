@@ -34,7 +34,7 @@ impl Token<'_> {
     pub fn unexpected(&self, wanted: &str) -> Slip {
         self.wrong(format!(
             "expected {wanted}, found `{}`",
-            super::super::words::brief(self.text)
+            super::super::names::brief(self.text)
         ))
     }
 }

@@ -13,8 +13,9 @@ use std::collections::{HashMap, HashSet};
 
 use self::lexer::Slip;
 use self::tree::{Demand, Feature, Model};
-use super::words::{Names, Numbering, brief};
-use super::{Import, Origin};
+use super::input_file::Origin;
+use super::names::{Names, Numbering, brief};
+use super::state::Import;
 use crate::catalog::{
     Amount, Assortment, Brief, Catalog, Choose, Component, Group, Id, Kind, Mistake, Mistakes, Rule,
 };

@@ -44,7 +44,7 @@ impl Claims {
             }
         }
         Ok((!replaced.is_empty())
-            .then(|| format!("it replaces {}", super::words::listed(&replaced))))
+            .then(|| format!("it replaces {}", super::names::listed(&replaced))))
     }
 }
 

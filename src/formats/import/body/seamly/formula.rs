@@ -116,7 +116,7 @@ impl Parser<'_, '_> {
             "" => "a formula ends too soon".to_owned(),
             rest => format!(
                 "a formula cannot be read from `{}`",
-                super::super::words::brief(rest)
+                crate::formats::import::names::brief(rest)
             ),
         }
     }

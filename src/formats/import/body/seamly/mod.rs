@@ -1,13 +1,16 @@
 //! Measurement files of Seamly2D and Valentina: one person, or a table graded over sizes.
 
+mod formula;
+
 use roxmltree::Node;
 
-use super::super::measures::Measures;
-use super::super::number::LengthUnit;
-use super::super::{Import, Origin};
-use super::arithmetic::{Formulas, literal};
-use super::{Taken, remark};
+use self::formula::{Formulas, literal};
+use super::measurements::{Taken, remark};
 use crate::catalog::{Amount, Body, Id, Mistake, Mistakes, Remedy};
+use crate::formats::import::input_file::Origin;
+use crate::formats::import::measures::Measures;
+use crate::formats::import::number::LengthUnit;
+use crate::formats::import::state::Import;
 use crate::formats::xml;
 
 const MAX_MEASUREMENTS: usize = 10_000;
