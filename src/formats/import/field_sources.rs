@@ -1,68 +1,65 @@
 //! Notices when two files or sheets of one import give different values for the same field.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use crate::catalog::{Catalog, Key, Kind, Mistake, Record, Value};
+use crate::catalog::{Change, Key, Kind, Mistake, Record, Value};
 
-/// The file that set each field of each record.
+/// Remembers which file of an import last set each field.
 #[derive(Default)]
-pub struct Claims(HashMap<(Key, String), String>);
+pub struct FieldSources {
+    /// The file's path, by the record and the path of the field in it.
+    files: HashMap<(Key, String), String>,
+}
 
-impl Claims {
-    /// Records what `file` changed, and gives a note if it replaced another file's values. For a
-    /// body that is a mistake, since one id is then likely to stand for two people.
-    pub fn take(
-        &mut self,
-        file: &str,
-        before: &Catalog,
-        after: &Catalog,
-    ) -> Result<Option<String>, Mistake> {
-        let mut replaced = Vec::new();
-        for change in before.changes_to(after) {
-            let [old, new] = [&change.before, &change.after].map(|record| fields(record.as_ref()));
-            let mut changed: Vec<_> = old
-                .keys()
-                .chain(new.keys())
-                .filter(|f| old.get(*f) != new.get(*f))
-                .collect();
-            changed.sort();
-            changed.dedup();
-            for field in changed {
-                match self
-                    .0
-                    .insert((change.key.clone(), field.clone()), file.to_owned())
-                {
-                    Some(other) if change.key.kind == Kind::Body => {
-                        return Err(Mistake::new(format!(
-                            "{other} and {file} give different figures for the body `{}`; rename one",
-                            change.key.id
-                        )));
-                    }
-                    Some(other) => replaced.push(format!("{}{field} of {other}", change.key)),
-                    None => {}
+impl FieldSources {
+    /// Records that `file` made `changes`, and names each field that another file had set before.
+    ///
+    /// Overwriting a field of a body is a mistake, since one id then probably stands for two
+    /// people.
+    pub fn record(&mut self, file: &str, changes: &[Change]) -> Result<Vec<String>, Mistake> {
+        let mut overwritten = Vec::new();
+        for change in changes {
+            let key = &change.key;
+            for field in changed_fields(change) {
+                let place = (key.clone(), field.clone());
+                let Some(earlier) = self.files.insert(place, file.to_owned()) else {
+                    continue;
+                };
+                if key.kind == Kind::Body {
+                    return Err(Mistake::new(format!(
+                        "{earlier} and {file} give different figures for the body `{}`; rename one",
+                        key.id
+                    )));
                 }
+                overwritten.push(format!("{key}{field} of {earlier}"));
             }
         }
-        Ok((!replaced.is_empty())
-            .then(|| format!("it replaces {}", super::names::listed(&replaced))))
+        Ok(overwritten)
     }
 }
 
-/// Each value of `record` that is not a table, by its path.
-fn fields(record: Option<&Record>) -> HashMap<String, Value> {
+/// The paths of the fields that `change` adds, alters or removes.
+fn changed_fields(change: &Change) -> BTreeSet<String> {
+    let old = change.before.as_ref().map(fields).unwrap_or_default();
+    let new = change.after.as_ref().map(fields).unwrap_or_default();
+    old.keys()
+        .chain(new.keys())
+        .filter(|path| old.get(*path) != new.get(*path))
+        .cloned()
+        .collect()
+}
+
+/// Each value of `record` that is not a table, by a path such as `.uses.cost`.
+fn fields(record: &Record) -> HashMap<String, Value> {
     let mut fields = HashMap::new();
-    let mut pending: Vec<_> = record
-        .map(|record| (String::new(), record.write()))
-        .into_iter()
-        .collect();
+    let mut pending = vec![(String::new(), record.write())];
     while let Some((path, value)) = pending.pop() {
-        match value {
-            Value::Table(entries) => pending.extend(
-                entries
-                    .into_iter()
-                    .map(|(key, inner)| (format!("{path}.{key}"), inner)),
-            ),
-            value => drop(fields.insert(path, value)),
+        if let Value::Table(entries) = value {
+            for (key, inner) in entries {
+                pending.push((format!("{path}.{key}"), inner));
+            }
+        } else {
+            fields.insert(path, value);
         }
     }
     fields

@@ -1,8 +1,8 @@
-//! Bodies from pattern programs.
+//! Bodies from the measurement files of pattern programs.
 
-mod garmentcode;
+pub mod garmentcode;
 mod measurements;
-mod seamly;
+pub mod seamly;
 
-pub use self::garmentcode::{import as garmentcode, is_garmentcode};
-pub use self::seamly::import as seamly;
+#[cfg(test)]
+mod tests;

@@ -1,80 +1,88 @@
-//! Sheets of colours, each of which becomes a palette.
+//! Imports a sheet of colours as one palette, which is named after the file.
 
-use super::super::palette::{self, Swatch};
-use super::super::{input_file::MAX_MISTAKES, names::narrow};
-use super::entry::Entry;
-use super::grid::Row;
+use super::amount;
 use super::table::Table;
+use super::table_cell::TableCell;
+use super::table_row::TableRow;
 use crate::catalog::{Catalog, Mistake, Mistakes, Rgb};
+use crate::formats::import::input_file::MAX_MISTAKES_PER_FILE;
+use crate::formats::import::names::to_half_width;
+use crate::formats::import::palette::{self, ImportedColour};
+
+/// The digits of a colour that is written in full, such as `1f2a44`.
+const HEX_DIGITS: usize = 6;
 
 pub fn import(table: &Table<'_>, catalog: &mut Catalog) -> Result<(), Mistakes> {
-    let (mut swatches, mut mistakes) = (Vec::new(), Vec::new());
-    for row in &table.rows {
-        match swatch(table, row) {
-            Ok(swatch) => swatches.push(swatch),
-            Err(_) if mistakes.len() == MAX_MISTAKES => break,
+    let mut colours = Vec::new();
+    let mut mistakes = Vec::new();
+    for row in TableRow::all(table) {
+        match read_colour(row) {
+            Ok(colour) => colours.push(colour),
+            Err(_) if mistakes.len() == MAX_MISTAKES_PER_FILE => break,
             Err(mistake) => mistakes.push(mistake),
         }
     }
     Mistakes::check(mistakes)?;
-    let origin = &table.grid.origin;
-    palette::add(catalog, origin.id()?, &origin.stem, swatches);
+
+    let file = &table.grid.file;
+    palette::add(catalog, file.id()?, &file.stem, colours);
     Ok(())
 }
 
-fn swatch(table: &Table<'_>, row: &Row) -> Result<Swatch, Mistake> {
-    let rgb = match (
-        table.field(row, "hex"),
-        ["red", "green", "blue"].map(|c| table.field(row, c)),
-    ) {
-        (Some(entry), _) => hex(entry)?,
-        (None, [Some(red), Some(green), Some(blue)]) => {
-            Rgb(channel(red)?, channel(green)?, channel(blue)?)
-        }
-        _ => return Err(table.wrong(row, "this row has no colour")),
-    };
-    let text = |field| table.field(row, field).map(|entry| entry.text().to_owned());
-    Ok(Swatch {
-        id: table.field(row, "id").map(|entry| entry.id()).transpose()?,
-        name: text("name").unwrap_or_default(),
+fn read_colour(row: TableRow<'_>) -> Result<ImportedColour, Mistake> {
+    let rgb = read_rgb(row)?;
+    Ok(ImportedColour {
+        id: row.field("id").map(TableCell::id).transpose()?,
+        name: row.field("name").map_or("", TableCell::text).to_owned(),
         rgb,
-        about: text("about"),
-        tags: table.field(row, "tags").map(|entry| entry.tags()),
+        about: row.field("about").map(|cell| cell.text().to_owned()),
+        tags: row.field("tags").map(TableCell::tags),
     })
 }
 
-fn hex(entry: Entry<'_>) -> Result<Rgb, Mistake> {
-    let text: String = entry
-        .text()
-        .chars()
-        .map(narrow)
-        .collect::<String>()
-        .to_lowercase();
-    let channels = text
-        .trim_start_matches("rgb")
-        .split([',', ';', ' ', '(', ')'])
-        .filter(|n| !n.is_empty());
-    if let Ok([red, green, blue]) = channels
-        .map(str::parse)
-        .collect::<Result<Vec<u8>, _>>()
-        .as_deref()
-    {
-        return Ok(Rgb(*red, *green, *blue));
+/// The row's colour, from its `hex` cell or else from a cell for each channel.
+fn read_rgb(row: TableRow<'_>) -> Result<Rgb, Mistake> {
+    if let Some(cell) = row.field("hex") {
+        return parse_code(cell.text())
+            .ok_or_else(|| cell.mistake("is not a colour such as #1f2a44"));
     }
-    // A spreadsheet drops the zeros of 000800, which must not then be read as #880000.
-    let is_cut = text.len() < 6 && text.bytes().all(|byte| byte.is_ascii_digit());
-    let rgb = text
-        .trim_start_matches("0x")
-        .parse()
-        .ok()
-        .filter(|_| !is_cut);
-    rgb.ok_or_else(|| entry.wrong("is not a colour such as #1f2a44"))
+
+    match (row.field("red"), row.field("green"), row.field("blue")) {
+        (Some(red), Some(green), Some(blue)) => Ok(Rgb(
+            read_channel(red)?,
+            read_channel(green)?,
+            read_channel(blue)?,
+        )),
+        _ => Err(row.mistake("this row has no colour")),
+    }
 }
 
-fn channel(entry: Entry<'_>) -> Result<u8, Mistake> {
-    let whole = entry
-        .amount("")?
-        .whole()
-        .and_then(|whole| u8::try_from(whole).ok());
-    whole.ok_or_else(|| entry.wrong("is not a whole number from 0 to 255"))
+/// Reads a colour such as `#1f2a44`, `0x1F2A44`, `rgb(31, 42, 68)` or `31 42 68`.
+fn parse_code(text: &str) -> Option<Rgb> {
+    let text: String = text.chars().map(to_half_width).collect();
+    let text = text.to_lowercase();
+
+    let channels: Result<Vec<u8>, _> = text
+        .trim_start_matches("rgb")
+        .split([',', ';', ' ', '(', ')'])
+        .filter(|word| !word.is_empty())
+        .map(str::parse)
+        .collect();
+    if let Ok(&[red, green, blue]) = channels.as_deref() {
+        return Some(Rgb(red, green, blue));
+    }
+
+    // A spreadsheet shows 000800 as 800, which must not be read as the short form of #880000.
+    let has_lost_zeros = text.len() < HEX_DIGITS && text.bytes().all(|byte| byte.is_ascii_digit());
+    if has_lost_zeros {
+        return None;
+    }
+    text.trim_start_matches("0x").parse().ok()
+}
+
+fn read_channel(cell: TableCell<'_>) -> Result<u8, Mistake> {
+    let whole = amount::read(cell, "")?.whole();
+    whole
+        .and_then(|whole| u8::try_from(whole).ok())
+        .ok_or_else(|| cell.mistake("is not a whole number from 0 to 255"))
 }

@@ -1,218 +1,155 @@
-//! A sheet as its cells that hold something, from delimited text or a workbook.
+//! A sheet as rows of cells, whether it came from delimited text or a workbook.
+//!
+//! A grid is sparse: it has no empty cells and no empty rows.
 
-use super::super::input_file::Origin;
 use crate::catalog::{Mistake, Place};
+use crate::formats::import::input_file::InputFile;
+use crate::formats::import::wording::shorten;
 
+/// The most cells of one file, over all its sheets.
 pub const MAX_CELLS: usize = 2_000_000;
+/// How many cells a message shows before the one that it is about, and how many from that one on.
+const EXCERPT_CELLS: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct Cell {
-    /// Where it stands in the file, counted from 1.
+    /// The line or spreadsheet row where it stands in the file, counted from 1.
     pub line: usize,
+    /// The column where it stands in the file, counted in cells from 1.
     pub column: usize,
-    /// Which heading it is under: its column, or its line in a sheet that is turned on its side.
-    pub under: usize,
-    /// Trimmed, and never empty.
+    /// Where it stands along its row of the grid, which tells what heading it is under. This is
+    /// `column`, except in a [transposed](Grid::transposed) grid.
+    pub position: usize,
+    /// The text after [`clean_text`]. It is never empty.
     pub text: String,
-    /// What a workbook holds as a number.
+    /// The value, if a workbook stores the cell as a number.
     pub number: Option<f64>,
+}
+
+impl Cell {
+    /// A cell, unless `text` is blank.
+    pub fn new(line: usize, column: usize, text: &str, number: Option<f64>) -> Option<Cell> {
+        let text = clean_text(text);
+        (!text.is_empty()).then_some(Cell {
+            line,
+            column,
+            position: column,
+            text,
+            number,
+        })
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Row {
-    /// Never empty, and in order.
+    /// There is at least one, and they are in order of position.
     pub cells: Vec<Cell>,
-    /// In delimited text, how many fields it has, empty ones too.
+    /// How many fields the row has in delimited text, counting the empty ones.
     pub width: Option<usize>,
+}
+
+impl Row {
+    /// A row that is not a line of delimited text.
+    pub fn of_cells(cells: &[Cell]) -> Row {
+        Row {
+            cells: cells.to_vec(),
+            width: None,
+        }
+    }
+
+    pub fn first(&self) -> &Cell {
+        &self.cells[0]
+    }
+
+    /// The line of the file on which the row starts.
+    pub fn line(&self) -> usize {
+        self.first().line
+    }
+
+    pub fn cell_at(&self, position: usize) -> Option<&Cell> {
+        let found = self
+            .cells
+            .binary_search_by_key(&position, |cell| cell.position);
+        Some(&self.cells[found.ok()?])
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| cell.text.as_str())
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Grid {
-    pub origin: Origin,
+    pub file: InputFile,
     pub rows: Vec<Row>,
+    /// The character that delimited text was split at.
     pub separator: Option<char>,
 }
 
-impl Row {
-    pub fn under(&self, heading: usize) -> Option<&Cell> {
-        self.cells
-            .binary_search_by_key(&heading, |cell| cell.under)
-            .ok()
-            .map(|at| &self.cells[at])
-    }
-}
-
-/// `text` without padding, and with plain spaces.
-pub fn tidy(text: &str) -> String {
-    let is_padding = |c: char| c.is_whitespace() || ['\0', '\u{200b}', '\u{feff}'].contains(&c);
-    text.trim_matches(is_padding)
-        .replace("\r\n", "\n")
-        .replace(['\u{a0}', '\u{202f}'], " ")
-}
-
-/// Whether a spreadsheet would take `text`, but for any `'` before it, as a formula to run.
-pub fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches('\'')
-        .starts_with(['=', '+', '-', '@'])
-}
-
-pub fn cell(line: usize, column: usize, text: &str, number: Option<f64>) -> Option<Cell> {
-    let text = tidy(text);
-    (!text.is_empty()).then_some(Cell {
-        line,
-        column,
-        under: column,
-        text,
-        number,
-    })
-}
-
-pub fn too_many_cells(origin: &Origin) -> Mistake {
-    origin.wrong(format_args!(
-        "it has more than the limit of {MAX_CELLS} cells"
-    ))
-}
-
 impl Grid {
-    /// The first `most` rows of `text` that hold something.
-    pub fn delimited(
-        origin: &Origin,
-        text: &str,
-        separator: char,
-        most: usize,
-    ) -> Result<Grid, Mistake> {
-        let (mut rows, mut cells, mut count) = (Vec::new(), Vec::new(), 0);
-        let (mut rest, mut line, mut column) = (text, 1, 1);
-        loop {
-            let filled = rest.trim_start_matches(separator);
-            column += (rest.len() - filled.len()) / separator.len_utf8();
-            rest = filled;
-            let padded = rest.trim_start_matches([' ', '\u{a0}']);
-            let (quoted, after) = match padded
-                .strip_prefix('"')
-                .map(|inside| unquote(inside, separator))
-            {
-                None | Some(Quoted::Partly) => (None, rest),
-                Some(Quoted::Whole(text, after)) => (Some(text), after),
-                Some(Quoted::Unclosed) => {
-                    let start = text.len() - padded.len();
-                    let place = Place {
-                        column,
-                        ..crate::formats::xml::place(&origin.path, text, start..start + 1)
-                    };
-                    return Err(Mistake::new("this quote is never closed").placed(place));
-                }
-            };
-            let (plain, after) =
-                after.split_at(after.find([separator, '\n']).unwrap_or(after.len()));
-            let field = quoted.as_deref().unwrap_or(plain);
-            let unguarded = field
-                .strip_prefix('\'')
-                .filter(|rest| looks_like_formula(rest));
-            cells.extend(cell(line, column, unguarded.unwrap_or(field), None));
-            line += field.matches('\n').count();
-            if count + cells.len() > MAX_CELLS {
-                return Err(too_many_cells(origin));
-            } else if let Some(next) = after.strip_prefix(separator) {
-                (rest, column) = (next, column + 1);
-                continue;
-            } else if !cells.is_empty() {
-                count += cells.len();
-                cells.shrink_to_fit();
-                rows.push(Row {
-                    cells: std::mem::take(&mut cells),
-                    width: Some(column),
-                });
-            }
-            match after.strip_prefix('\n').filter(|_| rows.len() < most) {
-                Some(next) => (rest, line, column) = (next, line + 1, 1),
-                None => {
-                    return Ok(Grid {
-                        origin: origin.clone(),
-                        rows,
-                        separator: Some(separator),
-                    });
-                }
-            }
-        }
-    }
-
-    /// With its columns as rows.
-    pub fn turned(&self) -> Grid {
-        let cells = self.rows.iter().flat_map(|row| {
-            row.cells.iter().map(|cell| Cell {
-                under: row.cells[0].line,
+    /// The grid with its columns as rows. Each cell keeps its place in the file, for messages.
+    pub fn transposed(&self) -> Grid {
+        let mut cells = Vec::new();
+        for row in &self.rows {
+            cells.extend(row.cells.iter().map(|cell| Cell {
+                position: row.line(),
                 ..cell.clone()
-            })
-        });
-        let mut cells: Vec<_> = cells.collect();
+            }));
+        }
         cells.sort_by_key(|cell| cell.column);
-        let row = |cells: &[Cell]| Row {
-            cells: cells.to_vec(),
-            width: None,
-        };
-        let rows = cells
-            .chunk_by(|a, b| a.column == b.column)
-            .map(row)
-            .collect();
+
+        let columns = cells.chunk_by(|a, b| a.column == b.column);
         Grid {
-            origin: self.origin.clone(),
-            rows,
+            file: self.file.clone(),
+            rows: columns.map(Row::of_cells).collect(),
             separator: self.separator,
         }
     }
 
-    /// Shows `cell` among its neighbours. The column counts cells, as a spreadsheet does.
+    /// The place of `cell`, with its neighbours in `row` as the excerpt.
     pub fn place(&self, row: &Row, cell: &Cell) -> Place {
-        let at = row.cells.partition_point(|other| other.under < cell.under);
-        let near = |cells: &[Cell]| -> Vec<_> {
-            cells
-                .iter()
-                .map(|c| super::super::names::brief(&c.text))
-                .collect()
-        };
-        let before: String = near(&row.cells[at.saturating_sub(8)..at])
+        let index = row
+            .cells
+            .partition_point(|other| other.position < cell.position);
+        let (before, onwards) = row.cells.split_at(index);
+
+        let mut excerpt = String::new();
+        for neighbour in &before[index.saturating_sub(EXCERPT_CELLS)..] {
+            excerpt += &shorten(&neighbour.text);
+            excerpt += " | ";
+        }
+        let shown: Vec<_> = onwards
             .iter()
-            .map(|text| format!("{text} | "))
+            .take(EXCERPT_CELLS)
+            .map(|cell| shorten(&cell.text))
             .collect();
-        let shown = near(&row.cells[at..row.cells.len().min(at + 8)]);
-        let range = before.len()..before.len() + shown.first().map_or(0, String::len);
-        let place = Place::on_line(
-            &self.origin.path,
-            cell.line,
-            &(before + &shown.join(" | ")),
-            range,
-        );
+        let start = excerpt.len();
+        let end = start + shown.first().map_or(0, String::len);
+        excerpt += &shown.join(" | ");
+
+        // The column counts cells, as a spreadsheet does, and not characters.
         Place {
             column: cell.column,
-            ..place
+            ..Place::on_line(&self.file.path, cell.line, &excerpt, start..end)
         }
+    }
+
+    /// A mistake in `row` as a whole, which points at its first cell.
+    pub fn mistake_in_row(&self, row: &Row, message: impl Into<String>) -> Mistake {
+        Mistake::new(message).placed(self.place(row, row.first()))
     }
 }
 
-enum Quoted<'a> {
-    /// The field, and what follows it.
-    Whole(String, &'a str),
-    /// More follows the closing quote on its first line, so the quotes are part of the text.
-    Partly,
-    Unclosed,
+/// `text` without padding at its ends, and with plain spaces and line ends.
+pub fn clean_text(text: &str) -> String {
+    const INVISIBLE: [char; 3] = ['\0', '\u{200b}', '\u{feff}'];
+    const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
+    text.trim_matches(|c: char| c.is_whitespace() || INVISIBLE.contains(&c))
+        .replace("\r\n", "\n")
+        .replace(NO_BREAK_SPACES, " ")
 }
 
-fn unquote(inside: &str, separator: char) -> Quoted<'_> {
-    let mut at = 0;
-    while let Some(quote) = inside[at..].find('"').map(|offset| at + offset) {
-        let after = inside[quote + 1..].trim_start_matches(' ');
-        if inside[quote + 1..].starts_with('"') {
-            at = quote + 2;
-        } else if after.is_empty() || after.starts_with([separator, '\n']) {
-            return Quoted::Whole(inside[..quote].replace("\"\"", "\""), after);
-        } else {
-            return if inside[..quote].contains('\n') {
-                Quoted::Unclosed
-            } else {
-                Quoted::Partly
-            };
-        }
-    }
-    Quoted::Unclosed
+/// The mistake for a file that passes [`MAX_CELLS`].
+pub fn too_many_cells(file: &InputFile) -> Mistake {
+    file.mistake(format!("it has more than the limit of {MAX_CELLS} cells"))
 }

@@ -1,27 +1,26 @@
-//! Price lists and size charts as suppliers and brands lay them out.
+//! Tests of price lists and size charts as suppliers and brands lay them out.
 
 use rust_xlsxwriter::{Format, Workbook};
 
-use super::super::Imported;
-use super::super::tests::{import, measures, try_import};
-use super::tests::says;
-use crate::catalog::{Catalog, Mistakes};
+use crate::catalog::Mistakes;
+use crate::formats::import::Imported;
+use crate::formats::import::testing::{has_note, import, measures, try_import};
 use crate::testing::catalog;
 
+/// A catalog whose fabrics are priced in euros by the metre.
 const FABRICS: &str = r#"
 resource = { cost = { unit = "EUR", price_of = "cloth" }, cloth = { unit = "m" } }
 group.fabric = {}
 component.fabric = { linen = { name = "Linen", price = 1 }, denim = { name = "Denim", price = 2 } }
 "#;
 
-fn priced(name: &str, sheet: impl AsRef<[u8]>) -> Result<Imported, Mistakes> {
+fn import_prices(name: &str, sheet: impl AsRef<[u8]>) -> Result<Imported, Mistakes> {
     try_import(name, sheet, &catalog(FABRICS))
 }
 
 fn price(imported: &Imported, fabric: &str) -> String {
-    imported.catalog.components[format!("fabric.{fabric}").as_str()]
-        .price
-        .to_string()
+    let id = format!("fabric.{fabric}");
+    imported.catalog.components[id.as_str()].price.to_string()
 }
 
 #[test]
@@ -37,28 +36,24 @@ fn a_price_is_converted_to_the_unit_that_cloth_is_counted_in() {
         ("Name,Price/m\nCOTTONS,\nLinen,€10/m", false),
         ("Ткань;Ед. изм.;Цена за метр\nLinen;пог. м;10", false),
     ] {
-        let imported = priced("a.csv", sheet).unwrap_or_else(|all| panic!("{all}"));
+        let imported = import_prices("a.csv", sheet).unwrap_or_else(|all| panic!("{all}"));
         assert_eq!(price(&imported, "linen"), "10", "{sheet}");
-        assert_eq!(says(&imported, "were converted"), converted, "{sheet}");
-        assert!(!says(&imported, "not converted"), "{sheet}");
+        assert_eq!(has_note(&imported, "were converted"), converted, "{sheet}");
+        assert!(!has_note(&imported, "not converted"), "{sheet}");
     }
-    assert_eq!(
-        price(
-            &priced("a.csv", "Name,Price (w/o VAT)\nLinen,10").unwrap(),
-            "linen"
-        ),
-        "10"
-    );
+
+    let net = import_prices("a.csv", "Name,Price (w/o VAT)\nLinen,10").unwrap();
+    assert_eq!(price(&net, "linen"), "10");
+}
+
+#[test]
+fn a_price_that_is_not_for_a_length_is_refused() {
     for sheet in [
         "Name,Price (EUR/kg)\nLinen,22",
         "Name,Unit,Price\nLinen,roll,640",
     ] {
-        assert!(
-            priced("a.csv", sheet)
-                .unwrap_err()
-                .to_string()
-                .contains("not for each m")
-        );
+        let refusal = import_prices("a.csv", sheet).unwrap_err().to_string();
+        assert!(refusal.contains("not for each m"), "{refusal}");
     }
 }
 
@@ -68,43 +63,36 @@ fn another_currency_is_never_taken_silently() {
         "Name,Price,Currency\nLinen,9,USD",
         "Prices in USD,\nName,Price\nLinen,9",
     ] {
-        assert!(
-            says(&priced("a.csv", sheet).unwrap(), "is in USD but"),
-            "{sheet}"
-        );
+        let imported = import_prices("a.csv", sheet).unwrap();
+        assert!(has_note(&imported, "is in USD but"), "{sheet}");
     }
-    let mut book = Workbook::new();
-    let sheet = book
-        .add_worksheet()
-        .write_row(0, 0, ["Name", "Price"])
-        .unwrap();
+
     let roubles = Format::new().set_num_format("0.00 [$₽-419]");
-    sheet
-        .write(1, 0, "Linen")
-        .unwrap()
-        .write_with_format(1, 1, 1450, &roubles)
-        .unwrap();
-    assert!(says(
-        &priced("a.xlsx", book.save_to_buffer().unwrap()).unwrap(),
-        "formatted with `₽`"
-    ));
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    sheet.write_row(0, 0, ["Name", "Price"]).unwrap();
+    sheet.write(1, 0, "Linen").unwrap();
+    sheet.write_with_format(1, 1, 1450, &roubles).unwrap();
+
+    let imported = import_prices("a.xlsx", book.save_to_buffer().unwrap()).unwrap();
+    assert!(has_note(&imported, "formatted with `₽`"));
 }
 
 #[test]
 fn a_merged_cell_counts_for_all_that_it_covers() {
-    let (mut book, plain) = (Workbook::new(), Format::new());
-    let sheet = book
-        .add_worksheet()
+    let plain = Format::new();
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    sheet
         .merge_range(0, 0, 0, 9, "Spring list", &plain)
         .unwrap();
     sheet.write_row(1, 0, ["Name", "Price"]).unwrap();
     sheet.write_column(2, 0, ["Linen", "Denim"]).unwrap();
     sheet.merge_range(2, 1, 900, 1, "12.5", &plain).unwrap();
-    let imported = priced("a.xlsx", book.save_to_buffer().unwrap()).unwrap();
-    assert_eq!(
-        [price(&imported, "linen"), price(&imported, "denim")],
-        ["12.5", "12.5"]
-    );
+
+    let imported = import_prices("a.xlsx", book.save_to_buffer().unwrap()).unwrap();
+    assert_eq!(price(&imported, "linen"), "12.5");
+    assert_eq!(price(&imported, "denim"), "12.5");
 }
 
 #[test]
@@ -140,22 +128,23 @@ fn a_height_may_have_its_own_unit() {
             measures(&imported, "anna"),
             "height 1650, bust 889, waist 635"
         );
-        assert!(says(&imported, "`Height` was read as"));
+        assert!(has_note(&imported, "`Height` was read as"));
     }
 }
 
 #[test]
 fn two_charts_never_blend_into_one_body() {
-    let after = |catalog: &Catalog, name, chart| try_import(name, chart, catalog).unwrap();
     let first = import("ours.csv", "Size,Bust,Hip\nS,88,96");
-    let second = after(&first.catalog, "theirs.csv", "Size,Bust,Waist\nS,96,84");
+    let second = try_import("theirs.csv", "Size,Bust,Waist\nS,96,84", &first.catalog).unwrap();
     assert_eq!(measures(&second, "s"), "bust 880, hip 960");
     assert_eq!(measures(&second, "theirs-s"), "bust 960, waist 840");
-    let mended = after(&second.catalog, "ours.csv", "Size,Bust\nS,89");
-    assert_eq!(
-        (measures(&mended, "s").as_str(), mended.catalog.bodies.len()),
-        ("bust 890, hip 960", 2)
-    );
-    let by_id = after(&second.catalog, "new.csv", "id,Bust\ns,90");
+
+    // A chart may correct its own bodies.
+    let corrected = try_import("ours.csv", "Size,Bust\nS,89", &second.catalog).unwrap();
+    assert_eq!(measures(&corrected, "s"), "bust 890, hip 960");
+    assert_eq!(corrected.catalog.bodies.len(), 2);
+
+    // Any chart may change a body by its id.
+    let by_id = try_import("new.csv", "id,Bust\ns,90", &second.catalog).unwrap();
     assert_eq!(measures(&by_id, "s"), "bust 900, hip 960");
 }

@@ -1,130 +1,185 @@
-//! What a size chart's heading says beyond the name of a measure: `B. To fit chest (half, cm)`.
+//! Reads a size chart's heading that says more than a measure's name: `B. To fit chest (half, cm)`.
+//!
+//! Such a heading is taken apart into a name and qualifiers. A qualifier may give the unit, say
+//! how much of the measure the column holds, or be part of the name, as in `Bust (high)`.
 
-use super::super::measures::Measures;
-use super::super::names::{is_one_of, key};
-use super::super::number::{Unit, name_and_unit};
-use crate::catalog::Id;
+use crate::formats::import::measures::{MeasureIndex, MeasureMatch};
+use crate::formats::import::names::is_one_of;
+use crate::formats::import::unit::{is_length, split_name_and_unit};
 
-const HALF: &str = "1/2|½|half|flat|laid flat";
-const LEAST: &str = "min|from|от";
-const MOST: &str = "max|to|до";
-/// With one of these it is another measure than its plain name says.
-const ELSEWHERE: &str = "high|upper|top|under|lower|front|back|side|finished|garment";
-/// A heading that needed such reading gives way to any that is a measure's own name.
-const LOOSE_RANK: usize = 1000;
+const HALF_WORDS: &[&str] = &["1/2", "½", "half", "flat", "laid flat"];
+/// Russian has one word for a half girth, which starts with this.
+const RUSSIAN_HALF_PREFIX: &str = "полу";
+const LOWER_END_WORDS: &[&str] = &["min", "from", "от"];
+const UPPER_END_WORDS: &[&str] = &["max", "to", "до"];
+/// With one of these qualifiers, a heading means another measure than its name alone does.
+const OTHER_MEASURE_WORDS: &[&str] = &[
+    "high", "upper", "top", "under", "lower", "front", "back", "side", "finished", "garment",
+];
 
-/// Which part of the measure a column gives.
+/// Added to a heading's rank for each qualifier that is ignored, and for a half girth. So a column
+/// that plainly gives the whole measure is preferred.
+const INEXACT_RANK_PENALTY: usize = 1000;
+
+const OPENING_BRACKETS: [char; 3] = ['(', '[', '（'];
+const CLOSING_BRACKETS: [char; 3] = [')', ']', '）'];
+
+/// How much of a measure a column gives. By default it gives the whole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Part {
+pub struct Portion {
+    /// Half a girth, as measured on something laid flat.
     pub is_half: bool,
-    /// One end of a range, whose other end has its own column.
-    pub is_least: bool,
-    pub is_most: bool,
+    /// The lower end of a range, whose upper end has a column of its own.
+    pub is_lower_end: bool,
+    pub is_upper_end: bool,
 }
 
+/// All that a heading says about its column.
 pub struct MeasureHeading {
-    pub id: Id,
-    pub rank: usize,
+    pub measure: MeasureMatch,
+    /// Empty if the heading names no unit.
     pub unit: String,
-    pub part: Part,
+    pub portion: Portion,
 }
 
-pub fn read(measures: &Measures, heading: &str) -> Option<MeasureHeading> {
-    let find = |name: &str| {
-        measures
-            .find(name.strip_prefix("mm.").unwrap_or(name))
-            .cloned()
-    };
-    if let Some((id, rank)) = find(heading) {
+/// Reads `heading`, if it names a known measure.
+pub fn parse(measures: &MeasureIndex, heading: &str) -> Option<MeasureHeading> {
+    if let Some(measure) = find_measure(measures, heading) {
         return Some(MeasureHeading {
-            id,
-            rank,
+            measure,
             unit: String::new(),
-            part: Part::default(),
+            portion: Portion::default(),
         });
     }
-    let (name, mut remarks) = split(heading);
-    let mut name = plain(&name, &mut remarks);
-    let mut take = |words| remarks.extract_if(.., |remark| says(remark, words)).count() > 0;
-    let mut part = Part {
-        is_half: take(HALF),
-        is_least: take(LEAST),
-        is_most: take(MOST),
+
+    let (outside_brackets, mut qualifiers) = split_off_brackets(heading);
+    let mut name = bare_name(&outside_brackets, &mut qualifiers);
+
+    // Take out the qualifiers that are not about which measure it is.
+    let mut portion = Portion {
+        is_half: remove_any(&mut qualifiers, HALF_WORDS),
+        is_lower_end: remove_any(&mut qualifiers, LOWER_END_WORDS),
+        is_upper_end: remove_any(&mut qualifiers, UPPER_END_WORDS),
     };
-    let is_unit = |remark: &mut String| matches!(Unit::named(remark), Some(Unit::Length(_)));
-    let unit = remarks.extract_if(.., is_unit).last().unwrap_or_default();
-    if let Some(rest) = name.strip_prefix("полу") {
-        (name, part.is_half) = (rest.to_owned(), true);
+    let units = qualifiers.extract_if(.., |qualifier| is_length(qualifier));
+    let unit = units.last().unwrap_or_default();
+    if let Some(whole) = name.strip_prefix(RUSSIAN_HALF_PREFIX) {
+        name = whole;
+        portion.is_half = true;
     }
-    let joined =
-        |remark| find(&format!("{remark} {name}")).or_else(|| find(&format!("{name} {remark}")));
-    let loosely = || {
-        let is_elsewhere = remarks.iter().any(|remark| says(remark, ELSEWHERE));
-        let either = || {
-            name.split('/')
-                .flat_map(|one| one.split(" or "))
-                .find_map(find)
-        };
-        let (id, rank) = find(&name).or_else(either).filter(|_| !is_elsewhere)?;
-        Some((id, rank + LOOSE_RANK * remarks.len()))
-    };
-    let (id, rank) = remarks.iter().find_map(joined).or_else(loosely)?;
-    let rank = rank + if part.is_half { LOOSE_RANK } else { 0 };
+
+    let mut measure = find_with_qualifier(measures, name, &qualifiers)
+        .or_else(|| find_ignoring_qualifiers(measures, name, &qualifiers))?;
+    if portion.is_half {
+        measure.rank += INEXACT_RANK_PENALTY;
+    }
     Some(MeasureHeading {
-        id,
-        rank,
+        measure,
         unit,
-        part,
+        portion,
     })
 }
 
-fn says(remark: &str, words: &str) -> bool {
-    is_one_of(&key(remark), words)
+/// The measure `name`, which may be written as in the text format: `mm.bust`.
+fn find_measure(measures: &MeasureIndex, name: &str) -> Option<MeasureMatch> {
+    let name = name.strip_prefix("mm.").unwrap_or(name);
+    measures.find(name).cloned()
 }
 
-/// What stands outside brackets, and each thing that stands inside, in small letters.
-fn split(heading: &str) -> (String, Vec<String>) {
-    let (mut name, mut remarks) = (String::new(), Vec::new());
-    let heading = heading.to_lowercase();
-    for piece in heading.split_inclusive([')', ']', '）']) {
-        let (outside, inside) = piece.split_once(['(', '[', '（']).unwrap_or((piece, ""));
-        name += outside;
-        let inside = inside
-            .trim_end_matches([')', ']', '）'])
-            .split(',')
-            .map(str::trim);
-        let inside = inside.map(|remark| remark.strip_prefix("in ").unwrap_or(remark));
-        remarks.extend(
-            inside
-                .filter(|remark| !remark.is_empty())
-                .map(str::to_owned),
-        );
+/// The measure whose name is `name` with one of the qualifiers before or after it.
+fn find_with_qualifier(
+    measures: &MeasureIndex,
+    name: &str,
+    qualifiers: &[String],
+) -> Option<MeasureMatch> {
+    qualifiers.iter().find_map(|qualifier| {
+        find_measure(measures, &format!("{qualifier} {name}"))
+            .or_else(|| find_measure(measures, &format!("{name} {qualifier}")))
+    })
+}
+
+/// The measure `name`, or the first known one of `Hips/Seat` or `Bust or chest`.
+fn find_ignoring_qualifiers(
+    measures: &MeasureIndex,
+    name: &str,
+    qualifiers: &[String],
+) -> Option<MeasureMatch> {
+    let is_other_measure = qualifiers
+        .iter()
+        .any(|qualifier| is_one_of(qualifier, OTHER_MEASURE_WORDS));
+    if is_other_measure {
+        return None;
     }
-    (name, remarks)
+
+    let mut alternatives = name.split('/').flat_map(|part| part.split(" or "));
+    let mut measure = find_measure(measures, name)
+        .or_else(|| alternatives.find_map(|one| find_measure(measures, one)))?;
+    measure.rank += INEXACT_RANK_PENALTY * qualifiers.len();
+    Some(measure)
 }
 
-/// `name` without its letter in a diagram, its "to fit", and the words that belong in `remarks`.
-fn plain(name: &str, remarks: &mut Vec<String>) -> String {
-    let mut name = name.trim();
-    if let Some((mark, rest)) = name.split_once(['.', ')', ':'])
-        && mark.chars().count() == 1
+/// Removes the qualifiers that are among `words`, and tells whether there were any.
+fn remove_any(qualifiers: &mut Vec<String>, words: &[&str]) -> bool {
+    let count_before = qualifiers.len();
+    qualifiers.retain(|qualifier| !is_one_of(qualifier, words));
+    qualifiers.len() < count_before
+}
+
+/// The text outside brackets, and each item of the lists inside them, all in small letters.
+fn split_off_brackets(heading: &str) -> (String, Vec<String>) {
+    let mut name = String::new();
+    let mut qualifiers = Vec::new();
+    for stretch in heading.to_lowercase().split_inclusive(CLOSING_BRACKETS) {
+        let (outside, inside) = stretch
+            .split_once(OPENING_BRACKETS)
+            .unwrap_or((stretch, ""));
+        name += outside;
+
+        for item in inside.trim_end_matches(CLOSING_BRACKETS).split(',') {
+            let item = item.trim();
+            let qualifier = item.strip_prefix("in ").unwrap_or(item);
+            if !qualifier.is_empty() {
+                qualifiers.push(qualifier.to_owned());
+            }
+        }
+    }
+    (name, qualifiers)
+}
+
+/// Strips `text` down to a measure's name, and adds the qualifiers that had no brackets.
+fn bare_name<'a>(text: &'a str, qualifiers: &mut Vec<String>) -> &'a str {
+    let mut name = text.trim();
+
+    // A letter such as `B.` refers to a diagram.
+    if let Some((letter, rest)) = name.split_once(['.', ')', ':'])
+        && letter.chars().count() == 1
     {
         name = rest.trim_start();
     }
     name = name.strip_prefix("to fit ").unwrap_or(name);
-    while let Some((rest, unit)) = name_and_unit(name) {
-        remarks.push(unit.to_owned());
+
+    while let Some((rest, unit)) = split_name_and_unit(name) {
+        qualifiers.push(unit.to_owned());
         name = rest.trim_end_matches([' ', ',']);
     }
-    let is_part = |word: &str| [HALF, LEAST, MOST].iter().any(|words| says(word, words));
-    let first = name.split_once(' ').filter(|(word, _)| is_part(word));
-    let last = name
-        .rsplit_once(' ')
-        .map(|(rest, word)| (word, rest))
-        .filter(|(w, _)| is_part(w));
-    if let Some((word, rest)) = first.or(last) {
-        remarks.push(word.to_owned());
+
+    // The portion may be the first word or the last: `½ hip`, `bust min`.
+    if let Some((first, rest)) = name.split_once(' ')
+        && is_portion_word(first)
+    {
+        qualifiers.push(first.to_owned());
+        name = rest;
+    } else if let Some((rest, last)) = name.rsplit_once(' ')
+        && is_portion_word(last)
+    {
+        qualifiers.push(last.to_owned());
         name = rest;
     }
-    name.trim().to_owned()
+    name.trim()
+}
+
+fn is_portion_word(word: &str) -> bool {
+    [HALF_WORDS, LOWER_END_WORDS, UPPER_END_WORDS]
+        .iter()
+        .any(|words| is_one_of(word, words))
 }

@@ -1,64 +1,72 @@
-//! Reads a table that has one record a row.
+//! Reads a table that has one record a row, and points each mistake at the row or cell behind it.
 
 use std::collections::HashMap;
 
-use super::super::input_file::MAX_MISTAKES;
 use super::grid::Row;
-use super::header::{Column, Meaning};
+use super::header::Meaning;
 use super::table::Table;
-use crate::catalog::{Catalog, Id, Key, Kind, Mistake, Mistakes, Step};
+use super::table_row::TableRow;
+use crate::catalog::{Catalog, Id, Kind, Mistake, Mistakes, Step};
+use crate::formats::import::input_file::MAX_MISTAKES_PER_FILE;
 
-impl<'a> Table<'a> {
-    /// Runs `read` on each row, which puts a record in `catalog` and gives its id. Then places the
-    /// catalog's own complaints about those records in their cells.
-    pub fn each_record(
-        &'a self,
-        catalog: &mut Catalog,
-        kind: Kind,
-        mut read: impl FnMut(&'a Row, &mut Catalog) -> Result<Id, Mistake>,
-    ) -> Result<(), Mistakes> {
-        let (mut rows, mut mistakes) = (HashMap::<Id, &Row>::new(), Vec::new());
-        let filled = |row: &'a Row| row.cells.iter().map(|cell| (cell.under, &cell.text));
-        for &row in &self.rows {
-            match read(row, catalog).map(|id| (*rows.entry(id.clone()).or_insert(row), id)) {
-                Err(mistake) => mistakes.push(mistake),
-                Ok((first, _)) if filled(first).eq(filled(row)) => {}
-                Ok((first, id)) => {
-                    let message =
-                        format!("`{id}` is already given on line {}", first.cells[0].line);
-                    mistakes.push(self.wrong(row, message));
+/// Calls `import_row` on each row. It must put a record of `kind` in the catalog, and give its id.
+///
+/// The error has the mistakes of all rows, and those that the catalog then has, in line order.
+pub fn import_rows<'a>(
+    table: &'a Table<'a>,
+    catalog: &mut Catalog,
+    kind: Kind,
+    mut import_row: impl FnMut(TableRow<'a>, &mut Catalog) -> Result<Id, Mistake>,
+) -> Result<(), Mistakes> {
+    let mut first_rows = HashMap::new();
+    let mut mistakes = Vec::new();
+    for row in TableRow::all(table) {
+        match import_row(row, catalog) {
+            Ok(id) => {
+                // A row may be repeated exactly, but two rows must not disagree about one record.
+                let first = first_rows.entry(id.clone()).or_insert(row).row;
+                if !have_same_cells(first, row.row) {
+                    let message = format!("`{id}` is already given on line {}", first.line());
+                    mistakes.push(row.mistake(message));
                 }
             }
-            if mistakes.len() == MAX_MISTAKES {
-                break;
-            }
+            Err(mistake) => mistakes.push(mistake),
         }
-        let place = |mistake: Mistake| {
-            let Some(Key { id, .. }) = mistake.record.as_ref().filter(|key| key.kind == kind)
-            else {
-                return mistake;
-            };
-            let Some(&row) = rows.get(id) else {
-                return mistake;
-            };
-            let is_blamed = |c: &&Column| matches!(c.meaning, Meaning::Field(f) if mistake.path.first() == Some(&Step::key(f)));
-            match self
-                .columns
-                .iter()
-                .find(is_blamed)
-                .and_then(|column| self.entry(row, column))
-            {
-                Some(entry) => entry.blame(mistake),
-                None => mistake.placed(self.grid.place(row, &row.cells[0])),
-            }
-        };
-        mistakes.extend(catalog.mistakes().into_iter().take(MAX_MISTAKES).map(place));
-        mistakes.sort_by_key(|mistake| {
-            mistake
-                .place
-                .as_ref()
-                .map_or(usize::MAX, |place| place.line)
-        });
-        Mistakes::check(mistakes)
+        if mistakes.len() == MAX_MISTAKES_PER_FILE {
+            break;
+        }
+    }
+
+    // The catalog's own checks find the rest, such as a rule that names no component.
+    for mistake in catalog.mistakes().into_iter().take(MAX_MISTAKES_PER_FILE) {
+        let record = mistake.record.as_ref().filter(|key| key.kind == kind);
+        match record.and_then(|key| first_rows.get(&key.id)) {
+            Some(&row) => mistakes.push(locate_in_row(mistake, row)),
+            None => mistakes.push(mistake),
+        }
+    }
+
+    mistakes.sort_by_key(|mistake| match &mistake.place {
+        Some(place) => place.line,
+        None => usize::MAX,
+    });
+    Mistakes::check(mistakes)
+}
+
+fn have_same_cells(one: &Row, other: &Row) -> bool {
+    let ones = one.cells.iter().map(|cell| (cell.position, &cell.text));
+    let others = other.cells.iter().map(|cell| (cell.position, &cell.text));
+    ones.eq(others)
+}
+
+/// Points a mistake in the record of `row` at the cell of its field, or else at the row.
+fn locate_in_row(mistake: Mistake, row: TableRow<'_>) -> Mistake {
+    let faulty_cell = row.cells().find(|cell| match cell.column.meaning {
+        Meaning::Field(field) => mistake.path.first() == Some(&Step::key(field)),
+        _ => false,
+    });
+    match faulty_cell {
+        Some(cell) => cell.locate(mistake),
+        None => mistake.placed(row.table.grid.place(row.row, row.row.first())),
     }
 }

@@ -1,34 +1,62 @@
-//! The rows under a header.
+//! The data of a recognised sheet: the columns that are understood and the rows that hold records.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::fmt::Display;
+use std::iter::once;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
-use super::super::input_file::MAX_MISTAKES;
-use super::super::names::{brief, is_one_of, key, listed};
-use super::super::number::{DecimalMark, Unit, Written, per};
-use super::super::options::Options;
+use super::columns;
 use super::grid::{Cell, Grid, Row};
 use super::header::{Column, Content, Header, Meaning};
+use super::title::Title;
 use crate::catalog::{FileNote, Mistake, Mistakes, Remedy};
+use crate::formats::import::input_file::MAX_MISTAKES_PER_FILE;
+use crate::formats::import::names::is_one_of;
+use crate::formats::import::number::{DecimalMark, WrittenNumber, is_number};
+use crate::formats::import::options::Options;
+use crate::formats::import::wording::{quoted_list, shorten};
 
-const MAX_NOTES: usize = 200;
-const TOTALS: &str = "total|totals|grand total|subtotal|sum|итого|всего";
-const NO_SIZES: &str = "tol|tolerance|grade|grading|increment|допуск|приращение";
+const MAX_NOTES_PER_SHEET: usize = 200;
 
+/// The labels of a row that adds up the others.
+const TOTAL_LABELS: &[&str] = &[
+    "total",
+    "totals",
+    "grand total",
+    "subtotal",
+    "sum",
+    "итого",
+    "всего",
+];
+/// A longer cell is not compared with [`TOTAL_LABELS`].
+const MAX_TOTAL_LABEL_BYTES: usize = 29;
+
+/// The first words of the rows in a size chart that have figures but are not sizes.
+const NON_SIZE_LABELS: &[&str] = &[
+    "tol",
+    "tolerance",
+    "grade",
+    "grading",
+    "increment",
+    "допуск",
+    "приращение",
+];
+
+/// The part of a grid that records are read from, with the notes made while reading it.
 pub struct Table<'a> {
     pub grid: &'a Grid,
     pub options: &'a Options,
+    pub title: Title<'a>,
+    header_row: &'a Row,
+    /// No two of these have the same meaning.
     pub columns: Vec<Column>,
-    /// The rows above the header.
-    title: &'a [Row],
-    /// The currency and the length that the title names, as in "USD per yard".
-    pub currency: Option<&'a str>,
-    pub sold_by: Option<&'a str>,
+    /// The rows that hold records.
     pub rows: Vec<&'a Row>,
-    /// The decimal marks that each column's cells show.
-    pub marks: HashMap<usize, Vec<DecimalMark>>,
+    /// The decimal marks that each numeric column's cells imply, by the column's position.
+    implied_marks: HashMap<usize, Vec<DecimalMark>>,
+    /// Many cells may give rise to the same note, which is kept once.
     notes: RefCell<IndexSet<FileNote>>,
 }
 
@@ -38,300 +66,251 @@ impl<'a> Table<'a> {
         header: Header,
         options: &'a Options,
     ) -> Result<Table<'a>, Mistakes> {
-        let (title, head, body) = (
-            &grid.rows[..header.row],
-            &grid.rows[header.row],
-            &grid.rows[header.row + 1..],
-        );
-        let mut columns = distinct(grid, head, header.columns, header.content)?;
-        let is_unit =
-            |cell: &Cell| Unit::named(cell.text.trim_matches(['(', ')', '[', ']'])).is_some();
-        let is_units = |row: &&Row| {
-            let is_amount = |c: &Cell| {
-                columns
-                    .iter()
-                    .any(|column| column.under == c.under && is_numeric(column))
-            };
-            let amounts = || row.cells.iter().filter(|cell| is_amount(cell));
-            amounts().any(is_unit) && !amounts().any(|cell| Written::read(&cell.text).is_some())
-        };
-        let units = body.first().filter(is_units);
-        for column in columns.iter_mut().filter(|column| column.unit.is_empty()) {
-            let stated = units
-                .and_then(|row| row.under(column.under))
-                .filter(|cell| is_unit(cell));
-            column.unit = stated
-                .map_or("", |cell| cell.text.trim_matches(['(', ')', '[', ']']))
-                .into();
+        let Header {
+            content, row_index, ..
+        } = header;
+        let mut columns = columns::best_for_each_meaning(grid, header)?;
+
+        // The units may have a row of their own under the header.
+        let mut body = &grid.rows[row_index + 1..];
+        if let Some((first, rest)) = body.split_first()
+            && columns::is_row_of_units(first, &columns)
+        {
+            columns::take_units_from(first, &mut columns);
+            body = rest;
         }
-        let rows = body[usize::from(units.is_some())..].iter().collect();
+
         let mut table = Table {
             grid,
             options,
+            title: Title::new(&grid.rows[..row_index]),
+            header_row: &grid.rows[row_index],
             columns,
-            title,
-            currency: currency(title),
-            sold_by: sold_by(title),
-            rows,
-            marks: HashMap::new(),
+            rows: body.iter().collect(),
+            implied_marks: HashMap::new(),
             notes: RefCell::default(),
         };
-        table.drop_other_rows(head);
-        table.check_widths(head)?;
-        if header.content == Content::Bodies {
-            table.drop_remarks();
-            table.label_bodies(head);
+        table.drop_rows_without_data();
+        table.check_row_widths()?;
+        if content == Content::Bodies {
+            table.drop_rows_without_sizes();
+            table.add_size_column();
         }
-        table.name_ignored(head);
-        table.marks = table
-            .columns
-            .iter()
-            .filter(|c| is_numeric(c))
-            .map(|c| (c.under, table.marks_in(c)))
-            .collect();
+        table.note_ignored_columns();
+        table.find_implied_marks();
         Ok(table)
     }
 
-    /// `is_dropped` is given the table so that it can leave a note.
-    pub fn drop_rows(&mut self, is_dropped: impl Fn(&Self, &Row) -> bool) {
-        self.rows = self
-            .rows
-            .iter()
-            .copied()
-            .filter(|row| !is_dropped(self, row))
-            .collect();
+    /// The column of a field such as `name`.
+    pub fn column(&self, field: &str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.is_field(field))
     }
 
-    /// Comments, totals, ruled lines, and the header again.
-    fn drop_other_rows(&mut self, head: &Row) {
-        self.drop_rows(|table, row| {
-            let Cell { text, line, .. } = &row.cells[0];
-            let repeats = row
-                .cells
-                .iter()
-                .map(|cell| &cell.text)
-                .eq(head.cells.iter().map(|cell| &cell.text));
-            let is_total =
-                |cell: &Cell| cell.text.len() < 30 && is_one_of(&key(&cell.text), TOTALS);
-            let mut words = row
-                .cells
-                .iter()
-                .filter(|cell| Written::read(&cell.text).is_none());
-            let sums = row
-                .cells
-                .iter()
-                .take(2)
-                .chain(row.cells.last())
-                .any(is_total)
-                && words.nth(1).is_none();
-            if sums {
-                table.note(format!("line {line}, a total, was ignored"));
-            }
-            let is_ruled = row
-                .cells
-                .iter()
-                .all(|cell| cell.text.chars().all(|c| "-–—".contains(c)));
-            repeats || sums || is_ruled || text.starts_with("# ")
-        });
+    pub fn has_column(&self, field: &str) -> bool {
+        self.column(field).is_some()
     }
 
-    /// A size chart's footnotes and subheadings, and its tolerances and steps between sizes.
-    fn drop_remarks(&mut self) {
-        if self.column("id").is_some() {
-            return;
-        }
-        let is_name = |column: &Column| matches!(column.meaning, Meaning::Field("id" | "name"));
-        self.drop_rows(|table, row| {
-            let first = &row.cells[0];
-            let word = first
-                .text
-                .split(|c: char| !c.is_alphabetic())
-                .next()
-                .unwrap_or_default();
-            let is_label = table
-                .columns
-                .iter()
-                .all(|c| c.under != first.under || is_name(c));
-            let is_remark = is_label && (row.cells.len() == 1 || is_one_of(&key(word), NO_SIZES));
-            if is_remark {
-                table.note(format!(
-                    "`{}` is no size, and was ignored",
-                    brief(&first.text)
-                ));
-            }
-            is_remark
-        });
-    }
-
-    /// A separator inside a number or a name pushes the rest of its row past the header.
-    fn check_widths(&self, head: &Row) -> Result<(), Mistakes> {
-        let Some((width, separator)) = head.width.zip(self.grid.separator) else {
-            return Ok(());
-        };
-        let overflow = |row: &&Row| {
-            let last = row.cells.last().filter(|last| last.under > width)?;
-            let message = format!(
-                "this row has more cells than the header; put a value that holds `{}` in quotes",
-                separator.escape_default()
-            );
-            Some(Mistake::new(message).placed(self.grid.place(row, last)))
-        };
-        Mistakes::check(
-            self.rows
-                .iter()
-                .filter_map(overflow)
-                .take(MAX_MISTAKES)
-                .collect(),
-        )
-    }
-
-    /// The sizes of a chart stand first, whatever is written above them.
-    fn label_bodies(&mut self, head: &Row) {
-        let Some(first) = self.rows.last().map(|row| row.cells[0].under) else {
-            return;
-        };
-        if self.column("id").or(self.column("name")).is_none() {
-            let is_read = |under| self.columns.iter().any(|column| column.under == under);
-            let full = |&under: &usize| {
-                !is_read(under) && self.rows.iter().all(|row| row.under(under).is_some())
-            };
-            let under = [first]
-                .into_iter()
-                .chain(head.cells.iter().map(|cell| cell.under))
-                .find(full);
-            self.columns.extend(under.map(|under| {
-                let heading = head.under(under).map_or("size", |cell| &cell.text);
-                Column::new(under, heading, Meaning::Field("name"))
-            }));
+    /// The decimal marks that the cells of `column` imply, or else those that any column's do.
+    pub fn implied_marks(&self, column: &Column) -> Vec<DecimalMark> {
+        match self.implied_marks.get(&column.position) {
+            Some(marks) if !marks.is_empty() => marks.clone(),
+            _ => self.implied_marks.values().flatten().copied().collect(),
         }
     }
 
-    fn name_ignored(&self, head: &Row) {
-        let cells = [head]
-            .into_iter()
-            .chain(self.rows.iter().copied())
-            .flat_map(|row| &row.cells);
-        let mut unread: std::collections::BTreeSet<_> = cells.map(|cell| cell.under).collect();
-        let read = self
-            .columns
-            .iter()
-            .flat_map(|column| column.other_end.into_iter().chain([column.under]));
-        read.for_each(|under| _ = unread.remove(&under));
-        let heading = |&under: &usize| {
-            head.under(under)
-                .map_or(format!("number {under}"), |cell| cell.text.clone())
-        };
-        match unread.iter().map(heading).collect::<Vec<_>>() {
-            none if none.is_empty() => {}
-            one if one.len() == 1 => self.note(format!("ignored the column {}", listed(&one))),
-            several => self.note(format!("ignored the columns {}", listed(&several))),
-        }
+    pub fn note(&self, message: impl Display) {
+        self.keep_note(FileNote::new(&self.grid.file.path, message));
     }
 
-    fn marks_in(&self, column: &Column) -> Vec<DecimalMark> {
-        let texts = self
-            .rows
-            .iter()
-            .filter_map(|row| row.under(column.under))
-            .filter(|c| c.number.is_none());
-        let marked = texts.filter(|cell| cell.text.contains(['.', ',', '．', '，']));
-        let shown: Vec<_> = marked
-            .filter_map(|cell| Written::read(&cell.text)?.shows())
-            .collect();
-        [DecimalMark::Point, DecimalMark::Comma]
-            .into_iter()
-            .filter(|mark| shown.contains(mark))
-            .collect()
-    }
-
-    pub fn note(&self, message: String) {
-        self.keep_note(FileNote::new(&self.grid.origin.path, message));
-    }
-
-    pub fn note_with_remedy(&self, message: String, remedy: Remedy) {
-        self.keep_note(FileNote::new(&self.grid.origin.path, message).with_remedy(remedy));
+    pub fn note_with_remedy(&self, message: impl Display, remedy: Remedy) {
+        self.keep_note(FileNote::new(&self.grid.file.path, message).with_remedy(remedy));
     }
 
     fn keep_note(&self, note: FileNote) {
         let mut notes = self.notes.borrow_mut();
-        let is_full = notes.len() >= MAX_NOTES && !notes.contains(&note);
-        notes.insert(if is_full {
-            FileNote::new(&note.file, "there is more to note than is shown")
+        if notes.len() < MAX_NOTES_PER_SHEET || notes.contains(&note) {
+            notes.insert(note);
         } else {
-            note
-        });
+            let message = "there is more to note than is shown";
+            notes.insert(FileNote::new(&note.file, message));
+        }
     }
 
     pub fn into_notes(self) -> impl Iterator<Item = FileNote> {
         self.notes.into_inner().into_iter()
     }
 
-    pub fn column(&self, field: &'static str) -> Option<&Column> {
+    /// Removes the rows for which `should_drop` holds. It is given the table, to leave a note in.
+    pub fn drop_rows(&mut self, should_drop: impl Fn(&Self, &Row) -> bool) {
+        let mut rows = std::mem::take(&mut self.rows);
+        rows.retain(|row| !should_drop(self, row));
+        self.rows = rows;
+    }
+
+    /// Drops totals, comments, ruled lines and repeats of the header.
+    fn drop_rows_without_data(&mut self) {
+        self.drop_rows(|table, row| {
+            if is_total(row) {
+                table.note(format!("line {}, a total, was ignored", row.line()));
+                return true;
+            }
+            let is_comment = row.first().text.starts_with("# ");
+            let repeats_header = row.texts().eq(table.header_row.texts());
+            is_comment || is_ruled_line(row) || repeats_header
+        });
+    }
+
+    /// Drops a size chart's footnotes, subheadings, tolerances and steps between sizes.
+    ///
+    /// In a chart with an `id` column, every row is meant as a body.
+    fn drop_rows_without_sizes(&mut self) {
+        if self.has_column("id") {
+            return;
+        }
+
+        self.drop_rows(|table, row| {
+            let first = row.first();
+            let starts_with_label = table
+                .column_at(first.position)
+                .is_none_or(Column::is_id_or_name);
+            let is_remark =
+                row.cells.len() == 1 || is_one_of(first_word(&first.text), NON_SIZE_LABELS);
+
+            let is_dropped = starts_with_label && is_remark;
+            if is_dropped {
+                let label = shorten(&first.text);
+                table.note(format!("`{label}` is no size, and was ignored"));
+            }
+            is_dropped
+        });
+    }
+
+    fn column_at(&self, position: usize) -> Option<&Column> {
         self.columns
             .iter()
-            .find(|column| column.meaning == Meaning::Field(field))
+            .find(|column| column.position == position)
     }
 
-    /// The words above the header.
-    pub fn title_texts(&self) -> impl Iterator<Item = &str> {
-        texts(self.title)
-    }
+    /// Refuses rows that reach past the header. A separator inside a value, as in `0,75`, does
+    /// that, and it shifts the rest of the row under the wrong headings.
+    fn check_row_widths(&self) -> Result<(), Mistakes> {
+        let (Some(width), Some(separator)) = (self.header_row.width, self.grid.separator) else {
+            return Ok(());
+        };
 
-    /// A mistake in a row as a whole.
-    pub fn wrong(&self, row: &Row, message: impl Into<String>) -> Mistake {
-        Mistake::new(message).placed(self.grid.place(row, &row.cells[0]))
-    }
-}
-
-fn texts(rows: &[Row]) -> impl Iterator<Item = &str> {
-    rows.iter()
-        .flat_map(|row| &row.cells)
-        .map(|cell| cell.text.as_str())
-}
-
-fn currency(title: &[Row]) -> Option<&str> {
-    // Several codes, such as TRY, are also words, so only capitals and signs count.
-    let is_code = |word: &&str| !word.chars().any(char::is_lowercase) && word.len() > 2;
-    let words = texts(title).flat_map(|text| text.split([' ', ',', '(', ')']));
-    words
-        .filter(is_code)
-        .find(|word| matches!(Unit::named(word), Some(Unit::Money(_))))
-}
-
-fn sold_by(title: &[Row]) -> Option<&str> {
-    let mut words = texts(title).filter_map(|text| per(text).1?.split([' ', ',', ')']).next());
-    words.find(|word| matches!(Unit::named(word), Some(Unit::Length(_))))
-}
-
-fn is_numeric(column: &Column) -> bool {
-    !matches!(column.meaning, Meaning::Field(field) if !["price", "weight"].contains(&field))
-}
-
-/// One column for each meaning. A size chart may give each measure in two units.
-fn distinct(
-    grid: &Grid,
-    head: &Row,
-    columns: Vec<Column>,
-    content: Content,
-) -> Result<Vec<Column>, Mistake> {
-    let mut best = IndexMap::<Meaning, Column>::new();
-    for column in columns {
-        match (best.get(&column.meaning), head.under(column.under)) {
-            (Some(other), Some(cell))
-                if other.rank == column.rank && content != Content::Bodies =>
-            {
-                let message = format!(
-                    "`{}` and `{}` are the same column; keep one",
-                    other.heading, column.heading
-                );
-                return Err(Mistake::new(message).placed(grid.place(head, cell)));
+        let mut mistakes = Vec::new();
+        for row in &self.rows {
+            let Some(last) = row.cells.last().filter(|last| last.position > width) else {
+                continue;
+            };
+            let message = format!(
+                "this row has more cells than the header; put a value that holds `{}` in quotes",
+                separator.escape_default()
+            );
+            mistakes.push(Mistake::new(message).placed(self.grid.place(row, last)));
+            if mistakes.len() == MAX_MISTAKES_PER_FILE {
+                break;
             }
-            (Some(other), _) if other.part.is_least && column.part.is_most => {
-                best[&column.meaning].other_end.get_or_insert(column.under);
-            }
-            (Some(other), _) if other.rank <= column.rank => {}
-            _ => drop(best.insert(column.meaning.clone(), column)),
+        }
+        Mistakes::check(mistakes)
+    }
+
+    /// Finds the sizes of a chart that has no known heading over them.
+    ///
+    /// They are in a column that is not read otherwise and has a cell in every row. The first
+    /// column of the rows is tried before the others, since it may have no heading at all.
+    fn add_size_column(&mut self) {
+        let Some(last_row) = self.rows.last() else {
+            return;
+        };
+        if self.columns.iter().any(Column::is_id_or_name) {
+            return;
+        }
+
+        let candidates = once(last_row.first()).chain(&self.header_row.cells);
+        let found = candidates.map(|cell| cell.position).find(|&position| {
+            let is_unread = self.column_at(position).is_none();
+            is_unread && self.rows.iter().all(|row| row.cell_at(position).is_some())
+        });
+        if let Some(position) = found {
+            let heading = self.heading_at(position).unwrap_or("size");
+            let column = Column::new(position, heading, Meaning::Field("name"));
+            self.columns.push(column);
         }
     }
-    Ok(best.into_values().collect())
+
+    fn heading_at(&self, position: usize) -> Option<&'a str> {
+        let cell = self.header_row.cell_at(position)?;
+        Some(&cell.text)
+    }
+
+    /// Names the columns that hold something but are not read.
+    fn note_ignored_columns(&self) {
+        let rows = once(&self.header_row).chain(&self.rows);
+        let cells = rows.flat_map(|row| &row.cells);
+        let mut ignored: BTreeSet<_> = cells.map(|cell| cell.position).collect();
+        for column in &self.columns {
+            ignored.remove(&column.position);
+            if let Some(upper_end) = column.upper_end {
+                ignored.remove(&upper_end);
+            }
+        }
+
+        let headings: Vec<_> = ignored
+            .into_iter()
+            .map(|position| match self.heading_at(position) {
+                Some(heading) => heading.to_owned(),
+                None => format!("number {position}"),
+            })
+            .collect();
+        match headings.len() {
+            0 => {}
+            1 => self.note(format!("ignored the column {}", quoted_list(&headings))),
+            _ => self.note(format!("ignored the columns {}", quoted_list(&headings))),
+        }
+    }
+
+    fn find_implied_marks(&mut self) {
+        for column in self.columns.iter().filter(|column| column.is_numeric()) {
+            let rows = self.rows.iter();
+            let cells = rows.filter_map(|row| row.cell_at(column.position));
+            let mut marks = Vec::new();
+            for mark in cells.filter_map(implied_mark) {
+                if !marks.contains(&mark) {
+                    marks.push(mark);
+                }
+            }
+            self.implied_marks.insert(column.position, marks);
+        }
+    }
+}
+
+/// The decimal mark that `cell` must have been typed with. A stored number was not typed as text.
+fn implied_mark(cell: &Cell) -> Option<DecimalMark> {
+    let has_mark = cell.text.contains(['.', ',', '．', '，']);
+    if cell.number.is_some() || !has_mark {
+        return None;
+    }
+    WrittenNumber::parse(&cell.text)?.implied_mark()
+}
+
+/// Whether `row` has a label such as "Total" near one end, and nothing but numbers beside that.
+fn is_total(row: &Row) -> bool {
+    let mut ends = row.cells.iter().take(2).chain(row.cells.last());
+    let has_label = ends.any(|cell| {
+        cell.text.len() <= MAX_TOTAL_LABEL_BYTES && is_one_of(&cell.text, TOTAL_LABELS)
+    });
+    has_label && row.texts().filter(|text| !is_number(text)).count() <= 1
+}
+
+/// Whether `row` has nothing but dashes.
+fn is_ruled_line(row: &Row) -> bool {
+    let mut characters = row.texts().flat_map(str::chars);
+    characters.all(|c| matches!(c, '-' | '–' | '—'))
+}
+
+/// The letters that `text` starts with.
+fn first_word(text: &str) -> &str {
+    let mut words = text.split(|c: char| !c.is_alphabetic());
+    words.next().unwrap_or_default()
 }

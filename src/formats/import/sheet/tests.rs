@@ -1,36 +1,31 @@
-use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
+//! Tests of each kind of sheet, and of the ways in which people save them.
 
-use super::super::tests::{import, import_with, measures, refusal, remedy_of_refusal, try_import};
-use super::super::{DecimalMark, Imported, LengthUnit, Options};
-use crate::catalog::{Amount, Catalog, Component, Indicator, Remedy, Resource};
+use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
+use rust_xlsxwriter::Workbook;
+
+use crate::catalog::{Amount, Catalog, Component, Field, Indicator, Remedy, Resource};
 use crate::formats::export::{SheetFormat, components_sheet};
+use crate::formats::import::testing::{
+    has_note, import, import_with, measures, refusal, remedy_of_refusal, try_import,
+};
+use crate::formats::import::{DecimalMark, Imported, LengthUnit, Options};
 use crate::formats::text::inline;
 use crate::testing::small;
 
 const CLEAN: &str = "group,id,name,cost,minutes,warmth\n\
     neck,roll,\"Высокий, мягкий\",1250.5,3.25,-1\npocket,slit,Прорезной карман,0.4,,2\n";
 
+/// A component as the text format writes it on one line.
 fn fields(imported: &Imported, id: &str) -> String {
-    inline(&crate::catalog::Field::write(
-        &*imported.catalog.components[id],
-    ))
-}
-
-pub fn says(imported: &Imported, words: &str) -> bool {
-    imported
-        .notes
-        .iter()
-        .any(|note| note.to_string().contains(words))
+    inline(&Field::write(&*imported.catalog.components[id]))
 }
 
 #[test]
 fn a_sheet_as_people_save_it_reads_like_a_clean_one() {
     let clean = import("a.csv", CLEAN);
     let roll = r#"{ name = "Высокий, мягкий", uses = { cost = 1250.5, minutes = 3.25 }, scores = { warmth = -1 } }"#;
-    assert_eq!(
-        (fields(&clean, "neck.roll").as_str(), clean.notes.len()),
-        (roll, 0)
-    );
+    assert_eq!(fields(&clean, "neck.roll"), roll);
+    assert_eq!(clean.notes.len(), 0);
 
     let russian = "Горловины и карманы;;;;;;\r\n;;;;;;\r\n;Группа;ID;Название;Стоимость, €;Minutes;WARMTH\r\n\
         ;Neck;roll;Высокий, мягкий;1\u{a0}250,50;3,25;-1\r\n;;;;;;\r\n;pocket;slit;Прорезной карман;0,4;;2\r\n;Итого;;;1250,9;;\r\n";
@@ -44,32 +39,27 @@ fn a_sheet_as_people_save_it_reads_like_a_clean_one() {
         "\u{feff}sep=|\n{}",
         CLEAN.replace(',', "| ").replace("й|  ", "й, ")
     );
+    let fenced = format!("```csv\n{CLEAN}-,-\n```\n");
+
     for saved in [
         WINDOWS_1251.encode(russian).0.into_owned(),
         utf16,
         piped.into_bytes(),
-        format!("```csv\n{CLEAN}-,-\n```\n").into_bytes(),
+        fenced.into_bytes(),
     ] {
-        assert_eq!(
-            import("a.txt", &saved).catalog,
-            clean.catalog,
-            "{}",
-            String::from_utf8_lossy(&saved)
-        );
+        let text = String::from_utf8_lossy(&saved);
+        assert_eq!(import("a.txt", &saved).catalog, clean.catalog, "{text}");
     }
-    let french = import(
-        "a.csv",
-        WINDOWS_1252
-            .encode("id;name;cost\nneck.boat;Décolleté bateau;2 €")
-            .0,
-    );
+}
+
+#[test]
+fn a_guessed_code_page_is_noted() {
+    let (bytes, ..) = WINDOWS_1252.encode("id;name;cost\nneck.boat;Décolleté bateau;2 €");
+    let french = import("a.csv", bytes);
     assert!(fields(&french, "neck.boat").contains("Décolleté"));
-    assert!(
-        french
-            .notes
-            .iter()
-            .any(|note| note.remedy == Some(Remedy::ChooseEncoding))
-    );
+
+    let mut remedies = french.notes.iter().map(|note| note.remedy);
+    assert!(remedies.any(|remedy| remedy == Some(Remedy::ChooseEncoding)));
 }
 
 #[test]
@@ -77,6 +67,7 @@ fn a_sheet_of_prices_changes_only_those() {
     let sheet =
         "Component,Price,Supplier\nneck.crew,0.15,x\nZipped pocket,1.3,y\nstuds,,z\nbinding,-,z\n";
     let imported = import("a.csv", sheet);
+
     let crew =
         r#"{ name = "Crew neck", uses = { cost = 0.15, minutes = 2 }, scores = { warmth = 1 } }"#;
     assert_eq!(fields(&imported, "neck.crew"), crew);
@@ -85,42 +76,37 @@ fn a_sheet_of_prices_changes_only_those() {
         r#"{ name = "Binding", uses = { minutes = 4 } }"#
     );
     assert_eq!(small().changes_to(&imported.catalog).len(), 3);
-    assert!(
-        ["`Supplier`", "read as `cost`", "empty cells"]
-            .iter()
-            .all(|words| says(&imported, words))
-    );
+
+    for words in ["`Supplier`", "read as `cost`", "empty cells"] {
+        assert!(has_note(&imported, words), "{words}");
+    }
+}
+
+fn cost_of_crew_neck(imported: &Imported) -> String {
+    imported.catalog.components["neck.crew"].uses["cost"].to_string()
 }
 
 #[test]
-fn an_ambiguous_number_is_settled_by_other_cells_or_the_flag() {
-    let cost =
-        |imported: Imported| imported.catalog.components["neck.crew"].uses["cost"].to_string();
+fn an_ambiguous_number_is_settled_by_other_cells_or_the_chosen_mark() {
     let sheet = "id;cost;minutes\nneck.crew;1,250;2\n";
-    assert!(
-        refusal("a.csv", sheet)
-            .contains("could be 1250 or 1.25, and the other cells do not settle it")
-    );
+    let refusal = refusal("a.csv", sheet);
+    assert!(refusal.contains("could be 1250 or 1.25, and the other cells do not settle it"));
     assert_eq!(
         remedy_of_refusal("a.csv", sheet),
         Some(Remedy::ChooseDecimalMark)
     );
-    assert_eq!(
-        cost(import("a.csv", format!("{sheet}neck.deep;;0,5"))),
-        "1.25"
-    );
-    assert_eq!(
-        cost(import("a.csv", format!("{sheet}neck.deep;0.5;"))),
-        "1250"
-    );
+
+    let beside_comma = import("a.csv", format!("{sheet}neck.deep;;0,5"));
+    assert_eq!(cost_of_crew_neck(&beside_comma), "1.25");
+    let beside_point = import("a.csv", format!("{sheet}neck.deep;0.5;"));
+    assert_eq!(cost_of_crew_neck(&beside_point), "1250");
+
     let options = Options {
         decimal: Some(DecimalMark::Comma),
         ..Options::default()
     };
-    assert_eq!(
-        cost(import_with("a.csv", sheet, &options, &small()).unwrap()),
-        "1.25"
-    );
+    let chosen = import_with("a.csv", sheet, &options, &small()).unwrap();
+    assert_eq!(cost_of_crew_neck(&chosen), "1.25");
 }
 
 #[test]
@@ -153,17 +139,14 @@ fn a_mistake_names_its_line_and_column() {
         let refusal = refusal("a.csv", format!("group,id,cost\n{rows}"));
         assert!(refusal.contains(said), "{refusal}");
     }
+
     assert!(refusal("a.csv", "one,two\n1,2").contains("a header row was not found"));
 }
 
 #[test]
 fn components_come_into_an_empty_catalog() {
-    let imported = try_import(
-        "a.csv",
-        CLEAN.replace("warmth", "scores.warmth"),
-        &Catalog::default(),
-    )
-    .unwrap();
+    let sheet = CLEAN.replace("warmth", "scores.warmth");
+    let imported = try_import("a.csv", sheet, &Catalog::default()).unwrap();
     assert_eq!(
         fields(&imported, "neck.roll"),
         fields(&import("a.csv", CLEAN), "neck.roll")
@@ -172,14 +155,13 @@ fn components_come_into_an_empty_catalog() {
 
 #[test]
 fn rules_are_checked_in_their_cells() {
-    let sheet = "Rule;Formula;Weight;Garments;Reason\nNo studs;not edge.studs;2,5;Vest, shorts;They snag.\nsnug;;hard;;\n";
+    let sheet = "Rule;Formula;Weight;Garments;Reason\n\
+        No studs;not edge.studs;2,5;Vest, shorts;They snag.\nsnug;;hard;;\n";
     let catalog = import("a.csv", sheet).catalog;
     let rule = r#"{ assortments = ["vest", "shorts"], require = "not edge.studs", weight = 2.5, why = "They snag." }"#;
-    assert_eq!(
-        inline(&crate::catalog::Field::write(&*catalog.rules["no-studs"])),
-        rule
-    );
+    assert_eq!(inline(&Field::write(&*catalog.rules["no-studs"])), rule);
     assert_eq!(catalog.rules["snug"].weight, None);
+
     let refusal = refusal("a.csv", sheet.replace("edge.studs", "edge.stud"));
     assert!(
         refusal
@@ -204,124 +186,111 @@ fn size_charts_read_either_way_round_and_in_any_unit() {
         );
         assert_eq!(imported.catalog.bodies.len(), 2);
     }
+}
+
+#[test]
+fn a_figure_that_fits_two_units_needs_one_to_be_chosen() {
     let either = "size,bust\nS,52";
     assert_eq!(
         remedy_of_refusal("a.csv", either),
         Some(Remedy::ChooseLengthUnit)
     );
+
     let options = Options {
         unit: Some(LengthUnit::Inch),
         ..Options::default()
     };
-    assert_eq!(
-        measures(
-            &import_with("a.csv", either, &options, &small()).unwrap(),
-            "s"
-        ),
-        "bust 1320.8"
-    );
-    assert_eq!(
-        measures(
-            &import("a.csv", "size,height,bust\n46,158,92\n46,164,92"),
-            "46-164"
-        ),
-        "height 1640, bust 920"
-    );
+    let in_inches = import_with("a.csv", either, &options, &small()).unwrap();
+    assert_eq!(measures(&in_inches, "s"), "bust 1320.8");
+}
+
+#[test]
+fn a_size_that_is_listed_for_several_heights_gives_a_body_for_each() {
+    let imported = import("a.csv", "size,height,bust\n46,158,92\n46,164,92");
+    assert_eq!(measures(&imported, "46-164"), "height 1640, bust 920");
 }
 
 #[test]
 fn a_workbooks_sheets_are_read_in_the_order_that_they_need() {
-    let mut book = rust_xlsxwriter::Workbook::new();
-    book.add_worksheet()
-        .set_name("Read me")
-        .unwrap()
-        .write(0, 0, "Prices of March")
-        .unwrap();
-    book.add_worksheet()
-        .write_row_matrix(0, 0, [["id", "require"], ["r", "vest.neck.12"]])
-        .unwrap();
+    let mut book = Workbook::new();
+    let prose = book.add_worksheet().set_name("Read me").unwrap();
+    prose.write(0, 0, "Prices of March").unwrap();
+
+    // The rule comes before the component that it names.
+    let rules = book.add_worksheet();
+    rules.write_row(0, 0, ["id", "require"]).unwrap();
+    rules.write_row(1, 0, ["r", "vest.neck.12"]).unwrap();
     let parts = book.add_worksheet().set_name("Parts").unwrap();
-    parts
-        .write_row(2, 1, ["group", "id", "cost"])
-        .unwrap()
-        .write(3, 1, "neck")
-        .unwrap();
-    parts
-        .write(3, 2, 12)
-        .unwrap()
-        .write(3, 3, 0.1 + 0.2)
-        .unwrap();
+    parts.write_row(2, 1, ["group", "id", "cost"]).unwrap();
+    parts.write(3, 1, "neck").unwrap();
+    parts.write(3, 2, 12).unwrap();
+    parts.write(3, 3, 0.1 + 0.2).unwrap();
+
     let imported = import("a.xlsx", book.save_to_buffer().unwrap());
     assert_eq!(fields(&imported, "neck.12"), "{ uses = { cost = 0.3 } }");
-    assert!(
-        imported.catalog.rules.contains_key("r")
-            && imported.notes.len() == 1
-            && says(&imported, "[Read me]")
-    );
+    assert!(imported.catalog.rules.contains_key("r"));
+    assert_eq!(imported.notes.len(), 1);
+    assert!(has_note(&imported, "[Read me]"));
 
-    book.worksheet_from_index(2)
-        .unwrap()
-        .write(3, 3, "n/a")
-        .unwrap();
-    assert!(
-        refusal("a.xlsx", book.save_to_buffer().unwrap())
-            .contains("a.xlsx[Parts]:4:4: column `cost`")
-    );
+    let parts = book.worksheet_from_index(2).unwrap();
+    parts.write(3, 3, "n/a").unwrap();
+    let refusal = refusal("a.xlsx", book.save_to_buffer().unwrap());
+    assert!(refusal.contains("a.xlsx[Parts]:4:4: column `cost`"));
+}
+
+/// An amount of any size and sign, with three decimal places.
+fn random_amount(random: &mut fastrand::Rng) -> Amount {
+    let thousandths = random.i64(-999_999_999..999_999_999) >> random.u32(..30);
+    Amount::from_millionths(thousandths * 1000)
+}
+
+/// A component whose name is made of the characters that a sheet has to quote or guard.
+fn random_component(random: &mut fastrand::Rng) -> Component {
+    let fragments = ["=", "-", "'", "\"", ",", ";", "\t", "\n", "я", "1", "a b"];
+    let mut name = String::new();
+    for _ in 0..3 {
+        name += fragments[random.usize(..fragments.len())];
+    }
+    name += "z";
+
+    let mut component = Component {
+        name: name.trim().into(),
+        price: random_amount(random),
+        tags: vec!["a".into(), "B".into()],
+        ..Component::default()
+    };
+    component.uses.insert("cost".into(), random_amount(random));
+    component.uses.insert("price".into(), random_amount(random));
+    let on_vest = component.on.entry("vest".into()).or_default();
+    on_vest.scores.insert("cost".into(), random_amount(random));
+    component
 }
 
 #[test]
 fn an_exported_sheet_rebuilds_its_components() {
-    let mut random = fastrand::Rng::with_seed(10);
+    // These two records make the headings `price` and `cost` ambiguous.
     let mut bare = Catalog::clone(&small());
-    bare.insert(
-        "price".into(),
-        Resource {
-            price_of: Some("minutes".into()),
-            ..Resource::default()
-        },
-    );
+    let price = Resource {
+        price_of: Some("minutes".into()),
+        ..Resource::default()
+    };
+    bare.insert("price".into(), price);
     bare.insert("cost".into(), Indicator::default());
+
+    let mut random = fastrand::Rng::with_seed(10);
     let mut full = bare.clone();
     for number in 0..60 {
-        let pieces = ["=", "-", "'", "\"", ",", ";", "\t", "\n", "я", "1", "a b"];
-        let name = (0..3)
-            .map(|_| pieces[random.usize(..pieces.len())])
-            .collect::<String>()
-            + "z";
-        let mut amount = || {
-            Amount::from_millionths(
-                (random.i64(-999_999_999..999_999_999) >> random.u32(..30)) * 1000,
-            )
-        };
-        let mut component = Component {
-            name: name.trim().into(),
-            price: amount(),
-            tags: vec!["a".into(), "B".into()],
-            ..Component::default()
-        };
-        component
-            .uses
-            .extend([("cost".into(), amount()), ("price".into(), amount())]);
-        component
-            .on
-            .entry("vest".into())
-            .or_default()
-            .scores
-            .insert("cost".into(), amount());
-        full.insert(format!("neck.{number}").as_str().into(), component);
+        let id = format!("neck.{number}");
+        full.insert(id.as_str().into(), random_component(&mut random));
     }
+
     for (name, format) in [
         ("a.csv", SheetFormat::Csv),
         ("a.tsv", SheetFormat::Tsv),
         ("a.xlsx", SheetFormat::Xlsx),
     ] {
         let sheet = components_sheet(&full, format).unwrap();
-        assert_eq!(
-            try_import(name, &sheet, &bare)
-                .unwrap()
-                .catalog
-                .changes_to(&full),
-            []
-        );
+        let imported = try_import(name, &sheet, &bare).unwrap();
+        assert_eq!(imported.catalog.changes_to(&full), []);
     }
 }

@@ -1,230 +1,297 @@
-//! The sheets of an XLSX file as grids.
+//! Reads the sheets of an XLSX workbook as grids.
 
-use std::io::{Cursor, Read};
+use std::fmt::Display;
+use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx};
 use indexmap::IndexSet;
+use zip::ZipArchive;
+use zip::result::ZipResult;
 
-use super::super::input_file::Origin;
-use super::super::names::listed;
-use super::super::number::Unit;
-use super::super::state::Import;
-use super::grid::{Cell, Grid, MAX_CELLS, Row, cell, too_many_cells};
-use super::recognise::Sheet;
+use super::grid::{Cell, Grid, MAX_CELLS, Row, too_many_cells};
 use crate::catalog::Mistake;
+use crate::formats::import::input_file::InputFile;
+use crate::formats::import::state::Import;
+use crate::formats::import::unit::Unit;
+use crate::formats::import::wording::quoted_list;
 use crate::formats::xml;
 
-const MAX_UNPACKED_BYTES: u64 = 128 << 20;
+/// The most that a workbook may unpack to, and the most text that its cells may hold.
+const MAX_UNPACKED_MEGABYTES: u64 = 128;
+const MAX_UNPACKED_BYTES: u64 = MAX_UNPACKED_MEGABYTES << 20;
 
-/// What stands for a workbook's cell that has no text or number to take.
-pub const A_DATE: &str = "(a date or time)";
-pub const AN_UNSAVED_FORMULA: &str = "(a formula with no saved result)";
+/// The text that stands in for a cell which the workbook stores as a date.
+pub const DATE_PLACEHOLDER: &str = "(a date or time)";
+/// The text that stands in for a formula which was saved without being calculated.
+pub const UNCALCULATED_PLACEHOLDER: &str = "(a formula with no saved result)";
 
-/// The visible sheets of an XLSX file.
-pub(in super::super) fn workbook(
+/// The visible worksheets of the workbook in `bytes`. Each hidden one gets a note.
+pub fn visible_sheets(
     import: &mut Import<'_>,
-    origin: &Origin,
+    file: &InputFile,
     bytes: &[u8],
-) -> Result<Vec<Sheet>, Mistake> {
-    let broken = |error: &dyn std::fmt::Display| {
-        origin.wrong(format_args!("it is not a readable .xlsx workbook: {error}"))
-    };
-    let too_large = || {
-        origin.wrong(format_args!(
-            "it unpacks to more than the limit of {} MB",
-            MAX_UNPACKED_BYTES >> 20
-        ))
-    };
-    if !unpacks_within_limit(bytes).map_err(|error| broken(&error))? {
-        return Err(too_large());
+) -> Result<Vec<Grid>, Mistake> {
+    let mut reader = WorkbookReader::open(file, bytes)?;
+    let sheets = reader.book.sheets_metadata().to_vec();
+
+    let mut grids = Vec::new();
+    for sheet in sheets.iter().filter(|s| s.typ == SheetType::WorkSheet) {
+        if sheet.visible == SheetVisible::Visible {
+            grids.push(reader.read_sheet(&sheet.name)?);
+        } else {
+            let message = format!("the hidden sheet `{}` was ignored", sheet.name);
+            import.note(file, message);
+        }
     }
-    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|error| broken(&error))?;
-    let (mut sheets, mut count, mut text_bytes) = (Vec::new(), 0, 0);
-    let all = book.sheets_metadata().to_vec();
-    for sheet in all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        if sheet.visible != SheetVisible::Visible {
-            import.note(
-                &origin.path,
-                format_args!("the hidden sheet `{}` was ignored", sheet.name),
-            );
-            continue;
+
+    note_units_in_formats(import, file, bytes);
+    Ok(grids)
+}
+
+struct WorkbookReader<'a> {
+    file: &'a InputFile,
+    book: Xlsx<Cursor<&'a [u8]>>,
+    allowance: Allowance,
+}
+
+/// How much more may be read from a workbook.
+///
+/// A small file can ask for much memory: any number of cells may repeat one long shared text, and
+/// one merged range may cover a whole sheet.
+struct Allowance {
+    cells: usize,
+    text_bytes: u64,
+}
+
+impl Allowance {
+    /// Takes one cell off the allowance, or gives `None` if none is left.
+    fn spend_cell(&mut self) -> Option<()> {
+        self.cells = self.cells.checked_sub(1)?;
+        Some(())
+    }
+
+    /// Takes `text` off the allowance, or gives `None` if it does not fit.
+    fn spend_text(&mut self, text: &str) -> Option<()> {
+        self.text_bytes = self.text_bytes.checked_sub(text.len() as u64)?;
+        Some(())
+    }
+}
+
+impl<'a> WorkbookReader<'a> {
+    fn open(file: &'a InputFile, bytes: &'a [u8]) -> Result<WorkbookReader<'a>, Mistake> {
+        let fits = unpacks_within_limit(bytes).map_err(|error| unreadable(file, error))?;
+        if !fits {
+            return Err(too_large(file));
         }
-        let mut reader = book
-            .worksheet_cells_reader(&sheet.name)
-            .map_err(|error| broken(&error))?;
-        let mut cells = Vec::new();
-        while let Some(read) = reader
-            .next_cell_with_formula_metadata()
-            .map_err(|error| broken(&error))?
-        {
-            let (text, number) = content(read.value, read.formula.is_some());
-            cells.extend(cell(
-                read.pos.0 as usize + 1,
-                read.pos.1 as usize + 1,
-                &text,
-                number,
-            ));
-            // Any number of cells may repeat one long shared text.
-            text_bytes += text.len() as u64;
-            if count + cells.len() > MAX_CELLS {
-                return Err(too_many_cells(origin));
-            } else if text_bytes > MAX_UNPACKED_BYTES {
-                return Err(too_large());
-            }
-        }
-        count += cells.len();
+
+        let book = Xlsx::new(Cursor::new(bytes)).map_err(|error| unreadable(file, error))?;
+        let allowance = Allowance {
+            cells: MAX_CELLS,
+            text_bytes: MAX_UNPACKED_BYTES,
+        };
+        Ok(WorkbookReader {
+            file,
+            book,
+            allowance,
+        })
+    }
+
+    fn read_sheet(&mut self, name: &str) -> Result<Grid, Mistake> {
+        let mut cells = self.read_cells(name)?;
         cells.sort_by_key(|cell| (cell.line, cell.column));
-        let row = |cells: &[Cell]| Row {
-            cells: cells.to_vec(),
-            width: None,
-        };
-        let mut rows: Vec<_> = cells.chunk_by(|a, b| a.line == b.line).map(row).collect();
-        drop(reader);
-        let merges = book
-            .merge_cells_by_sheet_name(&sheet.name)
-            .map_err(|error| broken(&error))?;
-        let mut room = (MAX_CELLS - count, MAX_UNPACKED_BYTES - text_bytes);
-        if !spread(&mut rows, &merges, &mut room) {
-            return Err(too_many_cells(origin));
-        }
-        (count, text_bytes) = (MAX_CELLS - room.0, MAX_UNPACKED_BYTES - room.1);
-        let origin = Origin {
-            path: format!("{}[{}]", origin.path, sheet.name),
-            ..origin.clone()
-        };
-        sheets.push(Sheet::Grid(Grid {
-            origin,
+        let lines = cells.chunk_by(|a, b| a.line == b.line);
+        let mut rows: Vec<_> = lines.map(Row::of_cells).collect();
+
+        let merged_ranges = self
+            .book
+            .merge_cells_by_sheet_name(name)
+            .map_err(|error| unreadable(self.file, error))?;
+        fill_merged_ranges(&mut rows, &merged_ranges, &mut self.allowance)
+            .ok_or_else(|| too_many_cells(self.file))?;
+
+        Ok(Grid {
+            file: self.file.sheet(name),
             rows,
             separator: None,
-        }));
+        })
     }
-    let mut shown = format_units(origin, bytes).unwrap_or_default();
-    let counted = || {
-        import
-            .catalog
-            .resources
-            .values()
-            .map(|resource| Unit::named(&resource.unit))
-    };
-    shown.retain(|unit| !counted().any(|own| own == Unit::named(unit)));
-    if !shown.is_empty() {
-        let shown = listed(&Vec::from_iter(shown));
-        let advice = "only their numbers were read; a heading such as `Cloth (cm)` names a unit";
-        import.note(
-            &origin.path,
-            format_args!("some cells are formatted with {shown}, but {advice}"),
-        );
+
+    /// The cells of the sheet `name` that hold something, in the order of the file.
+    fn read_cells(&mut self, name: &str) -> Result<Vec<Cell>, Mistake> {
+        let file = self.file;
+        let mut reader = self
+            .book
+            .worksheet_cells_reader(name)
+            .map_err(|error| unreadable(file, error))?;
+
+        let mut cells = Vec::new();
+        while let Some(stored) = reader
+            .next_cell_with_formula_metadata()
+            .map_err(|error| unreadable(file, error))?
+        {
+            let (text, number) = match stored.value {
+                DataRef::Empty if stored.formula.is_some() => {
+                    (UNCALCULATED_PLACEHOLDER.to_owned(), None)
+                }
+                value => text_and_number(value),
+            };
+            let (row, column) = stored.pos;
+            if let Some(cell) = Cell::new(from_one(row), from_one(column), &text, number) {
+                self.allowance
+                    .spend_cell()
+                    .ok_or_else(|| too_many_cells(file))?;
+                cells.push(cell);
+            }
+            self.allowance
+                .spend_text(&text)
+                .ok_or_else(|| too_large(file))?;
+        }
+        Ok(cells)
     }
-    Ok(sheets)
 }
 
-/// The sizes that an archive states may be false, so it is unpacked to be measured.
-fn unpacks_within_limit(bytes: &[u8]) -> zip::result::ZipResult<bool> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
-    if archive
-        .decompressed_size()
-        .is_some_and(|size| size > MAX_UNPACKED_BYTES.into())
-    {
+fn unreadable(file: &InputFile, error: impl Display) -> Mistake {
+    file.mistake(format!("it is not a readable .xlsx workbook: {error}"))
+}
+
+fn too_large(file: &InputFile) -> Mistake {
+    file.mistake(format!(
+        "it unpacks to more than the limit of {MAX_UNPACKED_MEGABYTES} MB"
+    ))
+}
+
+/// The number that a spreadsheet shows for a row or column, which the reader counts from 0.
+fn from_one(index: u32) -> usize {
+    index as usize + 1
+}
+
+/// Whether the archive in `bytes` unpacks to [`MAX_UNPACKED_BYTES`] or fewer.
+fn unpacks_within_limit(bytes: &[u8]) -> ZipResult<bool> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+    let stated_size = archive.decompressed_size();
+    if stated_size.is_some_and(|size| size > MAX_UNPACKED_BYTES.into()) {
         return Ok(false);
     }
-    let mut left = MAX_UNPACKED_BYTES + 1;
+
+    // The stated size may be false, so the archive is unpacked up to one byte past the limit.
+    let mut remaining = MAX_UNPACKED_BYTES + 1;
     for index in 0..archive.len() {
-        left -= std::io::copy(
-            &mut archive.by_index(index)?.take(left),
-            &mut std::io::sink(),
-        )?;
+        let mut member = archive.by_index(index)?.take(remaining);
+        remaining -= io::copy(&mut member, &mut io::sink())?;
     }
-    Ok(left > 0)
+    Ok(remaining > 0)
 }
 
-fn content(value: DataRef<'_>, has_formula: bool) -> (String, Option<f64>) {
+/// A stored value as text, and as a number too if it is one.
+fn text_and_number(value: DataRef<'_>) -> (String, Option<f64>) {
     let text = match value {
         DataRef::Int(whole) => return (whole.to_string(), Some(whole as f64)),
         DataRef::Float(number) => return (number.to_string(), Some(number)),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text,
         DataRef::SharedString(text) => text.to_owned(),
-        DataRef::Bool(flag) => flag.to_string(),
-        DataRef::DateTime(_) => A_DATE.to_owned(),
+        DataRef::Bool(truth) => truth.to_string(),
+        DataRef::DateTime(_) => DATE_PLACEHOLDER.to_owned(),
         DataRef::Error(error) => error.to_string(),
-        DataRef::Empty if has_formula => AN_UNSAVED_FORMULA.to_owned(),
         DataRef::Empty => String::new(),
     };
     (text, None)
 }
 
-/// Gives each merged cell's content to the other cells that it covers, in rows that hold something.
-/// A title, which is alone in its row, stays one cell. Returns false if that would make more than
-/// `room` cells or bytes.
-fn spread(rows: &mut [Row], merges: &[Dimensions], room: &mut (usize, u64)) -> bool {
-    let mut added = vec![Vec::new(); rows.len()];
-    for Dimensions { start, end } in merges {
-        let [top, left, bottom, right] = [start.0, start.1, end.0, end.1].map(|n| n as usize + 1);
-        let [first, past] =
-            [top, bottom + 1].map(|n| rows.partition_point(|r| r.cells[0].line < n));
-        let Some(row) = rows.get(first).filter(|row| row.cells[0].line == top) else {
+/// Copies the content of each merged range to all the cells that it covers in `rows`.
+///
+/// It gives `None` if the copies would exceed the allowance.
+fn fill_merged_ranges(
+    rows: &mut [Row],
+    ranges: &[Dimensions],
+    allowance: &mut Allowance,
+) -> Option<()> {
+    let mut copies_by_row = vec![Vec::new(); rows.len()];
+    for range in ranges {
+        let top = from_one(range.start.0);
+        let left = from_one(range.start.1);
+        let bottom = from_one(range.end.0);
+        let right = from_one(range.end.1);
+
+        // Only the top left cell of a range holds its content.
+        let first = rows.partition_point(|row| row.line() < top);
+        let Some(top_row) = rows.get(first).filter(|row| row.line() == top) else {
             continue;
         };
-        let Some(own) = row.under(left) else { continue };
-        let right = if row.cells.len() == 1 { left } else { right };
-        for (row, added) in rows[first..past.max(first)].iter().zip(&mut added[first..]) {
+        let Some(content) = top_row.cell_at(left) else {
+            continue;
+        };
+
+        // A title is alone in its row. It stays one cell wide, so that it is not taken for data.
+        let is_title = top_row.cells.len() == 1;
+        let right = if is_title { left } else { right };
+
+        let end = rows.partition_point(|row| row.line() <= bottom);
+        for index in first..end {
             for column in left..=right {
-                let left = room
-                    .0
-                    .checked_sub(1)
-                    .zip(room.1.checked_sub(own.text.len() as u64));
-                let Some(left) = left else { return false };
-                *room = left;
-                added.push(Cell {
-                    line: row.cells[0].line,
+                allowance.spend_cell()?;
+                allowance.spend_text(&content.text)?;
+                copies_by_row[index].push(Cell {
+                    line: rows[index].line(),
                     column,
-                    under: column,
-                    ..own.clone()
+                    position: column,
+                    ..content.clone()
                 });
             }
         }
     }
-    for (row, added) in rows
-        .iter_mut()
-        .zip(added)
-        .filter(|(_, added)| !added.is_empty())
-    {
-        row.cells.extend(added);
-        row.cells.sort_by_key(|cell| cell.column);
-        row.cells.dedup_by_key(|cell| cell.column);
+
+    // The sort is stable, so a cell that the sheet has wins over a copy in the same column.
+    for (row, copies) in rows.iter_mut().zip(copies_by_row) {
+        if !copies.is_empty() {
+            row.cells.extend(copies);
+            row.cells.sort_by_key(|cell| cell.column);
+            row.cells.dedup_by_key(|cell| cell.column);
+        }
     }
-    true
+    Some(())
 }
 
-/// The units and currencies that number formats such as `0" cm"` show beside plain numbers.
-fn format_units(origin: &Origin, bytes: &[u8]) -> Option<IndexSet<String>> {
-    let (mut archive, mut text) = (
-        zip::ZipArchive::new(Cursor::new(bytes)).ok()?,
-        String::new(),
-    );
-    archive
-        .by_name("xl/styles.xml")
-        .ok()?
-        .read_to_string(&mut text)
-        .ok()?;
-    let styles = xml::parse(&origin.path, &text).ok()?;
-    let codes = styles
+/// Warns of units that the user sees beside numbers, but that only a number format holds.
+///
+/// A unit that some resource is counted in needs no warning, since it is assumed anyway.
+fn note_units_in_formats(import: &mut Import<'_>, file: &InputFile, bytes: &[u8]) {
+    let mut units = Vec::from_iter(units_in_formats(file, bytes).unwrap_or_default());
+    units.retain(|unit| {
+        let mut resources = import.catalog.resources.values();
+        !resources.any(|resource| Unit::named(&resource.unit) == Unit::named(unit))
+    });
+    if units.is_empty() {
+        return;
+    }
+
+    let units = quoted_list(&units);
+    let advice = "only their numbers were read; a heading such as `Cloth (cm)` names a unit";
+    let message = format!("some cells are formatted with {units}, but {advice}");
+    import.note(file, message);
+}
+
+/// The units and currencies in the workbook's number formats, if those can be read.
+fn units_in_formats(file: &InputFile, bytes: &[u8]) -> Option<IndexSet<String>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let mut member = archive.by_name("xl/styles.xml").ok()?;
+    let mut text = String::new();
+    member.read_to_string(&mut text).ok()?;
+    let styles = xml::parse(&file.path, &text).ok()?;
+
+    let units = styles
         .descendants()
-        .filter_map(|node| node.attribute("formatCode"));
-    let literals = |code: &str| -> Vec<String> {
-        let quoted = code.split('"').skip(1).step_by(2);
-        let currencies = code
-            .split("[$")
-            .skip(1)
-            .filter_map(|rest| rest.split(['-', ']']).next());
-        quoted
-            .chain(currencies)
-            .map(|text| text.trim().to_owned())
-            .collect()
-    };
-    Some(
-        codes
-            .flat_map(literals)
-            .filter(|text| Unit::named(text).is_some())
-            .collect(),
-    )
+        .filter_map(|node| node.attribute("formatCode"))
+        .flat_map(literals_in_format)
+        .filter(|literal| Unit::named(literal).is_some());
+    Some(units.map(str::to_owned).collect())
+}
+
+/// The texts that a number format shows: `cm` for `0" cm"`, and `₽` for `0.00 [$₽-419]`.
+fn literals_in_format(code: &str) -> impl Iterator<Item = &str> {
+    let quoted = code.split('"').skip(1).step_by(2);
+    let currencies = code
+        .split("[$")
+        .skip(1)
+        .filter_map(|rest| rest.split(['-', ']']).next());
+    quoted.chain(currencies).map(str::trim)
 }

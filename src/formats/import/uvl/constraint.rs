@@ -1,158 +1,249 @@
-//! Rewrites a UVL constraint as a rule's formula.
+//! Rewrites a UVL constraint as the formula of a rule.
 //!
-//! It works with two stacks instead of recursion, because exporters wrap each step of a long `|`
-//! in parentheses of its own. Those are dropped. UVL groups `=>` to the left, unlike rules, so
-//! parentheses are added there.
+//! This is the shunting-yard algorithm, which keeps a stack of operands and one of operators. A
+//! recursive parser would go too deep, because exporters wrap each step of a long `|` in
+//! parentheses of its own. The result has only the parentheses that a rule needs.
 
-use super::lexer::{Slip, Sort, Token, reference};
+use super::error::UvlError;
+use super::lexer::{Token, TokenKind, split_name};
 use crate::catalog::formula::MAX_DEPTH;
+use crate::formats::import::wording::shorten;
 
-/// Each UVL operator with ours, loosest first.
-const OPERATORS: [(&str, &str); 5] = [
-    ("<=>", "<->"),
-    ("=>", "->"),
-    ("|", "or"),
-    ("&", "and"),
-    ("!", "not"),
-];
-const OR: usize = 2;
-const NOT: usize = 4;
+/// The most operators and open parentheses that may wait on the stack.
 const MAX_PENDING: usize = 10_000;
 
-struct Piece {
+const ARITHMETIC_SYMBOLS: [&str; 10] = ["==", "!=", "<", ">", "<=", ">=", "+", "-", "*", "/"];
+
+/// The logical operators, from the one that binds loosest to the one that binds tightest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Operator {
+    Equivalent,
+    Implies,
+    Or,
+    And,
+    Not,
+}
+
+impl Operator {
+    const LOOSEST: Operator = Operator::Equivalent;
+
+    /// The operator with two operands that `token` is in UVL.
+    fn binary(token: &Token<'_>) -> Option<Operator> {
+        match token.text {
+            _ if token.is_quoted() => None,
+            "<=>" => Some(Operator::Equivalent),
+            "=>" => Some(Operator::Implies),
+            "|" => Some(Operator::Or),
+            "&" => Some(Operator::And),
+            _ => None,
+        }
+    }
+
+    /// How a rule spells it.
+    fn in_rule(self) -> &'static str {
+        match self {
+            Operator::Equivalent => "<->",
+            Operator::Implies => "->",
+            Operator::Or => "or",
+            Operator::And => "and",
+            Operator::Not => "not",
+        }
+    }
+
+    /// Whether a chain of it means the same in a rule without parentheses. A chain of arrows does
+    /// not: UVL groups `=>` to the left, unlike rules.
+    fn chains_freely(self) -> bool {
+        matches!(self, Operator::Or | Operator::And | Operator::Not)
+    }
+}
+
+/// A part of the constraint that has been rewritten.
+struct Subformula {
     text: String,
-    /// The index of its outermost operator; past them all for a name.
-    level: usize,
+    /// Its outermost operator. A name has none.
+    operator: Option<Operator>,
+    /// How deep its parentheses and negations nest.
     depth: usize,
 }
 
-impl Piece {
-    /// As an operand of the operator `level`.
-    fn under(self, level: usize) -> Piece {
-        match self.level > level || self.level == level && level >= OR {
-            true => self,
-            false => Piece {
-                text: format!("({})", self.text),
-                depth: self.depth + 1,
-                ..self
-            },
+impl Subformula {
+    /// Puts it in parentheses if it needs them as an operand of `outer`.
+    fn into_operand_of(self, outer: Operator) -> Subformula {
+        let can_stand_bare = self
+            .operator
+            .is_none_or(|inner| inner > outer || (inner == outer && outer.chains_freely()));
+        if can_stand_bare {
+            return self;
+        }
+
+        Subformula {
+            text: format!("({})", self.text),
+            operator: self.operator,
+            depth: self.depth + 1,
+        }
+    }
+
+    fn negated(self) -> Subformula {
+        let operand = self.into_operand_of(Operator::Not);
+        Subformula {
+            text: format!("{} {}", Operator::Not.in_rule(), operand.text),
+            operator: Some(Operator::Not),
+            depth: operand.depth + 1,
+        }
+    }
+
+    fn joined(self, operator: Operator, right: Subformula) -> Subformula {
+        let left = self.into_operand_of(operator);
+        let right = right.into_operand_of(operator);
+
+        // Appending to the left text keeps a long chain from being copied at each step.
+        let mut text = left.text;
+        text.extend([" ", operator.in_rule(), " ", &right.text]);
+        Subformula {
+            text,
+            operator: Some(operator),
+            depth: left.depth.max(right.depth),
         }
     }
 }
 
-/// `tokens` is not empty. `component` gives what a feature's name becomes.
-pub fn formula(
+/// What waits on the operator stack.
+enum Pending {
+    OpenParenthesis,
+    Operator(Operator),
+}
+
+/// The two stacks of the algorithm.
+#[derive(Default)]
+struct Stacks {
+    operands: Vec<Subformula>,
+    pending: Vec<Pending>,
+}
+
+impl Stacks {
+    /// Applies the pending operators that bind at least as tightly as `bound`, back to the nearest
+    /// open parenthesis. An error points at `token`.
+    fn reduce(&mut self, bound: Operator, token: &Token<'_>) -> Result<(), UvlError> {
+        while let Some(&Pending::Operator(operator)) = self.pending.last()
+            && operator >= bound
+        {
+            self.pending.pop();
+            let Some(result) = self.apply(operator) else {
+                break;
+            };
+            if result.depth > MAX_DEPTH {
+                return Err(too_deep(token));
+            }
+            self.operands.push(result);
+        }
+        Ok(())
+    }
+
+    /// Takes the operands of `operator` off their stack, and combines them.
+    fn apply(&mut self, operator: Operator) -> Option<Subformula> {
+        let right = self.operands.pop()?;
+        if operator == Operator::Not {
+            return Some(right.negated());
+        }
+        let left = self.operands.pop()?;
+        Some(left.joined(operator, right))
+    }
+
+    fn close_parenthesis(&mut self, token: &Token<'_>) -> Result<(), UvlError> {
+        self.reduce(Operator::LOOSEST, token)?;
+        match self.pending.pop() {
+            Some(_) => Ok(()),
+            None => Err(token.error("this `)` closes nothing")),
+        }
+    }
+
+    /// The whole formula, once the `last` token has been read.
+    fn finish(mut self, last: &Token<'_>) -> Result<String, UvlError> {
+        self.reduce(Operator::LOOSEST, last)?;
+        match self.operands.pop() {
+            Some(whole) if self.pending.is_empty() => Ok(whole.text),
+            _ => Err(last.error("a `(` is never closed")),
+        }
+    }
+}
+
+/// The formula for the constraint in `tokens`, of which there must be at least one.
+///
+/// `component_of` gives the component for a feature's name, or the reason why there is none.
+pub fn to_formula(
     tokens: &[Token<'_>],
-    component: impl Fn(&str) -> Result<String, String>,
-) -> Result<String, Slip> {
+    component_of: impl Fn(&str) -> Result<String, String>,
+) -> Result<String, UvlError> {
     refuse_arithmetic(tokens)?;
-    // `None` is an open parenthesis.
-    let (mut pieces, mut pending) = (Vec::new(), Vec::<Option<usize>>::new());
-    let (mut rest, mut wants_operand) = (tokens, true);
-    while let Some((token, after)) = rest.split_first() {
-        let level = OPERATORS.iter().position(|(sign, _)| token.is(sign));
-        let name = reference(rest);
-        rest = after;
-        match (wants_operand, level, name) {
-            (true, Some(NOT), _) => pending.push(level),
-            (true, ..) if token.is("(") => pending.push(None),
-            (true, _, Some((name, after))) => {
-                let text = component(&name).map_err(|why| token.wrong(why))?;
-                pieces.push(Piece {
-                    text,
-                    level: OPERATORS.len(),
+
+    let mut stacks = Stacks::default();
+    let mut expects_operand = true;
+    let mut rest = tokens;
+    while let Some((token, mut after)) = rest.split_first() {
+        if expects_operand {
+            if token.is("!") {
+                stacks.pending.push(Pending::Operator(Operator::Not));
+            } else if token.is("(") {
+                stacks.pending.push(Pending::OpenParenthesis);
+            } else if let Some((name, after_name)) = split_name(rest) {
+                stacks.operands.push(Subformula {
+                    text: component_of(&name).map_err(|reason| token.error(reason))?,
+                    operator: None,
                     depth: 0,
                 });
-                (rest, wants_operand) = (after, false);
+                after = after_name;
+                expects_operand = false;
+            } else {
+                return Err(token.unexpected("a feature"));
             }
-            (true, ..) => return Err(token.unexpected("a feature")),
-            (false, Some(level @ ..NOT), _) => {
-                reduce(&mut pieces, &mut pending, level, token)?;
-                pending.push(Some(level));
-                wants_operand = true;
-            }
-            (false, ..) if token.is(")") => {
-                reduce(&mut pieces, &mut pending, 0, token)?;
-                pending
-                    .pop()
-                    .ok_or_else(|| token.wrong("this `)` closes nothing"))?;
-            }
-            (false, ..) => return Err(token.unexpected("`&`, `|`, `=>` or `<=>`")),
+        } else if let Some(operator) = Operator::binary(token) {
+            stacks.reduce(operator, token)?;
+            stacks.pending.push(Pending::Operator(operator));
+            expects_operand = true;
+        } else if token.is(")") {
+            stacks.close_parenthesis(token)?;
+        } else {
+            return Err(token.unexpected("`&`, `|`, `=>` or `<=>`"));
         }
-        if pending.len() > MAX_PENDING {
+
+        if stacks.pending.len() > MAX_PENDING {
             return Err(too_deep(token));
         }
+        rest = after;
     }
+
     let last = &tokens[tokens.len() - 1];
-    if wants_operand {
-        return Err(last.wrong("the constraint ends where a feature should follow"));
+    if expects_operand {
+        return Err(last.error("the constraint ends where a feature should follow"));
     }
-    reduce(&mut pieces, &mut pending, 0, last)?;
-    let whole = pieces.pop().filter(|_| pending.is_empty());
-    whole
-        .map(|piece| piece.text)
-        .ok_or_else(|| last.wrong("a `(` is never closed"))
+    stacks.finish(last)
 }
 
-/// Applies the pending operators that bind at least as tightly as `least`.
-fn reduce(
-    pieces: &mut Vec<Piece>,
-    pending: &mut Vec<Option<usize>>,
-    least: usize,
-    at: &Token<'_>,
-) -> Result<(), Slip> {
-    while let Some(Some(level)) = pending.pop_if(|top| top.is_some_and(|level| level >= least))
-        && let Some(right) = pieces.pop()
-    {
-        let (word, right) = (OPERATORS[level].1, right.under(level));
-        let piece = match pieces
-            .pop_if(|_| level != NOT)
-            .map(|left| left.under(level))
+fn too_deep(token: &Token<'_>) -> UvlError {
+    token.error(format!("a formula nests at most {MAX_DEPTH} deep"))
+}
+
+/// Refuses calls and arithmetic by name, which says more than the syntax error that they would
+/// cause.
+fn refuse_arithmetic(tokens: &[Token<'_>]) -> Result<(), UvlError> {
+    for pair in tokens.windows(2) {
+        if let [function, open] = pair
+            && function.kind == TokenKind::Word
+            && open.is("(")
         {
-            None => Piece {
-                text: format!("{word} {}", right.text),
-                level,
-                depth: right.depth + 1,
-            },
-            Some(Piece {
-                mut text, depth, ..
-            }) => {
-                text.extend([" ", word, " ", &right.text]);
-                Piece {
-                    text,
-                    level,
-                    depth: depth.max(right.depth),
-                }
-            }
-        };
-        if piece.depth > MAX_DEPTH {
-            return Err(too_deep(at));
+            let name = shorten(function.text);
+            let message = format!("the aggregate function `{name}` is not supported");
+            return Err(function.error(message));
         }
-        pieces.push(piece);
+    }
+
+    for token in tokens {
+        if token.is_any(&ARITHMETIC_SYMBOLS) {
+            return Err(token.error(format!(
+                "arithmetic and string constraints (`{}`) are not supported",
+                token.text
+            )));
+        }
     }
     Ok(())
-}
-
-fn too_deep(at: &Token<'_>) -> Slip {
-    at.wrong(format!("a formula nests at most {MAX_DEPTH} deep"))
-}
-
-fn refuse_arithmetic(tokens: &[Token<'_>]) -> Result<(), Slip> {
-    if let Some(call) = tokens
-        .windows(2)
-        .find(|pair| pair[0].sort == Sort::Word && pair[1].is("("))
-    {
-        let name = super::super::names::brief(call[0].text);
-        return Err(call[0].wrong(format!("the aggregate function `{name}` is not supported")));
-    }
-    let signs = ["==", "!=", "<", ">", "<=", ">=", "+", "-", "*", "/"];
-    tokens
-        .iter()
-        .find(|token| signs.iter().any(|sign| token.is(sign)))
-        .map_or(Ok(()), |sign| {
-            Err(sign.wrong(format!(
-                "arithmetic and string constraints (`{}`) are not supported",
-                sign.text
-            )))
-        })
 }

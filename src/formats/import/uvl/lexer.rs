@@ -1,148 +1,243 @@
-//! Splits UVL into statements: a line, or several while a bracket is open.
+//! Splits UVL into statements of tokens. A statement is one line, or several while a bracket is
+//! open.
 
 use std::ops::Range;
 
+use super::error::UvlError;
+use crate::formats::import::wording::shorten;
+
+const MAX_TOKENS: usize = 3_000_000;
+/// A tab indents to the next multiple of this many columns.
+const TAB_WIDTH: usize = 8;
+
+/// The operators and punctuation. A longer symbol stands before any that it starts with.
+const SYMBOLS: [&str; 24] = [
+    "<=>", "=>", "==", "!=", "<=", ">=", "..", "<", ">", "!", "&", "|", "(", ")", "[", "]", "{",
+    "}", ",", ".", "*", "+", "/", "=",
+];
+/// The characters that end a word, as white space does.
+const WORD_DELIMITERS: &str = "<>=!&|()[]{},.*+/\"";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
+pub enum TokenKind {
     /// A keyword, a bare name or a number.
     Word,
-    /// In double quotes: a name, or an attribute's text.
-    Name,
-    /// In single quotes.
-    Text,
-    Sign,
+    /// A name, or an attribute's text.
+    DoubleQuoted,
+    /// An attribute's text.
+    SingleQuoted,
+    Symbol,
 }
 
 #[derive(Clone, Debug)]
 pub struct Token<'a> {
-    pub sort: Sort,
-    /// Without quotes.
+    pub kind: TokenKind,
+    /// The text without any quotes.
     pub text: &'a str,
+    /// The token's bytes in the file, with any quotes.
     pub range: Range<usize>,
 }
 
 impl Token<'_> {
-    /// Whether it is this keyword or sign, unquoted.
+    pub fn is_quoted(&self) -> bool {
+        matches!(self.kind, TokenKind::DoubleQuoted | TokenKind::SingleQuoted)
+    }
+
+    /// Whether it is this keyword or symbol. Quoted text is never one.
     pub fn is(&self, text: &str) -> bool {
-        matches!(self.sort, Sort::Word | Sort::Sign) && self.text == text
+        !self.is_quoted() && self.text == text
     }
 
-    pub fn wrong(&self, message: impl Into<String>) -> Slip {
-        Slip(self.range.clone(), message.into())
+    pub fn is_any(&self, texts: &[&str]) -> bool {
+        texts.iter().any(|text| self.is(text))
     }
 
-    pub fn unexpected(&self, wanted: &str) -> Slip {
-        self.wrong(format!(
-            "expected {wanted}, found `{}`",
-            super::super::names::brief(self.text)
-        ))
+    pub fn opens_bracket(&self) -> bool {
+        self.is_any(&["(", "[", "{"])
+    }
+
+    pub fn closes_bracket(&self) -> bool {
+        self.is_any(&[")", "]", "}"])
+    }
+
+    fn can_be_name(&self) -> bool {
+        matches!(self.kind, TokenKind::Word | TokenKind::DoubleQuoted)
+    }
+
+    /// An error that points at this token.
+    pub fn error(&self, message: impl Into<String>) -> UvlError {
+        UvlError::new(self.range.clone(), message)
+    }
+
+    /// The error for finding this token where `wanted` should stand.
+    pub fn unexpected(&self, wanted: &str) -> UvlError {
+        self.error(format!("expected {wanted}, found `{}`", shorten(self.text)))
     }
 }
 
-/// A mistake, at these bytes of the file.
-#[derive(Debug)]
-pub struct Slip(pub Range<usize>, pub String);
-
 pub struct Statement<'a> {
+    /// The width of the white space before its first token.
     pub indent: usize,
-    /// Never empty.
+    /// There is always at least one.
     pub tokens: Vec<Token<'a>>,
 }
 
-const MAX_TOKENS: usize = 3_000_000;
-const TAB_STOP: usize = 8;
-/// A sign stands before any that it starts with.
-const SIGNS: [&str; 23] = [
-    "<=>", "=>", "==", "!=", "<=", ">=", "..", "<", ">", "!", "&", "|", "(", ")", "[", "]", "{",
-    "}", ",", ".", "*", "+", "/",
-];
-
-pub fn statements(text: &str) -> Result<Vec<Statement<'_>>, Slip> {
-    let (mut statements, mut open) = (Vec::<Statement<'_>>::new(), Vec::new());
-    let (mut at, mut count) = (0, 0);
-    // Known until the line's first token is read.
-    let mut indent = Some(0);
-    while let Some(c) = text[at..].chars().next() {
-        let rest = &text[at..];
-        if c.is_whitespace() {
-            indent = match c {
-                '\n' => open.is_empty().then_some(0),
-                '\t' => indent.map(|width| width / TAB_STOP * TAB_STOP + TAB_STOP),
-                _ => indent.map(|width| width + 1),
-            };
-            at += c.len_utf8();
-        } else if rest.starts_with("//") {
-            at += rest.find('\n').unwrap_or(rest.len());
-        } else if let Some(comment) = rest.strip_prefix("/*") {
-            let unclosed = || Slip(at..at + 2, "this comment is never closed".to_owned());
-            at += comment.find("*/").ok_or_else(unclosed)? + 4;
-            // What follows a comment is as far indented as the comment was.
-            at = text.len() - text[at..].trim_start_matches([' ', '\t']).len();
-        } else {
-            let token = token(text, at, c)?;
-            (at, count) = (token.range.end, count + 1);
-            if count > MAX_TOKENS {
-                return Err(
-                    token.wrong(format!("a model has at most {MAX_TOKENS} words and signs"))
-                );
-            } else if ["(", "[", "{"].iter().any(|sign| token.is(sign)) {
-                open.push(token.clone());
-            } else if [")", "]", "}"].iter().any(|sign| token.is(sign)) && open.pop().is_none() {
-                return Err(token.wrong(format!("this `{c}` closes nothing")));
-            }
-            match (indent.take(), statements.last_mut()) {
-                (None, Some(statement)) => statement.tokens.push(token),
-                (indent, _) => statements.push(Statement {
-                    indent: indent.unwrap_or(0),
-                    tokens: vec![token],
-                }),
-            }
-        }
-    }
-    open.pop().map_or(Ok(statements), |token| {
-        Err(token.wrong("this bracket is never closed"))
-    })
-}
-
-fn token(text: &str, at: usize, first: char) -> Result<Token<'_>, Slip> {
-    let rest = &text[at..];
-    if let '"' | '\'' = first {
-        let end = rest[1..]
-            .find([first, '\n'])
-            .filter(|&end| rest[1 + end..].starts_with(first));
-        let end = end.ok_or_else(|| Slip(at..at + 1, "this quote is never closed".to_owned()))?;
-        let sort = if first == '"' { Sort::Name } else { Sort::Text };
-        return Ok(Token {
-            sort,
-            text: &rest[1..=end],
-            range: at..at + end + 2,
-        });
-    }
-    let (sort, length) = match SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
-        Some(sign) => (Sort::Sign, sign.len()),
-        None if first == '=' => (Sort::Sign, 1),
-        None => {
-            let ends = |c: char| c.is_whitespace() || "<>=!&|()[]{},.*+/\"".contains(c);
-            (Sort::Word, rest.find(ends).unwrap_or(rest.len()))
-        }
+/// Splits a whole file into statements, and drops its comments.
+pub fn statements(text: &str) -> Result<Vec<Statement<'_>>, UvlError> {
+    let mut lexer = Lexer {
+        text,
+        offset: 0,
+        indent: Some(0),
+        open_brackets: Vec::new(),
+        token_count: 0,
+        statements: Vec::new(),
     };
-    Ok(Token {
-        sort,
-        text: &rest[..length],
-        range: at..at + length,
-    })
+    while let Some(next) = lexer.rest().chars().next() {
+        if next.is_whitespace() {
+            lexer.skip_space(next);
+        } else if lexer.rest().starts_with("//") {
+            lexer.skip_line_comment();
+        } else if lexer.rest().starts_with("/*") {
+            lexer.skip_block_comment()?;
+        } else {
+            let token = lexer.read_token(next)?;
+            lexer.push(token)?;
+        }
+    }
+
+    match lexer.open_brackets.last() {
+        Some(bracket) => Err(bracket.error("this bracket is never closed")),
+        None => Ok(lexer.statements),
+    }
 }
 
-/// The name, perhaps dotted, that `tokens` start with, and the tokens after it.
-pub fn reference<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<(String, &'t [Token<'a>])> {
-    let is_name = |token: &Token<'_>| matches!(token.sort, Sort::Word | Sort::Name);
-    let (first, mut rest) = tokens.split_first().filter(|(first, _)| is_name(first))?;
+struct Lexer<'a> {
+    text: &'a str,
+    /// How many bytes have been read.
+    offset: usize,
+    /// The indentation so far, if the next token will start a statement.
+    indent: Option<usize>,
+    open_brackets: Vec<Token<'a>>,
+    token_count: usize,
+    statements: Vec<Statement<'a>>,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.offset..]
+    }
+
+    /// An error that points at the next `length` bytes.
+    fn error(&self, length: usize, message: &str) -> UvlError {
+        UvlError::new(self.offset..self.offset + length, message)
+    }
+
+    fn skip_space(&mut self, space: char) {
+        self.indent = match space {
+            '\n' if self.open_brackets.is_empty() => Some(0),
+            '\n' => None,
+            '\t' => self.indent.map(|width| (width / TAB_WIDTH + 1) * TAB_WIDTH),
+            _ => self.indent.map(|width| width + 1),
+        };
+        self.offset += space.len_utf8();
+    }
+
+    fn skip_line_comment(&mut self) {
+        let rest = self.rest();
+        self.offset += rest.find('\n').unwrap_or(rest.len());
+    }
+
+    fn skip_block_comment(&mut self) -> Result<(), UvlError> {
+        let opening = "/*".len();
+        let Some((_, after)) = self.rest()[opening..].split_once("*/") else {
+            return Err(self.error(opening, "this comment is never closed"));
+        };
+
+        // The spaces after a comment are not indentation: what follows stands where the comment
+        // did.
+        let after = after.trim_start_matches([' ', '\t']);
+        self.offset = self.text.len() - after.len();
+        Ok(())
+    }
+
+    /// Reads the token that starts with the character `first`.
+    fn read_token(&mut self, first: char) -> Result<Token<'a>, UvlError> {
+        match first {
+            '"' => self.read_quoted(first, TokenKind::DoubleQuoted),
+            '\'' => self.read_quoted(first, TokenKind::SingleQuoted),
+            _ => Ok(self.read_bare()),
+        }
+    }
+
+    /// Reads quoted text, which must be closed on the same line.
+    fn read_quoted(&mut self, quote: char, kind: TokenKind) -> Result<Token<'a>, UvlError> {
+        let inside = &self.rest()[1..];
+        match inside.find([quote, '\n']) {
+            Some(end) if inside[end..].starts_with(quote) => {
+                let length_with_quotes = end + 2;
+                Ok(self.take(kind, &inside[..end], length_with_quotes))
+            }
+            _ => Err(self.error(1, "this quote is never closed")),
+        }
+    }
+
+    /// Reads a symbol or a word.
+    fn read_bare(&mut self) -> Token<'a> {
+        let rest = self.rest();
+        if let Some(symbol) = SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)) {
+            return self.take(TokenKind::Symbol, symbol, symbol.len());
+        }
+
+        let end = rest.find(|c: char| c.is_whitespace() || WORD_DELIMITERS.contains(c));
+        let word = &rest[..end.unwrap_or(rest.len())];
+        self.take(TokenKind::Word, word, word.len())
+    }
+
+    /// Makes a token of the next `length` bytes, and moves past them.
+    fn take(&mut self, kind: TokenKind, text: &'a str, length: usize) -> Token<'a> {
+        let range = self.offset..self.offset + length;
+        self.offset = range.end;
+        Token { kind, text, range }
+    }
+
+    /// Adds `token` to the current statement, or starts a statement with it.
+    fn push(&mut self, token: Token<'a>) -> Result<(), UvlError> {
+        self.token_count += 1;
+        if self.token_count > MAX_TOKENS {
+            return Err(token.error(format!("a model has at most {MAX_TOKENS} words and signs")));
+        }
+
+        if token.opens_bracket() {
+            self.open_brackets.push(token.clone());
+        } else if token.closes_bracket() && self.open_brackets.pop().is_none() {
+            return Err(token.error(format!("this `{}` closes nothing", token.text)));
+        }
+
+        match (self.indent.take(), self.statements.last_mut()) {
+            (None, Some(current)) => current.tokens.push(token),
+            (indent, _) => self.statements.push(Statement {
+                indent: indent.unwrap_or(0),
+                tokens: vec![token],
+            }),
+        }
+        Ok(())
+    }
+}
+
+/// The name that `tokens` start with, which may have dots in it, and the tokens after it.
+pub fn split_name<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<(String, &'t [Token<'a>])> {
+    let (first, mut rest) = tokens.split_first()?;
+    if !first.can_be_name() {
+        return None;
+    }
+
     let mut name = first.text.to_owned();
     while let [dot, next, after @ ..] = rest
         && dot.is(".")
-        && is_name(next)
+        && next.can_be_name()
     {
-        name.extend([".", next.text]);
+        name.push('.');
+        name.push_str(next.text);
         rest = after;
     }
     Some((name, rest))

@@ -1,135 +1,159 @@
+//! Tests of UVL models, against an independent reading of what a model allows.
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::super::tests::{refusal, try_import};
 use crate::catalog::Catalog;
+use crate::formats::import::testing::{refusal, try_import};
 use crate::model::Task;
-use crate::testing::{all_variants, subsets};
+use crate::testing::{all_variants, small, subsets};
 
+/// The names of the features that are chosen together.
+type Configuration = BTreeSet<String>;
+
+/// Tells whether a choice of features, by their numbers, is allowed.
+type Condition = Box<dyn Fn(&[bool]) -> bool>;
+
+/// `catalog` with the model `text` imported as `kit`.
 fn imported(text: &str, catalog: &Catalog) -> Catalog {
-    try_import("kit.uvl", text, catalog)
-        .unwrap_or_else(|e| panic!("{e}\n{text}"))
-        .catalog
+    match try_import("kit.uvl", text, catalog) {
+        Ok(imported) => imported.catalog,
+        Err(mistakes) => panic!("{mistakes}\n{text}"),
+    }
 }
 
-/// The names of the features in each configuration.
-fn configurations(text: &str) -> BTreeSet<BTreeSet<String>> {
-    let task = Task::named(&Arc::new(imported(text, &Catalog::default())), "kit").unwrap();
-    let names = |chosen: &[bool]| {
-        let slots = task
-            .components
-            .iter()
-            .zip(chosen)
-            .filter(|(_, chosen)| **chosen);
-        slots.map(|(slot, _)| slot.record.name.clone()).collect()
-    };
-    all_variants(&task)
-        .iter()
-        .map(|variant| names(&variant.chosen))
-        .collect()
+/// Every variant of the imported model.
+fn configurations(text: &str) -> BTreeSet<Configuration> {
+    let catalog = Arc::new(imported(text, &Catalog::default()));
+    let task = Task::named(&catalog, "kit").unwrap();
+
+    let mut configurations = BTreeSet::new();
+    for variant in all_variants(&task) {
+        let slots = task.components.iter().zip(variant.chosen.iter());
+        let chosen = slots.filter(|(_, is_chosen)| **is_chosen);
+        configurations.insert(chosen.map(|(slot, _)| slot.record.name.clone()).collect());
+    }
+    configurations
 }
 
-type Test = Box<dyn Fn(&[bool]) -> bool>;
+/// More children than any random group has.
+const MANY: usize = 9;
 
-/// Writes the tree below `feature`, and adds what it demands to `tests`.
-fn grow(
-    random: &mut fastrand::Rng,
-    feature: usize,
-    depth: usize,
-    next: &mut usize,
-    text: &mut String,
-    tests: &mut Vec<Test>,
-) {
-    text.push_str(&format!("{}\"F {feature}\"\n", "\t".repeat(2 * depth + 1)));
-    while *next < 7 && random.usize(..depth + 2) < 2 {
-        let keywords = [
-            ("mandatory", 9, 9),
-            ("optional", 0, 9),
-            ("alternative", 1, 1),
-            ("or", 1, 9),
-            ("[2..*]", 2, 9),
-            ("[0..2]", 0, 2),
-            ("[2]", 2, 2),
-        ];
-        let (keyword, least, most) = keywords[random.usize(..keywords.len())];
-        text.push_str(&format!("{}{keyword}\n", "\t".repeat(2 * depth + 2)));
-        let children = *next..*next + random.usize(1..4);
-        *next = children.end;
-        children
-            .clone()
-            .for_each(|child| grow(random, child, depth + 1, next, text, tests));
-        let least = if keyword == "mandatory" {
-            children.len()
-        } else {
-            least
+/// Each group keyword, with the fewest and the most children that it allows.
+const GROUP_KEYWORDS: [(&str, usize, usize); 7] = [
+    ("mandatory", MANY, MANY),
+    ("optional", 0, MANY),
+    ("alternative", 1, 1),
+    ("or", 1, MANY),
+    ("[2..*]", 2, MANY),
+    ("[0..2]", 0, 2),
+    ("[2]", 2, 2),
+];
+
+/// A random model of the features `F 0`, `F 1` and so on, both as UVL and as conditions.
+struct RandomModel {
+    text: String,
+    feature_count: usize,
+    conditions: Vec<Condition>,
+}
+
+impl RandomModel {
+    fn new(random: &mut fastrand::Rng) -> RandomModel {
+        let mut model = RandomModel {
+            text: "features\n".to_owned(),
+            feature_count: 1,
+            conditions: vec![Box::new(|chosen| chosen[0])],
         };
-        tests.push(Box::new(move |on| {
-            let count = on[children.clone()].iter().filter(|on| **on).count();
-            if on[feature] {
-                (least..=most).contains(&count)
-            } else {
-                count == 0
+        model.add_subtree(random, 0, 0);
+
+        let (constraint, condition) = random_constraint(random, model.feature_count, 3);
+        model.text += &format!("constraints\n\t{constraint}\n");
+        model.conditions.push(condition);
+        model
+    }
+
+    /// Writes `feature` with random groups of children below it.
+    fn add_subtree(&mut self, random: &mut fastrand::Rng, feature: usize, depth: usize) {
+        let indent = "\t".repeat(2 * depth + 1);
+        self.text += &format!("{indent}\"F {feature}\"\n");
+
+        while self.feature_count < 7 && random.usize(..depth + 2) < 2 {
+            let (keyword, mut least, most) = GROUP_KEYWORDS[random.usize(..GROUP_KEYWORDS.len())];
+            self.text += &format!("{indent}\t{keyword}\n");
+            let children = self.feature_count..self.feature_count + random.usize(1..4);
+            self.feature_count = children.end;
+            for child in children.clone() {
+                self.add_subtree(random, child, depth + 1);
             }
-        }));
+
+            if keyword == "mandatory" {
+                least = children.len();
+            }
+            self.conditions.push(Box::new(move |chosen| {
+                let count = children.clone().filter(|&child| chosen[child]).count();
+                if chosen[feature] {
+                    (least..=most).contains(&count)
+                } else {
+                    count == 0
+                }
+            }));
+        }
+    }
+
+    /// The choices that meet every condition, found by trying them all.
+    fn configurations(&self) -> BTreeSet<Configuration> {
+        let mut configurations = BTreeSet::new();
+        for chosen in subsets(self.feature_count) {
+            if self.conditions.iter().all(|holds| holds(&chosen)) {
+                let features = (0..self.feature_count).filter(|&feature| chosen[feature]);
+                configurations.insert(features.map(|feature| format!("F {feature}")).collect());
+            }
+        }
+        configurations
     }
 }
 
-fn constraint(random: &mut fastrand::Rng, features: usize, depth: u32) -> (String, Test) {
+/// A random constraint on so many features, both as UVL and as a condition.
+fn random_constraint(
+    random: &mut fastrand::Rng,
+    feature_count: usize,
+    depth: u32,
+) -> (String, Condition) {
     if depth == 0 {
-        let (feature, value) = (random.usize(..features), random.bool());
-        return (
-            format!("{}\"F {feature}\"", if value { "" } else { "!" }),
-            Box::new(move |on| on[feature] == value),
-        );
+        let feature = random.usize(..feature_count);
+        let wanted = random.bool();
+        let negation = if wanted { "" } else { "!" };
+        let text = format!("{negation}\"F {feature}\"");
+        return (text, Box::new(move |chosen| chosen[feature] == wanted));
     }
-    let ((left, a), (right, b)) = (
-        constraint(random, features, depth - 1),
-        constraint(random, features, depth / 2),
-    );
-    match random.u8(..4) {
-        0 => (
-            format!("!({left} & {right})"),
-            Box::new(move |on| !(a(on) && b(on))),
-        ),
-        1 => (
-            format!("({left}|{right})"),
-            Box::new(move |on| a(on) || b(on)),
-        ),
-        2 => (
-            format!("({left} => {right})"),
-            Box::new(move |on| !a(on) || b(on)),
-        ),
-        _ => (
-            format!("({left} <=> {right})"),
-            Box::new(move |on| a(on) == b(on)),
-        ),
-    }
+
+    let (left, a) = random_constraint(random, feature_count, depth - 1);
+    let (right, b) = random_constraint(random, feature_count, depth / 2);
+    let (text, combine): (String, fn(bool, bool) -> bool) = match random.u8(..4) {
+        0 => (format!("!({left} & {right})"), |a, b| !(a && b)),
+        1 => (format!("({left}|{right})"), |a, b| a || b),
+        2 => (format!("({left} => {right})"), |a, b| !a || b),
+        _ => (format!("({left} <=> {right})"), |a, b| a == b),
+    };
+    (text, Box::new(move |chosen| combine(a(chosen), b(chosen))))
 }
 
 #[test]
 fn the_variants_of_a_random_model_are_its_configurations() {
-    let (mut random, mut total) = (fastrand::Rng::with_seed(7), 0);
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut total = 0;
     for _ in 0..120 {
-        let (mut count, mut text, mut tests) = (1, "features\n".to_owned(), Vec::new());
-        grow(&mut random, 0, 0, &mut count, &mut text, &mut tests);
-        let (written, test) = constraint(&mut random, count, 3);
-        text.push_str(&format!("constraints\n\t{written}\n"));
-        let valid =
-            subsets(count).filter(|on| on[0] && test(on) && tests.iter().all(|test| test(on)));
-        let names = |on: Vec<bool>| {
-            (0..count)
-                .filter(|&n| on[n])
-                .map(|n| format!("F {n}"))
-                .collect()
-        };
-        let expected: BTreeSet<_> = valid.map(names).collect();
-        assert_eq!(configurations(&text), expected, "{text}");
+        let model = RandomModel::new(&mut random);
+        let expected = model.configurations();
+        assert_eq!(configurations(&model.text), expected, "{}", model.text);
         total += expected.len();
     }
     assert!(total > 300, "{total}");
 }
 
-const THREE: &str = "features\n  R\n    optional\n      A\n      B\n      C\nconstraints\n  ";
+/// A model of three optional features, which ends where a constraint can follow.
+const THREE_OPTIONS: &str =
+    "features\n  R\n    optional\n      A\n      B\n      C\nconstraints\n  ";
 
 #[test]
 fn operators_bind_as_uvl_has_them() {
@@ -143,8 +167,8 @@ fn operators_bind_as_uvl_has_them() {
         ),
     ] {
         assert_eq!(
-            configurations(&format!("{THREE}{bare}")),
-            configurations(&format!("{THREE}{bracketed}"))
+            configurations(&format!("{THREE_OPTIONS}{bare}")),
+            configurations(&format!("{THREE_OPTIONS}{bracketed}"))
         );
     }
 }
@@ -153,12 +177,11 @@ fn operators_bind_as_uvl_has_them() {
 fn attributes_comments_and_like_names_are_kept_apart() {
     let text = "namespace Kit\ninclude\n\tBoolean.*\nfeatures // all\n\tBoolean Kit {abstract}\n\t\toptional\n\
         \t\t\t\"C++\" {Cost 2.5, maker 'A, B',\n size {x 1}, constraint !C} /* a\nb */\n\t\t\tC\n";
-    let catalog = imported(text, &crate::testing::small());
+    let catalog = imported(text, &small());
+
     let plus = &catalog.components["kit-kit.c"];
-    assert_eq!(
-        (&*plus.name, &*plus.about),
-        ("C++", "maker: A, B; size: {x 1}")
-    );
+    assert_eq!(plus.name, "C++");
+    assert_eq!(plus.about, "maker: A, B; size: {x 1}");
     assert_eq!(plus.uses["cost"].to_string(), "2.5");
     assert!(catalog.components["kit-root.kit"].has_tag("abstract"));
     assert_eq!(
@@ -170,12 +193,14 @@ fn attributes_comments_and_like_names_are_kept_apart() {
 #[test]
 fn a_second_import_replaces_the_first() {
     let newer = "features\n\tR\n\t\talternative\n\t\t\tA\n\t\t\tD\n";
-    let first = imported(&format!("{THREE}A => B"), &Catalog::default());
+    let first = imported(&format!("{THREE_OPTIONS}A => B"), &Catalog::default());
     assert_eq!(
         imported(newer, &first),
         imported(newer, &Catalog::default())
     );
-    assert!(try_import("vest.uvl", newer, &crate::testing::small()).is_err());
+
+    // The small catalog has an assortment `vest` that no import made.
+    assert!(try_import("vest.uvl", newer, &small()).is_err());
 }
 
 #[test]
@@ -191,15 +216,18 @@ fn unsupported_constructs_are_refused_by_name_and_line() {
         ),
         ("features\n\tInteger R", "2:2: `Integer` features"),
         (
-            &format!("{THREE}sum(Price) < 3"),
+            &format!("{THREE_OPTIONS}sum(Price) < 3"),
             "8:3: the aggregate function `sum`",
         ),
-        (&format!("{THREE}A.price > 3"), "8:11: arithmetic"),
+        (&format!("{THREE_OPTIONS}A.price > 3"), "8:11: arithmetic"),
         (
-            &format!("{THREE}A => Missing"),
+            &format!("{THREE_OPTIONS}A => Missing"),
             "8:8: unknown feature `Missing`",
         ),
-        (&format!("{THREE}{}A", "!".repeat(300)), "nests at most"),
+        (
+            &format!("{THREE_OPTIONS}{}A", "!".repeat(300)),
+            "nests at most",
+        ),
         (
             "features\n\tR\n\t\tor\n\t\t\tR",
             "4:4: there is already a feature",
