@@ -68,9 +68,17 @@ pub(super) fn builtin(name: &str, arity: usize) -> Option<Function> {
         ("mirror", 1) => |a| a[0].transformed(Affine::FLIP_X),
         ("start", 1) => |a| point(a[0].path()?.start()),
         ("end", 1) => |a| point(a[0].path()?.end()),
-        ("at", 2) => |a| point(a[0].path()?.at(a[1].number()?).0),
-        ("at", 3) => |a| point(a[0].path()?.aside(a[1].number()?, a[2].number()?)),
-        ("heading", 2) => |a| number(a[0].path()?.at(a[1].number()?).1.atan2().to_degrees()),
+        ("at", 2) => |a| point(a[0].path()?.point_and_direction_at(a[1].number()?).0),
+        ("at", 3) => |a| point(a[0].path()?.point_aside(a[1].number()?, a[2].number()?)),
+        ("heading", 2) => |a| {
+            number(
+                a[0].path()?
+                    .point_and_direction_at(a[1].number()?)
+                    .1
+                    .atan2()
+                    .to_degrees(),
+            )
+        },
         ("at_x", 2) => |a| {
             let x = a[1].number()?;
             point(a[0].path()?.point_where(|p| p.x - x))
@@ -106,7 +114,7 @@ pub(super) fn builtin(name: &str, arity: usize) -> Option<Function> {
         },
         ("box", 2) => |a| {
             let (p, q) = (a[0].point()?, a[1].point()?);
-            path(Curve::through(&[
+            path(Curve::polyline(&[
                 p,
                 Point::new(q.x, p.y),
                 q,

@@ -250,7 +250,7 @@ impl<'p> Evaluator<'p> {
             stops.push(Knot {
                 curved: knot.curved,
                 arriving,
-                place,
+                through: place,
                 leaving,
             });
         }

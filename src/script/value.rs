@@ -90,7 +90,7 @@ impl ScriptValue {
     pub fn path(&self) -> Result<Curve, String> {
         match self {
             Self::Path(curve) => Ok(curve.clone()),
-            Self::Point(point) => Ok(Curve::through(&[*point])),
+            Self::Point(point) => Ok(Curve::polyline(&[*point])),
             _ => self.is_not("a path"),
         }
     }
