@@ -246,7 +246,7 @@ impl<'p> Evaluator<'p> {
                     .transpose()
             };
             let (arriving, leaving) = (heading(&knot.arriving)?, heading(&knot.leaving)?);
-            let place = self.evaluate_as(&knot.place, ScriptValue::path)?;
+            let place = self.evaluate_as(&knot.through, ScriptValue::path)?;
             stops.push(Knot {
                 curved: knot.curved,
                 arriving,

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::catalog::drawing::Script;
 use crate::catalog::drawing::syntax::{Expr, Statement, StatementKind};
-use crate::catalog::drawing::{Script, line_focus};
 use crate::catalog::{self, Id, Kind, Mistake, Step};
 
 /// The script of a block or a drawing.
@@ -22,10 +22,7 @@ impl Source<'_> {
         Mistake {
             message: format!("line {line} of the script: {}", mistake.message),
             record: Some(catalog::Key::new(self.kind, self.id)),
-            ..mistake.at(
-                vec![Step::key("script")],
-                line_focus(self.script.text(), line),
-            )
+            ..mistake.at(vec![Step::key("script")], self.script.focus_on_line(line))
         }
     }
 }

@@ -1,18 +1,11 @@
-//! Reads a drawing script: one statement a line, with blocks shown by indentation.
+//! Reads the statements of a script. Each takes one logical line, and indentation shows its body.
 
-use super::expression::{Cursor, Parsed, binary};
-use super::syntax::{Expr, Operator, Pen, Setting, Statement, StatementKind};
+use super::cursor::{Cursor, Parsed};
+use super::expression::expression;
+use super::lines::{LogicalLine, SyntaxError, logical_lines};
+use super::syntax::{Expr, OVERRIDDEN, Operator, Pen, Setting, Statement, StatementKind};
 
-const LONGEST_LINE: usize = 1500;
-const DEEPEST_BLOCK: usize = 12;
-
-/// A mistake in a script, on a line counted from 1.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("line {line} of the script: {message}")]
-pub struct SyntaxError {
-    pub line: u32,
-    pub message: String,
-}
+const MAX_BODY_DEPTH: usize = 12;
 
 pub(super) fn parse(text: &str) -> Result<Vec<Statement>, SyntaxError> {
     let lines = logical_lines(text)?;
@@ -20,86 +13,65 @@ pub(super) fn parse(text: &str) -> Result<Vec<Statement>, SyntaxError> {
         lines: &lines,
         depth: 0,
     };
-    let statements = parser.block(Nesting::Top)?;
+
+    let statements = parser.statements(Nesting::Top)?;
     match parser.lines.first() {
         Some(line) => Err(line.error("this line is indented less than the first")),
         None => Ok(statements),
     }
 }
 
-struct Line {
-    number: u32,
-    indent: usize,
-    text: String,
-}
-
-impl Line {
-    fn error(&self, message: impl Into<String>) -> SyntaxError {
-        SyntaxError {
-            line: self.number,
-            message: message.into(),
-        }
-    }
-}
-
-/// A comment is a line that starts with `#`, or the rest of a line from a `#` and a space.
-pub(super) fn without_comment(line: &str) -> &str {
-    let code = line.split_once("# ").map_or(line, |(code, _)| code);
-    if code.trim_start().starts_with('#') {
-        ""
-    } else {
-        code
-    }
-}
-
-/// Drops comments, and joins to a line those that continue it.
-fn logical_lines(text: &str) -> Result<Vec<Line>, SyntaxError> {
-    let mut lines: Vec<Line> = Vec::new();
-    for (number, raw) in (1..).zip(text.lines()) {
-        let code = without_comment(raw).trim();
-        if code.is_empty() {
-            continue;
-        }
-        let indent = raw.chars().take_while(|c| c.is_whitespace()).count();
-        let continues = |last: &Line| {
-            let open = last.text.matches('(').count() > last.text.matches(')').count();
-            (open && indent > last.indent)
-                || ["--", "..", "&"].iter().any(|join| code.starts_with(join))
-        };
-        match lines.last_mut().filter(|last| continues(last)) {
-            Some(last) => last.text.extend([" ", code]),
-            None => lines.push(Line {
-                number,
-                indent,
-                text: code.to_owned(),
-            }),
-        }
-        if let Some(last) = lines.last().filter(|last| last.text.len() > LONGEST_LINE) {
-            return Err(last.error("the statement is too long: give a part of it a name"));
-        }
-    }
-    Ok(lines)
-}
-
-/// Where a statement stands, which decides what it may be.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+/// What a statement stands inside, which decides what it may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Nesting {
     Top,
-    /// Under conditions alone, where definitions still make sense.
+    /// Inside `if` and `else` alone, where definitions still make sense.
     Conditional,
+    /// Inside a motif, a loop, a `with` or a weave.
     Drawing,
 }
 
+impl Nesting {
+    /// The nesting of the branches of an `if` that stands here.
+    fn inside_if(self) -> Nesting {
+        match self {
+            Nesting::Top | Nesting::Conditional => Nesting::Conditional,
+            Nesting::Drawing => Nesting::Drawing,
+        }
+    }
+
+    /// Refuses a statement that cannot stand here.
+    fn admit(self, kind: &StatementKind) -> Parsed<()> {
+        match kind {
+            StatementKind::Use(_) if self != Nesting::Top => {
+                Err("`use` cannot stand inside a block".into())
+            }
+            StatementKind::Define { .. }
+            | StatementKind::Measure { .. }
+            | StatementKind::Motif { .. }
+                if self == Nesting::Drawing =>
+            {
+                Err("a name cannot be defined for the garment here: use `let`".into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Groups lines into statements and their bodies.
 struct Parser<'a> {
-    lines: &'a [Line],
+    /// The lines that are not yet read.
+    lines: &'a [LogicalLine],
+    /// How many bodies are open.
     depth: usize,
 }
 
 impl<'a> Parser<'a> {
     /// The statements that are indented like the next line.
-    fn block(&mut self, nesting: Nesting) -> Result<Vec<Statement>, SyntaxError> {
+    fn statements(&mut self, nesting: Nesting) -> Result<Vec<Statement>, SyntaxError> {
         let indent = self.lines.first().map_or(0, |line| line.indent);
         let mut statements = Vec::new();
+
         while let [line, rest @ ..] = self.lines
             && line.indent >= indent
         {
@@ -112,26 +84,65 @@ impl<'a> Parser<'a> {
         Ok(statements)
     }
 
-    /// What follows a `:`, on the same line or indented below it.
+    /// The statement that starts at `cursor` on `line`, with its bodies.
+    fn statement(
+        &mut self,
+        line: &'a LogicalLine,
+        mut cursor: Cursor<'a>,
+        nesting: Nesting,
+    ) -> Result<Statement, SyntaxError> {
+        let mut kind = head(&mut cursor).map_err(|message| line.error(message))?;
+        nesting
+            .admit(&kind)
+            .map_err(|message| line.error(message))?;
+
+        match &mut kind {
+            StatementKind::If {
+                then, otherwise, ..
+            } => {
+                *then = self.body(line, cursor, nesting.inside_if())?;
+                *otherwise = self.else_body(line, nesting.inside_if())?;
+            }
+            StatementKind::Motif { body, .. }
+            | StatementKind::For { body, .. }
+            | StatementKind::With { body, .. }
+            | StatementKind::Weave { body, .. } => {
+                *body = self.body(line, cursor, Nesting::Drawing)?;
+            }
+            _ if cursor.is_at_end() => {}
+            _ => {
+                let error = cursor.expected("the end of the line");
+                return error.map_err(|message| line.error(message));
+            }
+        }
+
+        Ok(Statement {
+            line: line.number,
+            kind,
+        })
+    }
+
+    /// A `:` and what follows it, on the same line or indented below.
     fn body(
         &mut self,
-        line: &'a Line,
+        line: &'a LogicalLine,
         mut cursor: Cursor<'a>,
         nesting: Nesting,
     ) -> Result<Vec<Statement>, SyntaxError> {
-        cursor.need(":").map_err(|message| line.error(message))?;
-        if self.depth == DEEPEST_BLOCK {
+        cursor.require(":").map_err(|message| line.error(message))?;
+        if self.depth == MAX_BODY_DEPTH {
             return Err(line.error("blocks are nested too deeply"));
         }
-        self.depth += 1;
-        let body = if !cursor.at_end() {
-            vec![self.statement(line, cursor, nesting)?]
-        } else if self
+
+        let is_next_indented = self
             .lines
             .first()
-            .is_some_and(|next| next.indent > line.indent)
-        {
-            self.block(nesting)?
+            .is_some_and(|next| next.indent > line.indent);
+        self.depth += 1;
+        let body = if !cursor.is_at_end() {
+            vec![self.statement(line, cursor, nesting)?]
+        } else if is_next_indented {
+            self.statements(nesting)?
         } else {
             return Err(line.error("expected indented lines after `:`"));
         };
@@ -139,161 +150,147 @@ impl<'a> Parser<'a> {
         Ok(body)
     }
 
-    fn statement(
+    /// The body of the `else` that belongs to the `if` on `if_line`. It is empty if there is none.
+    fn else_body(
         &mut self,
-        line: &'a Line,
-        mut cursor: Cursor<'a>,
+        if_line: &LogicalLine,
         nesting: Nesting,
-    ) -> Result<Statement, SyntaxError> {
-        let mut kind = head(&mut cursor).map_err(|message| line.error(message))?;
-        match kind {
-            StatementKind::Use(_) if nesting > Nesting::Top => {
-                return Err(line.error("`use` cannot stand inside a block"));
-            }
-            StatementKind::Define { .. }
-            | StatementKind::Measure { .. }
-            | StatementKind::Motif { .. }
-                if nesting > Nesting::Conditional =>
-            {
-                return Err(line.error("a name cannot be defined for the garment here: use `let`"));
-            }
-            _ => {}
+    ) -> Result<Vec<Statement>, SyntaxError> {
+        let [next, rest @ ..] = self.lines else {
+            return Ok(Vec::new());
+        };
+
+        let mut cursor = Cursor::new(&next.text);
+        let is_else = next.indent == if_line.indent && cursor.eat("else");
+        if !is_else {
+            return Ok(Vec::new());
         }
-        match &mut kind {
-            StatementKind::If {
-                then, otherwise, ..
-            } => {
-                let nesting = if nesting == Nesting::Top {
-                    Nesting::Conditional
-                } else {
-                    nesting
-                };
-                *then = self.body(line, cursor, nesting)?;
-                if let [next, rest @ ..] = self.lines
-                    && next.indent == line.indent
-                    && let mut cursor = Cursor::new(&next.text)
-                    && cursor.eat("else")
-                {
-                    self.lines = rest;
-                    *otherwise = self.body(next, cursor, nesting)?;
-                }
-            }
-            StatementKind::Motif { body, .. }
-            | StatementKind::For { body, .. }
-            | StatementKind::With { body, .. }
-            | StatementKind::Weave { body, .. } => {
-                *body = self.body(line, cursor, Nesting::Drawing)?
-            }
-            _ if cursor.at_end() => {}
-            _ => cursor
-                .expected("the end of the line")
-                .map_err(|message| line.error(message))?,
-        }
-        Ok(Statement {
-            line: line.number,
-            kind,
-        })
+
+        self.lines = rest;
+        self.body(next, cursor, nesting)
     }
 }
 
 /// A statement up to its `:`, with any body left empty.
 fn head(cursor: &mut Cursor) -> Parsed<StatementKind> {
-    let word = cursor.name().or_else(|_| cursor.expected("a statement"))?;
+    let Ok(word) = cursor.name() else {
+        return cursor.expected("a statement");
+    };
+
+    // Definitions are tried first, so a keyword can also be a name.
     if cursor.eat("=") {
-        return Ok(StatementKind::Define {
-            name: word,
-            params: Vec::new(),
-            value: cursor.expression()?,
-        });
+        return Ok(plain_definition(word, expression(cursor)?));
     }
     if cursor.eat("+=") {
-        let value = binary(
-            Operator::Add,
-            Expr::Name("old".into()),
-            cursor.expression()?,
-        );
-        return Ok(StatementKind::Define {
-            name: word,
-            params: Vec::new(),
-            value,
-        });
+        let old = Expr::Name(OVERRIDDEN.into());
+        let sum = Expr::binary(Operator::Add, old, expression(cursor)?);
+        return Ok(plain_definition(word, sum));
     }
-    if let Some(&(_, pen)) = Pen::WORDS.iter().find(|(known, _)| *known == word) {
+
+    if let Some(pen) = Pen::from_word(&word) {
         return Ok(StatementKind::Layer {
             pen,
-            path: cursor.expression()?,
-            settings: settings(cursor)?,
+            path: expression(cursor)?,
+            settings: trailing_settings(cursor)?,
         });
     }
-    let body = Vec::new();
-    Ok(match word.as_str() {
-        "use" => StatementKind::Use(cursor.id()?),
-        "measure" => {
-            let id = cursor.id()?;
-            StatementKind::Measure {
-                name: id.replace('-', "_"),
-                id,
-                estimate: assigned(cursor)?,
-            }
-        }
-        "finished" => StatementKind::Finished {
+
+    match word.as_str() {
+        "use" => Ok(StatementKind::Use(cursor.id()?)),
+        "measure" => measure(cursor),
+        "finished" => Ok(StatementKind::Finished {
             label: cursor.quoted()?.to_owned(),
-            value: assigned(cursor)?,
-        },
-        "let" => StatementKind::Let {
+            value: assigned_value(cursor)?,
+        }),
+        "let" => Ok(StatementKind::Let {
             name: cursor.name()?,
-            value: assigned(cursor)?,
-        },
-        "motif" => {
-            let name = cursor.name()?;
-            cursor.need("(")?;
-            StatementKind::Motif {
-                name,
-                params: cursor.list(Cursor::name)?,
-                body,
-            }
-        }
-        "if" => StatementKind::If {
-            test: cursor.expression()?,
-            then: body,
+            value: assigned_value(cursor)?,
+        }),
+        "motif" => motif_head(cursor),
+        "if" => Ok(StatementKind::If {
+            test: expression(cursor)?,
+            then: Vec::new(),
             otherwise: Vec::new(),
-        },
-        "else" => return Err("`else` has no `if` above it at the same indentation".into()),
-        "for" => {
-            let fraction = cursor.name()?;
-            let index = cursor.eat(",").then(|| cursor.name()).transpose()?;
-            cursor.need("in")?;
-            StatementKind::For {
-                fraction,
-                index,
-                count: cursor.expression()?,
-                body,
-            }
-        }
-        "with" => {
-            let mut all = vec![setting(cursor)?];
-            all.extend(settings(cursor)?);
-            StatementKind::With {
-                settings: all,
-                body,
-            }
-        }
-        "weave" => StatementKind::Weave {
-            size: cursor.expression()?,
-            settings: settings(cursor)?,
-            body,
-        },
-        _ => return call_or_function(word, cursor),
+        }),
+        "else" => Err("`else` has no `if` above it at the same indentation".into()),
+        "for" => for_head(cursor),
+        "with" => with_head(cursor),
+        "weave" => Ok(StatementKind::Weave {
+            size: expression(cursor)?,
+            settings: trailing_settings(cursor)?,
+            body: Vec::new(),
+        }),
+        _ => function_or_motif_call(word, cursor),
+    }
+}
+
+fn plain_definition(name: String, value: Expr) -> StatementKind {
+    StatementKind::Define {
+        name,
+        params: Vec::new(),
+        value,
+    }
+}
+
+/// The rest of `measure upper-arm = 30`, which defines `upper_arm`.
+fn measure(cursor: &mut Cursor) -> Parsed<StatementKind> {
+    let id = cursor.id()?;
+    Ok(StatementKind::Measure {
+        name: id.replace('-', "_"),
+        id,
+        estimate: assigned_value(cursor)?,
     })
 }
 
-fn call_or_function(name: String, cursor: &mut Cursor) -> Parsed<StatementKind> {
+/// The rest of `motif button(p)`.
+fn motif_head(cursor: &mut Cursor) -> Parsed<StatementKind> {
+    let name = cursor.name()?;
+    cursor.require("(")?;
+    Ok(StatementKind::Motif {
+        name,
+        params: cursor.list(Cursor::name)?,
+        body: Vec::new(),
+    })
+}
+
+/// The rest of `for t in 5` or `for t, i in 5`.
+fn for_head(cursor: &mut Cursor) -> Parsed<StatementKind> {
+    let fraction = cursor.name()?;
+    let index = if cursor.eat(",") {
+        Some(cursor.name()?)
+    } else {
+        None
+    };
+
+    cursor.require("in")?;
+    Ok(StatementKind::For {
+        fraction,
+        index,
+        count: expression(cursor)?,
+        body: Vec::new(),
+    })
+}
+
+/// The rest of `with colour trim, at 45`.
+fn with_head(cursor: &mut Cursor) -> Parsed<StatementKind> {
+    let mut settings = vec![setting(cursor)?];
+    settings.extend(trailing_settings(cursor)?);
+    Ok(StatementKind::With {
+        settings,
+        body: Vec::new(),
+    })
+}
+
+/// The rest of `ring(y) = ...`, which defines a function, or of `button(p)`, which calls a motif.
+fn function_or_motif_call(name: String, cursor: &mut Cursor) -> Parsed<StatementKind> {
     if !cursor.eat("(") {
         let pens = Pen::WORDS.map(|(word, _)| word).join(", ");
         return Err(format!(
             "`{name}` is not a layer ({pens}), and no `=` or `(` follows it"
         ));
     }
+
+    // Only the `=` tells the two apart, so a copy of the cursor looks ahead for it.
     let mut ahead = cursor.clone();
     if let Ok(params) = ahead.list(Cursor::name)
         && ahead.eat("=")
@@ -302,23 +299,25 @@ fn call_or_function(name: String, cursor: &mut Cursor) -> Parsed<StatementKind> 
         return Ok(StatementKind::Define {
             name,
             params,
-            value: cursor.expression()?,
+            value: expression(cursor)?,
         });
     }
-    let args = cursor.list(Cursor::expression)?;
+
     Ok(StatementKind::Call {
         motif: name,
-        args,
-        settings: settings(cursor)?,
+        args: cursor.list(expression)?,
+        settings: trailing_settings(cursor)?,
     })
 }
 
-fn assigned(cursor: &mut Cursor) -> Parsed<Expr> {
-    cursor.need("=")?;
-    cursor.expression()
+/// An `=` and the expression after it.
+fn assigned_value(cursor: &mut Cursor) -> Parsed<Expr> {
+    cursor.require("=")?;
+    expression(cursor)
 }
 
-fn settings(cursor: &mut Cursor) -> Parsed<Vec<Setting>> {
+/// Any number of settings, each after a comma.
+fn trailing_settings(cursor: &mut Cursor) -> Parsed<Vec<Setting>> {
     let mut settings = Vec::new();
     while cursor.eat(",") {
         settings.push(setting(cursor)?);
@@ -327,21 +326,21 @@ fn settings(cursor: &mut Cursor) -> Parsed<Vec<Setting>> {
 }
 
 fn setting(cursor: &mut Cursor) -> Parsed<Setting> {
-    type Make = fn(Expr) -> Setting;
-    let valued: [(&str, Make); 5] = [
-        ("colour", Setting::Colour),
-        ("at", Setting::Level),
-        ("in", Setting::Inside),
-        ("width", Setting::Width),
-        ("opacity", Setting::Opacity),
-    ];
-    if let Some((_, make)) = valued.into_iter().find(|(word, _)| cursor.eat(word)) {
-        return cursor.expression().map(make);
+    if cursor.eat("colour") {
+        expression(cursor).map(Setting::Colour)
+    } else if cursor.eat("at") {
+        expression(cursor).map(Setting::Level)
+    } else if cursor.eat("in") {
+        expression(cursor).map(Setting::Inside)
+    } else if cursor.eat("width") {
+        expression(cursor).map(Setting::Width)
+    } else if cursor.eat("opacity") {
+        expression(cursor).map(Setting::Opacity)
+    } else if cursor.eat("of") {
+        cursor.id().map(Setting::Of)
+    } else {
+        cursor.expected("`colour`, `at`, `in`, `width`, `opacity` or `of`")
     }
-    if cursor.eat("of") {
-        return cursor.id().map(Setting::Of);
-    }
-    cursor.expected("`colour`, `at`, `in`, `width`, `opacity` or `of`")
 }
 
 #[cfg(test)]
@@ -362,19 +361,19 @@ mod tests {
             ("else: seam a", 1, "no `if`"),
             ("a = b {90}", 1, "`..`"),
         ];
+
         for (text, line, cause) in cases {
             let error = parse(text).unwrap_err();
-            assert!(
-                error.line == line && error.message.contains(cause),
-                "{text}: {error}"
-            );
+            assert_eq!(error.line, line, "{text}: {error}");
+            assert!(error.message.contains(cause), "{text}: {error}");
         }
     }
 
     #[test]
     fn a_statement_runs_on_over_joins_and_open_parentheses() {
         let text = "a = (0, 0)  # start\n  -- (1, 1)\n  .. mix(b,\n    c, 0.5)\nif has(#x): seam a";
-        let lines: Vec<u32> = parse(text).unwrap().iter().map(|s| s.line).collect();
+        let statements = parse(text).unwrap();
+        let lines: Vec<u32> = statements.iter().map(|statement| statement.line).collect();
         assert_eq!(lines, [1, 5]);
     }
 
