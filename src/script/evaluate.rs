@@ -1,81 +1,22 @@
 //! Works out expressions.
+//!
+//! Names are evaluated by need: a definition is worked out when it is first used, and its value is
+//! kept for the rest of the run.
 
 use std::collections::BTreeSet;
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
-use super::builtins::builtin;
-use super::program::{Program, Signature, SourceLine};
+use super::builtins::{Flags, built_in_function, built_in_name, is_conditional};
+use super::facts::Facts;
+use super::program::{Condition, Program, Signature, SourceLine};
 use super::value::{BaseColour, ScriptValue};
-use crate::catalog::drawing::syntax::{Expr, KnotExpr, Operator, Question, StatementKind};
+use crate::catalog::drawing::syntax::{Expr, KnotExpr, OVERRIDDEN, Operator, StatementKind};
 use crate::geometry::{Knot, join};
 
-/// The steps that one run may take.
-const FUEL: usize = 300_000;
-const DEEPEST: usize = 250;
-
-/// Names that are true or false for a whole run, such as `front`.
-pub type Flags = Vec<(&'static str, bool)>;
-
-/// What a script may ask about the garment, the outfit and the body.
-#[derive(Debug, Clone, Default)]
-pub struct Facts<'a> {
-    pub assortment: &'a str,
-    /// Each chosen component, as `GROUP.ID`, with its tags.
-    pub chosen: Vec<(&'a str, Vec<&'a str>)>,
-    /// The assortments that this garment is worn under, and over.
-    pub under: Vec<&'a str>,
-    pub over: Vec<&'a str>,
-    /// The body's measures in centimetres.
-    pub measures: Vec<(&'a str, f64)>,
-}
-
-impl<'a> Facts<'a> {
-    fn measure(&self, id: &str) -> Option<f64> {
-        self.measures
-            .iter()
-            .find(|(known, _)| *known == id)
-            .map(|&(_, value)| value)
-    }
-
-    /// The chosen components that `GROUP.ID`, `GROUP.*`, `GROUP`, `#TAG` or `GROUP.#TAG` selects.
-    pub fn selected(&self, selector: &str) -> impl Iterator<Item = &'a str> {
-        let whole_group = if selector.starts_with('#') {
-            ("", selector)
-        } else {
-            (selector, "*")
-        };
-        let (group, member) = selector.split_once('.').unwrap_or(whole_group);
-        self.chosen.iter().filter_map(move |(id, tags)| {
-            let (own_group, own) = id.split_once('.')?;
-            let matches = match member.strip_prefix('#') {
-                Some(tag) => tags.contains(&tag),
-                None => member == "*" || member == own,
-            };
-            (matches && (group.is_empty() || group == own_group)).then_some(*id)
-        })
-    }
-
-    fn answer(&self, question: Question, id: &str) -> bool {
-        match question {
-            Question::Has => self.selected(id).next().is_some(),
-            Question::On => self.assortment == id,
-            Question::Under => self.under.contains(&id),
-            Question::Over => self.over.contains(&id),
-            Question::Known => self.measure(id).is_some(),
-        }
-    }
-}
-
-/// The names that every script has.
-pub fn predefined(name: &str, flags: &Flags) -> Option<ScriptValue> {
-    if let Some(&(_, truth)) = flags.iter().find(|(flag, _)| *flag == name) {
-        return Some(truth.into());
-    }
-    Some(ScriptValue::Paint(
-        BaseColour::Zone(name.parse().ok()?).into(),
-    ))
-}
+const MAX_STEPS_PER_RUN: usize = 300_000;
+/// How deeply expressions may nest, through all the definitions that they use.
+const MAX_DEPTH: usize = 250;
 
 /// Why a statement could not be carried out.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -86,87 +27,117 @@ pub struct RunError {
 
 pub type RunResult<T> = Result<T, RunError>;
 
+/// What is known so far of the value of a plain name.
 #[derive(Clone)]
 enum Memo {
-    Unseen,
-    Busy,
+    NotStarted,
+    /// To need the value in this state is to have found a circular definition.
+    InProgress,
     Done(RunResult<ScriptValue>),
 }
 
-/// The definition or statement being worked on.
+/// The definition or statement that is being worked on.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Scope {
     pub at: SourceLine,
-    /// Where its own local names start.
-    base: usize,
-    old: Option<usize>,
+    /// Where its locals start. Those before belong to its callers, and are hidden from it.
+    first_local: usize,
+    /// The definition that `old` stands for.
+    overridden: Option<usize>,
 }
 
+/// The state of one run of a program.
 pub struct Evaluator<'p> {
     pub(super) program: &'p Program<'p>,
     pub facts: &'p Facts<'p>,
     flags: Flags,
+    /// One for each of the program's definitions.
     memos: Vec<Memo>,
+    /// A stack of parameters, loop variables and `let` names.
     pub(super) locals: Vec<(&'p str, ScriptValue)>,
     pub(super) scope: Scope,
-    fuel: usize,
+    steps_left: usize,
     depth: usize,
-    /// The measures that the body lacked and the drawing needed.
+    /// The measures that the scripts needed and the body lacked.
     pub estimated: BTreeSet<&'p str>,
 }
 
+// Errors, and the limits on work and depth.
 impl<'p> Evaluator<'p> {
     pub fn new(program: &'p Program<'p>, facts: &'p Facts<'p>, flags: Flags) -> Self {
         Self {
             program,
             facts,
             flags,
-            memos: vec![Memo::Unseen; program.definitions.len()],
+            memos: vec![Memo::NotStarted; program.definitions.len()],
             locals: Vec::new(),
             scope: Scope::default(),
-            fuel: FUEL,
+            steps_left: MAX_STEPS_PER_RUN,
             depth: 0,
             estimated: BTreeSet::new(),
         }
     }
 
+    /// The line that is being worked on.
     pub fn current_line(&self) -> SourceLine {
         self.scope.at
     }
 
-    pub fn located<T>(&self, result: Result<T, String>) -> RunResult<T> {
-        result.map_err(|message| RunError {
+    /// An error on the current line.
+    pub fn error(&self, message: impl Into<String>) -> RunError {
+        RunError {
             at: self.scope.at,
-            message,
-        })
+            message: message.into(),
+        }
+    }
+
+    /// Puts the error of `result`, if it has one, on the current line.
+    pub(super) fn located<T>(&self, result: Result<T, String>) -> RunResult<T> {
+        result.map_err(|message| self.error(message))
     }
 
     pub(super) fn is_out_of_steps(&self) -> bool {
-        self.fuel == 0
+        self.steps_left == 0
     }
 
-    pub fn spend_steps(&mut self, fuel: usize) -> RunResult<()> {
-        self.fuel = self.fuel.saturating_sub(fuel);
-        self.located(match self.is_out_of_steps() {
-            true => Err("the drawing takes too many steps".into()),
-            false => Ok(()),
-        })
+    /// Counts work, so that no script runs for long.
+    pub fn spend_steps(&mut self, steps: usize) -> RunResult<()> {
+        self.steps_left = self.steps_left.saturating_sub(steps);
+        if self.is_out_of_steps() {
+            return Err(self.error("the drawing takes too many steps"));
+        }
+        Ok(())
     }
 
-    /// Counts a level of nesting, so that endless recursion ends before the stack does.
+    /// Counts levels of nesting, so that endless recursion ends before the stack does.
     pub(super) fn descend(&mut self, levels: usize) -> RunResult<()> {
-        if self.depth + levels > DEEPEST {
-            return self.located(Err("definitions refer to one another too deeply".into()));
+        if self.depth + levels > MAX_DEPTH {
+            return Err(self.error("definitions refer to one another too deeply"));
         }
         self.depth += levels;
         Ok(())
     }
 
+    /// Undoes a [`Self::descend`] that succeeded.
     pub(super) fn ascend(&mut self, levels: usize) {
         self.depth -= levels;
     }
+}
 
-    /// An expression's value, as the kind that `convert` asks for.
+// Expressions.
+impl<'p> Evaluator<'p> {
+    /// An expression's value, counted against the limits and checked.
+    pub(super) fn evaluate(&mut self, expr: &'p Expr) -> RunResult<ScriptValue> {
+        self.descend(1)?;
+        let result = self.evaluate_unchecked(expr);
+        self.ascend(1);
+
+        let value = result?;
+        self.spend_steps(value.size())?;
+        self.located(value.checked())
+    }
+
+    /// An expression's value, as the type that `convert` asks for.
     pub fn evaluate_as<T>(
         &mut self,
         expr: &'p Expr,
@@ -176,177 +147,225 @@ impl<'p> Evaluator<'p> {
         self.located(convert(&value))
     }
 
-    pub(super) fn evaluate(&mut self, expr: &'p Expr) -> RunResult<ScriptValue> {
-        self.descend(1)?;
-        let value = self.compute(expr);
-        self.ascend(1);
-        let value = value?;
-        self.spend_steps(value.size())?;
-        self.located(value.checked())
-    }
-
     pub(super) fn evaluate_all(&mut self, exprs: &'p [Expr]) -> RunResult<Vec<ScriptValue>> {
         exprs.iter().map(|expr| self.evaluate(expr)).collect()
     }
 
-    fn compute(&mut self, expr: &'p Expr) -> RunResult<ScriptValue> {
-        Ok(match expr {
-            Expr::Number(number) => ScriptValue::Number(*number),
-            Expr::Colour(rgb) => ScriptValue::Paint(BaseColour::Fixed(*rgb).into()),
-            Expr::Name(name) => self.name(name)?,
+    pub(super) fn is_true(&mut self, test: &'p Expr) -> RunResult<bool> {
+        self.evaluate_as(test, ScriptValue::truth)
+    }
+
+    fn evaluate_unchecked(&mut self, expr: &'p Expr) -> RunResult<ScriptValue> {
+        match expr {
+            Expr::Number(number) => Ok(ScriptValue::Number(*number)),
+            Expr::Colour(rgb) => Ok(BaseColour::Fixed(*rgb).into()),
+            Expr::Name(name) => self.value_of(name),
             Expr::Point(pair) => {
                 let x = self.evaluate_as(&pair[0], ScriptValue::number)?;
-                ScriptValue::Point(Point::new(
-                    x,
-                    self.evaluate_as(&pair[1], ScriptValue::number)?,
-                ))
+                let y = self.evaluate_as(&pair[1], ScriptValue::number)?;
+                Ok(ScriptValue::Point(Point::new(x, y)))
             }
-            Expr::X(point) => ScriptValue::Number(self.evaluate_as(point, ScriptValue::point)?.x),
-            Expr::Y(point) => ScriptValue::Number(self.evaluate_as(point, ScriptValue::point)?.y),
-            Expr::Not(test) => (!self.evaluate_as(test, ScriptValue::truth)?).into(),
-            Expr::Binary(operator @ (Operator::And | Operator::Or), pair) => {
-                let first = self.evaluate_as(&pair[0], ScriptValue::truth)?;
-                let decided = first == (*operator == Operator::Or);
-                if decided {
-                    first
+            Expr::X(point) => {
+                let point = self.evaluate_as(point, ScriptValue::point)?;
+                Ok(ScriptValue::Number(point.x))
+            }
+            Expr::Y(point) => {
+                let point = self.evaluate_as(point, ScriptValue::point)?;
+                Ok(ScriptValue::Number(point.y))
+            }
+            Expr::Not(test) => Ok((!self.is_true(test)?).into()),
+            Expr::Binary(operator, pair) => self.evaluate_binary(*operator, &pair[0], &pair[1]),
+            Expr::Call(name, args) if is_conditional(name, args.len()) => {
+                let branch = if self.is_true(&args[0])? {
+                    &args[1]
                 } else {
-                    self.evaluate_as(&pair[1], ScriptValue::truth)?
-                }
-                .into()
-            }
-            Expr::Binary(operator, pair) => {
-                let (left, right) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
-                self.located(left.combine(*operator, &right))?
-            }
-            Expr::Call(name, args) if name == "if" && args.len() == 3 => {
-                let chosen = if self.evaluate_as(&args[0], ScriptValue::truth)? {
-                    1
-                } else {
-                    2
+                    &args[2]
                 };
-                self.evaluate(&args[chosen])?
+                self.evaluate(branch)
             }
             Expr::Call(name, args) => {
                 let args = self.evaluate_all(args)?;
-                self.call(name, args)?
+                self.call(name, args)
             }
             Expr::Ask(question, ids) => {
-                ids.iter().any(|id| self.facts.answer(*question, id)).into()
+                let holds = ids.iter().any(|id| self.facts.answer(*question, id));
+                Ok(holds.into())
             }
-            Expr::Path(knots) => self.path(knots)?,
-        })
+            Expr::Path(knots) => self.evaluate_path(knots),
+        }
     }
 
-    fn path(&mut self, knots: &'p [KnotExpr]) -> RunResult<ScriptValue> {
-        let mut stops = Vec::with_capacity(knots.len());
-        for knot in knots {
-            let mut heading = |expr: &'p Option<Expr>| {
-                expr.as_ref()
-                    .map(|expr| self.evaluate_as(expr, ScriptValue::heading))
-                    .transpose()
-            };
-            let (arriving, leaving) = (heading(&knot.arriving)?, heading(&knot.leaving)?);
-            let place = self.evaluate_as(&knot.through, ScriptValue::path)?;
-            stops.push(Knot {
+    /// `and` and `or` leave their right side alone when the left one decides.
+    fn evaluate_binary(
+        &mut self,
+        operator: Operator,
+        left: &'p Expr,
+        right: &'p Expr,
+    ) -> RunResult<ScriptValue> {
+        match operator {
+            Operator::And => Ok((self.is_true(left)? && self.is_true(right)?).into()),
+            Operator::Or => Ok((self.is_true(left)? || self.is_true(right)?).into()),
+            _ => {
+                let left = self.evaluate(left)?;
+                let right = self.evaluate(right)?;
+                self.located(left.combine(operator, &right))
+            }
+        }
+    }
+
+    fn evaluate_path(&mut self, exprs: &'p [KnotExpr]) -> RunResult<ScriptValue> {
+        let mut knots = Vec::with_capacity(exprs.len());
+        for knot in exprs {
+            knots.push(Knot {
                 curved: knot.curved,
-                arriving,
-                through: place,
-                leaving,
+                arriving: self.evaluate_heading(knot.arriving.as_ref())?,
+                leaving: self.evaluate_heading(knot.leaving.as_ref())?,
+                through: self.evaluate_as(&knot.through, ScriptValue::path)?,
             });
         }
-        Ok(ScriptValue::Path(join(&stops)))
+        Ok(ScriptValue::Path(join(&knots)))
     }
 
-    /// The value of a plain name.
-    pub fn name(&mut self, name: &str) -> RunResult<ScriptValue> {
-        let locals = &self.locals[self.scope.base..];
-        if let Some((_, value)) = locals.iter().rev().find(|(local, _)| *local == name) {
+    fn evaluate_heading(&mut self, heading: Option<&'p Expr>) -> RunResult<Option<Vec2>> {
+        match heading {
+            Some(expr) => self.evaluate_as(expr, ScriptValue::heading).map(Some),
+            None => Ok(None),
+        }
+    }
+}
+
+// Names, functions and the definitions behind them.
+impl Evaluator<'_> {
+    /// The value of a plain name: a local one, or else a defined one, or else a built-in one.
+    pub fn value_of(&mut self, name: &str) -> RunResult<ScriptValue> {
+        let visible = &self.locals[self.scope.first_local..];
+        if let Some((_, value)) = visible.iter().rev().find(|(local, _)| *local == name) {
             return Ok(value.clone());
         }
-        let key = Signature::value(name, 0);
-        match self.first_candidate(key) {
-            Some(index) => self.remembered(index),
-            None => {
-                let value = predefined(name, &self.flags);
-                self.located(value.ok_or_else(|| key.undefined()))
-            }
+
+        let signature = Signature::plain_name(name);
+        if let Some(index) = self.first_candidate(signature) {
+            return self.memoised_value(index);
         }
+        built_in_name(name, &self.flags).ok_or_else(|| self.error(signature.undefined_message()))
     }
 
-    fn first_candidate(&self, key: Signature<'_>) -> Option<usize> {
-        if key.name != "old" {
-            return self.program.latest(key, self.scope.at.source);
-        }
-        self.scope.old.filter(|&old| {
-            Signature {
-                name: key.name,
-                ..self.program.definitions[old].key
-            } == key
-        })
-    }
-
-    fn remembered(&mut self, index: usize) -> RunResult<ScriptValue> {
-        let key = self.program.definitions[index].key;
-        match &self.memos[index] {
-            Memo::Done(outcome) => return outcome.clone(),
-            Memo::Busy => {
-                let hint = "`old` stands for its earlier definition";
-                return self.located(Err(format!("`{}` depends on itself; {hint}", key.name)));
-            }
-            Memo::Unseen => self.memos[index] = Memo::Busy,
-        }
-        let outcome = self
-            .in_force(Some(index), key)
-            .and_then(|index| self.apply(index, Vec::new()));
-        self.memos[index] = Memo::Done(outcome.clone());
-        outcome
-    }
-
-    /// The value of a function.
+    /// The value of a function: a built-in one, or else a defined one.
     pub fn call(&mut self, name: &str, args: Vec<ScriptValue>) -> RunResult<ScriptValue> {
-        if let Some(function) = builtin(name, args.len()) {
-            // No function does more work than to compare its values' parts in pairs.
+        if let Some(function) = built_in_function(name, args.len()) {
+            // No function does more work than to compare its arguments' segments in pairs.
             self.spend_steps(args.iter().map(ScriptValue::size).product())?;
-            return self.located(function(&args).map_err(|cause| format!("in `{name}`: {cause}")));
+            return function(&args).map_err(|cause| self.error(format!("in `{name}`: {cause}")));
         }
-        let index = self.resolve(Signature::value(name, args.len()))?;
-        self.apply(index, args)
+
+        let index = self.resolve(Signature::function(name, args.len()))?;
+        self.evaluate_definition(index, args)
     }
 
-    pub(super) fn resolve(&mut self, key: Signature<'_>) -> RunResult<usize> {
-        self.in_force(self.first_candidate(key), key)
+    /// The index of the definition that `signature` stands for here.
+    pub(super) fn resolve(&mut self, signature: Signature<'_>) -> RunResult<usize> {
+        self.definition_in_force(self.first_candidate(signature), signature)
     }
 
-    /// The latest definition, from `candidate` back, whose conditions hold.
-    fn in_force(&mut self, mut candidate: Option<usize>, key: Signature<'_>) -> RunResult<usize> {
+    /// The index of the definition to try first for `signature`, whatever its conditions.
+    fn first_candidate(&self, signature: Signature<'_>) -> Option<usize> {
+        if signature.name != OVERRIDDEN {
+            return self
+                .program
+                .first_candidate(signature, self.scope.at.source);
+        }
+
+        let index = self.scope.overridden?;
+        let overridden = self.program.definitions[index].signature;
+        overridden.is_called_like(signature).then_some(index)
+    }
+
+    /// The value of the plain name whose first candidate is the definition at `index`.
+    fn memoised_value(&mut self, index: usize) -> RunResult<ScriptValue> {
+        let signature = self.program.definitions[index].signature;
+        match &self.memos[index] {
+            Memo::Done(result) => return result.clone(),
+            Memo::InProgress => {
+                return Err(self.error(format!(
+                    "`{}` depends on itself; `{OVERRIDDEN}` stands for its earlier definition",
+                    signature.name
+                )));
+            }
+            Memo::NotStarted => {}
+        }
+
+        self.memos[index] = Memo::InProgress;
+        let result = self
+            .definition_in_force(Some(index), signature)
+            .and_then(|in_force| self.evaluate_definition(in_force, Vec::new()));
+        self.memos[index] = Memo::Done(result.clone());
+        result
+    }
+
+    /// The index of the latest definition, from `candidate` back, whose conditions hold.
+    fn definition_in_force(
+        &mut self,
+        mut candidate: Option<usize>,
+        signature: Signature<'_>,
+    ) -> RunResult<usize> {
         while let Some(index) = candidate {
-            let definition = &self.program.definitions[index];
             let outer = self.enter(index, Vec::new());
-            let holds = definition
-                .guards
-                .iter()
-                .try_fold(true, |holds, &(test, wanted)| {
-                    Ok(holds && self.evaluate_as(test, ScriptValue::truth)? == wanted)
-                });
+            let holds = self.conditions_hold(index);
             self.leave(outer);
+
             if holds? {
                 return Ok(index);
             }
-            candidate = definition.old;
+            candidate = self.program.definitions[index].overridden;
         }
-        self.located(Err(key.undefined()))
+        Err(self.error(signature.undefined_message()))
     }
 
-    /// Steps into a definition with its parameters bound, and returns the frame to go back to.
+    /// Tries a definition's conditions from the outermost in, and stops at the first that fails.
+    fn conditions_hold(&mut self, index: usize) -> RunResult<bool> {
+        for &Condition { test, expected } in &self.program.definitions[index].conditions {
+            if self.is_true(test)? != expected {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn evaluate_definition(
+        &mut self,
+        index: usize,
+        args: Vec<ScriptValue>,
+    ) -> RunResult<ScriptValue> {
+        let definition = &self.program.definitions[index];
+        let expr = match definition.statement {
+            StatementKind::Define { value, .. } => value,
+            StatementKind::Measure { id, estimate, .. } => {
+                if let Some(measured) = self.facts.measure(id) {
+                    return Ok(ScriptValue::Number(measured));
+                }
+                self.estimated.insert(id);
+                estimate
+            }
+            _ => return Err(self.error(definition.signature.undefined_message())),
+        };
+
+        let outer = self.enter(index, args);
+        let result = self.evaluate(expr);
+        self.leave(outer);
+        result
+    }
+
+    /// Steps into a definition with its parameters bound. Returns the scope for [`Self::leave`].
     pub(super) fn enter(&mut self, index: usize, args: Vec<ScriptValue>) -> Scope {
         let definition = &self.program.definitions[index];
         let inner = Scope {
             at: definition.at,
-            base: self.locals.len(),
-            old: definition.old,
+            first_local: self.locals.len(),
+            overridden: definition.overridden,
         };
+
         if let StatementKind::Define { params, .. } | StatementKind::Motif { params, .. } =
-            definition.kind
+            definition.statement
         {
             self.locals
                 .extend(params.iter().map(String::as_str).zip(args));
@@ -354,27 +373,9 @@ impl<'p> Evaluator<'p> {
         std::mem::replace(&mut self.scope, inner)
     }
 
+    /// Steps out of a definition, and drops its locals.
     pub(super) fn leave(&mut self, outer: Scope) {
-        self.locals.truncate(self.scope.base);
+        self.locals.truncate(self.scope.first_local);
         self.scope = outer;
-    }
-
-    fn apply(&mut self, index: usize, args: Vec<ScriptValue>) -> RunResult<ScriptValue> {
-        let definition = &self.program.definitions[index];
-        let expr = match definition.kind {
-            StatementKind::Define { value, .. } => value,
-            StatementKind::Measure { id, estimate, .. } => {
-                if let Some(known) = self.facts.measure(id) {
-                    return Ok(ScriptValue::Number(known));
-                }
-                self.estimated.insert(id);
-                estimate
-            }
-            _ => return self.located(Err(definition.key.undefined())),
-        };
-        let outer = self.enter(index, args);
-        let value = self.evaluate(expr);
-        self.leave(outer);
-        value
     }
 }

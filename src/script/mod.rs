@@ -12,12 +12,16 @@
 
 mod builtins;
 mod evaluate;
+mod facts;
 mod program;
 mod run;
+mod source;
 mod value;
 
-pub use builtins::is_builtin;
-pub use evaluate::{Evaluator, Facts, Flags, RunError, RunResult, predefined};
-pub use program::{Program, Signature, Source, SourceLine};
+pub use builtins::{Flags, is_built_in};
+pub use evaluate::{Evaluator, RunError, RunResult};
+pub use facts::{ChosenComponent, Facts};
+pub use program::{Program, Signature, SourceLine};
 pub use run::{Output, RunPosition, run};
+pub use source::{Source, with_used_blocks};
 pub use value::{BaseColour, Paint, ScriptValue};

@@ -1,103 +1,108 @@
-//! The scripts of one garment, with their definitions gathered.
+//! The scripts of one garment, with their definitions gathered so that they can be looked up.
 
 use std::collections::HashMap;
 
-use crate::catalog::drawing::Script;
+use super::source::Source;
 use crate::catalog::drawing::syntax::{Expr, Statement, StatementKind};
-use crate::catalog::{self, Id, Kind, Mistake, Step};
-
-/// The script of a block or a drawing.
-#[derive(Debug, Clone, Copy)]
-pub struct Source<'a> {
-    pub kind: Kind,
-    pub id: &'a Id,
-    pub script: &'a Script,
-    /// The component or measure that its layers show.
-    pub shows: Option<&'a str>,
-}
-
-impl Source<'_> {
-    /// Places a mistake on a line of this script.
-    pub fn mistake_on_line(&self, line: u32, mistake: Mistake) -> Mistake {
-        Mistake {
-            message: format!("line {line} of the script: {}", mistake.message),
-            record: Some(catalog::Key::new(self.kind, self.id)),
-            ..mistake.at(vec![Step::key("script")], self.script.focus_on_line(line))
-        }
-    }
-}
+use crate::catalog::{Kind, Mistake};
 
 /// A line of one of a program's sources.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct SourceLine {
+    /// An index into [`Program::sources`].
     pub source: usize,
+    /// Counted from 1.
     pub line: u32,
 }
 
-/// What a definition is looked up by. A plain name is a function of no values.
+/// What a definition is looked up by. A plain name is a function of no arguments.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Signature<'a> {
     pub name: &'a str,
+    /// The number of arguments.
     pub arity: usize,
-    pub motif: bool,
+    /// A motif and a function may share a name.
+    pub is_motif: bool,
 }
 
 impl<'a> Signature<'a> {
-    pub fn value(name: &'a str, arity: usize) -> Self {
+    pub fn function(name: &'a str, arity: usize) -> Self {
         Self {
             name,
             arity,
-            motif: false,
+            is_motif: false,
         }
+    }
+
+    pub fn plain_name(name: &'a str) -> Self {
+        Self::function(name, 0)
     }
 
     pub fn motif(name: &'a str, arity: usize) -> Self {
         Self {
             name,
             arity,
-            motif: true,
+            is_motif: true,
         }
     }
 
-    /// The key that a statement defines, if any.
-    pub fn defined_by(kind: &'a StatementKind) -> Option<Self> {
-        match kind {
-            StatementKind::Define { name, params, .. } => Some(Self::value(name, params.len())),
-            StatementKind::Measure { name, .. } => Some(Self::value(name, 0)),
-            StatementKind::Motif { name, params, .. } => Some(Self {
-                name,
-                arity: params.len(),
-                motif: true,
-            }),
+    /// The signature that a statement defines, if any.
+    fn defined_by(statement: &'a StatementKind) -> Option<Self> {
+        match statement {
+            StatementKind::Define { name, params, .. } => Some(Self::function(name, params.len())),
+            StatementKind::Measure { name, .. } => Some(Self::plain_name(name)),
+            StatementKind::Motif { name, params, .. } => Some(Self::motif(name, params.len())),
             _ => None,
         }
     }
 
-    /// What to say when nothing has this key.
-    pub fn undefined(self) -> String {
-        let Self { name, arity, motif } = self;
-        let values = if arity == 1 { "value" } else { "values" };
-        match (motif, arity) {
-            (false, 0) => format!("`{name}` is not defined"),
-            (false, _) => format!("no function `{name}` takes {arity} {values}"),
-            (true, _) => format!("no motif `{name}` takes {arity} {values}"),
+    pub fn is_plain_name(self) -> bool {
+        !self.is_motif && self.arity == 0
+    }
+
+    /// Whether the two differ at most in their names.
+    pub(super) fn is_called_like(self, other: Signature<'_>) -> bool {
+        self.arity == other.arity && self.is_motif == other.is_motif
+    }
+
+    /// What to say when nothing has this signature.
+    pub fn undefined_message(self) -> String {
+        let Self { name, arity, .. } = self;
+        if self.is_plain_name() {
+            return format!("`{name}` is not defined");
         }
+
+        let what = if self.is_motif { "motif" } else { "function" };
+        let values = if arity == 1 { "value" } else { "values" };
+        format!("no {what} `{name}` takes {arity} {values}")
     }
 }
 
+/// A statement that defines a name, a function or a motif.
 pub(super) struct Definition<'a> {
-    pub key: Signature<'a>,
+    pub signature: Signature<'a>,
     pub at: SourceLine,
-    pub kind: &'a StatementKind,
-    /// The tests of the `if`s around it, and how each must come out.
-    pub guards: Vec<(&'a Expr, bool)>,
-    /// The definition that this one overrides.
-    pub old: Option<usize>,
+    pub statement: &'a StatementKind,
+    /// The definition counts only when all of these hold.
+    pub conditions: Vec<Condition<'a>>,
+    /// The index of the last definition before it that has the same signature.
+    pub overridden: Option<usize>,
 }
 
+/// The test of an `if` around a definition.
+#[derive(Clone, Copy)]
+pub(super) struct Condition<'a> {
+    pub test: &'a Expr,
+    /// How the test must come out: false for a definition under `else`.
+    pub expected: bool,
+}
+
+/// Scripts that run together and share their definitions.
 pub struct Program<'a> {
+    /// In the order in which they run. A later one overrides an earlier one.
     pub sources: Vec<Source<'a>>,
     pub(super) definitions: Vec<Definition<'a>>,
+    /// The index of the last definition of each signature.
     latest: HashMap<Signature<'a>, usize>,
 }
 
@@ -108,64 +113,85 @@ impl<'a> Program<'a> {
             definitions: Vec::new(),
             latest: HashMap::new(),
         };
+
         for source in 0..program.sources.len() {
-            program.gather(source, program.sources[source].script.statements(), &[]);
+            let statements = program.sources[source].script.statements();
+            program.gather_definitions(source, statements, &[]);
         }
         program
     }
 
-    fn gather(&mut self, source: usize, statements: &'a [Statement], guards: &[(&'a Expr, bool)]) {
-        for Statement { line, kind } in statements {
+    /// Adds the definitions among `statements`, which stand under `conditions`.
+    fn gather_definitions(
+        &mut self,
+        source: usize,
+        statements: &'a [Statement],
+        conditions: &[Condition<'a>],
+    ) {
+        for statement in statements {
             if let StatementKind::If {
                 test,
                 then,
                 otherwise,
-            } = kind
+            } = &statement.kind
             {
-                self.gather(source, then, &[guards, &[(test, true)]].concat());
-                self.gather(source, otherwise, &[guards, &[(test, false)]].concat());
-            } else if let Some(key) = Signature::defined_by(kind) {
-                let old = self.latest.insert(key, self.definitions.len());
-                let at = SourceLine {
-                    source,
-                    line: *line,
-                };
+                for (branch, expected) in [(then, true), (otherwise, false)] {
+                    let inner = [conditions, &[Condition { test, expected }]].concat();
+                    self.gather_definitions(source, branch, &inner);
+                }
+            } else if let Some(signature) = Signature::defined_by(&statement.kind) {
+                let overridden = self.latest.insert(signature, self.definitions.len());
                 self.definitions.push(Definition {
-                    key,
-                    at,
-                    kind,
-                    guards: guards.to_vec(),
-                    old,
+                    signature,
+                    at: SourceLine {
+                        source,
+                        line: statement.line,
+                    },
+                    statement: &statement.kind,
+                    conditions: conditions.to_vec(),
+                    overridden,
                 });
             }
         }
     }
 
-    /// The definition to try first for a script of `source`. That is the last one, except that a
-    /// name which no block defines is the drawing's own: two components may each have their `tip`.
-    pub(super) fn latest(&self, key: Signature<'_>, source: usize) -> Option<usize> {
-        let latest = *self.latest.get(&key)?;
-        let mut chain = std::iter::successors(Some(latest), |&index| self.definitions[index].old);
-        let source_of = |index: usize| self.definitions[index].at.source;
-        if chain
-            .clone()
-            .any(|index| self.sources[source_of(index)].kind == Kind::Block)
-        {
-            return Some(latest);
+    /// The index of the definition to try first when a script of `source` uses `signature`.
+    ///
+    /// That is the last one, unless no block defines the name. Then the script's own definition
+    /// comes first, so that two components may each have their `tip`.
+    pub(super) fn first_candidate(&self, signature: Signature<'_>, source: usize) -> Option<usize> {
+        let latest = *self.latest.get(&signature)?;
+        let mut latest_in_source = None;
+
+        let mut next = Some(latest);
+        while let Some(index) = next {
+            let definition = &self.definitions[index];
+            if self.sources[definition.at.source].kind == Kind::Block {
+                return Some(latest);
+            }
+            if definition.at.source == source && latest_in_source.is_none() {
+                latest_in_source = Some(index);
+            }
+            next = definition.overridden;
         }
-        chain
-            .find(|&index| source_of(index) == source)
-            .or(Some(latest))
+        latest_in_source.or(Some(latest))
     }
 
-    pub fn defines(&self, key: Signature<'_>) -> bool {
-        self.latest.contains_key(&key)
+    /// Whether any script defines it, under whatever conditions.
+    pub fn defines(&self, signature: Signature<'_>) -> bool {
+        self.latest.contains_key(&signature)
     }
 
-    /// The defined names that could stand where `key` does.
-    pub fn names_like(&self, key: Signature<'_>) -> impl Iterator<Item = &'a str> {
-        let keys = self.definitions.iter().map(|definition| definition.key);
-        keys.filter(move |own| (own.arity, own.motif) == (key.arity, key.motif))
-            .map(|own| own.name)
+    /// The defined names that could stand where `wanted` does.
+    pub fn names_like(&self, wanted: Signature<'_>) -> impl Iterator<Item = &'a str> {
+        self.definitions
+            .iter()
+            .filter(move |definition| definition.signature.is_called_like(wanted))
+            .map(|definition| definition.signature.name)
+    }
+
+    /// A mistake that points at a line of the program.
+    pub fn mistake(&self, at: SourceLine, message: impl Into<String>) -> Mistake {
+        self.sources[at.source].mistake_on_line(at.line, Mistake::new(message))
     }
 }

@@ -6,7 +6,8 @@
 use kurbo::Vec2;
 
 use super::evaluate::{Evaluator, RunError, RunResult};
-use super::program::{Signature, Source};
+use super::program::Signature;
+use super::source::Source;
 use super::value::ScriptValue;
 use crate::catalog::drawing::syntax::{Expr, Pen, Setting, Statement, StatementKind};
 use crate::geometry::Curve;
@@ -141,7 +142,7 @@ impl<'p, O: Output<'p>> Runner<'p, '_, O> {
                 then,
                 otherwise,
             } => {
-                if evaluator.evaluate_as(test, ScriptValue::truth)? {
+                if evaluator.is_true(test)? {
                     self.run_body(0, then, style)
                 } else {
                     self.run_body(1, otherwise, style)
@@ -194,7 +195,7 @@ impl<'p, O: Output<'p>> Runner<'p, '_, O> {
         }
     }
 
-    /// Runs `body` `count` times, with a fraction that goes from 0 to 1, or is a half in a lone turn.
+    /// Runs a `for` loop. Its fraction goes from 0 to 1, or is a half if there is only one turn.
     fn run_loop(
         &mut self,
         fraction_name: &'p str,
@@ -228,7 +229,7 @@ impl<'p, O: Output<'p>> Runner<'p, '_, O> {
     fn run_motif(&mut self, name: &str, args: Vec<ScriptValue>, style: &O::Style) -> RunResult<()> {
         let index = self.evaluator.resolve(Signature::motif(name, args.len()))?;
         let definition = &self.evaluator.program.definitions[index];
-        let StatementKind::Motif { body, .. } = definition.kind else {
+        let StatementKind::Motif { body, .. } = definition.statement else {
             return Ok(());
         };
 

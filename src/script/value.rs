@@ -1,40 +1,49 @@
-//! The values of the drawing language, and its operators.
+//! The values of the script language, and its operators.
+//!
+//! An error here is only a message. The evaluator adds the line that it belongs to.
 
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Affine, CubicBez, Point, Vec2};
 
 use crate::catalog::Rgb;
 use crate::catalog::colourway::Zone;
 use crate::catalog::drawing::syntax::Operator;
 use crate::geometry::Curve;
 
-const LARGEST: f64 = 1e7;
-const MOST_SEGMENTS: usize = 4000;
+/// Numbers and coordinates stay below this.
+const MAX_MAGNITUDE: f64 = 1e7;
+const MAX_SEGMENTS_PER_PATH: usize = 4000;
+const MAX_REPEATS: f64 = 500.0;
+/// Numbers that differ by less than this are equal.
+const EQUALITY_TOLERANCE: f64 = 1e-9;
 
-/// Lengths are in centimetres, angles in degrees; 0 is false and any other number true.
+/// What an expression gives. Lengths are in centimetres, and angles in degrees.
 #[derive(Debug, Clone)]
 pub enum ScriptValue {
+    /// As a truth value, 0 is false and any other number is true.
     Number(f64),
     Point(Point),
     Path(Curve),
     Paint(Paint),
 }
 
+/// A colour as a script gives it, before the colours of the zones are known.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Paint {
     pub base: BaseColour,
-    /// From -1, black, to 1, white.
+    /// How much darker or lighter than its base it is, from -1 for black to 1 for white.
     pub tone: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum BaseColour {
+    /// Whatever colour this zone has in the design.
     Zone(Zone),
     Fixed(Rgb),
 }
 
-impl From<BaseColour> for Paint {
+impl From<BaseColour> for ScriptValue {
     fn from(base: BaseColour) -> Self {
-        Self { base, tone: 0.0 }
+        Self::Paint(Paint { base, tone: 0.0 })
     }
 }
 
@@ -45,7 +54,8 @@ impl From<bool> for ScriptValue {
 }
 
 impl ScriptValue {
-    fn kind(&self) -> &'static str {
+    /// Its type, as messages word it.
+    fn type_name(&self) -> &'static str {
         match self {
             Self::Number(_) => "a number",
             Self::Point(_) => "a point",
@@ -54,15 +64,14 @@ impl ScriptValue {
         }
     }
 
-    fn is_not<T>(&self, wanted: &str) -> Result<T, String> {
-        Err(format!("expected {wanted}, but this is {}", self.kind()))
+    fn type_error(&self, wanted: &str) -> String {
+        format!("expected {wanted}, but this is {}", self.type_name())
     }
 
     pub fn number(&self) -> Result<f64, String> {
-        if let Self::Number(number) = self {
-            Ok(*number)
-        } else {
-            self.is_not("a number")
+        match self {
+            Self::Number(number) => Ok(*number),
+            _ => Err(self.type_error("a number")),
         }
     }
 
@@ -70,19 +79,22 @@ impl ScriptValue {
         self.number().map(|number| number != 0.0)
     }
 
-    /// A number of repeats, rounded.
+    /// A number of repeats, rounded. A negative number gives none.
     pub fn count(&self) -> Result<u32, String> {
-        match self.number()?.round() {
-            count if count <= 500.0 => Ok(count as u32),
-            count => Err(format!("{count} repeats are too many: the most is 500")),
+        let count = self.number()?.round();
+        if count <= MAX_REPEATS {
+            Ok(count as u32)
+        } else {
+            Err(format!(
+                "{count} repeats are too many: the most is {MAX_REPEATS}"
+            ))
         }
     }
 
     pub fn point(&self) -> Result<Point, String> {
-        if let Self::Point(point) = self {
-            Ok(*point)
-        } else {
-            self.is_not("a point")
+        match self {
+            Self::Point(point) => Ok(*point),
+            _ => Err(self.type_error("a point")),
         }
     }
 
@@ -90,16 +102,15 @@ impl ScriptValue {
     pub fn path(&self) -> Result<Curve, String> {
         match self {
             Self::Path(curve) => Ok(curve.clone()),
-            Self::Point(point) => Ok(Curve::polyline(&[*point])),
-            _ => self.is_not("a path"),
+            Self::Point(point) => Ok(Curve::point(*point)),
+            _ => Err(self.type_error("a path")),
         }
     }
 
     pub fn paint(&self) -> Result<Paint, String> {
-        if let Self::Paint(paint) = self {
-            Ok(*paint)
-        } else {
-            self.is_not("a colour")
+        match self {
+            Self::Paint(paint) => Ok(*paint),
+            _ => Err(self.type_error("a colour")),
         }
     }
 
@@ -108,82 +119,111 @@ impl ScriptValue {
         match self {
             Self::Number(degrees) => Ok(Vec2::from_angle(degrees.to_radians())),
             Self::Point(point) => Ok(point.to_vec2()),
-            _ => self.is_not("an angle"),
+            _ => Err(self.type_error("an angle")),
         }
     }
 
-    /// A point or path, moved.
-    pub fn transformed(&self, affine: Affine) -> Result<Self, String> {
+    /// A point or path, moved, scaled or turned.
+    pub(super) fn transformed(&self, affine: Affine) -> Result<Self, String> {
         match self {
             Self::Point(point) => Ok(Self::Point(affine * *point)),
             Self::Path(curve) => Ok(Self::Path(curve.transformed(affine))),
-            _ => self.is_not("a point or a path"),
+            _ => Err(self.type_error("a point or a path")),
         }
     }
 
-    /// How much work it is to go over the value.
-    pub fn size(&self) -> usize {
-        if let Self::Path(curve) = self {
-            curve.segments().len()
-        } else {
-            1
+    /// How many steps it takes to go over the value.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Path(curve) => curve.segments().len(),
+            _ => 1,
         }
     }
 
     /// The value, if it is finite and small enough to work on.
-    pub fn checked(self) -> Result<Self, String> {
-        let near = |point: &Point| point.x.abs() < LARGEST && point.y.abs() < LARGEST;
-        let sound = match &self {
-            Self::Number(number) => number.abs() < LARGEST,
-            Self::Point(point) => near(point),
-            Self::Path(_) if self.size() > MOST_SEGMENTS => {
-                return Err(format!("the path has more than {MOST_SEGMENTS} segments"));
-            }
-            Self::Path(curve) => curve
-                .segments()
-                .iter()
-                .all(|s| [s.p0, s.p1, s.p2, s.p3].iter().all(near)),
+    pub(super) fn checked(self) -> Result<Self, String> {
+        if self.size() > MAX_SEGMENTS_PER_PATH {
+            return Err(format!(
+                "the path has more than {MAX_SEGMENTS_PER_PATH} segments"
+            ));
+        }
+
+        let is_in_range = match &self {
+            Self::Number(number) => is_number_in_range(*number),
+            Self::Point(point) => is_point_in_range(*point),
+            Self::Path(curve) => curve.segments().iter().all(is_segment_in_range),
             Self::Paint(_) => true,
         };
-        sound
-            .then_some(self)
-            .ok_or_else(|| "the result is undefined or far too large".into())
+        if is_in_range {
+            Ok(self)
+        } else {
+            Err("the result is undefined or far too large".into())
+        }
     }
 
-    pub fn combine(&self, operator: Operator, other: &Self) -> Result<Self, String> {
-        use Operator::*;
-        let shift = |sign: f64, by: &Point| Affine::translate(by.to_vec2() * sign);
-        match (self, operator, other) {
-            (_, Beside, _) => Ok(Self::Path(self.path()?.beside(&other.path()?))),
+    /// Applies a binary operator, with this value on its left.
+    pub(super) fn combine(&self, operator: Operator, right: &Self) -> Result<Self, String> {
+        use Operator::{Add, Beside, Divide, Multiply, Subtract};
+
+        match (self, operator, right) {
+            (_, Beside, _) => Ok(Self::Path(self.path()?.beside(&right.path()?))),
             (_, Divide, &Self::Number(0.0)) => Err("division by zero".into()),
-            (&Self::Number(a), _, &Self::Number(b)) => Ok(match operator {
-                Add => Self::Number(a + b),
-                Subtract => Self::Number(a - b),
-                Multiply => Self::Number(a * b),
-                Divide => Self::Number(a / b),
-                Less => (a < b).into(),
-                AtMost => (a <= b).into(),
-                Greater => (a > b).into(),
-                AtLeast => (a >= b).into(),
-                Equal => ((a - b).abs() < 1e-9).into(),
-                And | Or | Beside => (b != 0.0).into(),
-            }),
-            (Self::Point(_) | Self::Path(_), Add, Self::Point(by)) => {
-                self.transformed(shift(1.0, by))
+            (&Self::Number(a), _, &Self::Number(b)) => Ok(combine_numbers(a, operator, b)),
+
+            // Adding or subtracting a point moves the other side.
+            (Self::Point(_) | Self::Path(_), Add, Self::Point(step)) => {
+                self.transformed(Affine::translate(step.to_vec2()))
             }
-            (Self::Point(by), Add, Self::Path(_)) => other.transformed(shift(1.0, by)),
-            (_, Subtract, Self::Point(by)) => self.transformed(shift(-1.0, by)),
+            (Self::Point(step), Add, Self::Path(_)) => {
+                right.transformed(Affine::translate(step.to_vec2()))
+            }
+            (_, Subtract, Self::Point(step)) => {
+                self.transformed(Affine::translate(-step.to_vec2()))
+            }
+
+            // Multiplying or dividing scales it about the origin.
             (_, Multiply, &Self::Number(factor)) => self.transformed(Affine::scale(factor)),
-            (&Self::Number(factor), Multiply, _) => other.transformed(Affine::scale(factor)),
-            (_, Multiply, Self::Point(by)) => {
-                self.transformed(Affine::scale_non_uniform(by.x, by.y))
+            (&Self::Number(factor), Multiply, _) => right.transformed(Affine::scale(factor)),
+            (_, Multiply, Self::Point(factors)) => {
+                self.transformed(Affine::scale_non_uniform(factors.x, factors.y))
             }
             (_, Divide, &Self::Number(divisor)) => self.transformed(Affine::scale(1.0 / divisor)),
+
             _ => Err(format!(
                 "{} and {} cannot be combined this way",
-                self.kind(),
-                other.kind()
+                self.type_name(),
+                right.type_name()
             )),
         }
     }
+}
+
+fn combine_numbers(left: f64, operator: Operator, right: f64) -> ScriptValue {
+    match operator {
+        Operator::Add => ScriptValue::Number(left + right),
+        Operator::Subtract => ScriptValue::Number(left - right),
+        Operator::Multiply => ScriptValue::Number(left * right),
+        Operator::Divide => ScriptValue::Number(left / right),
+        Operator::Less => (left < right).into(),
+        Operator::AtMost => (left <= right).into(),
+        Operator::Greater => (left > right).into(),
+        Operator::AtLeast => (left >= right).into(),
+        Operator::Equal => ((left - right).abs() < EQUALITY_TOLERANCE).into(),
+        // These do not get here: the evaluator deals with `and` and `or`, and `&` takes paths.
+        Operator::And | Operator::Or | Operator::Beside => (right != 0.0).into(),
+    }
+}
+
+/// A number that is undefined is out of range too.
+fn is_number_in_range(number: f64) -> bool {
+    number.abs() < MAX_MAGNITUDE
+}
+
+fn is_point_in_range(point: Point) -> bool {
+    is_number_in_range(point.x) && is_number_in_range(point.y)
+}
+
+fn is_segment_in_range(segment: &CubicBez) -> bool {
+    let points = [segment.p0, segment.p1, segment.p2, segment.p3];
+    points.into_iter().all(is_point_in_range)
 }

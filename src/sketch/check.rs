@@ -1,101 +1,195 @@
-//! Finds the mistakes in drawings that reading them cannot.
+//! Finds the mistakes in drawings that parsing them cannot.
 //!
-//! Every name, whatever conditions it stands under, must be defined by some script. Then every
-//! component is drawn on each plain garment that offers it, which finds names that this garment
-//! lacks, values of the wrong kind, circular definitions and layers that leave the frame.
+//! Every record and every name that a script uses must exist, whatever conditions it stands under.
+//! Then every component is drawn on each plain garment that offers it. That finds names which this
+//! garment lacks, values of the wrong type, circular definitions and layers that leave the frame.
 
 use std::collections::HashSet;
+use std::slice;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use kurbo::Shape;
 
-use super::garment::{Drawable, block_source, drawing_source, offered};
-use super::view::{Presentation, Side, script_flags};
-use super::{Design, View};
-use crate::catalog::drawing::syntax::{Expr, Pen, Statement, StatementKind};
-use crate::catalog::{self, Catalog, ComponentName, Focus, Id, Kind, Mistake, Step, nearest};
-use crate::script::{Program, Signature, Source, is_builtin, predefined};
+use super::design::Design;
+use super::drawable::{Drawable, offered};
+use super::view::{Presentation, Side, View, script_flags};
+use crate::catalog::drawing::syntax::{Expr, OVERRIDDEN, Pen, Statement, StatementKind};
+use crate::catalog::{Catalog, ComponentName, Focus, Id, Key, Kind, Mistake, nearest};
+use crate::script::{Program, ScriptValue, Signature, Source, is_built_in};
 
-/// Mistakes by record and line: the first on a line is enough.
+/// What is wrong with the catalog's blocks and drawings, each with its record and line.
+pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
+    let blocks = catalog
+        .blocks
+        .iter()
+        .map(|(id, block)| Source::of_block(id, block));
+    let drawings = catalog
+        .drawings
+        .iter()
+        .map(|(id, drawing)| Source::of_drawing(id, drawing));
+    let all_scripts = Program::new(blocks.chain(drawings).collect());
+
+    let mut mistakes = Vec::new();
+    let mut checker = DrawingChecker::default();
+    for source in &all_scripts.sources {
+        mistakes.extend(unknown_records(catalog, source));
+        checker.check_names(&all_scripts, source);
+    }
+    for garment in catalog.assortments.keys() {
+        checker.check_garment(catalog, garment);
+    }
+    checker.check_figures(catalog);
+
+    mistakes.extend(checker.into_mistakes());
+    mistakes
+}
+
+/// The visible components that have no drawing, on assortments that are drawn at all.
+pub fn undrawn(catalog: &Catalog) -> Vec<Id> {
+    let drawn_garments = catalog.blocks.values().flat_map(|block| &block.assortments);
+    let mut undrawn = IndexSet::new();
+
+    for id in drawn_garments.flat_map(|garment| offered(catalog, garment)) {
+        let is_hidden = catalog
+            .groups
+            .get(id.group())
+            .is_some_and(|group| group.hidden);
+        if !is_hidden && !catalog.drawings.contains_key(id) {
+            undrawn.insert(id.clone());
+        }
+    }
+    undrawn.into_iter().collect()
+}
+
+/// A mistake for each record that a script names and the catalog lacks.
+fn unknown_records(catalog: &Catalog, source: &Source<'_>) -> Vec<Mistake> {
+    let mut mistakes = Vec::new();
+    for mention in source.script.mentions() {
+        // A script may estimate a measure that no body has.
+        let must_exist = mention.kind != Kind::Measure;
+        if must_exist && !catalog.contains(mention.kind, mention.id) {
+            let unknown = catalog.unknown(mention.kind, mention.id);
+            mistakes.push(source.mistake_at(Focus::Bytes(mention.word), unknown));
+        }
+    }
+    mistakes
+}
+
+/// Checks scripts, and keeps the first mistake that it finds on each line.
 #[derive(Default)]
-pub(super) struct Findings(IndexMap<(Option<catalog::Key>, usize), Mistake>);
+pub(super) struct DrawingChecker {
+    /// By record, and by the byte of its script at which the line starts.
+    mistakes: IndexMap<(Option<Key>, usize), Mistake>,
+}
 
-impl Findings {
-    fn note(&mut self, mistake: Mistake) {
-        let line = if let Focus::Bytes(bytes) = &mistake.focus {
-            bytes.start
-        } else {
-            0
-        };
-        self.0
-            .entry((mistake.record.clone(), line))
-            .or_insert(mistake);
+impl DrawingChecker {
+    /// In the order in which they were found.
+    pub fn into_mistakes(self) -> Vec<Mistake> {
+        self.mistakes.into_values().collect()
     }
 
-    pub(super) fn into_vec(self) -> Vec<Mistake> {
-        self.0.into_values().collect()
+    fn add(&mut self, mistake: Mistake) {
+        let line_start = match &mistake.focus {
+            Focus::Bytes(bytes) => bytes.start,
+            _ => 0,
+        };
+        let line = (mistake.record.clone(), line_start);
+        self.mistakes.entry(line).or_insert(mistake);
     }
 
-    /// Draws the drawable from one side, and notes what goes wrong.
-    pub(super) fn draw(&mut self, drawable: &Drawable<'_>, view: View) {
-        let (layers, caveats) = drawable.trace(view);
-        caveats
-            .mistakes
-            .into_iter()
-            .for_each(|mistake| self.note(mistake));
-        let Some(frame) = drawable.value("frame").and_then(|frame| frame.path().ok()) else {
-            return;
-        };
-        let frame = frame.to_path().bounding_box();
-        for layer in &layers {
-            let is_free = layer.style.clip.is_none() && layer.style.tile.is_none();
-            let bounds = layer.curve.to_path().bounding_box();
-            if is_free && layer.pen != Pen::Hide && !frame.contains_rect(bounds) {
-                let mistake = Mistake::new("the layer leaves the `frame`");
-                self.note(
-                    drawable.program.sources[layer.at.source]
-                        .mistake_on_line(layer.at.line, mistake),
-                );
+    /// Checks that each name in `source` is local, built in, or defined somewhere in `program`.
+    fn check_names(&mut self, program: &Program<'_>, source: &Source<'_>) {
+        let mut statements = Vec::new();
+        for statement in source.script.statements() {
+            statement.walk(&mut |inner| statements.push(inner));
+        }
+
+        // A local name counts anywhere in its script. Drawing finds one that is out of scope.
+        let locals: HashSet<&str> = statements.iter().copied().flat_map(locals_of).collect();
+        // Every view has the same flags, and their values do not matter here.
+        let flags = script_flags(View::Front, Side::Left, Presentation::Flat);
+
+        for statement in statements {
+            let unknown = signatures_used_by(statement).into_iter().find(|&used| {
+                let is_local = used.is_plain_name() && locals.contains(used.name);
+                let is_known = used.name == OVERRIDDEN
+                    || is_local
+                    || program.defines(used)
+                    || is_built_in(used, &flags);
+                !is_known
+            });
+
+            if let Some(unknown) = unknown {
+                let mut mistake = Mistake::new(unknown.undefined_message());
+                mistake.suggestion = nearest(unknown.name, program.names_like(unknown));
+                self.add(source.mistake_on_line(statement.line, mistake));
             }
         }
     }
 
-    fn look_up_names(&mut self, program: &Program<'_>) {
-        let flags = script_flags(View::Front, Side::Left, Presentation::Flat);
-        for source in &program.sources {
-            let mut statements = Vec::new();
-            source
-                .script
-                .statements()
-                .iter()
-                .for_each(|s| s.walk(&mut |s| statements.push(s)));
-            let locals: HashSet<&str> = statements.iter().flat_map(|s| bound_by(s)).collect();
-            for statement in statements {
-                let is_known = |key: &Signature<'_>| {
-                    let is_given = || predefined(key.name, &flags).is_some();
-                    key.name == "old"
-                        || program.defines(*key)
-                        || (!key.motif && is_builtin(key.name, key.arity))
-                        || (!key.motif
-                            && key.arity == 0
-                            && (locals.contains(key.name) || is_given()))
+    /// Draws a garment with no components, and then the preview of each component that it offers.
+    fn check_garment(&mut self, catalog: &Catalog, garment: &Id) {
+        let bare = Design::new(catalog, slice::from_ref(garment), &[]);
+        self.check_both_views(&bare.drawable(garment));
+
+        for id in offered(catalog, garment) {
+            if catalog.drawings.contains_key(id) {
+                let name = ComponentName {
+                    garment: garment.clone(),
+                    component: id.clone(),
                 };
-                if let Some(key) = used_by(statement).into_iter().find(|key| !is_known(key)) {
-                    let suggestion = nearest(key.name, program.names_like(key));
-                    self.note(source.mistake_on_line(
-                        statement.line,
-                        Mistake {
-                            suggestion,
-                            ..Mistake::new(key.undefined())
-                        },
-                    ));
-                }
+                self.check_both_views(&Design::showing(catalog, &name).drawable(garment));
+            }
+        }
+    }
+
+    /// Draws the figure as it wears outfits, and then with the diagram of each measure.
+    fn check_figures(&mut self, catalog: &Catalog) {
+        let mut figure = Drawable::figure(catalog, None, None);
+        figure.presentation = Presentation::Worn;
+        self.check_both_views(&figure);
+
+        for block in catalog.blocks.values() {
+            if let Some(measure) = block.measure.as_deref() {
+                self.check_both_views(&Drawable::figure(catalog, Some(measure), None));
+            }
+        }
+    }
+
+    pub fn check_both_views(&mut self, drawable: &Drawable<'_>) {
+        for view in View::BOTH {
+            self.check_view(drawable, view);
+        }
+    }
+
+    /// Draws one view, and notes the statements that fail and the layers that leave the `frame`.
+    pub fn check_view(&mut self, drawable: &Drawable<'_>, view: View) {
+        let (layers, caveats) = drawable.layers(view);
+        for mistake in caveats.mistakes {
+            self.add(mistake);
+        }
+
+        let Some(frame) = drawable.defined("frame", ScriptValue::path) else {
+            return;
+        };
+        let frame = frame.to_path().bounding_box();
+        for layer in &layers {
+            // The path of such a layer does not tell how far the drawing reaches.
+            let is_exempt =
+                layer.style.clip.is_some() || layer.style.tile.is_some() || layer.pen == Pen::Hide;
+            if !is_exempt && !frame.contains_rect(layer.curve.to_path().bounding_box()) {
+                self.add(
+                    drawable
+                        .program
+                        .mistake(layer.at, "the layer leaves the `frame`"),
+                );
             }
         }
     }
 }
 
-fn bound_by(statement: &Statement) -> Vec<&str> {
+/// The parameters, loop variables or `let` name that a statement brings in.
+fn locals_of(statement: &Statement) -> Vec<&str> {
     match &statement.kind {
         StatementKind::Define { params, .. } | StatementKind::Motif { params, .. } => {
             params.iter().map(String::as_str).collect()
@@ -103,108 +197,28 @@ fn bound_by(statement: &Statement) -> Vec<&str> {
         StatementKind::Let { name, .. } => vec![name],
         StatementKind::For {
             fraction, index, ..
-        } => index.iter().chain([fraction]).map(String::as_str).collect(),
+        } => {
+            let mut names = vec![fraction.as_str()];
+            names.extend(index.as_deref());
+            names
+        }
         _ => Vec::new(),
     }
 }
 
-fn used_by(statement: &Statement) -> Vec<Signature<'_>> {
-    let mut keys = Vec::new();
+/// The motif, names and functions that a statement uses outside its body.
+fn signatures_used_by(statement: &Statement) -> Vec<Signature<'_>> {
+    let mut used = Vec::new();
     if let StatementKind::Call { motif, args, .. } = &statement.kind {
-        keys.push(Signature {
-            name: motif,
-            arity: args.len(),
-            motif: true,
-        });
+        used.push(Signature::motif(motif, args.len()));
     }
+
     for expression in statement.expressions() {
         expression.walk(&mut |part| match part {
-            Expr::Name(name) => keys.push(Signature::value(name, 0)),
-            Expr::Call(name, args) => keys.push(Signature::value(name, args.len())),
+            Expr::Name(name) => used.push(Signature::plain_name(name)),
+            Expr::Call(name, args) => used.push(Signature::function(name, args.len())),
             _ => {}
         });
     }
-    keys
-}
-
-fn unknown_records(catalog: &Catalog, source: &Source<'_>) -> Vec<Mistake> {
-    // A script may estimate a measure that no body has.
-    let gone = source.script.mentions().into_iter().filter(|mention| {
-        mention.kind != Kind::Measure && !catalog.contains(mention.kind, mention.id)
-    });
-    let mistakes = gone.map(|mention| Mistake {
-        record: Some(catalog::Key::new(source.kind, source.id)),
-        ..catalog
-            .unknown(mention.kind, mention.id)
-            .at(vec![Step::key("script")], Focus::Bytes(mention.word))
-    });
-    mistakes.collect()
-}
-
-/// What is wrong with the catalog's blocks and drawings, each with its record and line.
-pub fn mistakes(catalog: &Catalog) -> Vec<Mistake> {
-    let blocks = catalog
-        .blocks
-        .iter()
-        .map(|(id, block)| block_source(id, block));
-    let drawings = catalog
-        .drawings
-        .iter()
-        .map(|(id, drawing)| drawing_source(id, drawing));
-    let everything = Program::new(blocks.chain(drawings).collect());
-    let mut found = Findings::default();
-    found.look_up_names(&everything);
-    for garment in catalog.assortments.keys() {
-        let bare = Design::new(catalog, std::slice::from_ref(garment), &[]);
-        let drawn = offered(catalog, garment).filter(|id| catalog.drawings.contains_key(*id));
-        let names = drawn.map(|id| ComponentName {
-            garment: garment.clone(),
-            component: id.clone(),
-        });
-        for design in [bare]
-            .into_iter()
-            .chain(names.map(|name| Design::showing(catalog, &name)))
-        {
-            let drawable = design.drawable(garment);
-            View::BOTH
-                .into_iter()
-                .for_each(|view| found.draw(&drawable, view));
-        }
-    }
-    let measures = catalog
-        .blocks
-        .values()
-        .filter_map(|block| block.measure.as_deref());
-    for measure in [None].into_iter().chain(measures.map(Some)) {
-        let mut figure = Drawable::figure(catalog, measure, None);
-        if measure.is_none() {
-            figure.presentation = Presentation::Worn;
-        }
-        View::BOTH
-            .into_iter()
-            .for_each(|view| found.draw(&figure, view));
-    }
-    let unknown = everything
-        .sources
-        .iter()
-        .flat_map(|source| unknown_records(catalog, source));
-    unknown.chain(found.into_vec()).collect()
-}
-
-/// The visible components that have no drawing, on assortments that are drawn at all.
-pub fn undrawn(catalog: &Catalog) -> Vec<Id> {
-    let drawn = catalog.blocks.values().flat_map(|block| &block.assortments);
-    let lacks = |id: &&Id| {
-        !catalog.drawings.contains_key(*id)
-            && !catalog
-                .groups
-                .get(id.group())
-                .is_some_and(|group| group.hidden)
-    };
-    let lacking: indexmap::IndexSet<_> = drawn
-        .flat_map(|garment| offered(catalog, garment))
-        .filter(lacks)
-        .cloned()
-        .collect();
-    lacking.into_iter().collect()
+    used
 }

@@ -1,19 +1,31 @@
 //! What to draw, and the drawings that can be made of it.
 
 use std::collections::BTreeSet;
+use std::slice;
 
-use super::figure::pose;
-use super::garment::{Drawable, offered};
-use super::ink::{Inker, outline};
-use super::layers::trace;
+use indexmap::IndexMap;
+
+use super::canvas::{Caveats, Sketch};
+use super::drawable::{Drawable, is_base_of, offered};
+use super::error::NothingToDraw;
+use super::ink::{Inker, LevelledMark, add_outline};
+use super::outfit;
 use super::output::DotGrid;
-use super::picture::{Caveats, Mark};
-use super::view::Presentation;
-use super::{Colours, NothingToDraw, Sketch, View, Zone};
-use crate::catalog::drawing::syntax::Pen;
-use crate::catalog::{Body, Catalog, ComponentName, Id};
+use super::pose::apply_pose;
+use super::view::{Presentation, View};
+use crate::catalog::colourway::Zone;
+use crate::catalog::{Body, Catalog, ComponentName, Id, Rgb};
 use crate::design::colour::Zones;
 use crate::model::{Task, Variant};
+use crate::script::ScriptValue;
+
+const MM_PER_CM: f64 = 10.0;
+
+/// A preview is from behind only if the back shows over so many times as much of the component.
+const BACK_PREVIEW_RATIO: usize = 3;
+
+/// The colour of each zone, by garment and then by [`Zone::word`].
+pub type Colours = IndexMap<Id, IndexMap<Id, Rgb>>;
 
 /// A garment or outfit, with the body and the colours to draw it in.
 #[derive(Clone, Debug)]
@@ -35,32 +47,24 @@ pub struct Finished {
 
 /// For each garment of the task, every zone that any of the models shows.
 pub fn zones_of(task: &Task, models: &[Variant]) -> Zones {
-    let shown = |garment: &Id| {
-        let all = models
-            .iter()
-            .flat_map(|model| Design::of(task, model).zones(garment));
-        (
-            garment.clone(),
-            all.collect::<BTreeSet<_>>().into_iter().collect(),
-        )
-    };
-    task.brief.garments.iter().map(shown).collect()
+    let by_garment = task.brief.garments.iter().map(|garment| {
+        let mut zones = BTreeSet::new();
+        for model in models {
+            zones.extend(Design::of(task, model).zones(garment));
+        }
+        (garment.clone(), zones.into_iter().collect())
+    });
+    by_garment.collect()
 }
 
-/// Levels go in hundreds: behind the body, on it, on the arms, and over all. An outfit is stacked
-/// tier by tier, so that an arm can lie over a skirt and under a sleeve.
-fn tier(level: f64) -> i32 {
-    (level / 100.0).floor().clamp(-1.0, 2.0) as i32
-}
-
+// Saying what to draw.
 impl<'a> Design<'a> {
     /// In black and white, on the default body. The components need not make a valid variant.
     pub fn new(catalog: &'a Catalog, garments: &[Id], components: &[ComponentName]) -> Self {
-        let (garments, components) = (garments.to_vec(), components.to_vec());
         Self {
             catalog,
-            garments,
-            components,
+            garments: garments.to_vec(),
+            components: components.to_vec(),
             body: None,
             colours: None,
             highlight: None,
@@ -70,28 +74,31 @@ impl<'a> Design<'a> {
     /// One component, highlighted on a plain garment. Draw it with [`Design::preview`].
     pub fn showing(catalog: &'a Catalog, shown: &ComponentName) -> Self {
         let garment = &shown.garment;
-        let blocks = catalog
-            .blocks
-            .values()
-            .filter(|block| block.assortments.contains(garment));
-        let needed = catalog
-            .drawings
-            .get(&shown.component)
-            .map_or(&[][..], |d| &d.shown_with);
-        let is_offered = |id: &&Id| offered(catalog, garment).any(|own| own == *id);
-        let others = blocks
-            .flat_map(|block| &block.shown_with)
-            .chain(needed)
-            .filter(is_offered);
+
+        // List the components of the plain garment, those that the shown one needs, and itself.
+        let mut wanted: Vec<&Id> = Vec::new();
+        for block in catalog.blocks.values() {
+            if is_base_of(block, garment) {
+                wanted.extend(&block.shown_with);
+            }
+        }
+        if let Some(drawing) = catalog.drawings.get(&shown.component) {
+            wanted.extend(&drawing.shown_with);
+        }
+        wanted.retain(|&id| offered(catalog, garment).any(|on_offer| on_offer == id));
+        wanted.push(&shown.component);
+
+        // Keep the last of each group.
         let mut components: Vec<ComponentName> = Vec::new();
-        for id in others.chain([&shown.component]) {
+        for id in wanted {
             components.retain(|earlier| earlier.group() != id.group());
             components.push(ComponentName {
                 garment: garment.clone(),
                 component: id.clone(),
             });
         }
-        Self::new(catalog, std::slice::from_ref(garment), &components).highlight(Some(shown))
+
+        Self::new(catalog, slice::from_ref(garment), &components).highlight(Some(shown))
     }
 
     /// A variant of the task, on the task's body.
@@ -105,6 +112,7 @@ impl<'a> Design<'a> {
         Self { body, ..self }
     }
 
+    /// In these colours. A zone that they leave out takes the colour that the scripts give it.
     #[must_use]
     pub fn colours(self, colours: Option<&'a Colours>) -> Self {
         Self { colours, ..self }
@@ -122,102 +130,88 @@ impl<'a> Design<'a> {
     pub fn garments(&self) -> &[Id] {
         &self.garments
     }
+}
 
-    pub(super) fn drawable<'s>(&'s self, garment: &'s Id) -> Drawable<'s> {
-        let own = self
-            .components
-            .iter()
-            .filter(|name| name.garment == *garment);
-        Drawable::garment(
-            self.catalog,
-            garment,
-            own.map(|name| &name.component),
-            self.body,
-        )
-    }
-
-    pub(super) fn nothing(garments: &[Id]) -> NothingToDraw {
-        let names: Vec<_> = garments.iter().map(|id| format!("`{id}`")).collect();
-        NothingToDraw(if names.is_empty() {
-            "an empty outfit".into()
-        } else {
-            names.join(" or ")
-        })
-    }
-
+// Drawing it.
+impl Design<'_> {
     /// One garment from one side.
     pub fn flat(&self, garment: &Id, view: View) -> Result<Sketch, NothingToDraw> {
-        self.stack(std::slice::from_ref(garment), view, false)
+        self.draw(slice::from_ref(garment), view, Presentation::Flat)
     }
 
     /// Cells for [`Sketch::sheet`]: each garment that has a drawing, from one side after another.
     pub fn flat_cells(&self, views: &[View]) -> Vec<(String, Sketch)> {
-        let row = |&view| {
-            self.garments
-                .iter()
-                .filter_map(move |id| self.flat(id, view).ok())
-        };
-        views
-            .iter()
-            .flat_map(row)
-            .map(|flat| (String::new(), flat))
-            .collect()
+        let mut cells = Vec::new();
+        for &view in views {
+            for garment in &self.garments {
+                if let Ok(flat) = self.flat(garment, view) {
+                    cells.push((String::new(), flat));
+                }
+            }
+        }
+        cells
     }
 
     /// The front and back of every garment that has a drawing: two abreast for one garment, and
     /// for an outfit the fronts in a row above the backs.
     pub fn flats(&self) -> Result<Sketch, NothingToDraw> {
         let cells = self.flat_cells(&View::BOTH);
-        match cells.len() {
-            0..=2 => Sketch::row(cells.into_iter().map(|(_, flat)| flat).collect())
-                .ok_or_else(|| Self::nothing(&self.garments)),
-            count => Ok(Sketch::sheet(cells, count.div_ceil(2))),
+        if cells.len() > View::BOTH.len() {
+            let columns = cells.len().div_ceil(View::BOTH.len());
+            return Ok(Sketch::sheet(cells, columns));
         }
+
+        let flats = cells.into_iter().map(|(_, flat)| flat).collect();
+        Sketch::row(flats).ok_or_else(|| NothingToDraw::garments(&self.garments))
     }
 
     /// All the garments as one flat, layered as they are worn.
     pub fn together(&self, view: View) -> Result<Sketch, NothingToDraw> {
-        self.stack(&self.garments, view, false)
+        self.draw(&self.garments, view, Presentation::Flat)
     }
 
     /// The artistic sketch: all the garments, in colour, on the figure.
     pub fn figure(&self) -> Result<Sketch, NothingToDraw> {
-        self.stack(&self.garments, View::Front, true)
+        self.draw(&self.garments, View::Front, Presentation::Worn)
     }
 
-    /// The highlighted component's garment, from the side that shows more of the component.
+    /// The highlighted component's garment, from the front unless the back shows much more of the
+    /// component.
     pub fn preview(&self) -> Result<Sketch, NothingToDraw> {
         let Some(shown) = &self.highlight else {
             return self.together(View::Front);
         };
-        let shown_dots = |sketch: &Sketch| {
-            DotGrid::survey(sketch)
-                .visible()
-                .filter(|(_, mark)| mark.highlighted)
-                .count()
+
+        let front = self.flat(&shown.garment, View::Front);
+        let back = self.flat(&shown.garment, View::Back);
+        let back_shows_more = match (&front, &back) {
+            (Ok(front), Ok(back)) => {
+                highlighted_dots(back) > BACK_PREVIEW_RATIO * highlighted_dots(front)
+            }
+            _ => false,
         };
-        match (
-            self.flat(&shown.garment, View::Front),
-            self.flat(&shown.garment, View::Back),
-        ) {
-            (Ok(front), Ok(back)) if shown_dots(&back) > 3 * shown_dots(&front) => Ok(back),
-            (front, back) => front.or(back),
+        if back_shows_more {
+            back
+        } else {
+            front.or(back)
         }
     }
 
     /// The zones that can be seen on a garment, from the front or from behind.
     pub fn zones(&self, garment: &Id) -> Vec<Zone> {
         let mut zones = BTreeSet::new();
-        for sketch in View::BOTH
-            .into_iter()
-            .filter_map(|view| self.flat(garment, view).ok())
-        {
-            for (_, mark) in DotGrid::survey(&sketch).visible() {
-                let weaves = mark.fill.iter().flat_map(|fill| &fill.weaves);
-                let woven = weaves
-                    .flat_map(|weave| &weave.marks)
-                    .filter_map(|mark| mark.zone);
-                zones.extend(mark.zone.into_iter().chain(woven));
+        for view in View::BOTH {
+            let Ok(flat) = self.flat(garment, view) else {
+                continue;
+            };
+            for (_, mark) in DotGrid::with_every_mark(&flat).visible() {
+                zones.extend(mark.zone);
+
+                // A weave can show the colour of another zone than the one that it covers.
+                let Some(fill) = &mark.fill else { continue };
+                for weave in &fill.weaves {
+                    zones.extend(weave.marks.iter().filter_map(|mark| mark.zone));
+                }
             }
         }
         zones.into_iter().collect()
@@ -226,116 +220,119 @@ impl<'a> Design<'a> {
     /// The garment's main finished measurements on the body, as its scripts define them.
     pub fn finished(&self, garment: &Id) -> Vec<Finished> {
         let drawable = self.drawable(garment);
-        let traced = trace(
-            &drawable.program,
-            &drawable.facts,
-            View::Front,
-            drawable.presentation,
-        );
-        let row = |(name, cm): (&str, f64)| Finished {
-            name: name.into(),
-            mm: (cm * 10.0).round() as i64,
-        };
-        traced.finished.into_iter().map(row).collect()
+        let measurements = drawable.trace(View::Front).finished.into_iter();
+        measurements
+            .map(|(name, centimetres)| Finished {
+                name: name.into(),
+                mm: (centimetres * MM_PER_CM).round() as i64,
+            })
+            .collect()
     }
 
-    /// From the skin outwards. A script's `layer` overrides its assortment's.
-    fn wearing_order<'g>(&self, garments: &'g [Id]) -> Vec<&'g Id> {
-        let layer = |id: &Id| {
-            let own = self
-                .drawable(id)
-                .value("layer")
-                .and_then(|value| value.number().ok());
-            own.or_else(|| Some(self.catalog.assortments.get(id)?.layer.to_f64()))
-                .unwrap_or(0.0)
-        };
-        let mut order: Vec<_> = garments.iter().map(|id| (layer(id), id)).collect();
-        order.sort_by(|a, b| a.0.total_cmp(&b.0));
-        order.into_iter().map(|(_, id)| id).collect()
+    /// One garment, as a flat that is worn with nothing else.
+    pub(super) fn drawable<'s>(&'s self, garment: &'s Id) -> Drawable<'s> {
+        let components = self
+            .components
+            .iter()
+            .filter(|name| name.garment == *garment)
+            .map(|name| &name.component);
+        Drawable::garment(self.catalog, garment, components, self.body)
     }
 
-    fn stack(&self, garments: &[Id], view: View, worn: bool) -> Result<Sketch, NothingToDraw> {
+    /// Draws garments over one another, as they are worn.
+    fn draw(
+        &self,
+        garments: &[Id],
+        view: View,
+        presentation: Presentation,
+    ) -> Result<Sketch, NothingToDraw> {
         let order = self.wearing_order(garments);
         let mut caveats = Caveats::default();
-        let mut inked = |drawable: &Drawable<'_>, garment: Option<&Id>| {
-            let (layers, own) = drawable.trace(view);
-            caveats.add(own);
-            let colours = self
-                .colours
-                .zip(garment)
-                .and_then(|(colours, id)| colours.get(id));
-            let highlight = self
-                .highlight
-                .as_ref()
-                .filter(|name| Some(&name.garment) == garment);
-            Inker::new(drawable, colours, highlight.map(|name| &*name.component)).marks(&layers)
-        };
-        let mut wardrobe = Vec::new();
         let mut figure = Drawable::figure(self.catalog, None, self.body);
-        for (index, garment) in order.iter().enumerate() {
+        figure.presentation = Presentation::Worn;
+
+        // Draw each garment. The figure is under them all, and has all their components.
+        let mut garment_marks = Vec::new();
+        for (index, &garment) in order.iter().enumerate() {
             let mut drawable = self.drawable(garment);
             drawable.facts.over = order[..index].iter().map(|id| id.as_str()).collect();
             drawable.facts.under = order[index + 1..].iter().map(|id| id.as_str()).collect();
-            if worn {
-                drawable.presentation = Presentation::Worn;
-            }
+            drawable.presentation = presentation;
+            garment_marks.push(self.ink_garment(garment, &drawable, view, &mut caveats));
+
             figure.facts.under.push(garment);
-            figure
-                .facts
-                .chosen
-                .extend(drawable.facts.chosen.iter().cloned());
-            wardrobe.push(inked(&drawable, Some(garment)));
+            figure.facts.chosen.append(&mut drawable.facts.chosen);
         }
-        if !wardrobe.iter().flatten().any(|(_, mark)| mark.is_drawn()) {
-            return Err(Self::nothing(garments));
+
+        // The figure alone would be no drawing of the garments.
+        let any_is_drawn = garment_marks
+            .iter()
+            .flatten()
+            .any(|inked| inked.mark.is_drawn());
+        if !any_is_drawn {
+            return Err(NothingToDraw::garments(garments));
         }
-        figure.presentation = Presentation::Worn;
-        let bare = if worn {
-            inked(&figure, None)
-        } else {
-            Vec::new()
+
+        let marks = match presentation {
+            Presentation::Flat => {
+                let mut marks = outfit::stack(Vec::new(), garment_marks);
+                add_outline(&mut marks);
+                marks
+            }
+            Presentation::Worn => {
+                let (layers, figure_caveats) = figure.layers(view);
+                caveats.add(figure_caveats);
+                let figure_marks = Inker::new(&figure, None, None).marks(&layers);
+
+                let mut marks = outfit::stack(figure_marks, garment_marks);
+                apply_pose(&figure, &mut marks);
+                marks
+            }
         };
-        let mut marks = layered(bare, wardrobe);
-        if worn {
-            pose(&figure, &mut marks);
-        } else {
-            marks.splice(..0, marks.iter().filter_map(outline).collect::<Vec<_>>());
+        Sketch::framed(marks, caveats).ok_or_else(|| NothingToDraw::garments(garments))
+    }
+
+    /// The marks of one garment, in its colours and with its highlight.
+    fn ink_garment(
+        &self,
+        garment: &Id,
+        drawable: &Drawable<'_>,
+        view: View,
+        caveats: &mut Caveats,
+    ) -> Vec<LevelledMark> {
+        let (layers, garment_caveats) = drawable.layers(view);
+        caveats.add(garment_caveats);
+
+        let colours = self.colours.and_then(|colours| colours.get(garment));
+        let highlight = match &self.highlight {
+            Some(name) if name.garment == *garment => Some(name.component.as_str()),
+            _ => None,
+        };
+        Inker::new(drawable, colours, highlight).marks(&layers)
+    }
+
+    /// The garments from the skin outwards.
+    fn wearing_order<'g>(&self, garments: &'g [Id]) -> Vec<&'g Id> {
+        let mut order: Vec<_> = garments
+            .iter()
+            .map(|id| (self.wearing_layer(id), id))
+            .collect();
+        order.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        order.into_iter().map(|(_, id)| id).collect()
+    }
+
+    /// How far from the skin a garment is worn. A script's `layer` overrides its assortment's.
+    fn wearing_layer(&self, garment: &Id) -> f64 {
+        if let Some(layer) = self.drawable(garment).defined("layer", ScriptValue::number) {
+            return layer;
         }
-        Sketch::of(marks, caveats).ok_or_else(|| Self::nothing(garments))
+        let assortment = self.catalog.assortments.get(garment);
+        assortment.map_or(0.0, |assortment| assortment.layer.to_f64())
     }
 }
 
-/// Stacks the figure and its garments, which are given from the skin outwards.
-fn layered(figure: Vec<(f64, Mark)>, wardrobe: Vec<Vec<(f64, Mark)>>) -> Vec<Mark> {
-    let mut all = Vec::new();
-    let mut covers: Vec<(i32, kurbo::BezPath)> = Vec::new();
-    for (depth, marks) in (0i32..).zip(wardrobe.into_iter().rev()) {
-        let outer = covers.len();
-        for (level, mut mark) in marks {
-            let tier = tier(level);
-            if mark.pen == Some(Pen::Hide) {
-                covers.push((tier, mark.path));
-                continue;
-            }
-            let bounds = mark.bounds().inflate(1.0, 1.0);
-            let hides = |(own, area): &&(i32, kurbo::BezPath)| {
-                *own == tier && area.control_box().overlaps(bounds)
-            };
-            mark.hidden = covers[..outer]
-                .iter()
-                .filter(hides)
-                .map(|(_, area)| area.clone())
-                .collect();
-            // Behind the body it is the outer garment that lies deepest.
-            all.push(((tier, if tier < 0 { depth } else { -depth }), mark));
-        }
-    }
-    let skin = |tier: i32| (tier, if tier == 2 { i32::MAX } else { i32::MIN });
-    all.extend(
-        figure
-            .into_iter()
-            .map(|(level, mark)| (skin(tier(level)), mark)),
-    );
-    all.sort_by_key(|(order, _)| *order);
-    all.into_iter().map(|(_, mark)| mark).collect()
+/// How much of the highlighted component can be seen.
+fn highlighted_dots(sketch: &Sketch) -> usize {
+    let visible = DotGrid::with_every_mark(sketch).visible();
+    visible.filter(|(_, mark)| mark.highlighted).count()
 }

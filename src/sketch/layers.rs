@@ -231,7 +231,7 @@ impl<'p> Output<'p> for SideOutput<'p, '_> {
                     let opacity = evaluator.evaluate_as(expr, ScriptValue::number)?;
                     style.opacity = Some(opacity.clamp(0.0, 1.0));
                 }
-                Setting::Of(group) => style.component = evaluator.facts.selected(group).next(),
+                Setting::Of(group) => style.component = evaluator.facts.first_selected(group),
             }
         }
         Ok(style)
@@ -269,7 +269,7 @@ impl<'p> Output<'p> for SideOutput<'p, '_> {
         style: Style<'p>,
     ) -> RunResult<()> {
         if self.layers.len() == MAX_LAYERS_PER_SIDE {
-            return evaluator.located(Err("the drawing has too many layers".into()));
+            return Err(evaluator.error("the drawing has too many layers"));
         }
 
         // An inherited clip was paid for only once, but is copied for every layer.

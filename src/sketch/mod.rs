@@ -1,45 +1,42 @@
 //! Flats, figure sketches and measure diagrams, put together from the catalog's drawings.
 //!
-//! A [`Design`] says what to draw. Its scripts are gathered (`garment`) and run (`layers`), their
-//! layers get colours and line weights (`ink`), and the marks are stacked into a [`Sketch`], which
-//! `output` writes as SVG, pixels or braille. `docs/drawing.md` describes the language.
+//! A [`Design`] says what to draw, and each of its garments goes through these steps:
+//!
+//! 1. `drawable` gathers the garment's scripts.
+//! 2. `layers` runs them for both sides of the wearer.
+//! 3. `ink` gives the layers colours and line weights, which makes them marks.
+//! 4. `outfit` stacks the marks of all the garments, and `pose` bends them with the figure.
+//!
+//! The result is a [`Sketch`], which `output` writes as SVG, pixels or braille. `docs/drawing.md`
+//! describes the scripts.
 
 mod callouts;
+mod canvas;
 mod chart;
 mod check;
 mod design;
+mod drawable;
+mod error;
 mod figure;
-mod garment;
 mod ink;
-#[cfg(test)]
-mod language_tests;
 mod layers;
+mod mark;
+mod outfit;
 mod output;
-mod picture;
+mod pose;
 mod sample;
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod view;
 
-use indexmap::IndexMap;
-
 pub use callouts::Anchor;
+pub use canvas::Sketch;
 pub use check::{mistakes, undrawn};
-pub use design::{Design, zones_of};
+pub use design::{Colours, Design, zones_of};
+pub(crate) use drawable::offered;
+pub use error::NothingToDraw;
 pub use figure::{bare_figure, measure_diagram};
-pub(crate) use garment::offered;
 pub use output::{Braille, fonts, picture_braille, picture_image};
-pub use picture::Sketch;
 pub use sample::random_variant;
 pub use view::View;
-
-use crate::catalog::colourway::Zone;
-use crate::catalog::{Id, Rgb};
-
-/// The colour of each zone, by garment and then by [`Zone::word`].
-pub type Colours = IndexMap<Id, IndexMap<Id, Rgb>>;
-
-/// The catalog has no drawing of what was asked for.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("nothing to draw: the knowledge base has no drawing of {0}")]
-pub struct NothingToDraw(String);

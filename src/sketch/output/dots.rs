@@ -1,189 +1,185 @@
 //! A sketch on a coarse grid that remembers which mark is on top at each dot.
 //!
-//! Marks are painted from the back to the front. A fill wipes the lines under it, which removes
-//! hidden lines, and a line is one dot wide at any scale, which keeps small drawings legible.
+//! This is the painter's algorithm: marks are painted from the back to the front, and a fill wipes
+//! the lines under it. A line is one dot wide at any scale, which keeps small drawings legible.
 
-use kurbo::{Affine, BezPath, PathEl, Point, Vec2};
+use kurbo::{Affine, Point, Vec2};
 
+use super::raster::{GridSize, Polylines};
 use crate::catalog::drawing::syntax::Pen;
-use crate::sketch::Sketch;
-use crate::sketch::picture::Mark;
+use crate::sketch::canvas::{MARGIN, Sketch};
+use crate::sketch::mark::Mark;
 
-/// The most dots along a side.
-pub(super) const MOST_DOTS: usize = 2000;
+// The grid that tells what can be seen is fine enough to find a button.
+const VISIBILITY_DOTS_PER_CM: f64 = 2.0;
+const MIN_VISIBILITY_DOTS: usize = 8;
+const MAX_VISIBILITY_DOTS: usize = 500;
 
+/// A fill hides what lies under it only if it is more opaque than this.
+const MAX_SHEER_OPACITY: f64 = 0.5;
+
+/// What shows at one dot.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Dot<'a> {
-    /// The topmost fill.
+    /// The topmost filled mark.
     pub ground: Option<&'a Mark>,
-    /// The line over it.
+    /// The topmost line over it.
     pub line: Option<&'a Mark>,
 }
 
-pub struct DotGrid<'a> {
-    width: usize,
-    height: usize,
+/// A sketch that has been painted on a grid.
+pub(in crate::sketch) struct DotGrid<'a> {
+    size: GridSize,
+    /// Row by row.
     dots: Vec<Dot<'a>>,
     /// From centimetres to dots, whose centres are at whole numbers.
-    placing: Affine,
+    to_grid: Affine,
+}
+
+/// The dots at which a mark may show, by its clip and the areas that hide it.
+struct Mask<'a> {
+    made_for: &'a Mark,
+    shows: Vec<bool>,
+}
+
+impl Mask<'_> {
+    fn also_serves(&self, mark: &Mark) -> bool {
+        self.made_for.clip == mark.clip && self.made_for.hidden == mark.hidden
+    }
 }
 
 impl<'a> DotGrid<'a> {
-    /// Every mark, at a scale that is fine enough to find a button.
-    pub fn survey(sketch: &'a Sketch) -> Self {
-        let [width, height] = [sketch.frame.width(), sketch.frame.height()]
-            .map(|cm| ((cm * 2.0) as usize).clamp(8, 500));
-        Self::paint(sketch, width, height, |_, _| true)
+    /// A grid for telling which marks can be seen, and where.
+    pub fn with_every_mark(sketch: &'a Sketch) -> Self {
+        let size = GridSize {
+            width: visibility_dots(sketch.frame.width()),
+            height: visibility_dots(sketch.frame.height()),
+        };
+        Self::paint(sketch, size, |_, _| true)
     }
 
-    /// Fits the sketch to the grid. `keep` is asked of each line, with the dots to a centimetre.
+    /// Fits the sketch to a grid of this size. `keeps_line` is asked about the line of each mark,
+    /// and is told the dots to a centimetre.
     pub(super) fn paint(
         sketch: &'a Sketch,
-        width: usize,
-        height: usize,
-        keep: impl Fn(&Mark, f64) -> bool,
+        size: GridSize,
+        keeps_line: impl Fn(&Mark, f64) -> bool,
     ) -> Self {
-        // Half of the margin is enough where every dot counts.
-        let frame = sketch.frame.inflate(-1.5, -1.5).abs();
-        let span = |dots: usize| dots.saturating_sub(2).max(1) as f64;
-        let scale =
-            (span(width) / frame.width().max(1.0)).min(span(height) / frame.height().max(1.0));
-        let middle = Vec2::new((width / 2) as f64, (height as f64 - 1.0) / 2.0);
-        let placing = Affine::translate(-frame.center().to_vec2())
-            .then_scale(scale)
-            .then_translate(middle);
+        let (to_grid, dots_per_cm) = fit(sketch, size);
         let mut grid = Self {
-            width,
-            height,
-            dots: vec![Dot::default(); width * height],
-            placing,
+            size,
+            dots: vec![Dot::default(); size.width * size.height],
+            to_grid,
         };
-        let mut mask: Option<(&Mark, Vec<bool>)> = None;
+
+        // Marks in a row often share their clip, so the last mask is kept.
+        let mut last_mask: Option<Mask> = None;
         for mark in sketch.marks.iter().filter(|mark| mark.pen.is_some()) {
-            let is_solid = mark.fill.as_ref().is_some_and(|fill| fill.opacity > 0.5);
-            let is_lined = mark.stroke.is_some() && keep(mark, scale);
-            if !is_solid && !is_lined {
+            let is_opaque = mark
+                .fill
+                .as_ref()
+                .is_some_and(|fill| fill.opacity > MAX_SHEER_OPACITY);
+            let has_line = mark.stroke.is_some() && keeps_line(mark, dots_per_cm);
+            if !is_opaque && !has_line {
                 continue;
             }
-            let is_masked = mark.clip.is_some() || !mark.hidden.is_empty();
-            let fits =
-                |(last, _): &(&Mark, _)| last.clip == mark.clip && last.hidden == mark.hidden;
-            if is_masked && !mask.as_ref().is_some_and(fits) {
-                mask = Some((mark, grid.mask(mark)));
+
+            let needs_mask = mark.clip.is_some() || !mark.hidden.is_empty();
+            let mask = if needs_mask {
+                last_mask.take_if(|mask| !mask.also_serves(mark));
+                Some(&*last_mask.get_or_insert_with(|| grid.mask_for(mark)))
+            } else {
+                None
+            };
+
+            let shape = Polylines::flatten(&mark.path, to_grid);
+            if is_opaque {
+                grid.paint_fill(mark, &shape, mask);
             }
-            let shows = |at: &usize| !is_masked || mask.as_ref().is_none_or(|(_, mask)| mask[*at]);
-            let runs = grid.flatten(&mark.path);
-            if is_solid {
-                for at in grid.inside(&runs).filter(shows) {
-                    grid.dots[at] = Dot {
-                        ground: Some(mark),
-                        line: None,
-                    };
-                }
-            }
-            if is_lined {
-                let step = if mark.pen == Some(Pen::Stitch) { 2 } else { 1 };
-                for at in grid.along(&runs).into_iter().step_by(step).filter(shows) {
-                    grid.dots[at].line = Some(mark);
-                }
+            if has_line {
+                grid.paint_line(mark, &shape, mask);
             }
         }
         grid
     }
 
-    pub(super) fn get(&self, x: usize, y: usize) -> Dot<'a> {
-        self.dots[y * self.width + x]
+    fn paint_fill(&mut self, mark: &'a Mark, shape: &Polylines, mask: Option<&Mask>) {
+        for index in shape.dots_inside(self.size) {
+            if mask.is_none_or(|mask| mask.shows[index]) {
+                self.dots[index] = Dot {
+                    ground: Some(mark),
+                    line: None,
+                };
+            }
+        }
     }
 
-    /// Each place, in centimetres, where a line or else a fill can be seen, and its mark.
+    fn paint_line(&mut self, mark: &'a Mark, shape: &Polylines, mask: Option<&Mask>) {
+        // Stitching is dashed by leaving out every other dot.
+        let step = if mark.pen == Some(Pen::Stitch) { 2 } else { 1 };
+        for index in shape.dots_along(self.size).into_iter().step_by(step) {
+            if mask.is_none_or(|mask| mask.shows[index]) {
+                self.dots[index].line = Some(mark);
+            }
+        }
+    }
+
+    fn mask_for(&self, mark: &'a Mark) -> Mask<'a> {
+        let mut shows = vec![mark.clip.is_none(); self.dots.len()];
+        if let Some(clip) = &mark.clip {
+            for index in Polylines::flatten(clip, self.to_grid).dots_inside(self.size) {
+                shows[index] = true;
+            }
+        }
+        for area in &mark.hidden {
+            for index in Polylines::flatten(area, self.to_grid).dots_inside(self.size) {
+                shows[index] = false;
+            }
+        }
+        Mask {
+            made_for: mark,
+            shows,
+        }
+    }
+
+    pub(super) fn get(&self, x: usize, y: usize) -> Dot<'a> {
+        self.dots[y * self.size.width + x]
+    }
+
+    /// Each point, in centimetres, where a line or else a fill can be seen, and its mark.
     pub fn visible(self) -> impl Iterator<Item = (Point, &'a Mark)> {
-        let (back, width) = (self.placing.inverse(), self.width);
+        let from_grid = self.to_grid.inverse();
+        let width = self.size.width;
         self.dots
             .into_iter()
             .enumerate()
-            .filter_map(move |(at, dot)| {
-                let point = Point::new((at % width) as f64, (at / width) as f64);
-                Some((back * point, dot.line.or(dot.ground)?))
+            .filter_map(move |(index, dot)| {
+                let mark = dot.line.or(dot.ground)?;
+                let point = Point::new((index % width) as f64, (index / width) as f64);
+                Some((from_grid * point, mark))
             })
     }
+}
 
-    fn mask(&self, mark: &Mark) -> Vec<bool> {
-        let mut mask = vec![mark.clip.is_none(); self.dots.len()];
-        let areas = mark.clip.iter().map(|clip| (clip, true));
-        for (area, shows) in areas.chain(mark.hidden.iter().map(|area| (area, false))) {
-            self.inside(&self.flatten(area))
-                .for_each(|at| mask[at] = shows);
-        }
-        mask
-    }
+fn visibility_dots(centimetres: f64) -> usize {
+    let dots = (centimetres * VISIBILITY_DOTS_PER_CM) as usize;
+    dots.clamp(MIN_VISIBILITY_DOTS, MAX_VISIBILITY_DOTS)
+}
 
-    /// The path as runs of points on the grid.
-    fn flatten(&self, path: &BezPath) -> Vec<Vec<Point>> {
-        let mut runs: Vec<Vec<Point>> = Vec::new();
-        kurbo::flatten(
-            path.iter().map(|element| self.placing * element),
-            0.1,
-            |element| match (element, runs.last_mut()) {
-                (PathEl::MoveTo(point), _) => runs.push(vec![point]),
-                (PathEl::LineTo(point), Some(run)) => run.push(point),
-                (PathEl::ClosePath, Some(run)) => run.push(run[0]),
-                _ => {}
-            },
-        );
-        runs
-    }
+/// The transform that centres a sketch on a grid as large as it fits, and its dots to a centimetre.
+fn fit(sketch: &Sketch, size: GridSize) -> (Affine, f64) {
+    // Half of the margin is enough where every dot counts.
+    let frame = sketch.frame.inflate(-MARGIN / 2.0, -MARGIN / 2.0).abs();
+    let usable_width = size.width.saturating_sub(2).max(1) as f64;
+    let usable_height = size.height.saturating_sub(2).max(1) as f64;
+    let scale_across = usable_width / frame.width().max(1.0);
+    let scale_down = usable_height / frame.height().max(1.0);
+    let scale = scale_across.min(scale_down);
 
-    /// The dots that the runs wind round.
-    fn inside(&self, runs: &[Vec<Point>]) -> impl Iterator<Item = usize> + use<> {
-        let mut crossings: Vec<(usize, usize, i32)> = Vec::new();
-        let bounded = |place: f64, most: usize| (place.ceil() as usize).min(most);
-        for run in runs {
-            for (a, b) in run.iter().zip(run.iter().cycle().skip(1)) {
-                for row in bounded(a.y.min(b.y), self.height)..bounded(a.y.max(b.y), self.height) {
-                    let x = a.x + (b.x - a.x) * (row as f64 - a.y) / (b.y - a.y);
-                    crossings.push((row, bounded(x, self.width), if a.y < b.y { 1 } else { -1 }));
-                }
-            }
-        }
-        crossings.sort_unstable();
-        let (mut winding, width) = (0, self.width);
-        (1..crossings.len()).flat_map(move |index| {
-            let ((row, from, turn), (_, to, _)) = (crossings[index - 1], crossings[index]);
-            winding += turn;
-            row * width + from..row * width + if winding == 0 { from } else { to }
-        })
-    }
-
-    /// The dots of a line along the runs, with no doubled corners.
-    fn along(&self, runs: &[Vec<Point>]) -> Vec<usize> {
-        let mut found = Vec::new();
-        for run in runs {
-            let mut line: Vec<(f64, f64)> = Vec::new();
-            for (a, b) in run.iter().zip(run.iter().skip(1).chain(run.last())) {
-                let steps = (b.x - a.x)
-                    .abs()
-                    .max((b.y - a.y).abs())
-                    .ceil()
-                    .clamp(1.0, MOST_DOTS as f64);
-                for step in 0..steps as u32 {
-                    let dot: (f64, f64) = a.lerp(*b, f64::from(step) / steps).round().into();
-                    match line[..] {
-                        [.., last] if last == dot => continue,
-                        [.., (x, y), _] if (x - dot.0).abs() == 1.0 && (y - dot.1).abs() == 1.0 => {
-                            line.pop();
-                        }
-                        _ => {}
-                    }
-                    line.push(dot);
-                }
-            }
-            let within = |place: f64, most: usize| (0.0..most as f64).contains(&place);
-            line.retain(|&(x, y)| within(x, self.width) && within(y, self.height));
-            found.extend(
-                line.into_iter()
-                    .map(|(x, y)| y as usize * self.width + x as usize),
-            );
-        }
-        found
-    }
+    // The centre line falls on a column of dots, so that both halves come out alike.
+    let middle = Vec2::new((size.width / 2) as f64, (size.height as f64 - 1.0) / 2.0);
+    let to_grid = Affine::translate(-frame.center().to_vec2())
+        .then_scale(scale)
+        .then_translate(middle);
+    (to_grid, scale)
 }

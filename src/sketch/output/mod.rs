@@ -4,6 +4,7 @@ mod braille;
 mod dots;
 mod pictures;
 mod pixels;
+mod raster;
 mod svg;
 
 pub use braille::Braille;

@@ -1,0 +1,6 @@
+//! Tests of whole drawings.
+
+mod bundled;
+mod fixture;
+mod language;
+mod output;
