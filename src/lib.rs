@@ -74,6 +74,7 @@ mod studio;
 #[cfg(test)]
 mod testing;
 mod tui;
+mod typeset;
 
 pub use api::{
     Answer, Brief, Catalog, Checkup, Colourway, Colourways, DecimalMark, Diagnosis, Error,

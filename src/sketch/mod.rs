@@ -37,6 +37,6 @@ pub use design::{Colours, Design, zones_of};
 pub(crate) use drawable::offered;
 pub use error::NothingToDraw;
 pub use figure::{bare_figure, measure_diagram};
-pub use output::{Braille, fonts, picture_braille, picture_image};
+pub use output::{Braille, picture_braille, picture_image};
 pub use sample::random_variant;
 pub use view::View;

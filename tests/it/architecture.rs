@@ -12,7 +12,7 @@ const LAYERS: &[&[&str]] = &[
     &["store", "design"],
     &["formats", "model"],
     &["catalog"],
-    &["solve", "script", "geometry", "fonts", "printable"],
+    &["solve", "script", "geometry", "typeset", "printable"],
 ];
 
 /// A file of the product, without its tests.

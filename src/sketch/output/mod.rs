@@ -2,6 +2,7 @@
 
 mod braille;
 mod dots;
+mod labels;
 mod pictures;
 mod pixels;
 mod raster;
@@ -9,6 +10,5 @@ mod svg;
 
 pub use braille::Braille;
 pub(super) use dots::DotGrid;
+pub(super) use labels::text_width;
 pub use pictures::{picture_braille, picture_image};
-pub use pixels::fonts;
-pub(super) use pixels::text_width;

@@ -6,9 +6,11 @@ use std::hash::{DefaultHasher, Hasher};
 use indexmap::IndexMap;
 use kurbo::{BezPath, PathEl, Point, Rect, Shape};
 
-use super::pixels::FONT;
 use crate::sketch::canvas::Sketch;
 use crate::sketch::mark::{Label, Mark, Stroke, Weave};
+
+/// The family of the built-in font in which labels are measured.
+const FONT: &str = "DejaVu Sans";
 
 /// The natural size of a sketch, about one seventh of life, at which line weights are the trade's.
 const POINTS_PER_CM: f64 = 4.0;

@@ -1,10 +1,11 @@
 //! Sets a document's titles, paragraphs and pictures as strips.
 
-use super::fonts::{Face, Type};
+use super::fonts::Type;
 use super::strip::{Area, Item, Strip};
 use super::table;
 use crate::report::document::{Block, Card, Document, Fact, Gallery};
 use crate::report::write::{ACCENT, HAIRLINE, INK, QUIET, TINT};
+use crate::typeset::Face;
 
 const KIND: Type = Type::new(Face::Bold, 8.0, ACCENT);
 const TITLE: Type = Type::new(Face::Title, 21.0, INK);

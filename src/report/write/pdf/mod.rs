@@ -17,17 +17,18 @@ use krilla::outline::{Outline, OutlineNode};
 use krilla::page::PageSettings;
 use krilla::paint::{Fill, Paint, Stroke};
 use krilla::surface::Surface;
-use krilla::text::TextDirection;
+use krilla::text::{GlyphId, KrillaGlyph};
 use krilla_svg::{SurfaceExt, SvgSettings};
 use resvg::usvg;
 
-use self::fonts::{Face, Type};
+use self::fonts::Type;
 use self::strip::{Area, Item, Strip};
 use super::{HAIRLINE, Paper, QUIET, Style};
 use crate::catalog::{Mistake, Rgb};
 use crate::printable;
 use crate::report::Document;
 use crate::report::art::{self, Art};
+use crate::typeset::{Face, ShapedLine};
 
 /// At the sides and the top, in points.
 const MARGIN: f32 = 42.0;
@@ -91,11 +92,12 @@ pub fn missing_letters(document: &Document) -> String {
         .iter()
         .flat_map(|strip| &strip.items)
     {
-        if let Item::Text { text, set, .. } = item {
-            missing.extend(
-                text.chars()
-                    .filter(|&letter| set.face.font_for(letter).is_none()),
-            );
+        match item {
+            Item::Text { text, set, .. } => {
+                missing.extend(ShapedLine::new(set.face, text).missing_characters());
+            }
+            Item::Art(_, Art::Sketch(sketch)) => missing.extend(sketch.missing_characters()),
+            _ => {}
         }
     }
     missing.into_iter().collect()
@@ -150,18 +152,8 @@ impl Painter<'_> {
         match item {
             Item::Text { x, y, text, set } => {
                 self.use_pens(Some(set.colour), None);
-                let mut at = Point::from_xy(*x, y + set.size);
-                for (font, run) in set.face.runs(text) {
-                    self.surface.draw_text(
-                        at,
-                        font.embedded.clone(),
-                        set.size,
-                        run,
-                        false,
-                        TextDirection::Auto,
-                    );
-                    at.x += font.width(run) * set.size;
-                }
+                let start = Point::from_xy(*x, y + set.size);
+                self.line(&ShapedLine::new(set.face, text), start, set.size)?;
             }
             Item::Fill(area, colour) => {
                 self.use_pens(Some(*colour), None);
@@ -179,6 +171,30 @@ impl Painter<'_> {
                 self.surface.pop();
                 painted.transpose()?;
             }
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, line: &ShapedLine, mut pen: Point, size: f32) -> Result<(), Mistake> {
+        for run in &line.runs {
+            let font = krilla::text::Font::new(run.font.file.into(), run.font.index)
+                .ok_or_else(|| failed("a font is damaged"))?;
+            let glyphs: Vec<_> = run
+                .glyphs
+                .iter()
+                .map(|glyph| KrillaGlyph {
+                    glyph_id: GlyphId::new(glyph.id),
+                    text_range: glyph.cluster.clone(),
+                    x_advance: glyph.advance,
+                    x_offset: glyph.x_offset,
+                    y_offset: glyph.y_offset,
+                    y_advance: 0.0,
+                    location: None,
+                })
+                .collect();
+            self.surface
+                .draw_glyphs(pen, &glyphs, font, &run.text, size, false);
+            pen.x += run.width() * size;
         }
         Ok(())
     }
@@ -204,10 +220,8 @@ impl Painter<'_> {
     fn art(&mut self, art: &Art, size: Size) -> Result<(), Mistake> {
         match art {
             Art::Sketch(sketch) => {
-                let options = usvg::Options {
-                    fontdb: crate::sketch::fonts(),
-                    ..usvg::Options::default()
-                };
+                // With no fonts in the options, the labels are left out of the tree.
+                let options = usvg::Options::default();
                 let tree = usvg::Tree::from_str(&art::svg(sketch, self.style.mono), &options)
                     .map_err(failed)?;
                 // Some viewers widen a thin line to a whole pixel when it is exactly upright, which
@@ -215,6 +229,13 @@ impl Painter<'_> {
                 self.surface.push_transform(&Transform::from_rotate(0.005));
                 self.surface.draw_svg(&tree, size, SvgSettings::default());
                 self.surface.pop();
+                let scale = size.width() / art.size().0;
+                for label in sketch.shaped_labels() {
+                    let start =
+                        Point::from_xy(label.start.x as f32 * scale, label.start.y as f32 * scale);
+                    self.use_pens(Some(label.colour), None);
+                    self.line(&label.line, start, label.size as f32 * scale)?;
+                }
             }
             Art::Picture(_) => {
                 let file = art.png(

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::fonts::{Face, Type};
+use super::fonts::Type;
 use super::strip::{Area, Item, Strip};
 use crate::report::document::{Cell, Row, Table, Tone};
 use crate::report::write::columns::{self, Need};
 use crate::report::write::{ACCENT, BAR, HAIRLINE, INK, QUIET, TINT, WARNING};
+use crate::typeset::Face;
 
 /// Between a cell's edge and its text, across and down.
 const PAD: (f32, f32) = (5.5, 2.5);
