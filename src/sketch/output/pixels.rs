@@ -106,13 +106,14 @@ fn canvas_path(path: &BezPath) -> Option<Path> {
 
 #[cfg(test)]
 mod tests {
+    use kurbo::Rect;
+
     use super::*;
+    use crate::sketch::output::labels::text_width;
 
     /// A sheet with nothing on it but `note`.
     fn noted(note: &str) -> Sketch {
-        let mut blank = Sketch::sheet(Vec::new(), 1);
-        blank.frame.x1 = 60.0;
-        blank.noted(note)
+        Sketch::blank(Rect::new(0.0, 0.0, 60.0, 1.0)).noted(note)
     }
 
     /// The first and the last column of pixels with ink in them.
@@ -132,7 +133,7 @@ mod tests {
         for note in ["Wrap dress", "فستان سهرة (12)", "Model 1 · שמלה"] {
             let sketch = noted(note);
             let (first, last) = inked_columns(&sketch.image(600, 600));
-            let measured = 10.0 * sketch.labels[0].size * super::super::text_width(note);
+            let measured = 10.0 * sketch.labels[0].size * text_width(note);
             assert!((first + last).abs_diff(600) < 6, "{note}");
             assert!((f64::from(last - first) - measured).abs() < 6.0, "{note}");
         }

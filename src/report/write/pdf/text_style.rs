@@ -2,6 +2,7 @@
 
 use crate::catalog::Rgb;
 use crate::printable;
+use crate::report::write::QUIET;
 use crate::report::write::columns::Need;
 use crate::typeset::{self, Face};
 
@@ -12,17 +13,20 @@ const MAX_UNBROKEN_WORD: f32 = 12.5;
 /// How many points too wide a line may be, so that rounding wraps no text that was measured to fit.
 const WIDTH_TOLERANCE: f32 = 0.05;
 
-/// How text is set. Lengths are in points.
+/// The style of notes, of the labels of facts and of the captions in a gallery.
+pub const SMALL_PRINT: TextStyle = TextStyle::new(Face::Regular, 7.3, QUIET);
+
+/// The face, size and colour that text is set in. Lengths are in points.
 #[derive(Clone, Copy, Debug)]
-pub struct Type {
+pub struct TextStyle {
     pub face: Face,
     pub size: f32,
     pub colour: Rgb,
 }
 
-impl Type {
-    pub const fn new(face: Face, size: f32, colour: Rgb) -> Type {
-        Type { face, size, colour }
+impl TextStyle {
+    pub const fn new(face: Face, size: f32, colour: Rgb) -> TextStyle {
+        TextStyle { face, size, colour }
     }
 
     /// The distance from one baseline to the next.
@@ -99,7 +103,7 @@ impl Type {
         count
     }
 
-    /// As [`Type::wrap`], but cut short with an ellipsis after `max_lines`.
+    /// As [`TextStyle::wrap`], but cut short with an ellipsis after `max_lines`.
     pub fn clip(self, text: &str, room: f32, max_lines: usize) -> Vec<String> {
         let mut lines = self.wrap(text, room);
         if lines.len() > max_lines {
@@ -128,7 +132,7 @@ impl Type {
 mod tests {
     use super::*;
 
-    const TEXT: Type = Type::new(Face::Regular, 10.0, Rgb(0, 0, 0));
+    const TEXT: TextStyle = TextStyle::new(Face::Regular, 10.0, Rgb(0, 0, 0));
 
     #[test]
     fn wrapped_lines_fit_and_lose_nothing_in_any_script() {
