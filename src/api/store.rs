@@ -31,7 +31,8 @@ impl Store {
         })
     }
 
-    /// The same store, on which saving gives up, with nothing changed, once `stop` is cancelled.
+    /// The same store, on which saving gives up once `stop` is cancelled, with nothing changed. That
+    /// also ends its wait for another process that is using the store.
     #[must_use]
     pub fn stopped_by(mut self, stop: &Stop) -> Store {
         self.stop = stop.clone();

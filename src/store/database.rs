@@ -15,9 +15,10 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use super::codec::{self, Entries, FORMAT};
-use super::error::FolderError;
+use super::error::{FolderError, StoreError};
 use super::files::{copy_folder, sync_folder, sync_tree};
 use super::head::{HEAD_FILE, Head, databases_in, new_database_folder};
+use crate::solve::Stop;
 
 const LOCK_FILE: &str = "croquis-lock";
 
@@ -67,9 +68,9 @@ enum Access {
 
 impl LockedFolder {
     /// Keeps writers out. A store that has no lock file has never had a writer, and is not locked.
-    pub fn for_reading(path: &Path) -> Result<LockedFolder, FolderError> {
+    pub fn for_reading(path: &Path, stop: &Stop) -> Result<LockedFolder, FolderError> {
         let lock = match File::open(path.join(LOCK_FILE)) {
-            Ok(file) => Some(wait_for_lock(file, File::try_lock_shared)?),
+            Ok(file) => Some(wait_for_lock(file, File::try_lock_shared, stop)?),
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error.into()),
         };
@@ -80,7 +81,7 @@ impl LockedFolder {
     }
 
     /// Keeps everyone else out. It makes the folder if there is none.
-    pub fn for_writing(path: &Path) -> Result<LockedFolder, FolderError> {
+    pub fn for_writing(path: &Path, stop: &Stop) -> Result<LockedFolder, FolderError> {
         fs::create_dir_all(path)?;
         let file = File::options()
             .create(true)
@@ -89,7 +90,7 @@ impl LockedFolder {
             .open(path.join(LOCK_FILE))?;
         Ok(LockedFolder {
             path: path.to_owned(),
-            lock: Some(wait_for_lock(file, File::try_lock)?),
+            lock: Some(wait_for_lock(file, File::try_lock, stop)?),
         })
     }
 
@@ -261,13 +262,14 @@ impl WorkingCopy {
     }
 }
 
-/// Calls `try_lock` on `file` until it succeeds or [`LOCK_TIMEOUT`] has passed.
+/// Calls `try_lock` on `file` until it succeeds, [`LOCK_TIMEOUT`] has passed, or `stop` is due.
 fn wait_for_lock(
     file: File,
     try_lock: fn(&File) -> Result<(), TryLockError>,
+    stop: &Stop,
 ) -> Result<File, FolderError> {
     let start = Instant::now();
-    loop {
+    while !stop.is_due() {
         match try_lock(&file) {
             Ok(()) => return Ok(file),
             Err(TryLockError::Error(error)) => return Err(error.into()),
@@ -277,4 +279,5 @@ fn wait_for_lock(
             Err(TryLockError::WouldBlock) => std::thread::sleep(LOCK_POLL_INTERVAL),
         }
     }
+    Err(StoreError::Stopped.into())
 }

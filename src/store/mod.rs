@@ -30,6 +30,7 @@ pub use self::upgrade::Upgrade;
 use crate::catalog::{Catalog, Change, Id, Mistake, Mistakes, Record};
 use crate::formats::replace_file;
 use crate::formats::text::{self, Sources};
+use crate::solve::Stop;
 
 const WORKSPACE_STATE_FILE: &str = "croquis-workspace";
 
@@ -40,6 +41,7 @@ pub struct Store {
     folder: Option<PathBuf>,
     /// Whether a new store goes without the bundled knowledge base.
     starts_empty: bool,
+    stop: Stop,
     cache: Arc<Mutex<Cache>>,
 }
 
@@ -61,6 +63,7 @@ impl Store {
         Ok(Store {
             folder: Some(folder),
             starts_empty: false,
+            stop: Stop::new(),
             cache: Arc::default(),
         })
     }
@@ -74,6 +77,7 @@ impl Store {
         Store {
             folder: None,
             starts_empty: true,
+            stop: Stop::new(),
             cache: Arc::new(Mutex::new(cache)),
         }
     }
@@ -84,6 +88,16 @@ impl Store {
         Store {
             starts_empty: true,
             ..self
+        }
+    }
+
+    /// A handle that gives up once `stop` is due: it waits no longer for another process, and
+    /// begins no write. A write that has begun is finished.
+    #[must_use]
+    pub fn stopped_by(&self, stop: &Stop) -> Store {
+        Store {
+            stop: stop.clone(),
+            ..self.clone()
         }
     }
 
@@ -188,7 +202,7 @@ impl Store {
     /// its files are kept instead, in the folder that is returned.
     pub fn restore(&self, backup: &Backup) -> Result<Option<PathBuf>, StoreError> {
         self.on_disk(|folder| {
-            let folder = LockedFolder::for_writing(folder)?;
+            let folder = LockedFolder::for_writing(folder, &self.stop)?;
             let catalog = backup.catalog().map_err(StoreError::from)?;
             let bundled = backup.bundled().unwrap_or_default();
 
@@ -264,13 +278,13 @@ impl Store {
     }
 
     fn read_folder(&self, path: &Path) -> Result<Option<Arc<Catalog>>, FolderError> {
-        let mut folder = LockedFolder::for_reading(path)?;
+        let mut folder = LockedFolder::for_reading(path, &self.stop)?;
         if !folder.has_lock() {
             if matches!(Head::read(path), Ok(None)) {
                 return Ok(None);
             }
             // The first writer may have begun since the lock file was looked for.
-            folder = LockedFolder::for_reading(path)?;
+            folder = LockedFolder::for_reading(path, &self.stop)?;
         }
 
         let Some(head) = Head::read(path)? else {
@@ -306,6 +320,10 @@ impl Store {
         self.on_disk(|folder| {
             let write = self.begin_write(folder)?;
             let catalog = change(&write.catalog)?;
+            if self.stop.is_due() {
+                return Err(StoreError::Stopped.into());
+            }
+
             if let Some(doing) = doing
                 && catalog != *write.catalog
             {
@@ -317,7 +335,7 @@ impl Store {
 
     /// Locks the store, and reads what it holds.
     fn begin_write(&self, folder: &Path) -> Result<PendingWrite, FolderError> {
-        let folder = LockedFolder::for_writing(folder)?;
+        let folder = LockedFolder::for_writing(folder, &self.stop)?;
         let database = folder.open()?;
         self.prepare_write(folder, database)
     }

@@ -10,7 +10,7 @@ use crate::catalog::{Catalog, Change, Mistakes};
 use crate::formats::import;
 pub use crate::formats::import::{DecimalMark, LengthUnit, Options};
 use crate::solve::Stop;
-use crate::store::{Store, StoreError};
+use crate::store::Store;
 
 /// The sizes and heights, in centimetres, that can be taken from a multisize file.
 pub const SIZE_RANGE: RangeInclusive<f64> = 1.0..=300.0;
@@ -63,7 +63,7 @@ pub fn into_store(
     mode: Mode,
     stop: &Stop,
 ) -> Result<Imported, Error> {
-    let mut store = store.clone();
+    let mut store = store.stopped_by(stop);
     let mut is_too_late_to_empty = false;
     if mode.starts_empty {
         is_too_late_to_empty = !store.is_new() && store.peek()?.all().next().is_some();
@@ -74,7 +74,7 @@ pub fn into_store(
         Source::Path(path, options) if mode.is_dry_run => {
             preview(&*store.peek()?, path, options, stop)?
         }
-        Source::Path(path, options) => store_file(&store, path, options, stop)?,
+        Source::Path(path, options) => store_file(&store, path, options)?,
         Source::Bundled => merge_bundled(&store, mode)?,
         Source::Nothing if mode.is_dry_run => store.peek().map(|_| Imported::default())?,
         Source::Nothing => store.load().map(|_| Imported::default())?,
@@ -112,18 +112,10 @@ fn merge(
 }
 
 /// The file is read while the store is held, so that no other process's change can come between.
-fn store_file(
-    store: &Store,
-    path: &Path,
-    options: &Options,
-    stop: &Stop,
-) -> Result<Imported, Error> {
+fn store_file(store: &Store, path: &Path, options: &Options) -> Result<Imported, Error> {
     let mut account = Imported::default();
     store.update(&backup_occasion(path), |catalog| {
         let (merged, imported) = merge(catalog, path, options)?;
-        if stop.is_due() {
-            return Err(StoreError::Stopped);
-        }
         account = imported;
         Ok(merged)
     })?;

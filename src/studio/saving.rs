@@ -17,13 +17,11 @@ pub fn write<T>(
     stop: &Stop,
     change: impl FnOnce(&mut Catalog) -> Result<T, Error>,
 ) -> Result<T, Error> {
+    let store = store.stopped_by(stop);
     let before = store.load()?;
     let mut after = Catalog::clone(&before);
     let outcome = change(&mut after)?;
 
-    if stop.is_due() {
-        return Err(Error::Stopped);
-    }
     store.apply(&before.changes_to(&after))?;
     Ok(outcome)
 }

@@ -215,6 +215,21 @@ fn a_store_takes_an_import_unless_it_is_a_dry_run_or_stopped() {
 }
 
 #[test]
+fn a_stop_ends_the_wait_for_a_store_that_another_process_holds() {
+    let studio = Studio::new();
+    studio.write("kb.toml", SMALL).ok("import kb.toml --empty");
+    let lock = std::fs::File::open(studio.path("store/croquis-lock")).unwrap();
+    lock.lock().unwrap();
+
+    let soon = Stop::new().within(std::time::Duration::from_millis(50));
+    let store = Store::open(Some(&studio.path("store"))).unwrap();
+    let refused = store
+        .stopped_by(&soon)
+        .save(&best(&small(), "vest"), "Mine");
+    assert_eq!(refused.unwrap_err().kind(), ErrorKind::Stopped);
+}
+
+#[test]
 fn a_stopped_sheet_or_report_is_given_with_a_note() {
     let catalog = Catalog::bundled().unwrap();
     let ids = catalog.saved_variants().take(3);
