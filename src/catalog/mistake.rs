@@ -26,11 +26,13 @@ const MAX_COMPARED_BYTES: usize = 200;
 const MIN_SIMILARITY: f64 = 0.4;
 
 /// One thing that is wrong with some input.
+///
+/// It is the error of most results in the crate, so its rarer parts are boxed to keep those small.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Mistake {
     pub message: String,
     /// The nearest known name.
-    pub suggestion: Option<String>,
+    pub suggestion: Option<Box<str>>,
     /// What the user can do about it. The message leaves this for the front to word.
     pub remedy: Option<Remedy>,
     /// The record that it is in.
@@ -140,7 +142,10 @@ impl Mistake {
 
     #[must_use]
     pub fn with_suggestion(self, suggestion: Option<String>) -> Mistake {
-        Mistake { suggestion, ..self }
+        Mistake {
+            suggestion: suggestion.map(String::into_boxed_str),
+            ..self
+        }
     }
 
     /// Says which record the mistake is in.

@@ -88,7 +88,7 @@ impl Reader {
                 } else {
                     let known = fields.iter().map(|field| field.name);
                     let mistake = Mistake::unknown("field", key, known);
-                    suggested.extend(mistake.suggestion.clone());
+                    suggested.extend(mistake.suggestion.as_deref().map(str::to_owned));
                     reader.add(mistake, Focus::Key);
                 }
             });

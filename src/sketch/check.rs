@@ -120,8 +120,8 @@ impl DrawingChecker {
             });
 
             if let Some(unknown) = unknown {
-                let mut mistake = Mistake::new(unknown.undefined_message());
-                mistake.suggestion = nearest(unknown.name, program.names_like(unknown));
+                let suggestion = nearest(unknown.name, program.names_like(unknown));
+                let mistake = Mistake::new(unknown.undefined_message()).with_suggestion(suggestion);
                 self.add(source.mistake_on_line(statement.line, mistake));
             }
         }

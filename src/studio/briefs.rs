@@ -114,10 +114,7 @@ pub fn component_name(
         [only] if *only.component == *text => Ok(only.clone()),
         [first, ..] => {
             let message = format!("`{text}` is not of the form `assortment.group.component`");
-            Err(Mistake {
-                suggestion: Some(first.to_string().into()),
-                ..Mistake::new(message)
-            })
+            Err(Mistake::new(message).with_suggestion(Some(first.to_string())))
         }
         [] => Err(Mistake::new(format!(
             "no garment of the brief offers `{text}`"

@@ -33,6 +33,6 @@ pub mod tradeoff;
 pub mod variants;
 
 pub use design::{Design, Label};
-pub use error::{Error, Wording};
+pub use error::Error;
 pub use note::Note;
 pub use set::{DesignSet, SetKind};

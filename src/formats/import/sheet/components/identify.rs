@@ -252,10 +252,7 @@ impl<'a> Identifier<'a> {
         match nearest(id.word(), siblings.map(Id::word)) {
             Some(existing) if is_typo_of(id.word(), &existing) => {
                 let message = format!("unknown component `{id}` (to add it, give it a `name`)");
-                Err(cell.locate(Mistake {
-                    suggestion: Some(existing),
-                    ..Mistake::new(message)
-                }))
+                Err(cell.locate(Mistake::new(message).with_suggestion(Some(existing))))
             }
             _ => Ok(()),
         }
