@@ -91,7 +91,7 @@ impl Catalog {
 
     /// Looks for faults in its rules, briefs and drawings.
     pub fn check(&self, search: &Search) -> Checkup {
-        let checkup = guidance::check(&self.inner, &search.start());
-        Checkup::new(&self.inner, &checkup)
+        let result = guidance::check(&self.inner, &search.start());
+        Checkup::new(&self.inner, &result)
     }
 }

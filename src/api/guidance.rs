@@ -187,7 +187,7 @@ pub struct Finding {
 }
 
 impl Checkup {
-    pub(super) fn new(catalog: &Catalog, inner: &guide::Checkup) -> Checkup {
+    pub(super) fn new(catalog: &Catalog, inner: &guide::CheckResult) -> Checkup {
         let findings = inner.findings.iter().map(|finding| Finding {
             is_error: finding.flaw.severity() == Severity::Error,
             kind: finding.flaw.word(),

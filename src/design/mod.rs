@@ -11,4 +11,4 @@ mod variants;
 pub mod wording;
 
 pub use saved::Recalled;
-pub use variants::{Answer, Deviation, Progress, Request, checked, solve};
+pub use variants::{Answer, Deviation, Progress, Request, checked_variant, solve};

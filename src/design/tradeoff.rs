@@ -9,7 +9,7 @@
 //! moment are spread along the whole front.
 
 use crate::catalog::{Amounts, Mistake, Mistakes};
-use crate::design::variants::checked;
+use crate::design::variants::checked_variant;
 use crate::model::{Figure, Model, Task, Variant};
 use crate::solve::{self, Engine, Linear, Problem, Row, Settings, Status, Stop};
 
@@ -276,7 +276,7 @@ impl Search<'_> {
 
         let product = &self.model.product;
         let penalty = product.penalty.value(&values);
-        let variant = checked(self.task, &product.chosen(&values), penalty)?;
+        let variant = checked_variant(self.task, &product.chosen(&values), penalty)?;
         let figures = self.request.figures;
         let point = Point::of(&variant, figures);
         if point.x != self.x_sum.value(&values) || point.y != self.y_sum.value(&values) {

@@ -107,7 +107,7 @@ pub struct Answer {
 
 /// Evaluates `chosen`, which a solver claims is a variant with a penalty of at most `cost`
 /// millionths. An error is a fault in this program, and keeps a wrong variant from being shown.
-pub fn checked(task: &Task, chosen: &[bool], cost: i64) -> Result<Variant, Mistake> {
+pub fn checked_variant(task: &Task, chosen: &[bool], cost: i64) -> Result<Variant, Mistake> {
     let variant = task.evaluate(chosen);
     let cause = if let Some(fault) = variant.faults.first() {
         format!("breaks {}", fault.origin)
@@ -122,13 +122,13 @@ pub fn checked(task: &Task, chosen: &[bool], cost: i64) -> Result<Variant, Mista
     )))
 }
 
-/// The [`checked`] variant for a solution of `model`, whose objective must be the penalty.
+/// The [`checked_variant`] for a solution of `model`, whose objective must be the penalty.
 pub(super) fn checked_solution(
     task: &Task,
     model: &Model,
     solution: &Solution,
 ) -> Result<Variant, Mistake> {
-    checked(task, &model.product.chosen(&solution.values), solution.cost)
+    checked_variant(task, &model.product.chosen(&solution.values), solution.cost)
 }
 
 /// The best variants of `task`, or the best that are found before `stop`.
@@ -396,10 +396,10 @@ mod tests {
         let task = Task::named(&small(), "vest").unwrap();
 
         let nothing = vec![false; task.components.len()];
-        let refusal = checked(&task, &nothing, i64::MAX).unwrap_err();
+        let refusal = checked_variant(&task, &nothing, i64::MAX).unwrap_err();
         assert!(refusal.message.contains("breaks group.vest.cut"));
 
         let worst = all_variants(&task).pop().unwrap();
-        assert!(checked(&task, &worst.chosen, 0).is_err());
+        assert!(checked_variant(&task, &worst.chosen, 0).is_err());
     }
 }

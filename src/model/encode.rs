@@ -61,7 +61,7 @@ pub struct Product {
     /// bring it down to that penalty, by setting the other variables.
     pub penalty: Linear,
     /// For each term of `penalty`, the number of the task's rule that it charges for.
-    pub charged: Vec<usize>,
+    pub penalty_rules: Vec<usize>,
     /// The number of each row that constrains the components, with what it stands for. The rows
     /// that are not listed only define other variables: any choice that fits the groups can keep
     /// them.
@@ -77,7 +77,7 @@ impl Product {
         let mut product = Product {
             vars,
             penalty: Linear::default(),
-            charged: Vec::new(),
+            penalty_rules: Vec::new(),
             origins: Vec::new(),
             payments: HashMap::new(),
         };
@@ -134,7 +134,7 @@ impl Product {
                 // One literal stands for all the clauses, so the weight is paid only once.
                 let kept = implying(problem, clauses);
                 self.penalty.terms.push((weight.millionths(), !kept));
-                self.charged.push(number);
+                self.penalty_rules.push(number);
             } else {
                 for clause in clauses {
                     self.require(problem, Row::Clause(clause), Origin::Rule(rule.id.clone()));

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::origin::Origin;
 use super::rule::{Expr, RuleInstance};
 use super::task::{ComponentSlot, Figure, Task};
-use super::variant::{Broken, Fault, Totals, Variant};
+use super::variant::{BrokenRule, Fault, Totals, Variant};
 use crate::catalog::{Amount, Id};
 
 impl Expr {
@@ -86,7 +86,7 @@ impl Task {
             };
 
             variant.penalty += weight;
-            variant.broken.push(Broken {
+            variant.broken.push(BrokenRule {
                 instance,
                 rule: rule.id.clone(),
                 garment: self.garment_of(rule),

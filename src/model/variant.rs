@@ -21,7 +21,7 @@ pub struct Variant {
     pub totals: Totals,
     /// The totals of each garment.
     pub garments: Vec<Totals>,
-    pub broken: Vec<Broken>,
+    pub broken: Vec<BrokenRule>,
     pub faults: Vec<Fault>,
 }
 
@@ -34,7 +34,7 @@ pub struct Totals {
 
 /// A soft rule that is not kept.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Broken {
+pub struct BrokenRule {
     /// Its number among the task's rules.
     pub instance: usize,
     pub rule: Id,
@@ -119,6 +119,6 @@ fn amounts_json(amounts: &Amounts) -> serde_json::Value {
         .collect()
 }
 
-fn broken_json(broken: &Broken) -> serde_json::Value {
+fn broken_json(broken: &BrokenRule) -> serde_json::Value {
     json!({ "rule": broken.rule, "garment": broken.garment, "weight": broken.weight })
 }

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::error::Error;
 use crate::catalog::{Catalog, Mistakes};
 use crate::design::guide::{
-    self, Checkup, Diagnosis, DrawingFaults, Finding, Guide, Options, Repair, Why,
+    self, CheckResult, Diagnosis, DrawingFaults, Finding, Guide, Options, Repair, Why,
 };
 use crate::model::{Task, Variant};
 use crate::sketch;
@@ -81,7 +81,7 @@ pub fn generous_repairs(task: &Task, diagnosis: &Diagnosis, stop: &Stop) -> Vec<
 }
 
 /// The faults of a catalog, in its rules, its briefs and its drawings.
-pub fn check(catalog: &Arc<Catalog>, stop: &Stop) -> Checkup {
+pub fn check(catalog: &Arc<Catalog>, stop: &Stop) -> CheckResult {
     let drawings = DrawingFaults {
         mistakes: sketch::mistakes(catalog),
         undrawn: sketch::undrawn(catalog),
@@ -90,8 +90,8 @@ pub fn check(catalog: &Arc<Catalog>, stop: &Stop) -> Checkup {
 }
 
 /// The outcome of a check on text whose `mistakes` keep it from being a catalog.
-pub fn checkup_of_mistakes(mistakes: Mistakes) -> Checkup {
-    Checkup {
+pub fn check_result_of_mistakes(mistakes: Mistakes) -> CheckResult {
+    CheckResult {
         findings: mistakes.0.into_iter().map(Finding::from).collect(),
         is_complete: true,
     }

@@ -20,7 +20,7 @@ pub fn named_model(task: &Task) -> NamedModel {
 
     let mut charges = Vec::new();
     let mut soft_row_names = HashMap::new();
-    for (&(weight, is_broken), &rule) in product.penalty.terms.iter().zip(&product.charged) {
+    for (&(weight, is_broken), &rule) in product.penalty.terms.iter().zip(&product.penalty_rules) {
         // The encoding may charge a component or a negation directly. That cannot carry the
         // rule's name, so a new variable follows it.
         let mut var = is_broken.var();

@@ -12,7 +12,7 @@ use crate::cli::flags::{Context, interruptible};
 use crate::cli::show::layout::explanation_text;
 use crate::cli::show::output::{print, print_json, tell};
 use crate::cli::show::progress::ProgressLine;
-use crate::design::guide::{Checkup, Finding, Flaw, Severity, words};
+use crate::design::guide::{CheckResult, Finding, Flaw, Severity, words};
 use crate::model::Origin;
 use crate::printable::counted;
 use crate::studio::{catalogs, guidance};
@@ -41,35 +41,35 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         }
         None => Ok(context.catalog()?),
     };
-    let (catalog, checkup) = match loaded {
+    let (catalog, result) = match loaded {
         Ok(catalog) => {
             let _line = ProgressLine::start();
-            let checkup = guidance::check(&catalog, &stop);
-            (catalog, checkup)
+            let result = guidance::check(&catalog, &stop);
+            (catalog, result)
         }
-        Err(mistakes) => (Arc::default(), guidance::checkup_of_mistakes(mistakes)),
+        Err(mistakes) => (Arc::default(), guidance::check_result_of_mistakes(mistakes)),
     };
 
     if context.json {
-        print_json(&checkup_json(&catalog, &checkup))?;
+        print_json(&result_json(&catalog, &result))?;
     } else {
-        print(&checkup_text(&catalog, &checkup))?;
+        print(&result_text(&catalog, &result))?;
     }
-    Ok(match checkup.count(Severity::Error) {
-        0 if checkup.is_complete => Exit::Done,
+    Ok(match result.count(Severity::Error) {
+        0 if result.is_complete => Exit::Done,
         0 => Exit::OutOfTime,
         _ => Exit::Error,
     })
 }
 
-fn checkup_text(catalog: &Catalog, checkup: &Checkup) -> String {
-    let findings = checkup.findings.iter();
+fn result_text(catalog: &Catalog, result: &CheckResult) -> String {
+    let findings = result.findings.iter();
     let findings: String = findings.map(|each| finding_text(catalog, each)).collect();
-    let errors = counted(checkup.count(Severity::Error), "error");
-    let warnings = counted(checkup.count(Severity::Warning), "warning");
+    let errors = counted(result.count(Severity::Error), "error");
+    let warnings = counted(result.count(Severity::Warning), "warning");
 
     let mut text = format!("{findings}{errors}, {warnings}");
-    if !checkup.is_complete {
+    if !result.is_complete {
         text += " so far; the check was stopped";
     }
     text
@@ -83,12 +83,12 @@ fn finding_text(catalog: &Catalog, finding: &Finding) -> String {
     format!("{}: {text}\n", finding.flaw.severity().word())
 }
 
-fn checkup_json(catalog: &Catalog, checkup: &Checkup) -> Value {
-    let findings = checkup.findings.iter();
+fn result_json(catalog: &Catalog, result: &CheckResult) -> Value {
+    let findings = result.findings.iter();
     json!({
-        "errors": checkup.count(Severity::Error),
-        "warnings": checkup.count(Severity::Warning),
-        "complete": checkup.is_complete,
+        "errors": result.count(Severity::Error),
+        "warnings": result.count(Severity::Warning),
+        "complete": result.is_complete,
         "findings": findings.map(|each| finding_json(catalog, each)).collect::<Value>(),
     })
 }

@@ -193,7 +193,7 @@ fn add_profiles(json: &mut Value, report: &Report) {
             json["variants"] = models.iter().map(Profile::to_json).collect();
         }
         Content::Comparison { comparison, .. } | Content::Tradeoff { comparison, .. } => {
-            comparison.add_to(json);
+            comparison.add_to_json(json);
         }
     }
 }

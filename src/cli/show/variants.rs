@@ -9,7 +9,7 @@ use crate::catalog::{Amount, ComponentName, Kind, heading_with_unit};
 use crate::cli::ending::Outcome;
 use crate::design::guide::Diagnosis;
 use crate::design::wording::rule_reason;
-use crate::model::{Broken, Figure, Garment, Task, Variant};
+use crate::model::{BrokenRule, Figure, Garment, Task, Variant};
 use crate::printable;
 use crate::solve::Status;
 use crate::studio::variants::Variants;
@@ -140,7 +140,7 @@ fn figure_text(task: &Task, variant: &Variant, figure: Figure) -> String {
 }
 
 /// "snug on the vest (2): A vest sits close."
-fn broken_text(task: &Task, broken: &Broken) -> String {
+fn broken_text(task: &Task, broken: &BrokenRule) -> String {
     let reason = rule_reason(&task.rules[broken.instance].record);
     let rule = match &broken.garment {
         Some(garment) => format!("{} on the {garment}", broken.rule),

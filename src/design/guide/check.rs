@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 
 use super::availability::Availability;
 use super::constraints::{constraint_solver, group_size, hard_part};
-use super::finding::{Checkup, Finding, Flaw};
+use super::finding::{CheckResult, Finding, Flaw};
 use super::options::Guide;
 use super::{conflict, rule_findings};
 use crate::catalog::{Brief, Catalog, Id, Key, Kind, Mistake, Mistakes};
@@ -28,10 +28,10 @@ pub struct DrawingFaults {
 }
 
 /// Everything that is wrong with `catalog`. A catalog with mistakes gets no further checks.
-pub fn check(catalog: &Arc<Catalog>, drawings: DrawingFaults, stop: &Stop) -> Checkup {
+pub fn check(catalog: &Arc<Catalog>, drawings: DrawingFaults, stop: &Stop) -> CheckResult {
     let mistakes = catalog.mistakes();
     if !mistakes.is_empty() {
-        return Checkup {
+        return CheckResult {
             findings: mistakes.into_iter().map(Finding::from).collect(),
             is_complete: true,
         };
@@ -49,7 +49,7 @@ pub fn check(catalog: &Arc<Catalog>, drawings: DrawingFaults, stop: &Stop) -> Ch
         findings.push(component_finding(Flaw::MissingDrawing, id));
     }
 
-    Checkup {
+    CheckResult {
         findings: merged(findings),
         is_complete: !stop.is_due(),
     }

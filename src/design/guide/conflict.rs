@@ -5,7 +5,7 @@
 
 use super::constraints::group_size;
 use crate::model::{Origin, Task};
-use crate::solve::sat::{Inquiry, Verdict};
+use crate::solve::sat::{FeasibilitySolver, Verdict};
 use crate::solve::{Lit, Stop};
 
 /// Hard constraints that together forbid something.
@@ -18,7 +18,11 @@ pub struct Conflict {
 }
 
 /// The conflict that leaves `task` no variant, if one is found before `stop`.
-pub(super) fn find(task: &Task, solver: &mut Inquiry<Origin>, stop: &Stop) -> Option<Conflict> {
+pub(super) fn find(
+    task: &Task,
+    solver: &mut FeasibilitySolver<Origin>,
+    stop: &Stop,
+) -> Option<Conflict> {
     let unfillable = task
         .groups
         .iter()
@@ -39,7 +43,7 @@ pub(super) fn find(task: &Task, solver: &mut Inquiry<Origin>, stop: &Stop) -> Op
 
 /// Shrinks `core`, a set of constraints under which `assumptions` cannot hold.
 pub(super) fn minimise(
-    solver: &mut Inquiry<Origin>,
+    solver: &mut FeasibilitySolver<Origin>,
     mut core: Vec<Origin>,
     assumptions: &[Lit],
     stop: &Stop,
@@ -47,7 +51,7 @@ pub(super) fn minimise(
     // The solver tries to leave out the earliest first. Limits and floors go there, since a chain
     // of rules is easier to follow than a sum.
     core.sort_by_key(|origin| !matches!(origin, Origin::Limit { .. } | Origin::Floor { .. }));
-    let (mut causes, is_minimal) = solver.minimal(core, assumptions, stop);
+    let (mut causes, is_minimal) = solver.minimise_conflict(core, assumptions, stop);
 
     causes.sort_by_key(reading_order);
     Conflict { causes, is_minimal }

@@ -1,7 +1,7 @@
 //! The hard constraints of a task, each of which is known by its [`Origin`].
 
 use crate::model::{GroupSlot, Model, Origin, Task};
-use crate::solve::sat::Inquiry;
+use crate::solve::sat::FeasibilitySolver;
 
 /// `task` without its soft rules.
 pub(super) fn hard_part(task: &Task) -> Task {
@@ -13,13 +13,13 @@ pub(super) fn hard_part(task: &Task) -> Task {
 /// A solver for yes-or-no questions about `task`, which must have no soft rules.
 ///
 /// Each question says which constraints are switched on. The sizes of groups always hold.
-pub(super) fn constraint_solver(task: &Task) -> Inquiry<Origin> {
+pub(super) fn constraint_solver(task: &Task) -> FeasibilitySolver<Origin> {
     let Model { problem, product } = Model::new(task);
     let switchable = product
         .origins
         .into_iter()
         .filter(|(_, origin)| !matches!(origin, Origin::Group { .. }));
-    Inquiry::new(problem, switchable)
+    FeasibilitySolver::new(problem, switchable)
 }
 
 /// The constraint on how many components `group` has.

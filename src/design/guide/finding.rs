@@ -118,14 +118,14 @@ impl From<Mistake> for Finding {
 
 /// The result of checking a whole catalog.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Checkup {
+pub struct CheckResult {
     /// Errors first.
     pub findings: Vec<Finding>,
     /// False when the check was stopped, and may have missed something.
     pub is_complete: bool,
 }
 
-impl Checkup {
+impl CheckResult {
     /// How many findings have this severity.
     pub fn count(&self, severity: Severity) -> usize {
         self.findings

@@ -37,7 +37,7 @@ pub use availability::{Availability, Options};
 pub use check::{DrawingFaults, check};
 pub use conflict::Conflict;
 pub use diagnosis::{Diagnosis, diagnose};
-pub use finding::{Checkup, Finding, Flaw, Severity};
+pub use finding::{CheckResult, Finding, Flaw, Severity};
 pub use options::Guide;
 pub use repair::{Amendment, Repair};
 pub use repair_search::generous;

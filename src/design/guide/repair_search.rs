@@ -15,9 +15,9 @@ use super::constraints::is_rule;
 use super::repair::{Amendment, Repair};
 use crate::catalog::{Amount, Mistake};
 use crate::design::tradeoff::sum_to_minimise;
-use crate::design::variants::{checked, checked_solution};
+use crate::design::variants::{checked_solution, checked_variant};
 use crate::model::{Bound, Model, Origin, Task, Variant};
-use crate::solve::sat::{Inquiry, Verdict, waive};
+use crate::solve::sat::{FeasibilitySolver, Verdict, waive};
 use crate::solve::{self, Linear, Lit, Problem, Row, Settings, Solution, Status, Stop};
 
 /// The most repairs of several changes that are looked for.
@@ -45,7 +45,7 @@ struct RepairCost {
 /// The repairs found before `stop`, cheapest first. `task` must have no soft rules.
 pub(super) fn cheapest_repairs(
     task: &Task,
-    solver: &mut Inquiry<Origin>,
+    solver: &mut FeasibilitySolver<Origin>,
     conflict: &Conflict,
     stop: &Stop,
 ) -> Result<Vec<Repair>, Mistake> {
@@ -74,7 +74,7 @@ pub(super) fn cheapest_repairs(
 
 /// The causes of `conflict` that are each enough to give up alone.
 fn single_corrections(
-    solver: &mut Inquiry<Origin>,
+    solver: &mut FeasibilitySolver<Origin>,
     constraints: &[Origin],
     conflict: &Conflict,
     stop: &Stop,
@@ -196,7 +196,7 @@ fn smallest_repair(task: &Task, correction: CorrectionSet, stop: &Stop) -> Resul
         amendments.push(Amendment { origin, to });
     }
 
-    checked(&repaired, &witness, 0)?;
+    checked_variant(&repaired, &witness, 0)?;
     Ok(Repair {
         amendments,
         penalty: None,

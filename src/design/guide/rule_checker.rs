@@ -15,7 +15,7 @@ use super::walk::Walk;
 use crate::catalog::{Id, Key, Kind};
 use crate::model::{Origin, Task};
 use crate::solve::Stop;
-use crate::solve::sat::{Inquiry, Verdict};
+use crate::solve::sat::{FeasibilitySolver, Verdict};
 
 /// The most steps of a walk towards one probe.
 const MAX_WALK_STEPS: usize = 100;
@@ -23,7 +23,7 @@ const MAX_WALK_STEPS: usize = 100;
 /// The solver and the walk that all questions about one [`ProbedTask`] share.
 pub(super) struct RuleChecker<'a> {
     probed: &'a ProbedTask,
-    solver: Inquiry<Origin>,
+    solver: FeasibilitySolver<Origin>,
     walk: Walk<'a>,
     /// The hard rules that have not been discarded.
     active_rules: Vec<&'a Id>,

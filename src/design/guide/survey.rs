@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 use super::availability::{Availability, Options};
 use super::walk::Walk;
 use crate::model::{Fixing, Model, Origin, Task};
-use crate::solve::sat::{Ground, Inquiry, Prober, Verdict};
+use crate::solve::sat::{FeasibilitySolver, ProbeProblem, Prober, Verdict};
 use crate::solve::{Lit, Problem, Row, Stop, Var};
 
 /// The most witnesses that are kept for later questions.
@@ -66,7 +66,7 @@ pub(super) struct Survey<'a> {
     is_infeasible: bool,
     walk: Walk<'a>,
     /// Knows the rules, groups, pins and bans, but not the limits and floors.
-    clause_solver: Inquiry<()>,
+    clause_solver: FeasibilitySolver<()>,
     /// How many further undecided components the next witness is asked to decide. It grows while
     /// walks succeed, and shrinks when one fails.
     batch_size: usize,
@@ -87,7 +87,7 @@ impl<'a> Survey<'a> {
             availabilities: vec![Availability::Undecided; task.components.len()],
             is_infeasible: false,
             walk: Walk::new(task, |_| true),
-            clause_solver: Inquiry::new(Model::new(&unbounded).problem, []),
+            clause_solver: FeasibilitySolver::new(Model::new(&unbounded).problem, []),
             batch_size: task.components.len(),
         }
     }
@@ -163,11 +163,11 @@ impl<'a> Survey<'a> {
     /// Tries the linear relaxation and a walk on each undecided component, in ever longer rounds.
     fn alternate_relaxation_and_walks(&mut self) {
         let problem = self.steered_problem();
-        let Some(ground) = Ground::new(&problem) else {
+        let Some(probe_problem) = ProbeProblem::new(&problem) else {
             return;
         };
 
-        let mut prober = Prober::new(&ground);
+        let mut prober = Prober::new(&probe_problem);
         for round in ROUNDS {
             self.try_each_undecided(|survey, wanted| {
                 let verdict = prober.attempt(&[wanted], round.relaxation_work, survey.stop);

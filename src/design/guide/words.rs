@@ -8,7 +8,7 @@ use crate::catalog::{Amount, Brief, Catalog, Id, Kind, Quantity};
 use crate::design::wording::{
     bound_amount, bounded_figure, component_title, requirement, rule_sentence,
 };
-use crate::model::{Broken, Figure, Origin, Task, Variant};
+use crate::model::{BrokenRule, Figure, Origin, Task, Variant};
 use crate::printable::listed;
 
 /// The most rules of a conflict that are quoted in full. A limit near the least possible total can
@@ -233,7 +233,7 @@ fn rules_broken_only_by(
     points
 }
 
-fn also_breaks(variant: &Variant, broken: &Broken) -> bool {
+fn also_breaks(variant: &Variant, broken: &BrokenRule) -> bool {
     let mut rules = variant.broken.iter();
     rules.any(|rule| rule.instance == broken.instance)
 }

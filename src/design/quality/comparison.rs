@@ -64,7 +64,7 @@ impl Comparison {
     }
 
     /// Sets the keys `variants` and `ranking` of a JSON object. Each variant has its rank.
-    pub fn add_to(&self, object: &mut Value) {
+    pub fn add_to_json(&self, object: &mut Value) {
         let mut variants: Vec<Value> = self.profiles.iter().map(Profile::to_json).collect();
         for place in &self.ranking.places {
             let dominated_by = place.dominated_by.map(|other| &self.profiles[other].name);

@@ -7,7 +7,7 @@ use super::kernels;
 use super::plan::Plan;
 use super::subproblem::Subproblem;
 use crate::catalog::Mistake;
-use crate::design::checked;
+use crate::design::checked_variant;
 use crate::model::{Task, Variant};
 use crate::solve::{Settings, Status, Stop};
 
@@ -149,7 +149,7 @@ impl Pool {
     pub fn models(&self, plan: &Plan, picks: &[usize]) -> Result<Vec<Variant>, Mistake> {
         let mut models = plan.kept.clone();
         for member in self.picked(picks) {
-            models.push(checked(plan.task, &member.chosen, member.penalty)?);
+            models.push(checked_variant(plan.task, &member.chosen, member.penalty)?);
         }
         Ok(models)
     }

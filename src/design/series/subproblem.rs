@@ -6,7 +6,7 @@
 use super::kernels;
 use super::terms::Budget;
 use crate::catalog::Mistake;
-use crate::design::checked;
+use crate::design::checked_variant;
 use crate::model::{Product, Task, Variant};
 use crate::solve::{Linear, Lit, Problem, Row, Solution, Var};
 
@@ -105,7 +105,7 @@ impl Subproblem {
         for product in &self.products {
             let chosen = product.chosen(&solution.values);
             let penalty = product.penalty.value(&solution.values);
-            models.push(checked(task, &chosen, penalty)?);
+            models.push(checked_variant(task, &chosen, penalty)?);
         }
         Ok(models)
     }

@@ -11,7 +11,7 @@ use crate::solve::pool::UNBOUNDED;
 use crate::solve::postsolve::Reduced;
 use crate::solve::problem::Solution;
 use crate::solve::run::{Halt, Run};
-use crate::solve::sat::{Relaxation, Step};
+use crate::solve::sat::{CoreGuidedSearch, Step};
 use crate::solve::stop::Stop;
 
 /// The work between two reports when the loop searches alone.
@@ -46,7 +46,7 @@ impl Progress {
 /// The relaxation loop on one program, which can be resumed step by step.
 pub struct SatSearch {
     base: Arc<Reduced>,
-    relaxation: Relaxation,
+    core_guided: CoreGuidedSearch,
     /// The cheapest solution that is not excluded yet, with its cost as the loop counts it.
     unsettled: Option<Solution>,
 }
@@ -54,7 +54,7 @@ pub struct SatSearch {
 impl SatSearch {
     pub fn new(base: Arc<Reduced>) -> SatSearch {
         SatSearch {
-            relaxation: Relaxation::new(&base.program.to_problem()),
+            core_guided: CoreGuidedSearch::new(&base.program.to_problem()),
             base,
             unsettled: None,
         }
@@ -69,14 +69,14 @@ impl SatSearch {
         let Step {
             mut solutions,
             bound,
-        } = self.relaxation.step(work, max_levels, stop);
+        } = self.core_guided.step(work, max_levels, stop);
 
         // Once the cheapest solution is proved so, exclude it to make way for the next.
         if let Some(cheapest) = solutions.last() {
             self.unsettled = Some(cheapest.clone());
         }
         if let Some(settled) = self.unsettled.take_if(|solution| solution.cost <= bound) {
-            self.relaxation.exclude(&settled.values);
+            self.core_guided.exclude(&settled.values);
         }
 
         // Turn the loop's levels back into costs.

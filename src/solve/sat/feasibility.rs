@@ -146,7 +146,12 @@ impl<L: Clone + Eq + Hash> FeasibilitySolver<L> {
     /// The method is deletion. A label that is needed stays needed in any subset, so it is tested
     /// only once. Labels are dropped in batches, because the linear relaxation names no core. A
     /// batch grows after a success, and is halved after a failure.
-    pub fn minimal(&mut self, mut conflict: Vec<L>, lits: &[Lit], stop: &Stop) -> (Vec<L>, bool) {
+    pub fn minimise_conflict(
+        &mut self,
+        mut conflict: Vec<L>,
+        lits: &[Lit],
+        stop: &Stop,
+    ) -> (Vec<L>, bool) {
         let probe_problem = OnceCell::new();
         let mut prober = LazyProber::new(&probe_problem);
         // The first `needed` labels are known to be needed, and the batch comes straight after.

@@ -32,8 +32,8 @@ mod waiver;
 #[cfg(test)]
 mod tests;
 
-pub use core_guided::{CoreGuidedSearch as Relaxation, Step};
-pub use feasibility::FeasibilitySolver as Inquiry;
-pub use probe::{ProbeProblem as Ground, Prober};
+pub use core_guided::{CoreGuidedSearch, Step};
+pub use feasibility::FeasibilitySolver;
+pub use probe::{ProbeProblem, Prober};
 pub use verdict::Verdict;
 pub use waiver::waive;

@@ -220,7 +220,7 @@ fn a_conflict_too_hard_for_clauses_is_still_minimal() {
         panic!("it has no solution");
     };
     assert_eq!(
-        solver.minimal(conflict, &[], &Stop::new()),
+        solver.minimise_conflict(conflict, &[], &Stop::new()),
         (vec![6, 7], true)
     );
 }

@@ -5,7 +5,7 @@
 //! So it decides each detail that it has, and each that another known variant has at that penalty.
 
 use crate::catalog::{Amount, Mistake};
-use crate::design::checked;
+use crate::design::checked_variant;
 use crate::model::{Model, Task, Variant};
 use crate::solve::{self, Row, Settings, Status, Stop};
 
@@ -55,7 +55,7 @@ pub fn details(task: &Task, stop: &Stop) -> Result<Details, Mistake> {
             Some(solution) if outcome.status == Status::Optimal => solution,
             _ => break outcome.status == Status::Infeasible,
         };
-        let variant = checked(task, &product.chosen(&solution.values), solution.cost)?;
+        let variant = checked_variant(task, &product.chosen(&solution.values), solution.cost)?;
         has_variant = true;
 
         known.note_with_neighbours(&variant, &undecided, stop);

@@ -2,7 +2,7 @@
 
 use super::shape::{differences, shape_components};
 use crate::catalog::Mistake;
-use crate::design::checked;
+use crate::design::checked_variant;
 use crate::model::{Model, Task, Variant};
 use crate::solve::{self, Linear, Outcome, Row, Settings, Status, Stop};
 
@@ -45,7 +45,7 @@ pub fn suggest(
         };
 
         let chosen = search.model.product.chosen(&solution.values);
-        let variant = checked(task, &chosen, solution.cost)?;
+        let variant = checked_variant(task, &chosen, solution.cost)?;
         search.keep_away_from(&variant.chosen);
         on_found(&variant);
         variants.push(variant);
