@@ -17,14 +17,14 @@
 //!                 engine
 //!           ┌───────┴───────┐
 //!        search            sat
-//!     ┌─────┴─────┬─────────┘
-//!  presolve       lp
-//!     └─────┬─────┘
+//!     ┌─────┴─────┐         │
+//!  presolve       lp        │
+//!     └─────┬─────┴─────────┘
 //!  problem, program, propagate, pool, run, ...
 //! ```
 //!
-//! The exception is the yes-or-no questions in [`sat`]. They are callers of [`solve`], which they
-//! fall back on when splr alone is slow to answer.
+//! [`query`] stands above all of these, and answers yes-or-no questions. It asks [`sat`] and [`lp`]
+//! directly, and calls [`solve`] when they are slow to answer.
 
 mod constraint;
 mod engine;
@@ -37,10 +37,11 @@ mod presolve;
 mod problem;
 mod program;
 mod propagate;
+pub mod query;
 mod request;
 mod root_point;
 mod run;
-pub mod sat;
+mod sat;
 mod search;
 mod stop;
 mod terms;

@@ -13,7 +13,7 @@ use super::options::Guide;
 use super::{conflict, rule_findings};
 use crate::catalog::{Brief, Catalog, Id, Key, Kind, Mistake, Mistakes};
 use crate::model::{Origin, Task};
-use crate::solve::sat::Verdict;
+use crate::solve::query::Verdict;
 use crate::solve::{Stop, Var};
 
 /// The fewest components that a group has before a single price in it looks like a slip.

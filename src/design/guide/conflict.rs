@@ -5,7 +5,7 @@
 
 use super::constraints::group_size;
 use crate::model::{Origin, Task};
-use crate::solve::sat::{FeasibilitySolver, Verdict};
+use crate::solve::query::{FeasibilitySolver, Verdict};
 use crate::solve::{Lit, Stop};
 
 /// Hard constraints that together forbid something.

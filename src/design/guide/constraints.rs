@@ -1,7 +1,7 @@
 //! The hard constraints of a task, each of which is known by its [`Origin`].
 
 use crate::model::{GroupSlot, Model, Origin, Task};
-use crate::solve::sat::FeasibilitySolver;
+use crate::solve::query::FeasibilitySolver;
 
 /// `task` without its soft rules.
 pub(super) fn hard_part(task: &Task) -> Task {

@@ -17,7 +17,7 @@ use crate::catalog::{Amount, Mistake};
 use crate::design::tradeoff::sum_to_minimise;
 use crate::design::variants::{checked_solution, checked_variant};
 use crate::model::{Bound, Model, Origin, Task, Variant};
-use crate::solve::sat::{FeasibilitySolver, Verdict, waive};
+use crate::solve::query::{FeasibilitySolver, Verdict, waive};
 use crate::solve::{self, Linear, Lit, Problem, Row, Settings, Solution, Status, Stop};
 
 /// The most repairs of several changes that are looked for.

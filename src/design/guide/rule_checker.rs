@@ -15,7 +15,7 @@ use super::walk::Walk;
 use crate::catalog::{Id, Key, Kind};
 use crate::model::{Origin, Task};
 use crate::solve::Stop;
-use crate::solve::sat::{FeasibilitySolver, Verdict};
+use crate::solve::query::{FeasibilitySolver, Verdict};
 
 /// The most steps of a walk towards one probe.
 const MAX_WALK_STEPS: usize = 100;

@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 use super::availability::{Availability, Options};
 use super::walk::Walk;
 use crate::model::{Fixing, Model, Origin, Task};
-use crate::solve::sat::{FeasibilitySolver, ProbeProblem, Prober, Verdict};
+use crate::solve::query::{FeasibilitySolver, ProbeProblem, Prober, Verdict};
 use crate::solve::{Lit, Problem, Row, Stop, Var};
 
 /// The most witnesses that are kept for later questions.

@@ -6,7 +6,7 @@ use super::constraints::{constraint_solver, hard_part};
 use crate::catalog::Mistake;
 use crate::design::variants::checked_solution;
 use crate::model::{Model, Origin, Task, Variant};
-use crate::solve::sat::Verdict;
+use crate::solve::query::Verdict;
 use crate::solve::{self, Linear, Row, Settings, Status, Stop, Var};
 
 /// The answer to "why?" about one component.

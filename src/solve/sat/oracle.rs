@@ -33,7 +33,7 @@ const LEARNT_CLAUSES_PER_STEP: u64 = 64;
 const STEPS_PER_LEARNT_LITERAL: u64 = 6;
 
 /// The oracle's answer to one question.
-pub(super) enum Answer {
+pub enum Answer {
     /// A value for every variable, which keeps every row and assumption.
     Satisfied(Vec<bool>),
     /// An unsatisfiable core: assumptions that cannot all hold. It is empty when the rows
@@ -51,7 +51,7 @@ struct Assumption {
 }
 
 /// An incremental SAT solver that also takes linear rows. `rows` has the methods that add those.
-pub(super) struct Oracle {
+pub struct Oracle {
     pub(super) clauses: Clauses,
     pub(super) sums: Sums,
     pub(super) groups: Groups,
@@ -97,6 +97,11 @@ impl Oracle {
         self.grow_tables();
         self.work += STEPS_PER_NEW_VAR;
         var.lit()
+    }
+
+    /// The number of variables, with those that [`Oracle::new_lit`] added.
+    pub fn var_count(&self) -> usize {
+        self.clauses.var_count()
     }
 
     /// The steps taken so far.

@@ -80,7 +80,7 @@ impl Oracle {
     }
 
     /// Adds the row `side <= 0`, to hold always or whenever `guard` does.
-    pub fn add_side(&mut self, side: &NormalSum, guard: Option<Lit>) {
+    pub(super) fn add_side(&mut self, side: &NormalSum, guard: Option<Lit>) {
         if let Some(clause) = side.as_clause() {
             self.add_guarded_clause(clause, guard);
         } else {
@@ -97,7 +97,7 @@ impl Oracle {
     }
 
     /// Splits `sum` into choices and a constant, by the groups that have been added so far.
-    pub fn split_into_choices(&mut self, sum: &NormalSum) -> (Vec<Choice>, i128) {
+    pub(super) fn split_into_choices(&mut self, sum: &NormalSum) -> (Vec<Choice>, i128) {
         self.count_work(STEPS_PER_SPLIT_VAR * sum.weights.len());
         self.groups.split_into_choices(sum)
     }

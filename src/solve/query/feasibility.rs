@@ -13,11 +13,11 @@ use std::hash::Hash;
 
 use indexmap::IndexMap;
 
-use super::oracle::{Answer, Oracle};
 use super::probe::{LazyProber, Prober};
 use super::verdict::Verdict;
 use super::waiver::waive;
 use crate::solve::problem::{Linear, Lit, Problem, Row};
+use crate::solve::sat::{Answer, Oracle};
 use crate::solve::stop::Stop;
 
 /// The oracle's steps on one question, before the full solver takes over.
@@ -124,7 +124,7 @@ impl<L: Clone + Eq + Hash> FeasibilitySolver<L> {
             .selector_lits(labels)
             .partition(|lit| lit.is_positive());
         let assumptions = [switched_on.as_slice(), lits, &switched_off].concat();
-        let budget = steps.saturating_add(STEPS_PER_VAR * self.oracle.clauses.var_count() as u64);
+        let budget = steps.saturating_add(STEPS_PER_VAR * self.oracle.var_count() as u64);
 
         match self
             .oracle
