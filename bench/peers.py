@@ -12,14 +12,14 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from bench.linear import Program, Terms, by_variable, read
-
-# CP-SAT's full portfolio, which is its fastest setting even on two cores.
-WORKERS = 8
+from bench import common, linear
+from bench.linear import Constraint, Program, Term, without_negations
 
 
 @dataclass(frozen=True)
 class Answer:
+    """What one solver found, with the status in the words of Croquis."""
+
     status: str
     penalty: float | None
     seconds: float
@@ -29,88 +29,75 @@ class Answer:
         return self.status in ("optimal", "infeasible")
 
 
-def cp_sat_model(program: Program) -> tuple[Any, list[Any]]:
-    """The program as a CP-SAT model, with its variables."""
-    from ortools.sat.python import cp_model
+def solve_with_cp_sat(program: Program, time_limit: float) -> Answer:
+    from bench import cp_sat
 
-    model = cp_model.CpModel()
-    variables = [model.new_bool_var("") for _ in range(program.variables)]
+    model = cp_sat.new_model()
+    copy = cp_sat.add_copy(model, program)
+    model.minimize(copy.objective)
 
-    def total(terms: Terms) -> Any:
-        coefficients, constant = by_variable(terms)
-        used = [variables[index] for index in coefficients]
-        return cp_model.LinearExpr.weighted_sum(used, list(coefficients.values())) + constant
+    outcome = cp_sat.solve(model, time_limit)
+    if not outcome.has_solution:
+        return Answer(outcome.status, None, outcome.seconds)
 
-    for clause in program.clauses:
-        model.add_bool_or([variables[n - 1] if n > 0 else ~variables[-n - 1] for n in clause])
-    for terms, least, most in program.rows:
-        sides = (
-            cp_model.INT_MIN if least is None else least,
-            cp_model.INT_MAX if most is None else most,
-        )
-        model.add_linear_constraint(total(terms), *sides)
-    model.minimize(total(program.objective))
-    return model, variables
+    values = [outcome.solver.boolean_value(variable) for variable in copy.variables]
+    return Answer(outcome.status, program.penalty(values), outcome.seconds)
 
 
-def cp_sat(program: Program, limit: float) -> Answer:
-    from ortools.sat.python import cp_model
-
-    model, variables = cp_sat_model(program)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = WORKERS
-    solver.parameters.max_time_in_seconds = limit
-    start = time.perf_counter()
-    status = solver.status_name(solver.solve(model)).lower()
-    seconds = time.perf_counter() - start
-    if status not in ("optimal", "feasible"):
-        return Answer(status, None, seconds)
-    return Answer(
-        status, penalty(program, [solver.boolean_value(each) for each in variables]), seconds
-    )
-
-
-def highs(program: Program, limit: float) -> Answer:
+def load_highs(program: Program) -> Any:
+    """A HiGHS solver that holds `program`."""
     import highspy
 
     solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    for option, value in {"output_flag": False, "time_limit": limit, "mip_rel_gap": 0.0}.items():
-        solver.setOptionValue(option, value)
-    count = program.variables
+    solver.setOptionValue("output_flag", False)
+
+    count = program.variable_count
     solver.addVars(count, [0] * count, [1] * count)
     solver.changeColsIntegrality(count, list(range(count)), [highspy.HighsVarType.kInteger] * count)
-    costs, _ = by_variable(program.objective)
+    costs, _ = without_negations(program.objective)
     solver.changeColsCost(len(costs), list(costs), list(costs.values()))
-    clauses = [([(1, literal) for literal in clause], 1, None) for clause in program.clauses]
-    for terms, least, most in [*program.rows, *clauses]:
-        row, constant = by_variable(terms)
-        lower = -math.inf if least is None else least - constant
-        upper = math.inf if most is None else most - constant
+
+    for constraint in [*program.constraints, *map(as_constraint, program.clauses)]:
+        row, constant = without_negations(constraint.terms)
+        lower = -math.inf if constraint.least is None else constraint.least - constant
+        upper = math.inf if constraint.most is None else constraint.most - constant
         solver.addRow(lower, upper, len(row), list(row), list(row.values()))
+    return solver
+
+
+def as_constraint(clause: list[int]) -> Constraint:
+    return Constraint([Term(1, literal) for literal in clause], least=1, most=None)
+
+
+def solve_with_highs(program: Program, time_limit: float) -> Answer:
+    solver = load_highs(program)
+    solver.setOptionValue("time_limit", time_limit)
+    solver.setOptionValue("mip_rel_gap", 0.0)
+
     start = time.perf_counter()
     solver.run()
     seconds = time.perf_counter() - start
-    status, solution = (
-        solver.modelStatusToString(solver.getModelStatus()).lower(),
-        solver.getSolution(),
-    )
-    if not solution.value_valid or status == "infeasible":
-        return Answer(status if status == "infeasible" else "unknown", None, seconds)
-    found = penalty(program, [value > 0.5 for value in solution.col_value])
-    return Answer(status if status == "optimal" else "feasible", found, seconds)
+
+    status = solver.modelStatusToString(solver.getModelStatus()).lower()
+    solution = solver.getSolution()
+    if status == "infeasible":
+        return Answer(status, None, seconds)
+    if not solution.value_valid:
+        return Answer("unknown", None, seconds)
+
+    penalty = program.penalty([value > 0.5 for value in solution.col_value])
+    return Answer("optimal" if status == "optimal" else "feasible", penalty, seconds)
 
 
-def penalty(program: Program, values: list[bool]) -> float:
-    total = sum(weight for weight, n in program.objective if values[abs(n) - 1] == (n > 0))
-    return total if program.scale == 1 else total / program.scale
+PEERS = {"CP-SAT": solve_with_cp_sat, "HiGHS": solve_with_highs}
 
 
-PEERS = {"CP-SAT": cp_sat, "HiGHS": highs}
+def main() -> None:
+    peer, file, time_limit, repeats = sys.argv[1:]
+    program = linear.read(Path(file))
+    answer = common.median_of(lambda: PEERS[peer](program, float(time_limit)), int(repeats))
+    print(json.dumps(asdict(answer)))
+
 
 if __name__ == "__main__":
-    peer, file, time_limit, repeats = sys.argv[1:]
-    problem = read(Path(file))
-    answers = [PEERS[peer](problem, float(time_limit))]
-    while len(answers) < int(repeats) and answers[0].seconds < 2:
-        answers.append(PEERS[peer](problem, float(time_limit)))
-    print(json.dumps(asdict(sorted(answers, key=lambda each: each.seconds)[len(answers) // 2])))
+    main()
