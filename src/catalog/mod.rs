@@ -13,6 +13,8 @@ pub mod formula;
 mod id;
 mod kinds;
 mod lookup;
+#[cfg(test)]
+mod manual_test;
 mod mention;
 mod mistake;
 mod note;
