@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use super::Format;
+use super::write::Format;
 use crate::catalog::Mistake;
 
 /// A program that has not failed by then is taken to be at work, and left to run.

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Document, comparison, line_sheet, spec_sheet};
+use super::compose::{comparison, line_sheet, spec_sheet};
+use super::document::Document;
 use crate::catalog::Amounts;
 use crate::design::quality::{Comparison, Profile};
 use crate::model::Task;

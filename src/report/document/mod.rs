@@ -175,3 +175,13 @@ impl Fact {
             .to_owned()
     }
 }
+
+impl Table {
+    pub fn of_facts(facts: &[Fact]) -> Table {
+        Table::terms(
+            facts
+                .iter()
+                .map(|fact| (fact.label.clone(), fact.quantity())),
+        )
+    }
+}

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::Fact;
 use crate::catalog::{Amount, Rgb};
 
 /// The most columns of one kind that stand abreast on a page.
@@ -177,14 +176,6 @@ impl Table {
         if !matches!(last, Some(Row::Heading(last)) if last == heading) {
             self.rows.push(Row::Heading(heading.to_owned()));
         }
-    }
-
-    pub fn of_facts(facts: &[Fact]) -> Table {
-        Table::terms(
-            facts
-                .iter()
-                .map(|fact| (fact.label.clone(), fact.quantity())),
-        )
     }
 
     /// Gives the numbers of the last row the same places.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{ACCENT, BAR, HAIRLINE, INK, MEASURE, Paper, QUIET, Style, TINT, WARNING};
+use super::style::{ACCENT, BAR, HAIRLINE, INK, MEASURE, Paper, QUIET, Style, TINT, WARNING};
 use crate::catalog::{Mistake, Rgb};
 
 use crate::report::art::{self, Art};
@@ -75,7 +75,7 @@ pub fn write(document: &Document, style: Style) -> Result<String, Mistake> {
 }
 
 fn escaped(text: &str) -> String {
-    let text = super::for_markup(text).replace('&', "&amp;");
+    let text = super::markup::for_markup(text).replace('&', "&amp;");
     text.replace('<', "&lt;")
         .replace('>', "&gt;")
         .replace('"', "&quot;")

@@ -1,6 +1,6 @@
 //! A document as Markdown. Pictures are embedded at the end, so the text stays easy to read.
 
-use super::{MEASURE, Style};
+use super::style::{MEASURE, Style};
 use crate::catalog::Mistake;
 use crate::printable;
 use crate::report::art::Art;

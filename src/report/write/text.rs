@@ -2,8 +2,8 @@
 
 use textwrap::core::display_width;
 
-use super::MEASURE;
 use super::columns::{self, Need};
+use super::style::MEASURE;
 use crate::printable;
 use crate::report::art::Art;
 use crate::report::document::{Block, Card, Cell, Document, Gallery, Row, Table, Tone};

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Image, Workbook, Worksheet};
 
-use super::{ACCENT, MEASURE, Paper, QUIET, Style, TINT, WARNING};
+use super::style::{ACCENT, MEASURE, Paper, QUIET, Style, TINT, WARNING};
 use crate::catalog::{Mistake, Rgb};
 
 use crate::report::document::{Block, Card, Cell, Document, Gallery, Row, Section, Table, Tone};
@@ -61,7 +61,10 @@ fn workbook(document: &Document, style: Style) -> Result<Vec<u8>, Box<dyn std::e
 }
 
 fn clean(text: &str) -> String {
-    super::for_markup(text).chars().take(LONGEST_TEXT).collect()
+    super::markup::for_markup(text)
+        .chars()
+        .take(LONGEST_TEXT)
+        .collect()
 }
 
 /// A name that Excel allows, and that is not among those `taken`.
