@@ -2,8 +2,9 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::parts::{self, Wardrobe, by_variant, dotted, with_unit};
+use super::parts::{self, Wardrobe, by_variant, dotted};
 use super::{colours, pictures};
+use crate::catalog::heading_with_unit;
 use crate::design::quality::{self, Comparison, Place, Profile, Topic};
 use crate::printable::{counted, listed};
 use crate::report::document::{Block, Card, Cell, Column, Document, Table, Tone};
@@ -263,7 +264,7 @@ fn amounts<'a>(
             table.under(comparison.heading(&row.topic));
         }
         let keys = [
-            Cell::words(with_unit(&row.label, &row.detail)),
+            Cell::words(heading_with_unit(&row.label, &row.detail)),
             bound(row.common_bound()),
         ];
         table.push(keys.into_iter().chain(row.cells.iter().map(cell)));
@@ -412,7 +413,7 @@ fn contributors(profiles: &[Profile], differences_only: bool) -> Table {
             let shares: Vec<_> = profiles.iter().map(share).collect();
             if !differences_only || shares.iter().any(|share| *share != shares[0]) {
                 let keys = [
-                    Cell::words(with_unit(&gauge.title, &gauge.unit)).toned(Tone::Quiet),
+                    Cell::words(heading_with_unit(&gauge.title, &gauge.unit)).toned(Tone::Quiet),
                     Cell::words(title),
                 ];
                 table.push(

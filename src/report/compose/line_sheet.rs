@@ -2,9 +2,9 @@
 
 use indexmap::IndexSet;
 
-use super::parts::{self, dotted, with_unit};
+use super::parts::{self, dotted};
 use super::{colours, pictures};
-use crate::catalog::{Amount, Kind, Role};
+use crate::catalog::{Amount, Kind, Role, heading_with_unit};
 use crate::design::quality::{self, Gauge, Profile, Topic};
 use crate::design::series::Series;
 use crate::model::Task;
@@ -179,7 +179,7 @@ fn figures(task: &Task, models: &[Profile], of_resources: bool) -> Table {
     ];
     let columns = first
         .iter()
-        .map(|gauge| Column::numbers(with_unit(&gauge.title, &gauge.unit)));
+        .map(|gauge| Column::numbers(heading_with_unit(&gauge.title, &gauge.unit)));
     let mut table = Table::new(keys.into_iter().chain(columns));
     let row =
         |label: &str, style: String, penalty: Option<Amount>, amounts: Vec<Option<Amount>>| {

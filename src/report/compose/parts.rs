@@ -4,20 +4,11 @@ use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::catalog::{Catalog, Kind};
+use crate::catalog::{Catalog, Kind, with_unit};
 use crate::design::quality::{self, Profile, Topic, capitalised};
 use crate::model::Task;
 use crate::printable::listed;
 use crate::report::document::{Cell, Column, Row, Table, Tone};
-
-/// "Cost, EUR".
-pub fn with_unit(title: &str, unit: &str) -> String {
-    if unit.is_empty() {
-        title.to_owned()
-    } else {
-        format!("{title}, {unit}")
-    }
-}
 
 /// Those of `parts` that are not empty, with dots between.
 pub fn dotted(parts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
@@ -144,9 +135,7 @@ pub fn headline(rows: &[quality::Row], column: usize) -> Option<(&str, String)> 
     let row = rows.iter().find(|row| row.topic == Topic::Resource)?;
     Some((
         &row.label,
-        format!("{} {}", row.cells.get(column)?.text, row.detail)
-            .trim_end()
-            .to_owned(),
+        with_unit(&row.cells.get(column)?.text, &row.detail),
     ))
 }
 

@@ -1,8 +1,8 @@
 //! The quality profile of one variant.
 
 use super::colours::HARMONY;
-use super::parts::{dotted, with_unit};
-use crate::catalog::Amount;
+use super::parts::dotted;
+use crate::catalog::{Amount, heading_with_unit};
 use crate::design::quality::{Gauge, Profile, Tightness, capitalised};
 use crate::report::document::{Block, Cell, Column, Document, Fact, Row, Table, Tone};
 
@@ -68,7 +68,7 @@ fn gauges(profile: &Profile) -> Table {
             .largest
             .iter()
             .map(|share| format!("{}: {}", share.title, share.amount));
-        let label = Cell::words(with_unit(&gauge.title, &gauge.unit));
+        let label = Cell::words(heading_with_unit(&gauge.title, &gauge.unit));
         table.push(
             [label]
                 .into_iter()

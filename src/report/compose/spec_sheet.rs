@@ -2,9 +2,9 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::parts::{self, dotted, with_unit};
+use super::parts::{self, dotted};
 use super::{colours, pictures, profile};
-use crate::catalog::{Amount, Brief, Id, Kind};
+use crate::catalog::{Amount, Brief, Id, Kind, LENGTH_UNIT, Quantity, heading_with_unit};
 use crate::design::quality::Profile;
 use crate::model::{Figure, Task};
 use crate::printable::listed;
@@ -90,7 +90,7 @@ fn resources(task: &Task) -> impl Iterator<Item = Figure> + use<> {
 }
 
 fn heading(task: &Task, figure: Figure) -> String {
-    with_unit(task.figure_title(figure), task.figure_unit(figure))
+    heading_with_unit(task.figure_title(figure), task.figure_unit(figure))
 }
 
 fn facts(profile: &Profile, sizes: &[Id]) -> Vec<Fact> {
@@ -416,15 +416,16 @@ fn by_size(profile: &Profile, sizes: &[Id]) -> Table {
         for (column, id) in bodies.iter().enumerate() {
             let body = id.and_then(|id| catalog.bodies.get(id)).map(AsRef::as_ref);
             for finished in pictures::design(profile).body(body).finished(&garment.id) {
-                let cm = Amount::from_millionths(finished.mm.saturating_mul(100_000));
+                let cm = Quantity::length(finished.mm).amount;
                 rows.entry(finished.name)
                     .or_insert_with(|| vec![None; bodies.len()])[column] = Some(cm);
             }
         }
         for (name, amounts) in rows {
-            table.under(&format!(
-                "{}: finished measurements, cm",
-                catalog.title(Kind::Assortment, &garment.id)
+            let title = catalog.title(Kind::Assortment, &garment.id);
+            table.under(&heading_with_unit(
+                &format!("{title}: finished measurements"),
+                LENGTH_UNIT,
             ));
             add(&mut table, name, amounts);
         }

@@ -1,7 +1,7 @@
 //! The trade-off: a Pareto front as a chart, and a comparison of its points.
 
 use super::comparison::comparison;
-use super::parts::with_unit;
+use crate::catalog::heading_with_unit;
 use crate::design::quality::Comparison;
 use crate::model::{Figure, Variant};
 use crate::report::art::Art;
@@ -26,7 +26,8 @@ pub fn tradeoff(
         (figures.map(|figure| point.figure(figure).to_f64()), label)
     };
     let points: Vec<_> = front.iter().zip(1..).map(point).collect();
-    let [across, up] = figures.map(|own| with_unit(task.figure_title(own), task.figure_unit(own)));
+    let [across, up] =
+        figures.map(|own| heading_with_unit(task.figure_title(own), task.figure_unit(own)));
     // Plain text shows the chart without its scales.
     let [wide, high] = figures.map(|figure| {
         let all = || front.iter().map(|point| point.figure(figure));

@@ -4,7 +4,7 @@ mod table;
 
 pub use self::table::{Cell, Column, Row, Table, Tone};
 use super::art::Art;
-use crate::catalog::Rgb;
+use crate::catalog::{Rgb, with_unit};
 
 /// A finished report. [`Document::write`] turns it into a file's bytes.
 #[derive(Clone, Debug)]
@@ -170,9 +170,7 @@ impl Fact {
 
     /// The value with its unit.
     pub fn quantity(&self) -> String {
-        format!("{} {}", self.value.text, self.unit)
-            .trim_end()
-            .to_owned()
+        with_unit(&self.value.text, &self.unit)
     }
 }
 
