@@ -1,4 +1,4 @@
-//! Documents that are hard to set, for the writers' tests.
+//! Documents that are hard to lay out, for the writers' tests.
 
 use std::sync::Arc;
 
@@ -6,44 +6,64 @@ use super::compose::{comparison, line_sheet, spec_sheet};
 use super::document::Document;
 use crate::catalog::Amounts;
 use crate::design::quality::{Comparison, Profile};
-use crate::model::Task;
+use crate::model::{Task, Variant};
 use crate::testing;
+
+const LONG_NAME: &str = "Полуприлегающий силуэт с рельефами от проймы и отрезной кокеткой ";
 
 /// All three documents, with 2 and with 12 variants, and with short, long and unbroken names.
 pub fn documents() -> Vec<Document> {
     let task = Task::named(&testing::small(), "vest").unwrap();
     let variants = testing::all_variants(&task);
-    let long = "Полуприлегающий силуэт с рельефами от проймы и отрезной кокеткой ";
-    let mut documents = Vec::new();
-    for prefix in [
+    let prefixes = [
         String::new(),
-        long.to_owned(),
+        LONG_NAME.to_owned(),
         "Ш".repeat(70),
-        long.repeat(8),
-    ] {
-        let text = testing::SMALL.replace("name = \"", &format!("name = \"{prefix}"));
-        let task = Arc::new(Task::named(&testing::catalog(&text), "vest").unwrap());
-        for count in [2, 12]
-            .into_iter()
-            .filter(|&count| count == 2 || prefix.len() <= long.len())
-        {
-            let spread: Vec<_> = variants
-                .iter()
-                .step_by(variants.len() / count)
-                .take(count)
-                .cloned()
-                .collect();
-            let mut profiles = Profile::numbered(&task, &spread, 0.into());
-            profiles
-                .iter_mut()
-                .for_each(|profile| profile.name.insert_str(0, &prefix));
-            documents.push(line_sheet(&profiles, None));
-            documents.extend((count == 2).then(|| spec_sheet(&profiles[1], &[])));
-            documents.push(comparison(
-                &Comparison::new(profiles, &Amounts::new()).unwrap(),
-                false,
-            ));
+        LONG_NAME.repeat(8),
+    ];
+
+    let mut documents = Vec::new();
+    for prefix in &prefixes {
+        let task = task_with_prefixed_names(prefix);
+
+        let pair = prefixed_profiles(&task, &variants, 2, prefix);
+        documents.push(line_sheet(&pair, None));
+        documents.push(spec_sheet(&pair[1], &[]));
+        documents.push(full_comparison(pair));
+
+        if prefix.len() <= LONG_NAME.len() {
+            let dozen = prefixed_profiles(&task, &variants, 12, prefix);
+            documents.push(line_sheet(&dozen, None));
+            documents.push(full_comparison(dozen));
         }
     }
     documents
+}
+
+/// The vest of the small catalog, with `prefix` before the name of every record.
+fn task_with_prefixed_names(prefix: &str) -> Arc<Task> {
+    let text = testing::SMALL.replace("name = \"", &format!("name = \"{prefix}"));
+    Arc::new(Task::named(&testing::catalog(&text), "vest").unwrap())
+}
+
+/// The profiles of `count` evenly spaced `variants`, with `prefix` before their names.
+fn prefixed_profiles(
+    task: &Arc<Task>,
+    variants: &[Variant],
+    count: usize,
+    prefix: &str,
+) -> Vec<Profile> {
+    let step = variants.len() / count;
+    let spaced: Vec<_> = variants.iter().step_by(step).take(count).cloned().collect();
+
+    let mut profiles = Profile::numbered(task, &spaced, 0.into());
+    for profile in &mut profiles {
+        profile.name.insert_str(0, prefix);
+    }
+    profiles
+}
+
+fn full_comparison(profiles: Vec<Profile>) -> Document {
+    let compared = Comparison::new(profiles, &Amounts::new()).unwrap();
+    comparison(&compared, false)
 }

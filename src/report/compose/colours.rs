@@ -2,14 +2,15 @@
 
 use std::time::Duration;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
+use super::glossary::HARMONY;
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Catalog, Id, Kind, Mistake, Rgb};
 use crate::design::colour;
 use crate::design::quality::{capitalised, harmony};
 use crate::model::{Task, Variant};
-use crate::report::document::{Cell, Column, Row, Table, Tone};
+use crate::report::document::{Cell, Column, Table, Tone};
 use crate::sketch;
 use crate::solve::Stop;
 
@@ -17,11 +18,6 @@ use crate::solve::Stop;
 pub const USUAL_COLOURWAYS: usize = 3;
 /// The search for variants may have used up the time limit, so this one has its own.
 const COLOURING_TIME: Duration = Duration::from_secs(2);
-
-pub const HARMONY: (&str, &str) = (
-    "Colour harmony",
-    "The mean Ou-Luo score of the colourway's pairs of colours, to two places. More is better, and below 0 they clash.",
-);
 
 /// How many colourways a report gets unasked: `usual`, where the catalog has colours and drawings.
 pub fn unasked(task: &Task, usual: usize) -> usize {
@@ -48,16 +44,16 @@ pub fn colourways(
     Ok(colour::colourways(task, models, &zones, count, &stop)?.records())
 }
 
-/// Its different colours.
+/// The colours of a colourway, each once.
 pub fn swatches(catalog: &Catalog, colourway: &Colourway) -> Vec<Rgb> {
-    let looks = colourway
-        .looks(catalog)
-        .into_values()
-        .flat_map(|zones| zones.into_values());
-    looks.collect::<IndexSet<_>>().into_iter().collect()
+    let mut colours = IndexSet::new();
+    for zones in colourway.looks(catalog).into_values() {
+        colours.extend(zones.into_values());
+    }
+    colours.into_iter().collect()
 }
 
-/// What to call the colourway of this index.
+/// The colourway's name, or else one made from its `index` among the others.
 pub fn title(index: usize, colourway: &Colourway) -> String {
     if colourway.name.is_empty() {
         format!("Colourway {}", index + 1)
@@ -66,57 +62,64 @@ pub fn title(index: usize, colourway: &Colourway) -> String {
     }
 }
 
-/// The colour of each zone in each colourway, and the harmony of each.
+/// The colour of each zone in each colourway, and the harmony of each colourway.
 pub fn table(catalog: &Catalog, colourways: &[Colourway]) -> Table {
-    let titles = colourways
+    let columns = colourways
         .iter()
         .enumerate()
-        .map(|(index, own)| Column::words(title(index, own)));
-    let columns = [Column::words("Zone")].into_iter().chain(titles);
-    let mut table = Table {
-        alike: true,
-        ..Table::new(columns)
-    };
-    let garments: IndexSet<&Id> = colourways
-        .iter()
-        .flat_map(|own| own.colours.keys())
-        .collect();
-    for &garment in &garments {
-        let zones = colourways.iter().filter_map(|own| own.colours.get(garment));
-        for zone in zones
-            .flat_map(|zones| zones.keys())
-            .collect::<IndexSet<_>>()
-        {
-            let cell = |colourway: &Colourway| {
-                let colour = colourway.colours.get(garment)?.get(zone)?;
-                let (name, swatch) = (
-                    catalog.title(Kind::Colour, colour),
-                    colourway.look(catalog, colour),
-                );
-                Some(Cell {
-                    swatch,
-                    ..Cell::words(swatch.map_or(name.to_owned(), |rgb| format!("{name} {rgb}")))
-                })
+        .map(|(index, colourway)| Column::words(title(index, colourway)));
+    let mut table = Table::side_by_side([Column::words("Zone")], columns);
+
+    let zones_by_garment = coloured_zones(colourways);
+    let is_outfit = zones_by_garment.len() > 1;
+    for (garment, zones) in zones_by_garment {
+        for zone in zones {
+            let label = if is_outfit {
+                format!("{}, {zone}", catalog.title(Kind::Assortment, garment))
+            } else {
+                capitalised(zone)
             };
-            let label = match garments.len() {
-                1 => capitalised(zone),
-                _ => format!("{}, {zone}", catalog.title(Kind::Assortment, garment)),
-            };
-            let cells = colourways.iter().map(|own| cell(own).unwrap_or_default());
-            table.push(
-                [Cell::words(label).toned(Tone::Quiet)]
-                    .into_iter()
-                    .chain(cells),
-            );
+            let colours = colourways
+                .iter()
+                .map(|colourway| colour_cell(catalog, colourway, garment, zone));
+            table.push_labelled([Cell::words(label).toned(Tone::Quiet)], colours);
         }
     }
+
     if !table.rows.is_empty() {
         let scores = colourways
             .iter()
-            .map(|own| Cell::optional(harmony(catalog, own)));
-        let mut cells: Vec<_> = [Cell::words(HARMONY.0)].into_iter().chain(scores).collect();
-        Cell::align(&mut cells);
-        table.rows.push(Row::Total(cells));
+            .map(|colourway| Cell::optional(harmony(catalog, colourway)));
+        table.push_total([Cell::words(HARMONY.name)], scores);
+        table.align_last_row();
     }
     table
+}
+
+/// For each garment, the zones that any of the colourways gives a colour.
+fn coloured_zones(colourways: &[Colourway]) -> IndexMap<&Id, IndexSet<&Id>> {
+    let mut zones = IndexMap::<&Id, IndexSet<&Id>>::new();
+    for colourway in colourways {
+        for (garment, colours) in &colourway.colours {
+            zones.entry(garment).or_default().extend(colours.keys());
+        }
+    }
+    zones
+}
+
+/// The name, code and swatch of a zone's colour. It is blank if the colourway gives it none.
+fn colour_cell(catalog: &Catalog, colourway: &Colourway, garment: &Id, zone: &Id) -> Cell {
+    let zones = colourway.colours.get(garment);
+    let Some(colour) = zones.and_then(|zones| zones.get(zone)) else {
+        return Cell::blank();
+    };
+
+    let name = catalog.title(Kind::Colour, colour);
+    match colourway.look(catalog, colour) {
+        Some(rgb) => Cell {
+            swatch: Some(rgb),
+            ..Cell::words(format!("{name} {rgb}"))
+        },
+        None => Cell::words(name),
+    }
 }

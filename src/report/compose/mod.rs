@@ -1,12 +1,18 @@
 //! Builds the documents.
+//!
+//! `comparison`, `line_sheet`, `spec_sheet` and `tradeoff` each build one. The other modules hold
+//! what several of them say in the same way.
 
 mod colours;
 mod comparison;
+mod components;
+mod faults;
+mod glossary;
 mod line_sheet;
 mod parts;
 mod pictures;
-mod profile;
 mod spec_sheet;
+mod style_number;
 mod tradeoff;
 
 pub use colours::{USUAL_COLOURWAYS, colourways, unasked};

@@ -1,34 +1,45 @@
-//! What several documents say in the same way.
+//! The titles, captions and headings that several documents word in the same way.
 
-use std::collections::BTreeSet;
+use indexmap::IndexSet;
 
-use indexmap::{IndexMap, IndexSet};
-
-use crate::catalog::{Catalog, Kind, with_unit};
-use crate::design::quality::{self, Profile, Topic, capitalised};
-use crate::model::Task;
+use crate::catalog::{Kind, heading_with_unit, with_unit};
+use crate::design::quality::{self, Profile, Topic};
+use crate::model::{Figure, Task};
 use crate::printable::listed;
-use crate::report::document::{Cell, Column, Row, Table, Tone};
+use crate::report::document::Column;
 
-/// Those of `parts` that are not empty, with dots between.
-pub fn dotted(parts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let parts: Vec<_> = parts.into_iter().collect();
-    parts
-        .iter()
-        .map(AsRef::as_ref)
-        .filter(|part| !part.is_empty())
-        .collect::<Vec<_>>()
-        .join(" · ")
+/// Those of `phrases` that are not empty, with dots between them.
+pub fn dotted(phrases: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut line = String::new();
+    for phrase in phrases {
+        let phrase = phrase.as_ref();
+        if !line.is_empty() && !phrase.is_empty() {
+            line.push_str(" · ");
+        }
+        line.push_str(phrase);
+    }
+    line
 }
 
-/// "Blouse and Skirt".
+/// The garments of all `tasks`, each named once, such as "Blouse and Skirt".
 pub fn garments<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> String {
-    let titles = |task: &'a Task| {
-        task.garments
-            .iter()
-            .map(|g| task.catalog.title(Kind::Assortment, &g.id))
-    };
-    listed(tasks.into_iter().flat_map(titles).collect::<IndexSet<_>>())
+    let mut titles = IndexSet::new();
+    for task in tasks {
+        for garment in &task.garments {
+            titles.insert(task.catalog.title(Kind::Assortment, &garment.id));
+        }
+    }
+    listed(titles)
+}
+
+/// The garments of `tasks` for a subtitle. It is empty if it would only repeat `title`.
+pub fn garments_under_title<'a>(tasks: impl IntoIterator<Item = &'a Task>, title: &str) -> String {
+    let garments = garments(tasks);
+    if garments == title {
+        String::new()
+    } else {
+        garments
+    }
 }
 
 /// The brief's name, or else its garments.
@@ -39,237 +50,39 @@ pub fn brief_title(task: &Task) -> String {
     }
 }
 
-/// Empty when the brief has no body.
+/// The name of the brief's body. It is empty when the brief has none.
 pub fn body_title(task: &Task) -> &str {
-    task.brief
-        .body
-        .as_ref()
-        .map_or("", |id| task.catalog.title(Kind::Body, id))
+    match &task.brief.body {
+        Some(body) => task.catalog.title(Kind::Body, body),
+        None => "",
+    }
 }
 
-/// A table with these key columns, and then one for each profile.
-pub fn by_variant(
-    keys: impl IntoIterator<Item = Column>,
-    profiles: &[Profile],
-    numeric: bool,
-) -> Table {
-    let mut table = Table::new(keys);
-    table.keys = table.columns.len();
-    table.columns.extend(profiles.iter().map(|p| Column {
-        title: p.name.clone(),
-        numeric,
-    }));
-    table.alike = true;
-    table
+/// The heading over the amounts of `figure`, such as "Cost, EUR".
+pub fn figure_heading(task: &Task, figure: Figure) -> String {
+    heading_with_unit(task.figure_title(figure), task.figure_unit(figure))
 }
 
-/// Garments that the same variants have.
-pub struct Wardrobe {
-    pub owners: Vec<String>,
-    /// The garments' component rows, with a cell for each owner.
-    pub rows: Vec<quality::Row>,
-}
-
-/// Sorts the component rows among `rows` by who has their garments, so that unlike designs do not
-/// make a table that is mostly blank.
-pub fn wardrobes(profiles: &[Profile], rows: &[quality::Row]) -> Vec<Wardrobe> {
-    let mut all = IndexMap::<Vec<usize>, Vec<_>>::new();
-    for row in rows
+/// A column of numbers for each profile, under its name.
+pub fn variant_columns(profiles: &[Profile]) -> impl Iterator<Item = Column> {
+    profiles
         .iter()
-        .filter(|row| matches!(row.topic, Topic::Group(..)))
-    {
-        let owners: Vec<_> = (0..row.cells.len())
-            .filter(|&n| !row.cells[n].text.is_empty())
-            .collect();
-        let cells = owners
-            .iter()
-            .map(|&owner| row.cells[owner].clone())
-            .collect();
-        all.entry(owners).or_default().push(quality::Row {
-            cells,
-            ..row.clone()
-        });
-    }
-    let names = |owners: Vec<usize>| owners.iter().map(|&n| profiles[n].name.clone()).collect();
-    all.into_iter()
-        .map(|(owners, rows)| Wardrobe {
-            owners: names(owners),
-            rows,
-        })
-        .collect()
+        .map(|profile| Column::numbers(&profile.name))
 }
 
-impl Wardrobe {
-    /// The groups in which its owners differ, under their garments.
-    pub fn differences(&self, catalog: &Catalog) -> Table {
-        let columns = [Column::words("Group")]
-            .into_iter()
-            .chain(self.owners.iter().map(Column::words));
-        let mut table = Table {
-            alike: true,
-            ..Table::new(columns)
-        };
-        for row in self.rows.iter().filter(|row| row.differs()) {
-            if let Topic::Group(garment, _) = &row.topic {
-                table.under(catalog.title(Kind::Assortment, garment));
-            }
-            let cell = |cell: &quality::Cell| {
-                Cell::words(&cell.text).toned(if cell.text == quality::NONE {
-                    Tone::Quiet
-                } else {
-                    Tone::Plain
-                })
-            };
-            table.push(
-                [Cell::words(&row.label).toned(Tone::Quiet)]
-                    .into_iter()
-                    .chain(row.cells.iter().map(cell)),
-            );
-        }
-        table
-    }
+/// What a variant takes of the catalog's first resource, which is usually the cost.
+pub struct FirstResource<'a> {
+    pub title: &'a str,
+    /// The amount with its unit.
+    pub quantity: String,
 }
 
-/// The first resource, which is usually the cost: its title, and what the variant in `column` takes.
-pub fn headline(rows: &[quality::Row], column: usize) -> Option<(&str, String)> {
+/// The first resource among `rows`, for the variant in `column`.
+pub fn first_resource(rows: &[quality::Row], column: usize) -> Option<FirstResource<'_>> {
     let row = rows.iter().find(|row| row.topic == Topic::Resource)?;
-    Some((
-        &row.label,
-        with_unit(&row.cells.get(column)?.text, &row.detail),
-    ))
-}
-
-/// What the variant in `column` has in the component rows among `rows`: each garment's title with
-/// a line of names.
-pub fn by_garment<'a>(
-    catalog: &Catalog,
-    rows: impl Iterator<Item = &'a quality::Row>,
-    column: usize,
-) -> Vec<(String, String)> {
-    let mut garments = IndexMap::<_, Vec<_>>::new();
-    for row in rows {
-        let cell = row
-            .cells
-            .get(column)
-            .filter(|cell| cell.text != quality::NONE);
-        if let (Topic::Group(garment, _), Some(cell)) = (&row.topic, cell) {
-            garments
-                .entry(catalog.title(Kind::Assortment, garment))
-                .or_default()
-                .push(&cell.text);
-        }
-    }
-    garments
-        .into_iter()
-        .map(|(title, names)| (title.to_owned(), dotted(names)))
-        .collect()
-}
-
-/// The garments' initials and six digits that depend only on the components, so that one design
-/// has one number in every document and on every machine.
-pub fn style_number(profile: &Profile) -> String {
-    let names: BTreeSet<_> = profile
-        .components
-        .iter()
-        .map(|name| format!("{name} "))
-        .collect();
-    // FNV-1a, since the standard hasher may change between releases.
-    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    let hash = names
-        .iter()
-        .flat_map(|name| name.bytes())
-        .fold(0xcbf2_9ce4_8422_2325, mix);
-    let initials = profile
-        .task
-        .garments
-        .iter()
-        .filter_map(|garment| garment.id.chars().next());
-    let initials: String = initials.take(4).flat_map(char::to_uppercase).collect();
-    format!("{initials}{:06}", hash % 1_000_000)
-}
-
-/// The broken-rule rows among `rows`, and the penalties that they add up to. With
-/// `differences_only`, one row stands for the rules that all break alike.
-pub fn breaches(profiles: &[Profile], rows: &[quality::Row], differences_only: bool) -> Table {
-    let mut table = by_variant([Column::words("Rule")], profiles, true);
-    let broken = rows.iter().filter(|row| row.topic == Topic::Breach);
-    let (own, alike): (Vec<_>, Vec<_>) = broken.partition(|row| !differences_only || row.differs());
-    for row in own {
-        let weights = row.cells.iter().map(|cell| Cell::optional(cell.amount));
-        table.push(
-            [Cell::words(&row.detail).noted(&row.label)]
-                .into_iter()
-                .chain(weights),
-        );
-    }
-    if !alike.is_empty() {
-        let names = Cell::words("Broken by all").noted(dotted(alike.iter().map(|row| &row.label)));
-        let weight = alike
-            .iter()
-            .filter_map(|row| row.cells.first()?.amount)
-            .sum();
-        table.push(
-            [names]
-                .into_iter()
-                .chain(profiles.iter().map(|_| Cell::number(weight))),
-        );
-    }
-    if !table.rows.is_empty() {
-        let penalties = profiles.iter().map(|profile| Cell::number(profile.penalty));
-        table.rows.push(Row::Total(
-            [Cell::words("Penalty")]
-                .into_iter()
-                .chain(penalties)
-                .collect(),
-        ));
-    }
-    table.aligned()
-}
-
-/// What is wrong with each profile that has marks.
-pub fn marks(profiles: &[Profile]) -> Table {
-    let mut table = Table::new([Column::default(), Column::default()]);
-    for profile in profiles {
-        for (number, mark) in profile.marks.iter().enumerate() {
-            let name = if number == 0 {
-                profile.name.as_str()
-            } else {
-                ""
-            };
-            let sentence = format!("{}.", capitalised(mark.trim_end_matches('.')));
-            table.push([
-                Cell::words(name).toned(Tone::Warning),
-                Cell::words(sentence),
-            ]);
-        }
-    }
-    table
-}
-
-/// What the figures mean: `terms`, then the catalog's own words on its resources and indicators.
-pub fn glossary(catalog: &Catalog, terms: &[(&str, &str)]) -> Table {
-    let penalty = (
-        "Penalty",
-        "The total weight of the soft rules that are broken; less is better. The score f(z) is the weight of those that are kept.",
-    );
-    let own = std::iter::once(&penalty)
-        .chain(terms)
-        .map(|(term, text)| ((*term).to_owned(), (*text).to_owned()));
-    let resources = catalog.resources.iter().map(|(id, r)| {
-        (
-            catalog.title(Kind::Resource, id).to_owned(),
-            r.about.clone(),
-        )
-    });
-    let indicators = catalog.indicators.iter().map(|(id, indicator)| {
-        let text = format!("{} {}", indicator.about, indicator.scale);
-        (
-            catalog.title(Kind::Indicator, id).to_owned(),
-            text.trim().to_owned(),
-        )
-    });
-    Table {
-        small: true,
-        ..Table::terms(own.chain(resources).chain(indicators))
-    }
+    let cell = row.cells.get(column)?;
+    Some(FirstResource {
+        title: &row.label,
+        quantity: with_unit(&cell.text, &row.detail),
+    })
 }

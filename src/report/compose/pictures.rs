@@ -1,87 +1,104 @@
-//! The sketches and users' pictures of a variant.
+//! The sketches of a variant, and the pictures that users have attached to it.
 
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Kind, Picture};
 use crate::design::quality::Profile;
 use crate::formats::picture;
 use crate::report::art::Art;
-use crate::report::document::{Block, Card, Gallery};
+use crate::report::document::{Block, Card, Document, Gallery};
 use crate::sketch::{Colours, Design, NothingToDraw, Sketch, View};
 
 /// The most pixels that a user's picture keeps along either side.
-const PICTURE_PIXELS: u32 = 900;
+const MAX_PICTURE_PIXELS: u32 = 900;
+/// How users' pictures are set out: how many to a row, and how high in points.
+const PICTURES_ACROSS: usize = 3;
+const PICTURE_HEIGHT: f32 = 150.0;
+/// A small card has up to this many flats in one row. More are set in two rows.
+const MAX_FLATS_IN_ONE_ROW: usize = 3;
+/// The flats beside a figure take at most this many rows.
+const MAX_ROWS_BESIDE_FIGURE: usize = 3;
 
+/// The variant, ready to be drawn without colours.
 pub fn design(profile: &Profile) -> Design<'_> {
     Design::of(&profile.task, &profile.variant)
 }
 
-pub fn art(sketches: impl IntoIterator<Item = Result<Sketch, NothingToDraw>>) -> Vec<Art> {
-    sketches.into_iter().flatten().map(Art::Sketch).collect()
+/// The sketch as a card's pictures. There are none if the catalog had nothing to draw.
+pub fn art(sketch: Result<Sketch, NothingToDraw>) -> Vec<Art> {
+    match sketch {
+        Ok(sketch) => vec![Art::Sketch(sketch)],
+        Err(_) => Vec::new(),
+    }
 }
 
 /// The variant from these sides, with its garments layered as they are worn.
 pub fn flats(profile: &Profile, colourway: Option<&Colourway>, views: &[View]) -> Vec<Art> {
-    let colours = colourway.map(|colourway| colourway.looks(&profile.task.catalog));
+    let colours = colours(profile, colourway);
     let design = design(profile).colours(colours.as_ref());
-    art(views.iter().map(|&view| design.together(view)))
+    views
+        .iter()
+        .flat_map(|&view| art(design.together(view)))
+        .collect()
 }
 
 /// The variant on the figure, in its first colourway.
-pub fn figure(profile: &Profile) -> Vec<Art> {
-    art([design(profile)
-        .colours(first_colours(profile).as_ref())
-        .figure()])
+pub fn on_figure(profile: &Profile) -> Vec<Art> {
+    let colours = colours(profile, profile.colourways.first());
+    art(design(profile).colours(colours.as_ref()).figure())
 }
 
-/// The front and back of one garment, or the front of each garment of an outfit, since layered
-/// flats hide each other. At most so many stand in a row.
-pub fn overview(design: &Design<'_>, columns: usize) -> Result<Sketch, NothingToDraw> {
-    let views = if design.garments().len() > 1 {
-        &View::BOTH[..1]
+/// The front and back of one garment, or the front of each garment of an outfit.
+///
+/// The flats stand apart in rows of at most `columns`, since layered flats hide each other.
+pub fn separate_flats(design: &Design<'_>, columns: usize) -> Vec<Art> {
+    let is_outfit = design.garments().len() > 1;
+    let views: &[View] = if is_outfit {
+        &[View::Front]
     } else {
         &View::BOTH
     };
-    match design.flat_cells(views) {
-        none if none.is_empty() => design.flats(),
-        flats => Ok(Sketch::sheet(flats, columns)),
+
+    let cells = design.flat_cells(views);
+    if cells.is_empty() {
+        art(design.flats())
+    } else {
+        vec![Art::Sketch(Sketch::sheet(cells, columns))]
     }
 }
 
-/// The variant for a small card.
-pub fn compact(profile: &Profile, colourway: Option<&Colourway>) -> Vec<Art> {
-    let colours = colourway.map(|colourway| colourway.looks(&profile.task.catalog));
-    let count = profile.task.garments.len();
-    let columns = if count > 3 { count.div_ceil(2) } else { 3 };
-    art([overview(
-        &design(profile).colours(colours.as_ref()),
-        columns,
-    )])
+/// The variant's flats, arranged for a small card.
+pub fn compact_flats(profile: &Profile, colourway: Option<&Colourway>) -> Vec<Art> {
+    let garments = profile.task.garments.len();
+    let columns = if garments > MAX_FLATS_IN_ONE_ROW {
+        garments.div_ceil(2)
+    } else {
+        MAX_FLATS_IN_ONE_ROW
+    };
+
+    let colours = colours(profile, colourway);
+    separate_flats(&design(profile).colours(colours.as_ref()), columns)
 }
 
-/// The figure, and beside it the flats in so many columns, or more if they are many.
-pub fn portrait(profile: &Profile, columns: usize) -> Vec<Art> {
-    let colours = first_colours(profile);
-    let columns = columns.max(profile.task.garments.len().div_ceil(3));
-    let flats = art([overview(
-        &design(profile).colours(colours.as_ref()),
-        columns,
-    )]);
-    figure(profile).into_iter().chain(flats).collect()
+/// The variant on the figure, and beside it the flats in at least `min_columns`.
+pub fn figure_and_flats(profile: &Profile, min_columns: usize) -> Vec<Art> {
+    let garments = profile.task.garments.len();
+    let columns = min_columns.max(garments.div_ceil(MAX_ROWS_BESIDE_FIGURE));
+    let colours = colours(profile, profile.colourways.first());
+    let flats = separate_flats(&design(profile).colours(colours.as_ref()), columns);
+
+    let mut art = on_figure(profile);
+    art.extend(flats);
+    art
 }
 
-fn first_colours(profile: &Profile) -> Option<Colours> {
-    profile
-        .colourways
-        .first()
-        .map(|first| first.looks(&profile.task.catalog))
+fn colours(profile: &Profile, colourway: Option<&Colourway>) -> Option<Colours> {
+    colourway.map(|colourway| colourway.looks(&profile.task.catalog))
 }
 
-/// A gallery in full rows as far as may be, with at most `most` cards in a row.
-pub fn gallery(cards: Vec<Card>, most: usize, height: f32) -> Block {
-    let across = cards
-        .len()
-        .div_ceil(cards.len().div_ceil(most).max(1))
-        .max(1);
+/// A gallery at one scale, in as few rows as `max_across` allows and with the rows about as full.
+pub fn balanced_gallery(cards: Vec<Card>, max_across: usize, height: f32) -> Block {
+    let rows = cards.len().div_ceil(max_across).max(1);
+    let across = cards.len().div_ceil(rows).max(1);
     Block::Gallery(Gallery {
         cards,
         across,
@@ -90,43 +107,60 @@ pub fn gallery(cards: Vec<Card>, most: usize, height: f32) -> Block {
     })
 }
 
-/// The users' own pictures of these saved variants and, if `of_parts`, of their components.
-pub fn attached(profiles: &[Profile], of_parts: bool) -> Block {
+/// Which of the users' own pictures a document shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AttachedTo {
+    /// Those of the saved variants themselves.
+    Variants,
+    /// Those of the variants' components as well.
+    VariantsAndComponents,
+}
+
+/// Adds a section with the users' own pictures of `profiles`.
+pub fn add_attached(document: &mut Document, profiles: &[Profile], attached_to: AttachedTo) {
     let mut cards = Vec::new();
     for profile in profiles {
-        let catalog = &profile.task.catalog;
-        let card = |picture: &Picture| {
-            let is_own = picture.variant.is_some() && picture.variant == profile.saved;
-            let is_part =
-                |id: &&_| of_parts && profile.components.iter().any(|name| name.component == **id);
-            let subject = match picture.component.as_ref().filter(is_part) {
-                Some(id) => catalog.title(Kind::Component, id),
-                None => is_own.then_some(&profile.name)?,
-            };
-            let image = picture::render(&picture.file, PICTURE_PIXELS, PICTURE_PIXELS).ok()?;
-            let lines = [&picture.name, &picture.about]
-                .into_iter()
-                .filter(|text| !text.is_empty())
-                .cloned()
-                .collect();
-            Some(Card {
-                art: vec![Art::Picture(image)],
-                title: subject.to_owned(),
-                lines,
-                ..Card::default()
-            })
-        };
-        cards.extend(
-            catalog
-                .pictures
-                .values()
-                .filter_map(|picture| card(picture)),
-        );
+        for picture in profile.task.catalog.pictures.values() {
+            if let Some(subject) = subject(picture, profile, attached_to)
+                && let Some(card) = picture_card(picture, subject)
+            {
+                cards.push(card);
+            }
+        }
     }
-    Block::Gallery(Gallery {
+
+    let gallery = Gallery {
         cards,
-        across: 3,
-        height: 150.0,
+        across: PICTURES_ACROSS,
+        height: PICTURE_HEIGHT,
         one_scale: false,
-    })
+    };
+    document.add("Pictures", [Block::Gallery(gallery)]);
+}
+
+/// The name of what `picture` shows, if that is this variant or a wanted component of it.
+fn subject<'a>(
+    picture: &'a Picture,
+    profile: &'a Profile,
+    attached_to: AttachedTo,
+) -> Option<&'a str> {
+    if attached_to == AttachedTo::VariantsAndComponents
+        && let Some(id) = &picture.component
+        && profile.components.iter().any(|name| name.component == *id)
+    {
+        return Some(profile.task.catalog.title(Kind::Component, id));
+    }
+
+    let shows_variant = picture.variant.is_some() && picture.variant == profile.saved;
+    shows_variant.then_some(profile.name.as_str())
+}
+
+/// The picture under the title `subject`, unless its file cannot be read.
+fn picture_card(picture: &Picture, subject: &str) -> Option<Card> {
+    let image = picture::render(&picture.file, MAX_PICTURE_PIXELS, MAX_PICTURE_PIXELS).ok()?;
+
+    let mut card = Card::new(subject, vec![Art::Picture(image)]);
+    card.lines = vec![picture.name.clone(), picture.about.clone()];
+    card.lines.retain(|line| !line.is_empty());
+    Some(card)
 }

@@ -1,106 +1,138 @@
 //! A document as one rectangle of comma-separated values.
 
+use std::error::Error;
+
 use crate::catalog::Mistake;
 use crate::printable;
-use crate::report::document::{Block, Cell, Document, Row, Table, Tone};
+use crate::report::document::{Block, Cell, Document, Row, Section, Table, Tone};
 
-/// Without it Excel reads the file in a code page.
+/// Without this mark, Excel reads the file in the system's code page and not as UTF-8.
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
+/// The fields of one line of the file.
+type Record = Vec<String>;
+
 pub fn write(document: &Document) -> Result<Vec<u8>, Mistake> {
-    let mut rows = vec![vec![
-        words(document.kind),
-        words(&document.title),
-        words(&document.subtitle),
+    let mut records = vec![vec![
+        text_field(document.kind),
+        text_field(&document.title),
+        text_field(&document.subtitle),
     ]];
     for section in &document.sections {
-        let parts = section
-            .blocks
-            .iter()
-            .map(block)
-            .filter(|part| !part.is_empty());
-        for (number, part) in parts.enumerate() {
-            rows.push(Vec::new());
-            rows.extend(
-                (number == 0 && !section.title.is_empty()).then(|| vec![words(&section.title)]),
-            );
-            rows.extend(part);
-        }
+        add_section(&mut records, section);
     }
-    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let failed =
-        |error: &dyn std::fmt::Display| Mistake::new(format!("cannot write the CSV: {error}"));
+
+    encode(records).map_err(|error| Mistake::new(format!("cannot write the CSV: {error}")))
+}
+
+/// The bytes of the file, with every record padded to the length of the longest.
+fn encode(records: Vec<Record>) -> Result<Vec<u8>, Box<dyn Error>> {
+    let length = records.iter().map(Vec::len).max().unwrap_or(0);
     let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .from_writer(BYTE_ORDER_MARK.to_vec());
-    for mut row in rows {
-        row.resize(width, String::new());
-        writer.write_record(row).map_err(|error| failed(&error))?;
+
+    for mut record in records {
+        record.resize(length, String::new());
+        writer.write_record(record)?;
     }
-    writer.into_inner().map_err(|error| failed(&error))
+    Ok(writer.into_inner()?)
+}
+
+/// Adds each block after a blank line. The title goes over the first block that has any records.
+fn add_section(records: &mut Vec<Record>, section: &Section) {
+    let blocks = section
+        .blocks
+        .iter()
+        .map(block_records)
+        .filter(|block| !block.is_empty());
+
+    for (index, block) in blocks.enumerate() {
+        records.push(Record::new());
+        if index == 0 && !section.title.is_empty() {
+            records.push(vec![text_field(&section.title)]);
+        }
+        records.extend(block);
+    }
+}
+
+fn block_records(block: &Block) -> Vec<Record> {
+    let mut records = Vec::new();
+    match block {
+        Block::Lead(text) | Block::Note(text) => records.push(vec![text_field(text)]),
+        Block::Facts(facts) => {
+            for fact in facts {
+                records.push(vec![
+                    text_field(&fact.label),
+                    cell_field(&fact.value),
+                    text_field(&fact.unit),
+                ]);
+            }
+        }
+        Block::Table(table) => {
+            if table.has_head() {
+                records.push(head_record(table));
+            }
+            records.extend(table.rows.iter().map(|row| row_record(table, row)));
+        }
+        Block::Panel(card) => {
+            records.push(vec![text_field(&card.title)]);
+            records.extend(card.lines.iter().map(|line| vec![text_field(line)]));
+        }
+        Block::Gallery(_) => {}
+    }
+    records
+}
+
+fn head_record(table: &Table) -> Record {
+    let mut record: Record = table.head().iter().map(cell_field).collect();
+    if table.has_best() {
+        record.push("★ Best".to_owned());
+    }
+    record
+}
+
+fn row_record(table: &Table, row: &Row) -> Record {
+    if let Row::Heading(text) = row {
+        return vec![text_field(text)];
+    }
+    let mut record: Record = row.cells().iter().map(cell_field).collect();
+
+    // A star would turn a number into text, so a last field names the best columns instead.
+    let mut best_columns = Vec::new();
+    for (cell, column) in row.cells().iter().zip(&table.columns) {
+        if cell.tone == Tone::Best {
+            best_columns.push(column.title.as_str());
+        }
+    }
+    if !best_columns.is_empty() {
+        record.push(text_field(&best_columns.join(", ")));
+    }
+    record
+}
+
+fn cell_field(cell: &Cell) -> String {
+    match cell.amount {
+        Some(amount) => amount.to_string(),
+        None => text_field(&cell.text_with_note()),
+    }
 }
 
 /// Text that no spreadsheet takes for a formula, even one that splits fields at semicolons.
-fn words(text: &str) -> String {
-    let guarded = |piece: &str| match piece
+fn text_field(text: &str) -> String {
+    let line = printable::line(text);
+    let parts: Vec<_> = line.split(';').map(escape_formula).collect();
+    parts.join(";")
+}
+
+/// Puts an apostrophe before text that starts as a formula does.
+fn escape_formula(text: &str) -> String {
+    let looks_like_formula = text
         .trim_start_matches([' ', '"'])
-        .starts_with(['=', '+', '-', '@'])
-    {
-        true => format!("'{piece}"),
-        false => piece.to_owned(),
-    };
-    printable::line(text)
-        .split(';')
-        .map(guarded)
-        .collect::<Vec<_>>()
-        .join(";")
-}
-
-fn field(cell: &Cell) -> String {
-    cell.amount
-        .map_or_else(|| words(&cell.flat()), |amount| amount.to_string())
-}
-
-fn block(block: &Block) -> Vec<Vec<String>> {
-    match block {
-        Block::Lead(text) | Block::Note(text) => vec![vec![words(text)]],
-        Block::Facts(facts) => facts
-            .iter()
-            .map(|f| vec![words(&f.label), field(&f.value), words(&f.unit)])
-            .collect(),
-        Block::Table(own) => table(own),
-        Block::Panel(card) => [&card.title]
-            .into_iter()
-            .chain(&card.lines)
-            .map(|line| vec![words(line)])
-            .collect(),
-        Block::Gallery(_) => Vec::new(),
+        .starts_with(['=', '+', '-', '@']);
+    if looks_like_formula {
+        format!("'{text}")
+    } else {
+        text.to_owned()
     }
-}
-
-/// Numbers stay bare, so a last column names the best of each row.
-fn table(table: &Table) -> Vec<Vec<String>> {
-    let head = table.columns.iter().map(|column| words(&column.title));
-    let head = head.chain(table.has_best().then(|| "★ Best".to_owned()));
-    let row = |row: &Row| match row {
-        Row::Heading(text) => vec![words(text)],
-        Row::Cells(cells) | Row::Total(cells) => {
-            let best = cells
-                .iter()
-                .zip(&table.columns)
-                .filter(|(cell, _)| cell.tone == Tone::Best);
-            let best: Vec<_> = best.map(|(_, column)| column.title.as_str()).collect();
-            cells
-                .iter()
-                .map(field)
-                .chain((!best.is_empty()).then(|| words(&best.join(", "))))
-                .collect()
-        }
-    };
-    table
-        .has_head()
-        .then(|| head.collect())
-        .into_iter()
-        .chain(table.rows.iter().map(row))
-        .collect()
 }

@@ -18,12 +18,8 @@ pub enum Format {
 impl Format {
     /// The format that the extension of `path` names.
     pub fn of(path: &Path) -> Result<Format, Mistake> {
-        match path
-            .extension()
-            .unwrap_or_default()
-            .to_ascii_lowercase()
-            .to_str()
-        {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str() {
             Some("pdf") => Ok(Format::Pdf),
             Some("html" | "htm") => Ok(Format::Html),
             Some("md" | "markdown") => Ok(Format::Markdown),
@@ -31,7 +27,8 @@ impl Format {
             Some("xlsx") => Ok(Format::Xlsx),
             Some("txt") => Ok(Format::Text),
             _ => Err(Mistake::new(format!(
-                "cannot tell the format of {}: a report's name ends in .pdf, .html, .md, .csv, .xlsx or .txt",
+                "cannot tell the format of {}: \
+                 a report's name ends in .pdf, .html, .md, .csv, .xlsx or .txt",
                 path.display()
             ))),
         }

@@ -1,4 +1,4 @@
-//! Writes a document in each format.
+//! Writes a document as a file, by handing it to the writer of its format.
 
 mod columns;
 mod csv;
@@ -35,7 +35,8 @@ impl Document {
 
     /// Writes the file whole or not at all, in the format that its extension names.
     pub fn save(&self, path: &Path, style: Style) -> Result<(), Mistake> {
-        crate::formats::write_file(path, &self.write(Format::of(path)?, style)?)
+        let bytes = self.write(Format::of(path)?, style)?;
+        crate::formats::write_file(path, &bytes)
     }
 
     /// The characters that a file in `format` shows as boxes, because no font has them.

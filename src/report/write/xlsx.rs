@@ -1,280 +1,353 @@
-//! A document as a workbook, with a sheet for each section. Text is only ever written as a
-//! string, so it cannot become a formula.
+//! A document as a workbook, with a sheet for each section.
+//!
+//! Text is only ever written as a string, so it cannot become a formula.
 
 use std::collections::HashSet;
+use std::error::Error;
 
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Image, Workbook, Worksheet};
 
+use super::markup::xml_line;
 use super::style::{ACCENT, MEASURE, Paper, QUIET, Style, TINT, WARNING};
 use crate::catalog::{Mistake, Rgb};
+use crate::report::document::{
+    Block, Card, Cell, Column, Document, Fact, Gallery, Row, Section, Table, Tone,
+};
 
-use crate::report::document::{Block, Card, Cell, Document, Gallery, Row, Section, Table, Tone};
+/// A failure of the workbook's library, or of a picture.
+type Failure = Box<dyn Error>;
 
-type Written = Result<(), Box<dyn std::error::Error>>;
+/// A text with more letters than this wraps within its column.
+const MAX_COLUMN_LETTERS: usize = 48;
+const COLUMN_PADDING_LETTERS: usize = 3;
+/// A paragraph is cut into lines of this length, with one row for each.
+const PARAGRAPH_LETTERS: usize = 110;
+/// Excel takes 32,767 UTF-16 units in a cell, and a letter may need two.
+const MAX_CELL_LETTERS: usize = 16_000;
+const MAX_ALT_TEXT_LETTERS: usize = 200;
+/// Excel takes 31 UTF-16 units in a sheet's name. This leaves room for a number after it.
+const MAX_SHEET_NAME_UNITS: usize = 27;
+/// Excel keeps this name for a sheet of its own.
+const RESERVED_SHEET_NAME: &str = "history";
 
-/// In letters.
-const WIDEST_COLUMN: usize = 48;
-const LONGEST_TEXT: usize = 16_000;
-const LONGEST_SHEET_NAME: usize = 26;
-/// In pixels.
-const ROW_HEIGHT: f32 = 20.0;
+const DOCUMENT_TITLE_SIZE: u8 = 16;
+const SECTION_TITLE_SIZE: u8 = 13;
+const ROW_HEIGHT_PIXELS: f32 = 20.0;
 const PIXELS_PER_POINT: f32 = 1.6;
+/// The space between the cards of a gallery, in points.
+const CARD_GAP: f32 = 10.0;
+
+/// Excel's codes for the sizes of paper.
+const LETTER_PAPER_CODE: u8 = 1;
+const A4_PAPER_CODE: u8 = 9;
 
 pub fn write(document: &Document, style: Style) -> Result<Vec<u8>, Mistake> {
-    workbook(document, style)
+    write_workbook(document, style)
         .map_err(|error| Mistake::new(format!("cannot write the workbook: {error}")))
 }
 
-fn workbook(document: &Document, style: Style) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
-    let mut book = Workbook::new();
-    // Excel keeps this name for itself.
-    let mut names = HashSet::from(["history".to_owned()]);
-    let mut sections = document.sections.iter().peekable();
-    let mut is_first = true;
+fn write_workbook(document: &Document, style: Style) -> Result<Vec<u8>, Failure> {
+    let mut workbook = Workbook::new();
+    let mut taken_names = HashSet::from([RESERVED_SHEET_NAME.to_owned()]);
+    let mut is_first_sheet = true;
+
+    let mut sections = document.sections.iter();
     while let Some(section) = sections.next() {
-        // What opens the document shares the first sheet with the section after it.
-        let following = sections.next_if(|_| section.title.is_empty());
-        let name = sheet_name(&following.unwrap_or(section).title, &mut names);
-        let mut sheet = Sheet {
-            cells: book.add_worksheet(),
-            style,
-            row: 0,
-            widths: Vec::new(),
+        // A section without a title shares a sheet with the next one, which gives the name.
+        let next_section = if section.title.is_empty() {
+            sections.next()
+        } else {
+            None
         };
-        sheet.cells.set_name(name)?;
-        if std::mem::take(&mut is_first) {
-            let title = format!("{}: {}", document.kind, document.title);
-            sheet.line(&title, &Format::new().set_bold().set_font_size(16))?;
-            sheet.line(
-                &document.subtitle,
-                &Format::new().set_font_color(sheet.colour(QUIET)),
-            )?;
-            sheet.row += 1;
+        let title = &next_section.unwrap_or(section).title;
+        let worksheet = workbook.add_worksheet();
+        worksheet.set_name(claim_sheet_name(title, &mut taken_names))?;
+
+        let mut sheet = SheetWriter::new(worksheet, style);
+        if is_first_sheet {
+            sheet.write_document_title(document)?;
+            is_first_sheet = false;
         }
-        [section]
-            .into_iter()
-            .chain(following)
-            .try_for_each(|own| sheet.section(own))?;
+        sheet.write_section(section)?;
+        if let Some(next_section) = next_section {
+            sheet.write_section(next_section)?;
+        }
         sheet.finish()?;
     }
-    Ok(book.save_to_buffer()?)
+    Ok(workbook.save_to_buffer()?)
 }
 
-fn clean(text: &str) -> String {
-    super::markup::for_markup(text)
-        .chars()
-        .take(LONGEST_TEXT)
-        .collect()
+/// Finds a name for the sheet of this title that is not `taken`, and adds it to those.
+///
+/// Excel ignores case in names, so `taken` holds them in lower case.
+fn claim_sheet_name(title: &str, taken: &mut HashSet<String>) -> String {
+    let stem = allowed_sheet_name(title);
+    let mut name = stem.clone();
+    let mut number = 1;
+    while !taken.insert(name.to_lowercase()) {
+        number += 1;
+        name = format!("{stem} {number}");
+    }
+    name
 }
 
-/// A name that Excel allows, and that is not among those `taken`.
-fn sheet_name(title: &str, taken: &mut HashSet<String>) -> String {
-    let mut stem = String::new();
-    for word in clean(title)
-        .split(|c: char| !c.is_alphanumeric() && c != '-')
+/// The words of `title`, cut down to a name that Excel allows.
+fn allowed_sheet_name(title: &str) -> String {
+    let title = cell_text(title);
+    let words: Vec<_> = title
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '-')
         .filter(|word| !word.is_empty())
-    {
-        stem.extend([if stem.is_empty() { "" } else { " " }, word]);
+        .collect();
+    if words.is_empty() {
+        return "Report".to_owned();
     }
-    while stem.encode_utf16().count() > LONGEST_SHEET_NAME + 1 {
-        stem.pop();
+
+    let mut name = words.join(" ");
+    while name.encode_utf16().count() > MAX_SHEET_NAME_UNITS {
+        name.pop();
     }
-    let stem = if stem.is_empty() {
-        "Report"
-    } else {
-        stem.trim_end()
+    name.trim_end().to_owned()
+}
+
+/// As much of `text` as a cell can hold.
+fn cell_text(text: &str) -> String {
+    xml_line(text).chars().take(MAX_CELL_LETTERS).collect()
+}
+
+/// The number format that shows the cell's amount with its star and its decimal places.
+fn number_format(cell: &Cell) -> String {
+    let digits = match cell.text.split_once('.') {
+        Some((_, decimals)) => format!("0.{}", "0".repeat(decimals.len())),
+        None => "0".to_owned(),
     };
-    let mut names = [stem.to_owned()]
-        .into_iter()
-        .chain((2..).map(|number: u32| format!("{stem} {number}")));
-    names
-        .find(|name| taken.insert(name.to_lowercase()))
-        .unwrap_or_default()
+
+    let star = cell.star();
+    if star.is_empty() {
+        digits
+    } else {
+        // The part after the semicolon is for negative numbers, whose sign goes after the star.
+        format!("\"{star}\"{digits};\"{star}\"-{digits}")
+    }
 }
 
-struct Sheet<'a> {
-    cells: &'a mut Worksheet,
+/// A table of facts in which each value has a cell to itself, so that it stays a number.
+fn fact_table(facts: &[Fact]) -> Table {
+    let mut table = Table::headless(3);
+    for fact in facts {
+        table.push([
+            Cell::words(&fact.label),
+            fact.value.clone(),
+            Cell::words(&fact.unit),
+        ]);
+    }
+    table
+}
+
+/// Fills one sheet from the top down.
+struct SheetWriter<'a> {
+    worksheet: &'a mut Worksheet,
     style: Style,
+    /// The first row that is still free.
     row: u32,
-    /// The longest text of each column of its tables.
-    widths: Vec<usize>,
+    /// For each column, the letters in the longest text that a table has put there.
+    longest_texts: Vec<usize>,
 }
 
-impl Sheet<'_> {
-    fn colour(&self, colour: Rgb) -> Color {
-        let Rgb(red, green, blue) = self.style.ink(colour);
-        Color::RGB(u32::from_be_bytes([0, red, green, blue]))
+impl<'a> SheetWriter<'a> {
+    fn new(worksheet: &'a mut Worksheet, style: Style) -> SheetWriter<'a> {
+        SheetWriter {
+            worksheet,
+            style,
+            row: 0,
+            longest_texts: Vec::new(),
+        }
     }
 
-    fn line(&mut self, text: &str, format: &Format) -> Written {
-        self.cells
-            .write_string_with_format(self.row, 0, clean(text), format)?;
+    fn write_document_title(&mut self, document: &Document) -> Result<(), Failure> {
+        let title_format = Format::new().set_bold().set_font_size(DOCUMENT_TITLE_SIZE);
+        self.write_line(&document.full_title(), &title_format)?;
+        self.write_line(&document.subtitle, &self.quiet_format())?;
         self.row += 1;
         Ok(())
     }
 
-    fn paragraph(&mut self, text: &str, format: &Format) -> Written {
-        textwrap::wrap(&clean(text), 110)
-            .iter()
-            .try_for_each(|line| self.line(line, format))
-    }
-
-    fn section(&mut self, section: &Section) -> Written {
+    fn write_section(&mut self, section: &Section) -> Result<(), Failure> {
         if !section.title.is_empty() {
-            self.line(&section.title, &Format::new().set_bold().set_font_size(13))?;
+            let title_format = Format::new().set_bold().set_font_size(SECTION_TITLE_SIZE);
+            self.write_line(&section.title, &title_format)?;
         }
         for block in &section.blocks {
-            match block {
-                Block::Lead(text) => self.paragraph(text, &Format::new().set_bold())?,
-                Block::Note(text) => {
-                    self.paragraph(text, &Format::new().set_font_color(self.colour(QUIET)))?
-                }
-                Block::Facts(facts) => {
-                    let mut table = Table::new(vec![Default::default(); 3]);
-                    facts.iter().for_each(|f| {
-                        table.push([Cell::words(&f.label), f.value.clone(), Cell::words(&f.unit)])
-                    });
-                    self.table(&table)?;
-                }
-                Block::Table(table) => self.table(table)?,
-                Block::Panel(card) => {
-                    self.line(&card.title, &Format::new().set_bold())?;
-                    card.lines
-                        .iter()
-                        .try_for_each(|line| self.paragraph(line, &Format::new()))?;
-                }
-                Block::Gallery(gallery) => {
-                    gallery
-                        .cards
-                        .chunks(gallery.across)
-                        .try_for_each(|row| self.pictures(gallery, row))?;
-                }
-            }
+            self.write_block(block)?;
             self.row += 1;
         }
         Ok(())
     }
 
-    /// A row of cards under a line of their titles.
-    fn pictures(&mut self, gallery: &Gallery, cards: &[Card]) -> Written {
-        let titles: Vec<_> = cards.iter().map(|card| card.title.as_str()).collect();
-        let lead = if cards.len() > 1 {
-            "From the left: "
-        } else {
-            ""
-        };
-        self.paragraph(
-            &format!("{lead}{}", titles.join(", ")),
-            &Format::new().set_italic(),
-        )?;
-        let (room, mut height) = (MEASURE / gallery.across as f32, 0.0_f32);
-        for (number, card) in cards.iter().enumerate() {
-            let scale = gallery.scale(card, room - 10.0) * PIXELS_PER_POINT;
-            let mut left = number as f32 * room * PIXELS_PER_POINT;
-            for art in &card.art {
-                let image = Image::new_from_buffer(&art.png(scale, self.style.mono)?)?
-                    .set_alt_text(clean(&card.title).chars().take(200).collect::<String>());
-                self.cells
-                    .insert_image_with_offset(self.row, 0, &image, left as u32, 0)?;
-                left += art.size().0 * scale;
-                height = height.max(art.size().1 * scale);
+    fn write_block(&mut self, block: &Block) -> Result<(), Failure> {
+        match block {
+            Block::Lead(text) => self.write_paragraph(text, &Format::new().set_bold())?,
+            Block::Note(text) => self.write_paragraph(text, &self.quiet_format())?,
+            Block::Facts(facts) => self.write_table(&fact_table(facts))?,
+            Block::Table(table) => self.write_table(table)?,
+            Block::Panel(card) => {
+                self.write_line(&card.title, &Format::new().set_bold())?;
+                for line in &card.lines {
+                    self.write_paragraph(line, &Format::new())?;
+                }
+            }
+            Block::Gallery(gallery) => {
+                for cards in gallery.rows() {
+                    self.write_card_titles(cards)?;
+                    self.insert_pictures(gallery, cards)?;
+                }
             }
         }
-        self.row += (height / ROW_HEIGHT).ceil() as u32;
         Ok(())
     }
 
-    fn table(&mut self, table: &Table) -> Written {
-        let plain = Format::new().set_text_wrap().set_align(FormatAlign::Top);
-        let strong = plain.clone().set_bold().set_font_color(self.colour(ACCENT));
-        if table.has_head() {
-            let head: Vec<_> = table
-                .columns
-                .iter()
-                .map(|column| Cell::words(&column.title))
-                .collect();
-            self.cells_row(
-                table,
-                &head,
-                &strong.clone().set_border_bottom(FormatBorder::Thin),
-            )?;
+    fn write_paragraph(&mut self, text: &str, format: &Format) -> Result<(), Failure> {
+        for line in textwrap::wrap(&cell_text(text), PARAGRAPH_LETTERS) {
+            self.write_line(&line, format)?;
         }
-        table.rows.iter().try_for_each(|row| match row {
-            Row::Heading(text) => self.line(text, &strong.clone().unset_text_wrap()),
-            Row::Cells(cells) => self.cells_row(table, cells, &plain),
-            Row::Total(cells) => self.cells_row(
-                table,
-                cells,
-                &plain.clone().set_bold().set_border_top(FormatBorder::Thin),
-            ),
-        })
+        Ok(())
     }
 
-    fn cells_row(&mut self, table: &Table, cells: &[Cell], base: &Format) -> Written {
-        self.widths.resize(self.widths.len().max(cells.len()), 0);
+    /// Writes `text` in the first column of a row of its own.
+    fn write_line(&mut self, text: &str, format: &Format) -> Result<(), Failure> {
+        self.worksheet
+            .write_string_with_format(self.row, 0, cell_text(text), format)?;
+        self.row += 1;
+        Ok(())
+    }
+
+    /// Pictures float free of the columns, so their titles go together on a line above them.
+    fn write_card_titles(&mut self, cards: &[Card]) -> Result<(), Failure> {
+        let titles: Vec<_> = cards.iter().map(|card| card.title.as_str()).collect();
+        let mut text = titles.join(", ");
+        if cards.len() > 1 {
+            text.insert_str(0, "From the left: ");
+        }
+        self.write_paragraph(&text, &Format::new().set_italic())
+    }
+
+    /// Inserts the pictures of one row of `gallery`, and skips the rows that they cover.
+    fn insert_pictures(&mut self, gallery: &Gallery, cards: &[Card]) -> Result<(), Failure> {
+        let card_width = MEASURE / gallery.across as f32;
+        let mut tallest = 0.0_f32;
+
+        for (index, card) in cards.iter().enumerate() {
+            let pixels_per_cm = gallery.scale(card, card_width - CARD_GAP) * PIXELS_PER_POINT;
+            let title = cell_text(&card.title);
+            let alt_text: String = title.chars().take(MAX_ALT_TEXT_LETTERS).collect();
+
+            let mut left = index as f32 * card_width * PIXELS_PER_POINT;
+            for art in &card.art {
+                let png = art.png(pixels_per_cm, self.style.mono)?;
+                let image = Image::new_from_buffer(&png)?.set_alt_text(&alt_text);
+                self.worksheet
+                    .insert_image_with_offset(self.row, 0, &image, left as u32, 0)?;
+
+                let (width_cm, height_cm) = art.size();
+                left += width_cm * pixels_per_cm;
+                tallest = tallest.max(height_cm * pixels_per_cm);
+            }
+        }
+
+        self.row += (tallest / ROW_HEIGHT_PIXELS).ceil() as u32;
+        Ok(())
+    }
+
+    fn write_table(&mut self, table: &Table) -> Result<(), Failure> {
+        let plain = Format::new().set_text_wrap().set_align(FormatAlign::Top);
+        let accented = plain.clone().set_bold().set_font_color(self.colour(ACCENT));
+        let head = accented.clone().set_border_bottom(FormatBorder::Thin);
+        let heading = accented.unset_text_wrap();
+        let total = plain.clone().set_bold().set_border_top(FormatBorder::Thin);
+
+        if table.has_head() {
+            self.write_row(table, &table.head(), &head)?;
+        }
+        for row in &table.rows {
+            match row {
+                Row::Heading(text) => self.write_line(text, &heading)?,
+                Row::Cells(cells) => self.write_row(table, cells, &plain)?,
+                Row::Total(cells) => self.write_row(table, cells, &total)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn write_row(&mut self, table: &Table, cells: &[Cell], base: &Format) -> Result<(), Failure> {
+        if self.longest_texts.len() < cells.len() {
+            self.longest_texts.resize(cells.len(), 0);
+        }
         for (number, (cell, column)) in cells.iter().zip(&table.columns).enumerate() {
-            let format = base.clone().set_align(if column.numeric {
-                FormatAlign::Right
-            } else {
-                FormatAlign::Left
-            });
-            let format = match cell.tone {
-                Tone::Plain => format,
-                Tone::Quiet => format.set_font_color(self.colour(QUIET)),
-                Tone::Strong => format.set_bold(),
-                Tone::Best => format.set_bold().set_background_color(self.colour(TINT)),
-                Tone::Warning => format.set_bold().set_font_color(self.colour(WARNING)),
-            };
-            let (star, at) = (
-                if cell.tone == Tone::Best { "★ " } else { "" },
-                u16::try_from(number)?,
-            );
-            let text = clean(&format!("{star}{}", cell.flat()));
-            self.widths[number] = self.widths[number].max(text.chars().count());
-            match cell.amount {
-                Some(amount) => {
-                    let places = cell
-                        .text
-                        .split_once('.')
-                        .map(|(_, digits)| format!(".{}", "0".repeat(digits.len())));
-                    let digits = format!("0{}", places.unwrap_or_default());
-                    let shown = if star.is_empty() {
-                        digits
-                    } else {
-                        format!("\"{star}\"{digits};\"{star}\"-{digits}")
-                    };
-                    self.cells.write_number_with_format(
-                        self.row,
-                        at,
-                        amount.to_f64(),
-                        &format.set_num_format(shown),
-                    )?
-                }
-                None => self
-                    .cells
-                    .write_string_with_format(self.row, at, text, &format)?,
-            };
+            let format = self.cell_format(base, column, cell.tone);
+            self.write_cell(number, cell, format)?;
         }
         self.row += 1;
         Ok(())
     }
 
-    fn finish(self) -> Written {
-        for (column, width) in (0..).zip(&self.widths) {
-            self.cells
-                .set_column_width(column, (*width.min(&WIDEST_COLUMN) + 3) as f64)?;
-        }
-        // Excel's codes for the two papers.
-        let paper = if self.style.paper == Paper::Letter {
-            1
+    fn write_cell(&mut self, column: usize, cell: &Cell, format: Format) -> Result<(), Failure> {
+        let text = cell_text(&format!("{}{}", cell.star(), cell.text_with_note()));
+        self.longest_texts[column] = self.longest_texts[column].max(text.chars().count());
+
+        let column = u16::try_from(column)?;
+        if let Some(amount) = cell.amount {
+            let format = format.set_num_format(number_format(cell));
+            self.worksheet
+                .write_number_with_format(self.row, column, amount.to_f64(), &format)?;
         } else {
-            9
+            self.worksheet
+                .write_string_with_format(self.row, column, text, &format)?;
+        }
+        Ok(())
+    }
+
+    /// Sizes the columns to their texts, and sets the sheet up to print one page wide.
+    fn finish(self) -> Result<(), Failure> {
+        for (column, &longest) in (0..).zip(&self.longest_texts) {
+            let letters = longest.min(MAX_COLUMN_LETTERS) + COLUMN_PADDING_LETTERS;
+            self.worksheet.set_column_width(column, letters as f64)?;
+        }
+
+        let paper_code = match self.style.paper {
+            Paper::A4 => A4_PAPER_CODE,
+            Paper::Letter => LETTER_PAPER_CODE,
         };
-        self.cells
-            .set_paper_size(paper)
+        self.worksheet
+            .set_paper_size(paper_code)
             .set_landscape()
             .set_print_fit_to_pages(1, 0)
             .set_screen_gridlines(false);
         Ok(())
+    }
+
+    /// The format of a row, with the alignment of `column` and the look of `tone` added.
+    fn cell_format(&self, base: &Format, column: &Column, tone: Tone) -> Format {
+        let align = if column.numeric {
+            FormatAlign::Right
+        } else {
+            FormatAlign::Left
+        };
+        let format = base.clone().set_align(align);
+
+        match tone {
+            Tone::Plain => format,
+            Tone::Quiet => format.set_font_color(self.colour(QUIET)),
+            Tone::Strong => format.set_bold(),
+            Tone::Best => format.set_bold().set_background_color(self.colour(TINT)),
+            Tone::Warning => format.set_bold().set_font_color(self.colour(WARNING)),
+        }
+    }
+
+    fn quiet_format(&self) -> Format {
+        Format::new().set_font_color(self.colour(QUIET))
+    }
+
+    fn colour(&self, colour: Rgb) -> Color {
+        let Rgb(red, green, blue) = self.style.ink(colour);
+        Color::RGB(u32::from_be_bytes([0, red, green, blue]))
     }
 }
