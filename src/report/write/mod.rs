@@ -14,7 +14,6 @@ mod xlsx;
 use std::path::Path;
 
 pub use self::format::Format;
-use self::style::{ACCENT, BAR, HAIRLINE, INK, MEASURE, QUIET, TINT, WARNING};
 pub use self::style::{Paper, Style};
 pub use self::text::USUAL_WIDTH;
 use super::document::Document;

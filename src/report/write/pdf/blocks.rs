@@ -7,7 +7,7 @@ use super::strip::Strip;
 use super::text_style::{SMALL_PRINT, TextStyle};
 use super::{cards, facts, table};
 use crate::report::document::{Block, Document, Section};
-use crate::report::write::{ACCENT, INK, QUIET};
+use crate::report::write::style::{ACCENT, INK, QUIET};
 use crate::typeset::Face;
 
 const KIND: TextStyle = TextStyle::new(Face::Bold, 8.0, ACCENT);

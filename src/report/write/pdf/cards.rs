@@ -3,7 +3,7 @@
 use super::strip::{Area, Item, Strip};
 use super::text_style::{SMALL_PRINT, TextStyle};
 use crate::report::document::{Card, Gallery};
-use crate::report::write::{ACCENT, HAIRLINE, INK};
+use crate::report::write::style::{ACCENT, HAIRLINE, INK};
 use crate::typeset::Face;
 
 const TITLE: TextStyle = TextStyle::new(Face::Bold, 8.6, INK);

@@ -3,7 +3,7 @@
 use super::strip::{Area, Strip};
 use super::text_style::{SMALL_PRINT, TextStyle};
 use crate::report::document::Fact;
-use crate::report::write::{HAIRLINE, INK};
+use crate::report::write::style::{HAIRLINE, INK};
 use crate::typeset::Face;
 
 const VALUE: TextStyle = TextStyle::new(Face::Bold, 11.5, INK);

@@ -24,7 +24,7 @@ use self::pages::Layout;
 use self::paint::{EmbeddedFonts, Painter, cannot_write};
 use self::strip::{Item, Strip};
 use self::text_style::TextStyle;
-use super::{HAIRLINE, MEASURE, Paper, QUIET, Style};
+use super::style::{HAIRLINE, MEASURE, Paper, QUIET, Style};
 use crate::catalog::Mistake;
 use crate::printable;
 use crate::report::art::Art;

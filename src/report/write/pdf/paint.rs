@@ -13,7 +13,7 @@ use resvg::usvg;
 use super::strip::{Area, Item, Strip};
 use crate::catalog::{Mistake, Rgb};
 use crate::report::art::{self, Art};
-use crate::report::write::Style;
+use crate::report::write::style::Style;
 use crate::sketch::Sketch;
 use crate::typeset::{Font, Glyph, ShapedLine};
 

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::text_style::TextStyle;
 use crate::catalog::Rgb;
 use crate::report::art::Art;
-use crate::report::write::{ACCENT, QUIET, TINT};
+use crate::report::write::style::{ACCENT, QUIET, TINT};
 
 /// The width of the bar at the left of a strip that is set apart.
 const SIDE_BAR_WIDTH: f32 = 2.2;

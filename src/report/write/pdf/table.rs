@@ -9,7 +9,7 @@ use super::table_columns::{
 };
 use super::text_style::TextStyle;
 use crate::report::document::{Cell, Row, Table, Tone};
-use crate::report::write::{ACCENT, BAR, HAIRLINE, INK, TINT};
+use crate::report::write::style::{ACCENT, BAR, HAIRLINE, INK, TINT};
 
 /// Between a cell's text and its top and bottom edges.
 const VERTICAL_PADDING: f32 = 2.5;

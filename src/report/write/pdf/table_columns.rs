@@ -3,7 +3,7 @@
 use super::text_style::TextStyle;
 use crate::report::document::{Cell, Row, Table, Tone};
 use crate::report::write::columns::{self, Need};
-use crate::report::write::{ACCENT, INK, QUIET, WARNING};
+use crate::report::write::style::{ACCENT, INK, QUIET, WARNING};
 use crate::typeset::Face;
 
 /// The style of the columns' titles, and of headings between rows.

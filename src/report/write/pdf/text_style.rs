@@ -2,8 +2,8 @@
 
 use crate::catalog::Rgb;
 use crate::printable;
-use crate::report::write::QUIET;
 use crate::report::write::columns::Need;
+use crate::report::write::style::QUIET;
 use crate::typeset::{self, Face};
 
 /// From one baseline to the next, in multiples of the type size.
