@@ -1,40 +1,43 @@
 //! `solve` and `list`, and what all commands share: flags, JSON and exit statuses.
 
-use std::io::{BufRead, BufReader};
-use std::process::Stdio;
-
+use fastrand::Rng;
 use serde_json::json;
 
-use crate::support::{SMALL, Studio};
+use crate::support::{Run, SMALL, Studio, items};
 
-fn studio() -> Studio {
-    let studio = Studio::new();
-    studio.write("small.toml", SMALL);
-    studio
-}
+/// A folder with `endless.toml`. The variants of its brief `main` are easy to find, but a proof of
+/// the best is far out of reach: its soft rules are random clauses of three components.
+fn studio_with_endless_brief() -> Studio {
+    const COMPONENTS: usize = 300;
+    const RULES: usize = 3000;
 
-/// A brief with easy variants and a proof far out of reach: random clauses of three components.
-fn endless() -> String {
-    let mut random = fastrand::Rng::with_seed(1);
     let mut text = "assortment.a.groups = [\"g\"]\ngroup.g.choose = \"0..\"\n".to_owned();
-    text.extend((0..300).map(|n| format!("component.g.c{n} = {{}}\n")));
-    for rule in 0..3000 {
-        let mut name = || {
-            format!(
-                "{}a.g.c{}",
-                ["", "not "][random.usize(..2)],
-                random.usize(..300)
-            )
-        };
-        let formula = [name(), name(), name()].join(" or ");
+    for component in 0..COMPONENTS {
+        text += &format!("component.g.c{component} = {{}}\n");
+    }
+
+    let mut random = Rng::with_seed(1);
+    for rule in 0..RULES {
+        let mut literals = Vec::new();
+        for _ in 0..3 {
+            let negation = ["", "not "][random.usize(..2)];
+            let component = random.usize(..COMPONENTS);
+            literals.push(format!("{negation}a.g.c{component}"));
+        }
+        let formula = literals.join(" or ");
         text += &format!("rule.r{rule} = {{ require = \"{formula}\", weight = 1 }}\n");
     }
-    text + "brief.main.garments = [\"a\"]\n"
+    text += "brief.main.garments = [\"a\"]\n";
+
+    let studio = Studio::new();
+    studio.write("endless.toml", text);
+    studio
 }
 
 #[test]
 fn the_json_of_solve_keeps_its_shape() {
-    let line = "solve vest --kb small.toml --pin pocket.pouch --ban vest.edge.studs --limit cost=6";
+    let line = "solve vest --kb small.toml --pin pocket.pouch --ban vest.edge.studs \
+                --limit cost=6 --floor warmth=2";
     let expected = json!({
         "status": "optimal", "penalty": 2, "bound": 2,
         "variants": [{
@@ -46,91 +49,101 @@ fn the_json_of_solve_keeps_its_shape() {
         }],
         "conflict": [],
     });
-    assert_eq!(studio().json(&format!("{line} --floor warmth=2")), expected);
+    assert_eq!(Studio::with_small_file().json(line), expected);
 }
 
 #[test]
 fn the_text_of_solve_names_parts_figures_and_reasons() {
     let line = "solve vest --kb small.toml --pin pocket.pouch --limit cost=5.9 --variants 3";
-    insta::assert_snapshot!(studio().ok(line));
+    insta::assert_snapshot!(Studio::with_small_file().ok(line));
 }
 
 #[test]
 fn an_infeasible_brief_exits_3_with_its_conflict() {
-    let studio = studio();
+    let studio = Studio::with_small_file();
+
     let run = studio.run("solve too-cheap --kb small.toml --json");
-    assert_eq!((run.code, &run.json()["status"]), (3, &json!("infeasible")));
+    assert_eq!(run.code, 3);
+    assert_eq!(run.json()["status"], "infeasible");
     let mut conflict: Vec<String> = serde_json::from_value(run.json()["conflict"].take()).unwrap();
     conflict.sort();
-    assert_eq!(
-        conflict,
-        [
-            "limit.cost",
-            "pin.vest.pocket.pouch",
-            "rule.pouch-needs-room"
-        ]
-    );
+    let expected = [
+        "limit.cost",
+        "pin.vest.pocket.pouch",
+        "rule.pouch-needs-room",
+    ];
+    assert_eq!(conflict, expected);
+
     let run = studio.run("solve too-cheap --kb small.toml");
-    assert!(
-        run.code == 3 && run.out.contains("A pouch bulges on a slim cut."),
-        "{run:?}"
-    );
+    assert_eq!(run.code, 3, "{run:?}");
+    assert!(run.out.contains("A pouch bulges on a slim cut."), "{run:?}");
+}
+
+/// Checks that `line` exits with `code` and `cause`, and prints nothing on standard output.
+#[track_caller]
+fn assert_refused(studio: &Studio, line: &str, code: i32, cause: &str) {
+    let run = studio.run(line);
+    run.assert_failed(code, cause);
+    assert_eq!(run.out, "", "{line}");
 }
 
 #[test]
-fn errors_exit_1_and_wrong_usage_2() {
-    let studio = studio();
-    for (line, code, words) in [
+fn errors_exit_1() {
+    let studio = Studio::with_small_file();
+    let cases = [
         (
             "solve hkie --kb small.toml",
-            1,
             "unknown brief `hkie`; did you mean `hike`?",
         ),
         (
             "solve hike --kb small.toml --pin vest.cut.boxey",
-            1,
             "did you mean `vest.cut.boxy`?",
         ),
         (
             "solve hike --kb small.toml --pin cut.boxy",
-            1,
             "did you mean `vest.cut.boxy`?",
         ),
         (
             "solve vest --kb small.toml --ban shorts.cut.boxy",
-            1,
             "not one of the brief's garments",
         ),
-        (
-            "solve hike --kb missing.toml",
-            1,
-            "cannot read missing.toml",
-        ),
+        ("solve hike --kb missing.toml", "cannot read missing.toml"),
+    ];
+
+    for (line, cause) in cases {
+        assert_refused(&studio, line, 1, cause);
+    }
+    assert!(!studio.path("store").exists());
+}
+
+#[test]
+fn wrong_usage_exits_2() {
+    let studio = Studio::with_small_file();
+    let cases = [
         (
             "solve hike --kb small.toml --save Mine",
-            2,
             "--kb touches no store",
         ),
-        ("solve hike --variants 0", 2, "1 or more"),
-        ("solve hike --gap much", 2, "such as 5%"),
-        ("solve hike --time-limit NaN", 2, "number of seconds"),
-        ("list thing", 2, "possible values"),
-    ] {
-        let run = studio.run(line);
-        assert!(
-            run.code == code && run.err.contains(words) && run.out.is_empty(),
-            "{line}: {run:?}"
-        );
+        ("solve hike --variants 0", "1 or more"),
+        ("solve hike --gap much", "such as 5%"),
+        ("solve hike --time-limit NaN", "number of seconds"),
+        ("list thing", "possible values"),
+    ];
+
+    for (line, cause) in cases {
+        assert_refused(&studio, line, 2, cause);
     }
     assert!(!studio.path("store").exists());
 }
 
 #[test]
 fn a_time_limit_gives_the_best_so_far_or_exits_4() {
-    let studio = studio();
-    studio.write("endless.toml", endless());
+    let studio = studio_with_endless_brief();
+
     let run = studio.run("solve main --kb endless.toml --time-limit 0 --json");
-    assert_eq!((run.code, &run.json()["status"]), (4, &json!("unknown")));
+    assert_eq!(run.code, 4);
+    assert_eq!(run.json()["status"], "unknown");
+
     let answer = studio.json("solve main --kb endless.toml --time-limit 3");
     assert_eq!(answer["status"], "feasible");
     assert!(answer["bound"].as_i64().unwrap() < answer["penalty"].as_i64().unwrap());
@@ -139,106 +152,85 @@ fn a_time_limit_gives_the_best_so_far_or_exits_4() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_gives_the_best_so_far() {
-    let studio = studio();
-    let mut command = studio
-        .write("endless.toml", endless())
-        .command("solve main --kb endless.toml --json -vv");
-    let mut child = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+
+    use crate::support::send_signal;
+
+    let studio = studio_with_endless_brief();
+    let mut command = studio.command("solve main --kb endless.toml --json -vv");
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+
+    // Interrupt the search once it has a variant to give.
     let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(log.any(|line| line.unwrap().contains("found a better variant")));
-    let interrupt = format!("kill -INT {}", child.id());
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &interrupt])
-            .status()
-            .unwrap()
-            .success()
-    );
-    let drain = std::thread::spawn(move || log.count());
+    send_signal("INT", child.id());
+
+    // The rest of the log must be read, or a full pipe could block the program.
+    let log_reader = std::thread::spawn(move || log.count());
     let output = child.wait_with_output().unwrap();
-    drain.join().unwrap();
+    log_reader.join().unwrap();
+
     let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!(
-        (output.status.code(), &answer["status"]),
-        (Some(0), &json!("feasible"))
-    );
+    assert_eq!(output.status.code(), Some(0));
+    assert_eq!(answer["status"], "feasible");
 }
 
 #[test]
 fn a_gap_stops_early_and_does_not_claim_the_optimum() {
-    let studio = studio();
-    let answer = studio
-        .write("endless.toml", endless())
-        .json("solve main --kb endless.toml --gap 100%");
+    let answer = studio_with_endless_brief().json("solve main --kb endless.toml --gap 100%");
     assert_eq!(answer["status"], "feasible");
 }
 
 #[test]
 fn list_gives_each_record_with_its_fields() {
-    let studio = studio();
+    let studio = Studio::with_small_file();
+
     let components = studio.json("list components --kb small.toml");
     let zipped = json!({
         "id": "pocket.zipped", "name": "Zipped pocket", "tags": ["metal"],
         "uses": { "cost": 1.25, "minutes": 6 },
     });
-    assert_eq!(
-        (components.as_array().unwrap().len(), &components[5]),
-        (9, &zipped)
-    );
+    assert_eq!(items(&components).len(), 9);
+    assert_eq!(components[5], zipped);
+
     assert_eq!(studio.json("list bodies --kb small.toml"), json!([]));
     insta::assert_snapshot!(studio.ok("list rules --kb small.toml"));
 }
 
 #[test]
 fn a_saved_variant_can_be_held_while_the_rest_is_designed() {
-    let studio = studio();
-    studio.ok("import small.toml --empty");
+    let studio = Studio::with_small_store();
+
     let vest = studio.json("solve vest --pin edge.studs --pin neck.deep --save 'My vest'");
-    assert_eq!(
-        studio.json("list variants")[0]["components"],
-        vest["variants"][0]["components"]
-    );
+    let held = &vest["variants"][0]["components"];
+    assert_eq!(&studio.json("list variants")[0]["components"], held);
+
     let outfit = studio.json("solve hike --hold vest=my-vest --limit cost=99 --floor warmth=0");
-    let (held, all) = (
-        &vest["variants"][0]["components"],
-        &outfit["variants"][0]["components"],
-    );
-    assert!(
-        all.as_array()
-            .unwrap()
-            .starts_with(held.as_array().unwrap()),
-        "{all}"
-    );
+    let chosen = &outfit["variants"][0]["components"];
+    assert!(items(chosen).starts_with(items(held)), "{chosen}");
 }
 
 #[test]
 fn a_brief_answers_to_the_stem_of_its_file() {
-    let studio = studio();
-    studio
-        .write("kit-1.2.uvl", "features\n\tKit\n\t\toptional\n\t\t\tBell\n")
-        .ok("import kit-1.2.uvl --empty");
-    assert_eq!(
-        studio.json("options kit-1.2")["open"]
-            .as_array()
-            .unwrap()
-            .len(),
-        1
-    );
+    let studio = Studio::new();
+    studio.write("kit-1.2.uvl", "features\n\tKit\n\t\toptional\n\t\t\tBell\n");
+    studio.ok("import kit-1.2.uvl --empty");
+
+    let options = studio.json("options kit-1.2");
+    assert_eq!(items(&options["open"]).len(), 1);
+
     studio.ok("solve kit-1.2 --save Mine");
     assert_eq!(studio.json("list variants")[0]["brief"], "kit-1-2");
 }
 
 #[test]
 fn names_cannot_send_control_sequences_to_the_terminal() {
-    let studio = studio();
-    studio.write(
-        "odd.toml",
-        SMALL.replace("Slim cut", "Slim\\u001b[2J\\u009b cut"),
-    );
+    let studio = Studio::new();
+    let with_controls = SMALL.replace("Slim cut", "Slim\\u001b[2J\\u009b cut");
+    studio.write("odd.toml", with_controls);
+
     for line in [
         "list components",
         "list components --json",
@@ -246,45 +238,39 @@ fn names_cannot_send_control_sequences_to_the_terminal() {
         "report vest",
     ] {
         let out = studio.ok(&format!("{line} --kb odd.toml"));
-        assert!(
-            out.contains("Slim") && !out.contains(['\u{1b}', '\u{9b}']),
-            "{line}: {out}"
-        );
+        assert!(out.contains("Slim"), "{line}: {out}");
+        assert!(!out.contains(['\u{1b}', '\u{9b}']), "{line}: {out}");
     }
 }
 
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
+    let studio = Studio::with_small_file();
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = studio()
-        .command("list rules --kb small.toml")
-        .stdout(writer)
-        .output()
-        .unwrap();
-    assert_eq!(
-        (output.status.code(), output.stderr.as_slice()),
-        (Some(0), &[][..])
-    );
+
+    let run = Run::of(studio.command("list rules --kb small.toml").stdout(writer));
+    assert_eq!(run.code, 0);
+    assert_eq!(run.err, "");
 }
 
 #[test]
 fn logs_go_to_standard_error_only_when_asked_for() {
-    let studio = studio();
-    assert_eq!(studio.run("solve hike --kb small.toml").err, "");
-    assert!(
-        studio
-            .run("solve hike --kb small.toml -v")
-            .err
-            .contains("solved")
-    );
+    let studio = Studio::with_small_file();
+
+    let quiet = studio.run("solve hike --kb small.toml");
+    assert_eq!(quiet.err, "");
+
+    let verbose = studio.run("solve hike --kb small.toml -v");
+    verbose.assert_err_contains("solved");
 }
 
 #[test]
 fn completions_and_the_man_page_know_the_commands() {
-    let studio = studio();
+    let studio = Studio::new();
     assert!(studio.ok("completions bash").contains("--time-limit"));
     assert!(studio.ok("man").contains("croquis\\-series"));
+
     studio.ok("man -o pages");
     assert!(studio.path("pages/croquis-solve.1").exists());
 }

@@ -1,44 +1,42 @@
-//! `croquis import`.
+//! `croquis import`: what it stores, what it reports and what it refuses.
+
+use std::fs::File;
+use std::io::{Cursor, Write};
 
 use serde_json::json;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
-use crate::support::{SMALL, Studio};
+use crate::support::{SMALL, SQUARE_SVG, Studio, items};
 
-/// A studio whose store holds the small knowledge base alone.
-pub fn small_studio() -> Studio {
-    let studio = Studio::new();
-    studio
-        .write("small.toml", SMALL)
-        .ok("import small.toml --empty");
-    studio
-}
-
-pub const SQUARE: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><rect width="1" height="1"/></svg>"#;
+const MEGABYTE: usize = 1 << 20;
 
 #[test]
 fn a_dry_run_shows_each_change_and_stores_nothing() {
-    let studio = small_studio();
-    studio.write(
-        "prices.csv",
-        "group,id,name,cost\nneck,crew,,0.15\nneck,boat,Boat neck,1\n",
-    );
+    let studio = Studio::with_small_store();
+    let prices = "group,id,name,cost\nneck,crew,,0.15\nneck,boat,Boat neck,1\n";
+    studio.write("prices.csv", prices);
+
     let before = studio.json("list components");
     assert_eq!(
         studio.ok("import prices.csv --dry-run"),
-        "~ component.neck.crew  uses.cost 0.1 → 0.15\n+ component.neck.boat  Boat neck\n\
-         Would add 1 component; change 1 component.\nThis was a dry run: nothing was stored.\n"
+        "~ component.neck.crew  uses.cost 0.1 → 0.15\n\
+         + component.neck.boat  Boat neck\n\
+         Would add 1 component; change 1 component.\n\
+         This was a dry run: nothing was stored.\n"
     );
     assert_eq!(studio.json("list components"), before);
-    let done = studio.json("import prices.csv");
-    assert_eq!(
-        (&done["added"], &done["changed"]),
-        (
-            &json!(["component.neck.boat"]),
-            &json!(["component.neck.crew"])
-        )
-    );
-    assert_eq!(studio.ok("import prices.csv"), "Nothing changed.\n");
 
+    // The real import makes just those changes.
+    let changes = studio.json("import prices.csv");
+    assert_eq!(changes["added"], json!(["component.neck.boat"]));
+    assert_eq!(changes["changed"], json!(["component.neck.crew"]));
+    assert_eq!(studio.ok("import prices.csv"), "Nothing changed.\n");
+}
+
+#[test]
+fn a_dry_run_creates_no_store() {
+    let studio = Studio::with_small_file();
     studio.ok("import small.toml --empty --dry-run --store untouched");
     assert!(!studio.path("untouched").exists());
 }
@@ -46,109 +44,89 @@ fn a_dry_run_shows_each_change_and_stores_nothing() {
 #[test]
 fn a_folder_of_mixed_files_comes_in_whole_or_not_at_all() {
     let studio = Studio::new();
-    studio
-        .write("in/z.toml", SMALL)
-        .write("in/readme.txt", "\"Hello")
-        .write("in/plan.pdf", "");
+    studio.write("in/z.toml", SMALL);
+    studio.write("in/readme.txt", "\"Hello");
+    studio.write("in/plan.pdf", "");
     studio.write("in/a-rules.csv", "id,require\nr,not vest.neck.boat\n");
     studio.write("in/sheets/parts.tsv", "id\tname\nneck.boat\tBoat neck\n");
-    studio
-        .write("in/dusk.gpl", "GIMP Palette\n1 2 3 Ink\n")
-        .write("in/sizes.csv", "size,bust (cm)\nS,wide\n");
-    let refused = studio.run("import in --empty");
-    assert!(
-        refused.code == 1 && refused.err.contains("sizes.csv:2:2: column `bust (cm)`"),
-        "{refused:?}"
-    );
+    studio.write("in/dusk.gpl", "GIMP Palette\n1 2 3 Ink\n");
 
-    let run = studio
-        .write("in/sizes.csv", "size,bust (cm)\nS,84\n")
-        .run("import in --empty");
-    assert!(
-        run.err.contains("`plan.pdf`") && run.err.contains("readme.txt: ignored"),
-        "{run:?}"
-    );
+    // One bad cell stops the whole import.
+    studio.write("in/sizes.csv", "size,bust (cm)\nS,wide\n");
+    let refused = studio.run("import in --empty");
+    refused.assert_failed(1, "sizes.csv:2:2: column `bust (cm)`");
+
+    // A file that holds no records is only mentioned.
+    studio.write("in/sizes.csv", "size,bust (cm)\nS,84\n");
+    let accepted = studio.run("import in --empty");
+    accepted.assert_err_contains("`plan.pdf`");
+    accepted.assert_err_contains("readme.txt: ignored");
+
+    let colours = json!([{ "id": "ink", "name": "Ink", "hex": "#010203" }]);
     assert_eq!(studio.json("list bodies")[0]["mm"], json!({ "bust": 840 }));
-    assert_eq!(
-        studio.json("list colours"),
-        json!([{ "id": "ink", "name": "Ink", "hex": "#010203" }])
-    );
+    assert_eq!(studio.json("list colours"), colours);
+    // The rule from one sheet forbids the component from another.
     assert_eq!(studio.run("solve vest --pin vest.neck.boat").code, 3);
 }
 
 #[test]
 fn a_picture_is_attached_without_its_script() {
-    let studio = small_studio();
-    studio.write(
-        "crew.svg",
-        SQUARE.replace("<rect", "<script>marker()</script><rect"),
-    );
-    assert!(
-        studio
-            .run("import crew.svg")
-            .err
-            .contains("--component or --variant")
-    );
-    assert!(
-        studio
-            .run("import crew.svg --component neck.cew")
-            .err
-            .contains("did you mean `neck.crew`")
-    );
-    assert!(
-        studio
-            .run("import crew.svg --component neck.crew")
-            .err
-            .contains("scripts")
-    );
+    let studio = Studio::with_small_store();
+    let with_script = SQUARE_SVG.replace("<rect", "<script>marker()</script><rect");
+    studio.write("crew.svg", with_script);
+
+    let without_owner = studio.run("import crew.svg");
+    without_owner.assert_err_contains("--component or --variant");
+    let misspelt = studio.run("import crew.svg --component neck.cew");
+    misspelt.assert_err_contains("did you mean `neck.crew`");
+    let attached = studio.run("import crew.svg --component neck.crew");
+    attached.assert_err_contains("scripts");
+
     studio.ok("export -o out");
-    let kept = String::from_utf8(studio.read("out/pictures/neck-crew.svg")).unwrap();
-    assert!(kept.contains("<path") && !kept.contains("marker"), "{kept}");
+    let stored = studio.read_text("out/pictures/neck-crew.svg");
+    assert!(stored.contains("<path"), "{stored}");
+    assert!(!stored.contains("marker"), "{stored}");
+}
+
+/// A small zip archive that unpacks to more than `megabytes`.
+fn archive_larger_than(megabytes: usize) -> Vec<u8> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    archive
+        .start_file("part", SimpleFileOptions::default())
+        .unwrap();
+    archive.write_all(&vec![0; MEGABYTE]).unwrap();
+    for copy in 0..megabytes {
+        archive.deep_copy_file("part", &copy.to_string()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }
 
 #[test]
 fn files_past_the_limits_are_refused() {
-    use std::io::Write;
+    let studio = Studio::with_small_store();
 
-    let studio = small_studio();
-    std::fs::File::create(studio.path("huge.csv"))
-        .unwrap()
-        .set_len(33 << 20)
-        .unwrap();
-    assert!(studio.run("import huge.csv").err.contains("limit of 32 MB"));
+    let huge = File::create(studio.path("huge.csv")).unwrap();
+    huge.set_len(33 * MEGABYTE as u64).unwrap();
+    let run = studio.run("import huge.csv");
+    run.assert_err_contains("limit of 32 MB");
 
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    archive
-        .start_file("part", zip::write::SimpleFileOptions::default())
-        .unwrap();
-    archive.write_all(&vec![0; 1 << 20]).unwrap();
-    (0..130).for_each(|n| archive.deep_copy_file("part", &n.to_string()).unwrap());
-    studio.write("packed.xlsx", archive.finish().unwrap().into_inner());
-    assert!(
-        studio
-            .run("import packed.xlsx")
-            .err
-            .contains("limit of 128 MB")
-    );
+    studio.write("packed.xlsx", archive_larger_than(130));
+    let run = studio.run("import packed.xlsx");
+    run.assert_err_contains("limit of 128 MB");
 }
 
 #[test]
 fn the_bundled_knowledge_base_merges_without_undoing_the_users_work() {
     let studio = Studio::new();
     studio.ok("import --empty");
-    assert!(
-        studio.json("import --bundled")["added"]
-            .as_array()
-            .unwrap()
-            .len()
-            > 100
-    );
-    let id = studio.json("list components")[0]["id"]
-        .as_str()
-        .unwrap()
-        .to_owned();
-    studio
-        .write("mine.csv", format!("id,name\n{id},Mine\n"))
-        .ok("import mine.csv");
+    let changes = studio.json("import --bundled");
+    assert!(items(&changes["added"]).len() > 100);
+
+    // The user renames a bundled component.
+    let components = studio.json("list components");
+    let id = components[0]["id"].as_str().unwrap();
+    studio.write("mine.csv", format!("id,name\n{id},Mine\n"));
+    studio.ok("import mine.csv");
+
     assert_eq!(studio.ok("import --bundled"), "Nothing changed.\n");
 }

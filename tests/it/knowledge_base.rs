@@ -1,86 +1,79 @@
 //! What the bundled data and the examples promise.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::support::Studio;
+use crate::support::{Studio, files_under, items};
 
 const ASSORTMENTS: [&str; 6] = ["blouse", "dress", "skirt", "trousers", "jacket", "coat"];
 
 /// A copy of `kb/`, to which a test can add a brief.
-struct Bundled(Studio);
+struct BundledCopy {
+    studio: Studio,
+}
 
-impl Bundled {
-    fn new() -> Bundled {
+impl BundledCopy {
+    fn new() -> BundledCopy {
         let studio = Studio::new();
-        copy(
-            &Path::new(env!("CARGO_MANIFEST_DIR")).join("kb"),
-            &studio.path("kb"),
-        );
-        Bundled(studio)
+        let original = Path::new(env!("CARGO_MANIFEST_DIR")).join("kb");
+        for (path, bytes) in files_under(&original) {
+            studio.write(&format!("kb/{}", path.display()), bytes);
+        }
+        BundledCopy { studio }
     }
 
+    /// The `--json` output of a run on the copy, which must succeed.
     fn json(&self, line: &str) -> Value {
-        self.0.json(&format!("{line} --kb kb"))
+        self.studio.json(&format!("{line} --kb kb"))
     }
 
     fn list(&self, kind: &str) -> Vec<Value> {
-        self.json(&format!("list {kind}"))
-            .as_array()
-            .unwrap()
-            .clone()
+        items(&self.json(&format!("list {kind}"))).to_vec()
     }
 
-    /// Makes the brief `trial`, in place of any earlier one.
-    fn trial(&self, fields: &str) -> &Bundled {
-        self.0.write(
-            "kb/trial.toml",
-            format!("format = 1\n[brief.trial]\n{fields}\n"),
-        );
-        self
+    /// Makes the brief `trial` from lines of TOML, in place of any earlier one.
+    fn set_trial_brief(&self, fields: &str) {
+        let brief = format!("format = 1\n[brief.trial]\n{fields}\n");
+        self.studio.write("kb/trial.toml", brief);
     }
 }
 
-fn copy(from: &Path, to: &Path) {
-    fs::create_dir_all(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        let (from, to) = (entry.path(), to.join(entry.file_name()));
-        if from.is_dir() {
-            copy(&from, &to);
-        } else {
-            fs::copy(from, to).unwrap();
-        }
+/// The text of a field. A record leaves out its empty fields, so a missing one is empty.
+fn text(field: &Value) -> &str {
+    field.as_str().unwrap_or_default()
+}
+
+/// The strings in an array, or none if the field is missing.
+fn strings(field: &Value) -> BTreeSet<&str> {
+    match field.as_array() {
+        Some(array) => array.iter().map(text).collect(),
+        None => BTreeSet::new(),
     }
 }
 
-fn text(value: &Value) -> &str {
-    value.as_str().unwrap_or_default()
-}
-
-fn words(list: &Value) -> BTreeSet<&str> {
-    list.as_array().into_iter().flatten().map(text).collect()
-}
-
-fn keys(table: &Value) -> BTreeSet<&str> {
-    table
-        .as_object()
-        .into_iter()
-        .flatten()
-        .map(|(key, _)| key.as_str())
-        .collect()
+/// The keys of a table, or none if the field is missing.
+fn keys(field: &Value) -> BTreeSet<&str> {
+    match field.as_object() {
+        Some(table) => table.keys().map(String::as_str).collect(),
+        None => BTreeSet::new(),
+    }
 }
 
 fn ids(records: &[Value]) -> BTreeSet<&str> {
     records.iter().map(|record| text(&record["id"])).collect()
 }
 
+/// The garment in a full name such as `dress.collar.stand`.
+fn garment_of(name: &str) -> &str {
+    name.split('.').next().unwrap()
+}
+
 #[test]
 fn every_record_is_there_and_explained() {
-    let kb = Bundled::new();
-    for (kind, least, field) in [
+    let kb = BundledCopy::new();
+    for (kind, min_count, field) in [
         ("assortments", 6, "about"),
         ("components", 250, "about"),
         ("rules", 300, "why"),
@@ -93,20 +86,18 @@ fn every_record_is_there_and_explained() {
         ("variants", 12, "about"),
     ] {
         let records = kb.list(kind);
-        assert!(records.len() >= least, "only {} {kind}", records.len());
+        assert!(records.len() >= min_count, "only {} {kind}", records.len());
+
         for record in records {
-            assert!(
-                !text(&record[field]).is_empty(),
-                "{} has no {field}",
-                record["id"]
-            );
+            let id = &record["id"];
+            assert!(!text(&record[field]).is_empty(), "{id} has no {field}");
         }
     }
 }
 
 #[test]
 fn every_body_has_every_measure() {
-    let kb = Bundled::new();
+    let kb = BundledCopy::new();
     let measures = kb.list("measures");
     for body in kb.list("bodies") {
         assert_eq!(keys(&body["mm"]), ids(&measures), "{}", body["id"]);
@@ -115,21 +106,19 @@ fn every_body_has_every_measure() {
 
 #[test]
 fn rules_cover_the_dress_every_tie_and_every_set() {
-    let kb = Bundled::new();
+    let kb = BundledCopy::new();
     let rules = kb.list("rules");
-    assert!(
-        rules
-            .iter()
-            .filter(|rule| words(&rule["assortments"]).contains("dress"))
-            .count()
-            > 100
-    );
 
-    let across = rules
+    let dress_rules = rules
+        .iter()
+        .filter(|rule| strings(&rule["assortments"]).contains("dress"));
+    assert!(dress_rules.count() > 100);
+
+    let across_garments = rules
         .iter()
         .filter(|rule| !keys(&rule["between"]).is_empty());
-    let ties: BTreeSet<_> = across.map(|rule| text(&rule["tie"])).collect();
-    let wanted = [
+    let used_ties: BTreeSet<_> = across_garments.map(|rule| text(&rule["tie"])).collect();
+    let all_ties = [
         "style",
         "shape",
         "proportion",
@@ -139,96 +128,98 @@ fn rules_cover_the_dress_every_tie_and_every_set() {
         "colour",
         "layering",
     ];
-    assert_eq!(ties, wanted.into());
+    assert_eq!(used_ties, all_ties.into());
 
-    let used: BTreeSet<_> = rules.iter().flat_map(|rule| words(&rule["sets"])).collect();
-    assert_eq!(used, ids(&kb.list("rulesets")));
+    let used_sets: BTreeSet<_> = rules
+        .iter()
+        .flat_map(|rule| strings(&rule["sets"]))
+        .collect();
+    assert_eq!(used_sets, ids(&kb.list("rulesets")));
 }
 
 #[test]
 fn every_component_can_be_chosen_wherever_it_is_offered() {
-    let kb = Bundled::new();
+    let kb = BundledCopy::new();
     let mut choosable = BTreeSet::new();
+
     for garment in ASSORTMENTS {
-        let options = kb
-            .trial(&format!("garments = [\"{garment}\"]"))
-            .json("options trial");
+        kb.set_trial_brief(&format!("garments = [\"{garment}\"]"));
+        let options = kb.json("options trial");
         assert_eq!(options["excluded"], json!([]), "{garment}");
         assert_eq!(options["undecided"], json!([]), "{garment}");
-        let open = words(&options["open"]);
-        assert!(
-            garment != "dress" || open.len() >= 150,
-            "the dress offers {}",
-            open.len()
-        );
-        choosable.extend(
-            open.iter()
-                .map(|name| name.split_once('.').unwrap().1.to_owned()),
-        );
+
+        let open = strings(&options["open"]);
+        if garment == "dress" {
+            assert!(open.len() >= 150, "the dress offers {}", open.len());
+        }
+        for name in open {
+            let (_garment, component) = name.split_once('.').unwrap();
+            choosable.insert(component.to_owned());
+        }
     }
+
     assert_eq!(choosable.len(), kb.list("components").len());
 }
 
 #[test]
 fn every_brief_is_proved() {
-    let kb = Bundled::new();
+    let kb = BundledCopy::new();
     let briefs = kb.list("briefs");
     assert_eq!(briefs[0]["id"], "office-outfit");
+
     let garments: BTreeSet<_> = briefs
         .iter()
-        .flat_map(|brief| words(&brief["garments"]))
+        .flat_map(|brief| strings(&brief["garments"]))
         .collect();
     assert_eq!(garments, ASSORTMENTS.into());
+
     for id in ids(&briefs) {
         let answer = kb.json(&format!("solve {id}"));
         assert_eq!(answer["status"], "optimal", "{id}");
-        assert!(
-            answer["penalty"].as_f64().unwrap() < 5.0,
-            "{id} has a serious flaw: {answer}"
-        );
+        let penalty = answer["penalty"].as_f64().unwrap();
+        assert!(penalty < 5.0, "{id} has a serious flaw: {answer}");
     }
 }
 
 #[test]
 fn every_kernel_makes_a_garment() {
-    let kb = Bundled::new();
+    let kb = BundledCopy::new();
     for kernel in kb.list("kernels") {
-        let shape = words(&kernel["components"]);
-        let garment = shape.first().unwrap().split('.').next().unwrap();
-        kb.trial(&format!(
-            "garments = [\"{garment}\"]\nkernel = {}",
-            kernel["id"]
-        ));
+        let id = &kernel["id"];
+        let components = strings(&kernel["components"]);
+        let garment = garment_of(components.first().unwrap());
+        kb.set_trial_brief(&format!("garments = [\"{garment}\"]\nkernel = {id}"));
+
         let answer = kb.json("solve trial --gap 100%");
-        assert!(
-            shape.is_subset(&words(&answer["variants"][0]["components"])),
-            "{}",
-            kernel["id"]
-        );
+        let chosen = strings(&answer["variants"][0]["components"]);
+        assert!(components.is_subset(&chosen), "{id}");
     }
+}
+
+/// The fields of a brief that holds every garment of `saved`, on the terms it was saved with.
+fn brief_that_holds(saved: &Value) -> String {
+    let terms = &saved["terms"];
+    let mut fields = format!("garments = {}\n", terms["garments"]);
+    fields += &format!("body = {}\n", terms["body"]);
+    for garment in strings(&terms["garments"]) {
+        fields += &format!("hold.{garment} = {}\n", saved["id"]);
+    }
+    for set in keys(&terms["sets"]) {
+        fields += &format!("sets.{set} = {}\n", terms["sets"][set]);
+    }
+    fields
 }
 
 #[test]
 fn ready_made_designs_keep_the_rules_and_their_figures() {
-    let kb = Bundled::new();
+    let kb = BundledCopy::new();
     for saved in kb.list("variants") {
-        let (id, terms) = (&saved["id"], &saved["terms"]);
-        let mut fields = format!(
-            "garments = {}\nbody = {}\n",
-            terms["garments"], terms["body"]
-        );
-        for garment in words(&terms["garments"]) {
-            fields += &format!("hold.{garment} = {id}\n");
-        }
-        for set in keys(&terms["sets"]) {
-            fields += &format!("sets.{set} = {}\n", terms["sets"][set]);
-        }
-        let answer = kb.trial(&fields).json("solve trial");
-        assert_eq!(
-            answer["penalty"],
-            saved["penalty"].as_u64().unwrap_or(0),
-            "{id}"
-        );
+        kb.set_trial_brief(&brief_that_holds(&saved));
+        let answer = kb.json("solve trial");
+
+        let id = &saved["id"];
+        let saved_penalty = saved["penalty"].as_u64().unwrap_or(0);
+        assert_eq!(answer["penalty"], saved_penalty, "{id}");
         for figures in ["resources", "indicators"] {
             assert_eq!(answer["variants"][0][figures], saved[figures], "{id}");
         }
@@ -237,38 +228,35 @@ fn ready_made_designs_keep_the_rules_and_their_figures() {
 
 #[test]
 fn what_cannot_be_sewn_or_worn_is_refused() {
-    let kb = Bundled::new();
-    for (pins, rule) in [
+    let kb = BundledCopy::new();
+    let cases = [
         (
-            "blouse.shoulder.raglan blouse.sleeve.puff",
+            ["blouse.shoulder.raglan", "blouse.sleeve.puff"],
             "gathered-head-needs-an-armhole",
         ),
         (
-            "dress.neckline.boat dress.collar.stand",
+            ["dress.neckline.boat", "dress.collar.stand"],
             "round-collar-needs-a-jewel-neck",
         ),
         (
-            "skirt.waistband.elastic skirt.closure.fly",
+            ["skirt.waistband.elastic", "skirt.closure.fly"],
             "pull-on-waist-has-no-opening",
         ),
         (
-            "blouse.sleeve.mutton jacket.sleeve.two-piece",
+            ["blouse.sleeve.mutton", "jacket.sleeve.two-piece"],
             "outfit-sleeve-fits-inside",
         ),
-    ] {
-        let garments: BTreeSet<_> = pins
-            .split(' ')
-            .flat_map(|pin| pin.split('.').next())
-            .collect();
-        let pins: Vec<_> = pins.split(' ').collect();
+    ];
+
+    for (pins, rule) in cases {
+        let garments = BTreeSet::from(pins.map(garment_of));
         let fields = format!("garments = {}\npin = {}", json!(garments), json!(pins));
-        assert_eq!(
-            kb.trial(&fields).0.run("solve trial --kb kb").code,
-            3,
-            "{pins:?}"
-        );
-        let without = format!("{fields}\noff = [\"{rule}\"]");
-        kb.trial(&without).0.ok("solve trial --kb kb --gap 100%");
+        kb.set_trial_brief(&fields);
+        assert_eq!(kb.studio.run("solve trial --kb kb").code, 3, "{pins:?}");
+
+        // Nothing but that rule forbids the pair.
+        kb.set_trial_brief(&format!("{fields}\noff = [\"{rule}\"]"));
+        kb.studio.ok("solve trial --kb kb --gap 100%");
     }
 }
 
@@ -276,11 +264,12 @@ fn what_cannot_be_sewn_or_worn_is_refused() {
 fn the_bicycle_example_solves() {
     let studio = Studio::new();
     studio.write("bicycle.toml", include_str!("../../examples/bicycle.toml"));
-    assert_eq!(
-        studio.json("solve commuter --kb bicycle.toml")["penalty"],
-        0
-    );
+
+    let commuter = studio.json("solve commuter --kb bicycle.toml");
+    assert_eq!(commuter["penalty"], 0);
+
     // Disc brakes would take the carbon bicycle over its budget.
-    let fast = studio.json("solve club-run --kb bicycle.toml");
-    assert_eq!(fast["variants"][0]["broken"][0]["rule"], "stops-in-the-wet");
+    let club_run = studio.json("solve club-run --kb bicycle.toml");
+    let broken = &club_run["variants"][0]["broken"];
+    assert_eq!(broken[0]["rule"], "stops-in-the-wet");
 }

@@ -9,66 +9,46 @@ use crate::support::{SMALL, Studio};
 
 #[test]
 fn a_brief_is_changed_solved_and_reported() {
-    let studio = Studio::new();
-    let catalog = Catalog::read(studio.write("kb.toml", SMALL).path("kb.toml")).unwrap();
-    assert_eq!(
-        catalog.briefs().collect::<Vec<_>>(),
-        ["hike", "vest", "too-cheap"]
-    );
-    let brief = catalog
-        .brief("vest")
-        .unwrap()
-        .pin("vest.pocket.pouch")
-        .unwrap()
-        .ban("vest.edge.binding")
-        .unwrap();
-    let brief = brief
-        .limit("cost", Amount::from(6))
-        .unwrap()
-        .floor("warmth", "2.5".parse().unwrap())
-        .unwrap();
+    let studio = Studio::with_small_file();
+    let catalog = Catalog::read(studio.path("small.toml")).unwrap();
+    let briefs: Vec<_> = catalog.briefs().collect();
+    assert_eq!(briefs, ["hike", "vest", "too-cheap"]);
+
+    // Narrow the brief until it has only one variant.
+    let brief = catalog.brief("vest").unwrap();
+    let brief = brief.pin("vest.pocket.pouch").unwrap();
+    let brief = brief.ban("vest.edge.binding").unwrap();
+    let brief = brief.limit("cost", Amount::from(6)).unwrap();
+    let brief = brief.floor("warmth", "2.5".parse().unwrap()).unwrap();
+
     let search = Search::new()
         .engine(Engine::LClass)
-        .gap(Deviation::Percent(Amount::ZERO));
-    let answer = brief
-        .solve(3, &search.time_limit(Duration::from_secs(600)))
-        .unwrap();
-    assert_eq!(
-        (answer.status(), answer.bound()),
-        (Status::Optimal, Some(Amount::from(2)))
-    );
-    let [only] = answer.variants() else {
+        .gap(Deviation::Percent(Amount::ZERO))
+        .time_limit(Duration::from_secs(600));
+    let answer = brief.solve(3, &search).unwrap();
+    assert_eq!(answer.status(), Status::Optimal);
+    assert_eq!(answer.bound(), Some(Amount::from(2)));
+    let [variant] = answer.variants() else {
         panic!("{answer:?}")
     };
+
+    // The variant gives its components and figures.
     assert_eq!(
-        only.components().collect::<Vec<_>>(),
+        variant.components().collect::<Vec<_>>(),
         ["vest.cut.boxy", "vest.neck.crew", "vest.pocket.pouch"]
     );
-    assert_eq!(
-        (only.penalty(), only.broken().collect::<Vec<_>>()),
-        (Amount::from(2), vec!["snug"])
-    );
-    assert_eq!(
-        only.resource("cost").map(Amount::millionths),
-        Some(5_900_000)
-    );
-    assert_eq!(
-        (only.indicator("warmth"), only.indicator("shine")),
-        (Some(Amount::from(3)), None)
-    );
-    assert!(
-        only.spec_sheet("Mine")
-            .unwrap()
-            .to_string()
-            .contains("Pouch pocket")
-    );
-    answer
-        .comparison()
-        .unwrap()
-        .paper(Paper::Letter)
-        .mono()
-        .save(studio.path("out.pdf"))
-        .unwrap();
+    assert_eq!(variant.penalty(), Amount::from(2));
+    assert_eq!(variant.broken().collect::<Vec<_>>(), ["snug"]);
+    let cost = variant.resource("cost");
+    assert_eq!(cost.map(Amount::millionths), Some(5_900_000));
+    assert_eq!(variant.indicator("warmth"), Some(Amount::from(3)));
+    assert_eq!(variant.indicator("shine"), None);
+
+    // A document can be shown as text, or saved.
+    let spec_sheet = variant.spec_sheet("Mine").unwrap();
+    assert!(spec_sheet.to_string().contains("Pouch pocket"));
+    let comparison = answer.comparison().unwrap().paper(Paper::Letter).mono();
+    comparison.save(studio.path("out.pdf")).unwrap();
     assert!(studio.read("out.pdf").starts_with(b"%PDF"));
 }
 
@@ -76,54 +56,40 @@ fn a_brief_is_changed_solved_and_reported() {
 fn a_series_shares_its_kernel() {
     let brief = Catalog::parse(SMALL).unwrap().brief("vest").unwrap();
     let series = brief.series(3, &Search::new().distance(2)).unwrap();
-    assert_eq!(
-        (series.status(), series.penalty(), series.bound()),
-        (Status::Optimal, Some(Amount::ZERO), Some(Amount::ZERO))
-    );
+
+    assert_eq!(series.status(), Status::Optimal);
+    assert_eq!(series.penalty(), Some(Amount::ZERO));
+    assert_eq!(series.bound(), Some(Amount::ZERO));
     assert_eq!(series.kernel().collect::<Vec<_>>(), ["vest.cut.slim"]);
     assert_eq!(series.models().len(), 3);
-    assert!(
-        series
-            .line_sheet()
-            .unwrap()
-            .to_string()
-            .contains("Slim cut")
-    );
+
+    let line_sheet = series.line_sheet().unwrap();
+    assert!(line_sheet.to_string().contains("Slim cut"));
 }
 
 #[test]
-fn no_variant_is_an_answer_and_a_mistake_is_an_error() {
-    let catalog = Catalog::parse(SMALL).unwrap();
-    let answer = catalog
-        .brief("too-cheap")
-        .unwrap()
-        .solve(1, &Search::new())
-        .unwrap();
-    assert_eq!(
-        (answer.status(), answer.bound(), answer.conflict().count()),
-        (Status::Infeasible, None, 3)
-    );
+fn no_variant_is_an_answer() {
+    let brief = Catalog::parse(SMALL).unwrap().brief("too-cheap").unwrap();
+    let answer = brief.solve(1, &Search::new()).unwrap();
+
+    assert_eq!(answer.status(), Status::Infeasible);
+    assert_eq!(answer.bound(), None);
+    assert_eq!(answer.conflict().count(), 3);
     assert!(answer.comparison().is_err());
-    assert!(
-        catalog
-            .brief("hkie")
-            .unwrap_err()
-            .to_string()
-            .contains("did you mean `hike`")
-    );
-    assert!(
-        catalog
-            .brief("vest")
-            .unwrap()
-            .limit("cots", Amount::ZERO)
-            .is_err()
-    );
-    assert!(
-        Catalog::parse("[rule.r]")
-            .unwrap_err()
-            .to_string()
-            .contains("text:1:7")
-    );
+}
+
+#[test]
+fn a_mistake_is_an_error() {
+    let catalog = Catalog::parse(SMALL).unwrap();
+    let unknown_brief = catalog.brief("hkie").unwrap_err();
+    assert!(unknown_brief.to_string().contains("did you mean `hike`"));
+
+    let vest = catalog.brief("vest").unwrap();
+    assert!(vest.limit("cots", Amount::ZERO).is_err());
+
+    let empty_rule = Catalog::parse("[rule.r]").unwrap_err();
+    assert!(empty_rule.to_string().contains("text:1:7"));
+
     assert_eq!("0.0001".parse::<Amount>(), Err(AmountError::TooPrecise));
 }
 
@@ -131,25 +97,15 @@ fn no_variant_is_an_answer_and_a_mistake_is_an_error() {
 fn a_cancelled_search_claims_nothing() {
     let stop = Stop::new();
     stop.cancel();
+
     let brief = Catalog::bundled().unwrap().brief("office-outfit").unwrap();
-    assert_eq!(
-        brief
-            .solve(1, &Search::new().stopped_by(&stop))
-            .unwrap()
-            .status(),
-        Status::Unknown
-    );
+    let answer = brief.solve(1, &Search::new().stopped_by(&stop)).unwrap();
+    assert_eq!(answer.status(), Status::Unknown);
 }
 
 #[test]
 fn the_library_reads_what_the_program_stored() {
-    let studio = Studio::new();
-    studio.write("kb.toml", SMALL).ok("import kb.toml --empty");
-    assert_eq!(
-        Catalog::stored(Some(&studio.path("store")))
-            .unwrap()
-            .briefs()
-            .count(),
-        3
-    );
+    let studio = Studio::with_small_store();
+    let catalog = Catalog::stored(Some(&studio.path("store"))).unwrap();
+    assert_eq!(catalog.briefs().count(), 3);
 }

@@ -1,108 +1,106 @@
-//! `croquis sketch`.
+//! `croquis sketch`: what it draws, in which formats, and what it refuses.
 
-use crate::support::{SMALL, Studio};
+use std::ops::RangeInclusive;
 
-fn svg(studio: &Studio, line: &str) -> String {
-    studio.ok(&format!("sketch {line} -o out.svg"));
-    String::from_utf8(studio.read("out.svg")).unwrap()
+use crate::support::Studio;
+
+/// The braille characters that have at least one dot.
+const BRAILLE: RangeInclusive<char> = '\u{2801}'..='\u{28ff}';
+
+/// The SVG that `croquis sketch` draws with these arguments.
+fn sketch_svg(studio: &Studio, arguments: &str) -> String {
+    studio.ok(&format!("sketch {arguments} -o out.svg"));
+    studio.read_text("out.svg")
 }
 
 #[test]
 fn a_brief_is_drawn_as_svg_png_or_braille() {
     let studio = Studio::new();
-    let keyed = svg(&studio, "first-blouse --callouts --colour body=#123456");
-    assert!(roxmltree::Document::parse(&keyed).is_ok());
-    assert!(keyed.contains("fill=\"#123456\"") && keyed.contains(">1</text>"));
+
+    let svg = sketch_svg(&studio, "first-blouse --callouts --colour body=#123456");
+    assert!(roxmltree::Document::parse(&svg).is_ok());
+    assert!(svg.contains("fill=\"#123456\""));
+    assert!(svg.contains(">1</text>"), "the first callout is missing");
+
     studio.ok("sketch first-blouse --figure --width 120 -o out.PNG");
-    let picture = image::load_from_memory(&studio.read("out.PNG")).unwrap();
-    assert!(picture.width() == 120 && picture.height() > 240);
-    assert!(
-        studio
-            .ok("sketch first-blouse")
-            .contains(|c| ('\u{2801}'..='\u{28ff}').contains(&c))
-    );
+    let png = image::load_from_memory(&studio.read("out.PNG")).unwrap();
+    assert_eq!(png.width(), 120);
+    assert!(png.height() > 240);
+
+    let text = studio.ok("sketch first-blouse");
+    assert!(text.contains(|c| BRAILLE.contains(&c)));
 }
 
 #[test]
 fn the_manuals_collar_is_imported_and_drawn() {
+    // The collar is the manual's first block of TOML.
     let manual = include_str!("../../docs/drawing.md");
-    let record = manual
-        .split("```toml\n")
-        .nth(1)
-        .unwrap()
-        .split("```")
-        .next()
-        .unwrap();
+    let (_, from_collar) = manual.split_once("```toml\n").unwrap();
+    let (collar, _) = from_collar.split_once("```").unwrap();
+
     let studio = Studio::new();
-    studio.write("collar.toml", record).ok("import collar.toml");
+    studio.write("collar.toml", collar);
+    studio.ok("import collar.toml");
+
     let run = studio.run("sketch --components blouse --group collar -o out.svg");
-    assert_eq!((run.code, run.err.as_str()), (0, ""));
-    assert!(
-        String::from_utf8(studio.read("out.svg"))
-            .unwrap()
-            .contains("collar.puritan")
-    );
+    assert_eq!(run.code, 0);
+    assert_eq!(run.err, "");
+    assert!(studio.read_text("out.svg").contains("collar.puritan"));
+}
+
+/// A knowledge base whose `thing` is one seam, 100 to 900 wide. A rule allows only 100 and 200.
+fn seam_in_nine_sizes() -> String {
+    let mut kb = String::new();
+    kb += "[block.any]\nassortments = ['thing']\nscript = 'seam (0, 0) -- (size, 9)'\n";
+    kb += "[assortment.thing]\ngroups = ['size']\n[group.size]\n";
+    for size in 1..=9 {
+        kb += &format!("[component.size.s{size}]\n");
+        kb += &format!("[drawing.size.s{size}]\nscript = 'size = {size}00'\n");
+    }
+    kb += "[rule.small]\nassortments = ['thing']\nrequire = 'size.s1 or size.s2'\n";
+    kb
 }
 
 #[test]
 fn random_variants_differ_and_come_out_the_same_each_time() {
-    let script = "[block.any]\nassortments = ['thing']\nscript = 'seam (0, 0) -- (size, 9)'\n";
-    let mut kb = format!("{script}[assortment.thing]\ngroups = ['size']\n[group.size]\n");
-    for n in 1..=9 {
-        kb += &format!("[component.size.s{n}]\n[drawing.size.s{n}]\nscript = 'size = {n}00'\n");
-    }
-    kb += "[rule.small]\nassortments = ['thing']\nrequire = 'size.s1 or size.s2'\n";
     let studio = Studio::new();
-    studio.write("kb.toml", kb);
-    let sheet = svg(
-        &studio,
-        "thing --random 12 --front --columns 1 --kb kb.toml",
-    );
-    assert_eq!(
-        sheet,
-        svg(
-            &studio,
-            "thing --random 12 --front --columns 1 --kb kb.toml"
-        )
-    );
+    studio.write("kb.toml", seam_in_nine_sizes());
+
+    let arguments = "thing --random 12 --front --columns 1 --kb kb.toml";
+    let sheet = sketch_svg(&studio, arguments);
+    assert_eq!(sheet, sketch_svg(&studio, arguments));
+
     // Centred on a sheet as wide as the larger size, the two valid sizes end at these places.
-    assert!(
-        sheet.contains("viewBox=\"0 0 406 ") && sheet.contains("L303 ") && sheet.contains("L403 ")
-    );
+    assert!(sheet.contains("viewBox=\"0 0 406 "));
+    assert!(sheet.contains("L303 "));
+    assert!(sheet.contains("L403 "));
 }
 
 #[test]
 fn an_estimated_measure_is_marked_on_the_sheet() {
     let studio = Studio::new();
-    studio
-        .write(
-            "anna.toml",
-            "[body.anna]\nmm = { height = 1700, bust = 900 }",
-        )
-        .ok("import anna.toml");
-    let line = "--components skirt --group rise --body anna";
-    assert!(svg(&studio, line).contains("Drawn from estimates of"));
-    let estimated = studio.json(&format!("sketch {line}"))["estimated"].to_string();
-    assert!(
-        estimated.contains("\"hip\"") && !estimated.contains("\"bust\""),
-        "{estimated}"
-    );
+    let body = "[body.anna]\nmm = { height = 1700, bust = 900 }";
+    studio.write("anna.toml", body);
+    studio.ok("import anna.toml");
+
+    let arguments = "--components skirt --group rise --body anna";
+    assert!(sketch_svg(&studio, arguments).contains("Drawn from estimates of"));
+
+    let estimated = studio.json(&format!("sketch {arguments}"))["estimated"].to_string();
+    assert!(estimated.contains("\"hip\""), "{estimated}");
+    assert!(!estimated.contains("\"bust\""), "{estimated}");
 }
 
 #[test]
 fn what_cannot_be_drawn_is_refused_and_writes_nothing() {
-    let studio = Studio::new();
-    studio.write("small.toml", SMALL);
-    let brief = studio.json("list briefs --kb small.toml")[0]["id"]
-        .as_str()
-        .unwrap()
-        .to_owned();
+    // The small knowledge base has no drawings.
+    let studio = Studio::with_small_file();
+    let briefs = studio.json("list briefs --kb small.toml");
+    let brief = briefs[0]["id"].as_str().unwrap();
+    let without_drawings = format!("{brief} --kb small.toml -o out.svg");
+
     let cases = [
-        (
-            &*format!("{brief} --kb small.toml -o out.svg"),
-            1,
-            "nothing to draw",
-        ),
+        (without_drawings.as_str(), 1, "nothing to draw"),
         (
             "--measures --kb small.toml -o out.svg",
             1,
@@ -121,12 +119,9 @@ fn what_cannot_be_drawn_is_refused_and_writes_nothing() {
             "did you mean `body`",
         ),
     ];
-    for (line, code, cause) in cases {
-        let run = studio.run(&format!("sketch {line}"));
-        assert!(
-            run.code == code && run.err.contains(cause),
-            "{line}: {run:?}"
-        );
+    for (arguments, code, cause) in cases {
+        let run = studio.run(&format!("sketch {arguments}"));
+        run.assert_failed(code, cause);
         assert!(!studio.path("out.svg").exists());
     }
 }

@@ -1,260 +1,285 @@
 //! The store, under everything that can go wrong around it.
 
+use std::fs;
 use std::process::Stdio;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use crate::export::files;
-use crate::import::small_studio;
-use crate::support::Studio;
+use crate::support::{Studio, items};
 
-/// A sheet that gives the same cost to forty components.
-fn costs(cost: usize) -> String {
-    let rows: String = (0..40)
-        .map(|n| format!("edge.e{n},Edge {n},{cost}\n"))
-        .collect();
-    format!("id,name,cost\n{rows}")
+/// The number of components in `costs.csv`.
+const SHEET_ROWS: usize = 40;
+
+/// Writes `costs.csv`, a sheet that gives all its components the same cost.
+fn write_costs(studio: &Studio, cost: u64) {
+    let mut sheet = "id,name,cost\n".to_owned();
+    for row in 0..SHEET_ROWS {
+        sheet += &format!("edge.e{row},Edge {row},{cost}\n");
+    }
+    studio.write("costs.csv", sheet);
 }
 
-/// The cost of those components, which must all be there and agree.
-fn stored_cost(studio: &Studio) -> usize {
-    let components = studio.json("list components");
-    let ours = components
-        .as_array()
-        .unwrap()
-        .iter()
-        .filter(|c| c["name"].as_str().unwrap().starts_with("Edge "));
-    let costs: Vec<_> = ours
-        .map(|component| component["uses"]["cost"].as_u64().unwrap())
-        .collect();
-    assert_eq!(costs, [costs[0]; 40]);
-    costs[0] as usize
+fn import_costs(studio: &Studio, cost: u64) {
+    write_costs(studio, cost);
+    studio.ok("import costs.csv");
+}
+
+/// The stored cost of the sheet's components, which must all be there and agree.
+fn stored_cost(studio: &Studio) -> u64 {
+    let mut costs = Vec::new();
+    for component in items(&studio.json("list components")) {
+        let is_from_sheet = component["name"].as_str().unwrap().starts_with("Edge ");
+        if is_from_sheet {
+            costs.push(component["uses"]["cost"].as_u64().unwrap());
+        }
+    }
+
+    assert_eq!(costs, [costs[0]; SHEET_ROWS]);
+    costs[0]
+}
+
+/// Starts to import `costs.csv`, and kills the program after `delay`. It returns true if the
+/// import had finished by then.
+fn import_and_kill(studio: &Studio, delay: Duration) -> bool {
+    let mut command = studio.command("import costs.csv");
+    let mut import = command.stdout(Stdio::null()).spawn().unwrap();
+    std::thread::sleep(delay);
+    import.kill().unwrap();
+    import.wait().unwrap().success()
+}
+
+/// How many databases the store's folder holds, counting any that a killed run left behind.
+fn database_count(studio: &Studio) -> usize {
+    let entries = studio.path("store").read_dir().unwrap();
+    entries
+        .map(|entry| entry.unwrap().file_name())
+        .filter(|name| name.to_string_lossy().starts_with("croquis-db-"))
+        .count()
 }
 
 #[test]
 fn a_hundred_kills_each_leave_the_store_as_before_or_as_after() {
-    let (studio, mut random) = (small_studio(), fastrand::Rng::with_seed(11));
+    let studio = Studio::with_small_store();
+    let mut random = fastrand::Rng::with_seed(11);
+
+    // The first kills come after about the time that a whole import takes.
+    let mut cost = 0;
     let start = Instant::now();
-    studio.write("costs.csv", costs(0)).ok("import costs.csv");
-    let (mut span, mut cost, mut kills, mut outcomes) = (start.elapsed(), 0, 0, [0, 0]);
+    import_costs(&studio, cost);
+    let mut mean_delay = start.elapsed();
+
+    let mut kills = 0;
+    let mut left_as_before = 0;
+    let mut left_as_after = 0;
     while kills < 100 {
-        studio.write("costs.csv", costs(cost + 1));
-        let mut import = studio
-            .command("import costs.csv")
-            .stdout(Stdio::null())
-            .spawn()
-            .unwrap();
-        std::thread::sleep(span.mul_f64(0.5 + random.f64()));
-        import.kill().unwrap();
-        let is_finished = import.wait().unwrap().success();
-        let now = stored_cost(&studio);
-        assert!(
-            now == cost + 1 || now == cost && !is_finished,
-            "{now} after {cost}"
-        );
-        // The wait homes in on the moment of the write, however fast this machine is.
-        span = span.mul_f64(if now == cost { 1.1 } else { 0.85 });
-        outcomes[now - cost] += 1;
-        (cost, kills) = (now, kills + usize::from(!is_finished));
+        write_costs(&studio, cost + 1);
+        let delay = mean_delay.mul_f64(0.5 + random.f64());
+        let is_finished = import_and_kill(&studio, delay);
+        if !is_finished {
+            kills += 1;
+        }
+
+        // The delay homes in on the moment of the write, however fast this machine is.
+        let cost_now = stored_cost(&studio);
+        if cost_now == cost {
+            assert!(!is_finished, "a finished import left the cost at {cost}");
+            left_as_before += 1;
+            mean_delay = mean_delay.mul_f64(1.1);
+        } else {
+            assert_eq!(cost_now, cost + 1);
+            left_as_after += 1;
+            mean_delay = mean_delay.mul_f64(0.85);
+        }
+        cost = cost_now;
     }
-    assert!(outcomes.iter().all(|&count| count > 0), "{outcomes:?}");
-    studio
-        .write("costs.csv", costs(cost + 1))
-        .ok("import costs.csv");
-    let names = studio
-        .path("store")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().file_name());
-    assert_eq!(
-        names
-            .filter(|name| name.to_string_lossy().starts_with("croquis-db-"))
-            .count(),
-        1
-    );
+    assert!(left_as_before > 0, "every kill came after the write");
+    assert!(left_as_after > 0, "every kill came before the write");
+
+    // The next write clears away what the killed runs left.
+    import_costs(&studio, cost + 1);
+    assert_eq!(database_count(&studio), 1);
+}
+
+/// Imports a colour called `name`, and checks that the store then lists it.
+fn import_colour(studio: &Studio, name: &str) {
+    studio.write(&format!("{name}.toml"), format!("[colour.{name}]"));
+    studio.ok(&format!("import {name}.toml --empty"));
+    assert!(studio.ok("list colours").contains(name));
 }
 
 #[test]
 fn processes_that_write_at_once_lose_nothing() {
-    let studio = Studio::new();
+    const WRITERS: usize = 4;
+    const ROUNDS: usize = 5;
+
+    let studio = &Studio::new();
     std::thread::scope(|scope| {
-        for writer in 0..4 {
-            let studio = &studio;
+        for writer in 0..WRITERS {
             scope.spawn(move || {
-                for round in 0..5 {
-                    let name = format!("c{writer}{round}");
-                    studio
-                        .write(&format!("{name}.toml"), format!("[colour.{name}]"))
-                        .ok(&format!("import {name}.toml --empty"));
-                    assert!(studio.ok("list colours").contains(&name));
+                for round in 0..ROUNDS {
+                    import_colour(studio, &format!("c{writer}{round}"));
                 }
             });
         }
     });
-    assert_eq!(studio.json("list colours").as_array().unwrap().len(), 20);
+
+    assert_eq!(items(&studio.json("list colours")).len(), WRITERS * ROUNDS);
 }
 
 #[test]
 fn a_backup_undoes_an_import_and_a_restore() {
-    let studio = small_studio();
-    (1..=12).for_each(|cost| {
-        drop(
-            studio
-                .write("costs.csv", costs(cost))
-                .ok("import costs.csv"),
-        )
-    });
+    let studio = Studio::with_small_store();
+    for cost in 1..=12 {
+        import_costs(&studio, cost);
+    }
+
+    // The last ten backups are kept, and listed from the newest.
     let backups = studio.json("backups");
-    assert_eq!(backups.as_array().unwrap().len(), 10);
-    assert_eq!(backups[0]["occasion"], "after importing costs.csv");
-    studio.ok(&format!("backups restore {}", backups[9]["number"]));
+    assert_eq!(items(&backups).len(), 10);
+    let newest = &backups[0];
+    let oldest = &backups[9];
+    assert_eq!(newest["occasion"], "after importing costs.csv");
+
+    studio.ok(&format!("backups restore {}", oldest["number"]));
     assert_eq!(stored_cost(&studio), 3);
-    studio.ok(&format!("backups restore {}", backups[0]["number"]));
+    studio.ok(&format!("backups restore {}", newest["number"]));
     assert_eq!(stored_cost(&studio), 12);
-    assert!(
-        studio
-            .run("backups restore 999")
-            .err
-            .contains("no backup 999")
-    );
+
+    let unknown = studio.run("backups restore 999");
+    unknown.assert_err_contains("no backup 999");
 }
 
-/// Runs commands that must each fail with `message` and touch nothing.
-fn assert_refused(studio: &Studio, lines: &[&str], message: &str) {
-    let before = files(&studio.path("store"));
+/// Runs commands that must each fail with `cause`, and change no file of the store.
+#[track_caller]
+fn assert_refused(studio: &Studio, lines: &[&str], cause: &str) {
+    let before = studio.read_folder("store");
     for line in lines {
-        let run = studio.run(line);
-        assert!(
-            run.code == 1 && run.err.contains(message),
-            "{line}: {run:?}"
-        );
-        assert!(files(&studio.path("store")) == before, "{line}");
+        studio.run(line).assert_failed(1, cause);
+        assert!(studio.read_folder("store") == before, "{line}");
     }
 }
 
 #[test]
 fn a_damaged_store_is_left_alone_until_a_backup_is_restored() {
-    for victim in ["db", "croquis-store"] {
-        let studio = small_studio();
-        let sound = studio.json("list components");
-        let path = files(&studio.path("store"))
-            .into_keys()
-            .find(|path| path.ends_with(victim))
-            .unwrap();
-        std::fs::write(studio.path("store").join(path), "garbage").unwrap();
-        assert_refused(
-            &studio,
-            &["list components", "import small.toml"],
-            "is damaged",
-        );
+    for file_name in ["db", "croquis-store"] {
+        let studio = Studio::with_small_store();
+        let components = studio.json("list components");
 
-        assert!(
-            studio
-                .run("backups restore")
-                .err
-                .contains("the damaged files are kept in")
-        );
-        assert_eq!(studio.json("list components"), sound);
-        assert!(
-            files(&studio.path("store"))
-                .values()
-                .any(|bytes| bytes == b"garbage")
-        );
+        let mut paths = studio.read_folder("store").into_keys();
+        let path = paths.find(|path| path.ends_with(file_name)).unwrap();
+        fs::write(studio.path("store").join(path), "garbage").unwrap();
+        let lines = ["list components", "import small.toml"];
+        assert_refused(&studio, &lines, "is damaged");
+
+        let restore = studio.run("backups restore");
+        restore.assert_err_contains("the damaged files are kept in");
+        assert_eq!(studio.json("list components"), components);
+        let files = studio.read_folder("store");
+        assert!(files.values().any(|bytes| bytes == b"garbage"));
     }
 }
 
 #[test]
 fn a_store_from_a_newer_version_is_left_alone() {
-    let studio = small_studio();
+    let studio = Studio::with_small_store();
     studio.write("store/croquis-store", "format = 999\nlayout = unknown\n");
-    assert_refused(
-        &studio,
-        &["list briefs", "import small.toml", "backups restore"],
-        "newer Croquis",
-    );
+
+    let lines = ["list briefs", "import small.toml", "backups restore"];
+    assert_refused(&studio, &lines, "newer Croquis");
 }
 
-/// A cap on the size of files fails a write just as a full disk does.
+/// The failures that take Unix's limits and permissions to bring about.
 #[cfg(unix)]
-#[test]
-fn a_full_disk_changes_nothing() {
-    let studio = small_studio();
-    studio.write("costs.csv", costs(1)).ok("import costs.csv");
-    let about = "x".repeat(4000);
-    studio.write(
-        "big.toml",
-        (0..300)
-            .map(|n| format!("colour.c{n}.about = '{about}'\n"))
-            .collect::<String>(),
-    );
-    for blocks in [0, 4, 1100] {
-        let script =
-            format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" import big.toml --store store");
-        let mut shell = std::process::Command::new("sh");
-        let run = shell
-            .args(["-c", &script, env!("CARGO_BIN_EXE_croquis")])
-            .current_dir(studio.path(""))
-            .output()
-            .unwrap();
-        let said = String::from_utf8_lossy(&run.stderr);
-        assert!(
-            run.status.code() == Some(1) && said.contains("the disk is full"),
-            "{blocks}: {said}"
-        );
-        assert_eq!(
-            (stored_cost(&studio), studio.json("list colours")),
-            (1, serde_json::json!([]))
-        );
-    }
-}
-
-#[cfg(unix)]
-#[test]
-fn a_read_only_store_can_be_read_but_not_changed() {
+mod unix {
+    use std::fs::{self, Permissions};
     use std::os::unix::fs::{MetadataExt, PermissionsExt};
     use std::os::unix::process::CommandExt;
+    use std::process::Command;
 
+    use serde_json::json;
+
+    use super::{import_costs, stored_cost, write_costs};
+    use crate::support::{PROGRAM, Run, Studio};
+
+    /// The id of the user `nobody`.
     const NOBODY: u32 = 65534;
-    let studio = small_studio();
-    studio.write("costs.csv", costs(1));
-    let permit = |name, mode| {
-        std::fs::set_permissions(studio.path(name), PermissionsExt::from_mode(mode)).unwrap()
-    };
-    permit("", 0o755);
-    permit("store", 0o555);
-    // Permissions do not bind root, and another user may not reach the build folder.
-    let mut program = std::path::PathBuf::from(env!("CARGO_BIN_EXE_croquis"));
-    let is_root = studio.path("store").metadata().unwrap().uid() == 0;
-    if is_root {
-        let copied = std::process::Command::new("cp")
-            .arg(&program)
-            .arg(studio.path("croquis"))
-            .status();
-        assert!(copied.unwrap().success());
-        program = studio.path("croquis");
+
+    /// Runs `line` with a cap on the size of files, which fails a write just as a full disk does.
+    fn run_with_file_size_limit(studio: &Studio, blocks: u32, line: &str) -> Run {
+        let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" {line} --store store");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, PROGRAM]);
+        shell.current_dir(studio.path(""));
+        Run::of(&mut shell)
     }
-    let run = |line: &str| {
-        let mut command = std::process::Command::new(&program);
-        if is_root {
-            command.uid(NOBODY).env("TMPDIR", "/tmp");
+
+    #[test]
+    fn a_full_disk_changes_nothing() {
+        let studio = Studio::with_small_store();
+        import_costs(&studio, 1);
+
+        let about = "x".repeat(4000);
+        let mut colours = String::new();
+        for colour in 0..300 {
+            colours += &format!("colour.c{colour}.about = '{about}'\n");
         }
+        studio.write("big.toml", colours);
+
+        for blocks in [0, 4, 1100] {
+            let run = run_with_file_size_limit(&studio, blocks, "import big.toml");
+            run.assert_failed(1, "the disk is full");
+            assert_eq!(stored_cost(&studio), 1, "{blocks} blocks");
+            assert_eq!(studio.json("list colours"), json!([]), "{blocks} blocks");
+        }
+    }
+
+    fn set_mode(studio: &Studio, name: &str, mode: u32) {
+        fs::set_permissions(studio.path(name), Permissions::from_mode(mode)).unwrap();
+    }
+
+    /// The program as `nobody` runs it. That user may not reach the build folder, so it is a copy.
+    fn command_for_nobody(studio: &Studio) -> Command {
+        let copy = studio.path("croquis");
+        if !copy.exists() {
+            // If this process wrote the copy, a child forked by another test could still hold it
+            // open for writing, and it would not run.
+            let status = Command::new("cp").arg(PROGRAM).arg(&copy).status().unwrap();
+            assert!(status.success());
+        }
+
+        let mut command = Command::new(copy);
+        command.uid(NOBODY).env("TMPDIR", "/tmp");
         command
-            .args(line.split(' '))
-            .args(["--store", "store"])
-            .current_dir(studio.path(""))
-            .output()
-            .unwrap()
-    };
-    let before = files(&studio.path("store"));
-    let (read, write) = (run("list briefs"), run("import costs.csv"));
-    permit("store", 0o755);
-    assert!(
-        String::from_utf8_lossy(&read.stdout).contains("hike"),
-        "{read:?}"
-    );
-    assert!(
-        write.status.code() == Some(1)
-            && String::from_utf8_lossy(&write.stderr).contains("read-only"),
-        "{write:?}"
-    );
-    assert!(files(&studio.path("store")) == before);
+    }
+
+    /// Runs `line` as a user whom permissions bind, which root is not.
+    fn run_unprivileged(studio: &Studio, line: &str) -> Run {
+        let is_root = studio.path("store").metadata().unwrap().uid() == 0;
+        let mut command = if is_root {
+            command_for_nobody(studio)
+        } else {
+            Command::new(PROGRAM)
+        };
+
+        command.args(line.split(' ')).args(["--store", "store"]);
+        command.current_dir(studio.path(""));
+        Run::of(&mut command)
+    }
+
+    #[test]
+    fn a_read_only_store_can_be_read_but_not_changed() {
+        let studio = Studio::with_small_store();
+        write_costs(&studio, 1);
+        set_mode(&studio, "", 0o755);
+        set_mode(&studio, "store", 0o555);
+        let before = studio.read_folder("store");
+
+        let list = run_unprivileged(&studio, "list briefs");
+        let import = run_unprivileged(&studio, "import costs.csv");
+        // The scratch folder must be removable even if an assertion fails.
+        set_mode(&studio, "store", 0o755);
+
+        assert!(list.out.contains("hike"), "{list:?}");
+        import.assert_failed(1, "read-only");
+        assert!(studio.read_folder("store") == before);
+    }
 }

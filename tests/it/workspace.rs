@@ -1,113 +1,97 @@
 //! The workspace as a whole program, in a pseudo-terminal.
 #![cfg(unix)]
 
-use std::process::Command;
 use std::time::{Duration, Instant};
 
-use portable_pty::PtySize;
+use serde_json::{Value, json};
 
-use crate::support::{SMALL, Studio};
-use crate::terminal::{HANG_TIMEOUT, Terminal, cells};
+use crate::support::{Studio, items, send_signal};
+use crate::terminal::{HANG_TIMEOUT, Terminal};
 
 const DOWN: &str = "\x1b[B";
 const ESC: &str = "\x1b";
+const PASTE_START: &str = "\x1b[200~";
+const PASTE_END: &str = "\x1b[201~";
+
+/// The workspace counts as idle once it has drawn nothing for this long.
+const IDLE_TIME: Duration = Duration::from_millis(700);
+
+/// Makes the brief Monday on the bundled data, and saves its best variant.
+fn compose_monday(terminal: &mut Terminal) {
+    terminal.press("N").see("which garments?");
+    terminal
+        .press("blouse skirt \r")
+        .see("Name of the new brief");
+    terminal.press("Monday\r").see("Started the brief Monday");
+
+    terminal.press("/skirt pencil\rp").see("Pinned");
+    terminal.press("/blouse raglan\rx").see("Banned");
+
+    // Set a limit that no variant meets, take the repair, and then set a limit with more room.
+    let open_cost_limit = format!("\t{DOWN}{DOWN}{DOWN}\r");
+    terminal.press(&open_cost_limit).see("Cost: at most");
+    terminal.press("1,5\r").see("To repair it");
+    terminal.press("f").see("Repaired");
+    terminal.press("\r70\r").see("to 70");
+    terminal.see("Variant 1 of 3").see("✓ best");
+
+    terminal.press("sFirst\r").see("Saved First");
+}
+
+/// The last record that `croquis list` gives of a kind.
+fn last_record(studio: &Studio, kind: &str) -> Value {
+    let records = studio.json(&format!("list {kind}"));
+    items(&records).last().unwrap().clone()
+}
 
 #[test]
 fn an_outfit_is_composed_compared_and_written_to_a_file() {
     let studio = Studio::new();
     let mut terminal = Terminal::open(&studio, &[], &[]);
     terminal.see("BLOUSE").see("Variant 1 of 3").see("✓ best");
-    terminal
-        .press("N")
-        .see("which garments?")
-        .press("blouse skirt \r")
-        .see("Name of the new brief");
-    terminal.press("Monday\r").see("Started the brief Monday");
-    terminal
-        .press("/skirt pencil\rp")
-        .see("Pinned")
-        .press("/blouse raglan\rx")
-        .see("Banned");
-    terminal
-        .press(&format!("\t{DOWN}{DOWN}{DOWN}\r"))
-        .see("Cost: at most")
-        .press("1,5\r")
-        .see("To repair it");
-    terminal
-        .press("f")
-        .see("Repaired")
-        .press("\r70\r")
-        .see("to 70")
-        .see("Variant 1 of 3")
-        .see("✓ best");
-    terminal.press("sFirst\r").see("Saved First");
-    terminal
-        .press("2")
-        .see("Variant 3")
-        .see("#1")
-        .press("r")
-        .see("Save the comparison as");
-    terminal
-        .press("three.txt\r")
-        .see("Saved the comparison as three.txt")
-        .press("q");
-    let (status, left) = terminal.end();
-    assert_eq!((status.success(), left.trim()), (true, ""));
+    compose_monday(&mut terminal);
 
-    let report = String::from_utf8(studio.read("three.txt")).unwrap();
-    assert!(
-        ["Monday", "Variant 1", "Variant 3"]
-            .iter()
-            .all(|text| report.contains(text)),
-        "{report}"
-    );
-    let last = |kind: &str| {
-        studio
-            .json(&format!("list {kind}"))
-            .as_array()
-            .unwrap()
-            .last()
-            .unwrap()
-            .clone()
-    };
-    let (brief, saved) = (last("briefs"), last("variants"));
-    assert_eq!(brief["garments"], serde_json::json!(["blouse", "skirt"]));
-    assert!(
-        saved["components"]
-            .as_array()
-            .unwrap()
-            .contains(&brief["pin"][0])
-    );
-    assert_eq!(
-        saved["penalty"].as_f64().unwrap_or(0.0),
-        studio.json("solve monday")["penalty"].as_f64().unwrap()
-    );
-    assert!(
-        String::from_utf8(studio.read("store/croquis.log"))
-            .unwrap()
-            .contains("solved")
-    );
+    // Compare the variants, save the comparison and quit.
+    terminal.press("2").see("Variant 3").see("#1");
+    terminal.press("r").see("Save the comparison as");
+    terminal.press("three.txt\r");
+    terminal.see("Saved the comparison as three.txt");
+    terminal.press("q");
+    let (status, screen) = terminal.end();
+    assert!(status.success());
+    assert_eq!(screen.trim(), "");
 
-    let mut again = Terminal::open(&studio, &[], &[]);
-    again.see("Monday").see("≤ 70").press("q");
-    assert!(again.end().0.success());
+    let report = studio.read_text("three.txt");
+    for text in ["Monday", "Variant 1", "Variant 3"] {
+        assert!(report.contains(text), "{report}");
+    }
+
+    // The command line finds the brief and the variant in the store.
+    let brief = last_record(&studio, "briefs");
+    let saved = last_record(&studio, "variants");
+    assert_eq!(brief["garments"], json!(["blouse", "skirt"]));
+    assert!(items(&saved["components"]).contains(&brief["pin"][0]));
+    let least_penalty = studio.json("solve monday")["penalty"].as_f64().unwrap();
+    assert_eq!(saved["penalty"].as_f64().unwrap_or(0.0), least_penalty);
+    assert!(studio.read_text("store/croquis.log").contains("solved"));
+
+    // The next start opens the same brief.
+    let mut reopened = Terminal::open(&studio, &[], &[]);
+    reopened.see("Monday").see("≤ 70").press("q");
+    let (status, _) = reopened.end();
+    assert!(status.success());
 }
 
 #[test]
 fn a_signal_restores_the_terminal_and_loses_nothing() {
-    for signal in ["-TERM", "-HUP", "-INT"] {
+    for signal in ["TERM", "HUP", "INT"] {
         let studio = Studio::new();
         let mut terminal = Terminal::small(&studio, &[]);
         terminal.press("/boxy vest\rp").see("Pinned");
-        let id = terminal.child.process_id().unwrap().to_string();
-        assert!(
-            Command::new("sh")
-                .args(["-c", &format!("kill {signal} {id}")])
-                .status()
-                .unwrap()
-                .success()
-        );
-        assert!(!terminal.end().0.success());
+
+        send_signal(signal, terminal.process_id());
+        let (status, _) = terminal.end();
+        assert!(!status.success());
         assert_eq!(studio.json("list briefs")[0]["pin"][0], "vest.cut.boxy");
     }
 }
@@ -115,22 +99,16 @@ fn a_signal_restores_the_terminal_and_loses_nothing() {
 #[test]
 fn an_error_leaves_a_message_on_a_usable_terminal() {
     let studio = Studio::new();
-    let (status, left) = Terminal::open(
-        studio.write("bad.toml", "[brief"),
-        &["--kb", "bad.toml"],
-        &[],
-    )
-    .end();
-    assert_eq!(
-        (status.exit_code(), left.contains("bad.toml:1")),
-        (1, true),
-        "{left}"
-    );
-    let piped = studio.run("");
-    assert_eq!(
-        (piped.code, piped.err.contains("needs a terminal")),
-        (1, true)
-    );
+    studio.write("bad.toml", "[brief");
+
+    let (status, screen) = Terminal::open(&studio, &["--kb", "bad.toml"], &[]).end();
+    assert_eq!(status.exit_code(), 1, "{screen}");
+    assert!(screen.contains("bad.toml:1"), "{screen}");
+}
+
+#[test]
+fn it_does_not_start_without_a_terminal() {
+    Studio::new().run("").assert_failed(1, "needs a terminal");
 }
 
 #[test]
@@ -138,97 +116,105 @@ fn it_rests_when_idle_and_wakes_for_a_resize_or_another_terminal() {
     let studio = Studio::new();
     let mut terminal = Terminal::small(&studio, &[]);
     terminal.press("6").see("Studs");
+
     let deadline = Instant::now() + HANG_TIMEOUT;
-    while terminal.read(Duration::from_millis(700)) {
+    while terminal.read(IDLE_TIME) {
         assert!(Instant::now() < deadline, "it keeps drawing");
     }
-    studio
-        .write("more.toml", "[component.edge.fringe]\nname = \"Fringe\"")
-        .ok("import more.toml");
+
+    studio.write("more.toml", "[component.edge.fringe]\nname = \"Fringe\"");
+    studio.ok("import more.toml");
     terminal.see("Changed in another terminal").see("Fringe");
-    terminal.parser.screen_mut().set_size(cells(48), cells(160));
-    terminal
-        .master
-        .resize(PtySize {
-            rows: 48,
-            cols: 160,
-            ..PtySize::default()
-        })
-        .unwrap();
-    terminal
-        .see("Kinds")
-        .press("/\x1b[200~fri\x1b[201~")
-        .see("1 of 10 match");
+
+    terminal.resize(48, 160);
+    terminal.see("Kinds");
+    terminal.press(&format!("/{PASTE_START}fri{PASTE_END}"));
+    terminal.see("1 of 10 match");
 }
 
 #[test]
 fn the_editor_gets_the_terminal_and_gives_it_back() {
     let studio = Studio::new();
-    studio.write(
-        "edit.sh",
-        "printf 'New name: '; read name; echo \"about = '$name'\" >> \"$1\"",
-    );
-    let mut terminal = Terminal::small(
-        &studio,
-        &[("VISUAL", "/bin/sh edit.sh"), ("EDITOR", "false")],
-    );
-    assert!(
-        !terminal
-            .press("6e")
-            .see("New name:")
-            .parser
-            .screen()
-            .alternate_screen()
-    );
-    terminal
-        .press("Close to the body\r")
-        .see("Changed the component Slim cut")
-        .see("Close to the body");
+    let editor = "printf 'New name: '; read name; echo \"about = '$name'\" >> \"$1\"";
+    studio.write("edit.sh", editor);
+    let variables = [("VISUAL", "/bin/sh edit.sh"), ("EDITOR", "false")];
+    let mut terminal = Terminal::small(&studio, &variables);
+
+    terminal.press("6e").see("New name:");
+    assert!(!terminal.screen().alternate_screen());
+
+    terminal.press("Close to the body\r");
+    terminal.see("Changed the component Slim cut");
+    terminal.see("Close to the body");
+
     terminal.press("q");
-    assert!(terminal.end().0.success());
+    let (status, _) = terminal.end();
+    assert!(status.success());
 }
 
 #[test]
 fn with_a_text_knowledge_base_no_store_is_touched() {
-    let studio = Studio::new();
+    let studio = Studio::with_small_file();
     let no_printer = [("PATH", "nowhere")];
-    let mut terminal = Terminal::open(
-        studio.write("small.toml", SMALL),
-        &["--kb", "small.toml"],
-        &no_printer,
-    );
-    terminal
-        .see("edits are not kept")
-        .see("✓ best")
-        .press("p")
-        .see("Pinned")
-        .see("✓ best");
-    terminal
-        .press("P")
-        .see("Print the")
-        .press("\r")
-        .see("Press r to save")
-        .press(ESC)
-        .until("it go", |t| {
-            !t.parser.screen().contents().contains("Press r to save")
-        });
+    let mut terminal = Terminal::open(&studio, &["--kb", "small.toml"], &no_printer);
+    terminal.see("edits are not kept").see("✓ best");
+    terminal.press("p").see("Pinned").see("✓ best");
+
+    // Printing fails, and the workspace advises saving instead.
+    let advice = "Press r to save";
+    terminal.press("P").see("Print the");
+    terminal.press("\r").see(advice);
+    terminal.press(ESC);
+    terminal.until("the advice go", |terminal| !terminal.shows(advice));
+
     terminal.press("q");
-    assert!(terminal.end().0.success() && !studio.path("store").exists());
+    let (status, _) = terminal.end();
+    assert!(status.success());
+    assert!(!studio.path("store").exists());
 }
+
+/// A terminal that can show images.
+struct GraphicsTerminal {
+    /// The environment variable that it sets, with its value.
+    variable: (&'static str, &'static str),
+    /// Its reply when the program asks what it can do.
+    capabilities: &'static str,
+    /// Bytes that mark an image in its protocol.
+    image_marker: &'static [u8],
+}
+
+const KITTY: GraphicsTerminal = GraphicsTerminal {
+    variable: ("TERM", "xterm-kitty"),
+    capabilities: "\x1b_Gi=31;OK\x1b\\",
+    image_marker: b"a=T",
+};
+
+const SIXEL: GraphicsTerminal = GraphicsTerminal {
+    variable: ("TERM", "foot"),
+    capabilities: "\x1b[?62;4c",
+    image_marker: b"\x1bP",
+};
+
+const ITERM: GraphicsTerminal = GraphicsTerminal {
+    variable: ("TERM_PROGRAM", "iTerm.app"),
+    capabilities: "",
+    image_marker: b"\x1b]1337;File=",
+};
 
 #[test]
 fn a_terminal_with_graphics_gets_real_images() {
-    let terminals: [(_, &str, &[u8]); 3] = [
-        (("TERM", "xterm-kitty"), "\x1b_Gi=31;OK\x1b\\", b"a=T"),
-        (("TERM", "foot"), "\x1b[?62;4c", b"\x1bP"),
-        (("TERM_PROGRAM", "iTerm.app"), "", b"\x1b]1337;File="),
-    ];
+    const STATUS_QUERY: &[u8] = b"\x1b[5n";
+    const CELL_SIZE_REPLY: &str = "\x1b[6;20;10t";
+    const STATUS_REPLY: &str = "\x1b[0n";
+
     let studio = Studio::new();
-    for (variable, answer, image) in terminals {
-        let mut terminal = Terminal::open(&studio, &[], &[variable]);
-        terminal
-            .see_bytes(b"\x1b[5n")
-            .press(&format!("{answer}\x1b[6;20;10t\x1b[0n"));
-        terminal.press("6").see_bytes(image);
+    for kind in [KITTY, SIXEL, ITERM] {
+        let mut terminal = Terminal::open(&studio, &[], &[kind.variable]);
+
+        // The status query is the program's last, so all replies can follow it.
+        terminal.see_bytes(STATUS_QUERY);
+        terminal.press(&[kind.capabilities, CELL_SIZE_REPLY, STATUS_REPLY].concat());
+
+        terminal.press("6").see_bytes(kind.image_marker);
     }
 }
