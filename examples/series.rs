@@ -7,12 +7,14 @@ use croquis::{Catalog, Error, Search};
 
 fn main() -> Result<(), Error> {
     let brief = Catalog::bundled()?.brief("day-dress")?;
-    let series = brief.series(
-        6,
-        &Search::new()
-            .distance(3)
-            .time_limit(Duration::from_secs(10)),
-    )?;
+
+    // Keep the models apart, so that no two look alike. If time runs out, the search gives the best
+    // series that it has found.
+    let search = Search::new()
+        .distance(3)
+        .time_limit(Duration::from_secs(10));
+    let series = brief.series(6, &search)?;
+
     let sheet = series.line_sheet()?;
     match std::env::args_os().nth(1) {
         Some(path) => sheet.save(path)?,
