@@ -48,21 +48,21 @@ pub enum Action {
     Why,
 
     // These belong to the screens that show variants.
-    Again,
+    SolveAgain,
     Repair,
     Repairs,
     View,
     Zoom,
     Quality,
-    Lookup,
+    ShowInCatalog,
     Distance,
     Differences,
     Weights,
     Kernel,
     NameKernel,
     Colourway,
-    Upright,
-    Across,
+    ChooseYAxis,
+    ChooseXAxis,
 
     // These belong to the catalog screen.
     Kinds,
@@ -137,7 +137,7 @@ impl Pane {
 
 /// Where a key applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum KeyContext {
     /// On every screen, while no dialog is open.
     Anywhere,
     /// Wherever there is a list to move through or a text to scroll.
@@ -151,19 +151,19 @@ pub enum Place {
     Form,
 }
 
-impl Place {
+impl KeyContext {
     /// The heading over its keys in the help page and the manual.
     pub fn title(self) -> &'static str {
         match self {
-            Place::Anywhere => "Anywhere",
-            Place::Lists => "Moving",
-            Place::Screen(screen) => screen.title(),
-            Place::Pane(Pane::Parts) => "Parts",
-            Place::Pane(Pane::Brief) => "Brief",
-            Place::Pane(Pane::Rules) => "Rules",
-            Place::Page => "Pages and questions",
-            Place::Choice => "Choosing and typing",
-            Place::Form => "Forms",
+            KeyContext::Anywhere => "Anywhere",
+            KeyContext::Lists => "Moving",
+            KeyContext::Screen(screen) => screen.title(),
+            KeyContext::Pane(Pane::Parts) => "Parts",
+            KeyContext::Pane(Pane::Brief) => "Brief",
+            KeyContext::Pane(Pane::Rules) => "Rules",
+            KeyContext::Page => "Pages and questions",
+            KeyContext::Choice => "Choosing and typing",
+            KeyContext::Form => "Forms",
         }
     }
 }
@@ -193,11 +193,11 @@ impl Binding {
 
 /// Declares [`BINDINGS`]. Each row is `keys, action, footer label, help;`.
 macro_rules! bindings {
-    ($($place:expr => { $($keys:literal, $action:expr, $label:literal, $help:literal;)+ })+) => {
-        /// Each place with its keys, the most useful first.
-        pub const BINDINGS: &[(Place, &[Binding])] = {
+    ($($context:expr => { $($keys:literal, $action:expr, $label:literal, $help:literal;)+ })+) => {
+        /// Each context with its keys, the most useful first.
+        pub const BINDINGS: &[(KeyContext, &[Binding])] = {
             use Action as A;
-            &[$(($place, &[
+            &[$(($context, &[
                 $(Binding { keys: $keys, action: $action, label: $label, help: $help },)+
             ]),)+]
         };
@@ -205,7 +205,7 @@ macro_rules! bindings {
 }
 
 bindings! {
-    Place::Anywhere => {
+    KeyContext::Anywhere => {
         "1", A::Go(Screen::Compose), "", "Compose: pin and ban parts, set limits and floors";
         "2", A::Go(Screen::Compare), "", "Compare variants side by side";
         "3", A::Go(Screen::Series), "", "Series: models on one kernel";
@@ -230,7 +230,7 @@ bindings! {
         "Ctrl-L", A::Redraw, "", "Draw the screen again";
         "q Ctrl-C", A::Quit, "quit", "Quit; every change is already kept";
     }
-    Place::Lists => {
+    KeyContext::Lists => {
         "↑ k", A::Move(Move::Up), "", "Up";
         "↓ j", A::Move(Move::Down), "", "Down";
         "← h", A::Move(Move::Left), "", "Left, or close a group";
@@ -240,10 +240,10 @@ bindings! {
         "Home g", A::Move(Move::First), "", "To the first";
         "End G", A::Move(Move::Last), "", "To the last";
     }
-    Place::Screen(Screen::Compose) => {
+    KeyContext::Screen(Screen::Compose) => {
         "f", A::Repair, "repair", "Apply the cheapest repair to an impossible brief";
         "F", A::Repairs, "other repairs", "Choose among the repairs";
-        "R", A::Again, "solve again", "Solve again after a search was stopped";
+        "R", A::SolveAgain, "solve again", "Solve again after a search was stopped";
         "Tab", A::NextPane, "pane", "Next pane: parts, brief, rules";
         "Shift-Tab", A::PreviousPane, "", "Previous pane";
         "]", A::Next, "variant", "Show the next variant";
@@ -258,30 +258,30 @@ bindings! {
         "E", A::Edit, "", "Edit the whole brief in a form";
         "e", A::EditText, "", "Edit the brief's text in your editor";
     }
-    Place::Pane(Pane::Parts) => {
+    KeyContext::Pane(Pane::Parts) => {
         "Enter", A::Open, "open", "Open or close the group; pin the component";
         "Space p", A::Toggle, "pin", "Pin or unpin the component";
         "x Delete", A::Remove, "ban", "Ban the component, or lift its ban";
         "w", A::Why, "why", "Why it is forced or excluded, or what choosing it would do";
         "/", A::Search, "search", "Search the parts";
         "X", A::Clear, "", "Lift all pins and bans";
-        "c", A::Lookup, "", "Show the part in the catalog";
+        "c", A::ShowInCatalog, "", "Show the part in the catalog";
     }
-    Place::Pane(Pane::Brief) => {
+    KeyContext::Pane(Pane::Brief) => {
         "Enter Space", A::Open, "change", "Change the limit, floor or choice";
         "+ =", A::More, "raise", "Raise the limit or floor a step";
         "-", A::Fewer, "lower", "Lower the limit or floor a step";
         "x Delete", A::Remove, "remove", "Remove the limit, floor or choice";
     }
-    Place::Pane(Pane::Rules) => {
+    KeyContext::Pane(Pane::Rules) => {
         "Enter", A::Open, "weight", "Set the rule's weight for this brief";
         "Space x", A::Toggle, "on/off", "Switch the rule off or on for this brief";
         "+ =", A::More, "heavier", "Make the rule weigh more";
         "-", A::Fewer, "", "Make the rule weigh less";
         "/", A::Search, "search", "Search the rules";
-        "c", A::Lookup, "", "Show the rule in the catalog";
+        "c", A::ShowInCatalog, "", "Show the rule in the catalog";
     }
-    Place::Screen(Screen::Compare) => {
+    KeyContext::Screen(Screen::Compare) => {
         "d", A::Differences, "differences", "Show only the differences, or everything";
         "+ =", A::More, "more", "Compare one more fresh variant";
         "-", A::Fewer, "", "Compare one fresh variant fewer";
@@ -294,13 +294,13 @@ bindings! {
         "v", A::View, "", "Change the view: front, front and back, figure";
         "Q", A::Quality, "", "Show the variant's quality profile";
     }
-    Place::Screen(Screen::Series) => {
+    KeyContext::Screen(Screen::Series) => {
         "+ =", A::More, "more", "One model more";
         "-", A::Fewer, "fewer", "One model fewer";
         "Space p", A::Toggle, "keep", "Keep the model while the others are solved again";
         "K", A::Kernel, "kernel", "Pin a kernel, named or suggested";
         "c", A::Colourway, "colourways", "Set how many colourways the series comes in";
-        "R", A::Again, "re-solve", "Replace every model that is not kept";
+        "R", A::SolveAgain, "re-solve", "Replace every model that is not kept";
         "x Delete", A::Remove, "replace", "Replace this model alone";
         "X", A::Clear, "", "Forget which models were kept or replaced";
         "D", A::Distance, "distance", "Set in how many details any two models differ";
@@ -313,7 +313,7 @@ bindings! {
         "Q", A::Quality, "", "Show what the series shares";
         "v", A::View, "", "Change the view: front, front and back, figure";
     }
-    Place::Screen(Screen::Colours) => {
+    KeyContext::Screen(Screen::Colours) => {
         "Enter Space", A::Toggle, "use", "Use the colourway in sketches and reports, or stop";
         "p", A::Colourway, "pin colour", "Pin the colour of one zone";
         "E", A::Edit, "scheme", "Set the palette, scheme, contrast and most colours";
@@ -322,16 +322,16 @@ bindings! {
         "-", A::Fewer, "", "Offer one colourway fewer";
         "v", A::View, "view", "Change the view: front, front and back, figure";
     }
-    Place::Screen(Screen::Tradeoff) => {
+    KeyContext::Screen(Screen::Tradeoff) => {
         "Enter", A::Open, "open", "Open the point's variant in Compose";
-        "x", A::Across, "across", "Choose the figure that runs across";
-        "y", A::Upright, "up", "Choose the figure that runs up";
+        "x", A::ChooseXAxis, "across", "Choose the figure that runs across";
+        "y", A::ChooseYAxis, "up", "Choose the figure that runs up";
         "Space", A::Toggle, "past limits", "Run on past the brief's own limits, or not";
         "s", A::Save, "save", "Save the point's variant";
-        "R", A::Again, "", "Search again after a search was stopped";
+        "R", A::SolveAgain, "", "Search again after a search was stopped";
         "v", A::View, "", "Change the view: front, front and back, figure";
     }
-    Place::Screen(Screen::Catalog) => {
+    KeyContext::Screen(Screen::Catalog) => {
         "Tab", A::NextPane, "kind", "Next kind of record (also →)";
         "Shift-Tab", A::PreviousPane, "", "Previous kind of record (also ←)";
         "/", A::Search, "search", "Search the records of this kind";
@@ -353,16 +353,16 @@ bindings! {
         "v", A::View, "", "Change the preview: another garment, view or picture";
         "z", A::Zoom, "", "Fill the screen with the preview";
     }
-    Place::Screen(Screen::Check) => {
+    KeyContext::Screen(Screen::Check) => {
         "Enter", A::Open, "open", "Show the record at fault";
         "E", A::Edit, "edit", "Edit the record at fault in a form";
         "w", A::Why, "why", "Read the whole cause";
     }
-    Place::Page => {
+    KeyContext::Page => {
         "Enter y", A::Open, "", "Yes";
         "Esc n q ? Ctrl-C", A::Back, "", "No, or close";
     }
-    Place::Choice => {
+    KeyContext::Choice => {
         "Enter", A::Open, "", "Accept";
         "Space", A::Toggle, "", "Tick or untick, where several may be chosen";
         "Tab", A::Complete, "", "Complete a file's name";
@@ -372,7 +372,7 @@ bindings! {
         "PgDn", A::Move(Move::PageDown), "", "A page down";
         "Esc Ctrl-C", A::Back, "", "Cancel";
     }
-    Place::Form => {
+    KeyContext::Form => {
         "Ctrl-S F2", A::Save, "", "Save the record";
         "Tab", A::Complete, "", "Take the offered name, or go to the next field";
         "Ctrl-N", A::Next, "", "Offer the next name";
@@ -388,22 +388,22 @@ bindings! {
     }
 }
 
-/// The bindings of one place.
-pub fn bindings(place: Place) -> &'static [Binding] {
+/// The bindings of one context.
+pub fn bindings(context: KeyContext) -> &'static [Binding] {
     BINDINGS
         .iter()
-        .find(|(listed, _)| *listed == place)
+        .find(|(listed, _)| *listed == context)
         .map_or(&[], |(_, bindings)| bindings)
 }
 
-/// The bindings of each of `places` in turn.
-pub fn bindings_in(places: &[Place]) -> impl Iterator<Item = &'static Binding> {
-    places.iter().flat_map(|&place| bindings(place))
+/// The bindings of each of `contexts` in turn.
+pub fn bindings_in(contexts: &[KeyContext]) -> impl Iterator<Item = &'static Binding> {
+    contexts.iter().flat_map(|&context| bindings(context))
 }
 
-/// What the key called `name` does in the first of `places` that binds it.
-pub fn action_of(name: &str, places: &[Place]) -> Option<Action> {
-    bindings_in(places)
+/// What the key called `name` does in the first of `contexts` that binds it.
+pub fn action_of(name: &str, contexts: &[KeyContext]) -> Option<Action> {
+    bindings_in(contexts)
         .find(|binding| binding.key_names().any(|key| key == name))
         .map(|binding| binding.action)
 }

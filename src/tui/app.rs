@@ -6,18 +6,18 @@ use std::sync::Arc;
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::action::{Action, Move, Place, Screen, action_of};
-use super::desk::{Desk, Piece};
+use super::action::{Action, KeyContext, Move, Screen, action_of};
 use super::dialog::{Dialog, Form, Input};
 use super::flows::editor::Draft;
 use super::flows::{self, Settings};
+use super::history::History;
 use super::keys;
-use super::library::Library;
+use super::open_brief::{OpenBrief, Piece};
 use super::screens::{self, Screens};
-use super::ui::gallery::Gallery;
-use super::ui::theme::Depth;
+use super::ui::sketch_cache::SketchCache;
+use super::ui::theme::ColourDepth;
 use super::ui::{Hit, capitalised};
-use super::work::{Job, Pulse, Work};
+use super::work::{Job, PollStatus, Work};
 use crate::catalog::{Catalog, Change, Key, Kind};
 use crate::solve::Stop;
 use crate::store::{Store, Unsaved};
@@ -41,15 +41,15 @@ pub enum Effect {
 pub enum Tone {
     Hint,
     Done,
-    Trouble,
+    Warning,
 }
 
 /// What to do with the workspace when an errand is back.
 pub type Sequel = Box<dyn FnOnce(&mut App) + Send>;
 
 pub struct App {
-    pub library: Library,
-    pub desk: Desk,
+    pub history: History,
+    pub open_brief: OpenBrief,
     pub settings: Settings,
     pub screen: Screen,
     pub screens: Screens,
@@ -67,14 +67,14 @@ pub struct App {
     pub errands: Vec<(String, Work<(), Sequel>)>,
     /// Edited texts that could not be read, to be taken up again.
     pub drafts: HashMap<Key, Draft>,
-    pub gallery: Gallery,
-    pub depth: Depth,
+    pub sketch_cache: SketchCache,
+    pub depth: ColourDepth,
     /// Whether work has been running for long enough to show it.
     pub is_busy: bool,
     pub spins: usize,
     /// Of the last frame.
     pub hits: Vec<(Rect, Hit)>,
-    pulse: Pulse,
+    poll_status: PollStatus,
 }
 
 impl App {
@@ -91,8 +91,8 @@ impl App {
             .and_then(|value| Form::from_value(&catalog, value));
         let welcome = if form.is_some() { RESUMED } else { welcome };
         Ok(App {
-            library: Library::new(store, catalog)?,
-            desk: Desk::new(brief),
+            history: History::new(store, catalog)?,
+            open_brief: OpenBrief::new(brief),
             settings,
             screen: Screen::Compose,
             screens: Screens::default(),
@@ -104,12 +104,12 @@ impl App {
             effect: None,
             errands: Vec::new(),
             drafts: HashMap::new(),
-            gallery: Gallery::default(),
-            depth: Depth::Full,
+            sketch_cache: SketchCache::default(),
+            depth: ColourDepth::Full,
             is_busy: false,
             spins: 0,
             hits: Vec::new(),
-            pulse: Pulse::default(),
+            poll_status: PollStatus::default(),
         })
     }
 
@@ -121,8 +121,8 @@ impl App {
             .map(|(_, errand)| errand.wait())
             .collect();
         self.settings
-            .remember(&self.library.store, self.desk.brief.as_ref());
-        self.library.close()?;
+            .remember(&self.history.store, self.open_brief.id.as_ref());
+        self.history.close()?;
         self.keep_unsaved();
         waited.into_iter().collect()
     }
@@ -130,39 +130,39 @@ impl App {
     /// A form that has been saved stays kept until the store has its record.
     fn keep_unsaved(&mut self) {
         let typed = self.dialogs.iter().find_map(|dialog| dialog.unsaved());
-        if typed.is_some() || !self.library.is_writing() {
+        if typed.is_some() || !self.history.is_writing() {
             self.unsaved.set(typed);
         }
     }
 
     /// Takes the news from all work, and asks for what the present state needs.
-    pub fn refresh(&mut self) -> Pulse {
+    pub fn refresh(&mut self) -> PollStatus {
         self.catch_up();
-        self.gallery.poll(&self.pulse);
-        std::mem::take(&mut self.pulse)
+        self.sketch_cache.poll(&self.poll_status);
+        std::mem::take(&mut self.poll_status)
     }
 
     pub fn catch_up(&mut self) {
-        let pulse = std::mem::take(&mut self.pulse);
+        let poll_status = std::mem::take(&mut self.poll_status);
         for (doing, mut errand) in std::mem::take(&mut self.errands) {
-            errand.poll(&pulse);
-            match errand.finish() {
+            errand.poll(&poll_status);
+            match errand.take_result() {
                 Some(Ok(sequel)) => sequel(self),
                 Some(Err(failure)) => self.warn(failure),
                 None => self.errands.push((doing, errand)),
             }
         }
-        if let Some(told) = self.library.poll(&pulse) {
+        if let Some(told) = self.history.poll(&poll_status) {
             match told {
                 Ok(said) => self.say(Tone::Done, said),
                 Err(cause) => self.warn(cause),
             }
-            pulse.has_news.set(true);
+            poll_status.has_results.set(true);
         }
         self.keep_unsaved();
-        self.desk.refresh(&self.library, &pulse);
-        screens::refresh(self, &pulse);
-        self.pulse = pulse;
+        self.open_brief.refresh(&self.history, &poll_status);
+        screens::refresh(self, &poll_status);
+        self.poll_status = poll_status;
     }
 
     /// Returns whether the screen may have changed.
@@ -182,17 +182,17 @@ impl App {
     fn press(&mut self, key: KeyEvent) {
         self.message = None;
         let name = keys::name(key).unwrap_or_default();
-        let anywhere = action_of(&name, &[Place::Anywhere]);
+        let anywhere = action_of(&name, &[KeyContext::Anywhere]);
         if let Some(action @ (Action::Suspend | Action::Redraw)) = anywhere {
             return self.act(action);
         }
         let Some(dialog) = self.dialogs.last() else {
-            return action_of(&name, &self.places())
+            return action_of(&name, &self.key_contexts())
                 .into_iter()
                 .for_each(|action| self.act(action));
         };
-        let bound =
-            action_of(&name, dialog.places()).filter(|_| name != "Space" || dialog.takes_space());
+        let bound = action_of(&name, dialog.key_contexts())
+            .filter(|_| name != "Space" || dialog.takes_space());
         if let Some(input) = bound
             .map(Input::Action)
             .or(keys::edit(key).map(Input::Edit))
@@ -204,7 +204,7 @@ impl App {
     /// Gives `input` to the top dialog.
     fn give(&mut self, input: Input) {
         if let Some(dialog) = self.dialogs.pop() {
-            dialog.take(input, self);
+            dialog.handle(input, self);
         }
     }
 
@@ -254,11 +254,15 @@ impl App {
     }
 
     /// Where keys are looked up when no dialog is open, the most particular place first.
-    pub fn places(&self) -> Vec<Place> {
+    pub fn key_contexts(&self) -> Vec<KeyContext> {
         let pane =
-            (self.screen == Screen::Compose).then_some(Place::Pane(self.screens.compose.pane));
+            (self.screen == Screen::Compose).then_some(KeyContext::Pane(self.screens.compose.pane));
         pane.into_iter()
-            .chain([Place::Screen(self.screen), Place::Lists, Place::Anywhere])
+            .chain([
+                KeyContext::Screen(self.screen),
+                KeyContext::Lists,
+                KeyContext::Anywhere,
+            ])
             .collect()
     }
 
@@ -298,9 +302,9 @@ impl App {
     /// Undoes or redoes. A change to another brief brings that brief to hand, to be seen.
     fn retrace(&mut self, action: Action) {
         match if action == Action::Undo {
-            self.library.undo()
+            self.history.undo()
         } else {
-            self.library.redo()
+            self.history.redo()
         } {
             Ok(changes) => match &*changes {
                 [
@@ -311,7 +315,7 @@ impl App {
                         ..
                     },
                 ] if key.kind == Kind::Brief => {
-                    self.desk.brief = Some(key.id.clone());
+                    self.open_brief.id = Some(key.id.clone());
                 }
                 changes => self.follow(changes),
             },
@@ -326,18 +330,19 @@ impl App {
                 .iter()
                 .filter(|change| change.key.kind == Kind::Brief)
         };
-        let is_gone = |change: &Change| change.after.is_none() && self.desk.has(&change.key.id);
+        let is_gone =
+            |change: &Change| change.after.is_none() && self.open_brief.has_id(&change.key.id);
         if let Some(new) = briefs().find(|change| change.before.is_none())
             && briefs().any(is_gone)
         {
-            self.desk.brief = Some(new.key.id.clone());
+            self.open_brief.id = Some(new.key.id.clone());
         }
     }
 
     /// Makes `catalog` the catalog, as one step to undo that `said` describes.
     pub fn commit(&mut self, said: String, catalog: Catalog) -> Result<(), String> {
         let changes = self
-            .library
+            .history
             .change(said, catalog)
             .map_err(|all| all.to_string())?;
         self.follow(&changes);
@@ -346,7 +351,7 @@ impl App {
 
     /// As [`App::commit`], for a change that is made in place.
     pub fn edit(&mut self, said: String, edit: impl FnOnce(&mut Catalog)) {
-        let mut catalog = Catalog::clone(&self.library.catalog);
+        let mut catalog = Catalog::clone(&self.history.catalog);
         edit(&mut catalog);
         if let Err(cause) = self.commit(said, catalog) {
             self.warn(cause);
@@ -362,7 +367,7 @@ impl App {
 
     /// The variant that keys act on.
     pub fn piece(&self) -> Result<Piece, String> {
-        screens::piece(self).ok_or_else(|| match self.desk.answer.is_running() {
+        screens::piece(self).ok_or_else(|| match self.open_brief.search.is_running() {
             true => "Still solving: there is no variant yet".to_owned(),
             false => "There is no variant here".to_owned(),
         })
@@ -378,20 +383,20 @@ impl App {
 
     pub fn warn(&mut self, text: impl AsRef<str>) {
         tracing::warn!("{}", text.as_ref());
-        self.say(Tone::Trouble, capitalised(text.as_ref()));
+        self.say(Tone::Warning, capitalised(text.as_ref()));
     }
 
     /// Runs `job` off this thread, saying what it is `doing`, and then its sequel on this one.
-    pub fn send<S: FnOnce(&mut App) + Send + 'static>(
+    pub fn run_in_background<S: FnOnce(&mut App) + Send + 'static>(
         &mut self,
         doing: &str,
         job: impl FnOnce(&Stop) -> Result<S, String> + Send + 'static,
     ) {
         let mut errand = Work::default();
-        errand.want((), &self.pulse, || {
+        errand.want((), &self.poll_status, || {
             |own: &Job<Sequel>| job(&own.stop).map(|sequel| Box::new(sequel) as Sequel)
         });
-        self.pulse.is_busy.set(true);
+        self.poll_status.is_busy.set(true);
         self.errands.push((doing.to_owned(), errand));
     }
 }

@@ -32,25 +32,25 @@ pub fn run(app: &mut App) -> io::Result<()> {
     // Asking the terminal about its graphics takes time, so the first frame does not wait for it.
     app.refresh();
     draw(&mut output, app)?;
-    app.gallery.graphics = terminal::detect_graphics();
+    app.sketch_cache.graphics = terminal::detect_graphics();
 
     // A terminal prints the parts of that query that it does not understand.
     let mut needs_redraw = false;
-    if app.gallery.graphics.is_some() {
+    if app.sketch_cache.graphics.is_some() {
         output = cleared_output()?;
         needs_redraw = true;
     }
 
     let mut spinner = SpinnerTimer::default();
     loop {
-        let pulse = app.refresh();
-        needs_redraw |= spinner.update(app, pulse.is_busy.get());
-        if needs_redraw || pulse.has_news.get() {
+        let poll_status = app.refresh();
+        needs_redraw |= spinner.update(app, poll_status.is_busy.get());
+        if needs_redraw || poll_status.has_results.get() {
             draw(&mut output, app)?;
         }
 
         // Drawing may have started to render a sketch.
-        let timeout = if pulse.is_busy.get() || app.gallery.is_busy() {
+        let timeout = if poll_status.is_busy.get() || app.sketch_cache.is_busy() {
             BUSY_POLL_INTERVAL
         } else {
             IDLE_POLL_INTERVAL
@@ -103,7 +103,7 @@ fn draw(output: &mut Output, app: &mut App) -> io::Result<()> {
 
 /// Starts again from a blank screen, since another program may have written on it.
 fn reset_screen(output: &mut Output, app: &mut App) -> io::Result<()> {
-    app.gallery.clear();
+    app.sketch_cache.clear();
     *output = cleared_output()?;
     Ok(())
 }

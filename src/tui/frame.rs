@@ -5,7 +5,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 use ratatui::text::{Line, Span};
 
-use super::action::{Action, Move, Place, Screen, bindings, bindings_in};
+use super::action::{Action, KeyContext, Move, Screen, bindings, bindings_in};
 use super::app::{App, Tone};
 use super::dialog::Dialog;
 use super::screens;
@@ -22,12 +22,12 @@ const MAX_MESSAGE_LINES: usize = 8;
 
 /// Draws `app`. This changes only its cache of sketches and its record of what can be clicked.
 pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
-    // The gallery is taken out, so that the rest of `app` can be shared while drawing.
-    let mut gallery = std::mem::take(&mut app.gallery);
+    // The cache is taken out, so that the rest of `app` can be shared while drawing.
+    let mut sketch_cache = std::mem::take(&mut app.sketch_cache);
     let mut area = frame.area();
     let mut ui = Ui {
         buffer: frame.buffer_mut(),
-        gallery: &mut gallery,
+        sketch_cache: &mut sketch_cache,
         hits: Vec::new(),
         cursor: None,
         is_covered: app.dialogs.iter().any(|dialog| !dialog.is_inline()),
@@ -48,8 +48,8 @@ pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
         frame.set_cursor_position(cursor);
     }
 
-    gallery.end_frame();
-    app.gallery = gallery;
+    sketch_cache.end_frame();
+    app.sketch_cache = sketch_cache;
     app.hits = hits;
 }
 
@@ -63,7 +63,7 @@ fn draw_top_row(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let spinner = if app.is_busy { ui.spinner } else { "" };
     ui.put_right(cut_right(&mut area, 2), Span::styled(spinner, INFO));
 
-    let is_in_memory = app.library.store.folder().is_none();
+    let is_in_memory = app.history.store.folder().is_none();
     if is_in_memory {
         let text = if is_wide {
             " edits are not kept"
@@ -128,7 +128,7 @@ fn draw_message(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let (mark, style, text) = match (&app.message, app.errands.first()) {
         (Some((Tone::Hint, text)), _) => ("›", INFO, text),
         (Some((Tone::Done, text)), _) => ("✓", GOOD, text),
-        (Some((Tone::Trouble, text)), _) => ("!", BAD, text),
+        (Some((Tone::Warning, text)), _) => ("!", BAD, text),
         (None, Some((activity, _))) => (ui.spinner, INFO, activity),
         (None, None) => return,
     };
@@ -218,25 +218,25 @@ fn draw_footer(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
 fn dialog_hints(dialog: &dyn Dialog) -> Vec<KeyHint> {
     let mut hints = Vec::new();
     for (action, label) in dialog.hints() {
-        if let Some(key) = key_to_show(action, dialog.places()) {
+        if let Some(key) = key_to_show(action, dialog.key_contexts()) {
             hints.push(KeyHint { action, key, label });
         }
     }
     hints
 }
 
-fn key_to_show(action: Action, places: &[Place]) -> Option<&'static str> {
+fn key_to_show(action: Action, contexts: &[KeyContext]) -> Option<&'static str> {
     // One hint stands for moving both ways.
     if action == Action::Move(Move::Down) {
         return Some("↑↓");
     }
-    let binding = bindings_in(places).find(|binding| binding.action == action)?;
+    let binding = bindings_in(contexts).find(|binding| binding.action == action)?;
     Some(binding.first_key())
 }
 
 fn screen_hints(app: &App) -> Vec<KeyHint> {
     let mut hints = Vec::new();
-    for binding in app.places().into_iter().flat_map(bindings) {
+    for binding in app.key_contexts().into_iter().flat_map(bindings) {
         if !binding.label.is_empty() && screens::applies(app, binding.action) {
             hints.push(KeyHint {
                 action: binding.action,
@@ -254,7 +254,7 @@ fn screen_hints(app: &App) -> Vec<KeyHint> {
 fn leads_footer(action: Action, screen: Screen) -> bool {
     match action {
         Action::Repair | Action::Repairs => true,
-        Action::Again => screen == Screen::Compose,
+        Action::SolveAgain => screen == Screen::Compose,
         Action::SaveReport => screen != Screen::Compose,
         _ => false,
     }

@@ -6,13 +6,13 @@
 
 mod action;
 mod app;
-mod desk;
 mod dialog;
 mod event_loop;
 mod flows;
 mod frame;
+mod history;
 mod keys;
-mod library;
+mod open_brief;
 mod preview;
 mod screens;
 mod terminal;
@@ -27,14 +27,14 @@ use std::io;
 use std::sync::Arc;
 
 use self::app::App;
-use self::ui::theme::Depth;
+use self::ui::theme::ColourDepth;
 use crate::catalog::Catalog;
 use crate::store::Store;
 
 /// Runs the workspace on `store`, which holds `catalog`, until the user quits.
 pub fn run(store: Store, catalog: Arc<Catalog>) -> io::Result<()> {
     let mut app = App::new(store, catalog)?;
-    app.depth = Depth::of_terminal();
+    app.depth = ColourDepth::of_terminal();
 
     // Changes must reach the store even if the terminal has failed.
     let ended = event_loop::run(&mut app);

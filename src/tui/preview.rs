@@ -6,9 +6,9 @@ use std::sync::Arc;
 use ratatui::layout::{Margin, Rect};
 
 use super::app::App;
-use super::desk::Piece;
-use super::ui::gallery::Art;
+use super::open_brief::Piece;
 use super::ui::prose::Prose;
+use super::ui::sketch_cache::Art;
 use super::ui::{Ui, theme};
 use super::words::titles;
 use crate::catalog::colourway::Colourway;
@@ -111,17 +111,19 @@ impl<'a> Subject<'a> {
         self.draw_in(
             ui,
             area,
-            (&app.library.catalog, app.library.basis),
+            &app.history.catalog,
+            app.history.knowledge_revision,
             app.settings.view,
         );
     }
 
-    /// From `catalog`, which `state` stands for.
+    /// From `catalog`, which `version` stands for.
     fn draw_in(
         self,
         ui: &mut Ui<'_>,
         area: Rect,
-        (catalog, state): (&Arc<Catalog>, impl Hash),
+        catalog: &Arc<Catalog>,
+        version: impl Hash,
         view: View,
     ) {
         if catalog.blocks.is_empty() {
@@ -132,7 +134,7 @@ impl<'a> Subject<'a> {
         let (body, highlight) = (self.body.cloned(), self.highlight.cloned());
         let colours = format!("{colourway:?}");
         let key = (
-            state,
+            version,
             self.garments,
             self.components,
             self.body,
@@ -227,17 +229,18 @@ fn wearers<'a>(catalog: &'a Catalog, id: &Id, first: &[Id]) -> Vec<&'a Id> {
     garments
 }
 
-/// Draws the record `key` of `catalog`, which `state` stands for. Each `turn` gives another view
+/// Draws the record `key` of `catalog`, which `version` stands for. Each `turn` gives another view
 /// of it. Returns a caption.
 pub fn record(
     ui: &mut Ui<'_>,
     area: Rect,
-    (catalog, state): (&Arc<Catalog>, impl Hash),
+    catalog: &Arc<Catalog>,
+    version: impl Hash,
     key: &Key,
     turn: usize,
     app: &App,
 ) -> String {
-    let brief = app.desk.task().map(|task| &task.brief);
+    let brief = app.open_brief.task().map(|task| &task.brief);
     let body = brief.and_then(|brief| brief.body.as_ref());
     let garments = wearers(catalog, &key.id, brief.map_or(&[], |brief| &brief.garments));
     let views = match key.kind {
@@ -248,7 +251,7 @@ pub fn record(
     };
     let pictures = pictures(catalog, key);
     let turn = turn % (views + pictures.len()).max(1);
-    let identity = (state, key, turn, body, &garments);
+    let identity = (version, key, turn, body, &garments);
     let Some(turn) = turn.checked_sub(pictures.len()) else {
         let (id, file) = (pictures[turn].0, Arc::clone(&pictures[turn].1.file));
         ui.art(area, identity, || Ok(Art::Picture(file)));
@@ -262,7 +265,7 @@ pub fn record(
             colourway,
             ..Subject::plain(garments, components, body)
         };
-        subject.draw_in(ui, area, (catalog, &identity), view);
+        subject.draw_in(ui, area, catalog, &identity, view);
         view.word().to_owned()
     };
     match catalog.get(key) {

@@ -71,9 +71,9 @@ struct JobHandle<T> {
 
 /// What the event loop learns from one round of polling all the jobs.
 #[derive(Debug, Default)]
-pub struct Pulse {
+pub struct PollStatus {
     /// Whether a result has arrived, so that the screen must be drawn again.
-    pub has_news: Cell<bool>,
+    pub has_results: Cell<bool>,
     /// Whether any job is still running.
     pub is_busy: Cell<bool>,
 }
@@ -104,18 +104,23 @@ impl<K: PartialEq, T: Send + 'static> Work<K, T> {
     /// Asks for the value for `key`, polls, and returns whether the value changed.
     ///
     /// `make_job` is called only if `key` is new. So it is the place to clone the job's inputs.
-    pub fn want<F>(&mut self, key: K, pulse: &Pulse, make_job: impl FnOnce() -> F) -> bool
+    pub fn want<F>(
+        &mut self,
+        key: K,
+        poll_status: &PollStatus,
+        make_job: impl FnOnce() -> F,
+    ) -> bool
     where
         F: FnOnce(&Job<T>) -> Result<T, String> + Send + 'static,
     {
         if !self.is_for(&key) {
-            self.halt();
+            self.request_stop();
             self.key = Some(key);
             self.is_current = false;
             self.failure = None;
             self.start(make_job());
         }
-        self.poll(pulse)
+        self.poll(poll_status)
     }
 
     /// Whether `key` is the latest key that was asked for.
@@ -142,7 +147,7 @@ impl<K: PartialEq, T: Send + 'static> Work<K, T> {
     }
 
     /// Takes in what the job has sent, and returns whether the value changed.
-    pub fn poll(&mut self, pulse: &Pulse) -> bool {
+    pub fn poll(&mut self, poll_status: &PollStatus) -> bool {
         let mut has_changed = false;
         while let Some(job) = &self.running {
             let update = match job.updates.try_recv() {
@@ -151,13 +156,13 @@ impl<K: PartialEq, T: Send + 'static> Work<K, T> {
                     Update::Done(Err("the work was cut short".to_owned()))
                 }
                 Err(TryRecvError::Empty) => {
-                    pulse.is_busy.set(true);
+                    poll_status.is_busy.set(true);
                     break;
                 }
             };
 
             self.apply(update);
-            pulse.has_news.set(true);
+            poll_status.has_results.set(true);
             has_changed = true;
         }
         has_changed
@@ -194,7 +199,7 @@ impl<K, T> Work<K, T> {
     }
 
     /// Takes the result out, if the job has ended.
-    pub fn finish(&mut self) -> Option<Result<T, String>> {
+    pub fn take_result(&mut self) -> Option<Result<T, String>> {
         if !self.is_running()
             && let Some(value) = self.value.take()
         {
@@ -213,7 +218,7 @@ impl<K, T> Work<K, T> {
 
     /// Asks the job to finish with what it has. Returns false if there is no job, or if it has
     /// been asked already.
-    pub fn halt(&self) -> bool {
+    pub fn request_stop(&self) -> bool {
         match &self.running {
             Some(job) if !job.stop.is_cancelled() => {
                 job.stop.cancel();
@@ -223,9 +228,9 @@ impl<K, T> Work<K, T> {
         }
     }
 
-    /// Halts the job and blocks until it has ended. Its failure is returned, and its value dropped.
+    /// Stops the job and blocks until it has ended. Its failure is returned, and its value dropped.
     pub fn wait(&mut self) -> Result<(), String> {
-        self.halt();
+        self.request_stop();
         let Some(job) = self.running.take() else {
             return Ok(());
         };
@@ -238,15 +243,15 @@ impl<K, T> Work<K, T> {
 
     /// Cancels a running job that is out of view, to start afresh when it is next wanted. A
     /// finished value is kept.
-    pub fn rest(&mut self) {
+    pub fn cancel_if_running(&mut self) {
         if self.is_running() {
-            self.forget();
+            self.invalidate();
         }
     }
 
     /// Makes the job run again when it is next wanted, even for the same key.
-    pub fn forget(&mut self) {
-        self.halt();
+    pub fn invalidate(&mut self) {
+        self.request_stop();
         self.running = None;
         self.key = None;
         self.is_current = false;
@@ -255,7 +260,7 @@ impl<K, T> Work<K, T> {
 
 impl<K, T> Drop for Work<K, T> {
     fn drop(&mut self) {
-        self.halt();
+        self.request_stop();
     }
 }
 
@@ -265,7 +270,7 @@ mod tests {
 
     fn poll_until_done(work: &mut Work<u8, u8>) {
         while work.is_running() {
-            work.poll(&Pulse::default());
+            work.poll(&PollStatus::default());
             std::thread::yield_now();
         }
     }
@@ -273,11 +278,11 @@ mod tests {
     #[test]
     fn a_newer_request_cancels_the_older_and_hides_its_answer() {
         let mut work = Work::default();
-        let pulse = Pulse::default();
+        let poll_status = PollStatus::default();
         let (cancelled, seen) = channel();
 
         // The first job runs until it is cancelled.
-        work.want(1, &pulse, || {
+        work.want(1, &poll_status, || {
             move |job: &Job<u8>| {
                 while !job.stop.is_due() {
                     std::thread::yield_now();
@@ -286,12 +291,12 @@ mod tests {
                 Ok(1)
             }
         });
-        work.want(2, &pulse, || |_: &Job<u8>| Ok(2));
+        work.want(2, &poll_status, || |_: &Job<u8>| Ok(2));
         seen.recv().unwrap();
         poll_until_done(&mut work);
 
         // The same key again starts nothing.
-        work.want(2, &pulse, || |_: &Job<u8>| Ok(3));
+        work.want(2, &poll_status, || |_: &Job<u8>| Ok(3));
         assert_eq!(work.value(), Some(&2));
         assert!(!work.is_running());
     }
@@ -299,7 +304,7 @@ mod tests {
     #[test]
     fn a_panic_becomes_a_message() {
         let mut work = Work::default();
-        work.want(1, &Pulse::default(), || {
+        work.want(1, &PollStatus::default(), || {
             |_: &Job<u8>| panic!("out of thread")
         });
         poll_until_done(&mut work);

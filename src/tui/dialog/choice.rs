@@ -5,12 +5,12 @@ use ratatui::text::{Line, Span};
 
 use super::interface::{Dialog, Hint, Input};
 use crate::catalog::{Catalog, Id, Kind, Record, Rgb};
-use crate::tui::action::{Action, Place};
+use crate::tui::action::{Action, KeyContext};
 use crate::tui::app::App;
 use crate::tui::ui::list::{Cursor, search};
 use crate::tui::ui::text_box::{Appearance, TextBox};
 use crate::tui::ui::theme::{self, ACCENT, MUTED, PLAIN};
-use crate::tui::ui::{PANEL_MARGIN, Ui, cells, cut_left, cut_top, share};
+use crate::tui::ui::{PANEL_MARGIN, Ui, cells, cut_left, cut_top, percent_of};
 use crate::tui::words;
 
 const MIN_WIDTH: u16 = 44;
@@ -223,7 +223,7 @@ impl<T: 'static> Choice<T> {
 
     fn draw_item(&self, ui: &mut Ui<'_>, mut row: Rect, item: &Item<T>) {
         let beside_notes = row.width.saturating_sub(cells(GAP_WIDTH + self.note_width));
-        let max_label_width = beside_notes.max(share(row.width, LABELS_PERCENT));
+        let max_label_width = beside_notes.max(percent_of(row.width, LABELS_PERCENT));
         let label_width = cells(MARK_WIDTH + self.label_width).min(max_label_width);
 
         let mark = match (self.allows_many, item.is_ticked) {
@@ -251,8 +251,8 @@ fn column_width<'a>(texts: impl Iterator<Item = &'a String>) -> usize {
 }
 
 impl<T: 'static> Dialog for Choice<T> {
-    fn places(&self) -> &'static [Place] {
-        &[Place::Choice]
+    fn key_contexts(&self) -> &'static [KeyContext] {
+        &[KeyContext::Choice]
     }
 
     fn takes_space(&self) -> bool {
@@ -269,7 +269,7 @@ impl<T: 'static> Dialog for Choice<T> {
         hints
     }
 
-    fn take(mut self: Box<Self>, input: Input, app: &mut App) {
+    fn handle(mut self: Box<Self>, input: Input, app: &mut App) {
         match input {
             Input::Action(Action::Back) => return,
             Input::Action(Action::Open) => return self.finish(app),
@@ -309,9 +309,14 @@ impl<T: 'static> Dialog for Choice<T> {
         if self.matches.is_empty() {
             ui.put(inside, Span::styled("Nothing matches", MUTED));
         }
-        let rows = (&self.cursor, self.matches.len());
-        ui.list(inside, rows, true, |ui, row, index| {
-            self.draw_item(ui, row, &self.items[self.matches[index]]);
-        });
+        ui.list(
+            inside,
+            &self.cursor,
+            self.matches.len(),
+            true,
+            |ui, row, index| {
+                self.draw_item(ui, row, &self.items[self.matches[index]]);
+            },
+        );
     }
 }

@@ -4,14 +4,14 @@ use ratatui::layout::Rect;
 use tui_input::InputRequest;
 
 use crate::catalog::Value;
-use crate::tui::action::{Action, Place};
+use crate::tui::action::{Action, KeyContext};
 use crate::tui::app::App;
 use crate::tui::ui::Ui;
 
 /// Something that the user does in a dialog.
 #[derive(Clone, Debug)]
 pub enum Input {
-    /// A key that is bound in one of the dialog's places.
+    /// A key that is bound in one of the dialog's contexts.
     Action(Action),
     /// Any other key that types or edits text.
     Edit(InputRequest),
@@ -35,7 +35,7 @@ pub type Hint = (Action, &'static str);
 
 pub trait Dialog {
     /// Where its keys are looked up, in order.
-    fn places(&self) -> &'static [Place];
+    fn key_contexts(&self) -> &'static [KeyContext];
 
     /// Whether the space bar is a command at the moment, and does not type a space.
     fn takes_space(&self) -> bool {
@@ -58,7 +58,7 @@ pub trait Dialog {
     ///
     /// The dialog has been taken off the stack, so that it is free to change `app`. To stay open,
     /// it must push itself back.
-    fn take(self: Box<Self>, input: Input, app: &mut App);
+    fn handle(self: Box<Self>, input: Input, app: &mut App);
 
     /// Draws it within `area`, which is the screen between the tabs and the footer.
     fn draw(&self, ui: &mut Ui<'_>, area: Rect, app: &App);

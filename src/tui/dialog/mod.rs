@@ -9,10 +9,11 @@ mod interface;
 mod page;
 mod paths;
 mod prompt;
+pub mod typed;
 
 pub use self::choice::{Choice, Item};
 pub use self::form::Form;
 pub use self::interface::{Dialog, Input};
 pub use self::page::Page;
-pub use self::paths::expanded;
+pub use self::paths::typed_path;
 pub use self::prompt::Prompt;

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::interface::{Dialog, Hint, Input};
-use crate::tui::action::{Action, Move, Place};
+use crate::tui::action::{Action, KeyContext, Move};
 use crate::tui::app::App;
 use crate::tui::ui::list::Scroll;
 use crate::tui::ui::prose::Prose;
@@ -59,8 +59,8 @@ impl Page {
 }
 
 impl Dialog for Page {
-    fn places(&self) -> &'static [Place] {
-        &[Place::Page, Place::Lists]
+    fn key_contexts(&self) -> &'static [KeyContext] {
+        &[KeyContext::Page, KeyContext::Lists]
     }
 
     fn hints(&self) -> Vec<Hint> {
@@ -75,7 +75,7 @@ impl Dialog for Page {
         hints
     }
 
-    fn take(mut self: Box<Self>, input: Input, app: &mut App) {
+    fn handle(mut self: Box<Self>, input: Input, app: &mut App) {
         match input {
             Input::Action(Action::Back) => return,
             Input::Action(Action::Open) => {

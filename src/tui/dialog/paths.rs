@@ -9,7 +9,7 @@ const MAX_CANDIDATES_SHOWN: usize = 30;
 /// The path that a user typed, with `~` filled in.
 ///
 /// Quotes around it are removed, since a terminal adds them to a file that is dropped on it.
-pub fn expanded(text: &str) -> PathBuf {
+pub fn typed_path(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['\'', '"']);
     match (text.strip_prefix("~/"), std::env::home_dir()) {
         (Some(rest), Some(home)) => home.join(rest),
@@ -43,7 +43,7 @@ pub fn complete_path(text_box: &mut TextBox) -> Vec<String> {
 /// The names in `folder` that start with `prefix`. The name of a folder ends in a separator.
 fn names_in(folder: &str, prefix: &str) -> Vec<String> {
     let folder = if folder.is_empty() { "." } else { folder };
-    let Ok(files) = std::fs::read_dir(expanded(folder)) else {
+    let Ok(files) = std::fs::read_dir(typed_path(folder)) else {
         return Vec::new();
     };
 

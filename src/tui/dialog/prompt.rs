@@ -5,7 +5,7 @@ use ratatui::text::Span;
 
 use super::interface::{Dialog, Hint, Input};
 use super::paths::complete_path;
-use crate::tui::action::{Action, Place};
+use crate::tui::action::{Action, KeyContext};
 use crate::tui::app::App;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::text_box::{Appearance, TextBox};
@@ -139,8 +139,8 @@ impl Prompt {
 }
 
 impl Dialog for Prompt {
-    fn places(&self) -> &'static [Place] {
-        &[Place::Choice]
+    fn key_contexts(&self) -> &'static [KeyContext] {
+        &[KeyContext::Choice]
     }
 
     fn is_inline(&self) -> bool {
@@ -159,7 +159,7 @@ impl Dialog for Prompt {
         }
     }
 
-    fn take(mut self: Box<Self>, input: Input, app: &mut App) {
+    fn handle(mut self: Box<Self>, input: Input, app: &mut App) {
         if self.is_untouched && input.inserts_text() {
             self.text_box = TextBox::default();
         }

@@ -32,7 +32,7 @@ pub struct Draft {
 pub fn edit(app: &mut App, key: &Key) -> Result<(), String> {
     let draft = match app.drafts.remove(key) {
         Some(kept) if kept.path.exists() => kept,
-        _ => Draft::create(key, app.library.catalog.get(key))?,
+        _ => Draft::create(key, app.history.catalog.get(key))?,
     };
     app.effect = Some(Effect::Edit(draft));
     Ok(())
@@ -105,7 +105,7 @@ impl Draft {
     }
 
     fn save(self, app: &mut App, text: String) {
-        let catalog = &app.library.catalog;
+        let catalog = &app.history.catalog;
         let title = words::record(catalog, &self.key);
         let stored = catalog.get(&self.key);
         if stored != self.original {

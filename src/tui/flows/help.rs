@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 use ratatui::text::Span;
 
-use crate::tui::action::{Action, BINDINGS, Pane, Place, Screen, bindings};
+use crate::tui::action::{Action, BINDINGS, KeyContext, Pane, Screen, bindings};
 use crate::tui::app::App;
 use crate::tui::dialog::{Choice, Item, Page};
 use crate::tui::screens::compose::State;
@@ -44,13 +44,13 @@ fn purpose(screen: Screen) -> &'static str {
 pub fn show(app: &mut App) {
     let mut prose = Prose::of(purpose(app.screen), PLAIN);
 
-    for place in places_to_explain(app) {
-        prose.heading(place.title());
-        for binding in bindings(place) {
+    for context in contexts_to_explain(app) {
+        prose.heading(context.title());
+        for binding in bindings(context) {
             add_entry(&mut prose, binding.keys, INFO, binding.help);
         }
 
-        if place == Place::Screen(Screen::Compose) {
+        if context == KeyContext::Screen(Screen::Compose) {
             prose.heading("Marks");
             for (mark, word, meaning, style) in State::ALL.map(State::look) {
                 add_entry(&mut prose, &format!("{mark} {word}"), style, meaning);
@@ -61,20 +61,22 @@ pub fn show(app: &mut App) {
     app.open(Page::new("Help", prose));
 }
 
-/// The places whose keys work now. In Compose, the other panes follow the screen's own keys.
-fn places_to_explain(app: &App) -> Vec<Place> {
-    let mut places = app.places();
+/// The contexts whose keys work now. In Compose, the other panes follow the screen's own keys.
+fn contexts_to_explain(app: &App) -> Vec<KeyContext> {
+    let mut contexts = app.key_contexts();
     if app.screen != Screen::Compose {
-        return places;
+        return contexts;
     }
 
-    let mut other_panes = Pane::ALL.map(Place::Pane).to_vec();
-    other_panes.retain(|pane| !places.contains(pane));
+    let mut other_panes = Pane::ALL.map(KeyContext::Pane).to_vec();
+    other_panes.retain(|pane| !contexts.contains(pane));
 
-    let first_general = places.iter().position(|&place| place == Place::Lists);
-    let first_general = first_general.unwrap_or(places.len());
-    places.splice(first_general..first_general, other_panes);
-    places
+    let first_general = contexts
+        .iter()
+        .position(|&context| context == KeyContext::Lists);
+    let first_general = first_general.unwrap_or(contexts.len());
+    contexts.splice(first_general..first_general, other_panes);
+    contexts
 }
 
 fn add_entry(prose: &mut Prose, keys: &str, style: Style, meaning: &str) {
@@ -82,50 +84,55 @@ fn add_entry(prose: &mut Prose, keys: &str, style: Style, meaning: &str) {
     prose.item(lead, meaning, PLAIN);
 }
 
-/// An action, with the place that gives it its meaning.
+/// An action, with the context that gives it its meaning.
 struct Command {
-    place: Place,
+    context: KeyContext,
     action: Action,
 }
 
 /// Opens the palette. It lists the commands that work here, and then those of the other screens.
 pub fn palette(app: &mut App) {
-    let here = app.places();
-    let mut places = here.clone();
-    for (place, _) in BINDINGS {
-        if !here.contains(place) {
-            places.push(*place);
+    let here = app.key_contexts();
+    let mut contexts = here.clone();
+    for (context, _) in BINDINGS {
+        if !here.contains(context) {
+            contexts.push(*context);
         }
     }
 
     // The keys for moving and those of dialogs are not commands.
-    places.retain(|place| matches!(place, Place::Anywhere | Place::Screen(_) | Place::Pane(_)));
+    contexts.retain(|context| {
+        matches!(
+            context,
+            KeyContext::Anywhere | KeyContext::Screen(_) | KeyContext::Pane(_)
+        )
+    });
 
     let mut items = Vec::new();
-    for place in places {
-        for binding in bindings(place) {
+    for context in contexts {
+        for binding in bindings(context) {
             let action = binding.action;
             if action == Action::Palette {
                 continue;
             }
 
-            let note = if here.contains(&place) {
+            let note = if here.contains(&context) {
                 binding.first_key().to_owned()
             } else {
-                format!("{} {}", place.title(), binding.first_key())
+                format!("{} {}", context.title(), binding.first_key())
             };
-            items.push(Item::new(Command { place, action }, binding.help, note));
+            items.push(Item::new(Command { context, action }, binding.help, note));
         }
     }
 
     app.open(Choice::one("Commands", items, run_command));
 }
 
-/// Goes to the place of `command`, and runs it there.
+/// Goes to the context of `command`, and runs it there.
 fn run_command(app: &mut App, command: Command) {
-    match command.place {
-        Place::Screen(screen) if screen != app.screen => app.go(screen),
-        Place::Pane(pane) => {
+    match command.context {
+        KeyContext::Screen(screen) if screen != app.screen => app.go(screen),
+        KeyContext::Pane(pane) => {
             app.screens.compose.pane = pane;
             app.go(Screen::Compose);
         }

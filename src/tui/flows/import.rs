@@ -10,7 +10,7 @@ use crate::catalog::{Catalog, Change, Id, Key, Kind};
 use crate::formats::import::{self, DecimalMark, LengthUnit, Options};
 use crate::formats::summary;
 use crate::tui::app::App;
-use crate::tui::dialog::{Choice, Item, Page, Prompt, expanded};
+use crate::tui::dialog::{Choice, Item, Page, Prompt, typed_path};
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{GOOD, PLAIN, STRONG, WARN};
 use crate::tui::words;
@@ -55,7 +55,7 @@ const ANSWERS: [Answer; 8] = [
 
 fn ask_for(app: &mut App, title: String, help: &str, options: Options) {
     let prompt = Prompt::new(title, help, "", move |app, text| {
-        let path = expanded(text);
+        let path = typed_path(text);
         match path.try_exists() {
             _ if text.is_empty() => {
                 return Err("type the name of a file; Tab lists them".to_owned());
@@ -84,7 +84,7 @@ pub fn ask(app: &mut App) {
 pub fn attach(app: &mut App, key: Key) {
     let title = format!(
         "A picture of the {}",
-        words::record(&app.library.catalog, &key)
+        words::record(&app.history.catalog, &key)
     );
     ask_for(app, title, "An SVG, PNG or JPEG file.", showing(key));
 }
@@ -99,8 +99,8 @@ fn showing(Key { kind, id }: Key) -> Options {
 }
 
 fn read(app: &mut App, path: PathBuf, options: Options) {
-    let catalog = Arc::clone(&app.library.catalog);
-    app.send(&format!("Reading {}", path.display()), move |_| {
+    let catalog = Arc::clone(&app.history.catalog);
+    app.run_in_background(&format!("Reading {}", path.display()), move |_| {
         let read = import::read(&path, &options, &catalog);
         let read = read.map(|read| (catalog.changes_to(&read.catalog), read.notes));
         Ok(move |app: &mut App| match read {
@@ -115,7 +115,7 @@ fn read(app: &mut App, path: PathBuf, options: Options) {
 
 fn refuse(app: &mut App, cause: &str, path: PathBuf, options: Options) {
     if cause.contains("--component") && options.component.is_none() && options.variant.is_none() {
-        let catalog = &app.library.catalog;
+        let catalog = &app.history.catalog;
         let of = |kind| {
             Item::records(catalog, kind, |_| false)
                 .into_iter()
@@ -163,7 +163,7 @@ fn confirm(app: &mut App, prose: Prose, changes: Vec<Change>, path: PathBuf, opt
     app.open(Page::new(format!("Import {name}?"), prose).asking(
         ["import", "cancel"],
         move |app| {
-            let mut catalog = Catalog::clone(&app.library.catalog);
+            let mut catalog = Catalog::clone(&app.history.catalog);
             if changes
                 .iter()
                 .any(|change| catalog.get(&change.key) != change.before)
@@ -172,7 +172,7 @@ fn confirm(app: &mut App, prose: Prose, changes: Vec<Change>, path: PathBuf, opt
                 return read(app, path, options);
             }
             catalog.apply(&changes);
-            app.library.back_up_next(format!("importing {name}"));
+            app.history.back_up_next(format!("importing {name}"));
             let said = format!(
                 "Imported {name}: {}",
                 summary::totals(&changes, false).to_lowercase()
@@ -195,16 +195,16 @@ fn offer_new(app: &mut App, changes: &[Change]) {
             .filter(|_| new.next().is_none())
             .map(|change| change.key.clone())
     };
-    let body = || only(Kind::Body).filter(|_| app.desk.task().is_some());
+    let body = || only(Kind::Body).filter(|_| app.open_brief.task().is_some());
     let Some(key) = only(Kind::Brief).or_else(body) else {
         return;
     };
     let text = format!(
         "The {} is imported.",
-        words::record(&app.library.catalog, &key)
+        words::record(&app.history.catalog, &key)
     );
     let (title, take): (_, fn(&mut App, Id)) = match key.kind {
-        Kind::Brief => ("Open the new brief?", briefs::take_up),
+        Kind::Brief => ("Open the new brief?", briefs::open),
         _ => ("Design for the new body?", briefs::design_for),
     };
     let page = Page::new(title, Prose::of(text, PLAIN));

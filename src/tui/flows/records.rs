@@ -14,14 +14,14 @@ const MAX_LISTED_RECORDS: usize = 200;
 
 /// Lists every record, to show the chosen one in the catalog.
 pub fn find(app: &mut App) {
-    let keys = app.library.catalog.all().map(|(key, _)| key).collect();
+    let keys = app.history.catalog.all().map(|(key, _)| key).collect();
     choose_and_reveal(app, "Find any record", keys);
 }
 
 /// Lists the records that refer to `key`, to show the chosen one in the catalog.
 pub fn show_users(app: &mut App, key: &Key) {
-    let users = app.library.catalog.users(key);
-    let title = words::record(&app.library.catalog, key);
+    let users = app.history.catalog.users(key);
+    let title = words::record(&app.history.catalog, key);
     if users.is_empty() {
         app.say(Tone::Hint, format!("Nothing uses the {title}"));
     } else {
@@ -30,7 +30,7 @@ pub fn show_users(app: &mut App, key: &Key) {
 }
 
 fn choose_and_reveal(app: &mut App, title: &str, keys: Vec<Key>) {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
 
     let mut items = Vec::new();
     for key in keys {
@@ -57,18 +57,18 @@ pub fn create(app: &mut App, kind: Kind, neighbour: Option<&Key>) {
         _ => None,
     };
     let group = neighbour.map_or("", |key| key.id.group());
-    app.open(Form::new(&app.library.catalog, kind, group, initial));
+    app.open(Form::new(&app.history.catalog, kind, group, initial));
 }
 
 /// The fields of a new rule that applies to the first garment of the open brief.
 fn rule_for_open_brief(app: &App) -> Option<Value> {
-    let garment = app.desk.task()?.brief.garments.first()?;
+    let garment = app.open_brief.task()?.brief.garments.first()?;
     let assortments = Value::List(vec![Value::text(garment)]);
     Some(Value::Table(vec![("assortments".to_owned(), assortments)]))
 }
 
 fn choose_component_to_draw(app: &mut App) {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let mut items = Item::records(catalog, Kind::Component, |_| false);
     items.retain(|item| !catalog.contains(Kind::Drawing, &item.value));
 
@@ -78,7 +78,7 @@ fn choose_component_to_draw(app: &mut App) {
 
 /// Edits the drawing of `component`. A new one may start as a copy of another in the same group.
 pub fn edit_drawing(app: &mut App, component: &Id) {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let key = Key::new(Kind::Drawing, component);
     if catalog.contains(Kind::Drawing, component) {
         open_drawing_form(app, key, None);
@@ -101,7 +101,7 @@ pub fn edit_drawing(app: &mut App, component: &Id) {
 }
 
 fn open_drawing_form(app: &mut App, key: Key, initial: Option<Value>) {
-    app.open(Form::of(&app.library.catalog, key, initial).starting_on("script"));
+    app.open(Form::of(&app.history.catalog, key, initial).starting_on("script"));
 }
 
 /// Opens a form for a new record that starts as a copy of `record`.
@@ -112,7 +112,7 @@ pub fn copy(app: &mut App, key: &Key, record: &Record) -> Result<(), String> {
         );
     }
 
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let name = format!("{} copy", catalog.title(key.kind, &key.id));
     let fields = with_name(record.write(), name);
 
@@ -152,7 +152,7 @@ pub fn rename(app: &mut App, mut key: Key) {
 }
 
 fn commit_rename(app: &mut App, key: &Key, word: &str) -> Result<(), String> {
-    let renamed = app.library.catalog.renamed(key, word);
+    let renamed = app.history.catalog.renamed(key, word);
     let renamed = renamed.map_err(|mistakes| mistakes.to_string())?;
     app.commit(format!("Renamed {key} to {word}"), renamed)?;
 
@@ -166,7 +166,7 @@ fn commit_rename(app: &mut App, key: &Key, word: &str) -> Result<(), String> {
 
 /// Says what deleting the record `key` would do to the others, and asks whether to go ahead.
 pub fn delete(app: &mut App, key: Key) {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let title = words::record(catalog, &key);
     let (_, dependants) = catalog.without(&key);
     let consequences = describe_deletion(catalog, &key, &dependants);
@@ -184,7 +184,7 @@ pub fn delete(app: &mut App, key: Key) {
 
 /// Deletes `key` with its dependants, provided that they are still the ones in `agreed`.
 fn commit_deletion(app: &mut App, key: Key, title: &str, agreed: &[Key]) {
-    let (remaining, dependants) = app.library.catalog.without(&key);
+    let (remaining, dependants) = app.history.catalog.without(&key);
     if dependants != agreed {
         // Another terminal has changed what depends on it, so the question is put again.
         delete(app, key);

@@ -12,10 +12,10 @@ use crate::report::{self, Format, Paper, Style};
 use crate::sketch::Sketch;
 use crate::tui::action::Screen;
 use crate::tui::app::{App, Effect, Tone};
-use crate::tui::desk::Piece;
-use crate::tui::dialog::{Choice, Item, Page, Prompt, expanded};
+use crate::tui::dialog::{Choice, Item, Page, Prompt, typed_path};
 use crate::tui::flows::Settings;
 use crate::tui::flows::variants::full_name;
+use crate::tui::open_brief::Piece;
 use crate::tui::preview::Subject;
 use crate::tui::screens::{series, tradeoff};
 use crate::tui::ui::prose::Prose;
@@ -61,7 +61,7 @@ impl Report {
         };
         let (compare, weights) = (&app.screens.compare, piece.task.brief.ranking.clone());
         let weights = app
-            .desk
+            .open_brief
             .task()
             .map_or(weights, |task| task.brief.ranking.clone());
         let differences_only = compare.differences_only;
@@ -71,7 +71,7 @@ impl Report {
             front,
         };
         let (sort, pieces) = match app.screen {
-            Screen::Compare if app.desk.answer.is_running() => {
+            Screen::Compare if app.open_brief.search.is_running() => {
                 return Err("Still solving: wait, or Esc stops with the best so far".to_owned());
             }
             Screen::Compare => {
@@ -110,7 +110,7 @@ impl Report {
             .saved
             .as_ref()
             .filter(|_| app.screen == Screen::Catalog)
-            .or(app.desk.brief.as_ref());
+            .or(app.open_brief.id.as_ref());
         let mut report = Report {
             sort,
             pieces,
@@ -212,8 +212,8 @@ impl Report {
     }
 
     fn deliver(self, app: &mut App, delivery: Delivery) {
-        let (noun, catalog) = (self.noun(), Arc::clone(&app.library.catalog));
-        app.send(&format!("Writing the {noun}"), move |_| {
+        let (noun, catalog) = (self.noun(), Arc::clone(&app.history.catalog));
+        app.run_in_background(&format!("Writing the {noun}"), move |_| {
             let path = match &delivery {
                 Delivery::Save(path) => path.clone(),
                 // The viewer or the print queue reads it after this program has let go of it.
@@ -283,7 +283,7 @@ fn ask_for_file<T: 'static>(
         help,
         offer,
         move |app, text| {
-            let (mut path, save) = (expanded(text), save.clone());
+            let (mut path, save) = (typed_path(text), save.clone());
             if path.is_dir() {
                 path.push(&usual);
             }
@@ -348,7 +348,7 @@ fn save_components(app: &mut App) {
         ["components", help, "components.xlsx"],
         check,
         |app, path, format| {
-            let catalog = Arc::clone(&app.library.catalog);
+            let catalog = Arc::clone(&app.history.catalog);
             let write = move |_: &_| {
                 let written =
                     components_sheet(&catalog, format).and_then(|all| write_file(&path, &all));
@@ -357,7 +357,7 @@ fn save_components(app: &mut App) {
                 Ok(|app: &mut App| app.say(Tone::Done, said))
             };
             app.effect = Some(Effect::Files(Box::new(|app| {
-                app.send("Writing the sheet", write)
+                app.run_in_background("Writing the sheet", write)
             })));
         },
     );

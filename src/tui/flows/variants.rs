@@ -8,8 +8,8 @@ use crate::design::colour::harmony_of;
 use crate::design::quality::{Profile, Tightness};
 use crate::design::series::kernels;
 use crate::tui::app::App;
-use crate::tui::desk::Piece;
-use crate::tui::dialog::{Page, Prompt};
+use crate::tui::dialog::{Page, Prompt, typed};
+use crate::tui::open_brief::Piece;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, MUTED, PLAIN, WARN};
 use crate::tui::ui::{capitalised, rounded};
@@ -42,7 +42,7 @@ pub fn save_all(app: &mut App, pieces: Vec<Piece>) {
     };
     let help = "Saved variants are in the catalog, and can be compared, held and reported.";
     app.open(Prompt::new(title, help, offer, move |app, name| {
-        let mut catalog = Catalog::clone(&app.library.catalog);
+        let mut catalog = Catalog::clone(&app.history.catalog);
         for (piece, number) in pieces.iter().zip(1..) {
             let name = if pieces.len() > 1 {
                 format!("{name} {number}")
@@ -51,8 +51,8 @@ pub fn save_all(app: &mut App, pieces: Vec<Piece>) {
             };
             let saved = piece
                 .variant
-                .saved(&piece.task, app.desk.brief.clone(), &name);
-            let id = briefs::id_for(&catalog, Kind::Variant, &name)?;
+                .saved(&piece.task, app.open_brief.id.clone(), &name);
+            let id = typed::id_for(&catalog, Kind::Variant, &name)?;
             catalog.insert(
                 id,
                 SavedVariant {
@@ -71,13 +71,13 @@ pub fn name_kernel(app: &mut App) -> Result<(), String> {
     if kernel.components.is_empty() {
         return Err("The variant has no shape groups to make a kernel of".to_owned());
     }
-    briefs::keep_kernel(app, kernel, false);
+    briefs::name_kernel(app, kernel, briefs::AfterSaving::LeaveBrief);
     Ok(())
 }
 
 pub fn show_quality(app: &mut App) -> Result<(), String> {
     let piece = app.piece()?;
-    app.send("Working out the quality profile", move |_| {
+    app.run_in_background("Working out the quality profile", move |_| {
         let prose = quality(&piece.profile()?);
         Ok(move |app: &mut App| app.open(Page::new(format!("Quality of {}", piece.name), prose)))
     });

@@ -14,13 +14,13 @@ use crate::sketch;
 use crate::solve::Stop;
 use crate::tui::action::Action;
 use crate::tui::app::App;
-use crate::tui::desk::PATIENCE;
 use crate::tui::dialog::{Form, Page};
+use crate::tui::open_brief::SEARCH_TIMEOUT;
 use crate::tui::ui::list::Cursor;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, GOOD, MUTED, PLAIN, WARN};
-use crate::tui::ui::{Ui, cut_bottom, share};
-use crate::tui::work::{Job, Pulse, Work};
+use crate::tui::ui::{Ui, cut_bottom, percent_of};
+use crate::tui::work::{Job, PollStatus, Work};
 
 /// The share of the height that explains the finding under the cursor.
 const CAUSE_PERCENT: usize = 40;
@@ -82,10 +82,10 @@ impl WordedFinding {
 }
 
 /// Checks the catalog again whenever it has changed.
-pub fn refresh(app: &mut App, pulse: &Pulse) {
+pub fn refresh(app: &mut App, poll_status: &PollStatus) {
     let screen = &mut app.screens.check;
-    screen.work.want(app.library.revision, pulse, || {
-        let catalog = Arc::clone(&app.library.catalog);
+    screen.work.want(app.history.revision, poll_status, || {
+        let catalog = Arc::clone(&app.history.catalog);
         move |job: &Job<_>| Ok(find_faults(&catalog, &job.stop))
     });
 
@@ -99,7 +99,7 @@ fn find_faults(catalog: &Arc<Catalog>, stop: &Stop) -> Findings {
         mistakes: sketch::mistakes(catalog),
         undrawn: sketch::undrawn(catalog),
     };
-    let checkup = guide::check(catalog, drawing_faults, &stop.within(PATIENCE));
+    let checkup = guide::check(catalog, drawing_faults, &stop.within(SEARCH_TIMEOUT));
 
     let worded = checkup.findings.iter().map(|finding| WordedFinding {
         severity: finding.flaw.severity(),
@@ -123,11 +123,11 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     // The record at fault may have been deleted since the check.
     let finding = screen.current().cloned().ok_or("There is no finding")?;
     let subject = finding.subject.clone();
-    let subject = subject.filter(|key| app.library.catalog.contains(key.kind, &key.id));
+    let subject = subject.filter(|key| app.history.catalog.contains(key.kind, &key.id));
 
     match (action, subject) {
         (Action::Open, Some(key)) => catalog::reveal(app, &key),
-        (Action::Edit, Some(key)) => app.open(Form::of(&app.library.catalog, key, None)),
+        (Action::Edit, Some(key)) => app.open(Form::of(&app.history.catalog, key, None)),
         _ => app.open(Page::new(finding.severity.word(), finding.cause())),
     }
     Ok(())
@@ -136,7 +136,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let screen = &app.screens.check;
     if let Some(finding) = screen.current() {
-        let height = share(area.height, CAUSE_PERCENT);
+        let height = percent_of(area.height, CAUSE_PERCENT);
         let title = finding.subject.as_ref().map(Key::to_string);
         let panel = cut_bottom(&mut area, height);
         let inside = ui.panel(panel, title.unwrap_or_default(), false);
@@ -153,10 +153,15 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     if findings.all.is_empty() {
         ui.notice(inside, "✓ No faults found.", GOOD);
     }
-    let rows = (&screen.cursor, findings.all.len());
-    ui.list(inside, rows, true, |ui, row, index| {
-        ui.put(row, findings.all[index].summary());
-    });
+    ui.list(
+        inside,
+        &screen.cursor,
+        findings.all.len(),
+        true,
+        |ui, row, index| {
+            ui.put(row, findings.all[index].summary());
+        },
+    );
 
     let counts = counts(&findings.all);
     let status = if screen.work.is_running() {

@@ -13,14 +13,14 @@ use crate::design::colour::{self, Answer, Offer};
 use crate::model::{Task, Variant};
 use crate::tui::action::Action;
 use crate::tui::app::{App, Tone};
-use crate::tui::desk::{PATIENCE, Piece};
 use crate::tui::dialog::{Choice, Form, Item};
 use crate::tui::flows::briefs;
+use crate::tui::open_brief::{Piece, SEARCH_TIMEOUT};
 use crate::tui::preview::Subject;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{self, ACCENT, BAD, MUTED, STRONG, WARN};
 use crate::tui::ui::{Ui, cells, cut_bottom, cut_left, cut_top};
-use crate::tui::work::{Job, Pulse, Work};
+use crate::tui::work::{Job, PollStatus, Work};
 
 const MOST_OFFERS: usize = 12;
 
@@ -55,8 +55,14 @@ pub fn search(
     let (task, models) = (Arc::clone(task), models.to_vec());
     move |job| {
         let zones = crate::sketch::zones_of(&task, &models);
-        colour::colourways(&task, &models, &zones, count, &job.stop.within(PATIENCE))
-            .map_err(|m| m.cause())
+        colour::colourways(
+            &task,
+            &models,
+            &zones,
+            count,
+            &job.stop.within(SEARCH_TIMEOUT),
+        )
+        .map_err(|m| m.cause())
     }
 }
 
@@ -73,20 +79,20 @@ pub fn trouble<K>(work: &Work<K, Answer>) -> Option<String> {
     said.or(work.failure().map(str::to_owned))
 }
 
-pub fn refresh(app: &mut App, pulse: &Pulse) {
+pub fn refresh(app: &mut App, poll_status: &PollStatus) {
     let screen = &mut app.screens.colours;
-    let Some(Piece { task, variant, .. }) = app.desk.piece() else {
+    let Some(Piece { task, variant, .. }) = app.open_brief.piece() else {
         return screen.work = Work::default();
     };
     let key = (
-        app.desk.version,
+        app.open_brief.version,
         variant.components.clone(),
         task.brief.colourway.clone(),
         screen.count,
     );
     screen
         .work
-        .want(key, pulse, || search(&task, &[variant], screen.count));
+        .want(key, poll_status, || search(&task, &[variant], screen.count));
     screen
         .cards
         .cursor
@@ -95,7 +101,7 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
 
 /// In the colourways that are in use, or else in the one under the cursor.
 pub fn piece(app: &App) -> Option<Piece> {
-    let (screen, mut piece) = (&app.screens.colours, app.desk.piece()?);
+    let (screen, mut piece) = (&app.screens.colours, app.open_brief.piece()?);
     if piece.colourways.is_empty() {
         piece.colourways.extend(
             screen
@@ -120,7 +126,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::Toggle => {
             let (colourway, used) = (
                 current.ok_or("There is no colourway here")?,
-                &mut app.desk.colourways,
+                &mut app.open_brief.colourways,
             );
             let said = match used.iter().position(|other| *other == colourway) {
                 Some(index) => format!("{} is no longer in use", used.remove(index).name),
@@ -132,7 +138,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             app.say(Tone::Done, said);
         }
         Action::Edit => {
-            let catalog = &app.library.catalog;
+            let catalog = &app.history.catalog;
             let form = Form::of(catalog, briefs::key(app)?, None);
             app.open(form.only(catalog, "colourway", "Rules for colourways"));
         }
@@ -156,11 +162,17 @@ fn zones(colourway: &Colourway) -> impl Iterator<Item = (&Id, &Id, &Id)> {
 }
 
 fn pinned<'a>(app: &'a App, garment: &Id, zone: &Id) -> Option<&'a Id> {
-    app.desk.task()?.brief.colourway.pin.get(garment)?.get(zone)
+    app.open_brief
+        .task()?
+        .brief
+        .colourway
+        .pin
+        .get(garment)?
+        .get(zone)
 }
 
 fn pin(app: &mut App, colourway: &Colourway) {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let item = |(garment, zone, colour): (&Id, &Id, &Id)| {
         let title = format!("{} {zone}", catalog.title(Kind::Assortment, garment));
         let value = (garment.clone(), zone.clone(), colour.clone(), title.clone());
@@ -172,7 +184,7 @@ fn pin(app: &mut App, colourway: &Colourway) {
         "Pin the colour of which zone?",
         items,
         |app, (garment, zone, now, title)| {
-            let colours = Item::records(&app.library.catalog, Kind::Colour, |id| *id == now);
+            let colours = Item::records(&app.history.catalog, Kind::Colour, |id| *id == now);
             let any = Item::new(None, "Any colour", "unpins the zone");
             let items = [any]
                 .into_iter()
@@ -183,7 +195,7 @@ fn pin(app: &mut App, colourway: &Colourway) {
                 items,
                 move |app, colour: Option<Id>| {
                     let name = colour.as_ref().map_or("any colour", |id| {
-                        app.library.catalog.title(Kind::Colour, id)
+                        app.history.catalog.title(Kind::Colour, id)
                     });
                     briefs::edit(app, format!("{title}: {name}"), |brief| {
                         let zones = brief.colourway.pin.entry(garment).or_default();
@@ -200,9 +212,9 @@ fn pin(app: &mut App, colourway: &Colourway) {
 }
 
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
-    let (screen, catalog) = (&app.screens.colours, &app.library.catalog);
+    let (screen, catalog) = (&app.screens.colours, &app.history.catalog);
     let current = screen.offers().get(screen.cards.cursor.at);
-    let Some((piece, current)) = app.desk.piece().zip(current) else {
+    let Some((piece, current)) = app.open_brief.piece().zip(current) else {
         let inside = ui.panel(area, briefs::title(app), true);
         return match trouble(&screen.work) {
             _ if catalog.colours.is_empty() => ui.notice(
@@ -222,7 +234,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         true,
     );
     let cards = screen.offers().iter().map(|offer| {
-        let mark = if app.desk.colourways.contains(&offer.colourway) {
+        let mark = if app.open_brief.colourways.contains(&offer.colourway) {
             "◆ "
         } else {
             ""
@@ -250,7 +262,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     };
     ui.note(
         area,
-        format!("{busy} ◆ {} in use", app.desk.colourways.len()).trim_start(),
+        format!("{busy} ◆ {} in use", app.open_brief.colourways.len()).trim_start(),
         MUTED,
     );
 

@@ -12,17 +12,17 @@ use crate::design::quality::{self, Comparison, MOST_COMPARED, Profile, Tightness
 use crate::solve::Status;
 use crate::tui::action::{Action, Move, Screen};
 use crate::tui::app::App;
-use crate::tui::desk::{Piece, USUAL_VARIANTS};
-use crate::tui::dialog::{Choice, Item, Prompt};
+use crate::tui::dialog::{Choice, Item, Prompt, typed};
 use crate::tui::flows::briefs;
+use crate::tui::open_brief::{Piece, USUAL_VARIANTS};
 use crate::tui::preview::Subject;
 use crate::tui::ui::list::{Cursor, Scroll};
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, GOOD, HEADING, INFO, MUTED, PLAIN, STRONG, WARN};
 use crate::tui::ui::{
-    Hit, Ui, bar, capitalised, cells, cut_bottom, cut_left, cut_right, cut_top, rounded, share,
+    Hit, Ui, bar, capitalised, cells, cut_bottom, cut_left, cut_right, cut_top, percent_of, rounded,
 };
-use crate::tui::work::{Job, Pulse, Work};
+use crate::tui::work::{Job, PollStatus, Work};
 
 const LEAST_COLUMN: u16 = 18;
 /// Below this height the sketches make way when the table is scrolled.
@@ -70,34 +70,43 @@ impl Compare {
     }
 }
 
-pub fn refresh(app: &mut App, pulse: &Pulse) {
-    let (compare, desk, catalog) = (&mut app.screens.compare, &app.desk, &app.library.catalog);
+pub fn refresh(app: &mut App, poll_status: &PollStatus) {
+    let (compare, open_brief, catalog) = (
+        &mut app.screens.compare,
+        &app.open_brief,
+        &app.history.catalog,
+    );
     compare
         .saved
         .retain(|id| catalog.contains(Kind::Variant, id));
-    let is_awaited = compare.fresh > 0 && desk.answer.is_running() && desk.answer.value().is_none();
+    let is_awaited =
+        compare.fresh > 0 && open_brief.search.is_running() && open_brief.search.value().is_none();
     if is_awaited {
-        return compare.work.forget();
+        return compare.work.invalidate();
     }
-    let fresh = desk
-        .answer
+    let fresh = open_brief
+        .search
         .value()
         .map_or(0, |found| found.variants.len())
         .min(compare.fresh);
     if fresh + compare.saved.len() == 0 {
         return compare.work = Work::default();
     }
-    let colours = format!("{:?}", desk.colourways);
+    let colours = format!("{:?}", open_brief.colourways);
     let key = (
-        app.library.revision,
-        desk.stamp,
+        app.history.revision,
+        open_brief.search_revision,
         fresh,
         compare.saved.clone(),
         colours,
     );
-    compare.work.want(key, pulse, || {
-        let (pieces, saved, catalog) = (desk.pieces(), compare.saved.clone(), Arc::clone(catalog));
-        let weights = desk
+    compare.work.want(key, poll_status, || {
+        let (pieces, saved, catalog) = (
+            open_brief.pieces(),
+            compare.saved.clone(),
+            Arc::clone(catalog),
+        );
+        let weights = open_brief
             .task()
             .map(|task| task.brief.ranking.clone())
             .unwrap_or_default();
@@ -157,7 +166,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
                 compare.fresh.saturating_sub(1)
             };
             compare.fresh = compare.fresh.max(least);
-            app.desk.count = compare.fresh.max(USUAL_VARIANTS);
+            app.open_brief.count = compare.fresh.max(USUAL_VARIANTS);
         }
         Action::Distance => {
             let help = "0 gives the least penalties, however alike the variants look.";
@@ -165,15 +174,15 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             app.open(Prompt::new(
                 title,
                 help,
-                app.desk.distance.to_string(),
+                app.open_brief.distance.to_string(),
                 |app, text| {
-                    app.desk.distance = briefs::count(text, 0..=100)?;
+                    app.open_brief.distance = typed::parse_count(text, 0..=100)?;
                     Ok(())
                 },
             ));
         }
         Action::Add => {
-            let items = Item::records(&app.library.catalog, Kind::Variant, |id| {
+            let items = Item::records(&app.history.catalog, Kind::Variant, |id| {
                 compare.saved.contains(id)
             });
             if items.is_empty() {
@@ -206,7 +215,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
                 },
             ),
             None => {
-                (app.desk.shown, app.desk.guest) = (compare.cursor.at, None);
+                (app.open_brief.shown, app.open_brief.opened_design) = (compare.cursor.at, None);
                 app.go(Screen::Compose);
             }
         },
@@ -243,7 +252,7 @@ fn choose_weight(app: &mut App) -> Result<(), String> {
                 help,
                 chosen.weight.to_string(),
                 move |app, text| {
-                    let weight = briefs::amount(text)?.unwrap_or_default();
+                    let weight = typed::parse_amount(text)?.unwrap_or_default();
                     if weight < Amount::ZERO {
                         return Err("a weight cannot be negative".to_owned());
                     }
@@ -282,7 +291,7 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
     let height = cells(why.lines(inside.width).count()).min(inside.height / 6);
     ui.prose(cut_bottom(&mut inside, height), &why);
 
-    let labels = share(inside.width, 24).min(34);
+    let labels = percent_of(inside.width, 24).min(34);
     let room = inside.width - labels;
     let shown = compare
         .cursor
@@ -300,8 +309,8 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
         .extend(columns(inside).map(|(index, place)| (place, Hit::Item(index))));
     compare.is_roomy.set(area.height >= ROOMY);
     let has_sketches = area.height >= ROOMY || !compare.is_scrolled && area.height >= 16;
-    let height = if has_sketches && !app.library.catalog.blocks.is_empty() {
-        share(inside.height, 44)
+    let height = if has_sketches && !app.history.catalog.blocks.is_empty() {
+        percent_of(inside.height, 44)
     } else {
         0
     };
@@ -385,7 +394,7 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
             }
         }
     }
-    let busy = if app.desk.answer.is_running() {
+    let busy = if app.open_brief.search.is_running() {
         ui.spinner
     } else {
         ""
@@ -448,7 +457,7 @@ fn draw_legend(ui: &mut Ui<'_>, area: Rect, app: &App, comparison: &Comparison) 
         .marks
         .iter()
         .for_each(|mark| _ = prose.item(Span::styled("! ", WARN), mark, WARN));
-    let (found, wanted) = (app.desk.answer.value(), app.screens.compare.fresh);
+    let (found, wanted) = (app.open_brief.search.value(), app.screens.compare.fresh);
     let is_all =
         found.is_some_and(|found| found.status == Status::Optimal && found.variants.len() < wanted);
     match found.map(|found| found.distance) {

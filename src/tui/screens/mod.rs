@@ -13,11 +13,11 @@ use ratatui::layout::Rect;
 
 use super::action::{Action, Screen};
 use super::app::{App, Tone};
-use super::desk::Piece;
 use super::flows;
+use super::open_brief::Piece;
 use super::ui::theme::{BAD, INFO, MUTED};
 use super::ui::{Hit, Ui, capitalised};
-use super::work::{Pulse, Work};
+use super::work::{PollStatus, Work};
 
 #[derive(Default)]
 pub struct Screens {
@@ -31,7 +31,7 @@ pub struct Screens {
 }
 
 /// Only the screen in view has work done for it.
-pub fn refresh(app: &mut App, pulse: &Pulse) {
+pub fn refresh(app: &mut App, poll_status: &PollStatus) {
     let Screens {
         compose,
         series,
@@ -45,22 +45,22 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
         .filter(|&screen| screen != app.screen)
     {
         match screen {
-            Screen::Compose => compose.parts.why.rest(),
-            Screen::Series => series.work.rest(),
-            Screen::Colours => colours.work.rest(),
-            Screen::Tradeoff => tradeoff.work.rest(),
-            Screen::Check => check.work.rest(),
+            Screen::Compose => compose.parts.why.cancel_if_running(),
+            Screen::Series => series.work.cancel_if_running(),
+            Screen::Colours => colours.work.cancel_if_running(),
+            Screen::Tradeoff => tradeoff.work.cancel_if_running(),
+            Screen::Check => check.work.cancel_if_running(),
             Screen::Compare | Screen::Catalog => {}
         }
     }
     match app.screen {
-        Screen::Compose => compose::refresh(app, pulse),
-        Screen::Compare => compare::refresh(app, pulse),
-        Screen::Series => series::refresh(app, pulse),
-        Screen::Colours => colours::refresh(app, pulse),
-        Screen::Tradeoff => tradeoff::refresh(app, pulse),
-        Screen::Catalog => catalog::refresh(app, pulse),
-        Screen::Check => check::refresh(app, pulse),
+        Screen::Compose => compose::refresh(app, poll_status),
+        Screen::Compare => compare::refresh(app, poll_status),
+        Screen::Series => series::refresh(app, poll_status),
+        Screen::Colours => colours::refresh(app, poll_status),
+        Screen::Tradeoff => tradeoff::refresh(app, poll_status),
+        Screen::Catalog => catalog::refresh(app, poll_status),
+        Screen::Check => check::refresh(app, poll_status),
     }
 }
 
@@ -111,7 +111,7 @@ pub fn click(app: &mut App, hit: Hit) {
     match hit {
         Hit::Item(index) if cursor.at == index => act(app, enter),
         Hit::Item(index) => cursor.at = index,
-        Hit::Kind(kind) => catalog.turn_to(kind),
+        Hit::Kind(kind) => catalog.show_kind(kind),
         _ => {}
     }
 }
@@ -127,16 +127,20 @@ pub fn back(app: &mut App) -> bool {
         ..
     } = &mut app.screens;
     let was_cleared = match app.screen {
-        Screen::Compose => compose.clear_search(&app.desk) || app.desk.guest.take().is_some(),
+        Screen::Compose => {
+            compose.clear_search(&app.open_brief) || app.open_brief.opened_design.take().is_some()
+        }
         Screen::Catalog => catalog.clear_search(),
         _ => false,
     };
     let was_stopped = !was_cleared
         && match app.screen {
-            Screen::Compose | Screen::Compare => app.desk.answer.halt() | app.desk.options.halt(),
-            Screen::Series => series.work.halt(),
-            Screen::Tradeoff => tradeoff.work.halt(),
-            Screen::Check => check.work.halt(),
+            Screen::Compose | Screen::Compare => {
+                app.open_brief.search.request_stop() | app.open_brief.options.request_stop()
+            }
+            Screen::Series => series.work.request_stop(),
+            Screen::Tradeoff => tradeoff.work.request_stop(),
+            Screen::Check => check.work.request_stop(),
             Screen::Colours | Screen::Catalog => false,
         };
     if was_stopped {
@@ -148,7 +152,7 @@ pub fn back(app: &mut App) -> bool {
 /// Whether `action` is worth a place in the footer now.
 pub fn applies(app: &App, action: Action) -> bool {
     match (app.screen, action) {
-        (_, Action::Undo) => app.library.can_undo(),
+        (_, Action::Undo) => app.history.can_undo(),
         (_, Action::Open | Action::Toggle | Action::Remove | Action::Why | Action::Search)
             if app.is_zoomed =>
         {
@@ -167,7 +171,7 @@ pub fn applies(app: &App, action: Action) -> bool {
 /// The variant under the cursor.
 pub fn piece(app: &App) -> Option<Piece> {
     match app.screen {
-        Screen::Compose | Screen::Check => app.desk.piece(),
+        Screen::Compose | Screen::Check => app.open_brief.piece(),
         Screen::Compare => compare::piece(app),
         Screen::Series => series::pieces(app)
             .into_iter()
@@ -181,7 +185,7 @@ pub fn piece(app: &App) -> Option<Piece> {
 }
 
 pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
-    match (app.screen, &app.desk.task) {
+    match (app.screen, &app.open_brief.task) {
         (Screen::Catalog, _) => catalog::draw(ui, area, app),
         (Screen::Check, _) => check::draw(ui, area, app),
         (Screen::Compare, _) => compare::draw(ui, area, app),
@@ -201,17 +205,17 @@ fn draw_wait<K, T>(ui: &mut Ui<'_>, area: Rect, app: &App, work: &Work<K, T>, do
     let of_brief = app.screen != Screen::Check;
     match work
         .failure()
-        .or(app.desk.answer.failure().filter(|_| of_brief))
+        .or(app.open_brief.search.failure().filter(|_| of_brief))
     {
         Some(failure) => ui.notice(area, &capitalised(failure), BAD),
-        None if of_brief && app.desk.is_impossible() => {
+        None if of_brief && app.open_brief.is_impossible() => {
             ui.notice(
                 area,
                 "The brief has no variant.\n\nPress 1 to see why, and to repair it.",
                 BAD,
             );
         }
-        None if work.is_running() || app.desk.answer.is_running() => {
+        None if work.is_running() || app.open_brief.search.is_running() => {
             ui.notice(area, &format!("{} {doing}", ui.spinner), INFO);
         }
         None => ui.notice(area, "The search stopped before it found anything.", MUTED),

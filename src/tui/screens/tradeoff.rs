@@ -16,18 +16,20 @@ use crate::printable::counted;
 use crate::solve::Status;
 use crate::tui::action::{Action, Move, Screen};
 use crate::tui::app::App;
-use crate::tui::desk::{PATIENCE, Piece};
 use crate::tui::dialog::{Choice, Item};
 use crate::tui::flows::briefs;
+use crate::tui::open_brief::{Piece, SEARCH_TIMEOUT};
 use crate::tui::preview::Subject;
 use crate::tui::ui::list::Cursor;
 use crate::tui::ui::theme::{HEADING, INFO, MUTED, PLAIN, STRONG};
-use crate::tui::ui::{Hit, Ui, cells, cut_bottom, cut_left, cut_right, cut_top, rounded, share};
-use crate::tui::work::{Job, Pulse, Work};
+use crate::tui::ui::{
+    Hit, Ui, cells, cut_bottom, cut_left, cut_right, cut_top, percent_of, rounded,
+};
+use crate::tui::work::{Job, PollStatus, Work};
 
 const POINTS: usize = 24;
 
-/// The desk's version, the two figures, and whether their bounds are lifted.
+/// The open brief's version, the two figures, and whether their bounds are lifted.
 type Question = (u64, [Figure; 2], bool);
 
 #[derive(Default)]
@@ -66,15 +68,15 @@ impl Tradeoff {
     }
 }
 
-pub fn refresh(app: &mut App, pulse: &Pulse) {
-    let (screen, Some(task)) = (&mut app.screens.tradeoff, app.desk.task()) else {
+pub fn refresh(app: &mut App, poll_status: &PollStatus) {
+    let (screen, Some(task)) = (&mut app.screens.tradeoff, app.open_brief.task()) else {
         return;
     };
     let Some([across, up]) = screen.figures(task) else {
         return screen.work = Work::default();
     };
     let (key, is_lifted) = (
-        (app.desk.version, [across, up], screen.is_lifted),
+        (app.open_brief.version, [across, up], screen.is_lifted),
         screen.is_lifted,
     );
     let points = if screen.work.is_for(&key) {
@@ -85,7 +87,7 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
     let current = points
         .get(screen.cursor.at)
         .map(|point| point.figure(across));
-    let has_changed = screen.work.want(key, pulse, || {
+    let has_changed = screen.work.want(key, poll_status, || {
         let mut task = Arc::clone(task);
         move |job: &Job<_>| {
             if is_lifted {
@@ -97,7 +99,7 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
                 ..Request::between(across, up)
             };
             let show = &mut |front: &Front| job.show((Arc::clone(&task), front.clone()));
-            let front = tradeoff::front(&task, &request, &job.stop.within(PATIENCE), show);
+            let front = tradeoff::front(&task, &request, &job.stop.within(SEARCH_TIMEOUT), show);
             Ok((task, front.map_err(|mistake| mistake.cause())?))
         }
     });
@@ -115,7 +117,7 @@ pub fn pieces(app: &App) -> Vec<Piece> {
         return Vec::new();
     };
     let piece = |(point, number)| Piece {
-        colourways: app.desk.colourways.clone(),
+        colourways: app.open_brief.colourways.clone(),
         ..Piece::new(format!("Point {number}"), task, point)
     };
     app.screens
@@ -128,7 +130,7 @@ pub fn pieces(app: &App) -> Vec<Piece> {
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
-    let task = Arc::clone(app.desk.task().ok_or("There is no brief to solve")?);
+    let task = Arc::clone(app.open_brief.task().ok_or("There is no brief to solve")?);
     let screen = &mut app.screens.tradeoff;
     let figures = screen
         .figures(&task)
@@ -147,13 +149,13 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             screen.cursor.step(step, count);
         }
         Action::Toggle => screen.is_lifted ^= true,
-        Action::Again => screen.work.forget(),
+        Action::SolveAgain => screen.work.invalidate(),
         Action::Open => {
-            app.desk.guest = Some(app.piece()?);
+            app.open_brief.opened_design = Some(app.piece()?);
             app.go(Screen::Compose);
         }
-        Action::Across | Action::Upright => {
-            let axis = usize::from(action == Action::Upright);
+        Action::ChooseXAxis | Action::ChooseYAxis => {
+            let axis = usize::from(action == Action::ChooseYAxis);
             let item = |figure| {
                 Item::new(figure, task.figure_title(figure), better(figure))
                     .ticked(figure == figures[axis])
@@ -194,7 +196,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
             None => ui.notice(inside, "There is no resource or indicator to trade.", MUTED),
         };
     };
-    let width = share(area.width, 36);
+    let width = percent_of(area.width, 36);
     let beside = cut_right(&mut area, width);
     let inside = ui.panel(area, briefs::title(app), true);
     draw_chart(ui, inside, task, figures, &points, screen.cursor.at);
@@ -235,13 +237,13 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
             rounded(current.figure(figure)),
             task.figure_unit(figure)
         );
-        ui.spread(
+        ui.put_at_both_ends(
             row,
             Span::styled(task.figure_title(figure), style),
             Span::styled(amount, style),
         );
     }
-    Subject::new(task, current, app.desk.colourways.first()).draw(ui, inside, app);
+    Subject::new(task, current, app.open_brief.colourways.first()).draw(ui, inside, app);
 }
 
 fn draw_chart(
@@ -284,7 +286,7 @@ fn draw_chart(
         cut_top(&mut base, 1),
         Span::styled("─".repeat(area.width.into()), MUTED),
     );
-    ui.spread(
+    ui.put_at_both_ends(
         base,
         Span::styled(rounded(left), MUTED),
         Span::styled(rounded(right), MUTED),

@@ -80,7 +80,7 @@ fn a_record_of_every_kind_is_copied_renamed_and_deleted() {
 
     // A drawing is copied only with its component.
     for &kind in Kind::ALL.iter().filter(|&&kind| kind != Kind::Drawing) {
-        tui.app.screens.catalog.turn_to(kind);
+        tui.app.screens.catalog.show_kind(kind);
         let copied = tui.press("6 c Ctrl-S").stored();
         assert_eq!(copied.count(kind), catalog.count(kind) + 1, "{kind:?}");
 
@@ -178,7 +178,7 @@ fn another_terminals_change_shows_up_and_is_not_replaced_unasked() {
     tui.press("6 Enter '!");
 
     shared.change(|catalog| name_first_component(catalog, "Theirs"));
-    while tui.app.library.revision == 0 {
+    while tui.app.history.revision == 0 {
         tui.settle();
     }
     tui.shows("Changed in another terminal");
@@ -245,7 +245,7 @@ fn a_form_that_opens_again_does_not_replace_a_later_change_unasked() {
 fn a_change_that_loses_a_race_is_refused_and_can_be_redone() {
     let shared = SharedStore::new();
     let mut tui = Harness::on(shared.open());
-    let mut mine = Catalog::clone(&tui.app.library.catalog);
+    let mut mine = Catalog::clone(&tui.app.history.catalog);
     name_first_brief(&mut mine, "Mine");
 
     shared.change(|catalog| name_first_brief(catalog, "Theirs"));

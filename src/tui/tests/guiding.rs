@@ -139,7 +139,7 @@ fn kept_models_stay_while_the_others_are_replaced() {
     assert_eq!(tui.stored().variants["line-2"].colourways.len(), 2);
 
     // A later run finds the same series, with the kept model first.
-    let mut again = Harness::on(tui.app.library.store.clone());
+    let mut again = Harness::on(tui.app.history.store.clone());
     again.press("b 'vest Enter 3");
     again.shows("◆ Model 1").shows("2 in all");
     let mut later = models(&again);

@@ -141,7 +141,7 @@ impl Harness {
             let drawn = terminal
                 .draw(|frame| frame::draw(&mut self.app, frame))
                 .unwrap();
-            if !self.app.gallery.is_busy() {
+            if !self.app.sketch_cache.is_busy() {
                 return drawn.buffer.clone();
             }
             self.settle();
@@ -173,12 +173,12 @@ impl Harness {
 
     /// The catalog as the store has it.
     pub fn stored(&self) -> Arc<Catalog> {
-        self.app.library.store.load().unwrap()
+        self.app.history.store.load().unwrap()
     }
 
     /// The id of the open brief.
     pub fn brief_id(&self) -> &str {
-        self.app.desk.brief.as_deref().unwrap()
+        self.app.open_brief.id.as_deref().unwrap()
     }
 
     /// The open brief as the store has it.

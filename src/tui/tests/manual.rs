@@ -5,18 +5,18 @@ use std::collections::HashSet;
 use crossterm::event::Event;
 
 use super::harness::key;
-use crate::tui::action::{BINDINGS, Binding, Pane, Place, Screen, bindings_in};
+use crate::tui::action::{BINDINGS, Binding, KeyContext, Pane, Screen, bindings_in};
 use crate::tui::keys;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
 /// The part of the page after this heading is generated.
 const TABLES_HEADING: &str = "\n## Keys\n";
 
-/// A table in Markdown for each place.
+/// A table in Markdown for each context.
 fn key_tables() -> String {
     let mut tables = String::new();
-    for (place, bindings) in BINDINGS {
-        tables += &format!("\n### {}\n\n| key | does |\n|---|---|\n", place.title());
+    for (context, bindings) in BINDINGS {
+        tables += &format!("\n### {}\n\n| key | does |\n|---|---|\n", context.title());
         for binding in *bindings {
             let keys: Vec<_> = binding.key_names().map(|key| format!("`{key}`")).collect();
             tables += &format!("| {} | {} |\n", keys.join(" "), binding.help);
@@ -57,18 +57,18 @@ fn every_key_can_be_pressed() {
 #[test]
 fn no_key_hides_another() {
     for screen in Screen::ALL {
-        assert_keys_are_distinct(&[Place::Screen(screen)]);
+        assert_keys_are_distinct(&[KeyContext::Screen(screen)]);
     }
     for pane in Pane::ALL {
-        assert_keys_are_distinct(&[Place::Pane(pane), Place::Screen(Screen::Compose)]);
+        assert_keys_are_distinct(&[KeyContext::Pane(pane), KeyContext::Screen(Screen::Compose)]);
     }
 }
 
-/// Asserts that no key is bound twice among `places` and the places that apply on every screen.
-fn assert_keys_are_distinct(places: &[Place]) {
-    let active = [places, &[Place::Lists, Place::Anywhere]].concat();
+/// Asserts that no key is bound twice among `contexts` and the contexts that apply on every screen.
+fn assert_keys_are_distinct(contexts: &[KeyContext]) {
+    let active = [contexts, &[KeyContext::Lists, KeyContext::Anywhere]].concat();
     let mut seen = HashSet::new();
     for name in bindings_in(&active).flat_map(Binding::key_names) {
-        assert!(seen.insert(name), "{name} is bound twice in {places:?}");
+        assert!(seen.insert(name), "{name} is bound twice in {contexts:?}");
     }
 }

@@ -6,7 +6,7 @@ use ratatui::layout::Size;
 
 use super::harness::{Harness, fixture, key};
 use crate::catalog::Catalog;
-use crate::tui::action::{Action, Place, bindings_in};
+use crate::tui::action::{Action, KeyContext, bindings_in};
 use crate::tui::app::Effect;
 
 /// How many runs there are, unless `PROPTEST_CASES` says otherwise.
@@ -34,9 +34,9 @@ const MOUSE_EVENTS: [MouseEventKind; 2] = [
 fn random_event(random: &mut Rng, tui: &Harness) -> Event {
     let dialog = tui.app.dialogs.last();
     let in_dialog = dialog.is_some();
-    let places = match dialog {
-        Some(dialog) => dialog.places().to_vec(),
-        None => tui.app.places(),
+    let contexts = match dialog {
+        Some(dialog) => dialog.key_contexts().to_vec(),
+        None => tui.app.key_contexts(),
     };
 
     match random.u8(..20) {
@@ -47,9 +47,9 @@ fn random_event(random: &mut Rng, tui: &Harness) -> Event {
         }
         4..7 if in_dialog => key(random.choice(TYPING_KEYS).unwrap()),
         7..10 if in_dialog => key(random.choice(CLOSING_KEYS).unwrap()),
-        // The first place has the keys that change things, so it gets more than its share.
-        roll if roll < 13 => random_bound_key(random, &places[..1]),
-        _ => random_bound_key(random, &places),
+        // The first context has the keys that change things, so it gets more than its share.
+        roll if roll < 13 => random_bound_key(random, &contexts[..1]),
+        _ => random_bound_key(random, &contexts),
     }
 }
 
@@ -62,8 +62,8 @@ fn random_mouse_event(random: &mut Rng, size: Size) -> Event {
     })
 }
 
-fn random_bound_key(random: &mut Rng, places: &[Place]) -> Event {
-    let bindings: Vec<_> = bindings_in(places).collect();
+fn random_bound_key(random: &mut Rng, contexts: &[KeyContext]) -> Event {
+    let bindings: Vec<_> = bindings_in(contexts).collect();
     key(bindings[random.usize(..bindings.len())].first_key())
 }
 
@@ -111,9 +111,9 @@ fn nothing_panics_and_undoing_it_all_restores_the_store() {
     let mut changes = 0;
     for seed in 0..runs {
         let mut tui = run_at_random(seed);
-        changes += tui.app.library.revision;
+        changes += tui.app.history.revision;
 
-        while tui.app.library.can_undo() {
+        while tui.app.history.can_undo() {
             tui.app.act(Action::Undo);
         }
         tui.settle();

@@ -12,7 +12,7 @@ use crate::catalog::Catalog;
 use crate::store::Store;
 use crate::testing;
 use crate::tui::action::Screen;
-use crate::tui::ui::theme::Depth;
+use crate::tui::ui::theme::ColourDepth;
 
 /// Each thing that can be on screen, and the keys that lead to it.
 const VIEWS: [(&str, &str); 16] = [
@@ -89,7 +89,7 @@ fn the_bundled_catalog_has_sketches_and_previews() {
 #[test]
 fn without_colour_the_cursor_and_the_states_still_show() {
     let mut tui = Harness::new();
-    tui.app.depth = Depth::None;
+    tui.app.depth = ColourDepth::None;
     tui.press("↓ Enter x").shows("⊘").shows("banned");
 
     let mut reversed = String::new();

@@ -11,10 +11,10 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use ratatui_image::Image;
 use ratatui_image::protocol::Protocol;
 
-use super::gallery::{Art, Gallery};
 use super::layout::{PANEL_MARGIN, cells, cut_bottom, cut_left, cut_right, cut_top};
 use super::list::{Cursor, Scroll};
 use super::prose::Prose;
+use super::sketch_cache::{Art, SketchCache};
 use super::theme::{self, ACCENT, HEADING, MUTED, SELECTED, STRONG};
 use crate::catalog::Kind;
 use crate::design::quality::capitalised;
@@ -44,7 +44,7 @@ pub enum Hit {
 /// A frame that is being drawn.
 pub struct Ui<'a> {
     pub buffer: &'a mut Buffer,
-    pub gallery: &'a mut Gallery,
+    pub sketch_cache: &'a mut SketchCache,
     /// What a click on each area means. Later areas lie over earlier ones.
     pub hits: Vec<(Rect, Hit)>,
     /// Where the terminal's cursor goes, if text is being typed.
@@ -100,7 +100,7 @@ impl Ui<'_> {
     }
 
     /// Writes a text at each end of a row. If they do not both fit, `left` is shortened.
-    pub fn spread<'a>(
+    pub fn put_at_both_ends<'a>(
         &mut self,
         mut area: Rect,
         left: impl Into<Line<'a>>,
@@ -217,7 +217,8 @@ impl Ui<'_> {
     pub fn list(
         &mut self,
         area: Rect,
-        (cursor, count): (&Cursor, usize),
+        cursor: &Cursor,
+        count: usize,
         has_focus: bool,
         mut draw_item: impl FnMut(&mut Self, Rect, usize),
     ) {
@@ -286,7 +287,7 @@ impl Ui<'_> {
             return;
         }
 
-        let rendering = match self.gallery.request(area, key, make) {
+        let rendering = match self.sketch_cache.request(area, key, make) {
             Ok(Some(rendering)) => rendering,
             Ok(None) => return,
             Err(failure) => {

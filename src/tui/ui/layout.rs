@@ -14,7 +14,7 @@ pub fn cells(count: usize) -> u16 {
 }
 
 /// The given percentage of `length`, rounded down.
-pub fn share(length: u16, percent: usize) -> u16 {
+pub fn percent_of(length: u16, percent: usize) -> u16 {
     cells(usize::from(length) * percent / 100)
 }
 

@@ -5,14 +5,14 @@
 
 mod amounts;
 mod canvas;
-pub mod gallery;
 mod layout;
 pub mod list;
 pub mod prose;
+pub mod sketch_cache;
 pub mod text_box;
 pub mod theme;
 
 pub use self::amounts::{bar, rounded};
 pub use self::canvas::{Hit, Ui};
-pub use self::layout::{PANEL_MARGIN, cells, cut_bottom, cut_left, cut_right, cut_top, share};
+pub use self::layout::{PANEL_MARGIN, cells, cut_bottom, cut_left, cut_right, cut_top, percent_of};
 pub use crate::design::quality::capitalised;

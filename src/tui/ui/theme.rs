@@ -69,7 +69,7 @@ pub fn on_cloth(cloth: Rgb) -> Style {
 
 /// How many colours the terminal is sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Depth {
+pub enum ColourDepth {
     None,
     /// The 256 colours that have an index.
     Indexed,
@@ -77,26 +77,26 @@ pub enum Depth {
     Full,
 }
 
-impl Depth {
+impl ColourDepth {
     /// The depth that the environment asks for.
-    pub fn of_terminal() -> Depth {
+    pub fn of_terminal() -> ColourDepth {
         let has_true_colour =
             matches!(env_var("COLORTERM").as_deref(), Some("truecolor" | "24bit"));
         if env_var("NO_COLOR").is_some() {
-            Depth::None
+            ColourDepth::None
         } else if has_true_colour || cfg!(windows) {
-            Depth::Full
+            ColourDepth::Full
         } else {
-            Depth::Indexed
+            ColourDepth::Indexed
         }
     }
 
     /// Reduces the colours of a finished frame to this depth.
     pub fn apply(self, buffer: &mut Buffer) {
         match self {
-            Depth::None => remove_colours(buffer),
-            Depth::Indexed => index_colours(buffer),
-            Depth::Full => {}
+            ColourDepth::None => remove_colours(buffer),
+            ColourDepth::Indexed => index_colours(buffer),
+            ColourDepth::Full => {}
         }
     }
 }

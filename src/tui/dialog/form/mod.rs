@@ -17,13 +17,13 @@ use ratatui::layout::Rect;
 pub use self::state::Form;
 use super::interface::{Dialog, Hint, Input};
 use crate::catalog::Value;
-use crate::tui::action::{Action, Place};
+use crate::tui::action::{Action, KeyContext};
 use crate::tui::app::App;
 use crate::tui::ui::Ui;
 
 impl Dialog for Form {
-    fn places(&self) -> &'static [Place] {
-        &[Place::Form]
+    fn key_contexts(&self) -> &'static [KeyContext] {
+        &[KeyContext::Form]
     }
 
     fn takes_space(&self) -> bool {
@@ -56,8 +56,8 @@ impl Dialog for Form {
         hints
     }
 
-    fn take(mut self: Box<Self>, input: Input, app: &mut App) {
-        let catalog = &app.library.catalog;
+    fn handle(mut self: Box<Self>, input: Input, app: &mut App) {
+        let catalog = &app.history.catalog;
         match input {
             Input::Action(Action::Save) => return self.save(app),
             Input::Action(Action::Back) => return self.cancel(app),

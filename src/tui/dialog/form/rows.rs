@@ -10,7 +10,7 @@ use crate::catalog::{
     Amount, Catalog, FieldInfo, Focus, Mistake, Shape, Step, Value, is_word_char,
 };
 use crate::formats::read_file;
-use crate::tui::dialog::paths::expanded;
+use crate::tui::dialog::paths::typed_path;
 use crate::tui::ui::text_box::TextBox;
 use crate::tui::words::{field_label, plain};
 
@@ -379,7 +379,7 @@ fn parse_scalar(shape: Shape, text: &str) -> Result<Value, String> {
         }
         // Bytes are given as the path of the file that holds them.
         Shape::Bytes => {
-            let bytes = read_file(&expanded(text)).map_err(|mistake| mistake.cause())?;
+            let bytes = read_file(&typed_path(text)).map_err(|mistake| mistake.cause())?;
             Ok(Value::Bytes(bytes.into()))
         }
         // These keep their leading space, since a mistake in them is marked by its offset.

@@ -16,7 +16,7 @@ use crate::tui::words;
 impl Form {
     pub(super) fn save(mut self: Box<Self>, app: &mut App) {
         // The catalog may have changed since the last key.
-        self.check(&app.library.catalog);
+        self.check(&app.history.catalog);
         let Some(parsed) = self.parsed.take_if(|_| self.mistakes.is_empty()) else {
             self.reopen_at_first_mistake(app);
             return;
@@ -29,7 +29,7 @@ impl Form {
         let title = words::record(&catalog, &key);
 
         // Another terminal's change is no conflict if it is the very change that was made here.
-        let stored = app.library.catalog.get(&key);
+        let stored = app.history.catalog.get(&key);
         let has_conflict = stored != self.original && stored != Some(record);
         if has_conflict {
             self.ask_to_replace(app, stored, &title);
@@ -64,7 +64,7 @@ impl Form {
 
     /// Puts the form back on the stack, after `save` has taken its parsed record.
     fn reopen(mut self: Box<Self>, app: &mut App) {
-        self.check(&app.library.catalog);
+        self.check(&app.history.catalog);
         app.dialogs.push(self);
     }
 
@@ -77,7 +77,7 @@ impl Form {
             self.cursor.at = index;
         }
         self.is_touched = true;
-        self.update_completions(&app.library.catalog);
+        self.update_completions(&app.history.catalog);
         app.dialogs.push(self);
     }
 

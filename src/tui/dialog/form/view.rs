@@ -16,7 +16,7 @@ use crate::tui::ui::prose::Prose;
 use crate::tui::ui::text_box::Appearance;
 use crate::tui::ui::theme::{BAD, GOOD, INFO, MUTED, PLAIN, REPLACEABLE, SELECTED, STRONG};
 use crate::tui::ui::{
-    Hit, Ui, capitalised, cells, cut_bottom, cut_left, cut_right, cut_top, share,
+    Hit, Ui, capitalised, cells, cut_bottom, cut_left, cut_right, cut_top, percent_of,
 };
 use crate::tui::words::noun;
 
@@ -67,8 +67,8 @@ pub fn draw(form: &Form, ui: &mut Ui<'_>, area: Rect, app: &App) {
         && let Some(parsed) = &form.parsed
     {
         let padded = preview_area.inner(Margin::new(1, 0));
-        let source = (&parsed.catalog, form.preview_key);
-        preview::record(ui, padded, source, &parsed.key, 0, app);
+        let version = form.preview_key;
+        preview::record(ui, padded, &parsed.catalog, version, &parsed.key, 0, app);
     }
     let visible_rows = draw_rows(form, ui, rows_area);
     ui.scrollbar(upper_area, visible_rows, form.rows.len());
@@ -91,7 +91,7 @@ fn preview_width(form: &Form, screen_width: u16) -> u16 {
     let has_preview = (is_drawn && screen_width >= MIN_WIDTH_FOR_PREVIEW)
         || (has_script && screen_width >= MIN_WIDTH_FOR_SCRIPT_PREVIEW);
     if has_preview {
-        share(screen_width, PREVIEW_PERCENT)
+        percent_of(screen_width, PREVIEW_PERCENT)
     } else {
         0
     }
@@ -112,7 +112,7 @@ impl<'a> RowLayout<'a> {
         RowLayout {
             form,
             area,
-            label_width: wanted.min(share(area.width, MAX_LABELS_PERCENT)),
+            label_width: wanted.min(percent_of(area.width, MAX_LABELS_PERCENT)),
         }
     }
 

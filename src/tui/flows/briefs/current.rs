@@ -8,23 +8,23 @@ use crate::tui::app::App;
 
 /// The key of the open brief, or a message that says how to get one.
 pub fn key(app: &App) -> Result<Key, String> {
-    match &app.desk.brief {
+    match &app.open_brief.id {
         Some(id) => Ok(Key::new(Kind::Brief, id)),
         None => Err("There is no brief yet: N starts one".to_owned()),
     }
 }
 
 pub fn title(app: &App) -> &str {
-    match &app.desk.brief {
-        Some(id) => app.library.catalog.title(Kind::Brief, id),
+    match &app.open_brief.id {
+        Some(id) => app.history.catalog.title(Kind::Brief, id),
         None => "No brief",
     }
 }
 
 /// Opens the brief `id`, and leaves a screen on which that could not be seen.
-pub fn take_up(app: &mut App, id: Id) {
-    app.settings.remember(&app.library.store, Some(&id));
-    app.desk.brief = Some(id);
+pub fn open(app: &mut App, id: Id) {
+    app.settings.remember(&app.history.store, Some(&id));
+    app.open_brief.id = Some(id);
     if matches!(app.screen, Screen::Catalog | Screen::Check) {
         app.go(Screen::Compose);
     }
@@ -32,7 +32,7 @@ pub fn take_up(app: &mut App, id: Id) {
 
 /// Changes the open brief, as one step that can be undone.
 pub fn edit(app: &mut App, description: String, change: impl FnOnce(&mut Brief)) {
-    let id = app.desk.brief.clone();
+    let id = app.open_brief.id.clone();
     app.edit(description, |catalog| {
         if let Some(brief) = brief_mut(catalog, id.as_ref()) {
             change(brief);
@@ -46,7 +46,7 @@ pub(super) fn brief_mut<'a>(catalog: &'a mut Catalog, id: Option<&Id>) -> Option
 
 /// Makes `body` the body of the open brief.
 pub fn design_for(app: &mut App, body: Id) {
-    let name = app.library.catalog.title(Kind::Body, &body);
+    let name = app.history.catalog.title(Kind::Body, &body);
     let description = format!("Designing for {name}");
     edit(app, description, |brief| brief.body = Some(body));
 }

@@ -5,15 +5,15 @@
 use std::sync::Arc;
 
 use super::current::{brief_mut, edit};
-use super::input::id_for;
 use crate::catalog::{Brief, Catalog, ComponentName, Id, Kernel, Kind};
 use crate::design::series::kernels;
 use crate::model::{Origin, Task};
 use crate::printable::{counted, listed};
 use crate::solve::Stop;
 use crate::tui::app::App;
-use crate::tui::desk::PATIENCE;
+use crate::tui::dialog::typed::id_for;
 use crate::tui::dialog::{Choice, Item, Prompt};
+use crate::tui::open_brief::SEARCH_TIMEOUT;
 use crate::tui::words::titles;
 
 const MAX_SUGGESTIONS: usize = 5;
@@ -34,7 +34,7 @@ pub(super) fn suits(kernel: &Kernel, garments: &[Id]) -> bool {
 
 /// Lists the kernels that suit the open brief, with offers to pin none or to suggest some.
 pub fn choose_kernel(app: &mut App) -> Result<(), String> {
-    let task = Arc::clone(app.desk.task().ok_or("There is no brief to solve")?);
+    let task = Arc::clone(app.open_brief.task().ok_or("There is no brief to solve")?);
     let Task { catalog, brief, .. } = &*task;
     let pinned = brief.kernel.as_ref();
 
@@ -136,13 +136,13 @@ impl Contradictions {
 /// Looks for good kernels in the background, and then offers them.
 fn suggest_kernels(app: &mut App, task: &Task) {
     let catalog = Arc::clone(&task.catalog);
-    let brief_id = app.desk.brief.clone();
+    let brief_id = app.open_brief.id.clone();
     let brief = Brief {
         kernel: None,
         ..task.brief.clone()
     };
 
-    app.send("Looking for kernels", move |stop| {
+    app.run_in_background("Looking for kernels", move |stop| {
         let items = find_suggestions(&catalog, &brief, stop)?;
         Ok(move |app: &mut App| offer_suggestions(app, brief_id, items))
     });
@@ -154,7 +154,12 @@ fn find_suggestions(
     stop: &Stop,
 ) -> Result<Vec<Item<Kernel>>, String> {
     let task = Task::new(catalog, brief).map_err(|mistakes| mistakes.to_string())?;
-    let found = kernels::suggest(&task, MAX_SUGGESTIONS, &stop.within(PATIENCE), &mut |_| {});
+    let found = kernels::suggest(
+        &task,
+        MAX_SUGGESTIONS,
+        &stop.within(SEARCH_TIMEOUT),
+        &mut |_| {},
+    );
     let variants = found.map_err(|mistake| mistake.cause())?.variants;
     let suggested: Vec<_> = variants
         .iter()
@@ -190,23 +195,31 @@ fn component_titles<'a>(
 fn offer_suggestions(app: &mut App, brief_id: Option<Id>, items: Vec<Item<Kernel>>) {
     if items.is_empty() {
         app.warn("The brief has no variant to take a kernel from");
-    } else if app.desk.brief == brief_id {
+    } else if app.open_brief.id == brief_id {
         app.open(Choice::one("Suggested kernels", items, |app, kernel| {
-            keep_kernel(app, kernel, true);
+            name_kernel(app, kernel, AfterSaving::Pin);
         }));
     }
 }
 
-/// Asks for a name and saves `kernel` under it. With `also_pin`, it is pinned in the open brief.
-pub fn keep_kernel(app: &mut App, kernel: Kernel, also_pin: bool) {
-    let catalog = &app.library.catalog;
+/// What becomes of the open brief when a new kernel is saved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AfterSaving {
+    /// The kernel is pinned in it.
+    Pin,
+    LeaveBrief,
+}
+
+/// Asks for a name and saves `kernel` under it.
+pub fn name_kernel(app: &mut App, kernel: Kernel, after: AfterSaving) {
+    let catalog = &app.history.catalog;
     let help = component_titles(catalog, kernel.components.iter());
     let first_few = kernel.components.iter().take(COMPONENTS_IN_NAME);
     let suggested_name = component_titles(catalog, first_few);
 
     let title = "Name of the kernel";
     let prompt = Prompt::new(title, help, suggested_name, move |app, name| {
-        let mut catalog = Catalog::clone(&app.library.catalog);
+        let mut catalog = Catalog::clone(&app.history.catalog);
         let id = id_for(&catalog, Kind::Kernel, name)?;
         let named = Kernel {
             name: name.to_owned(),
@@ -214,10 +227,10 @@ pub fn keep_kernel(app: &mut App, kernel: Kernel, also_pin: bool) {
         };
         catalog.insert(id.clone(), named);
 
-        if !also_pin {
+        if after == AfterSaving::LeaveBrief {
             return app.commit(format!("Kept the kernel {name}: K pins it"), catalog);
         }
-        if let Some(brief) = brief_mut(&mut catalog, app.desk.brief.as_ref()) {
+        if let Some(brief) = brief_mut(&mut catalog, app.open_brief.id.as_ref()) {
             brief.kernel = Some(id);
         }
         app.commit(format!("Kept and pinned the kernel {name}"), catalog)

@@ -2,31 +2,33 @@
 
 use indexmap::IndexSet;
 
-use super::current::take_up;
-use super::input::id_for;
+use super::current::open;
 use super::terms::NEEDS_GARMENT;
 use crate::catalog::{Brief, Catalog, ComponentName, Id, Kernel, Kind, Role, SavedVariant};
 use crate::tui::action::Screen;
 use crate::tui::app::App;
+use crate::tui::dialog::typed::id_for;
 use crate::tui::dialog::{Choice, Item, Prompt};
 use crate::tui::words::titles;
 
 /// Lists the briefs to open, with an offer to start a new one.
 pub fn choose(app: &mut App) {
-    let briefs = Item::records(&app.library.catalog, Kind::Brief, |id| app.desk.has(id));
+    let briefs = Item::records(&app.history.catalog, Kind::Brief, |id| {
+        app.open_brief.has_id(id)
+    });
     let mut items: Vec<_> = briefs.into_iter().map(|item| item.map(Some)).collect();
     let note = "Start from nothing but the garments.";
     items.push(Item::new(None, "New brief", note));
 
     app.open(Choice::one("Briefs", items, |app, id| match id {
-        Some(id) => take_up(app, id),
+        Some(id) => open(app, id),
         None => create(app),
     }));
 }
 
 /// Starts a brief by asking for its garments.
 pub fn create(app: &mut App) {
-    let items = Item::records(&app.library.catalog, Kind::Assortment, |_| false);
+    let items = Item::records(&app.history.catalog, Kind::Assortment, |_| false);
     if items.is_empty() {
         app.warn("There is nothing to design yet: i imports a knowledge base");
         return;
@@ -42,7 +44,7 @@ fn start_from_garments(app: &mut App, garments: Vec<Id>) {
         return;
     }
 
-    let suggested_name = titles(&app.library.catalog, Kind::Assortment, &garments);
+    let suggested_name = titles(&app.history.catalog, Kind::Assortment, &garments);
     let brief = Brief {
         garments,
         body: current_body(app),
@@ -53,7 +55,7 @@ fn start_from_garments(app: &mut App, garments: Vec<Id>) {
 
 /// Starts a brief on the terms of `saved`, after asking how much of its design to pin.
 pub fn start_from_saved(app: &mut App, id: &Id, saved: &SavedVariant) {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
 
     // A component that the catalog no longer offers cannot be pinned.
     let mut every_part = saved.components.clone();
@@ -99,13 +101,13 @@ pub fn start_from_kernel(app: &mut App, id: &Id, kernel: &Kernel) {
         ..Brief::default()
     };
 
-    let suggested_name = app.library.catalog.title(Kind::Kernel, id).to_owned();
+    let suggested_name = app.history.catalog.title(Kind::Kernel, id).to_owned();
     ask_for_name(app, suggested_name, brief);
 }
 
 /// The body of the open brief. A new brief is most likely for the same person.
 fn current_body(app: &App) -> Option<Id> {
-    app.desk.task()?.brief.body.clone()
+    app.open_brief.task()?.brief.body.clone()
 }
 
 fn ask_for_name(app: &mut App, suggested_name: String, brief: Brief) {
@@ -116,13 +118,13 @@ fn ask_for_name(app: &mut App, suggested_name: String, brief: Brief) {
 }
 
 fn save_and_open(app: &mut App, name: &str, mut brief: Brief) -> Result<(), String> {
-    let mut catalog = Catalog::clone(&app.library.catalog);
+    let mut catalog = Catalog::clone(&app.history.catalog);
     let id = id_for(&catalog, Kind::Brief, name)?;
     name.clone_into(&mut brief.name);
     catalog.insert(id.clone(), brief);
     app.commit(format!("Started the brief {name}"), catalog)?;
 
-    take_up(app, id);
+    open(app, id);
     app.go(Screen::Compose);
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::tui::words::titles;
 pub(super) const NEEDS_GARMENT: &str = "A brief needs a garment";
 
 pub fn choose_garments(app: &mut App) -> Result<(), String> {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let brief = catalog.briefs.get(&key(app)?.id);
     let items = Item::records(catalog, Kind::Assortment, |id| {
         brief.is_some_and(|brief| brief.garments.contains(id))
@@ -29,7 +29,7 @@ fn set_garments(app: &mut App, garments: Vec<Id>) {
         return;
     }
 
-    let catalog = Arc::clone(&app.library.catalog);
+    let catalog = Arc::clone(&app.history.catalog);
     let names = titles(&catalog, Kind::Assortment, &garments);
     edit(app, format!("Garments: {names}"), |brief| {
         replace_garments(brief, garments, &catalog);
@@ -88,7 +88,7 @@ pub fn choose_hold(app: &mut App, task: &Task) -> Result<(), String> {
 }
 
 fn set_hold(app: &mut App, Hold { garment, variant }: Hold) {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let garment_name = catalog.title(Kind::Assortment, &garment);
     let variant_name = catalog.title(Kind::Variant, &variant);
     let description = format!("Holding the {garment_name} of {variant_name}");

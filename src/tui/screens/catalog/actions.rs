@@ -31,8 +31,8 @@ pub fn applies(app: &App, action: Action) -> bool {
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let browser = &mut app.screens.catalog;
     match action {
-        Action::NextPane | Action::Move(Move::Right) => browser.turn_to_next_kind(),
-        Action::PreviousPane | Action::Move(Move::Left) => browser.turn_to_previous_kind(),
+        Action::NextPane | Action::Move(Move::Right) => browser.show_next_kind(),
+        Action::PreviousPane | Action::Move(Move::Left) => browser.show_previous_kind(),
         Action::Move(step) => browser.cursor.step(step, browser.rows.len()),
         Action::View => browser.preview_turn += 1,
         Action::Kinds => choose_kind(app),
@@ -56,7 +56,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
 
 fn act_on_record(app: &mut App, action: Action, key: Key, record: &Record) -> Result<(), String> {
     match (action, key.kind) {
-        (Action::Edit, _) => app.open(Form::of(&app.library.catalog, key, None)),
+        (Action::Edit, _) => app.open(Form::of(&app.history.catalog, key, None)),
         (Action::EditText, _) => editor::edit(app, &key)?,
         (Action::Copy, _) => records::copy(app, &key, record)?,
         (Action::Rename, _) => records::rename(app, key),
@@ -84,7 +84,7 @@ fn act_on_record(app: &mut App, action: Action, key: Key, record: &Record) -> Re
 /// Opens a brief, starts one from a saved variant or a kernel, or designs for a body.
 fn compose_with(app: &mut App, id: Id, record: &Record) -> Result<(), String> {
     match record {
-        Record::Brief(_) => briefs::take_up(app, id),
+        Record::Brief(_) => briefs::open(app, id),
         Record::Variant(saved) => briefs::start_from_saved(app, &id, saved),
         Record::Kernel(kernel) => briefs::start_from_kernel(app, &id, kernel),
         Record::Body(_) => {
@@ -115,12 +115,12 @@ fn choose_kind(app: &mut App) {
     let current = app.screens.catalog.kind();
     let items = KINDS.map(|kind| {
         let label = capitalised(plural_noun(kind));
-        let count = app.library.catalog.count(kind).to_string();
+        let count = app.history.catalog.count(kind).to_string();
         Item::new(kind, label, count).ticked(kind == current)
     });
 
     app.open(Choice::one("Kinds of record", items.into(), |app, kind| {
-        app.screens.catalog.turn_to(kind);
+        app.screens.catalog.show_kind(kind);
     }));
 }
 

@@ -14,9 +14,9 @@ use crate::design::quality::Profile;
 use crate::solve::Stop;
 use crate::tui::action::Screen;
 use crate::tui::app::App;
-use crate::tui::desk::Piece;
+use crate::tui::open_brief::Piece;
 use crate::tui::ui::list::{Cursor, search};
-use crate::tui::work::{Job, Pulse, Work};
+use crate::tui::work::{Job, PollStatus, Work};
 
 /// Every kind, with those that a designer looks for most at the start.
 pub(super) const KINDS: [Kind; 18] = {
@@ -102,7 +102,7 @@ impl Browser {
     }
 
     /// Lists all the records of `kind`, with no search, filter or sorting.
-    pub fn turn_to(&mut self, kind: Kind) {
+    pub fn show_kind(&mut self, kind: Kind) {
         self.invalidate();
         self.kind_index = KINDS.iter().position(|&other| other == kind).unwrap_or(0);
         self.cursor = Cursor::default();
@@ -112,12 +112,12 @@ impl Browser {
         self.filters.clear();
     }
 
-    pub(super) fn turn_to_next_kind(&mut self) {
-        self.turn_to(KINDS[(self.kind_index + 1) % KINDS.len()]);
+    pub(super) fn show_next_kind(&mut self) {
+        self.show_kind(KINDS[(self.kind_index + 1) % KINDS.len()]);
     }
 
-    pub(super) fn turn_to_previous_kind(&mut self) {
-        self.turn_to(KINDS[(self.kind_index + KINDS.len() - 1) % KINDS.len()]);
+    pub(super) fn show_previous_kind(&mut self) {
+        self.show_kind(KINDS[(self.kind_index + KINDS.len() - 1) % KINDS.len()]);
     }
 
     pub(super) fn set_query(&mut self, query: &str) {
@@ -242,21 +242,23 @@ fn search_text(id: &Id, record: &Record) -> String {
 }
 
 /// Brings the list up to date, and checks the saved variants while they are listed.
-pub fn refresh(app: &mut App, pulse: &Pulse) {
+pub fn refresh(app: &mut App, poll_status: &PollStatus) {
     let browser = &mut app.screens.catalog;
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     if !browser.is_built_from(catalog) {
         browser.invalidate();
         browser.rebuild(catalog);
     }
 
     if browser.kind() == Kind::Variant {
-        browser.warnings.want(app.library.revision, pulse, || {
-            let catalog = Arc::clone(catalog);
-            move |job: &Job<_>| Ok(check_saved_variants(&catalog, &job.stop))
-        });
+        browser
+            .warnings
+            .want(app.history.revision, poll_status, || {
+                let catalog = Arc::clone(catalog);
+                move |job: &Job<_>| Ok(check_saved_variants(&catalog, &job.stop))
+            });
     } else {
-        browser.warnings.rest();
+        browser.warnings.cancel_if_running();
     }
 }
 
@@ -278,7 +280,7 @@ fn check_saved_variants(catalog: &Arc<Catalog>, stop: &Stop) -> Warnings {
 /// Goes to the catalog screen, with the cursor on `key`.
 pub fn reveal(app: &mut App, key: &Key) {
     let browser = &mut app.screens.catalog;
-    browser.turn_to(key.kind);
+    browser.show_kind(key.kind);
     browser.bookmarks.insert(key.kind, key.id.clone());
     app.go(Screen::Catalog);
 }
@@ -289,7 +291,7 @@ pub fn piece(app: &App) -> Option<Piece> {
     if key.kind != Kind::Variant {
         return None;
     }
-    let profile = Profile::saved(&app.library.catalog, &key.id).ok()?;
+    let profile = Profile::saved(&app.history.catalog, &key.id).ok()?;
     Some(Piece::from(&profile))
 }
 

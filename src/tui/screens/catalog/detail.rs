@@ -23,7 +23,7 @@ const MAX_LIST_ITEMS: usize = 200;
 
 /// Any warnings about `record`, then what it is for, and then its other fields.
 pub fn describe(app: &App, key: &Key, record: &Record) -> Prose {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let values = record.write();
     let mut prose = Prose::default();
 

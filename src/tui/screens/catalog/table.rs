@@ -8,7 +8,7 @@ use super::columns::Column;
 use crate::catalog::{Id, Record};
 use crate::tui::app::App;
 use crate::tui::ui::theme::{self, ACCENT, HEADING, MUTED, PLAIN, STRONG, WARN};
-use crate::tui::ui::{Ui, cells, cut_left, cut_top, share};
+use crate::tui::ui::{Ui, cells, cut_left, cut_top, percent_of};
 use crate::tui::words::plural_noun;
 
 /// The space before each column but the first.
@@ -30,7 +30,7 @@ const MIN_CUT_TEXT_WIDTH: u16 = 10;
 
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let browser = &app.screens.catalog;
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let kind = browser.kind();
 
     if browser.rows.is_empty() {
@@ -47,12 +47,17 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let headings = cut_top(&mut area, 1);
     draw_row(ui, headings, &columns, |column| heading(browser, column));
 
-    let rows = (&browser.cursor, browser.rows.len());
-    ui.list(area, rows, true, |ui, row, index| {
-        if let Some((id, record)) = catalog.at(kind, browser.rows[index]) {
-            draw_row(ui, row, &columns, |column| cell(app, column, id, &record));
-        }
-    });
+    ui.list(
+        area,
+        &browser.cursor,
+        browser.rows.len(),
+        true,
+        |ui, row, index| {
+            if let Some((id, record)) = catalog.at(kind, browser.rows[index]) {
+                draw_row(ui, row, &columns, |column| cell(app, column, id, &record));
+            }
+        },
+    );
 }
 
 /// A column that is shown.
@@ -103,7 +108,7 @@ fn is_in_use(browser: &Browser, column: &Column) -> bool {
 fn wanted_width(browser: &Browser, column: &Column, table_width: u16) -> u16 {
     if column.is_name() {
         let width = cells(column.width + 1).clamp(MIN_NAME_WIDTH, MAX_NAME_WIDTH);
-        return width.min(share(table_width, MAX_NAME_PERCENT));
+        return width.min(percent_of(table_width, MAX_NAME_PERCENT));
     }
 
     let mut heading_width = Span::raw(&column.title).width();
@@ -116,7 +121,7 @@ fn wanted_width(browser: &Browser, column: &Column, table_width: u16) -> u16 {
         let heading_width = heading_width.min(MAX_NUMBER_HEADING_WIDTH);
         cells(column.width.max(heading_width))
     } else {
-        cells(column.width.max(heading_width)).min(share(table_width, MAX_TEXT_PERCENT))
+        cells(column.width.max(heading_width)).min(percent_of(table_width, MAX_TEXT_PERCENT))
     };
     width + GAP_WIDTH
 }
@@ -161,7 +166,7 @@ fn heading(browser: &Browser, column: &Column) -> Line<'static> {
 }
 
 fn cell(app: &App, column: &Column, id: &Id, record: &Record) -> Line<'static> {
-    let text = column.format(&column.value(&app.library.catalog, id, record));
+    let text = column.format(&column.value(&app.history.catalog, id, record));
     if !column.is_name() {
         let style = if column.is_number { PLAIN } else { MUTED };
         return Line::styled(text, style);
@@ -181,7 +186,7 @@ fn cell(app: &App, column: &Column, id: &Id, record: &Record) -> Line<'static> {
 fn mark(app: &App, id: &Id, record: &Record) -> Span<'static> {
     match record {
         Record::Colour(colour) => Span::styled("██ ", theme::colour(colour.rgb())),
-        Record::Brief(_) if app.desk.has(id) => Span::styled("● ", ACCENT),
+        Record::Brief(_) if app.open_brief.has_id(id) => Span::styled("● ", ACCENT),
         Record::Variant(_) if app.screens.compare.saved.contains(id) => Span::styled("◆ ", ACCENT),
         _ => Span::default(),
     }

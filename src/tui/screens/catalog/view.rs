@@ -12,7 +12,7 @@ use crate::tui::action::Action;
 use crate::tui::app::App;
 use crate::tui::preview;
 use crate::tui::ui::theme::{HEADING, MUTED, PLAIN};
-use crate::tui::ui::{Hit, Ui, capitalised, cells, cut_left, cut_top, share};
+use crate::tui::ui::{Hit, Ui, capitalised, cells, cut_left, cut_top, percent_of};
 use crate::tui::words::plural_noun;
 
 /// From this width the kinds have a panel of their own. Below it they are tabs over the table.
@@ -46,17 +46,17 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
 /// Draws the kinds and the table, and cuts the room that they take off the left of `area`.
 fn draw_list(ui: &mut Ui<'_>, area: &mut Rect, app: &App) {
     let browser = &app.screens.catalog;
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
 
     let panel;
     let inside;
     if area.width >= MIN_WIDTH_FOR_KINDS {
         draw_kinds_panel(ui, cut_left(area, KINDS_WIDTH), browser, catalog);
-        panel = cut_left(area, share(area.width, WIDE_TABLE_PERCENT));
+        panel = cut_left(area, percent_of(area.width, WIDE_TABLE_PERCENT));
         inside = ui.panel(panel, kind_title(browser.kind()), true);
     } else {
         let width = if area.width >= MIN_WIDTH_FOR_RECORD {
-            share(area.width, NARROW_TABLE_PERCENT)
+            percent_of(area.width, NARROW_TABLE_PERCENT)
         } else {
             area.width
         };
@@ -88,7 +88,7 @@ fn draw_kinds_panel(ui: &mut Ui<'_>, area: Rect, browser: &Browser, catalog: &Ca
         let count = Span::styled(catalog.count(kind).to_string(), MUTED);
 
         ui.hits.push((row, Hit::Kind(kind)));
-        ui.spread(row, title, count);
+        ui.put_at_both_ends(row, title, count);
     }
 
     ui.note(area, "← →", MUTED);
@@ -135,11 +135,11 @@ fn list_status(browser: &Browser, catalog: &Catalog) -> String {
 
 /// Draws the record's preview, if it has one, and its details under that.
 fn draw_record(ui: &mut Ui<'_>, mut area: Rect, app: &App, key: &Key, record: &Record) {
-    let title = record_title(&app.library.catalog, &key.id, record);
+    let title = record_title(&app.history.catalog, &key.id, record);
 
     let details_title = match preview_percent(app, key) {
         Some(percent) => {
-            let height = share(area.height, percent);
+            let height = percent_of(area.height, percent);
             draw_preview(ui, cut_top(&mut area, height), app, key, &title);
             key.id.as_str()
         }
@@ -155,7 +155,7 @@ fn draw_record(ui: &mut Ui<'_>, mut area: Rect, app: &App, key: &Key, record: &R
 
 /// How much of the height the preview of `key` takes, or `None` if there is nothing to show.
 fn preview_percent(app: &App, key: &Key) -> Option<usize> {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let has_art = !catalog.blocks.is_empty() || !preview::pictures(catalog, key).is_empty();
 
     let percent = if matches!(key.kind, Kind::Colour | Kind::Palette) {
@@ -177,20 +177,20 @@ enum PreviewVersion {
 }
 
 fn draw_preview(ui: &mut Ui<'_>, area: Rect, app: &App, key: &Key, title: &str) {
-    let catalog = &app.library.catalog;
+    let catalog = &app.history.catalog;
     let inside = ui.panel(area, title, false);
     ui.hits.push((inside, Hit::Action(Action::Zoom)));
 
     // Pictures are no part of the knowledge base, and a component's preview may show one.
     let is_component = matches!(key.kind, Kind::Component | Kind::Drawing);
     let version = if is_component && catalog.pictures.is_empty() {
-        PreviewVersion::KnowledgeBase(app.library.basis)
+        PreviewVersion::KnowledgeBase(app.history.knowledge_revision)
     } else {
-        PreviewVersion::WholeCatalog(app.library.revision)
+        PreviewVersion::WholeCatalog(app.history.revision)
     };
 
     let turn = app.screens.catalog.preview_turn;
-    let caption = preview::record(ui, inside, (catalog, version), key, turn, app);
+    let caption = preview::record(ui, inside, catalog, version, key, turn, app);
     if !caption.is_empty() {
         ui.note(area, &format!("v {caption}"), MUTED);
     }

@@ -15,16 +15,16 @@ pub use self::state::State;
 use crate::catalog::Kind;
 use crate::design::guide::{Repair, words as guidance};
 use crate::model::Task;
-use crate::tui::action::{Action, Pane, Place};
+use crate::tui::action::{Action, KeyContext, Pane};
 use crate::tui::app::App;
-use crate::tui::desk::Desk;
 use crate::tui::dialog::{Choice, Form, Item};
 use crate::tui::flows::{briefs, editor};
+use crate::tui::open_brief::OpenBrief;
 use crate::tui::ui::list::Cursor;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{HEADING, MUTED};
-use crate::tui::ui::{Hit, Ui, cells, cut_bottom, cut_left, cut_top, share};
-use crate::tui::work::Pulse;
+use crate::tui::ui::{Hit, Ui, cells, cut_bottom, cut_left, cut_top, percent_of};
+use crate::tui::work::PollStatus;
 
 const PANES: [Pane; 3] = [Pane::Parts, Pane::Brief, Pane::Rules];
 /// From this width all three panes are in view.
@@ -59,9 +59,9 @@ impl Compose {
     }
 
     /// Returns whether there was a search.
-    pub fn clear_search(&mut self, desk: &Desk) -> bool {
+    pub fn clear_search(&mut self, open_brief: &OpenBrief) -> bool {
         match self.pane {
-            Pane::Parts => desk
+            Pane::Parts => open_brief
                 .task()
                 .is_some_and(|task| self.parts.clear_search(task)),
             Pane::Rules => !std::mem::take(&mut self.rules.query).is_empty(),
@@ -70,20 +70,22 @@ impl Compose {
     }
 }
 
-pub fn refresh(app: &mut App, pulse: &Pulse) {
-    let (compose, desk) = (&mut app.screens.compose, &app.desk);
-    let Some(task) = desk.task() else { return };
+pub fn refresh(app: &mut App, poll_status: &PollStatus) {
+    let (compose, open_brief) = (&mut app.screens.compose, &app.open_brief);
+    let Some(task) = open_brief.task() else {
+        return;
+    };
     compose
         .parts
-        .refresh(desk, task, compose.pane == Pane::Parts, pulse);
+        .refresh(open_brief, task, compose.pane == Pane::Parts, poll_status);
     compose
         .rules
-        .refresh(desk, task, compose.pane == Pane::Rules);
+        .refresh(open_brief, task, compose.pane == Pane::Rules);
     compose.terms.set(compose.terms.at, terms::of(task).len());
 }
 
 fn repairs(app: &App) -> &[Repair] {
-    app.desk
+    app.open_brief
         .diagnosis
         .value()
         .and_then(Option::as_ref)
@@ -94,7 +96,7 @@ pub fn applies(app: &App, action: Action) -> bool {
     match action {
         Action::Repair => !repairs(app).is_empty(),
         Action::Repairs => repairs(app).len() > 1,
-        Action::Again => app.desk.was_stopped(),
+        Action::SolveAgain => app.open_brief.was_stopped(),
         Action::Open if app.screens.compose.pane == Pane::Parts => {
             app.screens.compose.parts.is_on_group()
         }
@@ -103,7 +105,7 @@ pub fn applies(app: &App, action: Action) -> bool {
         | Action::Quality
         | Action::SaveReport
         | Action::View
-        | Action::Zoom => app.desk.on_show().is_some(),
+        | Action::Zoom => app.open_brief.shown_variant().is_some(),
         _ => true,
     }
 }
@@ -115,26 +117,26 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::PreviousPane => app.screens.compose.pane = PANES[(pane as usize + 2) % PANES.len()],
         Action::Next | Action::Previous => {
             let count = app
-                .desk
-                .answer
+                .open_brief
+                .search
                 .latest()
                 .map_or(0, |found| found.variants.len())
                 .max(1);
             let by = if action == Action::Next { 1 } else { count - 1 };
-            if app.desk.guest.take().is_none() {
-                app.desk.shown = (app.desk.shown + by) % count;
+            if app.open_brief.opened_design.take().is_none() {
+                app.open_brief.shown = (app.open_brief.shown + by) % count;
             }
         }
-        Action::Again => {
-            app.desk.answer.forget();
-            app.desk.options.forget();
-            app.desk.diagnosis.forget();
+        Action::SolveAgain => {
+            app.open_brief.search.invalidate();
+            app.open_brief.options.invalidate();
+            app.open_brief.diagnosis.invalidate();
         }
         Action::Add => briefs::choose_garments(app)?,
-        Action::Edit => app.open(Form::of(&app.library.catalog, briefs::key(app)?, None)),
+        Action::Edit => app.open(Form::of(&app.history.catalog, briefs::key(app)?, None)),
         Action::EditText => editor::edit(app, &briefs::key(app)?)?,
         _ => {
-            let task = Arc::clone(app.desk.task().ok_or("There is no brief to solve")?);
+            let task = Arc::clone(app.open_brief.task().ok_or("There is no brief to solve")?);
             match (action, pane) {
                 (Action::Repair | Action::Repairs, _) => {
                     repair(app, &task, action == Action::Repair)?
@@ -162,8 +164,12 @@ fn repair(app: &mut App, task: &Task, takes_first: bool) -> Result<(), String> {
     };
     let all: Vec<_> = repairs(app).iter().map(said).collect();
     match all.first() {
-        None if app.desk.diagnosis.is_running() => return Err("Still looking for repairs".into()),
-        None if app.desk.is_impossible() => return Err("No change to the brief repairs it".into()),
+        None if app.open_brief.diagnosis.is_running() => {
+            return Err("Still looking for repairs".into());
+        }
+        None if app.open_brief.is_impossible() => {
+            return Err("No change to the brief repairs it".into());
+        }
         None => return Err("The brief needs no repair".into()),
         Some(first) if takes_first => apply(app, first.clone()),
         Some(_) => {
@@ -186,9 +192,9 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
         return outcome::draw(ui, area, app, task, false);
     }
     if area.width >= WIDE {
-        let width = share(area.width, 28).min(56);
+        let width = percent_of(area.width, 28).min(56);
         let mut first = cut_left(&mut area, width);
-        let height = cells(terms::of(task).len() + 2).min(share(first.height, 65));
+        let height = cells(terms::of(task).len() + 2).min(percent_of(first.height, 65));
         let title = briefs::title(app).to_owned();
         draw_pane(
             ui,
@@ -207,24 +213,24 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
             Pane::Parts,
             "Parts".into(),
         );
-        let height = share(area.height, 22).max(7);
+        let height = percent_of(area.height, 22).max(7);
         draw_detail(ui, cut_bottom(&mut area, height), app, task);
         return outcome::draw(ui, area, app, task, false);
     }
     let width = if area.width < 60 {
         area.width
     } else {
-        share(area.width, 52).min(52)
+        percent_of(area.width, 52).min(52)
     };
     let mut left = cut_left(&mut area, width);
     if left.height >= 16 {
-        let height = share(left.height, 32);
+        let height = percent_of(left.height, 32);
         draw_detail(ui, cut_bottom(&mut left, height), app, task);
     }
     draw_pane(ui, left, app, task, focus, Line::default());
     let mut tabs = cut_top(&mut left, 1).inner(Margin::new(1, 0));
     for pane in PANES {
-        let (title, style) = match Place::Pane(pane).title() {
+        let (title, style) = match KeyContext::Pane(pane).title() {
             title if pane == focus => (format!("[{title}]"), HEADING),
             title => (format!(" {title} "), MUTED),
         };

@@ -9,8 +9,8 @@ use crate::model::{Task, Variant};
 use crate::solve::Status;
 use crate::tui::action::{Action, Pane};
 use crate::tui::app::App;
-use crate::tui::desk::Desk;
 use crate::tui::flows::briefs;
+use crate::tui::open_brief::OpenBrief;
 use crate::tui::preview::Subject;
 use crate::tui::screens::draw_wait;
 use crate::tui::ui::prose::Prose;
@@ -20,8 +20,8 @@ use crate::tui::words::rule_title;
 
 /// `is_alone` when the brief's own pane is not in view, and this one must show its gauges.
 pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, is_alone: bool) {
-    let desk = &app.desk;
-    if desk.is_impossible() {
+    let open_brief = &app.open_brief;
+    if open_brief.is_impossible() {
         return draw_conflict(ui, area, app, task);
     }
     let title = if is_alone {
@@ -30,15 +30,15 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, is_alone: bool)
         "Design"
     };
     let mut inside = ui.panel(area, title, false);
-    let Some((own, variant)) = desk.on_show() else {
-        return draw_wait(ui, inside, app, &desk.answer, "Solving");
+    let Some((own, variant)) = open_brief.shown_variant() else {
+        return draw_wait(ui, inside, app, &open_brief.search, "Solving");
     };
     let heading = cut_top(&mut inside, 1);
     ui.hits.push((heading, Hit::Action(Action::Next)));
-    ui.spread(
+    ui.put_at_both_ends(
         heading,
-        Span::styled(name(desk), STRONG),
-        verdict(desk, variant, ui.spinner),
+        Span::styled(name(open_brief), STRONG),
+        verdict(open_brief, variant, ui.spinner),
     );
     if is_alone {
         draw_breaks(ui, cut_bottom(&mut inside, 1), own, variant);
@@ -58,10 +58,10 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, is_alone: bool)
     let compose = &app.screens.compose;
     let pointed = compose
         .parts
-        .component(desk, task)
+        .component(open_brief, task)
         .filter(|_| compose.pane == Pane::Parts);
     let pointed = pointed.map(|number| &task.components[number].name);
-    let mut subject = Subject::new(own, variant, desk.colourways.first());
+    let mut subject = Subject::new(own, variant, open_brief.colourways.first());
     subject.highlight = pointed.filter(|name| !app.is_zoomed && variant.components.contains(name));
     ui.hits.push((inside, Hit::Action(Action::Zoom)));
     subject.draw(ui, inside, app);
@@ -70,31 +70,36 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, is_alone: bool)
     }
 }
 
-fn name(desk: &Desk) -> String {
+fn name(open_brief: &OpenBrief) -> String {
     match (
-        &desk.guest,
-        desk.answer.latest().map_or(0, |found| found.variants.len()),
+        &open_brief.opened_design,
+        open_brief
+            .search
+            .latest()
+            .map_or(0, |found| found.variants.len()),
     ) {
-        (Some(guest), _) => guest.name.clone(),
+        (Some(opened_design), _) => opened_design.name.clone(),
         (None, 1)
-            if desk
-                .answer
+            if open_brief
+                .search
                 .value()
                 .is_some_and(|found| found.status == Status::Optimal) =>
         {
             "The only variant".to_owned()
         }
         (None, 0..=1) => "Variant 1".to_owned(),
-        (None, count) => format!("Variant {} of {count}", desk.shown + 1),
+        (None, count) => format!("Variant {} of {count}", open_brief.shown + 1),
     }
 }
 
 /// The penalty, and what is known of how good it is.
-fn verdict(desk: &Desk, variant: &Variant, spinner: &str) -> Line<'static> {
-    let found = desk.answer.value();
+fn verdict(open_brief: &OpenBrief, variant: &Variant, spinner: &str) -> Line<'static> {
+    let found = open_brief.search.value();
     let (remark, style) = match found {
         None => (spinner.to_owned(), INFO),
-        Some(found) if desk.answer.is_running() => (format!("{spinner} ≥ {}", found.bound), INFO),
+        Some(found) if open_brief.search.is_running() => {
+            (format!("{spinner} ≥ {}", found.bound), INFO)
+        }
         Some(found) if variant.penalty <= found.bound => ("✓ best".to_owned(), GOOD),
         Some(found) if found.status == Status::Optimal => (format!("best {}", found.bound), MUTED),
         Some(found) => (format!("unproved, ≥ {}", found.bound), WARN),
@@ -114,20 +119,24 @@ fn draw_breaks(ui: &mut Ui<'_>, row: Rect, task: &Task, variant: &Variant) {
         format!("✗ {}", rule_title(&task.catalog, &worst.rule)),
         WARN,
     );
-    ui.spread(row, worst, Span::styled(more, WARN));
+    ui.put_at_both_ends(row, worst, Span::styled(more, WARN));
 }
 
 fn draw_conflict(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task) {
     let mut inside = ui.panel(area, Span::styled("✗ No variant fits", BAD), false);
-    let Some(Some(diagnosis)) = app.desk.diagnosis.value() else {
+    let Some(Some(diagnosis)) = app.open_brief.diagnosis.value() else {
         let waiting = format!("{} Looking for the cause", ui.spinner);
-        let is_running = app.desk.diagnosis.is_running();
+        let is_running = app.open_brief.diagnosis.is_running();
         let text = if is_running {
             &waiting
         } else {
             "The search stopped before it found the cause."
         };
-        return ui.notice(inside, app.desk.diagnosis.failure().unwrap_or(text), INFO);
+        return ui.notice(
+            inside,
+            app.open_brief.diagnosis.failure().unwrap_or(text),
+            INFO,
+        );
     };
     let mut repairs = Prose::default();
     repairs.heading(if diagnosis.repairs.is_empty() {

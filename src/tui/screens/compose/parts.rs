@@ -16,15 +16,15 @@ use crate::design::guide::{self, Availability, Why};
 use crate::model::{ComponentSlot, Task, Variant};
 use crate::tui::action::{Action, Move};
 use crate::tui::app::App;
-use crate::tui::desk::{Desk, PATIENCE};
 use crate::tui::dialog::{Page, Prompt};
 use crate::tui::flows::briefs;
+use crate::tui::open_brief::{OpenBrief, SEARCH_TIMEOUT};
 use crate::tui::screens::catalog;
 use crate::tui::ui::list::{Cursor, search};
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, HEADING, MUTED, PLAIN, STRONG};
-use crate::tui::ui::{Ui, cells, cut_left, cut_right, share};
-use crate::tui::work::{Job, Pulse, Work};
+use crate::tui::ui::{Ui, cells, cut_left, cut_right, percent_of};
+use crate::tui::work::{Job, PollStatus, Work};
 
 /// A cursor that is only passing by starts no search.
 const DWELL: Duration = Duration::from_millis(if cfg!(test) { 0 } else { 50 });
@@ -45,7 +45,7 @@ pub struct Parts {
     query: String,
     /// What a search looks through, made when it is first needed.
     texts: Vec<String>,
-    /// The brief and the desk's version that the rows are for.
+    /// The brief and the open brief's version that the rows are for.
     source: (Option<Id>, u64),
     /// With the best variant that goes the other way on the component, if it is open.
     pub why: Work<(u64, usize), (Explanation, Option<Variant>)>,
@@ -70,13 +70,13 @@ impl Parts {
     }
 
     /// The component under the cursor, or the first that the variant has of the group there.
-    pub fn component(&self, desk: &Desk, task: &Task) -> Option<usize> {
+    pub fn component(&self, open_brief: &OpenBrief, task: &Task) -> Option<usize> {
         match self.row()? {
             Row::Component(number) => Some(number),
             Row::Group(group) => task.groups[group]
                 .components
                 .clone()
-                .find(|&n| is_in(desk, task, n)),
+                .find(|&n| is_in(open_brief, task, n)),
             Row::Garment(_) => None,
         }
     }
@@ -145,50 +145,63 @@ impl Parts {
         had_search
     }
 
-    pub fn refresh(&mut self, desk: &Desk, task: &Arc<Task>, has_focus: bool, pulse: &Pulse) {
-        if self.source.0 != desk.brief {
+    pub fn refresh(
+        &mut self,
+        open_brief: &OpenBrief,
+        task: &Arc<Task>,
+        has_focus: bool,
+        poll_status: &PollStatus,
+    ) {
+        if self.source.0 != open_brief.id {
             *self = Parts::default();
             self.cursor.at = 1;
         }
-        if self.source.1 != desk.version {
-            (self.source, self.texts) = ((desk.brief.clone(), desk.version), Vec::new());
+        if self.source.1 != open_brief.version {
+            (self.source, self.texts) = ((open_brief.id.clone(), open_brief.version), Vec::new());
             self.lay_out(task);
         }
         // The reason waits its turn, since it needs the best variant and shares the processor.
-        let is_due = has_focus && !desk.answer.is_running() && !desk.options.is_running();
+        let is_due =
+            has_focus && !open_brief.search.is_running() && !open_brief.options.is_running();
         let Some(number) = self
-            .component(desk, task)
-            .filter(|_| is_due && !desk.is_impossible())
+            .component(open_brief, task)
+            .filter(|_| is_due && !open_brief.is_impossible())
         else {
             return self.why = Work::default();
         };
-        self.why.want((desk.version, number), pulse, || {
-            let best = desk
-                .answer
-                .value()
-                .and_then(|found| found.variants.first().cloned());
-            let task = Arc::clone(task);
-            move |job: &Job<_>| {
-                std::thread::sleep(DWELL);
-                if job.stop.is_due() {
-                    return Err("the cursor has moved on".to_owned());
+        self.why
+            .want((open_brief.version, number), poll_status, || {
+                let best = open_brief
+                    .search
+                    .value()
+                    .and_then(|found| found.variants.first().cloned());
+                let task = Arc::clone(task);
+                move |job: &Job<_>| {
+                    std::thread::sleep(DWELL);
+                    if job.stop.is_due() {
+                        return Err("the cursor has moved on".to_owned());
+                    }
+                    let why = guide::why(
+                        &task,
+                        number,
+                        best.as_ref(),
+                        &job.stop.within(SEARCH_TIMEOUT),
+                    );
+                    let why = why.map_err(|mistake| mistake.cause())?;
+                    let other = match &why {
+                        Why::Open(open) if open.is_in_best => Some(open.without.clone()),
+                        Why::Open(open) => Some(open.with.clone()),
+                        _ => None,
+                    };
+                    Ok((guidance::why(&task, number, &why), other))
                 }
-                let why = guide::why(&task, number, best.as_ref(), &job.stop.within(PATIENCE));
-                let why = why.map_err(|mistake| mistake.cause())?;
-                let other = match &why {
-                    Why::Open(open) if open.is_in_best => Some(open.without.clone()),
-                    Why::Open(open) => Some(open.with.clone()),
-                    _ => None,
-                };
-                Ok((guidance::why(&task, number, &why), other))
-            }
-        });
+            });
     }
 }
 
 pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String> {
     let parts = &mut app.screens.compose.parts;
-    let component = parts.component(&app.desk, task);
+    let component = parts.component(&app.open_brief, task);
     match (action, parts.row()) {
         (Action::Move(Move::Left), Some(Row::Component(number))) if parts.query.is_empty() => {
             let group = task.components[number].group;
@@ -236,7 +249,8 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
         (Action::Move(step), _) => parts.cursor.step(step, parts.rows.len()),
         (Action::Search, _) => {
             let prompt = Prompt::search(&parts.query, |app, query| {
-                let (parts, Some(task)) = (&mut app.screens.compose.parts, app.desk.task()) else {
+                let (parts, Some(task)) = (&mut app.screens.compose.parts, app.open_brief.task())
+                else {
                     return;
                 };
                 (parts.query, parts.cursor.at) = (query.to_owned(), 0);
@@ -249,20 +263,20 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
         }),
         (Action::Why, _) => {
             let text = |app: &App| {
-                app.desk
+                app.open_brief
                     .task()
                     .map(|task| detail(app, task).1)
                     .unwrap_or_default()
             };
             app.open(Page::live(detail(app, task).0, text));
         }
-        (_, Some(Row::Group(_))) if component.is_none() && action != Action::Lookup => {
+        (_, Some(Row::Group(_))) if component.is_none() && action != Action::ShowInCatalog => {
             return act(app, task, Action::Move(Move::Right));
         }
         _ => {
             let number = component.ok_or("Move to a part first")?;
             match action {
-                Action::Lookup => {
+                Action::ShowInCatalog => {
                     catalog::reveal(
                         app,
                         &Key::new(Kind::Component, &task.components[number].name.component),
@@ -291,14 +305,14 @@ fn fix(app: &mut App, task: &Task, number: usize, pins: bool) {
         .map(|garment| format!(" ({garment})"))
         .unwrap_or_default();
     let group = &task.groups[slot.group];
-    let foreseen = app
+    let previewed = app
         .screens
         .compose
         .parts
         .why
         .value()
         .and_then(|(_, other)| other.clone());
-    app.desk.foreseen = foreseen.filter(|other| !is_lifted && other.chosen[number] == pins);
+    app.open_brief.previewed = previewed.filter(|other| !is_lifted && other.chosen[number] == pins);
     briefs::edit(app, format!("{verb} {}{on}", slot.title()), |brief| {
         let is_rival = |other| {
             task.number_of(other)
@@ -323,19 +337,20 @@ fn fix(app: &mut App, task: &Task, number: usize, pins: bool) {
 
 /// Returns the note for the border.
 pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool) -> String {
-    let (parts, desk) = (&app.screens.compose.parts, &app.desk);
+    let (parts, open_brief) = (&app.screens.compose.parts, &app.open_brief);
     if parts.rows.is_empty() {
         ui.notice(area, "No part matches.", MUTED);
     }
     ui.list(
         area,
-        (&parts.cursor, parts.rows.len()),
+        &parts.cursor,
+        parts.rows.len(),
         has_focus,
         |ui, mut row, index| match parts.rows[index] {
             Row::Garment(garment) => {
                 let held = task.brief.hold.contains_key(&task.garments[garment].id);
                 let title = Span::styled(garment_title(task, garment).to_uppercase(), HEADING);
-                ui.spread(
+                ui.put_at_both_ends(
                     row,
                     title,
                     Span::styled(if held { "held" } else { "" }, MUTED),
@@ -351,13 +366,13 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
                 if is_open {
                     return ui.put(row, Span::styled(title, STRONG));
                 }
-                let width = share(row.width, 46).min(20);
+                let width = percent_of(row.width, 46).min(20);
                 ui.put(cut_left(&mut row, width), Span::styled(title, MUTED));
                 cut_left(&mut row, 1);
-                ui.put(row, summary(desk, task, group));
+                ui.put(row, summary(open_brief, task, group));
             }
             Row::Component(number) => {
-                let (slot, state) = (&task.components[number], state(desk, task, number));
+                let (slot, state) = (&task.components[number], state(open_brief, task, number));
                 let (mark, word, _, style) = state.look();
                 let name = match state {
                     State::Pinned | State::Forced | State::Chosen => STRONG,
@@ -388,7 +403,8 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
         },
     );
     let count = |availability| {
-        desk.options
+        open_brief
+            .options
             .value()
             .map(|options| options.with(availability).count())
     };
@@ -408,11 +424,11 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
 }
 
 /// What the variant has of a closed group, and whether the brief bans any of it.
-fn summary<'a>(desk: &Desk, task: &'a Task, group: usize) -> Line<'a> {
+fn summary<'a>(open_brief: &OpenBrief, task: &'a Task, group: usize) -> Line<'a> {
     let states = task.groups[group]
         .components
         .clone()
-        .map(|n| (n, state(desk, task, n)));
+        .map(|n| (n, state(open_brief, task, n)));
     let (mut spans, mut has_ban) = (Vec::new(), false);
     for (number, state) in states {
         has_ban |= state == State::Banned;
@@ -439,7 +455,7 @@ fn summary<'a>(desk: &Desk, task: &'a Task, group: usize) -> Line<'a> {
     }
     if spans.is_empty() {
         spans.push(Span::styled(
-            if desk.on_show().is_some() {
+            if open_brief.shown_variant().is_some() {
                 "  none"
             } else {
                 "  ·"
@@ -453,7 +469,7 @@ fn summary<'a>(desk: &Desk, task: &'a Task, group: usize) -> Line<'a> {
 
 pub fn detail(app: &App, task: &Task) -> (String, Prose) {
     let (parts, mut prose) = (&app.screens.compose.parts, Prose::default());
-    let Some(number) = parts.component(&app.desk, task) else {
+    let Some(number) = parts.component(&app.open_brief, task) else {
         return match parts.row() {
             Some(Row::Garment(garment)) => {
                 let about = task.catalog.assortments.get(&task.garments[garment].id);
@@ -474,7 +490,10 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
             _ => (String::new(), prose),
         };
     };
-    let (slot, state) = (&task.components[number], state(&app.desk, task, number));
+    let (slot, state) = (
+        &task.components[number],
+        state(&app.open_brief, task, number),
+    );
     let about = &slot.record.about;
     if parts.is_on_group() {
         prose.plain(about);
@@ -486,7 +505,7 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
             prose.explanation(why, if parts.is_on_group() { MUTED } else { PLAIN })
         }
         (None, Some(failure)) => prose.styled(failure, BAD),
-        (None, None) if app.desk.is_impossible() => prose.muted("The brief has no variant."),
+        (None, None) if app.open_brief.is_impossible() => prose.muted("The brief has no variant."),
         (None, None) => prose.muted("…"),
     };
     if !parts.is_on_group() {

@@ -12,9 +12,9 @@ use crate::model::Task;
 use crate::printable::counted;
 use crate::tui::action::{Action, Move};
 use crate::tui::app::App;
-use crate::tui::desk::Desk;
-use crate::tui::dialog::Prompt;
+use crate::tui::dialog::{Prompt, typed};
 use crate::tui::flows::briefs;
+use crate::tui::open_brief::OpenBrief;
 use crate::tui::screens::catalog;
 use crate::tui::ui::Ui;
 use crate::tui::ui::list::{Cursor, search};
@@ -37,14 +37,22 @@ pub struct Rules {
     pub cursor: Cursor,
     pub query: String,
     rows: Vec<Row>,
-    /// The desk's version and stamp, the variant on show, and the query that the rows are for.
+    /// The open brief's version and stamp, the variant on show, and the query that the rows are for.
     source: (u64, u64, Option<usize>, String),
 }
 
 impl Rules {
-    pub fn refresh(&mut self, desk: &Desk, task: &Task, has_focus: bool) {
-        let shown = desk.guest.is_none().then_some(desk.shown);
-        let source = (desk.version, desk.stamp, shown, self.query.clone());
+    pub fn refresh(&mut self, open_brief: &OpenBrief, task: &Task, has_focus: bool) {
+        let shown = open_brief
+            .opened_design
+            .is_none()
+            .then_some(open_brief.shown);
+        let source = (
+            open_brief.version,
+            open_brief.search_revision,
+            shown,
+            self.query.clone(),
+        );
         if self.source == source {
             return;
         }
@@ -65,8 +73,8 @@ impl Rules {
             ..Row::default()
         });
         let mut rows: IndexMap<_, _> = on.chain(off).map(|row| (row.id.clone(), row)).collect();
-        for broken in desk
-            .on_show()
+        for broken in open_brief
+            .shown_variant()
             .iter()
             .flat_map(|(_, variant)| &variant.broken)
         {
@@ -112,7 +120,7 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
             app.open(prompt);
         }
         (_, None) => return Err("There is no rule here".to_owned()),
-        (Action::Lookup, Some(row)) => catalog::reveal(app, &Key::new(Kind::Rule, &row.id)),
+        (Action::ShowInCatalog, Some(row)) => catalog::reveal(app, &Key::new(Kind::Rule, &row.id)),
         (Action::Toggle, Some(Row { id, is_off, .. })) => {
             let title = rule_title(&task.catalog, &id);
             let said = format!(
@@ -145,7 +153,7 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
             let title = format!("Weight of “{}”", rule_title(&task.catalog, &id));
             let offer = weight.map(|weight| weight.to_string()).unwrap_or_default();
             app.open(Prompt::new(title, help, offer, move |app, text| {
-                match briefs::amount(text)? {
+                match typed::parse_amount(text)? {
                     Some(weight) if weight < Amount::ZERO => {
                         return Err("a weight cannot be negative".into());
                     }
@@ -159,7 +167,7 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
 }
 
 fn weigh(app: &mut App, id: &Id, weight: Option<Amount>) {
-    let title = rule_title(&app.library.catalog, id);
+    let title = rule_title(&app.history.catalog, id);
     let said = match weight {
         Some(weight) => format!("“{title}” weighs {weight} in this brief"),
         None => format!("“{title}” has its own weight again"),
@@ -181,14 +189,15 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
     }
     ui.list(
         area,
-        (&rules.cursor, rules.rows.len()),
+        &rules.cursor,
+        rules.rows.len(),
         has_focus,
         |ui, place, index| {
             let row = &rules.rows[index];
             let (mark, style, text) = match row {
                 Row { is_off: true, .. } => ("– ", MUTED, MUTED),
                 Row { paid: Some(_), .. } => ("✗ ", WARN, WARN),
-                _ if app.desk.on_show().is_none() => ("· ", MUTED, PLAIN),
+                _ if app.open_brief.shown_variant().is_none() => ("· ", MUTED, PLAIN),
                 _ => ("✓ ", GOOD, PLAIN),
             };
             let weight = match row.weight {
@@ -200,7 +209,7 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
                 None => Span::styled("hard", MUTED),
             };
             let title = Span::styled(rule_title(&task.catalog, &row.id), text);
-            ui.spread(
+            ui.put_at_both_ends(
                 place,
                 Line::from(vec![Span::styled(mark, style), title]),
                 weight,
@@ -208,7 +217,7 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
         },
     );
     match rules.query.as_str() {
-        "" if app.desk.on_show().is_none() => counted(rules.rows.len(), "rule"),
+        "" if app.open_brief.shown_variant().is_none() => counted(rules.rows.len(), "rule"),
         "" => {
             let broken = rules.rows.iter().filter(|row| row.paid.is_some()).count();
             format!("{broken} broken of {}", rules.rows.len())

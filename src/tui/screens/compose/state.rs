@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use crate::design::guide::Availability;
 use crate::model::Task;
-use crate::tui::desk::Desk;
+use crate::tui::open_brief::OpenBrief;
 use crate::tui::ui::theme::{ACCENT, BAD, GOOD, INFO, MUTED, PLAIN};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,15 +44,16 @@ impl State {
 }
 
 /// Whether the variant on show has the component.
-pub fn is_in(desk: &Desk, task: &Task, number: usize) -> bool {
+pub fn is_in(open_brief: &OpenBrief, task: &Task, number: usize) -> bool {
     let name = &task.components[number].name;
-    desk.on_show()
+    open_brief
+        .shown_variant()
         .is_some_and(|(own, variant)| own.number_of(name).is_some_and(|n| variant.chosen[n]))
 }
 
-pub fn state(desk: &Desk, task: &Task, number: usize) -> State {
+pub fn state(open_brief: &OpenBrief, task: &Task, number: usize) -> State {
     let name = &task.components[number].name;
-    let availability = desk
+    let availability = open_brief
         .options
         .value()
         .and_then(|options| options.availabilities.get(number));
@@ -61,7 +62,7 @@ pub fn state(desk: &Desk, task: &Task, number: usize) -> State {
         _ if task.brief.ban.contains(name) => State::Banned,
         Some(Availability::Forced) => State::Forced,
         Some(Availability::Excluded) => State::Excluded,
-        _ if is_in(desk, task, number) => State::Chosen,
+        _ if is_in(open_brief, task, number) => State::Chosen,
         Some(Availability::Open) => State::Open,
         Some(Availability::Undecided) | None => State::Undecided,
     }

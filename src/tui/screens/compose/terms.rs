@@ -11,11 +11,11 @@ use crate::design::quality;
 use crate::model::{Figure, Task, Variant};
 use crate::tui::action::{Action, Move};
 use crate::tui::app::App;
-use crate::tui::dialog::{Choice, Item, Prompt};
+use crate::tui::dialog::{Choice, Item, Prompt, typed};
 use crate::tui::flows::briefs;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, GOOD, INFO, MUTED, PLAIN, WARN};
-use crate::tui::ui::{Ui, bar, cells, cut_left, cut_right, rounded, share};
+use crate::tui::ui::{Ui, bar, cells, cut_left, cut_right, percent_of, rounded};
 use crate::tui::words::titles;
 
 /// A resource or indicator, of one garment or of all.
@@ -156,7 +156,7 @@ impl Gauge {
             if self.is_limit() { "most" } else { "least" }
         );
         let now = self
-            .reached(task, app.desk.on_show())
+            .reached(task, app.open_brief.shown_variant())
             .map(|now| format!("This variant has {}. ", rounded(now)));
         let help = format!(
             "{}Leave it empty for no {}.",
@@ -172,7 +172,7 @@ impl Gauge {
             help,
             offer.unwrap_or_default(),
             move |app, text| {
-                self.set(app, &task, briefs::amount(text)?);
+                self.set(app, &task, typed::parse_amount(text)?);
                 Ok(())
             },
         ));
@@ -182,7 +182,7 @@ impl Gauge {
     fn nudge(self, app: &mut App, task: &Task, up: bool) {
         let from = self
             .bound(task)
-            .or(self.reached(task, app.desk.on_show()))
+            .or(self.reached(task, app.open_brief.shown_variant()))
             .unwrap_or_default();
         let step = Amount::from_millionths(match from.to_f64().abs() {
             1000.0.. => 50_000_000,
@@ -213,7 +213,10 @@ impl Gauge {
 
     /// Its title in so many cells, a bar, and the figure against its bound.
     pub fn draw(self, ui: &mut Ui<'_>, mut row: Rect, labels: u16, app: &App, task: &Task) {
-        let (reached, bound) = (self.reached(task, app.desk.on_show()), self.bound(task));
+        let (reached, bound) = (
+            self.reached(task, app.open_brief.shown_variant()),
+            self.bound(task),
+        );
         ui.put(cut_left(&mut row, labels), self.title(task));
         let tails = bounded(task).map(|gauge| Span::raw(gauge.against(task)).width());
         let mut tail = cut_right(&mut row, cells(tails.max().unwrap_or(0).max(3) + 1));
@@ -286,7 +289,7 @@ pub fn act(app: &mut App, task: &Arc<Task>, action: Action) -> Result<(), String
             app.open(Choice::many("Rule sets", sets, |app, ids: Vec<Id>| {
                 let said = format!(
                     "Rule sets: {}",
-                    titles(&app.library.catalog, Kind::RuleSet, &ids)
+                    titles(&app.history.catalog, Kind::RuleSet, &ids)
                 );
                 briefs::edit(app, said, |brief| {
                     brief.sets.retain(|id, _| ids.contains(id));
@@ -388,10 +391,11 @@ fn describe(task: &Task, term: Term) -> (&'static str, String, &'static str) {
 
 /// Returns the note for the border.
 pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool) -> String {
-    let (terms, labels) = (of(task), share(area.width, 38).min(18));
+    let (terms, labels) = (of(task), percent_of(area.width, 38).min(18));
     ui.list(
         area,
-        (&app.screens.compose.terms, terms.len()),
+        &app.screens.compose.terms,
+        terms.len(),
         has_focus,
         |ui, mut row, index| {
             if let Term::Gauge(gauge) = terms[index] {
@@ -442,7 +446,7 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
 
 /// The three parts that add most to the figure.
 fn largest_shares(app: &App, gauge: Gauge) -> String {
-    let Some(piece) = app.desk.piece() else {
+    let Some(piece) = app.open_brief.piece() else {
         return String::new();
     };
     let largest = quality::largest(&piece.task, &piece.variant, gauge.figure, gauge.garment);

@@ -18,18 +18,18 @@ use crate::printable::counted;
 use crate::solve::Status;
 use crate::tui::action::{Action, Screen};
 use crate::tui::app::{App, Tone};
-use crate::tui::desk::Piece;
-use crate::tui::dialog::{Form, Page, Prompt};
+use crate::tui::dialog::{Form, Page, Prompt, typed};
 use crate::tui::flows::{briefs, variants};
-use crate::tui::work::{Job, Pulse, Work};
+use crate::tui::open_brief::Piece;
+use crate::tui::work::{Job, PollStatus, Work};
 
 /// A series is seldom much improved after this long.
-const PATIENCE: Duration = Duration::from_secs(10);
+const SEARCH_TIMEOUT: Duration = Duration::from_secs(10);
 const MOST_COLOURWAYS: usize = 6;
 
 type Model = Vec<ComponentName>;
 
-/// The desk's version, and the terms that a search answers.
+/// The open brief's version, and the terms that a search answers.
 type Question = (u64, SeriesTerms);
 
 #[derive(Default)]
@@ -41,7 +41,7 @@ pub struct SeriesScreen {
     /// Finished searches of this version, so that undoing a change brings its series back.
     answered: Vec<(Question, Answer)>,
     /// Goes up with every change to the series.
-    stamp: u64,
+    search_revision: u64,
     colourway: usize,
     colours: Work<(u64, u64, usize), colour::Answer>,
 }
@@ -64,8 +64,8 @@ impl SeriesScreen {
     }
 }
 
-pub fn refresh(app: &mut App, pulse: &Pulse) {
-    let (screen, Some(task)) = (&mut app.screens.series, app.desk.task()) else {
+pub fn refresh(app: &mut App, poll_status: &PollStatus) {
+    let (screen, Some(task)) = (&mut app.screens.series, app.open_brief.task()) else {
         return;
     };
     // Marking a model solves nothing; it counts from the next search on.
@@ -74,10 +74,10 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
         colourways: None,
         ..task.brief.series.clone()
     };
-    let key = (app.desk.version, terms);
+    let key = (app.open_brief.version, terms);
     screen
         .answered
-        .retain(|((version, _), _)| *version == app.desk.version);
+        .retain(|((version, _), _)| *version == app.open_brief.version);
     let shown = screen
         .work
         .latest()
@@ -85,7 +85,7 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
     let shown = shown
         .filter(|_| !screen.work.is_for(&key))
         .map(|series| series.models.clone());
-    let has_changed = screen.work.want(key.clone(), pulse, || {
+    let has_changed = screen.work.want(key.clone(), poll_status, || {
         let mut request = Request::of(task);
         if !screen.spared.is_empty() {
             request.keep = std::mem::take(&mut screen.spared);
@@ -115,7 +115,7 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
     {
         screen.answered.push((key, answer.clone()));
     }
-    screen.stamp += u64::from(has_changed);
+    screen.search_revision += u64::from(has_changed);
     let models = screen
         .work
         .value()
@@ -130,16 +130,16 @@ pub fn refresh(app: &mut App, pulse: &Pulse) {
     match (models, series::colourways_of(task)) {
         (_, None) => screen.colours = Work::default(),
         (Some(models), Some(count)) => {
-            let key = (app.library.revision, screen.stamp, count);
+            let key = (app.history.revision, screen.search_revision, count);
             if screen
                 .colours
-                .want(key, pulse, || colours::search(task, models, count))
+                .want(key, poll_status, || colours::search(task, models, count))
                 && let Some(trouble) = colours::trouble(&screen.colours)
             {
                 app.warn(trouble);
             }
         }
-        (None, _) => screen.colours.rest(),
+        (None, _) => screen.colours.cancel_if_running(),
     }
 }
 
@@ -169,7 +169,7 @@ fn search(
         let answer = series::solve(
             &task,
             &request,
-            &job.stop.within(PATIENCE),
+            &job.stop.within(SEARCH_TIMEOUT),
             &mut |progress| {
                 match progress {
                     Progress::Improved(series) => arrange(so_far.series.insert(*series)),
@@ -192,7 +192,7 @@ fn search(
 
 pub fn pieces(app: &App) -> Vec<Piece> {
     let screen = &app.screens.series;
-    let Some((series, task)) = screen.series().zip(app.desk.task()) else {
+    let Some((series, task)) = screen.series().zip(app.open_brief.task()) else {
         return Vec::new();
     };
     let piece = |(model, number)| Piece {
@@ -208,7 +208,7 @@ pub fn is_colouring(app: &App) -> bool {
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
-    let task = Arc::clone(app.desk.task().ok_or("There is no brief to solve")?);
+    let task = Arc::clone(app.open_brief.task().ok_or("There is no brief to solve")?);
     let (request, piece, all) = (Request::of(&task), app.piece(), pieces(app));
     let screen = &mut app.screens.series;
     let models = || all.iter().map(|piece| piece.variant.components.clone());
@@ -239,7 +239,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
                 "",
                 request.distance.to_string(),
                 |app, text| {
-                    let distance = briefs::count(text, 0..=100)?;
+                    let distance = typed::parse_count(text, 0..=100)?;
                     let said = format!("Models differ in at least {}", counted(distance, "detail"));
                     briefs::edit(app, said, |brief| {
                         brief.series.distance = u32::try_from(distance).ok()
@@ -278,7 +278,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             };
             mark(app, said, keep, avoid);
         }
-        Action::Again => {
+        Action::SolveAgain => {
             piece?;
             let Request {
                 keep, mut avoid, ..
@@ -293,7 +293,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         }
         Action::Clear => {
             screen.answered.clear();
-            screen.work.forget();
+            screen.work.invalidate();
             mark(
                 app,
                 "No model is kept or turned down".to_owned(),
@@ -310,7 +310,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
                 help,
                 offer.to_string(),
                 |app, text| {
-                    let count = briefs::count(text, 0..=MOST_COLOURWAYS)?;
+                    let count = typed::parse_count(text, 0..=MOST_COLOURWAYS)?;
                     let said = format!("The series comes in {}", counted(count, "colourway"));
                     let count = u32::try_from(count).ok().filter(|&count| count > 0);
                     briefs::edit(app, said, |brief| brief.series.colourways = count);
@@ -328,7 +328,8 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::Previous => screen.colourway += screen.colourways().len().saturating_sub(1),
         Action::Open => {
             let piece = piece?;
-            (app.desk.colourways, app.desk.guest) = (piece.colourways.clone(), Some(piece));
+            (app.open_brief.colourways, app.open_brief.opened_design) =
+                (piece.colourways.clone(), Some(piece));
             app.go(Screen::Compose);
         }
         Action::Save => {

@@ -15,7 +15,7 @@ use crate::tui::screens::cards::Card;
 use crate::tui::screens::draw_wait;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{ACCENT, BAD, MUTED, STRONG};
-use crate::tui::ui::{Ui, cut_bottom, cut_left, rounded, share};
+use crate::tui::ui::{Ui, cut_bottom, cut_left, percent_of, rounded};
 
 fn titles<'a>(task: &Task, names: impl IntoIterator<Item = &'a ComponentName>) -> String {
     let slots = names
@@ -97,7 +97,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
     let Some((answer, series)) = screen.work.value().zip(screen.series()) else {
         let inside = ui.panel(area, title, true);
         return match screen.work.value().and_then(|answer| answer.most) {
-            Some(most) if !app.desk.is_impossible() => {
+            Some(most) if !app.open_brief.is_impossible() => {
                 let request = Request::of(task);
                 let mut text = request.shortfall(task, most)
                     + "\n\n- asks for fewer, D lowers the distance, and E changes the limits.";
@@ -112,7 +112,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
     let height = if area.height < 16 {
         0
     } else {
-        share(area.height, 18).max(6)
+        percent_of(area.height, 18).max(6)
     };
     let mut below = cut_bottom(&mut area, height);
     let inside = ui.panel(area, title, true);

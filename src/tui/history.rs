@@ -11,7 +11,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use super::work::Pulse;
+use super::work::PollStatus;
 use crate::catalog::{Catalog, Change, Kind, Mistakes};
 use crate::store::{Store, StoreError};
 
@@ -35,12 +35,12 @@ enum Reply {
     Changed(Result<Arc<Catalog>, String>),
 }
 
-pub struct Library {
+pub struct History {
     pub catalog: Arc<Catalog>,
     /// Goes up with every change to `catalog`.
     pub revision: u64,
     /// Goes up when the knowledge changes, and not just the work that is built on it.
-    pub basis: u64,
+    pub knowledge_revision: u64,
     pub store: Store,
     done: Vec<Step>,
     undone: Vec<Step>,
@@ -54,15 +54,15 @@ pub struct Library {
     backup: Option<String>,
 }
 
-impl Library {
-    pub fn new(store: Store, catalog: Arc<Catalog>) -> std::io::Result<Library> {
+impl History {
+    pub fn new(store: Store, catalog: Arc<Catalog>) -> std::io::Result<History> {
         let ((orders, ordered), (reply, replies)) = (channel(), channel());
         let own = store.clone();
         let thread = std::thread::Builder::new().spawn(move || keep(&own, &ordered, &reply))?;
-        Ok(Library {
+        Ok(History {
             catalog,
             revision: 0,
-            basis: 0,
+            knowledge_revision: 0,
             store,
             done: Vec::new(),
             undone: Vec::new(),
@@ -182,7 +182,7 @@ impl Library {
 
     fn adopt(&mut self, catalog: Arc<Catalog>, changes: &[Change]) {
         const WORK: [Kind; 4] = [Kind::Brief, Kind::Kernel, Kind::Variant, Kind::Picture];
-        self.basis += u64::from(
+        self.knowledge_revision += u64::from(
             changes
                 .iter()
                 .any(|change| !WORK.contains(&change.key.kind)),
@@ -191,7 +191,7 @@ impl Library {
     }
 
     /// Takes the store's answers, and gives what to tell the user.
-    pub fn poll(&mut self, pulse: &Pulse) -> Option<Result<String, String>> {
+    pub fn poll(&mut self, poll_status: &PollStatus) -> Option<Result<String, String>> {
         let has_ended = self
             .keeper
             .as_ref()
@@ -206,7 +206,7 @@ impl Library {
             told = told.filter(Result::is_err).or(news);
         }
         if self.is_writing() {
-            pulse.is_busy.set(true);
+            poll_status.is_busy.set(true);
         } else if let Some(stored) = self.stored.take() {
             let was_refused = std::mem::take(&mut self.has_refusal);
             let changes = self.catalog.changes_to(&stored);
@@ -218,7 +218,7 @@ impl Library {
                 let news = format!("Changed in another terminal: {}{more}", first.key);
                 told = if was_refused { told } else { Some(Ok(news)) };
                 self.adopt(stored, &changes);
-                pulse.has_news.set(true);
+                poll_status.has_results.set(true);
             }
         }
         told
@@ -262,11 +262,11 @@ impl Library {
             // A panic there leaves its changes unanswered, which `poll` reports.
             let _ = thread.join();
         }
-        self.poll(&Pulse::default()).transpose().map(drop)
+        self.poll(&PollStatus::default()).transpose().map(drop)
     }
 }
 
-impl Drop for Library {
+impl Drop for History {
     fn drop(&mut self) {
         if let Err(cause) = self.close() {
             tracing::error!(cause);

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::library::Library;
-use super::work::{Job, Pulse, Work};
+use super::history::History;
+use super::work::{Job, PollStatus, Work};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Brief, ComponentName, Id};
 use crate::design::guide::{self, Availability, Diagnosis, Guide, Options};
@@ -20,7 +20,7 @@ const USUAL_DISTANCE: usize = 3;
 /// So many changes back, a task still comes with the variant that it had.
 const REMEMBERED: usize = 50;
 /// No search keeps a laptop's fan running for longer.
-pub const PATIENCE: Duration = Duration::from_secs(30);
+pub const SEARCH_TIMEOUT: Duration = Duration::from_secs(30);
 
 /// A variant with all that it takes to draw, save or report it.
 #[derive(Clone, Debug)]
@@ -86,25 +86,25 @@ pub struct Found {
     pub distance: usize,
 }
 
-pub struct Desk {
-    pub brief: Option<Id>,
+pub struct OpenBrief {
+    pub id: Option<Id>,
     pub task: Result<Arc<Task>, String>,
     /// Goes up when the task becomes a different problem.
     pub version: u64,
-    /// What `task` was made from: the brief's id, and the library's revision and basis.
+    /// What `task` was made from: the brief's id, and the history's revision and knowledge_revision.
     source: Option<(Option<Id>, u64, u64)>,
     pub count: usize,
     pub distance: usize,
-    pub answer: Work<(u64, usize, usize), Found>,
+    pub search: Work<(u64, usize, usize), Found>,
     /// Goes up with every change to the answer.
-    pub stamp: u64,
+    pub search_revision: u64,
     /// Which of the answer's variants is shown.
     pub shown: usize,
     /// A variant from another screen, shown in its place.
-    pub guest: Option<Piece>,
+    pub opened_design: Option<Piece>,
     pub colourways: Vec<Colourway>,
     /// The variant that the designer was told the next change would give.
-    pub foreseen: Option<Variant>,
+    pub previewed: Option<Variant>,
     /// The best variants of earlier tasks on this knowledge, the latest last.
     earlier: VecDeque<(Arc<Task>, Variant)>,
     pub options: Work<u64, Options>,
@@ -112,21 +112,21 @@ pub struct Desk {
     guide: Arc<Mutex<Guide>>,
 }
 
-impl Desk {
-    pub fn new(brief: Option<Id>) -> Desk {
-        Desk {
-            brief,
+impl OpenBrief {
+    pub fn new(id: Option<Id>) -> OpenBrief {
+        OpenBrief {
+            id,
             task: Err(String::new()),
             version: 0,
             source: None,
             count: USUAL_VARIANTS,
             distance: USUAL_DISTANCE,
-            answer: Work::default(),
-            stamp: 0,
+            search: Work::default(),
+            search_revision: 0,
             shown: 0,
-            guest: None,
+            opened_design: None,
             colourways: Vec::new(),
-            foreseen: None,
+            previewed: None,
             earlier: VecDeque::new(),
             options: Work::default(),
             diagnosis: Work::default(),
@@ -134,8 +134,8 @@ impl Desk {
         }
     }
 
-    pub fn has(&self, brief: &Id) -> bool {
-        self.brief.as_ref() == Some(brief)
+    pub fn has_id(&self, brief: &Id) -> bool {
+        self.id.as_ref() == Some(brief)
     }
 
     pub fn task(&self) -> Option<&Arc<Task>> {
@@ -143,7 +143,7 @@ impl Desk {
     }
 
     pub fn is_impossible(&self) -> bool {
-        self.answer
+        self.search
             .value()
             .is_some_and(|found| found.status == Status::Infeasible)
             || self
@@ -158,28 +158,28 @@ impl Desk {
             |found: &Found| matches!(found.status, Status::Feasible | Status::Unknown);
         let is_undecided =
             |options: &Options| options.availabilities.contains(&Availability::Undecided);
-        !self.answer.is_running() && self.answer.value().is_some_and(is_unproved)
+        !self.search.is_running() && self.search.value().is_some_and(is_unproved)
             || !self.options.is_running() && self.options.value().is_some_and(is_undecided)
     }
 
     /// The variant on show. While a search starts it is still that of the task before.
-    pub fn on_show(&self) -> Option<(&Arc<Task>, &Variant)> {
+    pub fn shown_variant(&self) -> Option<(&Arc<Task>, &Variant)> {
         let found = || {
-            self.answer
+            self.search
                 .latest()
                 .filter(|_| self.task.is_ok() && !self.is_impossible())
         };
-        let guest = self
-            .guest
+        let opened_design = self
+            .opened_design
             .as_ref()
-            .map(|guest| (&guest.task, &guest.variant));
-        guest.or_else(|| Some((&found()?.task, found()?.variants.get(self.shown)?)))
+            .map(|opened_design| (&opened_design.task, &opened_design.variant));
+        opened_design.or_else(|| Some((&found()?.task, found()?.variants.get(self.shown)?)))
     }
 
     /// The variant on show, if it is one of the present task.
     pub fn piece(&self) -> Option<Piece> {
         let piece = self
-            .guest
+            .opened_design
             .clone()
             .or_else(|| self.pieces().into_iter().nth(self.shown))?;
         Some(Piece {
@@ -189,7 +189,7 @@ impl Desk {
     }
 
     pub fn pieces(&self) -> Vec<Piece> {
-        let Some((found, task)) = self.answer.value().zip(self.task()) else {
+        let Some((found, task)) = self.search.value().zip(self.task()) else {
             return Vec::new();
         };
         let piece = |(variant, number)| Piece {
@@ -200,19 +200,19 @@ impl Desk {
         found.variants.iter().zip(1..).map(piece).collect()
     }
 
-    pub fn refresh(&mut self, library: &Library, pulse: &Pulse) {
-        self.follow(library);
+    pub fn refresh(&mut self, history: &History, poll_status: &PollStatus) {
+        self.follow(history);
         let Ok(task) = &self.task else { return };
-        let earlier = self.answer.latest();
-        self.options.want(self.version, pulse, || {
+        let earlier = self.search.latest();
+        self.options.want(self.version, poll_status, || {
             survey(&self.guide, task, earlier.cloned())
         });
         let (count, distance) = (self.count, self.distance);
         let key = (self.version, count, distance);
-        let hint = (!self.answer.is_for(&key))
+        let hint = (!self.search.is_for(&key))
             .then(|| self.hint(task))
             .flatten();
-        let has_changed = self.answer.want(key, pulse, || {
+        let has_changed = self.search.want(key, poll_status, || {
             search(
                 task,
                 Request {
@@ -223,22 +223,26 @@ impl Desk {
                 },
             )
         });
-        self.foreseen = None;
+        self.previewed = None;
         let found = self
-            .answer
+            .search
             .value()
-            .filter(|_| has_changed && !self.answer.is_running());
+            .filter(|_| has_changed && !self.search.is_running());
         if let Some(best) = found.and_then(|found| found.variants.first()) {
             self.earlier.push_back((Arc::clone(task), best.clone()));
             self.earlier
                 .drain(..self.earlier.len().saturating_sub(REMEMBERED));
         }
         if has_changed {
-            let count = self.answer.latest().map_or(0, |found| found.variants.len());
-            (self.stamp, self.shown) = (self.stamp + 1, self.shown.min(count.saturating_sub(1)));
+            let count = self.search.latest().map_or(0, |found| found.variants.len());
+            (self.search_revision, self.shown) = (
+                self.search_revision + 1,
+                self.shown.min(count.saturating_sub(1)),
+            );
         }
         if self.is_impossible() {
-            self.diagnosis.want(self.version, pulse, || diagnose(task));
+            self.diagnosis
+                .want(self.version, poll_status, || diagnose(task));
         } else {
             self.diagnosis = Work::default();
         }
@@ -252,9 +256,9 @@ impl Desk {
             .iter()
             .rev()
             .find(|(own, _)| asks_the_same(own, task));
-        let last = || self.answer.latest()?.variants.first();
+        let last = || self.search.latest()?.variants.first();
         let variant = self
-            .foreseen
+            .previewed
             .as_ref()
             .or(known.map(|(_, best)| best))
             .or_else(last);
@@ -262,41 +266,41 @@ impl Desk {
     }
 
     /// Makes the task anew if the catalog or the choice of brief has changed.
-    fn follow(&mut self, library: &Library) {
-        let briefs = &library.catalog.briefs;
-        if !self
-            .brief
-            .as_ref()
-            .is_some_and(|id| briefs.contains_key(id))
-        {
-            self.brief = briefs.keys().next().cloned();
+    fn follow(&mut self, history: &History) {
+        let briefs = &history.catalog.briefs;
+        if !self.id.as_ref().is_some_and(|id| briefs.contains_key(id)) {
+            self.id = briefs.keys().next().cloned();
         }
-        let source = (self.brief.clone(), library.revision, library.basis);
+        let source = (
+            self.id.clone(),
+            history.revision,
+            history.knowledge_revision,
+        );
         if self.source.as_ref() == Some(&source) {
             return;
         }
-        let task = match &self.brief {
-            Some(id) => Task::named(&library.catalog, id)
+        let task = match &self.id {
+            Some(id) => Task::named(&history.catalog, id)
                 .map(Arc::new)
                 .map_err(|all| {
                     format!("This brief cannot be solved: {all}\n\nE edits it; u undoes a change.")
                 }),
             None => Err(NO_BRIEF.into()),
         };
-        let (brief, _, basis) = self.source.replace(source).unwrap_or_default();
-        if brief != self.brief {
-            (self.answer, self.colourways) = (Work::default(), Vec::new());
+        let (brief, _, knowledge_revision) = self.source.replace(source).unwrap_or_default();
+        if brief != self.id {
+            (self.search, self.colourways) = (Work::default(), Vec::new());
         }
-        if basis != library.basis {
+        if knowledge_revision != history.knowledge_revision {
             self.earlier.clear();
         }
-        let is_same = brief == self.brief && basis == library.basis;
+        let is_same = brief == self.id && knowledge_revision == history.knowledge_revision;
         if !matches!((&self.task, &task), (Ok(old), Ok(new)) if is_same && asks_the_same(old, new))
         {
-            (self.version, self.shown, self.guest) = (self.version + 1, 0, None);
+            (self.version, self.shown, self.opened_design) = (self.version + 1, 0, None);
         }
         if task.is_err() {
-            (self.answer, self.options, self.diagnosis) = Default::default();
+            (self.search, self.options, self.diagnosis) = Default::default();
         }
         self.task = task;
     }
@@ -344,7 +348,7 @@ fn survey(
                 .for_each(|variant| guide.remember(task, variant));
         }
         Ok(
-            guide.options(&task, &job.stop.within(PATIENCE), &mut |so_far| {
+            guide.options(&task, &job.stop.within(SEARCH_TIMEOUT), &mut |so_far| {
                 job.show(so_far.clone())
             }),
         )
@@ -357,7 +361,7 @@ fn diagnose(
 ) -> impl FnOnce(&Job<Option<Diagnosis>>) -> Result<Option<Diagnosis>, String> + use<> {
     let task = Arc::clone(task);
     move |job| {
-        let stop = job.stop.within(PATIENCE);
+        let stop = job.stop.within(SEARCH_TIMEOUT);
         let mut found = guide::diagnose(&task, &stop).map_err(|mistake| mistake.cause())?;
         job.show(found.clone());
         if let Some(Diagnosis { repairs, .. }) = &mut found {
@@ -377,7 +381,7 @@ fn search(
 ) -> impl FnOnce(&Job<Found>) -> Result<Found, String> + use<> {
     let task = Arc::clone(task);
     move |job| {
-        let stop = job.stop.within(PATIENCE);
+        let stop = job.stop.within(SEARCH_TIMEOUT);
         let (status, bound) = (Status::Feasible, Amount::ZERO);
         let mut found = Found {
             task,

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::catalog::{Amount, Catalog, Id, Kind};
 
 /// An amount with a decimal comma or point, or `None` if `text` is empty.
-pub fn amount(text: &str) -> Result<Option<Amount>, String> {
+pub fn parse_amount(text: &str) -> Result<Option<Amount>, String> {
     if text.is_empty() {
         return Ok(None);
     }
@@ -14,7 +14,7 @@ pub fn amount(text: &str) -> Result<Option<Amount>, String> {
 }
 
 /// A whole number within `range`.
-pub fn count(text: &str, range: RangeInclusive<usize>) -> Result<usize, String> {
+pub fn parse_count(text: &str, range: RangeInclusive<usize>) -> Result<usize, String> {
     match text.parse() {
         Ok(count) if range.contains(&count) => Ok(count),
         _ => Err(format!(

@@ -14,7 +14,7 @@ use ratatui_image::picker::Picker;
 use ratatui_image::protocol::Protocol;
 
 use crate::sketch::{Braille, Sketch, picture_braille, picture_image};
-use crate::tui::work::{Job, Pulse, Work};
+use crate::tui::work::{Job, PollStatus, Work};
 
 /// How many renderings stay cached besides those on the screen.
 const MAX_OFF_SCREEN: usize = 24;
@@ -45,7 +45,7 @@ struct CacheEntry {
 
 /// The cache of renderings.
 #[derive(Default)]
-pub struct Gallery {
+pub struct SketchCache {
     /// How the terminal shows images, if it can.
     pub graphics: Option<Picker>,
     /// Keyed by the hash of a request's key and size.
@@ -58,7 +58,7 @@ pub struct Gallery {
     frame: u64,
 }
 
-impl Gallery {
+impl SketchCache {
     /// Returns what to show in `area`, and starts rendering what `make` gives unless `key` is
     /// cached. Until that is ready, the result is whatever the area showed before.
     pub(super) fn request(
@@ -72,7 +72,7 @@ impl Gallery {
         let entry = self.cache.entry(hash).or_default();
         entry.last_frame = self.frame;
 
-        entry.work.want((), &Pulse::default(), || {
+        entry.work.want((), &PollStatus::default(), || {
             let graphics = self.graphics.clone();
             move |job: &Job<_>| {
                 if job.stop.is_due() {
@@ -93,9 +93,9 @@ impl Gallery {
     }
 
     /// Takes in the renderings that have finished.
-    pub fn poll(&mut self, pulse: &Pulse) {
+    pub fn poll(&mut self, poll_status: &PollStatus) {
         for entry in self.cache.values_mut() {
-            entry.work.poll(pulse);
+            entry.work.poll(poll_status);
         }
     }
 
