@@ -32,6 +32,18 @@ pub fn suggest(
     stop: &Stop,
     on_progress: &mut dyn FnMut(usize),
 ) -> Result<Suggestions, Error> {
+    let mut found = search(task, count, stop, on_progress)?;
+    found.diagnosis = guidance::diagnose_if_infeasible(task, found.status, stop)?;
+    Ok(found)
+}
+
+/// As [`suggest`] without the diagnosis, for a front that has the brief diagnosed already.
+pub fn search(
+    task: &Arc<Task>,
+    count: usize,
+    stop: &Stop,
+    on_progress: &mut dyn FnMut(usize),
+) -> Result<Suggestions, Error> {
     let mut so_far = 0;
     let found = kernels::suggest(task, count, stop, &mut |_| {
         so_far += 1;
@@ -41,7 +53,7 @@ pub fn suggest(
     Ok(Suggestions {
         status: found.status,
         set: DesignSet::numbered(SetKind::Alternatives, Label::Kernel, task, &found.variants),
-        diagnosis: guidance::diagnose_if_infeasible(task, found.status, stop)?,
+        diagnosis: None,
     })
 }
 

@@ -31,6 +31,15 @@ impl Request {
             lifts_bounds: false,
         }
     }
+
+    /// The task that is searched: `task`, less any bounds that the request lifts.
+    pub fn applied_to(self, task: &Arc<Task>) -> Result<Arc<Task>, Error> {
+        if self.lifts_bounds {
+            Ok(Arc::new(tradeoff::lifted(task, self.figures)?))
+        } else {
+            Ok(Arc::clone(task))
+        }
+    }
 }
 
 /// The points of a trade-off, so far or in the end.
@@ -73,12 +82,20 @@ pub fn find(
     stop: &Stop,
     on_progress: &mut dyn FnMut(Tradeoff),
 ) -> Result<Tradeoff, Error> {
+    let mut found = search(task, request, stop, on_progress)?;
+    found.diagnosis = guidance::diagnose_if_infeasible(&found.task, found.status, stop)?;
+    Ok(found)
+}
+
+/// As [`find`] without the diagnosis, for a front that has the brief diagnosed already.
+pub fn search(
+    task: &Arc<Task>,
+    request: Request,
+    stop: &Stop,
+    on_progress: &mut dyn FnMut(Tradeoff),
+) -> Result<Tradeoff, Error> {
     let figures = request.figures;
-    let task = if request.lifts_bounds {
-        Arc::new(tradeoff::lifted(task, figures)?)
-    } else {
-        Arc::clone(task)
-    };
+    let task = request.applied_to(task)?;
 
     let search = tradeoff::Request {
         points: request.points,
@@ -88,7 +105,5 @@ pub fn find(
         on_progress(Tradeoff::new(&task, figures, so_far.clone()));
     })?;
 
-    let mut found = Tradeoff::new(&task, figures, front);
-    found.diagnosis = guidance::diagnose_if_infeasible(&task, found.status, stop)?;
-    Ok(found)
+    Ok(Tradeoff::new(&task, figures, front))
 }

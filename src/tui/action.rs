@@ -74,8 +74,9 @@ pub enum Action {
     Attach,
     Compose,
 
-    // This belongs to dialogs.
+    // These belong to dialogs.
     Complete,
+    ReadAgain,
 }
 
 /// A movement of a cursor, or of the view of a long text.
@@ -361,6 +362,7 @@ bindings! {
     KeyContext::Page => {
         "Enter y", A::Open, "", "Yes";
         "Esc n q ? Ctrl-C", A::Back, "", "No, or close";
+        "r", A::ReadAgain, "", "In the preview of an import, read the file in another code page, unit or decimal mark";
     }
     KeyContext::Choice => {
         "Enter", A::Open, "", "Accept";

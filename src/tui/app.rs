@@ -12,7 +12,7 @@ use super::flows::editor::Draft;
 use super::flows::{self, Settings};
 use super::history::History;
 use super::keys;
-use super::open_brief::{OpenBrief, Piece};
+use super::open_brief::OpenBrief;
 use super::screens::{self, Screens};
 use super::ui::sketch_cache::SketchCache;
 use super::ui::theme::ColourDepth;
@@ -21,9 +21,10 @@ use super::work::{Job, PollStatus, Work};
 use crate::catalog::{Catalog, Change, Key, Kind};
 use crate::solve::Stop;
 use crate::store::{Store, Unsaved};
+use crate::studio::Design;
 
 const WELCOME: &str = "↑↓ move · Enter opens · Space pins · Tab sets limits · ? help · q quits";
-const NOT_KEPT: &str = "With --kb, edits are not kept · ↑↓ move · Space pins · ? help · q quits";
+const NOT_KEPT: &str = "Edits are not kept · ↑↓ move · Space pins · ? help · q quits";
 const RESUMED: &str = "This form was still open when Croquis last ended; it is not saved yet";
 const WHEEL_ROWS: usize = 3;
 
@@ -275,10 +276,16 @@ impl App {
             Action::Briefs => flows::briefs::choose(self),
             Action::NewBrief => flows::briefs::create(self),
             Action::Undo | Action::Redo => self.retrace(action),
-            Action::SaveReport => flows::reports::save(self),
-            Action::OpenReport => flows::reports::open(self),
-            Action::PrintReport => flows::reports::print(self),
-            Action::PageSetup => flows::reports::set_up(self),
+            Action::SaveReport => {
+                flows::reports::save(self).unwrap_or_else(|cause| self.warn(cause))
+            }
+            Action::OpenReport => {
+                flows::reports::open(self).unwrap_or_else(|cause| self.warn(cause))
+            }
+            Action::PrintReport => {
+                flows::reports::print(self).unwrap_or_else(|cause| self.warn(cause))
+            }
+            Action::PageSetup => flows::reports::choose_page_style(self),
             Action::Import => flows::import::ask(self),
             Action::Quit => self.effect = Some(Effect::Quit),
             Action::Suspend => self.effect = Some(Effect::Suspend),
@@ -366,8 +373,8 @@ impl App {
     }
 
     /// The variant that keys act on.
-    pub fn piece(&self) -> Result<Piece, String> {
-        screens::piece(self).ok_or_else(|| match self.open_brief.search.is_running() {
+    pub fn selected_design(&self) -> Result<Design, String> {
+        screens::selected_design(self).ok_or_else(|| match self.open_brief.search.is_running() {
             true => "Still solving: there is no variant yet".to_owned(),
             false => "There is no variant here".to_owned(),
         })

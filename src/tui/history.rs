@@ -11,6 +11,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
+use super::advice;
 use super::work::PollStatus;
 use crate::catalog::{Catalog, Change, Kind, Mistakes};
 use crate::store::{Store, StoreError};
@@ -291,10 +292,10 @@ fn keep(store: &Store, orders: &Receiver<Order>, replies: &Sender<Reply>) {
         let reply = match orders.recv_timeout(WATCH_INTERVAL) {
             Ok(order) => match write(store, &order) {
                 Ok(catalog) => Reply::Kept(catalog),
-                Err(error) => Reply::Refused(error.to_string(), store.peek().ok()),
+                Err(error) => Reply::Refused(advice::error_text(error), store.peek().ok()),
             },
             Err(RecvTimeoutError::Timeout) if store.has_changed() => {
-                let loaded = store.peek().map_err(|error| error.to_string());
+                let loaded = store.peek().map_err(advice::error_text);
                 let failure = loaded.as_ref().err().cloned();
                 if std::mem::replace(&mut last_failure, failure).is_some() && loaded.is_err() {
                     continue;

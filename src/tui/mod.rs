@@ -5,6 +5,7 @@
 //! changing it. `event_loop` repeats these steps, and is the only place that reads keys.
 
 mod action;
+mod advice;
 mod app;
 mod dialog;
 mod event_loop;

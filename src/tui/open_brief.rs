@@ -4,87 +4,23 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use super::advice;
 use super::history::History;
 use super::work::{Job, PollStatus, Work};
 use crate::catalog::colourway::Colourway;
-use crate::catalog::{Amount, Brief, ComponentName, Id};
-use crate::design::guide::{self, Availability, Diagnosis, Guide, Options};
-use crate::design::quality::Profile;
-use crate::design::{self, Progress, Request};
+use crate::catalog::{Brief, ComponentName, Id};
+use crate::design::Request;
+use crate::design::guide::{Availability, Diagnosis, Guide, Options};
 use crate::model::{Task, Variant};
 use crate::solve::Status;
+use crate::studio::variants::{self, Variants};
+use crate::studio::{Design, DesignSet, briefs, guidance};
 
 const NO_BRIEF: &str = "There is no brief yet.\n\nN starts one, and i imports a knowledge base.";
-pub const USUAL_VARIANTS: usize = 3;
-const USUAL_DISTANCE: usize = 3;
 /// So many changes back, a task still comes with the variant that it had.
 const REMEMBERED: usize = 50;
 /// No search keeps a laptop's fan running for longer.
 pub const SEARCH_TIMEOUT: Duration = Duration::from_secs(30);
-
-/// A variant with all that it takes to draw, save or report it.
-#[derive(Clone, Debug)]
-pub struct Piece {
-    pub name: String,
-    pub task: Arc<Task>,
-    pub variant: Variant,
-    /// It is drawn in the first.
-    pub colourways: Vec<Colourway>,
-    /// No variant of the task has a penalty below this.
-    pub bound: Option<Amount>,
-    /// Its id, if it is a saved variant.
-    pub saved: Option<Id>,
-}
-
-impl Piece {
-    pub fn new(name: String, task: &Arc<Task>, variant: &Variant) -> Piece {
-        let (task, variant) = (Arc::clone(task), variant.clone());
-        Piece {
-            name,
-            task,
-            variant,
-            colourways: Vec::new(),
-            bound: None,
-            saved: None,
-        }
-    }
-
-    pub fn profile(&self) -> Result<Profile, String> {
-        if let Some(id) = &self.saved {
-            return Profile::saved(&self.task.catalog, id).map_err(|all| all.to_string());
-        }
-        let mut profile = Profile::new(&self.name, &self.task, &self.variant);
-        (profile.bound, profile.colourways) = (self.bound, self.colourways.clone());
-        Ok(profile)
-    }
-}
-
-impl From<&Profile> for Piece {
-    fn from(profile: &Profile) -> Piece {
-        let (colourways, bound, saved) = (
-            profile.colourways.clone(),
-            profile.bound,
-            profile.saved.clone(),
-        );
-        Piece {
-            colourways,
-            bound,
-            saved,
-            ..Piece::new(profile.name.clone(), &profile.task, &profile.variant)
-        }
-    }
-}
-
-/// The variants of a task, so far or in the end.
-#[derive(Clone, Debug)]
-pub struct Found {
-    pub task: Arc<Task>,
-    pub variants: Vec<Variant>,
-    pub status: Status,
-    pub bound: Amount,
-    /// In how many details any two differ, at least.
-    pub distance: usize,
-}
 
 pub struct OpenBrief {
     pub id: Option<Id>,
@@ -95,13 +31,13 @@ pub struct OpenBrief {
     source: Option<(Option<Id>, u64, u64)>,
     pub count: usize,
     pub distance: usize,
-    pub search: Work<(u64, usize, usize), Found>,
+    pub search: Work<(u64, usize, usize), Variants>,
     /// Goes up with every change to the answer.
     pub search_revision: u64,
     /// Which of the answer's variants is shown.
     pub shown: usize,
     /// A variant from another screen, shown in its place.
-    pub opened_design: Option<Piece>,
+    pub opened_design: Option<Design>,
     pub colourways: Vec<Colourway>,
     /// The variant that the designer was told the next change would give.
     pub previewed: Option<Variant>,
@@ -119,8 +55,8 @@ impl OpenBrief {
             task: Err(String::new()),
             version: 0,
             source: None,
-            count: USUAL_VARIANTS,
-            distance: USUAL_DISTANCE,
+            count: variants::USUAL_COUNT,
+            distance: variants::USUAL_DISTANCE,
             search: Work::default(),
             search_revision: 0,
             shown: 0,
@@ -155,7 +91,7 @@ impl OpenBrief {
     /// Whether a search has ended with something left open.
     pub fn was_stopped(&self) -> bool {
         let is_unproved =
-            |found: &Found| matches!(found.status, Status::Feasible | Status::Unknown);
+            |found: &Variants| matches!(found.status, Status::Feasible | Status::Unknown);
         let is_undecided =
             |options: &Options| options.availabilities.contains(&Availability::Undecided);
         !self.search.is_running() && self.search.value().is_some_and(is_unproved)
@@ -177,27 +113,19 @@ impl OpenBrief {
     }
 
     /// The variant on show, if it is one of the present task.
-    pub fn piece(&self) -> Option<Piece> {
-        let piece = self
-            .opened_design
-            .clone()
-            .or_else(|| self.pieces().into_iter().nth(self.shown))?;
-        Some(Piece {
-            colourways: self.colourways.clone(),
-            ..piece
-        })
+    pub fn shown_design(&self) -> Option<Design> {
+        let Some(mut design) = self.opened_design.clone() else {
+            return self.designs().designs.into_iter().nth(self.shown);
+        };
+        design.colourways.clone_from(&self.colourways);
+        Some(design)
     }
 
-    pub fn pieces(&self) -> Vec<Piece> {
+    pub fn designs(&self) -> DesignSet {
         let Some((found, task)) = self.search.value().zip(self.task()) else {
-            return Vec::new();
+            return DesignSet::default();
         };
-        let piece = |(variant, number)| Piece {
-            bound: Some(found.bound),
-            colourways: self.colourways.clone(),
-            ..Piece::new(format!("Variant {number}"), task, variant)
-        };
-        found.variants.iter().zip(1..).map(piece).collect()
+        found.designs().under(task).in_colourways(&self.colourways)
     }
 
     pub fn refresh(&mut self, history: &History, poll_status: &PollStatus) {
@@ -280,11 +208,14 @@ impl OpenBrief {
             return;
         }
         let task = match &self.id {
-            Some(id) => Task::named(&history.catalog, id)
-                .map(Arc::new)
-                .map_err(|all| {
-                    format!("This brief cannot be solved: {all}\n\nE edits it; u undoes a change.")
-                }),
+            Some(id) => {
+                briefs::task(&history.catalog, id, &briefs::Changes::default()).map_err(|error| {
+                    let cause = advice::error_text(error);
+                    format!(
+                        "This brief cannot be solved: {cause}\n\nE edits it; u undoes a change."
+                    )
+                })
+            }
             None => Err(NO_BRIEF.into()),
         };
         let (brief, _, knowledge_revision) = self.source.replace(source).unwrap_or_default();
@@ -337,12 +268,12 @@ fn asks_the_same(old: &Task, new: &Task) -> bool {
 fn survey(
     guide: &Arc<Mutex<Guide>>,
     task: &Arc<Task>,
-    earlier: Option<Found>,
+    earlier: Option<Variants>,
 ) -> impl FnOnce(&Job<Options>) -> Result<Options, String> + use<> {
     let (guide, task) = (Arc::clone(guide), Arc::clone(task));
     move |job| {
         let mut guide = guide.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(Found { task, variants, .. }) = &earlier {
+        if let Some(Variants { task, variants, .. }) = &earlier {
             variants
                 .iter()
                 .for_each(|variant| guide.remember(task, variant));
@@ -362,13 +293,11 @@ fn diagnose(
     let task = Arc::clone(task);
     move |job| {
         let stop = job.stop.within(SEARCH_TIMEOUT);
-        let mut found = guide::diagnose(&task, &stop).map_err(|mistake| mistake.cause())?;
+        let mut found = guidance::diagnose(&task, &stop).map_err(advice::error_text)?;
         job.show(found.clone());
-        if let Some(Diagnosis { repairs, .. }) = &mut found {
-            let generous = repairs
-                .iter()
-                .filter_map(|least| guide::generous(&task, least, &stop));
-            repairs.extend(generous.collect::<Vec<_>>());
+        if let Some(diagnosis) = &mut found {
+            let generous = guidance::generous_repairs(&task, diagnosis, &stop);
+            diagnosis.repairs.extend(generous);
         }
         Ok(found)
     }
@@ -377,54 +306,19 @@ fn diagnose(
 /// Where too few variants are as far apart as asked, nearer ones are taken.
 fn search(
     task: &Arc<Task>,
-    mut request: Request,
-) -> impl FnOnce(&Job<Found>) -> Result<Found, String> + use<> {
+    request: Request,
+) -> impl FnOnce(&Job<Variants>) -> Result<Variants, String> + use<> {
     let task = Arc::clone(task);
     move |job| {
         let stop = job.stop.within(SEARCH_TIMEOUT);
-        let (status, bound) = (Status::Feasible, Amount::ZERO);
-        let mut found = Found {
-            task,
-            variants: Vec::new(),
-            status,
-            bound,
-            distance: request.distance,
-        };
-        loop {
-            let mut so_far = found.clone();
-            let answer = design::solve(&found.task, &request, &stop, &mut |progress| {
-                match progress {
-                    _ if !found.variants.is_empty() => return,
-                    Progress::Improved(variant) => so_far.variants = vec![*variant],
-                    Progress::Bound(bound) => so_far.bound = bound,
-                    Progress::Settled(_) => return,
-                }
-                if !so_far.variants.is_empty() {
-                    job.show(so_far.clone());
-                }
-            });
-            let design::Answer {
-                status,
-                variants,
-                bound,
-                ..
-            } = answer.map_err(|m| m.cause())?;
-            if variants.len() > found.variants.len() || found.variants.is_empty() {
-                found = Found {
-                    variants,
-                    status,
-                    bound,
-                    distance: request.distance,
-                    ..found
-                };
+        let mut settled = 0;
+        let found = variants::find_spread(&task, &request, &stop, &mut |so_far| {
+            let is_news = so_far.settled == settled && !so_far.variants.is_empty();
+            settled = so_far.settled;
+            if is_news {
+                job.show(so_far.clone());
             }
-            if found.variants.len() >= request.variants
-                || status != Status::Optimal
-                || request.distance == 0
-            {
-                return Ok(found);
-            }
-            request.distance /= 2;
-        }
+        });
+        found.map_err(advice::error_text)
     }
 }

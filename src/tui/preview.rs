@@ -6,7 +6,6 @@ use std::sync::Arc;
 use ratatui::layout::{Margin, Rect};
 
 use super::app::App;
-use super::open_brief::Piece;
 use super::ui::prose::Prose;
 use super::ui::sketch_cache::Art;
 use super::ui::{Ui, theme};
@@ -71,17 +70,8 @@ impl<'a> Subject<'a> {
         Subject { common, ..self }
     }
 
-    pub fn of(piece: &'a Piece) -> Self {
-        Subject::new(&piece.task, &piece.variant, piece.colourways.first())
-    }
-
     /// Laid out to be as large as it can in a frame that is `aspect` times as wide as it is high.
-    pub fn sketch(
-        self,
-        catalog: &Catalog,
-        view: View,
-        aspect: f64,
-    ) -> Result<Sketch, NothingToDraw> {
+    fn sketch(self, catalog: &Catalog, view: View, aspect: f64) -> Result<Sketch, NothingToDraw> {
         let colours = self.colourway.map(|colourway| colourway.looks(catalog));
         let body = self
             .body

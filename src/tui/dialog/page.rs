@@ -1,5 +1,7 @@
 //! A dialog with a text to read, which may end in a question.
 
+use std::rc::Rc;
+
 use ratatui::layout::Rect;
 
 use super::interface::{Dialog, Hint, Input};
@@ -19,6 +21,7 @@ pub struct Page {
     text: Box<dyn Fn(&App) -> Prose>,
     scroll: Scroll,
     question: Option<Question>,
+    offer: Option<Offer>,
 }
 
 /// The two answers to a page that asks something.
@@ -26,6 +29,13 @@ struct Question {
     yes_label: &'static str,
     no_label: &'static str,
     on_yes: Box<dyn FnOnce(&mut App)>,
+}
+
+/// One more thing that can be done from a page, which stays open.
+struct Offer {
+    action: Action,
+    label: &'static str,
+    run: Rc<dyn Fn(&mut App)>,
 }
 
 impl Page {
@@ -40,6 +50,7 @@ impl Page {
             text: Box::new(text),
             scroll: Scroll::default(),
             question: None,
+            offer: None,
         }
     }
 
@@ -53,6 +64,21 @@ impl Page {
             yes_label,
             no_label,
             on_yes: Box::new(on_yes),
+        });
+        self
+    }
+
+    /// Makes the key of `action` call `run`. The footer shows that key with `label`.
+    pub fn offering(
+        mut self,
+        action: Action,
+        label: &'static str,
+        run: impl Fn(&mut App) + 'static,
+    ) -> Page {
+        self.offer = Some(Offer {
+            action,
+            label,
+            run: Rc::new(run),
         });
         self
     }
@@ -71,6 +97,9 @@ impl Dialog for Page {
             ],
             None => vec![(Action::Back, "close")],
         };
+        if let Some(offer) = &self.offer {
+            hints.push((offer.action, offer.label));
+        }
         hints.push((Action::Move(Move::Down), "scroll"));
         hints
     }
@@ -85,6 +114,15 @@ impl Dialog for Page {
                 return;
             }
             Input::Action(Action::Move(step)) => self.scroll.step(step),
+            Input::Action(action) => {
+                if let Some(offer) = self.offer.as_ref().filter(|offer| offer.action == action) {
+                    // The page goes back first, so that a dialog that `run` opens lies over it.
+                    let run = Rc::clone(&offer.run);
+                    app.dialogs.push(self);
+                    run(app);
+                    return;
+                }
+            }
             _ => {}
         }
         app.dialogs.push(self);

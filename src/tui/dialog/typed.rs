@@ -25,8 +25,16 @@ pub fn parse_count(text: &str, range: RangeInclusive<usize>) -> Result<usize, St
     }
 }
 
+/// Refuses a name that no id can be made from.
+pub fn check_name(name: &str) -> Result<(), String> {
+    id_of(name).map(drop)
+}
+
+fn id_of(name: &str) -> Result<Id, String> {
+    Id::slug(name).ok_or_else(|| "a name needs a letter or a digit".to_owned())
+}
+
 /// An id that is not taken yet, for a new record called `name`.
 pub fn id_for(catalog: &Catalog, kind: Kind, name: &str) -> Result<Id, String> {
-    let wanted = Id::slug(name).ok_or("a name needs a letter or a digit")?;
-    Ok(catalog.free_id(kind, &wanted))
+    Ok(catalog.free_id(kind, &id_of(name)?))
 }

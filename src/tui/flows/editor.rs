@@ -15,7 +15,7 @@ use crate::tui::dialog::Page;
 use crate::tui::terminal::env_var;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::PLAIN;
-use crate::tui::words;
+use crate::tui::{advice, words};
 
 const DEFAULT_EDITOR: &str = if cfg!(windows) { "notepad" } else { "vi" };
 
@@ -116,7 +116,7 @@ impl Draft {
         let sources = Sources::text(&self.key.to_string(), &text);
         let saved = match merge(catalog, &sources) {
             Ok(merged) => app.commit(format!("Changed the {title}"), merged),
-            Err(mistakes) => Err(mistakes.to_string()),
+            Err(mistakes) => Err(advice::error_text(mistakes)),
         };
         match saved {
             Ok(()) => self.discard(),

@@ -1,386 +1,317 @@
-//! The report of what is on screen: saved, opened or printed.
+//! Saves, opens or prints the report of what is on screen.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::catalog::{Amount, Amounts, Catalog, Id, Kind};
-use crate::design::quality::{Comparison, MOST_COMPARED};
-use crate::formats::export::{SheetFormat, components_sheet};
-use crate::formats::write_file;
-use crate::model::{Figure, Variant};
-use crate::report::{self, Format, Paper, Style};
-use crate::sketch::Sketch;
+use crate::catalog::{Id, Kind};
+use crate::formats::export::SheetFormat;
+use crate::report::{Format, Paper, Style};
+use crate::solve::Stop;
+use crate::studio::sheets::{self, Flats, Look, SheetFile};
+use crate::studio::{Design, DesignSet, Error, Note, SetKind, documents, exporting};
 use crate::tui::action::Screen;
+use crate::tui::advice;
 use crate::tui::app::{App, Effect, Tone};
 use crate::tui::dialog::{Choice, Item, Page, Prompt, typed_path};
 use crate::tui::flows::Settings;
-use crate::tui::flows::variants::full_name;
-use crate::tui::open_brief::Piece;
-use crate::tui::preview::Subject;
+use crate::tui::preview::View;
 use crate::tui::screens::{series, tradeoff};
+use crate::tui::ui::capitalised;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::PLAIN;
 
-const PNG_PIXELS: u32 = 2400;
-
+/// What a report is about.
 #[derive(Clone)]
-enum Sort {
-    SpecSheet,
-    /// With the least total penalty that a series could have.
-    LineSheet(Option<Amount>),
-    Comparison {
-        weights: Amounts,
-        differences_only: bool,
-        /// The trade-off that its variants are points of.
-        front: Option<(Vec<Variant>, [Figure; 2])>,
-    },
+enum Subject {
+    /// It gets a spec sheet.
+    Design(Box<Design>),
+    /// Its kind decides which document it gets.
+    Set(DesignSet),
 }
 
-#[derive(Clone)]
-struct Report {
-    sort: Sort,
-    pieces: Vec<Piece>,
-    /// The name of its file, without the extension.
-    stem: String,
-    settings: Settings,
-}
+impl Subject {
+    /// What is on screen, or why that cannot be reported on yet.
+    fn of_screen(app: &App) -> Result<Subject, String> {
+        let selected = app.selected_design();
+        if selected.is_err() && matches!(app.screen, Screen::Catalog | Screen::Check) {
+            return Err("Move to a saved variant to report on it".to_owned());
+        }
+        let selected = selected?;
 
-enum Delivery {
-    Save(PathBuf),
-    Open,
-    Print,
-}
-
-impl Report {
-    fn of_screen(app: &App) -> Result<Report, String> {
-        let piece = match app.screen {
-            Screen::Catalog | Screen::Check => app
-                .piece()
-                .map_err(|_| "Move to a saved variant to report on it")?,
-            _ => app.piece()?,
-        };
-        let (compare, weights) = (&app.screens.compare, piece.task.brief.ranking.clone());
-        let weights = app
-            .open_brief
-            .task()
-            .map_or(weights, |task| task.brief.ranking.clone());
-        let differences_only = compare.differences_only;
-        let comparison = |front| Sort::Comparison {
-            weights,
-            differences_only,
-            front,
-        };
-        let (sort, pieces) = match app.screen {
+        let set = match app.screen {
             Screen::Compare if app.open_brief.search.is_running() => {
                 return Err("Still solving: wait, or Esc stops with the best so far".to_owned());
-            }
-            Screen::Compare => {
-                let profiles = compare
-                    .work
-                    .value()
-                    .into_iter()
-                    .flat_map(|shown| &shown.profiles);
-                (comparison(None), profiles.map(Piece::from).collect())
             }
             Screen::Series if series::is_colouring(app) => {
                 return Err("Still choosing colours".to_owned());
             }
-            Screen::Series => (
-                Sort::LineSheet(app.screens.series.work.value().map(|answer| answer.bound)),
-                series::pieces(app),
-            ),
-            Screen::Tradeoff => {
-                let points = tradeoff::pieces(app);
-                let front = points.iter().map(|point| point.variant.clone()).collect();
-                let figures = app.screens.tradeoff.figures(&piece.task);
-                (
-                    comparison(figures.map(|figures| (front, figures))),
-                    spread(points),
-                )
-            }
-            _ => (
-                Sort::SpecSheet,
-                vec![Piece {
-                    name: full_name(app, &piece),
-                    ..piece.clone()
-                }],
-            ),
+            Screen::Compare => app.screens.compare.designs(),
+            Screen::Series => series::designs(app),
+            Screen::Tradeoff => tradeoff::designs(app),
+            _ => return Ok(Subject::Design(Box::new(selected))),
         };
-        let subject = piece
-            .saved
-            .as_ref()
-            .filter(|_| app.screen == Screen::Catalog)
-            .or(app.open_brief.id.as_ref());
-        let mut report = Report {
-            sort,
-            pieces,
-            stem: String::new(),
-            settings: app.settings,
-        };
-        report.stem = format!(
-            "{}-{}",
-            subject.map_or("saved", Id::as_str),
-            report.noun().replace(' ', "-")
-        );
-        Ok(report)
+        Ok(Subject::Set(set))
     }
 
+    /// What its document is called.
     fn noun(&self) -> &'static str {
-        match self.sort {
-            Sort::SpecSheet => "spec sheet",
-            Sort::LineSheet(_) => "line sheet",
-            Sort::Comparison { front: None, .. } => "comparison",
-            Sort::Comparison { .. } => "trade-off",
-        }
-    }
-
-    /// Gives what the file cannot show, if anything.
-    fn write(&self, path: &Path, catalog: &Catalog) -> Result<Option<String>, String> {
-        if let Some(is_svg) = sketch_format(path) {
-            let sketch = |piece: &Piece| {
-                Ok((
-                    piece.name.clone(),
-                    Subject::of(piece).sketch(catalog, self.settings.view, 1.4)?,
-                ))
-            };
-            let cells = self
-                .pieces
-                .iter()
-                .map(sketch)
-                .collect::<Result<_, crate::sketch::NothingToDraw>>();
-            let sheet = Sketch::sheet(
-                cells.map_err(|error| error.to_string())?,
-                self.pieces.len().min(4),
-            );
-            let bytes = if is_svg {
-                Ok(sheet.svg().into_bytes())
-            } else {
-                sheet.png(PNG_PIXELS, PNG_PIXELS)
-            };
-            write_file(path, &bytes.map_err(|error| error.to_string())?).map_err(|m| m.cause())?;
-            return Ok(None);
-        }
-        let mut profiles = self
-            .pieces
-            .iter()
-            .map(Piece::profile)
-            .collect::<Result<Vec<_>, _>>()?;
-        let usual = match self.sort {
-            Sort::SpecSheet => report::USUAL_COLOURWAYS,
-            Sort::Comparison { .. } => 1,
-            Sort::LineSheet(_) => 0,
+        let Subject::Set(set) = self else {
+            return "spec sheet";
         };
-        for profile in profiles
-            .iter_mut()
-            .filter(|profile| profile.colourways.is_empty())
-        {
-            let (task, variant) = (&profile.task, std::slice::from_ref(&profile.variant));
-            // Colour rules that cannot be kept are for the Colours screen to explain.
-            let count = report::unasked(task, usual);
-            profile.colourways = report::colourways(task, variant, count).unwrap_or_default();
+        match set.kind {
+            SetKind::Alternatives => "comparison",
+            SetKind::Series { .. } => "line sheet",
+            SetKind::Tradeoff { .. } => "trade-off",
         }
-        let document = match &self.sort {
-            Sort::SpecSheet => {
-                report::spec_sheet(profiles.first().ok_or("there is no variant")?, &[])
-            }
-            Sort::LineSheet(bound) => report::line_sheet(&profiles, *bound),
-            Sort::Comparison {
-                weights,
-                differences_only,
-                front,
-            } => {
-                let comparison =
-                    Comparison::new(profiles, weights).map_err(|mistake| mistake.cause())?;
-                match front {
-                    Some((front, figures)) => {
-                        report::tradeoff(front, *figures, &comparison, *differences_only)
-                    }
-                    None => report::comparison(&comparison, *differences_only),
-                }
+    }
+}
+
+/// Everything that it takes to write a report, as it was when the user asked.
+#[derive(Clone)]
+struct Report {
+    subject: Subject,
+    options: documents::Options,
+    settings: Settings,
+    /// The usual name of its file, without the extension.
+    file_stem: String,
+}
+
+/// Where a report goes.
+enum Destination {
+    File(PathBuf),
+    Viewer,
+    Printer,
+}
+
+impl Report {
+    fn of_screen(app: &App) -> Result<Report, String> {
+        let subject = Subject::of_screen(app)?;
+        let options = documents::Options {
+            weights: app.open_brief.task().map(|task| task.brief.ranking.clone()),
+            differences_only: app.screens.compare.differences_only,
+            ..documents::Options::default()
+        };
+
+        let named_after = match &subject {
+            Subject::Design(design) if app.screen == Screen::Catalog => &design.saved,
+            _ => &app.open_brief.id,
+        };
+        let name = named_after.as_ref().map_or("saved", Id::as_str);
+        let file_stem = format!("{name}-{}", subject.noun().replace(' ', "-"));
+
+        Ok(Report {
+            subject,
+            options,
+            settings: app.settings,
+            file_stem,
+        })
+    }
+
+    /// Has the report written in the background, and says so once it has reached `destination`.
+    fn send_to(self, app: &mut App, destination: Destination) {
+        let activity = format!("Writing the {}", self.subject.noun());
+        write_in_background(app, activity, move || self.deliver(&destination));
+    }
+
+    fn deliver(&self, destination: &Destination) -> Result<Written, String> {
+        let path = match destination {
+            Destination::File(path) => path.clone(),
+            Destination::Viewer | Destination::Printer => self.temporary_path()?,
+        };
+        let notes = self.write(&path).map_err(advice::error_text)?;
+
+        let noun = self.subject.noun();
+        let delivered = match destination {
+            Destination::File(_) => Ok(format!("Saved the {noun} as {}", path.display())),
+            Destination::Viewer => documents::open(&path).map(|()| format!("Opened the {noun}")),
+            Destination::Printer => {
+                documents::print(&path).map(|()| format!("Sent the {noun} to the printer"))
             }
         };
-        document
-            .save(path, self.settings.style)
-            .map_err(|mistake| mistake.cause())?;
-        Ok(Format::of(path)
-            .ok()
-            .and_then(|format| document.shortfall(format)))
+        match delivered {
+            Ok(message) => Ok(Written { message, notes }),
+            Err(error) => {
+                let cause = advice::error_text(error);
+                Err(format!("{cause}. Press r to save the {noun} elsewhere."))
+            }
+        }
     }
 
-    fn order(self, app: &mut App, delivery: Delivery) {
-        app.effect = Some(Effect::Files(Box::new(|app| self.deliver(app, delivery))));
+    /// The folder is not removed, since a viewer or a print queue reads the file later.
+    fn temporary_path(&self) -> Result<PathBuf, String> {
+        let folder = tempfile::Builder::new().prefix("croquis-").tempdir();
+        let folder = folder.map_err(|error| format!("cannot make a temporary folder: {error}"))?;
+        Ok(folder.keep().join(format!("{}.pdf", self.file_stem)))
     }
 
-    fn deliver(self, app: &mut App, delivery: Delivery) {
-        let (noun, catalog) = (self.noun(), Arc::clone(&app.history.catalog));
-        app.run_in_background(&format!("Writing the {noun}"), move |_| {
-            let path = match &delivery {
-                Delivery::Save(path) => path.clone(),
-                // The viewer or the print queue reads it after this program has let go of it.
-                Delivery::Open | Delivery::Print => {
-                    let folder = tempfile::Builder::new().prefix("croquis-").tempdir();
-                    let folder = folder
-                        .map_err(|error| format!("cannot make a temporary folder: {error}"))?;
-                    folder.keep().join(format!("{}.pdf", self.stem))
-                }
-            };
-            let shortfall = self.write(&path, &catalog)?;
-            let said = match delivery {
-                Delivery::Save(_) => Ok(format!("Saved the {noun} as {}", path.display())),
-                Delivery::Open => report::open(&path).map(|()| format!("Opened the {noun}")),
-                Delivery::Print => {
-                    report::print(&path).map(|()| format!("Sent the {noun} to the printer"))
-                }
-            };
-            let said = said.map_err(|mistake| {
-                format!("{}. Press r to save the {noun} elsewhere.", mistake.cause())
-            })?;
-            Ok(move |app: &mut App| match shortfall {
-                Some(shortfall) => app.warn(format!("{said}, but {shortfall}")),
-                None => app.say(Tone::Done, said),
-            })
-        });
+    fn write(&self, path: &Path) -> Result<Vec<Note>, Error> {
+        // Nothing cancels this stop, so the file is whole even if the user quits at once.
+        let stop = Stop::new();
+        if SheetFile::of(path).is_ok() {
+            self.write_sketches(path, &stop)
+        } else {
+            self.write_document(path, &stop)
+        }
     }
-}
 
-/// For a picture's file, whether it is an SVG.
-fn sketch_format(path: &Path) -> Option<bool> {
-    let extension = path.extension()?.to_str()?.to_lowercase();
-    matches!(extension.as_str(), "svg" | "png").then_some(extension == "svg")
-}
+    fn write_sketches(&self, path: &Path, stop: &Stop) -> Result<Vec<Note>, Error> {
+        let set = match self.subject.clone() {
+            Subject::Design(design) => DesignSet::from(*design),
+            Subject::Set(set) => set,
+        };
+        let sheet = sheets::of_designs(&set, &look_of(self.settings.view), stop)?;
+        let file_notes = sheet.write(path, None)?;
+        Ok([sheet.notes, file_notes].concat())
+    }
 
-/// As many as a comparison holds, from the first to the last.
-fn spread(pieces: Vec<Piece>) -> Vec<Piece> {
-    let last = pieces.len().saturating_sub(1);
-    let is_taken =
-        |index: usize| (0..MOST_COMPARED).any(|slot| slot * last / (MOST_COMPARED - 1) == index);
-    pieces
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| is_taken(*index))
-        .map(|(_, piece)| piece)
-        .collect()
-}
-
-fn with_report(app: &mut App, then: impl FnOnce(&mut App, Report)) {
-    match Report::of_screen(app) {
-        Ok(report) => then(app, report),
-        Err(cause) => app.warn(cause),
+    fn write_document(&self, path: &Path, stop: &Stop) -> Result<Vec<Note>, Error> {
+        let report = match &self.subject {
+            Subject::Design(design) => documents::spec_sheet(design, &self.options, stop)?,
+            Subject::Set(set) => documents::of_set(set, &self.options, stop)?,
+        };
+        let file_notes = documents::write(&report.compose(), path, self.settings.style)?;
+        Ok([report.notes, file_notes].concat())
     }
 }
 
-/// Asks where to save `what`, and again before a file is overwritten. `offer` lends its parts to
-/// a name that lacks them, and `check` gives what goes with a name's extension.
-fn ask_for_file<T: 'static>(
+/// How a sheet draws what the screen shows in `view`.
+fn look_of(view: View) -> Look {
+    let flats = match view {
+        View::Front => Flats::Fronts,
+        View::Flats => Flats::FrontAndBack,
+        View::Figure => Flats::None,
+    };
+    Look {
+        figure: view == View::Figure,
+        flats,
+        ..Look::default()
+    }
+}
+
+/// What to tell the user about a file that has been written.
+struct Written {
+    message: String,
+    notes: Vec<Note>,
+}
+
+impl Written {
+    fn tell(self, app: &mut App) {
+        if self.notes.is_empty() {
+            app.say(Tone::Done, self.message);
+            return;
+        }
+
+        let mut lines = vec![self.message];
+        for note in &self.notes {
+            lines.push(capitalised(&advice::note_text(note)));
+        }
+        app.warn(lines.join("\n"));
+    }
+}
+
+/// Asks the event loop to run `write` in the background. Quitting waits for it.
+fn write_in_background(
     app: &mut App,
-    [what, help, offer]: [&str; 3],
-    check: fn(&Path) -> Result<T, String>,
-    save: impl FnOnce(&mut App, PathBuf, T) + Clone + 'static,
+    activity: String,
+    write: impl FnOnce() -> Result<Written, String> + Send + 'static,
 ) {
-    let usual = PathBuf::from(offer);
-    let prompt = Prompt::new(
-        format!("Save the {what} as"),
-        help,
-        offer,
-        move |app, text| {
-            let (mut path, save) = (typed_path(text), save.clone());
-            if path.is_dir() {
-                path.push(&usual);
-            }
-            if path.extension().is_none()
-                && !path.set_extension(usual.extension().unwrap_or_default())
-            {
-                return Err("type the name of a file".to_owned());
-            }
-            let format = check(&path)?;
-            match path
-                .parent()
-                .filter(|folder| !folder.as_os_str().is_empty())
-            {
-                Some(folder) if !folder.is_dir() => {
-                    return Err(format!("there is no folder {}", folder.display()));
-                }
-                _ if path.exists() => {
-                    let text = Prose::of(format!("{} exists already.", path.display()), PLAIN);
-                    let page = Page::new("Overwrite the file?", text);
-                    app.open(
-                        page.asking(["overwrite", "keep it"], move |app| save(app, path, format)),
-                    );
-                }
-                _ => save(app, path, format),
-            }
-            Ok(())
-        },
-    );
-    app.open(prompt.for_file());
+    app.effect = Some(Effect::Files(Box::new(move |app| {
+        app.run_in_background(&activity, |_| {
+            let written = write()?;
+            Ok(|app: &mut App| written.tell(app))
+        });
+    })));
 }
 
-pub fn save(app: &mut App) {
+/// Asks where to save the report of the screen, or the catalog's components if they are listed.
+pub fn save(app: &mut App) -> Result<(), String> {
     if app.screen == Screen::Catalog && app.screens.catalog.kind() == Kind::Component {
-        return save_components(app);
+        save_components(app);
+        return Ok(());
     }
-    with_report(app, |app, report| {
-        let help = "The extension picks the format: .pdf .html .md .csv .xlsx .txt, or .svg .png \
-                    for the sketches alone.";
-        let check = |path: &Path| match sketch_format(path) {
-            Some(_) => Ok(()),
-            None => Format::of(path)
-                .map(drop)
-                .map_err(|mistake| mistake.cause()),
-        };
-        let words = [report.noun(), help, &format!("{}.pdf", report.stem)];
-        ask_for_file(app, words, check, |app, path, ()| {
-            report.order(app, Delivery::Save(path))
-        });
+
+    let report = Report::of_screen(app)?;
+    let question = FileQuestion {
+        noun: report.subject.noun(),
+        help: "The extension picks the format: .pdf .html .md .csv .xlsx .txt, or .svg .png for \
+               the sketches alone.",
+        usual_name: format!("{}.pdf", report.file_stem),
+        format_of: check_report_format,
+    };
+    question.ask(app, |app, path, ()| {
+        report.send_to(app, Destination::File(path))
     });
+    Ok(())
+}
+
+fn check_report_format(path: &Path) -> Result<(), String> {
+    if SheetFile::of(path).is_err() {
+        Format::of(path).map_err(advice::error_text)?;
+    }
+    Ok(())
 }
 
 fn save_components(app: &mut App) {
-    let help = "A sheet to edit and bring back with i: .xlsx, .csv or .tsv.";
-    let check = |path: &Path| {
-        let format = path
-            .extension()
-            .and_then(|own| SheetFormat::of_extension(own.to_str()?));
-        format.ok_or_else(|| "a sheet's name ends in .xlsx, .csv or .tsv".to_owned())
+    let question = FileQuestion {
+        noun: "components",
+        help: "A sheet to edit and bring back with i: .xlsx, .csv or .tsv.",
+        usual_name: "components.xlsx".to_owned(),
+        format_of: sheet_format,
     };
-    ask_for_file(
-        app,
-        ["components", help, "components.xlsx"],
-        check,
-        |app, path, format| {
-            let catalog = Arc::clone(&app.history.catalog);
-            let write = move |_: &_| {
-                let written =
-                    components_sheet(&catalog, format).and_then(|all| write_file(&path, &all));
-                written.map_err(|mistake| mistake.cause())?;
-                let said = format!("Saved the components as {}", path.display());
-                Ok(|app: &mut App| app.say(Tone::Done, said))
-            };
-            app.effect = Some(Effect::Files(Box::new(|app| {
-                app.run_in_background("Writing the sheet", write)
-            })));
-        },
-    );
+    question.ask(app, write_components);
 }
 
-pub fn open(app: &mut App) {
-    with_report(app, |app, report| report.order(app, Delivery::Open));
+fn sheet_format(path: &Path) -> Result<SheetFormat, String> {
+    let extension = path.extension().and_then(|extension| extension.to_str());
+    let format = extension.and_then(SheetFormat::of_extension);
+    format.ok_or_else(|| "a sheet's name ends in .xlsx, .csv or .tsv".to_owned())
 }
 
-pub fn print(app: &mut App) {
-    with_report(app, |app, report| {
-        let text = format!(
-            "It goes to the default printer: {}. O changes that.",
-            describe(app.settings.style)
-        );
-        let page = Page::new(
-            format!("Print the {}?", report.noun()),
-            Prose::of(text, PLAIN),
-        );
-        app.open(page.asking(["print", "cancel"], |app| {
-            report.order(app, Delivery::Print)
-        }));
+fn write_components(app: &mut App, path: PathBuf, format: SheetFormat) {
+    let catalog = Arc::clone(&app.history.catalog);
+    write_in_background(app, "Writing the sheet".to_owned(), move || {
+        exporting::as_sheet(&catalog, format, &path).map_err(advice::error_text)?;
+        Ok(Written {
+            message: format!("Saved the components as {}", path.display()),
+            notes: Vec::new(),
+        })
     });
+}
+
+/// Opens the report of the screen in the system's viewer.
+pub fn open(app: &mut App) -> Result<(), String> {
+    Report::of_screen(app)?.send_to(app, Destination::Viewer);
+    Ok(())
+}
+
+/// Asks whether to print the report of the screen.
+pub fn print(app: &mut App) -> Result<(), String> {
+    let report = Report::of_screen(app)?;
+    let title = format!("Print the {}?", report.subject.noun());
+    let pages = describe(app.settings.style);
+    let text = format!("It goes to the default printer: {pages}. O changes that.");
+
+    let page = Page::new(title, Prose::of(text, PLAIN));
+    app.open(page.asking(["print", "cancel"], |app| {
+        report.send_to(app, Destination::Printer);
+    }));
+    Ok(())
+}
+
+/// Asks for the paper of reports, and whether they are in colour.
+pub fn choose_page_style(app: &mut App) {
+    let mut items = Vec::new();
+    for paper in [Paper::A4, Paper::Letter] {
+        for mono in [false, true] {
+            let style = Style { paper, mono };
+            items.push(Item::new(style, describe(style), "").ticked(style == app.settings.style));
+        }
+    }
+
+    app.open(Choice::one("Pages of reports", items, |app, style| {
+        app.settings.style = style;
+        app.say(Tone::Done, format!("Reports are {}", describe(style)));
+    }));
 }
 
 fn describe(Style { paper, mono }: Style) -> String {
@@ -389,21 +320,70 @@ fn describe(Style { paper, mono }: Style) -> String {
     } else {
         "A4"
     };
-    format!(
-        "{paper}, {}",
-        if mono { "black and white" } else { "in colour" }
-    )
+    let ink = if mono { "black and white" } else { "in colour" };
+    format!("{paper}, {ink}")
 }
 
-pub fn set_up(app: &mut App) {
-    let styles = [Paper::A4, Paper::Letter]
-        .into_iter()
-        .flat_map(|paper| [false, true].map(|mono| Style { paper, mono }));
-    let items = styles
-        .map(|style| Item::new(style, describe(style), "").ticked(style == app.settings.style));
-    let items = items.collect();
-    app.open(Choice::one("Pages of reports", items, |app, style| {
-        app.settings.style = style;
-        app.say(Tone::Done, format!("Reports are {}", describe(style)));
-    }));
+/// The question of where to save a file, whose extension names a format of type `F`.
+struct FileQuestion<F> {
+    /// What is being saved.
+    noun: &'static str,
+    help: &'static str,
+    /// It is offered, and completes an answer that is only a folder or has no extension.
+    usual_name: String,
+    format_of: fn(&Path) -> Result<F, String>,
+}
+
+impl<F: 'static> FileQuestion<F> {
+    /// Calls `save` with the answer. It asks first if that would overwrite a file.
+    fn ask(self, app: &mut App, save: impl FnOnce(&mut App, PathBuf, F) + Clone + 'static) {
+        let title = format!("Save the {} as", self.noun);
+        let prompt = Prompt::new(
+            title,
+            self.help,
+            self.usual_name.clone(),
+            move |app, text| {
+                let path = self.completed_path(text)?;
+                let format = (self.format_of)(&path)?;
+                check_folder_exists(&path)?;
+
+                let save = save.clone();
+                if path.exists() {
+                    let text = Prose::of(format!("{} exists already.", path.display()), PLAIN);
+                    let page = Page::new("Overwrite the file?", text);
+                    app.open(page.asking(["overwrite", "keep it"], |app| save(app, path, format)));
+                } else {
+                    save(app, path, format);
+                }
+                Ok(())
+            },
+        );
+        app.open(prompt.for_file());
+    }
+
+    fn completed_path(&self, text: &str) -> Result<PathBuf, String> {
+        let usual = Path::new(&self.usual_name);
+        let mut path = typed_path(text);
+        if path.is_dir() {
+            path.push(usual);
+        }
+
+        if path.file_name().is_none() {
+            return Err("type the name of a file".to_owned());
+        }
+        if path.extension().is_none() {
+            path.set_extension(usual.extension().unwrap_or_default());
+        }
+        Ok(path)
+    }
+}
+
+fn check_folder_exists(path: &Path) -> Result<(), String> {
+    // A bare file name has an empty parent, which stands for the current folder.
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() && !folder.is_dir() => {
+            Err(format!("there is no folder {}", folder.display()))
+        }
+        _ => Ok(()),
+    }
 }

@@ -2,84 +2,76 @@
 
 use ratatui::text::Span;
 
-use super::briefs;
-use crate::catalog::{Catalog, Kind, SavedVariant};
+use super::briefs::{self, AfterSaving};
+use crate::catalog::{Catalog, Kind};
 use crate::design::colour::harmony_of;
 use crate::design::quality::{Profile, Tightness};
-use crate::design::series::kernels;
+use crate::studio::{Design, DesignSet, kernels, saving};
 use crate::tui::app::App;
 use crate::tui::dialog::{Page, Prompt, typed};
-use crate::tui::open_brief::Piece;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, MUTED, PLAIN, WARN};
 use crate::tui::ui::{capitalised, rounded};
 
+const SAVING_HELP: &str =
+    "Saved variants are in the catalog, and can be compared, held and reported.";
+
+/// Asks for a name, and saves the selected design under it.
 pub fn save(app: &mut App) -> Result<(), String> {
-    match app.piece()? {
-        Piece {
-            saved: Some(_),
-            name,
-            ..
-        } => return Err(format!("{name} is already saved")),
-        piece => save_all(app, vec![piece]),
+    let design = app.selected_design()?;
+    if design.saved.is_some() {
+        return Err(format!("{} is already saved", design.name()));
     }
+    save_design(app, design);
     Ok(())
 }
 
-/// A name that says what the variant is away from its screen: "Day dress, variant 1".
-pub fn full_name(app: &App, piece: &Piece) -> String {
-    match piece.saved {
-        Some(_) => piece.name.clone(),
-        None => format!("{}, {}", briefs::title(app), piece.name.to_lowercase()),
-    }
-}
-
-/// Asks for one name; several variants are numbered after it.
-pub fn save_all(app: &mut App, pieces: Vec<Piece>) {
-    let (title, offer) = match pieces.as_slice() {
-        [only] => ("Save the variant as", full_name(app, only)),
-        _ => ("Save the models as", briefs::title(app).to_owned()),
-    };
-    let help = "Saved variants are in the catalog, and can be compared, held and reported.";
-    app.open(Prompt::new(title, help, offer, move |app, name| {
+fn save_design(app: &mut App, design: Design) {
+    let title = "Save the variant as";
+    let prompt = Prompt::new(title, SAVING_HELP, design.full_name(), move |app, name| {
+        typed::check_name(name)?;
         let mut catalog = Catalog::clone(&app.history.catalog);
-        for (piece, number) in pieces.iter().zip(1..) {
-            let name = if pieces.len() > 1 {
-                format!("{name} {number}")
-            } else {
-                name.to_owned()
-            };
-            let saved = piece
-                .variant
-                .saved(&piece.task, app.open_brief.id.clone(), &name);
-            let id = typed::id_for(&catalog, Kind::Variant, &name)?;
-            catalog.insert(
-                id,
-                SavedVariant {
-                    colourways: piece.colourways.clone(),
-                    ..saved
-                },
-            );
-        }
+        saving::add_design(&mut catalog, &design, name);
         app.commit(format!("Saved {name}"), catalog)
-    }));
+    });
+    app.open(prompt);
 }
 
+/// Asks for one name, and saves the models numbered after it. A single model gets no number.
+pub fn save_models(app: &mut App, models: DesignSet) {
+    if let [only] = models.designs.as_slice() {
+        save_design(app, only.clone());
+        return;
+    }
+
+    let title = "Save the models as";
+    let prompt = Prompt::new(title, SAVING_HELP, briefs::title(app), move |app, name| {
+        let mut catalog = Catalog::clone(&app.history.catalog);
+        saving::add_set(&mut catalog, &models, name);
+        app.commit(format!("Saved {name}"), catalog)
+    });
+    app.open(prompt);
+}
+
+/// Asks for a name, and saves the kernel of the selected design under it.
 pub fn name_kernel(app: &mut App) -> Result<(), String> {
-    let Piece { task, variant, .. } = app.piece()?;
-    let kernel = kernels::of(&task, &variant, "");
+    let kernel = kernels::kernel_of(&app.selected_design()?);
     if kernel.components.is_empty() {
         return Err("The variant has no shape groups to make a kernel of".to_owned());
     }
-    briefs::name_kernel(app, kernel, briefs::AfterSaving::LeaveBrief);
+    briefs::name_kernel(app, kernel, AfterSaving::LeaveBrief);
     Ok(())
 }
 
 pub fn show_quality(app: &mut App) -> Result<(), String> {
-    let piece = app.piece()?;
+    let design = app.selected_design()?;
     app.run_in_background("Working out the quality profile", move |_| {
-        let prose = quality(&piece.profile()?);
-        Ok(move |app: &mut App| app.open(Page::new(format!("Quality of {}", piece.name), prose)))
+        let prose = quality(&design.profile());
+        Ok(
+            move |app: &mut App| {
+                app.open(Page::new(format!("Quality of {}", design.name()), prose))
+            },
+        )
     });
     Ok(())
 }

@@ -7,11 +7,11 @@ use ratatui::text::{Line, Span};
 
 use super::{catalog, draw_wait};
 use crate::catalog::{Catalog, Key};
-use crate::design::guide::words::{self as guidance, Explanation};
-use crate::design::guide::{self, DrawingFaults, Severity};
+use crate::design::guide::Severity;
+use crate::design::guide::words::{self, Explanation};
 use crate::printable::counted;
-use crate::sketch;
 use crate::solve::Stop;
+use crate::studio::guidance;
 use crate::tui::action::Action;
 use crate::tui::app::App;
 use crate::tui::dialog::{Form, Page};
@@ -95,16 +95,12 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
 }
 
 fn find_faults(catalog: &Arc<Catalog>, stop: &Stop) -> Findings {
-    let drawing_faults = DrawingFaults {
-        mistakes: sketch::mistakes(catalog),
-        undrawn: sketch::undrawn(catalog),
-    };
-    let checkup = guide::check(catalog, drawing_faults, &stop.within(SEARCH_TIMEOUT));
+    let checkup = guidance::check(catalog, &stop.within(SEARCH_TIMEOUT));
 
     let worded = checkup.findings.iter().map(|finding| WordedFinding {
         severity: finding.flaw.severity(),
         subject: finding.subject.clone(),
-        explanation: guidance::finding(catalog, finding),
+        explanation: words::finding(catalog, finding),
     });
     Findings {
         all: worded.collect(),

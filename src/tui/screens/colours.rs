@@ -1,21 +1,21 @@
 //! Colours: colourways for the variant in hand.
 
-use std::sync::Arc;
-
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::cards::{Card, Cards};
-use super::draw_wait;
+use super::{draw_colouring_notes, draw_wait};
 use crate::catalog::colourway::{ColourTerms, Colourway};
 use crate::catalog::{ComponentName, Id, Kind};
-use crate::design::colour::{self, Answer, Offer};
-use crate::model::{Task, Variant};
+use crate::design::colour::Offer;
+use crate::studio::Design;
+use crate::studio::colourways::{self, Colouring};
 use crate::tui::action::Action;
+use crate::tui::advice;
 use crate::tui::app::{App, Tone};
 use crate::tui::dialog::{Choice, Form, Item};
 use crate::tui::flows::briefs;
-use crate::tui::open_brief::{Piece, SEARCH_TIMEOUT};
+use crate::tui::open_brief::SEARCH_TIMEOUT;
 use crate::tui::preview::Subject;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{self, ACCENT, BAD, MUTED, STRONG, WARN};
@@ -27,14 +27,14 @@ const MOST_OFFERS: usize = 12;
 pub struct Colours {
     pub cards: Cards,
     count: usize,
-    pub work: Work<(u64, Vec<ComponentName>, ColourTerms, usize), Answer>,
+    pub work: Work<(u64, Vec<ComponentName>, ColourTerms, usize), Colouring>,
 }
 
 impl Default for Colours {
     fn default() -> Colours {
         Colours {
             cards: Cards::default(),
-            count: 3,
+            count: colourways::USUAL_COUNT,
             work: Work::default(),
         }
     }
@@ -48,26 +48,17 @@ impl Colours {
 
 /// The job of finding `count` colourways that serve all `models`.
 pub fn search(
-    task: &Arc<Task>,
-    models: &[Variant],
+    models: Vec<Design>,
     count: usize,
-) -> impl FnOnce(&Job<Answer>) -> Result<Answer, String> + use<> {
-    let (task, models) = (Arc::clone(task), models.to_vec());
+) -> impl FnOnce(&Job<Colouring>) -> Result<Colouring, String> {
     move |job| {
-        let zones = crate::sketch::zones_of(&task, &models);
-        colour::colourways(
-            &task,
-            &models,
-            &zones,
-            count,
-            &job.stop.within(SEARCH_TIMEOUT),
-        )
-        .map_err(|m| m.cause())
+        colourways::find(&models, count, &job.stop.within(SEARCH_TIMEOUT))
+            .map_err(advice::error_text)
     }
 }
 
 /// Why a search gave no colourway.
-pub fn trouble<K>(work: &Work<K, Answer>) -> Option<String> {
+pub fn trouble<K>(work: &Work<K, Colouring>) -> Option<String> {
     let conflict = work
         .value()
         .map(|answer| &answer.conflict)
@@ -81,18 +72,18 @@ pub fn trouble<K>(work: &Work<K, Answer>) -> Option<String> {
 
 pub fn refresh(app: &mut App, poll_status: &PollStatus) {
     let screen = &mut app.screens.colours;
-    let Some(Piece { task, variant, .. }) = app.open_brief.piece() else {
+    let Some(design) = app.open_brief.shown_design() else {
         return screen.work = Work::default();
     };
     let key = (
         app.open_brief.version,
-        variant.components.clone(),
-        task.brief.colourway.clone(),
+        design.variant.components.clone(),
+        design.task.brief.colourway.clone(),
         screen.count,
     );
     screen
         .work
-        .want(key, poll_status, || search(&task, &[variant], screen.count));
+        .want(key, poll_status, || search(vec![design], screen.count));
     screen
         .cards
         .cursor
@@ -100,17 +91,17 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
 }
 
 /// In the colourways that are in use, or else in the one under the cursor.
-pub fn piece(app: &App) -> Option<Piece> {
-    let (screen, mut piece) = (&app.screens.colours, app.open_brief.piece()?);
-    if piece.colourways.is_empty() {
-        piece.colourways.extend(
+pub fn selected_design(app: &App) -> Option<Design> {
+    let (screen, mut design) = (&app.screens.colours, app.open_brief.shown_design()?);
+    if design.colourways.is_empty() {
+        design.colourways.extend(
             screen
                 .offers()
                 .get(screen.cards.cursor.at)
                 .map(|o| o.colourway.clone()),
         );
     }
-    Some(piece)
+    Some(design)
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
@@ -214,7 +205,7 @@ fn pin(app: &mut App, colourway: &Colourway) {
 pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     let (screen, catalog) = (&app.screens.colours, &app.history.catalog);
     let current = screen.offers().get(screen.cards.cursor.at);
-    let Some((piece, current)) = app.open_brief.piece().zip(current) else {
+    let Some((design, current)) = app.open_brief.shown_design().zip(current) else {
         let inside = ui.panel(area, briefs::title(app), true);
         return match trouble(&screen.work) {
             _ if catalog.colours.is_empty() => ui.notice(
@@ -228,11 +219,14 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     };
     let rows = cells(current.colourway.colours.len() + current.broken.len()).min(area.height / 5);
     let below = cut_bottom(&mut area, if rows == 0 { 0 } else { rows + 2 });
-    let inside = ui.panel(
+    let mut inside = ui.panel(
         area,
-        format!("{} · {}", briefs::title(app), piece.name),
+        format!("{} · {}", briefs::title(app), design.name()),
         true,
     );
+    if let Some(colouring) = screen.work.latest() {
+        draw_colouring_notes(ui, &mut inside, &colouring.notes);
+    }
     let cards = screen.offers().iter().map(|offer| {
         let mark = if app.open_brief.colourways.contains(&offer.colourway) {
             "◆ "
@@ -250,7 +244,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
                 Span::styled(mark, ACCENT),
                 Span::styled(&offer.colourway.name, STRONG),
             ]),
-            subject: Subject::new(&piece.task, &piece.variant, Some(&offer.colourway)),
+            subject: Subject::new(&design.task, &design.variant, Some(&offer.colourway)),
             caption: chips.chain([harmony]).collect(),
         }
     });

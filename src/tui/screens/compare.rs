@@ -10,11 +10,12 @@ use super::{catalog, draw_wait};
 use crate::catalog::{Amount, Amounts, Id, Key, Kind};
 use crate::design::quality::{self, Comparison, MOST_COMPARED, Profile, Tightness, Topic};
 use crate::solve::Status;
+use crate::studio::{Design, DesignSet, documents, variants};
 use crate::tui::action::{Action, Move, Screen};
+use crate::tui::advice;
 use crate::tui::app::App;
 use crate::tui::dialog::{Choice, Item, Prompt, typed};
 use crate::tui::flows::briefs;
-use crate::tui::open_brief::{Piece, USUAL_VARIANTS};
 use crate::tui::preview::Subject;
 use crate::tui::ui::list::{Cursor, Scroll};
 use crate::tui::ui::prose::Prose;
@@ -34,17 +35,22 @@ pub struct Compare {
     fresh: usize,
     pub saved: Vec<Id>,
     pub differences_only: bool,
-    pub work: Work<(u64, u64, usize, Vec<Id>, String), Comparison>,
+    pub work: Work<(u64, u64, usize, Vec<Id>, String), Compared>,
     scroll: Scroll,
     is_scrolled: bool,
     /// As last drawn.
     is_roomy: Cell<bool>,
 }
 
+pub struct Compared {
+    designs: Vec<Design>,
+    pub comparison: Comparison,
+}
+
 impl Default for Compare {
     fn default() -> Compare {
         let (cursor, saved, work, scroll, is_roomy) = Default::default();
-        let (fresh, differences_only, is_scrolled) = (USUAL_VARIANTS, true, false);
+        let (fresh, differences_only, is_scrolled) = (variants::USUAL_COUNT, true, false);
         Compare {
             cursor,
             fresh,
@@ -59,6 +65,14 @@ impl Default for Compare {
 }
 
 impl Compare {
+    pub fn designs(&self) -> DesignSet {
+        DesignSet::alternatives(
+            self.work
+                .value()
+                .map_or(Vec::new(), |compared| compared.designs.clone()),
+        )
+    }
+
     /// Fresh variants make room for saved ones.
     pub fn set_saved(&mut self, saved: Vec<Id>) -> Result<(), String> {
         let room = MOST_COMPARED.checked_sub(saved.len());
@@ -101,8 +115,8 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
         colours,
     );
     compare.work.want(key, poll_status, || {
-        let (pieces, saved, catalog) = (
-            open_brief.pieces(),
+        let (mut designs, saved, catalog) = (
+            open_brief.designs().designs,
             compare.saved.clone(),
             Arc::clone(catalog),
         );
@@ -111,38 +125,42 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
             .map(|task| task.brief.ranking.clone())
             .unwrap_or_default();
         move |_: &Job<_>| {
-            let saved = saved
-                .iter()
-                .map(|id| Profile::saved(&catalog, id).map_err(|all| all.to_string()));
-            let profiles = pieces.iter().take(fresh).map(Piece::profile).chain(saved);
-            Comparison::new(profiles.collect::<Result<_, _>>()?, &weights)
-                .map_err(|mistake| mistake.cause())
+            designs.truncate(fresh);
+            for id in &saved {
+                designs.push(Design::saved(&catalog, id).map_err(advice::error_text)?);
+            }
+            let comparison =
+                documents::compare(&designs, Some(&weights)).map_err(advice::error_text)?;
+            Ok(Compared {
+                designs,
+                comparison,
+            })
         }
     });
     let count = compare
         .work
         .latest()
-        .map_or(0, |comparison| comparison.profiles.len());
+        .map_or(0, |compared| compared.designs.len());
     compare.cursor.set(compare.cursor.at, count);
 }
 
-pub fn piece(app: &App) -> Option<Piece> {
+pub fn selected_design(app: &App) -> Option<Design> {
     let compare = &app.screens.compare;
     compare
         .work
         .value()?
-        .profiles
+        .designs
         .get(compare.cursor.at)
-        .map(Piece::from)
+        .cloned()
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
-    let (piece, compare) = (app.piece(), &mut app.screens.compare);
+    let (design, compare) = (app.selected_design(), &mut app.screens.compare);
     match action {
         Action::Move(step @ (Move::Left | Move::Right)) => {
             compare
                 .cursor
-                .step(step, compare.work.latest().map_or(0, |c| c.profiles.len()));
+                .step(step, compare.work.latest().map_or(0, |c| c.designs.len()));
         }
         Action::Move(Move::Down) if !compare.is_scrolled && !compare.is_roomy.get() => {
             compare.is_scrolled = true
@@ -166,7 +184,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
                 compare.fresh.saturating_sub(1)
             };
             compare.fresh = compare.fresh.max(least);
-            app.open_brief.count = compare.fresh.max(USUAL_VARIANTS);
+            app.open_brief.count = compare.fresh.max(variants::USUAL_COUNT);
         }
         Action::Distance => {
             let help = "0 gives the least penalties, however alike the variants look.";
@@ -200,13 +218,13 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             ));
         }
         Action::Remove => {
-            let id = piece?
+            let id = design?
                 .saved
                 .ok_or("This is a fresh variant: - compares fewer of them")?;
             compare.saved.retain(|other| *other != id);
             compare.fresh = compare.fresh.max(usize::from(compare.saved.is_empty()));
         }
-        Action::Open => match piece?.saved {
+        Action::Open => match design?.saved {
             Some(id) => catalog::reveal(
                 app,
                 &Key {
@@ -233,6 +251,7 @@ fn choose_weight(app: &mut App) -> Result<(), String> {
         .work
         .latest()
         .ok_or("There is nothing to rank")?
+        .comparison
         .ranking
         .criteria;
     let all: Amounts = criteria.iter().map(|c| (c.id.clone(), c.weight)).collect();
@@ -283,7 +302,7 @@ enum Strip<'a> {
 pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App) {
     let compare = &app.screens.compare;
     let mut inside = ui.panel(area, briefs::title(app), true);
-    let Some(comparison) = compare.work.latest() else {
+    let Some(Compared { comparison, .. }) = compare.work.latest() else {
         return draw_wait(ui, inside, app, &compare.work, "Solving");
     };
     let (profiles, ranking) = (&comparison.profiles, &comparison.ranking);

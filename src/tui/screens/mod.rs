@@ -12,12 +12,14 @@ pub mod tradeoff;
 use ratatui::layout::Rect;
 
 use super::action::{Action, Screen};
+use super::advice;
 use super::app::{App, Tone};
 use super::flows;
-use super::open_brief::Piece;
-use super::ui::theme::{BAD, INFO, MUTED};
-use super::ui::{Hit, Ui, capitalised};
+use super::ui::prose::Prose;
+use super::ui::theme::{BAD, INFO, MUTED, WARN};
+use super::ui::{Hit, Ui, capitalised, cells, cut_bottom};
 use super::work::{PollStatus, Work};
+use crate::studio::{Design, Note};
 
 #[derive(Default)]
 pub struct Screens {
@@ -169,18 +171,20 @@ pub fn applies(app: &App, action: Action) -> bool {
 }
 
 /// The variant under the cursor.
-pub fn piece(app: &App) -> Option<Piece> {
+pub fn selected_design(app: &App) -> Option<Design> {
     match app.screen {
-        Screen::Compose | Screen::Check => app.open_brief.piece(),
-        Screen::Compare => compare::piece(app),
-        Screen::Series => series::pieces(app)
+        Screen::Compose | Screen::Check => app.open_brief.shown_design(),
+        Screen::Compare => compare::selected_design(app),
+        Screen::Series => series::designs(app)
+            .designs
             .into_iter()
             .nth(app.screens.series.cards.cursor.at),
-        Screen::Colours => colours::piece(app),
-        Screen::Tradeoff => tradeoff::pieces(app)
+        Screen::Colours => colours::selected_design(app),
+        Screen::Tradeoff => tradeoff::designs(app)
+            .designs
             .into_iter()
             .nth(app.screens.tradeoff.cursor.at),
-        Screen::Catalog => catalog::piece(app),
+        Screen::Catalog => catalog::selected_design(app),
     }
 }
 
@@ -220,4 +224,14 @@ fn draw_wait<K, T>(ui: &mut Ui<'_>, area: Rect, app: &App, work: &Work<K, T>, do
         }
         None => ui.notice(area, "The search stopped before it found anything.", MUTED),
     }
+}
+
+/// Draws the notes of a search for colourways, and cuts their room off the bottom of `area`.
+fn draw_colouring_notes(ui: &mut Ui<'_>, area: &mut Rect, notes: &[Note]) {
+    let mut prose = Prose::default();
+    for note in notes {
+        prose.styled(format!("! Colourways: {}", advice::note_text(note)), WARN);
+    }
+    let height = cells(prose.lines(area.width).count()).min(area.height / 4);
+    ui.prose(cut_bottom(area, height), &prose);
 }

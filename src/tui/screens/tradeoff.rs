@@ -9,16 +9,19 @@ use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Canvas};
 
 use super::draw_wait;
-use crate::catalog::Amount;
-use crate::design::tradeoff::{self, Front, Request, is_better_higher};
+use crate::catalog::{Amount, with_unit};
+use crate::design::tradeoff::is_better_higher;
 use crate::model::{Figure, Task, Variant};
 use crate::printable::counted;
 use crate::solve::Status;
+use crate::studio::DesignSet;
+use crate::studio::tradeoff::{self, Request};
 use crate::tui::action::{Action, Move, Screen};
+use crate::tui::advice;
 use crate::tui::app::App;
 use crate::tui::dialog::{Choice, Item};
 use crate::tui::flows::briefs;
-use crate::tui::open_brief::{Piece, SEARCH_TIMEOUT};
+use crate::tui::open_brief::SEARCH_TIMEOUT;
 use crate::tui::preview::Subject;
 use crate::tui::ui::list::Cursor;
 use crate::tui::ui::theme::{HEADING, INFO, MUTED, PLAIN, STRONG};
@@ -26,8 +29,6 @@ use crate::tui::ui::{
     Hit, Ui, cells, cut_bottom, cut_left, cut_right, cut_top, percent_of, rounded,
 };
 use crate::tui::work::{Job, PollStatus, Work};
-
-const POINTS: usize = 24;
 
 /// The open brief's version, the two figures, and whether their bounds are lifted.
 type Question = (u64, [Figure; 2], bool);
@@ -39,7 +40,7 @@ pub struct Tradeoff {
     axes: [String; 2],
     /// Whether the brief's own limits and floors on the two figures are lifted.
     is_lifted: bool,
-    pub work: Work<Question, (Arc<Task>, Front)>,
+    pub work: Work<Question, tradeoff::Tradeoff>,
 }
 
 impl Tradeoff {
@@ -56,7 +57,7 @@ impl Tradeoff {
             .work
             .value()
             .into_iter()
-            .flat_map(|(_, front)| &front.points)
+            .flat_map(|front| &front.points)
             .collect();
         if self
             .figures(task)
@@ -88,19 +89,15 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
         .get(screen.cursor.at)
         .map(|point| point.figure(across));
     let has_changed = screen.work.want(key, poll_status, || {
-        let mut task = Arc::clone(task);
+        let task = Arc::clone(task);
+        let request = Request {
+            lifts_bounds: is_lifted,
+            ..Request::between([across, up])
+        };
         move |job: &Job<_>| {
-            if is_lifted {
-                task =
-                    Arc::new(tradeoff::lifted(&task, [across, up]).map_err(|all| all.to_string())?);
-            }
-            let request = Request {
-                points: POINTS,
-                ..Request::between(across, up)
-            };
-            let show = &mut |front: &Front| job.show((Arc::clone(&task), front.clone()));
-            let front = tradeoff::front(&task, &request, &job.stop.within(SEARCH_TIMEOUT), show);
-            Ok((task, front.map_err(|mistake| mistake.cause())?))
+            let stop = job.stop.within(SEARCH_TIMEOUT);
+            tradeoff::search(&task, request, &stop, &mut |so_far| job.show(so_far))
+                .map_err(advice::error_text)
         }
     });
     if has_changed {
@@ -112,21 +109,23 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
     }
 }
 
-pub fn pieces(app: &App) -> Vec<Piece> {
-    let Some((task, _)) = app.screens.tradeoff.work.value() else {
-        return Vec::new();
+pub fn designs(app: &App) -> DesignSet {
+    let screen = &app.screens.tradeoff;
+    let Some((found, task)) = screen.work.value().zip(app.open_brief.task()) else {
+        return DesignSet::default();
     };
-    let piece = |(point, number)| Piece {
-        colourways: app.open_brief.colourways.clone(),
-        ..Piece::new(format!("Point {number}"), task, point)
+    let request = Request {
+        lifts_bounds: screen.is_lifted,
+        ..Request::between(found.figures)
     };
-    app.screens
-        .tradeoff
-        .points(task)
-        .into_iter()
-        .zip(1..)
-        .map(piece)
-        .collect()
+    let mut found = found.clone();
+    if let Ok(present) = request.applied_to(task) {
+        found.task = present;
+    }
+    if is_better_higher(found.figures[0]) {
+        found.points.reverse();
+    }
+    found.designs().in_colourways(&app.open_brief.colourways)
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
@@ -151,7 +150,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::Toggle => screen.is_lifted ^= true,
         Action::SolveAgain => screen.work.invalidate(),
         Action::Open => {
-            app.open_brief.opened_design = Some(app.piece()?);
+            app.open_brief.opened_design = Some(app.selected_design()?);
             app.go(Screen::Compose);
         }
         Action::ChooseXAxis | Action::ChooseYAxis => {
@@ -200,7 +199,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
     let beside = cut_right(&mut area, width);
     let inside = ui.panel(area, briefs::title(app), true);
     draw_chart(ui, inside, task, figures, &points, screen.cursor.at);
-    let extent = match screen.work.value().map(|(_, front)| front.status) {
+    let extent = match screen.work.value().map(|front| front.status) {
         _ if screen.work.is_running() => ui.spinner,
         Some(Status::Optimal) => "✓ all there are",
         _ => "along the front",
@@ -232,11 +231,13 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
         } else {
             PLAIN
         };
-        let amount = format!(
-            "{} {:3}",
-            rounded(current.figure(figure)),
-            task.figure_unit(figure)
-        );
+        let mut amount = task.quantity(figure, current.figure(figure)).at_a_glance();
+        let unit = task.figure_unit(figure);
+        amount += &" ".repeat(if unit.is_empty() {
+            4
+        } else {
+            3_usize.saturating_sub(unit.chars().count())
+        });
         ui.put_at_both_ends(
             row,
             Span::styled(task.figure_title(figure), style),
@@ -255,8 +256,8 @@ fn draw_chart(
     at: usize,
 ) {
     let [across, up] = figures.map(|figure| {
-        let title = [task.figure_title(figure), task.figure_unit(figure)].join(" ");
-        format!("{}, {}", title.trim_end(), better(figure))
+        let title = with_unit(task.figure_title(figure), task.figure_unit(figure));
+        format!("{title}, {}", better(figure))
     });
     let [(left, right), (bottom, top)]: [(Amount, Amount); 2] = figures.map(|figure| {
         let all = || points.iter().map(|point| point.figure(figure));

@@ -29,7 +29,7 @@ fn a_new_component_and_its_rule_reach_the_variant() {
     let stored = tui.stored();
     assert_eq!(stored.rules["stand-tall"].require.text(), "neck.стойка");
 
-    let components = tui.app.piece().unwrap().variant.components;
+    let components = tui.app.selected_design().unwrap().variant.components;
     assert!(components.contains(&"vest.neck.стойка".parse().unwrap()));
 }
 
@@ -303,7 +303,7 @@ fn an_import_is_previewed_backed_up_and_undone() {
 }
 
 /// Writes `text` to `path`, and starts to import that file.
-fn start_import(tui: &mut Harness, path: &Path, text: &str) {
+fn start_import(tui: &mut Harness, path: &Path, text: impl AsRef<[u8]>) {
     std::fs::write(path, text).unwrap();
     tui.press("i").paste_path(path).press("Enter");
 }
@@ -324,6 +324,69 @@ fn an_import_asks_what_a_file_leaves_open_and_offers_a_new_body() {
     start_import(&mut tui, &folder.path().join("anna.toml"), body);
     tui.press("Enter Enter");
     assert_eq!(tui.brief().body.as_deref(), Some("anna"));
+}
+
+#[test]
+fn a_number_that_can_be_read_two_ways_is_settled_by_a_choice() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut tui = Harness::new();
+
+    let prices = "id;cost\ncut.slim;1,250\n";
+    start_import(&mut tui, &folder.path().join("prices.csv"), prices);
+    tui.shows("Nothing was imported").shows("settle it");
+    tui.press("Enter").shows("The point is").lacks("Lengths");
+
+    tui.press("↓ Enter").shows("cost 4.1 → 1.25");
+    let stored = tui.press("Enter").stored();
+    assert_eq!(
+        stored.components["cut.slim"].uses["cost"],
+        "1.25".parse().unwrap()
+    );
+}
+
+#[test]
+fn a_preview_that_rests_on_a_guess_can_be_read_another_way() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut tui = Harness::new();
+
+    // These bytes are "Café" in Windows-1252, and "Cafй" in Windows-1251.
+    let names = b"id,name\ncut.slim,Caf\xe9\n";
+    start_import(&mut tui, &folder.path().join("names.csv"), names);
+    tui.shows("Café").shows("r read it another way");
+
+    // Cancelling the choice leaves the preview open.
+    tui.press("r").shows("Cyrillic");
+    tui.press("Esc").shows("Import names.csv?");
+
+    tui.press("r 'cyrillic Enter").lacks("read it another way");
+    assert_eq!(
+        tui.press("Enter").stored().components["cut.slim"].name,
+        "Cafй"
+    );
+    assert!(tui.app.dialogs.is_empty());
+}
+
+#[test]
+fn the_words_of_a_refusal_do_not_choose_its_dialog() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut tui = Harness::new();
+
+    let prices = "id,cost\ncut.slim,decimal unit encoding\n";
+    start_import(&mut tui, &folder.path().join("prices.csv"), prices);
+    tui.shows("Nothing was imported").shows("read it again");
+}
+
+#[test]
+fn an_imported_picture_is_asked_for_its_subject() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut tui = Harness::new();
+
+    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle r="3"/></svg>"#;
+    start_import(&mut tui, &folder.path().join("look.svg"), svg);
+    tui.shows("What does the picture show?");
+
+    let stored = tui.press("'boxy Enter Enter").stored();
+    assert_eq!(stored.pictures[0].component.as_deref(), Some("cut.boxy"));
 }
 
 #[test]

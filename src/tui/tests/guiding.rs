@@ -1,19 +1,16 @@
 //! Composing, repairing, comparing, and the screens that build on a variant.
 
-use std::path::Path;
-
 use super::harness::{Harness, bundled_catalog};
 use crate::catalog::{Amount, ComponentName};
 use crate::model::Variant;
 use crate::store::Store;
 use crate::testing::all_variants;
-use crate::tui::app::Effect;
 use crate::tui::flows::briefs;
 use crate::tui::screens::series;
 
 /// The variant that keys would act on.
 fn shown(tui: &Harness) -> Variant {
-    tui.app.piece().unwrap().variant
+    tui.app.selected_design().unwrap().variant
 }
 
 fn warmth(variant: &Variant) -> Amount {
@@ -28,11 +25,11 @@ fn a_pin_changes_the_variant_and_the_options_without_another_key() {
     tui.press("↑").shows("Slim cut · excluded");
     tui.press("w").shows("A pouch bulges on a slim cut");
 
-    let piece = tui.app.piece().unwrap();
-    let variants = all_variants(&piece.task);
+    let design = tui.app.selected_design().unwrap();
+    let variants = all_variants(&design.task);
     let least_penalty = variants.iter().map(|variant| variant.penalty).min();
-    assert_eq!(Some(piece.variant.penalty), least_penalty);
-    assert!(piece.variant.components.contains(&tui.brief().pin[0]));
+    assert_eq!(Some(design.variant.penalty), least_penalty);
+    assert!(design.variant.components.contains(&tui.brief().pin[0]));
 }
 
 #[test]
@@ -107,7 +104,7 @@ fn the_ranking_follows_the_designers_weights() {
     let mut tui = Harness::new();
     tui.press("b 'vest Enter 2 w 'warmth Enter '100 Enter");
 
-    let comparison = tui.app.screens.compare.work.value().unwrap();
+    let comparison = &tui.app.screens.compare.work.value().unwrap().comparison;
     let profiles = &comparison.profiles;
     let winner = &profiles[comparison.ranking.places[0].variant];
     let warmths = profiles.iter().map(|profile| warmth(&profile.variant));
@@ -116,7 +113,7 @@ fn the_ranking_follows_the_designers_weights() {
 
 /// The components of each model on the series screen.
 fn models(tui: &Harness) -> Vec<Vec<ComponentName>> {
-    let models = series::pieces(&tui.app).into_iter();
+    let models = series::designs(&tui.app).designs.into_iter();
     models.map(|model| model.variant.components).collect()
 }
 
@@ -166,11 +163,11 @@ fn a_kernel_is_suggested_named_and_pinned() {
 fn a_point_of_the_trade_off_opens_in_compose() {
     let mut tui = Harness::new();
     tui.press("b 'vest Enter 5 y 'warmth Enter End");
-    let point = tui.app.piece().unwrap();
+    let point = tui.app.selected_design().unwrap();
     let warmest = all_variants(&point.task).iter().map(warmth).max();
     assert_eq!(Some(warmth(&point.variant)), warmest);
 
-    tui.press("Enter").shows(&point.name).shows("[Parts]");
+    tui.press("Enter").shows(&point.name()).shows("[Parts]");
     assert_eq!(shown(&tui), point.variant);
 }
 
@@ -193,51 +190,6 @@ fn a_scheme_is_chosen_and_taken_off_again() {
 
     tui.press("E ↓ ↓ ↓ ↓ ← Ctrl-S");
     assert_eq!(tui.brief().colourway.scheme, None);
-}
-
-fn ask_for_report(tui: &mut Harness, path: &Path) {
-    tui.press("r").paste_path(path).press("Enter");
-}
-
-/// Saves a report of the screen to `path`, standing in for the event loop, and returns its text.
-fn save_report(tui: &mut Harness, path: &Path) -> String {
-    ask_for_report(tui, path);
-    let Some(Effect::Files(start)) = tui.app.effect.take() else {
-        panic!("no report")
-    };
-    start(&mut tui.app);
-    tui.settle();
-    std::fs::read_to_string(path).unwrap()
-}
-
-#[test]
-fn a_report_asks_before_it_overwrites() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("three.md");
-    let mut tui = Harness::new();
-    assert!(save_report(tui.press("2"), &path).contains("Variant 3"));
-
-    ask_for_report(&mut tui, &path);
-    tui.shows("Overwrite").press("n");
-    assert!(tui.app.effect.is_none());
-
-    // An unknown format is answered with the known ones.
-    tui.press("r 'a.docx Enter").shows(".xlsx");
-    assert!(tui.app.effect.is_none());
-}
-
-#[test]
-fn a_report_says_what_it_is_of_and_a_trade_off_has_its_chart() {
-    let folder = tempfile::tempdir().unwrap();
-
-    let path = folder.path().join("variant.html");
-    let variant = save_report(Harness::new().press("]"), &path);
-    assert!(variant.contains("Hike, variant 2"));
-
-    let path = folder.path().join("trade-off.html");
-    let trade_off = save_report(Harness::new().press("b 'vest Enter 5"), &path);
-    assert!(trade_off.contains("Cost against Penalty"));
-    assert!(trade_off.contains("<svg"));
 }
 
 /// A workspace on one of the bundled briefs for a dress, which has many equally good variants.
@@ -275,7 +227,7 @@ fn a_kernel_lifts_the_pins_that_it_contradicts() {
     tui.press("K 'sheath Enter").shows("and lifted");
 
     let after = tui.brief();
-    assert!(tui.app.piece().is_ok());
+    assert!(tui.app.selected_design().is_ok());
     assert!(after.pin.len() < before.pin.len());
     assert!(after.ban.contains(&"dress.fabric.jersey".parse().unwrap()));
 

@@ -5,4 +5,5 @@ mod guiding;
 mod harness;
 mod manual;
 mod random;
+mod reports;
 mod screens;

@@ -6,17 +6,17 @@ use std::sync::Arc;
 
 use super::current::{brief_mut, edit};
 use crate::catalog::{Brief, Catalog, ComponentName, Id, Kernel, Kind};
-use crate::design::series::kernels;
 use crate::model::{Origin, Task};
 use crate::printable::{counted, listed};
 use crate::solve::Stop;
+use crate::studio::{Error, kernels, saving};
+use crate::tui::advice;
 use crate::tui::app::App;
-use crate::tui::dialog::typed::id_for;
+use crate::tui::dialog::typed::check_name;
 use crate::tui::dialog::{Choice, Item, Prompt};
 use crate::tui::open_brief::SEARCH_TIMEOUT;
 use crate::tui::words::titles;
 
-const MAX_SUGGESTIONS: usize = 5;
 /// The name that is suggested for a kernel lists this many of its components.
 const COMPONENTS_IN_NAME: usize = 3;
 
@@ -143,7 +143,7 @@ fn suggest_kernels(app: &mut App, task: &Task) {
     };
 
     app.run_in_background("Looking for kernels", move |stop| {
-        let items = find_suggestions(&catalog, &brief, stop)?;
+        let items = find_suggestions(&catalog, &brief, stop).map_err(advice::error_text)?;
         Ok(move |app: &mut App| offer_suggestions(app, brief_id, items))
     });
 }
@@ -152,27 +152,20 @@ fn find_suggestions(
     catalog: &Arc<Catalog>,
     brief: &Brief,
     stop: &Stop,
-) -> Result<Vec<Item<Kernel>>, String> {
-    let task = Task::new(catalog, brief).map_err(|mistakes| mistakes.to_string())?;
-    let found = kernels::suggest(
-        &task,
-        MAX_SUGGESTIONS,
-        &stop.within(SEARCH_TIMEOUT),
-        &mut |_| {},
-    );
-    let variants = found.map_err(|mistake| mistake.cause())?.variants;
-    let suggested: Vec<_> = variants
-        .iter()
-        .map(|variant| kernels::of(&task, variant, ""))
-        .collect();
+) -> Result<Vec<Item<Kernel>>, Error> {
+    let task = Arc::new(Task::new(catalog, brief)?);
+    let stop = stop.within(SEARCH_TIMEOUT);
+    let found = kernels::search(&task, kernels::USUAL_COUNT, &stop, &mut |_| {})?;
+    let designs = found.set.designs;
+    let suggested: Vec<_> = designs.iter().map(kernels::kernel_of).collect();
 
     // Each is described by what sets it apart from the others.
     let mut items = Vec::new();
-    for (kernel, variant) in suggested.iter().zip(&variants) {
+    for (kernel, design) in suggested.iter().zip(&designs) {
         let components = kernel.components.iter();
         let distinctive = components.filter(|name| !is_common_to_all(&suggested, name));
         let note = component_titles(catalog, distinctive);
-        let label = format!("penalty {}", variant.penalty);
+        let label = format!("penalty {}", design.variant.penalty);
         items.push(Item::new(kernel.clone(), label, note));
     }
     Ok(items)
@@ -219,13 +212,9 @@ pub fn name_kernel(app: &mut App, kernel: Kernel, after: AfterSaving) {
 
     let title = "Name of the kernel";
     let prompt = Prompt::new(title, help, suggested_name, move |app, name| {
+        check_name(name)?;
         let mut catalog = Catalog::clone(&app.history.catalog);
-        let id = id_for(&catalog, Kind::Kernel, name)?;
-        let named = Kernel {
-            name: name.to_owned(),
-            ..kernel.clone()
-        };
-        catalog.insert(id.clone(), named);
+        let id = saving::add_kernel(&mut catalog, &kernel, name).map_err(advice::error_text)?;
 
         if after == AfterSaving::LeaveBrief {
             return app.commit(format!("Kept the kernel {name}: K pins it"), catalog);

@@ -68,7 +68,7 @@ fn act_on_record(app: &mut App, action: Action, key: Key, record: &Record) -> Re
         (Action::Quality, Kind::Variant) => variants::show_quality(app)?,
         (Action::Quality, _) => app.open(Page::new(key.to_string(), describe(app, &key, record))),
 
-        (Action::Attach, Kind::Component | Kind::Variant) => import::attach(app, key),
+        (Action::Attach, Kind::Component | Kind::Variant) => import::attach(app, &key),
         (Action::Attach, _) => {
             return Err("A picture goes with a component or a saved variant".into());
         }

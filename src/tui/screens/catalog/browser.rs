@@ -10,11 +10,10 @@ use std::sync::Arc;
 use super::columns::{self, CellValue, Column};
 use crate::catalog::{Catalog, Id, Key, Kind, Record};
 use crate::design::Recalled;
-use crate::design::quality::Profile;
 use crate::solve::Stop;
+use crate::studio::Design;
 use crate::tui::action::Screen;
 use crate::tui::app::App;
-use crate::tui::open_brief::Piece;
 use crate::tui::ui::list::{Cursor, search};
 use crate::tui::work::{Job, PollStatus, Work};
 
@@ -286,13 +285,12 @@ pub fn reveal(app: &mut App, key: &Key) {
 }
 
 /// The saved variant under the cursor.
-pub fn piece(app: &App) -> Option<Piece> {
+pub fn selected_design(app: &App) -> Option<Design> {
     let (key, _) = app.screens.catalog.current()?;
     if key.kind != Kind::Variant {
         return None;
     }
-    let profile = Profile::saved(&app.history.catalog, &key.id).ok()?;
-    Some(Piece::from(&profile))
+    Design::saved(&app.history.catalog, &key.id).ok()
 }
 
 #[cfg(test)]

@@ -8,5 +8,5 @@ mod table;
 mod view;
 
 pub use self::actions::{act, applies};
-pub use self::browser::{Browser, piece, refresh, reveal};
+pub use self::browser::{Browser, refresh, reveal, selected_design};
 pub use self::view::draw;

@@ -78,7 +78,7 @@ fn name(open_brief: &OpenBrief) -> String {
             .latest()
             .map_or(0, |found| found.variants.len()),
     ) {
-        (Some(opened_design), _) => opened_design.name.clone(),
+        (Some(opened_design), _) => opened_design.name(),
         (None, 1)
             if open_brief
                 .search

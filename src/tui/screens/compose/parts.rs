@@ -11,10 +11,12 @@ use ratatui::text::{Line, Span};
 use super::garment_title;
 use super::state::{State, is_in, state};
 use crate::catalog::{Id, Key, Kind};
-use crate::design::guide::words::{self as guidance, Explanation};
-use crate::design::guide::{self, Availability, Why};
+use crate::design::guide::words::{self, Explanation};
+use crate::design::guide::{Availability, Why};
 use crate::model::{ComponentSlot, Task, Variant};
+use crate::studio::guidance;
 use crate::tui::action::{Action, Move};
+use crate::tui::advice;
 use crate::tui::app::App;
 use crate::tui::dialog::{Page, Prompt};
 use crate::tui::flows::briefs;
@@ -181,19 +183,19 @@ impl Parts {
                     if job.stop.is_due() {
                         return Err("the cursor has moved on".to_owned());
                     }
-                    let why = guide::why(
+                    let why = guidance::why(
                         &task,
                         number,
                         best.as_ref(),
                         &job.stop.within(SEARCH_TIMEOUT),
                     );
-                    let why = why.map_err(|mistake| mistake.cause())?;
+                    let why = why.map_err(advice::error_text)?;
                     let other = match &why {
                         Why::Open(open) if open.is_in_best => Some(open.without.clone()),
                         Why::Open(open) => Some(open.with.clone()),
                         _ => None,
                     };
-                    Ok((guidance::why(&task, number, &why), other))
+                    Ok((words::why(&task, number, &why), other))
                 }
             });
     }

@@ -114,15 +114,13 @@ impl Gauge {
     fn set(self, app: &mut App, task: &Task, amount: Option<Amount>) {
         let (title, word) = (self.title(task), self.word());
         let said = match amount {
-            Some(amount) => {
-                format!(
-                    "Set the {word} on {title} to {amount} {}",
-                    task.figure_unit(self.figure)
-                )
-            }
+            Some(amount) => format!(
+                "Set the {word} on {title} to {}",
+                task.quantity(self.figure, amount)
+            ),
             None => format!("Removed the {word} on {title}"),
         };
-        briefs::edit(app, said.trim_end().to_owned(), |brief| {
+        briefs::edit(app, said, |brief| {
             let own = self
                 .garment
                 .map(|g| brief.per.entry(task.garments[g].id.clone()).or_default());
@@ -202,13 +200,10 @@ impl Gauge {
     /// "≤ 60 EUR", or the unit alone.
     fn against(self, task: &Task) -> String {
         let sign = if self.is_limit() { "≤" } else { "≥" };
-        let bound = self
-            .bound(task)
-            .map(|bound| format!("{sign} {bound} "))
-            .unwrap_or_default();
-        (bound + task.figure_unit(self.figure))
-            .trim_end()
-            .to_owned()
+        match self.bound(task) {
+            Some(bound) => format!("{sign} {}", task.quantity(self.figure, bound)),
+            None => task.figure_unit(self.figure).to_owned(),
+        }
     }
 
     /// Its title in so many cells, a bar, and the figure against its bound.
@@ -446,10 +441,10 @@ pub fn detail(app: &App, task: &Task) -> (String, Prose) {
 
 /// The three parts that add most to the figure.
 fn largest_shares(app: &App, gauge: Gauge) -> String {
-    let Some(piece) = app.open_brief.piece() else {
+    let Some(design) = app.open_brief.shown_design() else {
         return String::new();
     };
-    let largest = quality::largest(&piece.task, &piece.variant, gauge.figure, gauge.garment);
+    let largest = quality::largest(&design.task, &design.variant, gauge.figure, gauge.garment);
     let named = largest
         .iter()
         .map(|share| format!("{} {}", share.title, rounded(share.amount)));

@@ -8,23 +8,24 @@ use std::time::Duration;
 pub use self::view::draw;
 use super::cards::Cards;
 use super::colours;
+use crate::catalog::ComponentName;
 use crate::catalog::colourway::Colourway;
 use crate::catalog::series::SeriesTerms;
-use crate::catalog::{Amount, ComponentName};
-use crate::design::colour;
-use crate::design::series::{self, Answer, MAX_MODELS, Most, Progress, Request, Series};
+use crate::design::series::{self, MAX_MODELS, Request, Series};
 use crate::model::{Task, Variant};
 use crate::printable::counted;
-use crate::solve::Status;
+use crate::studio::colourways::Colouring;
+use crate::studio::series::FoundSeries;
+use crate::studio::{self, DesignSet};
 use crate::tui::action::{Action, Screen};
+use crate::tui::advice;
 use crate::tui::app::{App, Tone};
 use crate::tui::dialog::{Form, Page, Prompt, typed};
 use crate::tui::flows::{briefs, variants};
-use crate::tui::open_brief::Piece;
 use crate::tui::work::{Job, PollStatus, Work};
 
 /// A series is seldom much improved after this long.
-const SEARCH_TIMEOUT: Duration = Duration::from_secs(10);
+const SERIES_TIMEOUT: Duration = Duration::from_secs(10);
 const MOST_COLOURWAYS: usize = 6;
 
 type Model = Vec<ComponentName>;
@@ -37,13 +38,13 @@ pub struct SeriesScreen {
     pub cards: Cards,
     /// Models that stay for one search, though they are not marked.
     spared: Vec<Model>,
-    pub work: Work<Question, Answer>,
+    pub work: Work<Question, FoundSeries>,
     /// Finished searches of this version, so that undoing a change brings its series back.
-    answered: Vec<(Question, Answer)>,
+    answered: Vec<(Question, FoundSeries)>,
     /// Goes up with every change to the series.
     search_revision: u64,
     colourway: usize,
-    colours: Work<(u64, u64, usize), colour::Answer>,
+    colours: Work<(u64, u64, usize), Colouring>,
 }
 
 impl SeriesScreen {
@@ -56,7 +57,7 @@ impl SeriesScreen {
         let mut all = self
             .colours
             .latest()
-            .map(colour::Answer::records)
+            .map(Colouring::colourways)
             .unwrap_or_default();
         let first = self.colourway.checked_rem(all.len()).unwrap_or(0);
         all.rotate_left(first);
@@ -86,15 +87,18 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
         .filter(|_| !screen.work.is_for(&key))
         .map(|series| series.models.clone());
     let has_changed = screen.work.want(key.clone(), poll_status, || {
-        let mut request = Request::of(task);
-        if !screen.spared.is_empty() {
-            request.keep = std::mem::take(&mut screen.spared);
+        let mut request = studio::series::Request {
+            keep_unsaved: std::mem::take(&mut screen.spared),
+            ..Default::default()
+        };
+        if let Ok(resolved) = request.resolve(task) {
+            request.keep_unsaved = resolved.keep;
+            request.keep_unsaved.truncate(resolved.models);
         }
-        request.keep.truncate(request.models);
-        let has_kept = |answer: &Answer| {
+        let has_kept = |answer: &FoundSeries| {
             let models = || answer.series.iter().flat_map(|series| &series.models);
             request
-                .keep
+                .keep_unsaved
                 .iter()
                 .all(|kept| models().any(|model| model.components == *kept))
         };
@@ -127,14 +131,16 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
             .cursor
             .set(screen.cards.cursor.at, models.len());
     }
-    match (models, series::colourways_of(task)) {
+    match (
+        screen.work.value().filter(|found| found.series.is_some()),
+        series::colourways_of(task),
+    ) {
         (_, None) => screen.colours = Work::default(),
-        (Some(models), Some(count)) => {
+        (Some(found), Some(count)) => {
             let key = (app.history.revision, screen.search_revision, count);
-            if screen
-                .colours
-                .want(key, poll_status, || colours::search(task, models, count))
-                && let Some(trouble) = colours::trouble(&screen.colours)
+            if screen.colours.want(key, poll_status, || {
+                colours::search(found.designs().under(task).designs, count)
+            }) && let Some(trouble) = colours::trouble(&screen.colours)
             {
                 app.warn(trouble);
             }
@@ -146,9 +152,9 @@ pub fn refresh(app: &mut App, poll_status: &PollStatus) {
 /// Models that are among those `shown` stay in their places.
 fn search(
     task: &Arc<Task>,
-    request: Request,
+    request: studio::series::Request,
     shown: Vec<Variant>,
-) -> impl FnOnce(&Job<Answer>) -> Result<Answer, String> + use<> {
+) -> impl FnOnce(&Job<FoundSeries>) -> Result<FoundSeries, String> + use<> {
     let arrange = move |series: &mut Series| {
         for (place, old) in shown.iter().enumerate().take(series.models.len()) {
             let now = series
@@ -160,46 +166,27 @@ fn search(
     };
     let task = Arc::clone(task);
     move |job| {
-        let mut so_far = Answer {
-            status: Status::Feasible,
-            series: None,
-            bound: Amount::ZERO,
-            most: None,
-        };
-        let answer = series::solve(
-            &task,
-            &request,
-            &job.stop.within(SEARCH_TIMEOUT),
-            &mut |progress| {
-                match progress {
-                    Progress::Improved(series) => arrange(so_far.series.insert(*series)),
-                    Progress::Bound(bound) => so_far.bound = bound,
-                    Progress::AtLeast(models) => {
-                        so_far.most = Some(Most {
-                            models,
-                            is_proved: false,
-                        })
-                    }
-                }
-                job.show(so_far.clone());
-            },
-        );
-        let mut answer = answer.map_err(|mistake| mistake.cause())?;
+        let stop = job.stop.within(SERIES_TIMEOUT);
+        let answer = studio::series::search(&task, &request, &stop, &mut |so_far| {
+            let mut so_far = so_far.clone();
+            so_far.series.iter_mut().for_each(&arrange);
+            job.show(so_far);
+        });
+        let mut answer = answer.map_err(advice::error_text)?;
         answer.series.iter_mut().for_each(arrange);
         Ok(answer)
     }
 }
 
-pub fn pieces(app: &App) -> Vec<Piece> {
+pub fn designs(app: &App) -> DesignSet {
     let screen = &app.screens.series;
-    let Some((series, task)) = screen.series().zip(app.open_brief.task()) else {
-        return Vec::new();
+    let Some((found, task)) = screen.work.value().zip(app.open_brief.task()) else {
+        return DesignSet::default();
     };
-    let piece = |(model, number)| Piece {
-        colourways: screen.colourways(),
-        ..Piece::new(format!("Model {number}"), task, model)
-    };
-    series.models.iter().zip(1..).map(piece).collect()
+    found
+        .designs()
+        .under(task)
+        .in_colourways(&screen.colourways())
 }
 
 /// Whether the colourways that were asked for are still being worked out.
@@ -209,11 +196,15 @@ pub fn is_colouring(app: &App) -> bool {
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let task = Arc::clone(app.open_brief.task().ok_or("There is no brief to solve")?);
-    let (request, piece, all) = (Request::of(&task), app.piece(), pieces(app));
+    let (request, design, all) = (Request::of(&task), app.selected_design(), designs(app));
     let screen = &mut app.screens.series;
-    let models = || all.iter().map(|piece| piece.variant.components.clone());
+    let models = || {
+        all.designs
+            .iter()
+            .map(|design| design.variant.components.clone())
+    };
     match action {
-        Action::Move(step) => screen.cards.step(step, all.len()),
+        Action::Move(step) => screen.cards.step(step, all.designs.len()),
         Action::More | Action::Fewer => {
             let most = screen
                 .work
@@ -253,13 +244,9 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             app.open(form.only(&task.catalog, "series", "The whole series"));
         }
         Action::Toggle | Action::Remove => {
-            let Piece {
-                name,
-                variant: Variant {
-                    components: model, ..
-                },
-                ..
-            } = piece?;
+            let design = design?;
+            let name = design.name();
+            let model = design.variant.components;
             let Request {
                 mut keep,
                 mut avoid,
@@ -279,7 +266,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
             mark(app, said, keep, avoid);
         }
         Action::SolveAgain => {
-            piece?;
+            design?;
             let Request {
                 keep, mut avoid, ..
             } = request;
@@ -312,7 +299,7 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
                 |app, text| {
                     let count = typed::parse_count(text, 0..=MOST_COLOURWAYS)?;
                     let said = format!("The series comes in {}", counted(count, "colourway"));
-                    let count = u32::try_from(count).ok().filter(|&count| count > 0);
+                    let count = u32::try_from(count).ok();
                     briefs::edit(app, said, |brief| brief.series.colourways = count);
                     Ok(())
                 },
@@ -327,14 +314,14 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
         Action::Next => screen.colourway += 1,
         Action::Previous => screen.colourway += screen.colourways().len().saturating_sub(1),
         Action::Open => {
-            let piece = piece?;
+            let design = design?;
             (app.open_brief.colourways, app.open_brief.opened_design) =
-                (piece.colourways.clone(), Some(piece));
+                (design.colourways.clone(), Some(design));
             app.go(Screen::Compose);
         }
         Action::Save => {
-            piece?;
-            variants::save_all(app, all);
+            design?;
+            variants::save_models(app, all);
         }
         Action::Quality => {
             let series = screen.series().ok_or("There is no series yet")?;

@@ -12,10 +12,10 @@ use crate::tui::app::App;
 use crate::tui::flows::briefs;
 use crate::tui::preview::Subject;
 use crate::tui::screens::cards::Card;
-use crate::tui::screens::draw_wait;
+use crate::tui::screens::{draw_colouring_notes, draw_wait};
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{ACCENT, BAD, MUTED, STRONG};
-use crate::tui::ui::{Ui, cut_bottom, cut_left, percent_of, rounded};
+use crate::tui::ui::{Ui, cut_bottom, cut_left, percent_of};
 
 fn titles<'a>(task: &Task, names: impl IntoIterator<Item = &'a ComponentName>) -> String {
     let slots = names
@@ -80,7 +80,7 @@ pub fn sharing(task: &Task, series: &Series, sharing: &Sharing, is_full: bool) -
             .values()
             .chain(series.totals.indicators.values());
         for (figure, &total) in task.figures().skip(1).zip(totals) {
-            let total = format!("{} {}", rounded(total), task.figure_unit(figure));
+            let total = task.quantity(figure, total).at_a_glance();
             prose.labelled(task.figure_title(figure), width, total);
         }
     }
@@ -115,7 +115,10 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
         percent_of(area.height, 18).max(6)
     };
     let mut below = cut_bottom(&mut area, height);
-    let inside = ui.panel(area, title, true);
+    let mut inside = ui.panel(area, title, true);
+    if let Some(colouring) = screen.colours.latest() {
+        draw_colouring_notes(ui, &mut inside, &colouring.notes);
+    }
     let (colourways, shared) = (screen.colourways(), series.sharing(task));
     let cards = series.models.iter().zip(1..).map(|(model, number)| {
         let mark = if keep.contains(&model.components) {
@@ -124,7 +127,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
             ""
         };
         let caption = match task.figures().nth(1) {
-            Some(own) => format!("{} {}", rounded(model.figure(own)), task.figure_unit(own)),
+            Some(own) => task.quantity(own, model.figure(own)).at_a_glance(),
             None => format!("penalty {}", model.penalty),
         };
         Card {
