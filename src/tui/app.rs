@@ -8,12 +8,13 @@ use ratatui::layout::{Position, Rect};
 
 use super::action::{Action, KeyContext, Move, Screen, action_of};
 use super::dialog::{Dialog, Form, Input};
+use super::flows;
 use super::flows::editor::Draft;
-use super::flows::{self, Settings};
 use super::history::History;
 use super::keys;
 use super::open_brief::OpenBrief;
 use super::screens::{self, Screens};
+use super::settings::Settings;
 use super::ui::sketch_cache::SketchCache;
 use super::ui::theme::ColourDepth;
 use super::ui::{Hit, capitalised};

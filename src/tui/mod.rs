@@ -16,6 +16,8 @@ mod keys;
 mod open_brief;
 mod preview;
 mod screens;
+mod settings;
+mod store_writer;
 mod terminal;
 mod ui;
 mod words;

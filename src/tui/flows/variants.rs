@@ -1,17 +1,10 @@
-//! What can be done with the variant under the cursor.
-
-use ratatui::text::Span;
+//! Saves the selected design, the models of a series, or a kernel.
 
 use super::briefs::{self, AfterSaving};
-use crate::catalog::{Catalog, Kind};
-use crate::design::colour::harmony_of;
-use crate::design::quality::{Profile, Tightness};
+use crate::catalog::Catalog;
 use crate::studio::{Design, DesignSet, kernels, saving};
 use crate::tui::app::App;
-use crate::tui::dialog::{Page, Prompt, typed};
-use crate::tui::ui::prose::Prose;
-use crate::tui::ui::theme::{BAD, MUTED, PLAIN, WARN};
-use crate::tui::ui::{capitalised, rounded};
+use crate::tui::dialog::{Prompt, typed};
 
 const SAVING_HELP: &str =
     "Saved variants are in the catalog, and can be compared, held and reported.";
@@ -61,117 +54,4 @@ pub fn name_kernel(app: &mut App) -> Result<(), String> {
     }
     briefs::name_kernel(app, kernel, AfterSaving::LeaveBrief);
     Ok(())
-}
-
-pub fn show_quality(app: &mut App) -> Result<(), String> {
-    let design = app.selected_design()?;
-    app.run_in_background("Working out the quality profile", move |_| {
-        let prose = quality(&design.profile());
-        Ok(
-            move |app: &mut App| {
-                app.open(Page::new(format!("Quality of {}", design.name()), prose))
-            },
-        )
-    });
-    Ok(())
-}
-
-fn quality(profile: &Profile) -> Prose {
-    let (task, mut prose) = (&profile.task, Prose::default());
-    let width = profile
-        .gauges
-        .iter()
-        .map(|gauge| Span::raw(&gauge.title).width())
-        .fold(8, usize::max)
-        .min(20);
-    for mark in &profile.marks {
-        prose.item(Span::styled("! ", WARN), capitalised(mark), WARN);
-    }
-    let proof = profile
-        .proof()
-        .map(|proof| format!(", {proof}"))
-        .unwrap_or_default();
-    prose.labelled("Penalty", width, format!("{}{proof}", profile.penalty));
-    if let Some(score) = profile.score {
-        prose.labelled(
-            "Score",
-            width,
-            format!(
-                "{score} of {}, the weight of the soft rules kept",
-                task.total_weight()
-            ),
-        );
-    }
-    for colourway in &profile.colourways {
-        if let Some(harmony) = harmony_of(&task.catalog, colourway) {
-            prose.labelled(
-                "Harmony",
-                width,
-                format!("{harmony:.2}, {}", colourway.name),
-            );
-        }
-    }
-    if !profile.breaches.is_empty() {
-        prose.heading("Broken soft rules");
-    }
-    for breach in &profile.breaches {
-        let on = breach
-            .garment
-            .as_ref()
-            .map(|id| format!(" ({})", task.catalog.title(Kind::Assortment, id)));
-        let weight = Span::styled(format!("✗ {:<3} ", breach.weight), WARN);
-        prose.item(
-            weight,
-            format!("{}{}", breach.why, on.unwrap_or_default()),
-            PLAIN,
-        );
-    }
-    prose.heading("Resources and indicators");
-    let indent = || Span::raw(" ".repeat(width + 1));
-    for gauge in &profile.gauges {
-        let word = if gauge.is_resource() {
-            "limit"
-        } else {
-            "floor"
-        };
-        let bound = gauge
-            .bound
-            .map(|bound| format!(", {word} {bound}"))
-            .unwrap_or_default();
-        prose.labelled(
-            &gauge.title,
-            width,
-            format!("{}{bound}", gauge.quantity(gauge.amount)),
-        );
-        if let Some(remark) = gauge.remark(task) {
-            prose.item(
-                indent(),
-                remark,
-                if gauge.tightness == Tightness::Missed {
-                    BAD
-                } else {
-                    WARN
-                },
-            );
-        }
-        let shares: Vec<_> = gauge
-            .largest
-            .iter()
-            .map(|share| format!("{} {}", share.title, rounded(share.amount)))
-            .collect();
-        if !shares.is_empty() {
-            prose.item(indent(), shares.join(" · "), MUTED);
-        }
-    }
-    if !profile.ties.is_empty() {
-        prose.heading("Coherence of the outfit");
-    }
-    for tie in &profile.ties {
-        prose.labelled(
-            &capitalised(&tie.kind),
-            width,
-            format!("keeps {} of {} rules", tie.kept, tie.rules),
-        );
-    }
-    prose
 }

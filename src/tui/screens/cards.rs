@@ -7,7 +7,8 @@ use ratatui::text::Line;
 
 use crate::tui::action::Move;
 use crate::tui::app::App;
-use crate::tui::preview::{Subject, View};
+use crate::tui::preview::Subject;
+use crate::tui::settings::View;
 use crate::tui::ui::list::Cursor;
 use crate::tui::ui::{Hit, Ui, cells, cut_bottom, cut_top};
 

@@ -76,7 +76,7 @@ pub fn act(app: &mut App, action: Action) {
             Ok(())
         }
         (_, Action::Save) => flows::variants::save(app),
-        (_, Action::Quality) => flows::variants::show_quality(app),
+        (_, Action::Quality) => flows::quality::show(app),
         (_, Action::Kernel) => flows::briefs::choose_kernel(app),
         (_, Action::NameKernel) => flows::variants::name_kernel(app),
         (Screen::Compose, _) => compose::act(app, action),

@@ -34,7 +34,7 @@ pub(super) fn suits(kernel: &Kernel, garments: &[Id]) -> bool {
 
 /// Lists the kernels that suit the open brief, with offers to pin none or to suggest some.
 pub fn choose_kernel(app: &mut App) -> Result<(), String> {
-    let task = Arc::clone(app.open_brief.task().ok_or("There is no brief to solve")?);
+    let task = app.open_brief.required_task()?;
     let Task { catalog, brief, .. } = &*task;
     let pinned = brief.kernel.as_ref();
 

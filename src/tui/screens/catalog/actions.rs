@@ -7,7 +7,7 @@ use crate::catalog::{Id, Key, Kind, Record};
 use crate::tui::action::{Action, Move, Screen};
 use crate::tui::app::{App, Tone};
 use crate::tui::dialog::{Choice, Form, Item, Page, Prompt};
-use crate::tui::flows::{briefs, editor, import, records, variants};
+use crate::tui::flows::{briefs, editor, import, quality, records};
 use crate::tui::ui::capitalised;
 use crate::tui::words::plural_noun;
 
@@ -65,7 +65,7 @@ fn act_on_record(app: &mut App, action: Action, key: Key, record: &Record) -> Re
         (Action::Compose, _) => compose_with(app, key.id, record)?,
         (Action::Toggle, Kind::Variant) => toggle_in_comparison(app, key.id)?,
 
-        (Action::Quality, Kind::Variant) => variants::show_quality(app)?,
+        (Action::Quality, Kind::Variant) => quality::show(app)?,
         (Action::Quality, _) => app.open(Page::new(key.to_string(), describe(app, &key, record))),
 
         (Action::Attach, Kind::Component | Kind::Variant) => import::attach(app, &key),

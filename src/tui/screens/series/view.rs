@@ -130,12 +130,14 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App, task: &Task) {
             Some(own) => task.quantity(own, model.figure(own)).at_a_glance(),
             None => format!("penalty {}", model.penalty),
         };
+        let mut subject = Subject::new(task, model, colourways.first());
+        subject.common = &shared.common;
         Card {
             title: Line::from(vec![
                 Span::styled(mark, ACCENT),
                 Span::styled(format!("Model {number}"), STRONG),
             ]),
-            subject: Subject::new(task, model, colourways.first()).beside(&shared.common),
+            subject,
             caption: Line::styled(caption, MUTED),
         }
     });
