@@ -13,8 +13,9 @@ use super::flows::editor::Draft;
 use super::history::History;
 use super::keys;
 use super::open_brief::OpenBrief;
-use super::screens::{self, Screens};
+use super::screens;
 use super::settings::Settings;
+use super::state::Screens;
 use super::ui::sketch_cache::SketchCache;
 use super::ui::theme::ColourDepth;
 use super::ui::{Hit, capitalised};
@@ -163,7 +164,12 @@ impl App {
         }
         self.keep_unsaved();
         self.open_brief.refresh(&self.history, &poll_status);
-        screens::refresh(self, &poll_status);
+        if let Some(warning) =
+            self.screens
+                .refresh(self.screen, &self.open_brief, &self.history, &poll_status)
+        {
+            self.warn(warning);
+        }
         self.poll_status = poll_status;
     }
 
@@ -239,7 +245,13 @@ impl App {
                 return true;
             }
             (None, Some(&hit @ (Hit::Item(_) | Hit::Kind(_)))) => {
-                screens::click(self, hit);
+                match hit {
+                    Hit::Item(index) => {
+                        screens::click_item(self, index).unwrap_or_else(|cause| self.warn(cause))
+                    }
+                    Hit::Kind(kind) => self.screens.catalog.show_kind(kind),
+                    _ => {}
+                }
                 return true;
             }
             (None, None) if !self.dialogs.is_empty() => (Action::Back, 1),
@@ -295,7 +307,7 @@ impl App {
             Action::Back if self.is_zoomed => self.is_zoomed = false,
             Action::Back if screens::back(self) => {}
             Action::Back => self.screen = self.trail.pop().unwrap_or(Screen::Compose),
-            _ => screens::act(self, action),
+            _ => screens::act(self, action).unwrap_or_else(|cause| self.warn(cause)),
         }
     }
 
@@ -369,16 +381,24 @@ impl App {
     /// Shows a record that has just been made, if the catalog is on screen.
     pub fn added(&mut self, key: &Key) {
         if self.screen == Screen::Catalog && key.kind != Kind::Drawing {
-            screens::catalog::reveal(self, key);
+            self.show_in_catalog(key);
         }
+    }
+
+    /// Goes to the catalog screen, with the cursor on `key`.
+    pub fn show_in_catalog(&mut self, key: &Key) {
+        self.screens.catalog.show_record(key);
+        self.go(Screen::Catalog);
     }
 
     /// The variant that keys act on.
     pub fn selected_design(&self) -> Result<Design, String> {
-        screens::selected_design(self).ok_or_else(|| match self.open_brief.search.is_running() {
-            true => "Still solving: there is no variant yet".to_owned(),
-            false => "There is no variant here".to_owned(),
-        })
+        self.screens
+            .selected_design(self.screen, &self.open_brief, &self.history)
+            .ok_or_else(|| match self.open_brief.search.is_running() {
+                true => "Still solving: there is no variant yet".to_owned(),
+                false => "There is no variant here".to_owned(),
+            })
     }
 
     pub fn open(&mut self, dialog: impl Dialog + 'static) {

@@ -17,6 +17,7 @@ mod open_brief;
 mod preview;
 mod screens;
 mod settings;
+mod state;
 mod store_writer;
 mod terminal;
 mod ui;

@@ -2,6 +2,7 @@
 
 use super::ui::capitalised;
 use crate::catalog::{Catalog, Id, Key, Kind, Value};
+use crate::model::Task;
 
 /// A value as a person would type it.
 pub fn plain(value: &Value) -> String {
@@ -84,4 +85,15 @@ pub fn titles<'a>(catalog: &Catalog, kind: Kind, ids: impl IntoIterator<Item = &
     } else {
         titles.join(", ")
     }
+}
+
+/// The title of the task's garment number `garment`.
+pub fn garment_title(task: &Task, garment: usize) -> &str {
+    task.catalog
+        .title(Kind::Assortment, &task.garments[garment].id)
+}
+
+/// The title of the task's group number `group`.
+pub fn group_title(task: &Task, group: usize) -> &str {
+    task.catalog.title(Kind::Group, &task.groups[group].id)
 }

@@ -4,6 +4,9 @@ use std::ops::RangeInclusive;
 
 use crate::catalog::{Amount, Catalog, Id, Kind};
 
+/// The greatest distance between designs that can be asked for.
+const MAX_DISTANCE: usize = 100;
+
 /// An amount with a decimal comma or point, or `None` if `text` is empty.
 pub fn parse_amount(text: &str) -> Result<Option<Amount>, String> {
     if text.is_empty() {
@@ -11,6 +14,19 @@ pub fn parse_amount(text: &str) -> Result<Option<Amount>, String> {
     }
     let amount = Amount::typed(text).map_err(|error| error.to_string())?;
     Ok(Some(amount))
+}
+
+/// As [`parse_amount`], for an amount that may not be negative.
+pub fn parse_weight(text: &str) -> Result<Option<Amount>, String> {
+    match parse_amount(text)? {
+        Some(weight) if weight < Amount::ZERO => Err("a weight cannot be negative".to_owned()),
+        weight => Ok(weight),
+    }
+}
+
+/// In how many details designs must differ.
+pub fn parse_distance(text: &str) -> Result<usize, String> {
+    parse_count(text, 0..=MAX_DISTANCE)
 }
 
 /// A whole number within `range`.

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 use crate::tui::action::{Action, BINDINGS, KeyContext, Pane, Screen, bindings};
 use crate::tui::app::App;
 use crate::tui::dialog::{Choice, Item, Page};
-use crate::tui::screens::compose::State;
+use crate::tui::state::compose::part_status::PartStatus;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{INFO, PLAIN};
 
@@ -52,8 +52,9 @@ pub fn show(app: &mut App) {
 
         if context == KeyContext::Screen(Screen::Compose) {
             prose.heading("Marks");
-            for (mark, word, meaning, style) in State::ALL.map(State::look) {
-                add_entry(&mut prose, &format!("{mark} {word}"), style, meaning);
+            for legend in PartStatus::ALL.map(PartStatus::legend) {
+                let name = format!("{} {}", legend.mark, legend.word);
+                add_entry(&mut prose, &name, legend.style, legend.meaning);
             }
         }
     }

@@ -4,7 +4,6 @@ use crate::catalog::{Catalog, Id, Key, Kind, Record, Step, Value};
 use crate::printable::counted;
 use crate::tui::app::{App, Tone};
 use crate::tui::dialog::{Choice, Form, Item, Page, Prompt};
-use crate::tui::screens::catalog::browser::reveal;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::WARN;
 use crate::tui::words::{self, noun};
@@ -15,7 +14,7 @@ const MAX_LISTED_RECORDS: usize = 200;
 /// Lists every record, to show the chosen one in the catalog.
 pub fn find(app: &mut App) {
     let keys = app.history.catalog.all().map(|(key, _)| key).collect();
-    choose_and_reveal(app, "Find any record", keys);
+    choose_and_show(app, "Find any record", keys);
 }
 
 /// Lists the records that refer to `key`, to show the chosen one in the catalog.
@@ -25,11 +24,11 @@ pub fn show_users(app: &mut App, key: &Key) {
     if users.is_empty() {
         app.say(Tone::Hint, format!("Nothing uses the {title}"));
     } else {
-        choose_and_reveal(app, &format!("Where the {title} is used"), users);
+        choose_and_show(app, &format!("Where the {title} is used"), users);
     }
 }
 
-fn choose_and_reveal(app: &mut App, title: &str, keys: Vec<Key>) {
+fn choose_and_show(app: &mut App, title: &str, keys: Vec<Key>) {
     let catalog = &app.history.catalog;
 
     let mut items = Vec::new();
@@ -42,7 +41,9 @@ fn choose_and_reveal(app: &mut App, title: &str, keys: Vec<Key>) {
         items.push(Item::new(key, label, note));
     }
 
-    app.open(Choice::one(title, items, |app, key| reveal(app, &key)));
+    app.open(Choice::one(title, items, |app, key| {
+        app.show_in_catalog(&key)
+    }));
 }
 
 /// Opens a form for a new record. A component starts in the group of its `neighbour`.
@@ -160,7 +161,7 @@ fn commit_rename(app: &mut App, key: &Key, word: &str) -> Result<(), String> {
         Kind::Component => Id::within(key.id.group(), word),
         _ => Id::from(word),
     };
-    reveal(app, &Key { kind: key.kind, id });
+    app.show_in_catalog(&Key { kind: key.kind, id });
     Ok(())
 }
 

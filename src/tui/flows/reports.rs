@@ -13,7 +13,6 @@ use crate::tui::action::Screen;
 use crate::tui::advice;
 use crate::tui::app::{App, Effect, Tone};
 use crate::tui::dialog::{Choice, Item, Page, Prompt, typed_path};
-use crate::tui::screens::{series, tradeoff};
 use crate::tui::settings::{Settings, View};
 use crate::tui::ui::capitalised;
 use crate::tui::ui::prose::Prose;
@@ -41,12 +40,12 @@ impl Subject {
             Screen::Compare if app.open_brief.search.is_running() => {
                 return Err("Still solving: wait, or Esc stops with the best so far".to_owned());
             }
-            Screen::Series if series::is_colouring(app) => {
+            Screen::Series if app.screens.series.colouring.is_running() => {
                 return Err("Still choosing colours".to_owned());
             }
             Screen::Compare => app.screens.compare.designs(),
-            Screen::Series => series::designs(app),
-            Screen::Tradeoff => tradeoff::designs(app),
+            Screen::Series => app.screens.series.designs(&app.open_brief),
+            Screen::Tradeoff => app.screens.tradeoff.designs(&app.open_brief),
             _ => return Ok(Subject::Design(Box::new(selected))),
         };
         Ok(Subject::Set(set))

@@ -1,111 +1,35 @@
 //! The check screen: the faults of the knowledge base, each with its cause.
 
-use std::sync::Arc;
-
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::{catalog, draw_wait};
-use crate::catalog::{Catalog, Key};
-use crate::design::guide::Severity;
-use crate::design::guide::words::{self, Explanation};
+use super::notices::draw_wait;
+use crate::catalog::Key;
 use crate::printable::counted;
-use crate::solve::Stop;
-use crate::studio::guidance;
 use crate::tui::action::Action;
 use crate::tui::app::App;
 use crate::tui::dialog::{Form, Page};
-use crate::tui::open_brief::SEARCH_TIMEOUT;
-use crate::tui::ui::list::Cursor;
+use crate::tui::state::check::WordedFinding;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, GOOD, MUTED, PLAIN, WARN};
 use crate::tui::ui::{Ui, cut_bottom, percent_of};
-use crate::tui::work::{Job, PollStatus, Work};
 
 /// The share of the height that explains the finding under the cursor.
 const CAUSE_PERCENT: usize = 40;
 const SEVERITY_WIDTH: usize = 8;
 
-/// The state of the screen.
-#[derive(Default)]
-pub struct Check {
-    pub cursor: Cursor,
-    /// Keyed by the revision of the catalog.
-    pub work: Work<u64, Findings>,
+/// The row of `finding` in the list.
+fn summary(finding: &WordedFinding) -> Line<'_> {
+    let style = if finding.is_error() { BAD } else { WARN };
+    let severity = format!("{:SEVERITY_WIDTH$}", finding.severity.word());
+    let headline = finding.explanation.headline.trim_end_matches(':');
+    Line::from(vec![Span::styled(severity, style), Span::raw(headline)])
 }
 
-/// The result of one check.
-pub struct Findings {
-    all: Vec<WordedFinding>,
-    /// False if the check was stopped, so that there may be more to find.
-    is_complete: bool,
-}
-
-/// A fault, put into words for the screen.
-#[derive(Clone)]
-struct WordedFinding {
-    severity: Severity,
-    /// The record at fault.
-    subject: Option<Key>,
-    explanation: Explanation,
-}
-
-impl Check {
-    /// The findings on screen. While a check runs, they are still those of the one before.
-    fn findings(&self) -> &[WordedFinding] {
-        self.work.latest().map_or(&[], |findings| &findings.all)
-    }
-
-    fn current(&self) -> Option<&WordedFinding> {
-        self.findings().get(self.cursor.at)
-    }
-}
-
-impl WordedFinding {
-    fn is_error(&self) -> bool {
-        self.severity == Severity::Error
-    }
-
-    /// Its row in the list.
-    fn summary(&self) -> Line<'_> {
-        let style = if self.is_error() { BAD } else { WARN };
-        let severity = format!("{:SEVERITY_WIDTH$}", self.severity.word());
-        let headline = self.explanation.headline.trim_end_matches(':');
-        Line::from(vec![Span::styled(severity, style), Span::raw(headline)])
-    }
-
-    fn cause(&self) -> Prose {
-        let mut prose = Prose::default();
-        prose.explanation(&self.explanation, PLAIN);
-        prose
-    }
-}
-
-/// Checks the catalog again whenever it has changed.
-pub fn refresh(app: &mut App, poll_status: &PollStatus) {
-    let screen = &mut app.screens.check;
-    screen.work.want(app.history.revision, poll_status, || {
-        let catalog = Arc::clone(&app.history.catalog);
-        move |job: &Job<_>| Ok(find_faults(&catalog, &job.stop))
-    });
-
-    // The list may have become shorter.
-    let count = screen.findings().len();
-    screen.cursor.set(screen.cursor.at, count);
-}
-
-fn find_faults(catalog: &Arc<Catalog>, stop: &Stop) -> Findings {
-    let checkup = guidance::check(catalog, &stop.within(SEARCH_TIMEOUT));
-
-    let worded = checkup.findings.iter().map(|finding| WordedFinding {
-        severity: finding.flaw.severity(),
-        subject: finding.subject.clone(),
-        explanation: words::finding(catalog, finding),
-    });
-    Findings {
-        all: worded.collect(),
-        is_complete: checkup.is_complete,
-    }
+fn cause(finding: &WordedFinding) -> Prose {
+    let mut prose = Prose::default();
+    prose.explanation(&finding.explanation, PLAIN);
+    prose
 }
 
 pub fn act(app: &mut App, action: Action) -> Result<(), String> {
@@ -122,9 +46,9 @@ pub fn act(app: &mut App, action: Action) -> Result<(), String> {
     let subject = subject.filter(|key| app.history.catalog.contains(key.kind, &key.id));
 
     match (action, subject) {
-        (Action::Open, Some(key)) => catalog::reveal(app, &key),
+        (Action::Open, Some(key)) => app.show_in_catalog(&key),
         (Action::Edit, Some(key)) => app.open(Form::of(&app.history.catalog, key, None)),
-        _ => app.open(Page::new(finding.severity.word(), finding.cause())),
+        _ => app.open(Page::new(finding.severity.word(), cause(&finding))),
     }
     Ok(())
 }
@@ -136,7 +60,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         let title = finding.subject.as_ref().map(Key::to_string);
         let panel = cut_bottom(&mut area, height);
         let inside = ui.panel(panel, title.unwrap_or_default(), false);
-        ui.prose(inside, &finding.cause());
+        ui.prose(inside, &cause(finding));
     }
 
     let inside = ui.panel(area, "Faults of the knowledge base", true);
@@ -155,7 +79,7 @@ pub fn draw(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
         findings.all.len(),
         true,
         |ui, row, index| {
-            ui.put(row, findings.all[index].summary());
+            ui.put(row, summary(&findings.all[index]));
         },
     );
 

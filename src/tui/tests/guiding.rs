@@ -6,7 +6,6 @@ use crate::model::Variant;
 use crate::store::Store;
 use crate::testing::all_variants;
 use crate::tui::flows::briefs;
-use crate::tui::screens::series;
 
 /// The variant that keys would act on.
 fn shown(tui: &Harness) -> Variant {
@@ -113,8 +112,8 @@ fn the_ranking_follows_the_designers_weights() {
 
 /// The components of each model on the series screen.
 fn models(tui: &Harness) -> Vec<Vec<ComponentName>> {
-    let models = series::designs(&tui.app).designs.into_iter();
-    models.map(|model| model.variant.components).collect()
+    let models = tui.app.screens.series.models().iter();
+    models.map(|model| model.components.clone()).collect()
 }
 
 #[test]
@@ -210,8 +209,8 @@ fn a_pin_gives_the_design_that_was_previewed_and_undo_the_one_before() {
 
     for part in ["chelsea", "raglan"] {
         tui.press(&format!("Esc / '{part} Enter"));
-        let (_, previewed) = tui.app.screens.compose.parts.why.value().unwrap();
-        let previewed = previewed.clone().unwrap().components;
+        let reason = tui.app.screens.compose.parts.why.value().unwrap();
+        let previewed = reason.alternative.clone().unwrap().components;
 
         assert_eq!(shown(tui.press("p")).components, previewed);
         assert_ne!(previewed, first);

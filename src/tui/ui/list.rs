@@ -43,6 +43,11 @@ impl Cursor {
         self.at = index.min(count.saturating_sub(1));
     }
 
+    /// Stays in a list that may have become shorter, and now has `count` items.
+    pub fn keep_within(&mut self, count: usize) {
+        self.set(self.at, count);
+    }
+
     /// The items to show in `height` rows. The view scrolls only to keep the cursor within it.
     pub fn window(&self, count: usize, height: usize) -> Range<usize> {
         let margin = (height / 4).min(MAX_SCROLL_MARGIN);

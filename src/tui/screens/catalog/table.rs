@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::browser::Browser;
-use super::columns::Column;
 use crate::catalog::{Id, Record};
 use crate::tui::app::App;
+use crate::tui::state::catalog::Browser;
+use crate::tui::state::columns::Column;
 use crate::tui::ui::theme::{self, ACCENT, HEADING, MUTED, PLAIN, STRONG, WARN};
 use crate::tui::ui::{Ui, cells, cut_left, cut_top, percent_of};
 use crate::tui::words::plural_noun;

@@ -3,14 +3,14 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use super::browser::{Browser, KINDS};
-use super::columns::record_title;
 use super::detail::describe;
 use super::table;
 use crate::catalog::{Catalog, Key, Kind, Record};
 use crate::tui::action::Action;
 use crate::tui::app::App;
 use crate::tui::preview;
+use crate::tui::state::catalog::{Browser, KINDS};
+use crate::tui::state::columns::record_title;
 use crate::tui::ui::theme::{HEADING, MUTED, PLAIN};
 use crate::tui::ui::{Hit, Ui, capitalised, cells, cut_left, cut_top, percent_of};
 use crate::tui::words::plural_noun;

@@ -12,13 +12,12 @@ use crate::catalog::{Catalog, Id, Key, Kind, Record};
 use crate::design::Recalled;
 use crate::solve::Stop;
 use crate::studio::Design;
-use crate::tui::action::Screen;
-use crate::tui::app::App;
+use crate::tui::history::History;
 use crate::tui::ui::list::{Cursor, search};
 use crate::tui::work::{Job, PollStatus, Work};
 
 /// Every kind, with those that a designer looks for most at the start.
-pub(super) const KINDS: [Kind; 18] = {
+pub const KINDS: [Kind; 18] = {
     use Kind::*;
     [
         Component, Rule, Brief, Variant, Kernel, Group, Assortment, Body, Measure, Colour, Palette,
@@ -27,13 +26,13 @@ pub(super) const KINDS: [Kind; 18] = {
 };
 
 #[derive(Clone)]
-pub(super) struct Sort {
+pub struct Sort {
     pub column: Column,
     pub is_descending: bool,
 }
 
 /// A condition on one column, as [`CellValue::passes`] reads it.
-pub(super) struct Filter {
+pub struct Filter {
     pub column: Column,
     pub condition: String,
 }
@@ -45,25 +44,25 @@ type Warnings = HashMap<Id, Vec<String>>;
 #[derive(Default)]
 pub struct Browser {
     /// Which of [`KINDS`] is listed.
-    pub(super) kind_index: usize,
+    pub kind_index: usize,
     /// An index into `rows`.
     pub cursor: Cursor,
-    pub(super) query: String,
-    pub(super) sort: Option<Sort>,
-    pub(super) filters: Vec<Filter>,
-    pub(super) columns: Vec<Column>,
+    pub query: String,
+    pub sort: Option<Sort>,
+    pub filters: Vec<Filter>,
+    pub columns: Vec<Column>,
     /// The positions of the records that pass the filters, sorted.
     filtered: Vec<usize>,
     /// The text to search for each of `filtered`. It is empty until the first search.
     search_texts: Vec<String>,
     /// Those of `filtered` that match the query.
-    pub(super) rows: Vec<usize>,
+    pub rows: Vec<usize>,
     /// The catalog that the positions refer to, or `None` if the list must be rebuilt.
     catalog: Option<Arc<Catalog>>,
     /// For each kind, the record to put the cursor on when its list is next built.
     bookmarks: HashMap<Kind, Id>,
     /// How often the user has asked for the preview's next view.
-    pub(super) preview_turn: usize,
+    pub preview_turn: usize,
     /// Keyed by the revision of the catalog.
     warnings: Work<u64, Warnings>,
 }
@@ -75,7 +74,7 @@ impl Browser {
     }
 
     /// The record under the cursor.
-    pub(super) fn current(&self) -> Option<(Key, Record)> {
+    pub fn current(&self) -> Option<(Key, Record)> {
         let kind = self.kind();
         let position = *self.rows.get(self.cursor.at)?;
         let (id, record) = self.catalog.as_ref()?.at(kind, position)?;
@@ -83,7 +82,7 @@ impl Browser {
     }
 
     /// Why the listed record `id` is out of date. Only a saved variant can be.
-    pub(super) fn warnings_for(&self, id: &Id) -> &[String] {
+    pub fn warnings_for(&self, id: &Id) -> &[String] {
         if self.kind() != Kind::Variant {
             return &[];
         }
@@ -91,12 +90,21 @@ impl Browser {
         warnings.map_or(&[], Vec::as_slice)
     }
 
+    /// The saved variant under the cursor.
+    pub fn selected_design(&self, catalog: &Arc<Catalog>) -> Option<Design> {
+        let (key, _) = self.current()?;
+        if key.kind != Kind::Variant {
+            return None;
+        }
+        Design::saved(catalog, &key.id).ok()
+    }
+
     /// The order of the list, if it is sorted by `column`.
-    pub(super) fn sort_on(&self, column: &Column) -> Option<&Sort> {
+    pub fn sort_on(&self, column: &Column) -> Option<&Sort> {
         self.sort.as_ref().filter(|sort| sort.column == *column)
     }
 
-    pub(super) fn filter_on(&self, column: &Column) -> Option<&Filter> {
+    pub fn filter_on(&self, column: &Column) -> Option<&Filter> {
         self.filters.iter().find(|filter| filter.column == *column)
     }
 
@@ -111,22 +119,28 @@ impl Browser {
         self.filters.clear();
     }
 
-    pub(super) fn show_next_kind(&mut self) {
+    /// Lists all the records of the kind of `key`, with the cursor on that one.
+    pub fn show_record(&mut self, key: &Key) {
+        self.show_kind(key.kind);
+        self.bookmarks.insert(key.kind, key.id.clone());
+    }
+
+    pub fn show_next_kind(&mut self) {
         self.show_kind(KINDS[(self.kind_index + 1) % KINDS.len()]);
     }
 
-    pub(super) fn show_previous_kind(&mut self) {
+    pub fn show_previous_kind(&mut self) {
         self.show_kind(KINDS[(self.kind_index + KINDS.len() - 1) % KINDS.len()]);
     }
 
-    pub(super) fn set_query(&mut self, query: &str) {
+    pub fn set_query(&mut self, query: &str) {
         query.clone_into(&mut self.query);
         self.cursor.at = 0;
         self.apply_query();
     }
 
     /// Changes the order, and goes to the top of the list.
-    pub(super) fn set_sort(&mut self, sort: Option<Sort>) {
+    pub fn set_sort(&mut self, sort: Option<Sort>) {
         self.sort = sort;
         self.bookmarks.remove(&self.kind());
         self.cursor.at = 0;
@@ -134,7 +148,7 @@ impl Browser {
     }
 
     /// Replaces the filter on `column`. An empty `condition` removes it.
-    pub(super) fn set_filter(&mut self, column: &Column, condition: &str) {
+    pub fn set_filter(&mut self, column: &Column, condition: &str) {
         self.invalidate();
         self.filters.retain(|filter| filter.column != *column);
         if !condition.is_empty() {
@@ -153,6 +167,24 @@ impl Browser {
         }
         self.query.clear();
         true
+    }
+
+    /// Brings the list up to date, and checks the saved variants while they are listed.
+    pub fn refresh(&mut self, history: &History, poll_status: &PollStatus) {
+        let catalog = &history.catalog;
+        if !self.is_built_from(catalog) {
+            self.invalidate();
+            self.rebuild(catalog);
+        }
+
+        if self.kind() == Kind::Variant {
+            self.warnings.want(history.revision, poll_status, || {
+                let catalog = Arc::clone(catalog);
+                move |job: &Job<_>| Ok(check_saved_variants(&catalog, &job.stop))
+            });
+        } else {
+            self.warnings.cancel_if_running();
+        }
     }
 
     /// Has the list rebuilt at the next refresh, with the cursor on the same record if possible.
@@ -240,27 +272,6 @@ fn search_text(id: &Id, record: &Record) -> String {
     }
 }
 
-/// Brings the list up to date, and checks the saved variants while they are listed.
-pub fn refresh(app: &mut App, poll_status: &PollStatus) {
-    let browser = &mut app.screens.catalog;
-    let catalog = &app.history.catalog;
-    if !browser.is_built_from(catalog) {
-        browser.invalidate();
-        browser.rebuild(catalog);
-    }
-
-    if browser.kind() == Kind::Variant {
-        browser
-            .warnings
-            .want(app.history.revision, poll_status, || {
-                let catalog = Arc::clone(catalog);
-                move |job: &Job<_>| Ok(check_saved_variants(&catalog, &job.stop))
-            });
-    } else {
-        browser.warnings.cancel_if_running();
-    }
-}
-
 fn check_saved_variants(catalog: &Arc<Catalog>, stop: &Stop) -> Warnings {
     let mut all = Warnings::new();
     for (id, saved) in &catalog.variants {
@@ -274,23 +285,6 @@ fn check_saved_variants(catalog: &Arc<Catalog>, stop: &Stop) -> Warnings {
         all.insert(id.clone(), warnings);
     }
     all
-}
-
-/// Goes to the catalog screen, with the cursor on `key`.
-pub fn reveal(app: &mut App, key: &Key) {
-    let browser = &mut app.screens.catalog;
-    browser.show_kind(key.kind);
-    browser.bookmarks.insert(key.kind, key.id.clone());
-    app.go(Screen::Catalog);
-}
-
-/// The saved variant under the cursor.
-pub fn selected_design(app: &App) -> Option<Design> {
-    let (key, _) = app.screens.catalog.current()?;
-    if key.kind != Kind::Variant {
-        return None;
-    }
-    Design::saved(&app.history.catalog, &key.id).ok()
 }
 
 #[cfg(test)]
