@@ -9,8 +9,9 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::app::{App, Effect};
-use super::frame;
+use super::flows::editor;
 use super::terminal::{self, TerminalGuard};
+use super::{dispatch, frame};
 
 /// How long to wait for an event before polling background work, while some is running.
 const BUSY_POLL_INTERVAL: Duration = Duration::from_millis(3);
@@ -70,7 +71,7 @@ pub fn run(app: &mut App) -> io::Result<()> {
             }
             Some(Effect::Edit(draft)) => {
                 let editor_result = guard.while_restored(|| draft.run_editor())?;
-                draft.read_back(app, editor_result);
+                editor::read_back(app, draft, editor_result);
                 reset_screen(&mut output, app)?;
             }
         }
@@ -87,7 +88,7 @@ fn handle_events(app: &mut App, timeout: Duration) -> io::Result<bool> {
     let started = Instant::now();
     let mut has_changed = false;
     loop {
-        has_changed |= app.handle(event::read()?);
+        has_changed |= dispatch::handle_event(app, event::read()?);
 
         let must_stop = app.effect.is_some() || started.elapsed() >= MAX_INPUT_TIME_PER_FRAME;
         if must_stop || !event::poll(Duration::ZERO)? {

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::action::{Action, KeyContext, Move, Screen, bindings, bindings_in};
 use super::app::{App, Tone};
-use super::dialog::Dialog;
+use super::dialog_interface::Dialog;
 use super::screens;
 use super::ui::prose::Prose;
 use super::ui::theme::{
@@ -125,11 +125,11 @@ fn draw_dialogs(ui: &mut Ui<'_>, area: Rect, app: &App) {
 
 /// Shows the latest message or, if there is none, what a background job is doing.
 fn draw_message(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
-    let (mark, style, text) = match (&app.message, app.errands.first()) {
+    let (mark, style, text) = match (&app.message, app.jobs.first()) {
         (Some((Tone::Hint, text)), _) => ("›", INFO, text),
         (Some((Tone::Done, text)), _) => ("✓", GOOD, text),
         (Some((Tone::Warning, text)), _) => ("!", BAD, text),
-        (None, Some((activity, _))) => (ui.spinner, INFO, activity),
+        (None, Some(job)) => (ui.spinner, INFO, &job.activity),
         (None, None) => return,
     };
     let mark = Span::styled(format!("{mark} "), style);
@@ -215,7 +215,7 @@ fn draw_footer(ui: &mut Ui<'_>, mut area: Rect, app: &App) {
     }
 }
 
-fn dialog_hints(dialog: &dyn Dialog) -> Vec<KeyHint> {
+fn dialog_hints(dialog: &dyn Dialog<App>) -> Vec<KeyHint> {
     let mut hints = Vec::new();
     for (action, label) in dialog.hints() {
         if let Some(key) = key_to_show(action, dialog.key_contexts()) {

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::interface::{Dialog, Hint, Input};
 use crate::catalog::{Catalog, Id, Kind, Record, Rgb};
 use crate::tui::action::{Action, KeyContext};
 use crate::tui::app::App;
+use crate::tui::dialog_interface::{Dialog, Hint, Input};
 use crate::tui::ui::list::{Cursor, search};
 use crate::tui::ui::text_box::{Appearance, TextBox};
 use crate::tui::ui::theme::{self, ACCENT, MUTED, PLAIN};
@@ -250,7 +250,7 @@ fn column_width<'a>(texts: impl Iterator<Item = &'a String>) -> usize {
     widths.max().unwrap_or(0)
 }
 
-impl<T: 'static> Dialog for Choice<T> {
+impl<T: 'static> Dialog<App> for Choice<T> {
     fn key_contexts(&self) -> &'static [KeyContext] {
         &[KeyContext::Choice]
     }

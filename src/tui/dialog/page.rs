@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use ratatui::layout::Rect;
 
-use super::interface::{Dialog, Hint, Input};
 use crate::tui::action::{Action, KeyContext, Move};
 use crate::tui::app::App;
+use crate::tui::dialog_interface::{Dialog, Hint, Input};
 use crate::tui::ui::list::Scroll;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::HEADING;
@@ -84,7 +84,7 @@ impl Page {
     }
 }
 
-impl Dialog for Page {
+impl Dialog<App> for Page {
     fn key_contexts(&self) -> &'static [KeyContext] {
         &[KeyContext::Page, KeyContext::Lists]
     }

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::interface::{Dialog, Hint, Input};
 use super::paths::complete_path;
 use crate::tui::action::{Action, KeyContext};
 use crate::tui::app::App;
+use crate::tui::dialog_interface::{Dialog, Hint, Input};
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::text_box::{Appearance, TextBox};
 use crate::tui::ui::theme::{BAD, HEADING, INFO, PLAIN, REPLACEABLE};
@@ -138,7 +138,7 @@ impl Prompt {
     }
 }
 
-impl Dialog for Prompt {
+impl Dialog<App> for Prompt {
     fn key_contexts(&self) -> &'static [KeyContext] {
         &[KeyContext::Choice]
     }
@@ -181,7 +181,9 @@ impl Dialog for Prompt {
                 self.is_untouched = false;
             }
             // The arrows move through the results of a search while it is being typed.
-            Input::Action(action @ Action::Move(_)) if is_search => app.act(action),
+            Input::Action(action @ Action::Move(_)) if is_search => {
+                app.requested_action = Some(action)
+            }
             Input::Action(Action::Complete) if self.mode == Mode::Path => {
                 self.candidates = complete_path(&mut self.text_box);
                 self.is_untouched = false;

@@ -129,7 +129,7 @@ pub fn palette(app: &mut App) {
     app.open(Choice::one("Commands", items, run_command));
 }
 
-/// Goes to the context of `command`, and runs it there.
+/// Goes to the context of `command`, and asks for it to be carried out there.
 fn run_command(app: &mut App, command: Command) {
     match command.context {
         KeyContext::Screen(screen) if screen != app.screen => app.go(screen),
@@ -139,5 +139,5 @@ fn run_command(app: &mut App, command: Command) {
         }
         _ => {}
     }
-    app.act(command.action);
+    app.requested_action = Some(command.action);
 }

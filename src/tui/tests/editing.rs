@@ -9,6 +9,7 @@ use super::harness::{Harness, bundled_catalog, fixture, is_braille};
 use crate::catalog::{Assortment, Brief, Catalog, Key, Kind, Picture, Value};
 use crate::store::Store;
 use crate::tui::app::Effect;
+use crate::tui::flows::editor;
 
 #[test]
 fn a_new_component_and_its_rule_reach_the_variant() {
@@ -266,7 +267,7 @@ fn replace_in_editor(tui: &mut Harness, from: &str, to: &str) {
     assert!(text.contains(from), "{text}");
 
     std::fs::write(&draft.path, text.replace(from, to)).unwrap();
-    draft.read_back(&mut tui.app, Ok(()));
+    editor::read_back(&mut tui.app, draft, Ok(()));
     tui.settle();
 }
 

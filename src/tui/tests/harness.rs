@@ -16,7 +16,7 @@ use crate::formats::text::{self, Sources};
 use crate::store::Store;
 use crate::testing;
 use crate::tui::app::App;
-use crate::tui::frame;
+use crate::tui::{dispatch, frame, startup};
 
 const COLOURS: &str = r##"
 [colour]
@@ -90,7 +90,7 @@ impl Harness {
     pub fn on(store: Store) -> Harness {
         let catalog = store.load().unwrap();
         let mut tui = Harness {
-            app: App::new(store, catalog).unwrap(),
+            app: startup::open_workspace(store, catalog).unwrap(),
             size: Size::new(80, 24),
         };
         tui.settle();
@@ -105,7 +105,7 @@ impl Harness {
     }
 
     pub fn send(&mut self, event: Event) -> &mut Harness {
-        self.app.handle(event);
+        dispatch::handle_event(&mut self.app, event);
         self.settle();
         self
     }

@@ -8,6 +8,8 @@ use super::harness::{Harness, fixture, key};
 use crate::catalog::Catalog;
 use crate::tui::action::{Action, KeyContext, bindings_in};
 use crate::tui::app::Effect;
+use crate::tui::dispatch;
+use crate::tui::flows::editor;
 
 /// How many runs there are, unless `PROPTEST_CASES` says otherwise.
 const DEFAULT_RUNS: u64 = 8;
@@ -79,12 +81,12 @@ fn run_at_random(seed: u64) -> Harness {
             tui.size = Size::new(random.u16(20..170), random.u16(5..50));
         }
         let event = random_event(&mut random, &tui);
-        tui.app.handle(event);
+        dispatch::handle_event(&mut tui.app, event);
 
         // Effects are dropped, so no file, printer or editor is touched. A draft is read back
         // unchanged, which removes its temporary file.
         if let Some(Effect::Edit(draft)) = tui.app.effect.take() {
-            draft.read_back(&mut tui.app, Ok(()));
+            editor::read_back(&mut tui.app, draft, Ok(()));
         }
         if waits_for_solver {
             tui.settle();
@@ -114,7 +116,7 @@ fn nothing_panics_and_undoing_it_all_restores_the_store() {
         changes += tui.app.history.revision;
 
         while tui.app.history.can_undo() {
-            tui.app.act(Action::Undo);
+            dispatch::act(&mut tui.app, Action::Undo);
         }
         tui.settle();
 

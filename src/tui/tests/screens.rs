@@ -12,6 +12,7 @@ use crate::catalog::Catalog;
 use crate::store::Store;
 use crate::testing;
 use crate::tui::action::Screen;
+use crate::tui::dispatch;
 use crate::tui::ui::theme::ColourDepth;
 
 /// Each thing that can be on screen, and the keys that lead to it.
@@ -126,7 +127,7 @@ fn a_released_key_does_nothing_and_a_russian_one_works() {
     let mut tui = Harness::new();
     let mut release = KeyEvent::from(KeyCode::Char('6'));
     release.kind = KeyEventKind::Release;
-    assert!(!tui.app.handle(Event::Key(release)));
+    assert!(!dispatch::handle_event(&mut tui.app, Event::Key(release)));
     assert_eq!(tui.app.screen, Screen::Compose);
 
     // These are the keys `j` and `p` in the Russian layout.

@@ -6,8 +6,8 @@ use super::rows::{self, Row};
 use super::state::Form;
 use crate::catalog::{Catalog, Shape, is_word_char};
 use crate::tui::action::{Action, Move};
-use crate::tui::dialog::interface::Input;
 use crate::tui::dialog::paths::complete_path;
+use crate::tui::dialog_interface::Input;
 
 /// How many rows a page key moves.
 const PAGE_ROWS: usize = 8;

@@ -15,13 +15,13 @@ mod view;
 use ratatui::layout::Rect;
 
 pub use self::state::Form;
-use super::interface::{Dialog, Hint, Input};
 use crate::catalog::Value;
 use crate::tui::action::{Action, KeyContext};
 use crate::tui::app::App;
+use crate::tui::dialog_interface::{Dialog, Hint, Input};
 use crate::tui::ui::Ui;
 
-impl Dialog for Form {
+impl Dialog<App> for Form {
     fn key_contexts(&self) -> &'static [KeyContext] {
         &[KeyContext::Form]
     }

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use super::state::{Form, Parsed};
-use crate::catalog::{Mistake, Record};
+use crate::catalog::{Key, Kind, Mistake, Record};
+use crate::tui::action::Screen;
 use crate::tui::app::App;
 use crate::tui::dialog::page::Page;
 use crate::tui::ui::prose::Prose;
@@ -39,7 +40,7 @@ impl Form {
         let is_new = stored.is_none();
         let verb = if is_new { "Added" } else { "Changed" };
         match app.commit(format!("{verb} {title}"), Arc::unwrap_or_clone(catalog)) {
-            Ok(()) if is_new => app.added(&key),
+            Ok(()) if is_new => show_new_record(app, &key),
             Ok(()) => {}
             Err(mistakes) => {
                 self.reopen(app);
@@ -94,5 +95,12 @@ impl Form {
             app.dialogs.pop();
             rebased.save(app);
         }));
+    }
+}
+
+/// Moves the catalog screen, if it is in view, to a new record. A drawing shows on its component.
+fn show_new_record(app: &mut App, key: &Key) {
+    if app.screen == Screen::Catalog && key.kind != Kind::Drawing {
+        app.show_in_catalog(key);
     }
 }

@@ -3,10 +3,9 @@
 use ratatui::layout::Rect;
 use tui_input::InputRequest;
 
+use super::action::{Action, KeyContext};
+use super::ui::Ui;
 use crate::catalog::Value;
-use crate::tui::action::{Action, KeyContext};
-use crate::tui::app::App;
-use crate::tui::ui::Ui;
 
 /// Something that the user does in a dialog.
 #[derive(Clone, Debug)]
@@ -33,7 +32,8 @@ impl Input {
 /// An action, and the label that the footer shows beside its key.
 pub type Hint = (Action, &'static str);
 
-pub trait Dialog {
+/// A dialog over a `Host`. That is always the app, which holds its dialogs and so lies above this.
+pub trait Dialog<Host> {
     /// Where its keys are looked up, in order.
     fn key_contexts(&self) -> &'static [KeyContext];
 
@@ -58,8 +58,8 @@ pub trait Dialog {
     ///
     /// The dialog has been taken off the stack, so that it is free to change `app`. To stay open,
     /// it must push itself back.
-    fn handle(self: Box<Self>, input: Input, app: &mut App);
+    fn handle(self: Box<Self>, input: Input, app: &mut Host);
 
     /// Draws it within `area`, which is the screen between the tabs and the footer.
-    fn draw(&self, ui: &mut Ui<'_>, area: Rect, app: &App);
+    fn draw(&self, ui: &mut Ui<'_>, area: Rect, app: &Host);
 }
