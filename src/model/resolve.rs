@@ -17,6 +17,7 @@ type ComponentsByGroup<'a> = HashMap<&'a str, Vec<(&'a Id, &'a Arc<Component>)>>
 
 impl Task {
     /// The task of the catalog's brief `id`.
+    #[cfg(test)]
     pub fn named(catalog: &Arc<Catalog>, id: &str) -> Result<Task, Mistakes> {
         let brief = catalog
             .briefs

@@ -11,9 +11,7 @@ mod launch;
 mod samples;
 mod write;
 
-pub use compose::{
-    USUAL_COLOURWAYS, colourways, comparison, line_sheet, spec_sheet, tradeoff, unasked,
-};
+pub use compose::{comparison, line_sheet, spec_sheet, tradeoff};
 pub use document::Document;
 pub use launch::{open, print};
 pub use write::{Format, Paper, Style, USUAL_WIDTH};

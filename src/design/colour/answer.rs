@@ -5,7 +5,6 @@ use super::offer::Offer;
 use super::search::{Colouring, Search};
 use super::terms::{Terms, Zones};
 use crate::catalog::Mistake;
-use crate::catalog::colourway::Colourway;
 use crate::model::{Task, Variant};
 use crate::solve::{Status, Stop};
 
@@ -28,16 +27,6 @@ pub struct Answer {
     pub offers: Vec<Offer>,
     /// When infeasible, hard rules that cannot all be kept, though any fewer can.
     pub conflict: Vec<Rule>,
-}
-
-impl Answer {
-    /// The colourways, as they are saved with a variant.
-    pub fn records(&self) -> Vec<Colourway> {
-        self.offers
-            .iter()
-            .map(|offer| offer.colourway.clone())
-            .collect()
-    }
 }
 
 /// Up to `count` colourways under the task's `brief.colourway`.

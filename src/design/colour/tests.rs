@@ -246,9 +246,9 @@ fn colourways_equal_brute_force() {
 fn a_colourway_keeps_its_look_when_its_colours_go() {
     let mut outfit = Outfit::new(1);
     outfit.task.brief.colourway = ColourTerms::default();
-    let found = outfit.colourways(1).records();
+    let found = outfit.colourways(1).offers;
 
-    let looks = found[0].looks(&outfit.task.catalog);
+    let looks = found[0].colourway.looks(&outfit.task.catalog);
     assert!(looks.values().all(|zones| zones.contains_key("body")));
-    assert_eq!(found[0].looks(&Catalog::default()), looks);
+    assert_eq!(found[0].colourway.looks(&Catalog::default()), looks);
 }

@@ -1,48 +1,12 @@
-//! A report's colourways: finding some, and showing them as swatches and as a table.
-
-use std::time::Duration;
+//! Shows a report's colourways as swatches and as a table.
 
 use indexmap::{IndexMap, IndexSet};
 
 use super::glossary::HARMONY;
 use crate::catalog::colourway::Colourway;
-use crate::catalog::{Catalog, Id, Kind, Mistake, Rgb};
-use crate::design::colour;
+use crate::catalog::{Catalog, Id, Kind, Rgb};
 use crate::design::quality::{capitalised, harmony};
-use crate::model::{Task, Variant};
 use crate::report::document::{Cell, Column, Table, Tone};
-use crate::sketch;
-use crate::solve::Stop;
-
-/// How many a spec sheet or a line sheet has, unless told.
-pub const USUAL_COLOURWAYS: usize = 3;
-/// The search for variants may have used up the time limit, so this one has its own.
-const COLOURING_TIME: Duration = Duration::from_secs(2);
-
-/// How many colourways a report gets unasked: `usual`, where the catalog has colours and drawings.
-pub fn unasked(task: &Task, usual: usize) -> usize {
-    if task.catalog.colours.is_empty() || task.catalog.blocks.is_empty() {
-        0
-    } else {
-        usual
-    }
-}
-
-/// Up to `count` colourways that `models` share.
-pub fn colourways(
-    task: &Task,
-    models: &[Variant],
-    count: usize,
-) -> Result<Vec<Colourway>, Mistake> {
-    if count == 0 {
-        return Ok(Vec::new());
-    }
-    let (zones, stop) = (
-        sketch::zones_of(task, models),
-        Stop::new().within(COLOURING_TIME),
-    );
-    Ok(colour::colourways(task, models, &zones, count, &stop)?.records())
-}
 
 /// The colours of a colourway, each once.
 pub fn swatches(catalog: &Catalog, colourway: &Colourway) -> Vec<Rgb> {

@@ -15,7 +15,6 @@ mod spec_sheet;
 mod style_number;
 mod tradeoff;
 
-pub use colours::{USUAL_COLOURWAYS, colourways, unasked};
 pub use comparison::comparison;
 pub use line_sheet::line_sheet;
 pub use spec_sheet::spec_sheet;

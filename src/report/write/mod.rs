@@ -46,19 +46,4 @@ impl Document {
             _ => Vec::new(),
         }
     }
-
-    /// What a file in `format` cannot show, if anything, as a message.
-    pub fn shortfall(&self, format: Format) -> Option<String> {
-        let missing = if format == Format::Pdf {
-            pdf::missing_letters(self)
-        } else {
-            String::new()
-        };
-        let few: String = missing.chars().take(12).collect();
-        (!few.is_empty()).then(|| {
-            format!(
-                "no font on this system has letters such as {few}, so the PDF shows boxes for them"
-            )
-        })
-    }
 }
