@@ -9,7 +9,7 @@ use crate::catalog::Catalog;
 use crate::store::Store;
 
 const WELCOME: &str = "↑↓ move · Enter opens · Space pins · Tab sets limits · ? help · q quits";
-const NOT_KEPT: &str = "Edits are not kept · ↑↓ move · Space pins · ? help · q quits";
+const NOT_KEPT: &str = "In this run, edits are not kept · ↑↓ move · Space pins · ? help · q quits";
 const RESUMED: &str = "This form was still open when Croquis last ended; it is not saved yet";
 
 /// A workspace on `store`, which holds `catalog`. A form that a crash interrupted is open again.
