@@ -114,7 +114,7 @@ impl Amount {
     }
 
     /// Reads what a person typed, with a comma or a point.
-    pub(crate) fn typed(text: &str) -> Result<Amount, AmountError> {
+    pub(crate) fn parse_typed(text: &str) -> Result<Amount, AmountError> {
         text.trim().replace(',', ".").replace('−', "-").parse()
     }
 
@@ -281,7 +281,7 @@ mod tests {
         ] {
             assert_eq!(amount(text).millionths(), 1_250_500_000, "{text}");
         }
-        assert_eq!(Amount::typed(" −14,1 "), Ok(amount("-14.1")));
+        assert_eq!(Amount::parse_typed(" −14,1 "), Ok(amount("-14.1")));
     }
 
     #[test]

@@ -93,5 +93,5 @@ fn selects(rule: &Rule, selector: &Selector, id: &Id, component: &Component) -> 
         Some((_, Some(group))) => group.id.as_str() == id.group(),
         _ => selector.pick != Pick::Any,
     };
-    is_in_scope && selector.pick.takes(id, component)
+    is_in_scope && selector.pick.selects(id, component)
 }

@@ -28,7 +28,7 @@ impl Catalog {
     }
 
     /// Why no garment can have the component `name`, if that is so.
-    pub fn fault_of(&self, name: &ComponentName) -> Option<Mistake> {
+    pub fn mistake_in_name(&self, name: &ComponentName) -> Option<Mistake> {
         Validator::new(self).check_component_name(name).err()
     }
 }

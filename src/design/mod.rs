@@ -10,5 +10,5 @@ pub mod tradeoff;
 mod variants;
 pub mod wording;
 
-pub use saved::Recalled;
+pub use saved::RecalledVariant;
 pub use variants::{Answer, Deviation, Progress, Request, checked_variant, solve};

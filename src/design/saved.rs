@@ -10,41 +10,41 @@ use crate::model::{Task, Variant};
 
 /// A saved variant as the catalog sees it now. The record itself keeps its old figures.
 #[derive(Clone, Debug)]
-pub struct Recalled {
+pub struct RecalledVariant {
     /// The brief that it was saved under, less whatever is gone.
     pub task: Task,
     /// Those of its components that are still offered, with today's figures.
     pub variant: Variant,
     /// How the catalog disagrees with the record, in words. Empty when it does not.
-    pub marks: Vec<String>,
+    pub caveats: Vec<String>,
 }
 
-impl Recalled {
+impl RecalledVariant {
     /// Evaluates `saved` anew. It fails only if what is left of its brief has mistakes.
-    pub fn new(catalog: &Arc<Catalog>, saved: &SavedVariant) -> Result<Recalled, Mistakes> {
+    pub fn new(catalog: &Arc<Catalog>, saved: &SavedVariant) -> Result<RecalledVariant, Mistakes> {
         let task = Task::new(catalog, &saved.brief_in(catalog))?;
         let variant = task.evaluate(&task.set_of(&saved.components));
 
-        let mut marks = missing_records(&task, saved);
+        let mut caveats = missing_records(&task, saved);
         for fault in &variant.faults {
-            marks.push(violation(catalog, &fault.origin));
+            caveats.push(violation(catalog, &fault.origin));
         }
-        marks.extend(changed_figures(catalog, saved, &variant));
+        caveats.extend(changed_figures(catalog, saved, &variant));
 
-        Ok(Recalled {
+        Ok(RecalledVariant {
             task,
             variant,
-            marks,
+            caveats,
         })
     }
 }
 
-/// A mark for each of the variant's components that is gone, and for its body if that is.
+/// A caveat for each of the variant's components that is gone, and for its body if that is.
 fn missing_records(task: &Task, saved: &SavedVariant) -> Vec<String> {
-    let mut marks = Vec::new();
+    let mut caveats = Vec::new();
     for name in &saved.components {
         if task.number_of(name).is_none() {
-            marks.push(format!("{name} is no longer offered"));
+            caveats.push(format!("{name} is no longer offered"));
         }
     }
 
@@ -52,16 +52,16 @@ fn missing_records(task: &Task, saved: &SavedVariant) -> Vec<String> {
         && let Some(body) = &terms.body
         && !task.catalog.contains(Kind::Body, body)
     {
-        marks.push(format!("its body {body} is gone"));
+        caveats.push(format!("its body {body} is gone"));
     }
-    marks
+    caveats
 }
 
-/// A mark for each saved figure that differs from `today`'s.
+/// A caveat for each saved figure that differs from `today`'s.
 fn changed_figures(catalog: &Catalog, saved: &SavedVariant, today: &Variant) -> Vec<String> {
     let totals = &today.totals;
-    let mut marks = changed_totals(catalog, Kind::Resource, &saved.resources, &totals.resources);
-    marks.extend(changed_totals(
+    let mut caveats = changed_totals(catalog, Kind::Resource, &saved.resources, &totals.resources);
+    caveats.extend(changed_totals(
         catalog,
         Kind::Indicator,
         &saved.indicators,
@@ -71,30 +71,30 @@ fn changed_figures(catalog: &Catalog, saved: &SavedVariant, today: &Variant) -> 
     let Total(then) = saved.penalty;
     let now = today.penalty;
     if then != now {
-        marks.push(format!("the penalty was {then} and is now {now}"));
+        caveats.push(format!("the penalty was {then} and is now {now}"));
     }
-    marks
+    caveats
 }
 
-/// A mark for each resource, or each indicator, whose total has changed or that is gone.
+/// A caveat for each resource, or each indicator, whose total has changed or that is gone.
 fn changed_totals(
     catalog: &Catalog,
     kind: Kind,
     saved: &IndexMap<Id, Total>,
     today: &Amounts,
 ) -> Vec<String> {
-    let mut marks = Vec::new();
+    let mut caveats = Vec::new();
     for (id, Total(then)) in saved {
         match today.get(id) {
             Some(now) if now == then => {}
             Some(now) => {
                 let title = catalog.title(kind, id);
-                marks.push(format!("{title} was {then} and is now {now}"));
+                caveats.push(format!("{title} was {then} and is now {now}"));
             }
-            None => marks.push(format!("the {} {id} is gone", kind.word())),
+            None => caveats.push(format!("the {} {id} is gone", kind.word())),
         }
     }
-    marks
+    caveats
 }
 
 impl SavedVariant {

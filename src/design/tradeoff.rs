@@ -88,7 +88,7 @@ pub fn front(
 }
 
 /// `task` without its limits and floors on `figures`, so that the front runs its whole length.
-pub fn lifted(task: &Task, figures: [Figure; 2]) -> Result<Task, Mistakes> {
+pub fn without_bounds_on(task: &Task, figures: [Figure; 2]) -> Result<Task, Mistakes> {
     task.changed(|brief| {
         for figure in figures {
             for terms in brief.per.values_mut() {

@@ -44,7 +44,7 @@ impl FromStr for Deviation {
 
     fn from_str(text: &str) -> Result<Deviation, String> {
         let percent = text.trim().strip_suffix('%');
-        match Amount::typed(percent.unwrap_or(text)) {
+        match Amount::parse_typed(percent.unwrap_or(text)) {
             Ok(amount) if amount < Amount::ZERO => Err("a gap cannot be negative".to_owned()),
             Ok(amount) if percent.is_some() => Ok(Deviation::Percent(amount)),
             Ok(amount) => Ok(Deviation::Weight(amount)),

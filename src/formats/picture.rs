@@ -56,7 +56,7 @@ pub fn render(bytes: &[u8], width: u32, height: u32) -> Result<RgbaImage, Mistak
 
 /// Checks that `bytes` can be drawn. If they are an SVG with parts that a browser would run or
 /// fetch, it gives the same drawing without those parts.
-pub fn vet(file: &str, bytes: &[u8]) -> Result<Option<Vec<u8>>, Mistake> {
+pub fn check_and_clean(file: &str, bytes: &[u8]) -> Result<Option<Vec<u8>>, Mistake> {
     let format = format_of(bytes).map_err(|mistake| in_file(file, &mistake))?;
     if format != PictureFormat::Svg {
         decode_raster(bytes).map_err(|mistake| in_file(file, &mistake))?;
@@ -302,7 +302,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let other = folder.path().join("other.png");
         std::fs::write(&other, png(20, 10)).unwrap();
-        assert_eq!(vet("plain.svg", &svg(RED)), Ok(None));
+        assert_eq!(check_and_clean("plain.svg", &svg(RED)), Ok(None));
 
         for part in [
             &format!(
@@ -320,13 +320,13 @@ mod tests {
                 [255, 0, 0, 255]
             );
 
-            let cleaned = vet("a.svg", &original).unwrap().unwrap();
+            let cleaned = check_and_clean("a.svg", &original).unwrap().unwrap();
             let text = String::from_utf8_lossy(&cleaned);
             assert!(
                 !text.contains("marker") && !text.contains("<image"),
                 "{text}"
             );
-            assert_eq!(vet("a.svg", &cleaned), Ok(None));
+            assert_eq!(check_and_clean("a.svg", &cleaned), Ok(None));
         }
     }
 
@@ -364,7 +364,7 @@ mod tests {
             (svg(&"<g>".repeat(100_000)), "nest"),
             (jpeg_claiming_to_be_huge(), "megapixels"),
         ] {
-            let message = vet("big", &bytes).unwrap_err().message;
+            let message = check_and_clean("big", &bytes).unwrap_err().message;
             assert!(message.contains(cause), "{message}");
         }
     }

@@ -47,11 +47,6 @@ pub fn parse<'a>(file: &str, text: &'a str) -> Result<Document<'a>, Mistake> {
     }
 }
 
-/// The place of the bytes `range` of a file's whole `text`.
-pub fn place(file: &str, text: &str, range: Range<usize>) -> Place {
-    Place::in_text(file, text, range)
-}
-
 fn mistake_at(file: &str, text: &str, offset: usize, message: impl Into<String>) -> Mistake {
     Mistake::new(message).placed(Place::in_text(file, text, offset..offset))
 }

@@ -275,7 +275,7 @@ impl Scope<'_> {
         };
         let picked = candidates.filter(|&number| {
             let slot = &task.components[number];
-            selector.pick.takes(&slot.name.component, &slot.record)
+            selector.pick.selects(&slot.name.component, &slot.record)
         });
         Some(picked.map(Expr::Has).collect())
     }

@@ -56,7 +56,7 @@ fn prefixed_profiles(
     let step = variants.len() / count;
     let spaced: Vec<_> = variants.iter().step_by(step).take(count).cloned().collect();
 
-    let mut profiles = Profile::numbered(task, &spaced, 0.into());
+    let mut profiles = testing::numbered_profiles(task, &spaced);
     for profile in &mut profiles {
         profile.name.insert_str(0, prefix);
     }

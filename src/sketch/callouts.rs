@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 use kurbo::{Circle, Line, ParamCurve, Point, Shape, Vec2};
 
 use super::canvas::Sketch;
-use super::design::Design;
 use super::error::NothingToDraw;
 use super::mark::{INK, Label, Mark, PAPER, STITCH_WIDTH, Stroke};
 use super::output::DotGrid;
+use super::sketcher::Sketcher;
 use super::view::View;
 use crate::catalog::drawing::syntax::Pen;
 use crate::catalog::{Id, Rgb};
@@ -46,7 +46,7 @@ struct Callout {
     target: Point,
 }
 
-impl Design<'_> {
+impl Sketcher<'_> {
     /// One point for each component that shows on the garment: the front's from the top down,
     /// then the back's.
     pub fn anchors(&self, garment: &Id) -> Vec<Anchor> {
@@ -55,7 +55,7 @@ impl Design<'_> {
     }
 
     /// The garment's front and back, with a callout on each component that `number` numbers.
-    pub fn numbered(
+    pub fn with_callouts(
         &self,
         garment: &Id,
         number: impl Fn(&Id) -> Option<usize>,

@@ -10,8 +10,8 @@ use std::slice;
 use indexmap::{IndexMap, IndexSet};
 use kurbo::Shape;
 
-use super::design::Design;
 use super::drawable::{Drawable, offered};
+use super::sketcher::Sketcher;
 use super::view::{Presentation, Side, View, script_flags};
 use crate::catalog::drawing::syntax::{Expr, OVERRIDDEN, Pen, Statement, StatementKind};
 use crate::catalog::{Catalog, ComponentName, Focus, Id, Key, Kind, Mistake, nearest};
@@ -129,7 +129,7 @@ impl DrawingChecker {
 
     /// Draws a garment with no components, and then the preview of each component that it offers.
     fn check_garment(&mut self, catalog: &Catalog, garment: &Id) {
-        let bare = Design::new(catalog, slice::from_ref(garment), &[]);
+        let bare = Sketcher::new(catalog, slice::from_ref(garment), &[]);
         self.check_both_views(&bare.drawable(garment));
 
         for id in offered(catalog, garment) {
@@ -138,7 +138,7 @@ impl DrawingChecker {
                     garment: garment.clone(),
                     component: id.clone(),
                 };
-                self.check_both_views(&Design::showing(catalog, &name).drawable(garment));
+                self.check_both_views(&Sketcher::showing(catalog, &name).drawable(garment));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Flats, figure sketches and measure diagrams, put together from the catalog's drawings.
 //!
-//! A [`Design`] says what to draw, and each of its garments goes through these steps:
+//! A [`Sketcher`] says what to draw, and each of its garments goes through these steps:
 //!
 //! 1. `drawable` gathers the garment's scripts.
 //! 2. `layers` runs them for both sides of the wearer.
@@ -14,7 +14,6 @@ mod callouts;
 mod canvas;
 mod chart;
 mod check;
-mod design;
 mod drawable;
 mod error;
 mod figure;
@@ -26,17 +25,17 @@ mod output;
 mod pose;
 mod sample;
 mod sheet;
+mod sketcher;
 #[cfg(test)]
 mod tests;
 mod view;
 
-pub use callouts::Anchor;
 pub use canvas::Sketch;
 pub use check::{mistakes, undrawn};
-pub use design::{Colours, Design, zones_of};
 pub(crate) use drawable::offered;
 pub use error::NothingToDraw;
 pub use figure::{bare_figure, measure_diagram};
 pub use output::{Braille, picture_braille, picture_image};
 pub use sample::random_variant;
+pub use sketcher::{Colours, Sketcher, zones_of};
 pub use view::View;

@@ -63,7 +63,7 @@ impl Sketch {
 
     /// With a line of small print below it.
     #[must_use]
-    pub fn noted(mut self, note: &str) -> Sketch {
+    pub fn with_note(mut self, note: &str) -> Sketch {
         let font_size = (self.frame.width() / SHEET_WIDTH_PER_NOTE_SIZE).max(MIN_NOTE_SIZE);
         self.write_below(self.frame, note, font_size);
         self

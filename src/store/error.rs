@@ -9,7 +9,7 @@ use crate::catalog::{Key, Mistake, Mistakes, Remedy};
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
     #[error("there is no home folder for the store")]
-    Homeless,
+    NoFolder,
     #[error("the store in {} is busy: another Croquis has held it for too long", .0.display())]
     Busy(PathBuf),
     #[error("cannot use the store in {}: {}; nothing was changed", .0.display(), plain_cause(.1))]
@@ -39,7 +39,7 @@ impl StoreError {
     /// What the user can do about it. Mistakes carry their own remedies.
     pub fn remedy(&self) -> Option<Remedy> {
         match self {
-            StoreError::Homeless => Some(Remedy::ChooseStoreFolder),
+            StoreError::NoFolder => Some(Remedy::ChooseStoreFolder),
             StoreError::Damaged(..) => Some(Remedy::RestoreBackup),
             _ => None,
         }

@@ -58,7 +58,7 @@ impl Store {
     pub fn locate(folder: Option<&Path>) -> Result<Store, StoreError> {
         let folder = match folder {
             Some(folder) => folder.to_owned(),
-            None => default_folder().ok_or(StoreError::Homeless)?,
+            None => default_folder().ok_or(StoreError::NoFolder)?,
         };
         Ok(Store {
             folder: Some(folder),
@@ -265,7 +265,7 @@ impl Store {
         &self,
         work: impl FnOnce(&Path) -> Result<T, FolderError>,
     ) -> Result<T, StoreError> {
-        let folder = self.folder().ok_or(StoreError::Homeless)?;
+        let folder = self.folder().ok_or(StoreError::NoFolder)?;
         work(folder).map_err(|error| error.in_folder(folder))
     }
 

@@ -107,7 +107,7 @@ pub fn component_name(
             garment: garment.clone(),
             component: component.clone(),
         })
-        .filter(|name| catalog.fault_of(name).is_none())
+        .filter(|name| catalog.mistake_in_name(name).is_none())
         .collect();
 
     match offered.as_slice() {
@@ -128,7 +128,7 @@ pub fn component_number(task: &Task, text: &str) -> Result<usize, Error> {
     if let Some(number) = task.number_of(&name) {
         return Ok(number);
     }
-    let mistake = task.catalog.fault_of(&name);
+    let mistake = task.catalog.mistake_in_name(&name);
     Err(mistake
         .unwrap_or_else(|| not_a_garment(&name.garment))
         .into())

@@ -10,7 +10,7 @@ use super::note::Note;
 use super::set::{DesignSet, SetKind};
 use crate::catalog::{Amount, Amounts, Catalog, Id, Kind};
 use crate::design::colour::MAX_COLOURWAYS;
-use crate::design::quality::{Comparison, MOST_COMPARED, Profile};
+use crate::design::quality::{Comparison, MAX_COMPARED, Profile};
 use crate::model::{Figure, Task, Variant};
 use crate::report::{self, Document, Format, Style};
 use crate::solve::{Status, Stop};
@@ -250,8 +250,8 @@ fn colour(
 /// As many of `points` as a comparison holds, evenly spaced from the first to the last.
 fn spread(points: &[Design]) -> Vec<Design> {
     let last = points.len().saturating_sub(1);
-    let mut places: Vec<usize> = (0..MOST_COMPARED)
-        .map(|slot| slot * last / (MOST_COMPARED - 1))
+    let mut places: Vec<usize> = (0..MAX_COMPARED)
+        .map(|slot| slot * last / (MAX_COMPARED - 1))
         .collect();
     places.dedup();
     places

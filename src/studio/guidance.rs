@@ -76,7 +76,7 @@ pub fn generous_repairs(task: &Task, diagnosis: &Diagnosis, stop: &Stop) -> Vec<
     diagnosis
         .repairs
         .iter()
-        .filter_map(|cheapest| guide::generous(task, cheapest, stop))
+        .filter_map(|cheapest| guide::generous_repair(task, cheapest, stop))
         .collect()
 }
 

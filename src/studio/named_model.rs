@@ -18,7 +18,7 @@ pub fn named_model(task: &Task) -> NamedModel {
     let mut vars: Vec<String> = components.map(|slot| slot.name.to_string()).collect();
     vars.resize(problem.vars, String::new());
 
-    let mut charges = Vec::new();
+    let mut costs = Vec::new();
     let mut soft_row_names = HashMap::new();
     for (&(weight, is_broken), &rule) in product.penalty.terms.iter().zip(&product.penalty_rules) {
         // The encoding may charge a component or a negation directly. That cannot carry the
@@ -33,7 +33,7 @@ pub fn named_model(task: &Task) -> NamedModel {
         let name = instance_name(task, &task.rules[rule]);
         vars[var.index()] = format!("broken.{name}");
         soft_row_names.insert(var.lit(), format!("soft.{name}"));
-        charges.push((weight, var));
+        costs.push((weight, var));
     }
 
     let unnamed = vars.iter_mut().filter(|name| name.is_empty());
@@ -53,7 +53,7 @@ pub fn named_model(task: &Task) -> NamedModel {
         title: format!("The brief {}", task.brief_id.as_deref().unwrap_or_default()),
         vars,
         rows,
-        charges,
+        costs,
     }
 }
 

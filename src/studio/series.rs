@@ -9,7 +9,7 @@ use super::set::{DesignSet, SetKind};
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind};
 use crate::design::Deviation;
 use crate::design::guide::Diagnosis;
-use crate::design::series::{self, Most, Progress, Series};
+use crate::design::series::{self, LargestSize, Progress, Series};
 use crate::model::{Task, Variant};
 use crate::solve::{Engine, Status, Stop};
 
@@ -71,7 +71,7 @@ pub struct FoundSeries {
     /// No series has a total penalty below this. It means nothing when there can be none.
     pub bound: Amount,
     /// How many models there can be, when that is fewer than were asked for.
-    pub most: Option<Most>,
+    pub most: Option<LargestSize>,
     /// Why the brief has no variant at all, if that was asked and found in time.
     pub diagnosis: Option<Diagnosis>,
     /// The saved variants that the first models are.
@@ -110,7 +110,7 @@ impl FoundSeries {
             }
             Progress::Bound(bound) => self.bound = bound,
             Progress::AtLeast(models) => {
-                self.most = Some(Most {
+                self.most = Some(LargestSize {
                     models,
                     is_proved: false,
                 });

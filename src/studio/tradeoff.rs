@@ -35,7 +35,7 @@ impl Request {
     /// The task that is searched: `task`, less any bounds that the request lifts.
     pub fn applied_to(self, task: &Arc<Task>) -> Result<Arc<Task>, Error> {
         if self.lifts_bounds {
-            Ok(Arc::new(tradeoff::lifted(task, self.figures)?))
+            Ok(Arc::new(tradeoff::without_bounds_on(task, self.figures)?))
         } else {
             Ok(Arc::clone(task))
         }

@@ -3,11 +3,11 @@
 use fastrand::Rng;
 use serde_json::json;
 
-use crate::support::{Run, SMALL, Studio, items};
+use crate::support::{Run, SMALL, Sandbox, items};
 
 /// A folder with `endless.toml`. The variants of its brief `main` are easy to find, but a proof of
 /// the best is far out of reach: its soft rules are random clauses of three components.
-fn studio_with_endless_brief() -> Studio {
+fn sandbox_with_endless_brief() -> Sandbox {
     const COMPONENTS: usize = 300;
     const RULES: usize = 3000;
 
@@ -29,9 +29,9 @@ fn studio_with_endless_brief() -> Studio {
     }
     text += "brief.main.garments = [\"a\"]\n";
 
-    let studio = Studio::new();
-    studio.write("endless.toml", text);
-    studio
+    let sandbox = Sandbox::new();
+    sandbox.write("endless.toml", text);
+    sandbox
 }
 
 #[test]
@@ -49,20 +49,20 @@ fn the_json_of_solve_keeps_its_shape() {
         }],
         "conflict": [],
     });
-    assert_eq!(Studio::with_small_file().json(line), expected);
+    assert_eq!(Sandbox::with_small_file().json(line), expected);
 }
 
 #[test]
 fn the_text_of_solve_names_parts_figures_and_reasons() {
     let line = "solve vest --kb small.toml --pin pocket.pouch --limit cost=5.9 --variants 3";
-    insta::assert_snapshot!(Studio::with_small_file().ok(line));
+    insta::assert_snapshot!(Sandbox::with_small_file().ok(line));
 }
 
 #[test]
 fn an_infeasible_brief_exits_3_with_its_conflict() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
 
-    let run = studio.run("solve too-cheap --kb small.toml --json");
+    let run = sandbox.run("solve too-cheap --kb small.toml --json");
     assert_eq!(run.code, 3);
     assert_eq!(run.json()["status"], "infeasible");
     let mut conflict: Vec<String> = serde_json::from_value(run.json()["conflict"].take()).unwrap();
@@ -74,22 +74,22 @@ fn an_infeasible_brief_exits_3_with_its_conflict() {
     ];
     assert_eq!(conflict, expected);
 
-    let run = studio.run("solve too-cheap --kb small.toml");
+    let run = sandbox.run("solve too-cheap --kb small.toml");
     assert_eq!(run.code, 3, "{run:?}");
     assert!(run.out.contains("A pouch bulges on a slim cut."), "{run:?}");
 }
 
 /// Checks that `line` exits with `code` and `cause`, and prints nothing on standard output.
 #[track_caller]
-fn assert_refused(studio: &Studio, line: &str, code: i32, cause: &str) {
-    let run = studio.run(line);
+fn assert_refused(sandbox: &Sandbox, line: &str, code: i32, cause: &str) {
+    let run = sandbox.run(line);
     run.assert_failed(code, cause);
     assert_eq!(run.out, "", "{line}");
 }
 
 #[test]
 fn errors_exit_1() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
     let cases = [
         (
             "solve hkie --kb small.toml",
@@ -111,14 +111,14 @@ fn errors_exit_1() {
     ];
 
     for (line, cause) in cases {
-        assert_refused(&studio, line, 1, cause);
+        assert_refused(&sandbox, line, 1, cause);
     }
-    assert!(!studio.path("store").exists());
+    assert!(!sandbox.path("store").exists());
 }
 
 #[test]
 fn wrong_usage_exits_2() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
     let cases = [
         (
             "solve hike --kb small.toml --save Mine",
@@ -131,20 +131,20 @@ fn wrong_usage_exits_2() {
     ];
 
     for (line, cause) in cases {
-        assert_refused(&studio, line, 2, cause);
+        assert_refused(&sandbox, line, 2, cause);
     }
-    assert!(!studio.path("store").exists());
+    assert!(!sandbox.path("store").exists());
 }
 
 #[test]
 fn a_time_limit_gives_the_best_so_far_or_exits_4() {
-    let studio = studio_with_endless_brief();
+    let sandbox = sandbox_with_endless_brief();
 
-    let run = studio.run("solve main --kb endless.toml --time-limit 0 --json");
+    let run = sandbox.run("solve main --kb endless.toml --time-limit 0 --json");
     assert_eq!(run.code, 4);
     assert_eq!(run.json()["status"], "unknown");
 
-    let answer = studio.json("solve main --kb endless.toml --time-limit 3");
+    let answer = sandbox.json("solve main --kb endless.toml --time-limit 3");
     assert_eq!(answer["status"], "feasible");
     assert!(answer["bound"].as_i64().unwrap() < answer["penalty"].as_i64().unwrap());
 }
@@ -157,8 +157,8 @@ fn ctrl_c_gives_the_best_so_far() {
 
     use crate::support::send_signal;
 
-    let studio = studio_with_endless_brief();
-    let mut command = studio.command("solve main --kb endless.toml --json -vv");
+    let sandbox = sandbox_with_endless_brief();
+    let mut command = sandbox.command("solve main --kb endless.toml --json -vv");
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
 
@@ -179,15 +179,15 @@ fn ctrl_c_gives_the_best_so_far() {
 
 #[test]
 fn a_gap_stops_early_and_does_not_claim_the_optimum() {
-    let answer = studio_with_endless_brief().json("solve main --kb endless.toml --gap 100%");
+    let answer = sandbox_with_endless_brief().json("solve main --kb endless.toml --gap 100%");
     assert_eq!(answer["status"], "feasible");
 }
 
 #[test]
 fn list_gives_each_record_with_its_fields() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
 
-    let components = studio.json("list components --kb small.toml");
+    let components = sandbox.json("list components --kb small.toml");
     let zipped = json!({
         "id": "pocket.zipped", "name": "Zipped pocket", "tags": ["metal"],
         "uses": { "cost": 1.25, "minutes": 6 },
@@ -195,41 +195,41 @@ fn list_gives_each_record_with_its_fields() {
     assert_eq!(items(&components).len(), 9);
     assert_eq!(components[5], zipped);
 
-    assert_eq!(studio.json("list bodies --kb small.toml"), json!([]));
-    insta::assert_snapshot!(studio.ok("list rules --kb small.toml"));
+    assert_eq!(sandbox.json("list bodies --kb small.toml"), json!([]));
+    insta::assert_snapshot!(sandbox.ok("list rules --kb small.toml"));
 }
 
 #[test]
 fn a_saved_variant_can_be_held_while_the_rest_is_designed() {
-    let studio = Studio::with_small_store();
+    let sandbox = Sandbox::with_small_store();
 
-    let vest = studio.json("solve vest --pin edge.studs --pin neck.deep --save 'My vest'");
+    let vest = sandbox.json("solve vest --pin edge.studs --pin neck.deep --save 'My vest'");
     let held = &vest["variants"][0]["components"];
-    assert_eq!(&studio.json("list variants")[0]["components"], held);
+    assert_eq!(&sandbox.json("list variants")[0]["components"], held);
 
-    let outfit = studio.json("solve hike --hold vest=my-vest --limit cost=99 --floor warmth=0");
+    let outfit = sandbox.json("solve hike --hold vest=my-vest --limit cost=99 --floor warmth=0");
     let chosen = &outfit["variants"][0]["components"];
     assert!(items(chosen).starts_with(items(held)), "{chosen}");
 }
 
 #[test]
 fn a_brief_answers_to_the_stem_of_its_file() {
-    let studio = Studio::new();
-    studio.write("kit-1.2.uvl", "features\n\tKit\n\t\toptional\n\t\t\tBell\n");
-    studio.ok("import kit-1.2.uvl --empty");
+    let sandbox = Sandbox::new();
+    sandbox.write("kit-1.2.uvl", "features\n\tKit\n\t\toptional\n\t\t\tBell\n");
+    sandbox.ok("import kit-1.2.uvl --empty");
 
-    let options = studio.json("options kit-1.2");
+    let options = sandbox.json("options kit-1.2");
     assert_eq!(items(&options["open"]).len(), 1);
 
-    studio.ok("solve kit-1.2 --save Mine");
-    assert_eq!(studio.json("list variants")[0]["brief"], "kit-1-2");
+    sandbox.ok("solve kit-1.2 --save Mine");
+    assert_eq!(sandbox.json("list variants")[0]["brief"], "kit-1-2");
 }
 
 #[test]
 fn names_cannot_send_control_sequences_to_the_terminal() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
     let with_controls = SMALL.replace("Slim cut", "Slim\\u001b[2J\\u009b cut");
-    studio.write("odd.toml", with_controls);
+    sandbox.write("odd.toml", with_controls);
 
     for line in [
         "list components",
@@ -237,7 +237,7 @@ fn names_cannot_send_control_sequences_to_the_terminal() {
         "solve vest",
         "report vest",
     ] {
-        let out = studio.ok(&format!("{line} --kb odd.toml"));
+        let out = sandbox.ok(&format!("{line} --kb odd.toml"));
         assert!(out.contains("Slim"), "{line}: {out}");
         assert!(!out.contains(['\u{1b}', '\u{9b}']), "{line}: {out}");
     }
@@ -245,32 +245,32 @@ fn names_cannot_send_control_sequences_to_the_terminal() {
 
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
 
-    let run = Run::of(studio.command("list rules --kb small.toml").stdout(writer));
+    let run = Run::of(sandbox.command("list rules --kb small.toml").stdout(writer));
     assert_eq!(run.code, 0);
     assert_eq!(run.err, "");
 }
 
 #[test]
 fn logs_go_to_standard_error_only_when_asked_for() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
 
-    let quiet = studio.run("solve hike --kb small.toml");
+    let quiet = sandbox.run("solve hike --kb small.toml");
     assert_eq!(quiet.err, "");
 
-    let verbose = studio.run("solve hike --kb small.toml -v");
+    let verbose = sandbox.run("solve hike --kb small.toml -v");
     verbose.assert_err_contains("solved");
 }
 
 #[test]
 fn completions_and_the_man_page_know_the_commands() {
-    let studio = Studio::new();
-    assert!(studio.ok("completions bash").contains("--time-limit"));
-    assert!(studio.ok("man").contains("croquis\\-series"));
+    let sandbox = Sandbox::new();
+    assert!(sandbox.ok("completions bash").contains("--time-limit"));
+    assert!(sandbox.ok("man").contains("croquis\\-series"));
 
-    studio.ok("man -o pages");
-    assert!(studio.path("pages/croquis-solve.1").exists());
+    sandbox.ok("man -o pages");
+    assert!(sandbox.path("pages/croquis-solve.1").exists());
 }

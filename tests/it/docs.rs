@@ -5,7 +5,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::support::Studio;
+use crate::support::Sandbox;
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -95,20 +95,20 @@ fn anchor_of(heading: &str) -> String {
 }
 
 fn run_page(page: &Page) {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
     for block in page.blocks() {
         if let Some((name, content)) = block.as_file() {
-            studio.write(name, content);
+            sandbox.write(name, content);
         } else if block.language == "sh" {
             for line in block.text.lines() {
-                run_line(&studio, page, line);
+                run_line(&sandbox, page, line);
             }
         }
     }
 }
 
 /// Runs `line` if it calls Croquis. It must succeed, unless a comment such as `# exit 3` follows.
-fn run_line(studio: &Studio, page: &Page, line: &str) {
+fn run_line(sandbox: &Sandbox, page: &Page, line: &str) {
     let Some(command) = line.strip_prefix("croquis ") else {
         return;
     };
@@ -120,7 +120,7 @@ fn run_line(studio: &Studio, page: &Page, line: &str) {
 
     // The manual's paths start from the root of the repository, but the command runs elsewhere.
     let examples = format!("--kb {}/examples/", root().display());
-    let run = studio.run(&arguments.replace("--kb examples/", &examples));
+    let run = sandbox.run(&arguments.replace("--kb examples/", &examples));
 
     let path = page.path.display();
     assert_eq!(run.code, expected_code, "{path}: `{line}`: {}", run.err);
@@ -151,7 +151,7 @@ fn commands_in(help: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Checks that the arguments of an example in a command's help are accepted, without running it.
-fn assert_parses(studio: &Studio, example: &str) {
+fn assert_parses(sandbox: &Sandbox, example: &str) {
     // The arguments end at an explanation, a redirection or a pipe.
     let mut arguments = example;
     for end in ["  ", " > ", " | "] {
@@ -164,16 +164,16 @@ fn assert_parses(studio: &Studio, example: &str) {
         arguments.push_str(" --kb missing.toml");
     }
 
-    let run = studio.run(&arguments);
+    let run = sandbox.run(&arguments);
     let is_usage_error = run.err.contains("try '--help'");
     assert!(!is_usage_error, "`{example}`: {}", run.err);
 }
 
 #[test]
 fn the_examples_in_help_parse() {
-    let studio = Studio::new();
-    for command in commands_in(&studio.ok("--help")) {
-        let help = studio.ok(&format!("{command} --help"));
+    let sandbox = Sandbox::new();
+    for command in commands_in(&sandbox.ok("--help")) {
+        let help = sandbox.ok(&format!("{command} --help"));
         let examples: Vec<_> = help
             .lines()
             .filter_map(|line| line.strip_prefix("  croquis "))
@@ -181,7 +181,7 @@ fn the_examples_in_help_parse() {
 
         assert!(!examples.is_empty(), "`{command} --help` has no example");
         for example in examples {
-            assert_parses(&studio, example);
+            assert_parses(&sandbox, example);
         }
     }
 }

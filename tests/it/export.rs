@@ -1,53 +1,53 @@
 //! `croquis export`: the knowledge base as a folder or a sheet, and a brief as a solver's model.
 
-use crate::support::{SQUARE_SVG, Studio};
+use crate::support::{SQUARE_SVG, Sandbox};
 
 #[test]
 fn the_whole_store_imports_back_with_pictures_and_saved_work() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
     let saved = "[variant.kept]\ncomponents = ['gone.for.good']\npenalty = 0.000125\n";
-    studio.write("saved.toml", saved);
-    studio.write("kept.svg", SQUARE_SVG);
-    studio.ok("import saved.toml");
-    studio.ok("import kept.svg --variant kept");
+    sandbox.write("saved.toml", saved);
+    sandbox.write("kept.svg", SQUARE_SVG);
+    sandbox.ok("import saved.toml");
+    sandbox.ok("import kept.svg --variant kept");
 
     // Take the export through a second store.
-    studio.ok("export -o first");
-    assert_eq!(studio.run("import first --empty --store other").err, "");
-    studio.ok("export -o second --store other");
+    sandbox.ok("export -o first");
+    assert_eq!(sandbox.run("import first --empty --store other").err, "");
+    sandbox.ok("export -o second --store other");
 
-    assert!(studio.read_folder("first") == studio.read_folder("second"));
-    assert_eq!(studio.read_text("second/pictures/kept.svg"), SQUARE_SVG);
-    assert_eq!(studio.ok("import second"), "Nothing changed.\n");
+    assert!(sandbox.read_folder("first") == sandbox.read_folder("second"));
+    assert_eq!(sandbox.read_text("second/pictures/kept.svg"), SQUARE_SVG);
+    assert_eq!(sandbox.ok("import second"), "Nothing changed.\n");
 }
 
 #[test]
 fn a_second_export_drops_stale_files_and_spares_foreign_ones() {
-    let studio = Studio::with_small_store();
-    studio.write("a.svg", SQUARE_SVG);
-    studio.write("out/notes.md", "mine");
-    studio.ok("import a.svg --component neck.crew");
+    let sandbox = Sandbox::with_small_store();
+    sandbox.write("a.svg", SQUARE_SVG);
+    sandbox.write("out/notes.md", "mine");
+    sandbox.ok("import a.svg --component neck.crew");
 
     // The store has a picture, but the text knowledge base has none.
-    studio.ok("export -o out");
-    studio.ok("export -o out --kb small.toml");
-    assert!(!studio.path("out/pictures.toml").exists());
-    assert!(!studio.path("out/pictures/neck-crew.svg").exists());
+    sandbox.ok("export -o out");
+    sandbox.ok("export -o out --kb small.toml");
+    assert!(!sandbox.path("out/pictures.toml").exists());
+    assert!(!sandbox.path("out/pictures/neck-crew.svg").exists());
 
     // A file of the user's is spared even if it has a name that the export needs.
-    studio.write("out/pictures.toml", "# mine");
-    let run = studio.run("export -o out");
+    sandbox.write("out/pictures.toml", "# mine");
+    let run = sandbox.run("export -o out");
     run.assert_failed(1, "pictures.toml is in the way");
-    assert_eq!(studio.read_text("out/pictures.toml"), "# mine");
-    assert_eq!(studio.read_text("out/notes.md"), "mine");
+    assert_eq!(sandbox.read_text("out/pictures.toml"), "# mine");
+    assert_eq!(sandbox.read_text("out/notes.md"), "mine");
 }
 
 #[test]
 fn the_bundled_components_come_back_from_a_sheet_unchanged() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
     for name in ["parts.csv", "parts.xlsx"] {
-        studio.ok(&format!("export -o {name}"));
-        let run = studio.run(&format!("import {name}"));
+        sandbox.ok(&format!("export -o {name}"));
+        let run = sandbox.run(&format!("import {name}"));
         assert_eq!(run.out, "Nothing changed.\n");
         assert_eq!(run.err, "");
     }
@@ -55,13 +55,13 @@ fn the_bundled_components_come_back_from_a_sheet_unchanged() {
 
 #[test]
 fn models_name_their_variables_and_rows() {
-    let studio = Studio::with_small_store();
+    let sandbox = Sandbox::with_small_store();
     for extension in ["lp", "mps", "gms", "opb"] {
         let file = format!("model.{extension}");
-        studio.ok(&format!(
+        sandbox.ok(&format!(
             "export --brief too-cheap --weight snug=2.5 -o {file}"
         ));
-        let text = studio.read_text(&file);
+        let text = sandbox.read_text(&file);
         insta::assert_snapshot!(format!("model_as_{extension}"), text);
     }
 
@@ -72,6 +72,6 @@ fn models_name_their_variables_and_rows() {
         "export -o out --pin a.b.c",
     ];
     for line in wrong_usage {
-        assert_eq!(studio.run(line).code, 2, "{line}");
+        assert_eq!(sandbox.run(line).code, 2, "{line}");
     }
 }

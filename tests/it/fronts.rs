@@ -3,7 +3,7 @@
 
 use croquis::{Catalog, Flats, Look, Report, ReportOptions, Search, Sheet};
 
-use crate::support::Studio;
+use crate::support::Sandbox;
 use crate::terminal::Terminal;
 
 /// A body that lacks most measures, and a brief for it that has no name of its own.
@@ -18,9 +18,11 @@ limit = { cost = 24 }
 "#;
 
 /// A store with the bundled catalog and the client's brief, and the workspace open on that brief.
-fn open_on_the_brief(studio: &Studio) -> Terminal {
-    studio.write("client.toml", CLIENT).ok("import client.toml");
-    let mut terminal = Terminal::open(studio, &[], &[]);
+fn open_on_the_brief(sandbox: &Sandbox) -> Terminal {
+    sandbox
+        .write("client.toml", CLIENT)
+        .ok("import client.toml");
+    let mut terminal = Terminal::open(sandbox, &[], &[]);
     terminal.see("✓ best").press("b").see("Briefs");
     terminal.press("fitting\r").see("≤ 24");
     terminal.see("Variant 1 of 3").see("✓ best");
@@ -35,8 +37,8 @@ fn save_from_workspace(terminal: &mut Terminal, file: &str) {
 }
 
 #[track_caller]
-fn assert_same_from_each_front(studio: &Studio, file: &str) -> String {
-    let read = |front: &str| String::from_utf8(studio.read(&format!("{front}-{file}"))).unwrap();
+fn assert_same_from_each_front(sandbox: &Sandbox, file: &str) -> String {
+    let read = |front: &str| String::from_utf8(sandbox.read(&format!("{front}-{file}"))).unwrap();
     let expected = read("cli");
     assert!(read("tui") == expected, "the workspace's {file} differs");
     assert!(read("api") == expected, "the library's {file} differs");
@@ -45,10 +47,10 @@ fn assert_same_from_each_front(studio: &Studio, file: &str) -> String {
 
 #[test]
 fn each_front_writes_the_same_comparison_spec_sheet_and_line_sheet() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
 
     // An HTML report holds every figure, and its drawings in their colours.
-    let mut terminal = open_on_the_brief(&studio);
+    let mut terminal = open_on_the_brief(&sandbox);
     save_from_workspace(&mut terminal, "tui-spec.html");
     terminal.press("2").see("Variant 3").see("#1");
     save_from_workspace(&mut terminal, "tui-comparison.html");
@@ -57,12 +59,12 @@ fn each_front_writes_the_same_comparison_spec_sheet_and_line_sheet() {
     terminal.press("q");
     assert!(terminal.end().0.success());
 
-    studio.ok("report fitting --spec -o cli-spec.html");
-    studio.ok("report fitting --distance 3 --differences -o cli-comparison.html");
-    studio.ok("report fitting --models 4 -o cli-line.html");
-    studio.ok("series fitting -o series-line.html");
+    sandbox.ok("report fitting --spec -o cli-spec.html");
+    sandbox.ok("report fitting --distance 3 --differences -o cli-comparison.html");
+    sandbox.ok("report fitting --models 4 -o cli-line.html");
+    sandbox.ok("series fitting -o series-line.html");
 
-    let catalog = Catalog::stored(Some(&studio.path("store"))).unwrap();
+    let catalog = Catalog::stored(Some(&sandbox.path("store"))).unwrap();
     let brief = catalog.brief("fitting").unwrap();
     let answer = brief.solve(3, &Search::new().distance(3)).unwrap();
     let series = brief.series(4, &Search::new()).unwrap();
@@ -76,14 +78,14 @@ fn each_front_writes_the_same_comparison_spec_sheet_and_line_sheet() {
         ("line", series.line_sheet()),
     ];
     for (name, report) in reports {
-        let path = studio.path(&format!("api-{name}.html"));
+        let path = sandbox.path(&format!("api-{name}.html"));
         report.unwrap().save(path).unwrap();
     }
 
-    let spec = assert_same_from_each_front(&studio, "spec.html");
-    let comparison = assert_same_from_each_front(&studio, "comparison.html");
-    let line = assert_same_from_each_front(&studio, "line.html");
-    assert!(studio.read("series-line.html") == line.as_bytes());
+    let spec = assert_same_from_each_front(&sandbox, "spec.html");
+    let comparison = assert_same_from_each_front(&sandbox, "comparison.html");
+    let line = assert_same_from_each_front(&sandbox, "line.html");
+    assert!(sandbox.read("series-line.html") == line.as_bytes());
 
     assert!(spec.contains("Spec sheet") && spec.contains("Colourways"));
     assert!(comparison.contains("Variant 3") && comparison.contains("Colour harmony"));
@@ -92,23 +94,23 @@ fn each_front_writes_the_same_comparison_spec_sheet_and_line_sheet() {
 
 #[test]
 fn each_front_draws_the_same_sheet_with_its_warning_about_estimates() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
 
-    let mut terminal = open_on_the_brief(&studio);
+    let mut terminal = open_on_the_brief(&sandbox);
     terminal.press("v").see("v front and back");
     save_from_workspace(&mut terminal, "tui-flats.svg");
     terminal.see("estimates").press("q");
     assert!(terminal.end().0.success());
 
-    let run = studio.run("sketch fitting -o cli-flats.svg");
+    let run = sandbox.run("sketch fitting -o cli-flats.svg");
     assert!(run.err.contains("Drawn from estimates of"), "{run:?}");
 
-    let catalog = Catalog::stored(Some(&studio.path("store"))).unwrap();
+    let catalog = Catalog::stored(Some(&sandbox.path("store"))).unwrap();
     let brief = catalog.brief("fitting").unwrap();
     let answer = brief.solve(1, &Search::new()).unwrap();
     let sheet = Sheet::of(answer.variants(), &Look::new().flats(Flats::FrontAndBack)).unwrap();
-    sheet.write(studio.path("api-flats.svg")).unwrap();
+    sheet.write(sandbox.path("api-flats.svg")).unwrap();
 
-    let svg = assert_same_from_each_front(&studio, "flats.svg");
+    let svg = assert_same_from_each_front(&sandbox, "flats.svg");
     assert!(svg.contains("Drawn from estimates of"));
 }

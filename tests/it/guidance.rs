@@ -2,18 +2,18 @@
 
 use serde_json::json;
 
-use crate::support::{SMALL, Studio, items};
+use crate::support::{SMALL, Sandbox, items};
 
 /// A folder whose `kb.toml` is the small knowledge base, then an empty line, then `rule`.
-fn studio_with_rule(rule: &str) -> Studio {
-    let studio = Studio::new();
-    studio.write("kb.toml", format!("{SMALL}\n{rule}"));
-    studio
+fn sandbox_with_rule(rule: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("kb.toml", format!("{SMALL}\n{rule}"));
+    sandbox
 }
 
 #[test]
 fn options_follow_pins_rules_and_limits() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
     let line = "options vest --kb small.toml --pin vest.pocket.pouch --limit cost=6.1";
 
     let expected = json!({
@@ -22,40 +22,40 @@ fn options_follow_pins_rules_and_limits() {
         "open": ["vest.neck.crew", "vest.neck.deep", "vest.edge.binding"],
         "undecided": [],
     });
-    assert_eq!(studio.json(line), expected);
+    assert_eq!(sandbox.json(line), expected);
 
-    let text = studio.ok(line);
+    let text = sandbox.ok(line);
     assert!(text.starts_with("vest: 2 forced, 4 excluded, 3 open\n"));
 }
 
 #[test]
 fn why_quotes_the_rule_that_excludes_a_component() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
     let line = "options vest --kb small.toml --pin vest.pocket.pouch --why cut.slim";
 
-    assert!(studio.ok(line).contains("A pouch bulges on a slim cut."));
+    assert!(sandbox.ok(line).contains("A pouch bulges on a slim cut."));
     let causes = json!(["pin.vest.pocket.pouch", "rule.pouch-needs-room"]);
-    assert_eq!(studio.json(line)["causes"], causes);
+    assert_eq!(sandbox.json(line)["causes"], causes);
 }
 
 #[test]
 fn why_gives_the_effect_of_an_open_component() {
-    let studio = Studio::with_small_file();
-    let text = studio.ok("options vest --kb small.toml --why vest.pocket.pouch");
+    let sandbox = Sandbox::with_small_file();
+    let text = sandbox.ok("options vest --kb small.toml --why vest.pocket.pouch");
     assert!(text.contains("takes the penalty from 0 to 2"), "{text}");
     assert!(text.contains("snug"), "{text}");
 }
 
 #[test]
 fn why_suggests_a_name_for_an_unknown_component() {
-    let studio = Studio::with_small_file();
-    let run = studio.run("options vest --kb small.toml --why vest.cut.slimm");
+    let sandbox = Sandbox::with_small_file();
+    let run = sandbox.run("options vest --kb small.toml --why vest.cut.slimm");
     run.assert_failed(1, "vest.cut.slim`?");
 }
 
 #[test]
 fn an_impossible_brief_gets_a_conflict_and_repairs_that_work() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
     let conflict = json!([
         "pin.vest.pocket.pouch",
         "limit.cost",
@@ -64,7 +64,7 @@ fn an_impossible_brief_gets_a_conflict_and_repairs_that_work() {
     let first_repair = json!([{ "of": "limit.cost", "to": 5.9 }]);
 
     for command in ["options", "solve"] {
-        let run = studio.run(&format!("{command} too-cheap --kb small.toml --json"));
+        let run = sandbox.run(&format!("{command} too-cheap --kb small.toml --json"));
         let answer = run.json();
         assert_eq!(run.code, 3);
         assert_eq!(answer["conflict"], conflict);
@@ -72,42 +72,42 @@ fn an_impossible_brief_gets_a_conflict_and_repairs_that_work() {
     }
 
     // The text gives the same repair, and following it makes the brief feasible.
-    let run = studio.run("options too-cheap --kb small.toml");
+    let run = sandbox.run("options too-cheap --kb small.toml");
     assert!(run.out.contains("Raise Cost to 5.90 EUR"));
-    studio.ok("options too-cheap --kb small.toml --limit cost=5.9");
+    sandbox.ok("options too-cheap --kb small.toml --limit cost=5.9");
 }
 
 #[test]
 fn options_out_of_time_are_undecided() {
-    let studio = Studio::with_small_file();
-    let run = studio.run("options vest --kb small.toml --time-limit 0 --json");
+    let sandbox = Sandbox::with_small_file();
+    let run = sandbox.run("options vest --kb small.toml --time-limit 0 --json");
     assert_eq!(run.code, 4);
     assert_eq!(items(&run.json()["undecided"]).len(), 9);
 }
 
 #[test]
 fn check_fails_on_errors_but_not_on_warnings() {
-    let studio = studio_with_rule("[rule.idle]\nrequire = 'vest.cut.slim or vest.cut.boxy'");
+    let sandbox = sandbox_with_rule("[rule.idle]\nrequire = 'vest.cut.slim or vest.cut.boxy'");
 
-    let run = studio.run("check --kb kb.toml --json");
+    let run = sandbox.run("check --kb kb.toml --json");
     let findings = &run.json()["findings"];
     assert_eq!(run.code, 1);
     assert_eq!(findings[0]["kind"], "infeasible-brief");
     assert_eq!(findings[1]["kind"], "redundant");
 
     // With a higher limit the brief is feasible, and only the warning is left.
-    let repaired = studio
+    let repaired = sandbox
         .read_text("kb.toml")
         .replace("cost = 5 }", "cost = 6 }");
-    studio.write("kb.toml", repaired);
-    let text = studio.ok("check --kb kb.toml");
+    sandbox.write("kb.toml", repaired);
+    let text = sandbox.ok("check --kb kb.toml");
     assert!(text.ends_with("0 errors, 1 warning\n"));
 }
 
 #[test]
 fn check_places_an_unknown_name() {
-    let studio = studio_with_rule("[rule.typo]\nrequire = 'vest.cut.slimm'");
-    let run = studio.run("check --kb kb.toml --json");
+    let sandbox = sandbox_with_rule("[rule.typo]\nrequire = 'vest.cut.slimm'");
+    let run = sandbox.run("check --kb kb.toml --json");
     assert_eq!(run.code, 1);
 
     let finding = &run.json()["findings"][0];

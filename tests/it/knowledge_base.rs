@@ -5,28 +5,28 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::support::{Studio, files_under, items};
+use crate::support::{Sandbox, files_under, items};
 
 const ASSORTMENTS: [&str; 6] = ["blouse", "dress", "skirt", "trousers", "jacket", "coat"];
 
 /// A copy of `kb/`, to which a test can add a brief.
 struct BundledCopy {
-    studio: Studio,
+    sandbox: Sandbox,
 }
 
 impl BundledCopy {
     fn new() -> BundledCopy {
-        let studio = Studio::new();
+        let sandbox = Sandbox::new();
         let original = Path::new(env!("CARGO_MANIFEST_DIR")).join("kb");
         for (path, bytes) in files_under(&original) {
-            studio.write(&format!("kb/{}", path.display()), bytes);
+            sandbox.write(&format!("kb/{}", path.display()), bytes);
         }
-        BundledCopy { studio }
+        BundledCopy { sandbox }
     }
 
     /// The `--json` output of a run on the copy, which must succeed.
     fn json(&self, line: &str) -> Value {
-        self.studio.json(&format!("{line} --kb kb"))
+        self.sandbox.json(&format!("{line} --kb kb"))
     }
 
     fn list(&self, kind: &str) -> Vec<Value> {
@@ -36,7 +36,7 @@ impl BundledCopy {
     /// Makes the brief `trial` from lines of TOML, in place of any earlier one.
     fn set_trial_brief(&self, fields: &str) {
         let brief = format!("format = 1\n[brief.trial]\n{fields}\n");
-        self.studio.write("kb/trial.toml", brief);
+        self.sandbox.write("kb/trial.toml", brief);
     }
 }
 
@@ -252,24 +252,24 @@ fn what_cannot_be_sewn_or_worn_is_refused() {
         let garments = BTreeSet::from(pins.map(garment_of));
         let fields = format!("garments = {}\npin = {}", json!(garments), json!(pins));
         kb.set_trial_brief(&fields);
-        assert_eq!(kb.studio.run("solve trial --kb kb").code, 3, "{pins:?}");
+        assert_eq!(kb.sandbox.run("solve trial --kb kb").code, 3, "{pins:?}");
 
         // Nothing but that rule forbids the pair.
         kb.set_trial_brief(&format!("{fields}\noff = [\"{rule}\"]"));
-        kb.studio.ok("solve trial --kb kb --gap 100%");
+        kb.sandbox.ok("solve trial --kb kb --gap 100%");
     }
 }
 
 #[test]
 fn the_bicycle_example_solves() {
-    let studio = Studio::new();
-    studio.write("bicycle.toml", include_str!("../../examples/bicycle.toml"));
+    let sandbox = Sandbox::new();
+    sandbox.write("bicycle.toml", include_str!("../../examples/bicycle.toml"));
 
-    let commuter = studio.json("solve commuter --kb bicycle.toml");
+    let commuter = sandbox.json("solve commuter --kb bicycle.toml");
     assert_eq!(commuter["penalty"], 0);
 
     // Disc brakes would take the carbon bicycle over its budget.
-    let club_run = studio.json("solve club-run --kb bicycle.toml");
+    let club_run = sandbox.json("solve club-run --kb bicycle.toml");
     let broken = &club_run["variants"][0]["broken"];
     assert_eq!(broken[0]["rule"], "stops-in-the-wet");
 }

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use croquis::{Amount, AmountError, Catalog, Deviation, Engine, Paper, Search, Status, Stop};
 
-use crate::support::{SMALL, Studio};
+use crate::support::{SMALL, Sandbox};
 
 #[test]
 fn a_brief_is_changed_solved_and_reported() {
-    let studio = Studio::with_small_file();
-    let catalog = Catalog::read(studio.path("small.toml")).unwrap();
+    let sandbox = Sandbox::with_small_file();
+    let catalog = Catalog::read(sandbox.path("small.toml")).unwrap();
     let briefs: Vec<_> = catalog.briefs().collect();
     assert_eq!(briefs, ["hike", "vest", "too-cheap"]);
 
@@ -48,8 +48,8 @@ fn a_brief_is_changed_solved_and_reported() {
     let spec_sheet = variant.spec_sheet("Mine").unwrap();
     assert!(spec_sheet.to_string().contains("Pouch pocket"));
     let comparison = answer.comparison().unwrap().paper(Paper::Letter).mono();
-    comparison.save(studio.path("out.pdf")).unwrap();
-    assert!(studio.read("out.pdf").starts_with(b"%PDF"));
+    comparison.save(sandbox.path("out.pdf")).unwrap();
+    assert!(sandbox.read("out.pdf").starts_with(b"%PDF"));
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn a_cancelled_search_claims_nothing() {
 
 #[test]
 fn the_library_reads_what_the_program_stored() {
-    let studio = Studio::with_small_store();
-    let catalog = Catalog::stored(Some(&studio.path("store"))).unwrap();
+    let sandbox = Sandbox::with_small_store();
+    let catalog = Catalog::stored(Some(&sandbox.path("store"))).unwrap();
     assert_eq!(catalog.briefs().count(), 3);
 }

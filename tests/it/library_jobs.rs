@@ -6,7 +6,7 @@ use croquis::{
 };
 use serde_json::{Value, json};
 
-use crate::support::{SMALL, Studio};
+use crate::support::{SMALL, Sandbox};
 
 /// More than the small knowledge base has for any brief.
 const ALL: usize = 10_000;
@@ -106,12 +106,12 @@ fn no_point_of_a_tradeoff_is_beaten_and_none_is_missing() {
 
 #[test]
 fn what_the_library_saves_is_what_the_command_line_saves() {
-    let by_command = Studio::new();
+    let by_command = Sandbox::new();
     by_command.ok("colourways first-blouse --models 2 --count 2 --save Spring");
     by_command.ok("solve day-dress --save Monday");
     by_command.ok("kernels day-dress --save Column");
 
-    let by_library = Studio::new();
+    let by_library = Sandbox::new();
     let store = Store::open(Some(&by_library.path("store"))).unwrap();
     let catalog = store.catalog().unwrap();
     let search = Search::new();
@@ -171,9 +171,9 @@ fn a_pinned_colour_is_in_every_colourway() {
 
 #[test]
 fn an_import_that_leaves_something_open_says_what_would_settle_it() {
-    let studio = Studio::new();
-    studio.write("prices.csv", "id;cost\nneck.crew;1,250\n");
-    let path = studio.path("prices.csv");
+    let sandbox = Sandbox::new();
+    sandbox.write("prices.csv", "id;cost\nneck.crew;1,250\n");
+    let path = sandbox.path("prices.csv");
 
     let error = small().import(&path, &ImportOptions::new()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Input);
@@ -188,16 +188,16 @@ fn an_import_that_leaves_something_open_says_what_would_settle_it() {
     assert_eq!(catalog.briefs().count(), 3);
 
     // The command line words the same remedy as its flag.
-    studio.write("kb.toml", SMALL);
-    let run = studio.run("import prices.csv --kb kb.toml --dry-run");
+    sandbox.write("kb.toml", SMALL);
+    let run = sandbox.run("import prices.csv --kb kb.toml --dry-run");
     assert!(run.err.contains("give --decimal point or"), "{run:?}");
 }
 
 #[test]
 fn a_store_takes_an_import_unless_it_is_a_dry_run_or_stopped() {
-    let studio = Studio::new();
-    let path = studio.write("kb.toml", SMALL).path("kb.toml");
-    let store = Store::open(Some(&studio.path("store"))).unwrap();
+    let sandbox = Sandbox::new();
+    let path = sandbox.write("kb.toml", SMALL).path("kb.toml");
+    let store = Store::open(Some(&sandbox.path("store"))).unwrap();
     let empty = ImportOptions::new().starting_empty();
 
     let tried = store.import(&path, &empty.clone().dry_run()).unwrap();
@@ -211,18 +211,18 @@ fn a_store_takes_an_import_unless_it_is_a_dry_run_or_stopped() {
     let vest = best(&store.catalog().unwrap(), "vest");
     let refused = store.clone().stopped_by(&cancelled()).save(&vest, "Mine");
     assert_eq!(refused.unwrap_err().kind(), ErrorKind::Stopped);
-    assert_eq!(studio.json("list variants"), json!([]));
+    assert_eq!(sandbox.json("list variants"), json!([]));
 }
 
 #[test]
 fn a_stop_ends_the_wait_for_a_store_that_another_process_holds() {
-    let studio = Studio::new();
-    studio.write("kb.toml", SMALL).ok("import kb.toml --empty");
-    let lock = std::fs::File::open(studio.path("store/croquis-lock")).unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.write("kb.toml", SMALL).ok("import kb.toml --empty");
+    let lock = std::fs::File::open(sandbox.path("store/croquis-lock")).unwrap();
     lock.lock().unwrap();
 
     let soon = Stop::new().within(std::time::Duration::from_millis(50));
-    let store = Store::open(Some(&studio.path("store"))).unwrap();
+    let store = Store::open(Some(&sandbox.path("store"))).unwrap();
     let refused = store
         .stopped_by(&soon)
         .save(&best(&small(), "vest"), "Mine");
@@ -255,8 +255,8 @@ fn errors_have_kinds() {
     let empty = Report::comparison(&[], &ReportOptions::new());
     assert_eq!(empty.unwrap_err().kind(), ErrorKind::NoVariant);
 
-    let studio = Studio::new();
-    let nowhere = studio.write("file", "").path("file/sheet.txt");
+    let sandbox = Sandbox::new();
+    let nowhere = sandbox.write("file", "").path("file/sheet.txt");
     let unwritten = vest.spec_sheet("Vest").unwrap().save(nowhere);
     assert_eq!(unwritten.unwrap_err().kind(), ErrorKind::Output);
 
@@ -266,8 +266,8 @@ fn errors_have_kinds() {
 
 #[test]
 fn a_check_finds_what_the_command_does() {
-    let studio = Studio::new();
-    let printed = studio
+    let sandbox = Sandbox::new();
+    let printed = sandbox
         .write("kb.toml", SMALL)
         .run("check --kb kb.toml --json")
         .json();

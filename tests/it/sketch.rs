@@ -2,32 +2,32 @@
 
 use std::ops::RangeInclusive;
 
-use crate::support::Studio;
+use crate::support::Sandbox;
 
 /// The braille characters that have at least one dot.
 const BRAILLE: RangeInclusive<char> = '\u{2801}'..='\u{28ff}';
 
 /// The SVG that `croquis sketch` draws with these arguments.
-fn sketch_svg(studio: &Studio, arguments: &str) -> String {
-    studio.ok(&format!("sketch {arguments} -o out.svg"));
-    studio.read_text("out.svg")
+fn sketch_svg(sandbox: &Sandbox, arguments: &str) -> String {
+    sandbox.ok(&format!("sketch {arguments} -o out.svg"));
+    sandbox.read_text("out.svg")
 }
 
 #[test]
 fn a_brief_is_drawn_as_svg_png_or_braille() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
 
-    let svg = sketch_svg(&studio, "first-blouse --callouts --colour body=#123456");
+    let svg = sketch_svg(&sandbox, "first-blouse --callouts --colour body=#123456");
     assert!(roxmltree::Document::parse(&svg).is_ok());
     assert!(svg.contains("fill=\"#123456\""));
     assert!(svg.contains(">1</text>"), "the first callout is missing");
 
-    studio.ok("sketch first-blouse --figure --width 120 -o out.PNG");
-    let png = image::load_from_memory(&studio.read("out.PNG")).unwrap();
+    sandbox.ok("sketch first-blouse --figure --width 120 -o out.PNG");
+    let png = image::load_from_memory(&sandbox.read("out.PNG")).unwrap();
     assert_eq!(png.width(), 120);
     assert!(png.height() > 240);
 
-    let text = studio.ok("sketch first-blouse");
+    let text = sandbox.ok("sketch first-blouse");
     assert!(text.contains(|c| BRAILLE.contains(&c)));
 }
 
@@ -38,14 +38,14 @@ fn the_manuals_collar_is_imported_and_drawn() {
     let (_, from_collar) = manual.split_once("```toml\n").unwrap();
     let (collar, _) = from_collar.split_once("```").unwrap();
 
-    let studio = Studio::new();
-    studio.write("collar.toml", collar);
-    studio.ok("import collar.toml");
+    let sandbox = Sandbox::new();
+    sandbox.write("collar.toml", collar);
+    sandbox.ok("import collar.toml");
 
-    let run = studio.run("sketch --components blouse --group collar -o out.svg");
+    let run = sandbox.run("sketch --components blouse --group collar -o out.svg");
     assert_eq!(run.code, 0);
     assert_eq!(run.err, "");
-    assert!(studio.read_text("out.svg").contains("collar.puritan"));
+    assert!(sandbox.read_text("out.svg").contains("collar.puritan"));
 }
 
 /// A knowledge base whose `thing` is one seam, 100 to 900 wide. A rule allows only 100 and 200.
@@ -63,12 +63,12 @@ fn seam_in_nine_sizes() -> String {
 
 #[test]
 fn random_variants_differ_and_come_out_the_same_each_time() {
-    let studio = Studio::new();
-    studio.write("kb.toml", seam_in_nine_sizes());
+    let sandbox = Sandbox::new();
+    sandbox.write("kb.toml", seam_in_nine_sizes());
 
     let arguments = "thing --random 12 --front --columns 1 --kb kb.toml";
-    let sheet = sketch_svg(&studio, arguments);
-    assert_eq!(sheet, sketch_svg(&studio, arguments));
+    let sheet = sketch_svg(&sandbox, arguments);
+    assert_eq!(sheet, sketch_svg(&sandbox, arguments));
 
     // Centred on a sheet as wide as the larger size, the two valid sizes end at these places.
     assert!(sheet.contains("viewBox=\"0 0 406 "));
@@ -78,15 +78,15 @@ fn random_variants_differ_and_come_out_the_same_each_time() {
 
 #[test]
 fn an_estimated_measure_is_marked_on_the_sheet() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
     let body = "[body.anna]\nmm = { height = 1700, bust = 900 }";
-    studio.write("anna.toml", body);
-    studio.ok("import anna.toml");
+    sandbox.write("anna.toml", body);
+    sandbox.ok("import anna.toml");
 
     let arguments = "--components skirt --group rise --body anna";
-    assert!(sketch_svg(&studio, arguments).contains("Drawn from estimates of"));
+    assert!(sketch_svg(&sandbox, arguments).contains("Drawn from estimates of"));
 
-    let estimated = studio.json(&format!("sketch {arguments}"))["estimated"].to_string();
+    let estimated = sandbox.json(&format!("sketch {arguments}"))["estimated"].to_string();
     assert!(estimated.contains("\"hip\""), "{estimated}");
     assert!(!estimated.contains("\"bust\""), "{estimated}");
 }
@@ -94,8 +94,8 @@ fn an_estimated_measure_is_marked_on_the_sheet() {
 #[test]
 fn what_cannot_be_drawn_is_refused_and_writes_nothing() {
     // The small knowledge base has no drawings.
-    let studio = Studio::with_small_file();
-    let briefs = studio.json("list briefs --kb small.toml");
+    let sandbox = Sandbox::with_small_file();
+    let briefs = sandbox.json("list briefs --kb small.toml");
     let brief = briefs[0]["id"].as_str().unwrap();
     let without_drawings = format!("{brief} --kb small.toml -o out.svg");
 
@@ -120,8 +120,8 @@ fn what_cannot_be_drawn_is_refused_and_writes_nothing() {
         ),
     ];
     for (arguments, code, cause) in cases {
-        let run = studio.run(&format!("sketch {arguments}"));
+        let run = sandbox.run(&format!("sketch {arguments}"));
         run.assert_failed(code, cause);
-        assert!(!studio.path("out.svg").exists());
+        assert!(!sandbox.path("out.svg").exists());
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Studio, items};
+use crate::support::{Sandbox, items};
 
 /// A MaxSAT problem with one hard clause and three soft ones. Its least penalty is 3.
 const WEIGHTED: &str = "p wcnf 3 4 9\n9 1 2 0\n3 -1 0\n5 -2 0\n1 3 -1 0\n";
@@ -10,12 +10,12 @@ const WEIGHTED: &str = "p wcnf 3 4 9\n9 1 2 0\n3 -1 0\n5 -2 0\n1 3 -1 0\n";
 /// Solves `problem` as the file `name`, and checks how the output ends.
 #[track_caller]
 fn assert_answer_ends_with(name: &str, problem: &str, ending: &str) {
-    let studio = Studio::new();
-    studio.write(name, problem);
+    let sandbox = Sandbox::new();
+    sandbox.write(name, problem);
 
-    let out = studio.ok(&format!("solve {name}"));
+    let out = sandbox.ok(&format!("solve {name}"));
     assert!(out.ends_with(ending), "{name}: {out}");
-    assert!(!studio.path("store").exists());
+    assert!(!sandbox.path("store").exists());
 }
 
 #[test]
@@ -31,22 +31,22 @@ fn each_form_gets_its_usual_lines() {
 
 #[test]
 fn an_unsatisfiable_file_exits_3() {
-    let studio = Studio::new();
-    studio.write("d.wcnf", "h 1 0\nh -1 0\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("d.wcnf", "h 1 0\nh -1 0\n");
 
-    let run = studio.run("solve d.wcnf");
+    let run = sandbox.run("solve d.wcnf");
     assert_eq!(run.code, 3);
     assert_eq!(run.out, "s UNSATISFIABLE\n");
-    assert!(!studio.path("store").exists());
+    assert!(!sandbox.path("store").exists());
 }
 
 #[test]
 fn every_engine_lists_the_least_penalties() {
-    let studio = Studio::new();
-    studio.write("a.wcnf", WEIGHTED);
+    let sandbox = Sandbox::new();
+    sandbox.write("a.wcnf", WEIGHTED);
 
     for engine in ["auto", "relax", "lclass"] {
-        let answer = studio.json(&format!("solve a.wcnf --variants 9 --engine {engine}"));
+        let answer = sandbox.json(&format!("solve a.wcnf --variants 9 --engine {engine}"));
         assert_eq!(answer["status"], "optimal");
         assert_eq!(answer["bound"], 3);
 
@@ -59,10 +59,10 @@ fn every_engine_lists_the_least_penalties() {
 
 #[test]
 fn variables_that_no_clause_uses_still_tell_variants_apart() {
-    let studio = Studio::new();
-    studio.write("a.cnf", "p cnf 3 1\n2 0\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("a.cnf", "p cnf 3 1\n2 0\n");
 
-    let answer = studio.json("solve a.cnf --variants 9");
+    let answer = sandbox.json("solve a.cnf --variants 9");
     assert_eq!(items(&answer["variants"]).len(), 4);
 }
 
@@ -70,16 +70,16 @@ fn variables_that_no_clause_uses_still_tell_variants_apart() {
 fn a_file_saved_by_windows_reads_the_same() {
     let text = format!("\u{feff}c задача\n{WEIGHTED}").replace('\n', "\r\n");
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let studio = Studio::new();
-    studio.write("a.wcnf", utf16);
+    let sandbox = Sandbox::new();
+    sandbox.write("a.wcnf", utf16);
 
-    assert_eq!(studio.json("solve a.wcnf")["penalty"], 3);
+    assert_eq!(sandbox.json("solve a.wcnf")["penalty"], 3);
 }
 
 #[test]
 fn bad_input_is_refused_with_its_cause() {
-    let studio = Studio::new();
-    studio.write("a.wcnf", "h 1 0\n99999999999999999999 -1 0\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("a.wcnf", "h 1 0\n99999999999999999999 -1 0\n");
 
     for (line, code, cause) in [
         ("solve a.wcnf", 1, "a.wcnf:2:1: a weight must lie within"),
@@ -87,6 +87,6 @@ fn bad_input_is_refused_with_its_cause() {
         ("solve a.txt", 1, ".cnf, .wcnf or .opb"),
         ("solve a.wcnf --pin x1", 2, "--pin is for a brief"),
     ] {
-        studio.run(line).assert_failed(code, cause);
+        sandbox.run(line).assert_failed(code, cause);
     }
 }

@@ -18,31 +18,31 @@ pub const SMALL: &str = include_str!("../data/small.toml");
 pub const SQUARE_SVG: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><rect width="1" height="1"/></svg>"#;
 
 /// A scratch folder in which the program runs, with its own store in the subfolder `store`.
-pub struct Studio {
+pub struct Sandbox {
     folder: tempfile::TempDir,
 }
 
-impl Studio {
+impl Sandbox {
     /// An empty folder. Its store does not exist yet, so the first command seeds it with the
     /// bundled data.
-    pub fn new() -> Studio {
-        Studio {
+    pub fn new() -> Sandbox {
+        Sandbox {
             folder: tempfile::tempdir().unwrap(),
         }
     }
 
     /// A folder with the small knowledge base in `small.toml`, and no store yet.
-    pub fn with_small_file() -> Studio {
-        let studio = Studio::new();
-        studio.write("small.toml", SMALL);
-        studio
+    pub fn with_small_file() -> Sandbox {
+        let sandbox = Sandbox::new();
+        sandbox.write("small.toml", SMALL);
+        sandbox
     }
 
     /// A folder with `small.toml`, and a store that holds nothing else.
-    pub fn with_small_store() -> Studio {
-        let studio = Studio::with_small_file();
-        studio.ok("import small.toml --empty");
-        studio
+    pub fn with_small_store() -> Sandbox {
+        let sandbox = Sandbox::with_small_file();
+        sandbox.ok("import small.toml --empty");
+        sandbox
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -50,7 +50,7 @@ impl Studio {
     }
 
     /// Writes a file, and makes the folders that lead to it.
-    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Studio {
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Sandbox {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();

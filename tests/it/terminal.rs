@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize, native_pty_system};
 
-use crate::support::{PROGRAM, SMALL, Studio};
+use crate::support::{PROGRAM, SMALL, Sandbox};
 
 /// How long to wait for the program. Only a hang takes this long.
 pub const HANG_TIMEOUT: Duration = Duration::from_secs(90);
@@ -28,15 +28,15 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    /// Starts the program in the folder of `studio`. It gets the environment `variables`, and
+    /// Starts the program in the folder of `sandbox`. It gets the environment `variables`, and
     /// inherits none.
-    pub fn open(studio: &Studio, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
+    pub fn open(sandbox: &Sandbox, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
         let mut command = CommandBuilder::new(PROGRAM);
         command.args(arguments);
-        command.cwd(studio.path(""));
+        command.cwd(sandbox.path(""));
         command.env_clear();
-        command.env("CROQUIS_STORE", studio.path("store"));
-        command.env("TMPDIR", studio.path(""));
+        command.env("CROQUIS_STORE", sandbox.path("store"));
+        command.env("TMPDIR", sandbox.path(""));
         for (name, value) in variables {
             command.env(name, value);
         }
@@ -59,11 +59,11 @@ impl Terminal {
 
     /// Starts the program on a store of the small knowledge base, and waits until its first brief
     /// is solved.
-    pub fn small(studio: &Studio, variables: &[(&str, &str)]) -> Terminal {
-        studio.write("small.toml", SMALL);
-        studio.ok("import small.toml --empty");
+    pub fn small(sandbox: &Sandbox, variables: &[(&str, &str)]) -> Terminal {
+        sandbox.write("small.toml", SMALL);
+        sandbox.ok("import small.toml --empty");
 
-        let mut terminal = Terminal::open(studio, &[], variables);
+        let mut terminal = Terminal::open(sandbox, &[], variables);
         terminal.see("✓ best");
         terminal
     }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use crate::support::{Studio, items, send_signal};
+use crate::support::{Sandbox, items, send_signal};
 use crate::terminal::{HANG_TIMEOUT, Terminal};
 
 const DOWN: &str = "\x1b[B";
@@ -39,15 +39,15 @@ fn compose_monday(terminal: &mut Terminal) {
 }
 
 /// The last record that `croquis list` gives of a kind.
-fn last_record(studio: &Studio, kind: &str) -> Value {
-    let records = studio.json(&format!("list {kind}"));
+fn last_record(sandbox: &Sandbox, kind: &str) -> Value {
+    let records = sandbox.json(&format!("list {kind}"));
     items(&records).last().unwrap().clone()
 }
 
 #[test]
 fn an_outfit_is_composed_compared_and_written_to_a_file() {
-    let studio = Studio::new();
-    let mut terminal = Terminal::open(&studio, &[], &[]);
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::open(&sandbox, &[], &[]);
     terminal.see("BLOUSE").see("Variant 1 of 3").see("✓ best");
     compose_monday(&mut terminal);
 
@@ -61,22 +61,22 @@ fn an_outfit_is_composed_compared_and_written_to_a_file() {
     assert!(status.success());
     assert_eq!(screen.trim(), "");
 
-    let report = studio.read_text("three.txt");
+    let report = sandbox.read_text("three.txt");
     for text in ["Monday", "Variant 1", "Variant 3"] {
         assert!(report.contains(text), "{report}");
     }
 
     // The command line finds the brief and the variant in the store.
-    let brief = last_record(&studio, "briefs");
-    let saved = last_record(&studio, "variants");
+    let brief = last_record(&sandbox, "briefs");
+    let saved = last_record(&sandbox, "variants");
     assert_eq!(brief["garments"], json!(["blouse", "skirt"]));
     assert!(items(&saved["components"]).contains(&brief["pin"][0]));
-    let least_penalty = studio.json("solve monday")["penalty"].as_f64().unwrap();
+    let least_penalty = sandbox.json("solve monday")["penalty"].as_f64().unwrap();
     assert_eq!(saved["penalty"].as_f64().unwrap_or(0.0), least_penalty);
-    assert!(studio.read_text("store/croquis.log").contains("solved"));
+    assert!(sandbox.read_text("store/croquis.log").contains("solved"));
 
     // The next start opens the same brief.
-    let mut reopened = Terminal::open(&studio, &[], &[]);
+    let mut reopened = Terminal::open(&sandbox, &[], &[]);
     reopened.see("Monday").see("≤ 70").press("q");
     let (status, _) = reopened.end();
     assert!(status.success());
@@ -85,36 +85,36 @@ fn an_outfit_is_composed_compared_and_written_to_a_file() {
 #[test]
 fn a_signal_restores_the_terminal_and_loses_nothing() {
     for signal in ["TERM", "HUP", "INT"] {
-        let studio = Studio::new();
-        let mut terminal = Terminal::small(&studio, &[]);
+        let sandbox = Sandbox::new();
+        let mut terminal = Terminal::small(&sandbox, &[]);
         terminal.press("/boxy vest\rp").see("Pinned");
 
         send_signal(signal, terminal.process_id());
         let (status, _) = terminal.end();
         assert!(!status.success());
-        assert_eq!(studio.json("list briefs")[0]["pin"][0], "vest.cut.boxy");
+        assert_eq!(sandbox.json("list briefs")[0]["pin"][0], "vest.cut.boxy");
     }
 }
 
 #[test]
 fn an_error_leaves_a_message_on_a_usable_terminal() {
-    let studio = Studio::new();
-    studio.write("bad.toml", "[brief");
+    let sandbox = Sandbox::new();
+    sandbox.write("bad.toml", "[brief");
 
-    let (status, screen) = Terminal::open(&studio, &["--kb", "bad.toml"], &[]).end();
+    let (status, screen) = Terminal::open(&sandbox, &["--kb", "bad.toml"], &[]).end();
     assert_eq!(status.exit_code(), 1, "{screen}");
     assert!(screen.contains("bad.toml:1"), "{screen}");
 }
 
 #[test]
 fn it_does_not_start_without_a_terminal() {
-    Studio::new().run("").assert_failed(1, "needs a terminal");
+    Sandbox::new().run("").assert_failed(1, "needs a terminal");
 }
 
 #[test]
 fn it_rests_when_idle_and_wakes_for_a_resize_or_another_terminal() {
-    let studio = Studio::new();
-    let mut terminal = Terminal::small(&studio, &[]);
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::small(&sandbox, &[]);
     terminal.press("6").see("Studs");
 
     let deadline = Instant::now() + HANG_TIMEOUT;
@@ -122,8 +122,8 @@ fn it_rests_when_idle_and_wakes_for_a_resize_or_another_terminal() {
         assert!(Instant::now() < deadline, "it keeps drawing");
     }
 
-    studio.write("more.toml", "[component.edge.fringe]\nname = \"Fringe\"");
-    studio.ok("import more.toml");
+    sandbox.write("more.toml", "[component.edge.fringe]\nname = \"Fringe\"");
+    sandbox.ok("import more.toml");
     terminal.see("Changed in another terminal").see("Fringe");
 
     terminal.resize(48, 160);
@@ -134,11 +134,11 @@ fn it_rests_when_idle_and_wakes_for_a_resize_or_another_terminal() {
 
 #[test]
 fn the_editor_gets_the_terminal_and_gives_it_back() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
     let editor = "printf 'New name: '; read name; echo \"about = '$name'\" >> \"$1\"";
-    studio.write("edit.sh", editor);
+    sandbox.write("edit.sh", editor);
     let variables = [("VISUAL", "/bin/sh edit.sh"), ("EDITOR", "false")];
-    let mut terminal = Terminal::small(&studio, &variables);
+    let mut terminal = Terminal::small(&sandbox, &variables);
 
     terminal.press("6e").see("New name:");
     assert!(!terminal.screen().alternate_screen());
@@ -154,9 +154,9 @@ fn the_editor_gets_the_terminal_and_gives_it_back() {
 
 #[test]
 fn with_a_text_knowledge_base_no_store_is_touched() {
-    let studio = Studio::with_small_file();
+    let sandbox = Sandbox::with_small_file();
     let no_printer = [("PATH", "nowhere")];
-    let mut terminal = Terminal::open(&studio, &["--kb", "small.toml"], &no_printer);
+    let mut terminal = Terminal::open(&sandbox, &["--kb", "small.toml"], &no_printer);
     terminal.see("edits are not kept").see("✓ best");
     terminal.press("p").see("Pinned").see("✓ best");
 
@@ -170,7 +170,7 @@ fn with_a_text_knowledge_base_no_store_is_touched() {
     terminal.press("q");
     let (status, _) = terminal.end();
     assert!(status.success());
-    assert!(!studio.path("store").exists());
+    assert!(!sandbox.path("store").exists());
 }
 
 /// A terminal that can show images.
@@ -207,9 +207,9 @@ fn a_terminal_with_graphics_gets_real_images() {
     const CELL_SIZE_REPLY: &str = "\x1b[6;20;10t";
     const STATUS_REPLY: &str = "\x1b[0n";
 
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
     for kind in [KITTY, SIXEL, ITERM] {
-        let mut terminal = Terminal::open(&studio, &[], &[kind.variable]);
+        let mut terminal = Terminal::open(&sandbox, &[], &[kind.variable]);
 
         // The status query is the program's last, so all replies can follow it.
         terminal.see_bytes(STATUS_QUERY);

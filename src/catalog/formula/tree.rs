@@ -86,7 +86,7 @@ impl Selector {
 
 impl Pick {
     /// Whether it selects the component `id`, supposing that the garment and group fit.
-    pub fn takes(&self, id: &Id, component: &Component) -> bool {
+    pub fn selects(&self, id: &Id, component: &Component) -> bool {
         match self {
             Pick::Component(word) => id.word() == &*word.id,
             Pick::Tag(tag) => component.has_tag(&tag.id),

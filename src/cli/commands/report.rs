@@ -16,7 +16,7 @@ use crate::cli::show::output::{print, print_json, tell};
 use crate::cli::show::progress::ProgressLine;
 use crate::cli::show::series::{print_no_series, series_json};
 use crate::cli::show::variants::{NoVariant, answer_json};
-use crate::design::quality::{MOST_COMPARED, Profile};
+use crate::design::quality::{MAX_COMPARED, Profile};
 use crate::model::Task;
 use crate::report::USUAL_WIDTH;
 use crate::solve::Stop;
@@ -98,8 +98,8 @@ impl Args {
         let count = self.fresh_count().saturating_add(self.saved.len());
         let why = if self.spec && count > 1 {
             "a spec sheet is for one variant: name a brief or one saved variant".to_owned()
-        } else if self.models.is_none() && count > MOST_COMPARED {
-            format!("a comparison holds up to {MOST_COMPARED} variants, not {count}")
+        } else if self.models.is_none() && count > MAX_COMPARED {
+            format!("a comparison holds up to {MAX_COMPARED} variants, not {count}")
         } else if self.brief.is_none() && self.terms.first_given().is_some() {
             "a saved variant keeps its own terms: pins, limits and the like need a brief".to_owned()
         } else {

@@ -32,7 +32,7 @@ pub fn pair(text: &str) -> Result<(Id, Id), String> {
 /// Reads `name=amount`.
 pub fn setting(text: &str) -> Result<(Id, Amount), String> {
     let (name, value) = pair(text)?;
-    let amount = Amount::typed(&value).map_err(|error| error.to_string())?;
+    let amount = Amount::parse_typed(&value).map_err(|error| error.to_string())?;
     Ok((name, amount))
 }
 

@@ -40,5 +40,5 @@ pub use diagnosis::{Diagnosis, diagnose};
 pub use finding::{CheckResult, Finding, Flaw, Severity};
 pub use options::Guide;
 pub use repair::{Amendment, Repair};
-pub use repair_search::generous;
+pub use repair_search::generous_repair;
 pub use why::{Effect, Why, why};

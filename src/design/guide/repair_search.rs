@@ -272,7 +272,7 @@ fn amendment_size(task: &Task, amendment: &Amendment) -> Amount {
 ///
 /// The least move allows only the barest variants. This one is the least after which the bound no
 /// longer adds to the penalty.
-pub fn generous(task: &Task, repair: &Repair, stop: &Stop) -> Option<Repair> {
+pub fn generous_repair(task: &Task, repair: &Repair, stop: &Stop) -> Option<Repair> {
     let [amendment] = &repair.amendments[..] else {
         return None;
     };

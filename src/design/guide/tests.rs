@@ -301,7 +301,7 @@ fn a_generous_repair_is_the_least_move_that_allows_the_least_penalty() {
         let goes_further = Some(limit) != least_move.amendments[0].to;
         let expected = goes_further.then_some((Some(penalty), Some(limit)));
 
-        let found = generous(&task, least_move, &Stop::new());
+        let found = generous_repair(&task, least_move, &Stop::new());
         let found = found.map(|repair| (repair.penalty, repair.amendments[0].to));
         assert_eq!(found, expected, "seed {seed}");
         if goes_further {

@@ -8,7 +8,7 @@ use super::row::{Row, Topic};
 use crate::catalog::{Amounts, Kind, Mistake};
 
 /// The most variants that one comparison holds.
-pub const MOST_COMPARED: usize = 12;
+pub const MAX_COMPARED: usize = 12;
 
 /// Variants of one brief or of several, as rows with a cell for each variant.
 #[derive(Clone, Debug)]
@@ -27,9 +27,9 @@ impl Comparison {
     /// figure.
     pub fn new(profiles: Vec<Profile>, weights: &Amounts) -> Result<Comparison, Mistake> {
         let count = profiles.len();
-        if count > MOST_COMPARED {
+        if count > MAX_COMPARED {
             return Err(Mistake::new(format!(
-                "a comparison holds up to {MOST_COMPARED} variants, not {count}"
+                "a comparison holds up to {MAX_COMPARED} variants, not {count}"
             )));
         }
 

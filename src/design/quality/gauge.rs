@@ -172,12 +172,12 @@ fn unbounded_gauge(
         amount: variant.figure_of(figure, garment),
         bound: None,
         tightness: Tightness::Free,
-        largest: largest(task, variant, figure, garment),
+        largest: largest_shares(task, variant, figure, garment),
     }
 }
 
 /// The components that add most to `figure` or take most away from it, largest first.
-pub fn largest(
+pub fn largest_shares(
     task: &Task,
     variant: &Variant,
     figure: Figure,

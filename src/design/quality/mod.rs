@@ -16,10 +16,10 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub use comparison::{Comparison, MOST_COMPARED};
+pub use comparison::{Comparison, MAX_COMPARED};
 pub use criterion::Criterion;
-pub use gauge::{Gauge, Tightness, largest};
+pub use gauge::{Gauge, Tightness, largest_shares};
 pub use profile::{Breach, Profile, Tie, harmony};
 pub use ranking::Place;
-pub use row::{Cell, NONE, Row, Topic};
+pub use row::{Cell, NO_COMPONENT, Row, Topic};
 pub use words::capitalised;

@@ -10,7 +10,7 @@ use super::gauge::{Gauge, gauges};
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind, Mistakes, SavedVariant, Total};
 use crate::design::colour::{harmony_of, terms_of};
-use crate::design::saved::Recalled;
+use crate::design::saved::RecalledVariant;
 use crate::design::wording::{rule_reason_in_report, violation};
 use crate::model::{Task, Variant};
 
@@ -38,7 +38,7 @@ pub struct Profile {
     /// Empty unless it is an outfit.
     pub ties: Vec<Tie>,
     /// The hard constraints that it breaks and how a saved variant is out of date, in words.
-    pub marks: Vec<String>,
+    pub caveats: Vec<String>,
     /// The first is the one that it is drawn in.
     pub colourways: Vec<Colourway>,
 }
@@ -55,7 +55,7 @@ impl Profile {
                 broken.weight,
             )
         });
-        let marks = variant
+        let caveats = variant
             .faults
             .iter()
             .map(|fault| violation(catalog, &fault.origin));
@@ -72,20 +72,9 @@ impl Profile {
             breaches: heaviest_first(breaches),
             gauges: gauges(task, variant),
             ties: ties(task, variant),
-            marks: marks.collect(),
+            caveats: caveats.collect(),
             colourways: Vec::new(),
         }
-    }
-
-    /// The profiles of a search's variants, named "Variant 1" and so on, with its proved `bound`.
-    pub fn numbered(task: &Arc<Task>, variants: &[Variant], bound: Amount) -> Vec<Profile> {
-        (1_usize..)
-            .zip(variants)
-            .map(|(number, variant)| Profile {
-                bound: Some(bound),
-                ..Profile::new(format!("Variant {number}"), task, variant)
-            })
-            .collect()
     }
 
     /// The profile of the catalog's saved variant `id`.
@@ -94,17 +83,17 @@ impl Profile {
             .variants
             .get_key_value(id)
             .ok_or_else(|| catalog.unknown(Kind::Variant, id))?;
-        let Recalled {
+        let RecalledVariant {
             mut task,
             variant,
-            marks,
-        } = Recalled::new(catalog, saved)?;
+            caveats,
+        } = RecalledVariant::new(catalog, saved)?;
         task.brief.colourway = terms_of(catalog, saved);
 
         let name = catalog.title(Kind::Variant, id);
         let mut profile = Profile::new(name, &Arc::new(task), &variant);
         profile.saved = Some(id.clone());
-        profile.marks = marks;
+        profile.caveats = caveats;
         profile.restore(saved);
         Ok(profile)
     }
@@ -177,7 +166,7 @@ impl Profile {
             "broken": self.breaches.iter().map(breach_json).collect::<Vec<_>>(),
             "gauges": self.gauges.iter().map(gauge_json).collect::<Vec<_>>(),
             "ties": self.ties.iter().map(tie_json).collect::<Vec<_>>(),
-            "marks": self.marks,
+            "marks": self.caveats,
         })
     }
 

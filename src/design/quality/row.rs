@@ -5,7 +5,7 @@ use super::profile::Profile;
 use crate::catalog::{Amount, Id, Role};
 
 /// The text of a cell when the garment has nothing from the row's group.
-pub const NONE: &str = "none";
+pub const NO_COMPONENT: &str = "none";
 
 /// What a row is about.
 #[derive(Clone, Debug, PartialEq, Eq)]

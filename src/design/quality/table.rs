@@ -6,7 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::criterion::Better;
 use super::gauge::{Gauge, Tightness};
-use super::row::{Cell, NONE, Row, Topic};
+use super::row::{Cell, NO_COMPONENT, Row, Topic};
 use super::words::capitalised;
 use super::{Breach, Profile, Tie};
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind};
@@ -195,7 +195,7 @@ fn group_row(
     for (components, profile) in columns.iter().zip(profiles) {
         let has_garment = profile.task.brief.garments.contains(garment);
         let text = if components.is_empty() && has_garment {
-            NONE.to_owned()
+            NO_COMPONENT.to_owned()
         } else {
             component_titles(catalog, components, columns)
         };

@@ -211,7 +211,7 @@ fn assert_breaches_add_up(variants: &[Variant], rows: &[Row]) {
 fn best_marks_dominance_and_ranks_follow_their_definitions() {
     let mut dominated = 0;
     for (task, variants) in samples(80).filter(|(task, _)| task.brief.goals.is_empty()) {
-        let profiles = Profile::numbered(&task, &variants, Amount::ZERO);
+        let profiles = testing::numbered_profiles(&task, &variants);
         let Comparison { rows, ranking, .. } = Comparison::new(profiles, &Amounts::new()).unwrap();
 
         assert_ranks_respect_dominance(&task, &variants, &ranking);
@@ -265,7 +265,7 @@ fn a_set_with_faults_is_marked_and_never_best() {
     let catalog = testing::small();
     let bare = profile_of(&catalog, "hike", "Bare", "vest.cut.slim vest.neck.deep");
     assert_eq!(
-        bare.marks,
+        bare.caveats,
         [
             "its shorts has too many or too few of Cut",
             "it breaks the rule deep-neck-is-bound: A deep neck stretches unless it is bound.",
@@ -304,7 +304,7 @@ fn a_saved_variant_keeps_its_figures_when_prices_change() {
     assert!(!profile.gauges[1].largest.is_empty());
 
     let mark = "Cost was 10.8 and is now 10.9".to_owned();
-    assert!(profile.marks.contains(&mark));
+    assert!(profile.caveats.contains(&mark));
 }
 
 #[test]

@@ -67,12 +67,12 @@ pub struct Answer {
     /// No series has a total penalty below this. It means nothing when the status is infeasible.
     pub bound: Amount,
     /// How many models can exist, when the status is infeasible.
-    pub most: Option<Most>,
+    pub most: Option<LargestSize>,
 }
 
 /// The size of the largest series that can exist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Most {
+pub struct LargestSize {
     /// It is 0 when not even one model can exist.
     pub models: usize,
     /// It is false when the search was stopped, so that more models may be possible.

@@ -1,6 +1,6 @@
 //! Finds how many models can exist, once the series that was asked for is known to be impossible.
 
-use super::answer::{Answer, Most, Progress, Series};
+use super::answer::{Answer, LargestSize, Progress, Series};
 use super::improve;
 use super::plan::Plan;
 use super::search::Search;
@@ -13,7 +13,7 @@ pub fn largest_size(
     plan: &Plan,
     stop: &Stop,
     on_progress: &mut dyn FnMut(Progress),
-) -> Result<Most, Mistake> {
+) -> Result<LargestSize, Mistake> {
     if plan.budgets_hold_for_fewer_models() {
         count_up(plan, stop, on_progress)
     } else {
@@ -27,7 +27,7 @@ fn count_up(
     plan: &Plan,
     stop: &Stop,
     on_progress: &mut dyn FnMut(Progress),
-) -> Result<Most, Mistake> {
+) -> Result<LargestSize, Mistake> {
     let mut largest = Vec::new();
     for size in plan.smaller_sizes() {
         // Adding a model to the last series is much cheaper than a search, and often works.
@@ -36,7 +36,7 @@ fn count_up(
         } else {
             let answer = find_any(plan, size, stop)?;
             let Some(series) = answer.series else {
-                return Ok(Most {
+                return Ok(LargestSize {
                     models: largest.len(),
                     is_proved: answer.status == Status::Infeasible,
                 });
@@ -46,7 +46,7 @@ fn count_up(
         on_progress(Progress::AtLeast(size));
     }
 
-    Ok(Most {
+    Ok(LargestSize {
         models: largest.len(),
         is_proved: true,
     })
@@ -54,18 +54,18 @@ fn count_up(
 
 /// Tries the sizes from the largest down. A floor on a total can rule out a small series and allow
 /// a larger one, so a size that fails says nothing of the others.
-fn count_down(plan: &Plan, stop: &Stop) -> Result<Most, Mistake> {
+fn count_down(plan: &Plan, stop: &Stop) -> Result<LargestSize, Mistake> {
     for size in plan.smaller_sizes().rev() {
         match find_any(plan, size, stop)?.status {
             Status::Infeasible => {}
             Status::Unknown => {
-                return Ok(Most {
+                return Ok(LargestSize {
                     models: 0,
                     is_proved: false,
                 });
             }
             Status::Optimal | Status::Feasible => {
-                return Ok(Most {
+                return Ok(LargestSize {
                     models: size,
                     is_proved: true,
                 });
@@ -73,7 +73,7 @@ fn count_down(plan: &Plan, stop: &Stop) -> Result<Most, Mistake> {
         }
     }
 
-    Ok(Most {
+    Ok(LargestSize {
         models: 0,
         is_proved: true,
     })

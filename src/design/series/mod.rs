@@ -34,7 +34,7 @@ mod vary;
 
 use std::time::Duration;
 
-pub use answer::{Answer, Most, Progress, Series};
+pub use answer::{Answer, LargestSize, Progress, Series};
 pub use plan::MAX_MODELS;
 pub use request::{Request, colourways_of, models_of};
 pub use sharing::Sharing;

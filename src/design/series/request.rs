@@ -49,7 +49,7 @@ impl Request {
     }
 
     /// Says that there is no such series, and how many models there can be.
-    pub fn shortfall(&self, task: &Task, most: Most) -> String {
+    pub fn shortfall(&self, task: &Task, most: LargestSize) -> String {
         let conditions = self.conditions(task);
         let with = if conditions.is_empty() {
             String::new()

@@ -69,7 +69,7 @@ pub fn sanitise_new(import: &mut Import<'_>, before: &Catalog) -> Result<(), Mis
         }
 
         let title = import.catalog.title(Kind::Picture, &id);
-        let Some(cleaned) = picture::vet(title, &new.file)? else {
+        let Some(cleaned) = picture::check_and_clean(title, &new.file)? else {
             continue;
         };
         let message = "its scripts and links to other files were removed";

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::parts::dotted;
+use super::wording::dotted;
 use crate::catalog::{Catalog, Kind};
 use crate::design::quality::{self, Profile, Topic};
 use crate::report::document::{Block, Cell, Column, Document, Table, Tone};
@@ -85,7 +85,7 @@ impl GarmentSet {
 }
 
 fn component_cell(cell: &quality::Cell) -> Cell {
-    let tone = if cell.text == quality::NONE {
+    let tone = if cell.text == quality::NO_COMPONENT {
         Tone::Quiet
     } else {
         Tone::Plain
@@ -104,7 +104,7 @@ pub fn by_garment<'a>(
     for row in rows {
         if let Topic::Group(garment, _) = &row.topic
             && let Some(cell) = row.cells.get(column)
-            && cell.text != quality::NONE
+            && cell.text != quality::NO_COMPONENT
         {
             let title = catalog.title(Kind::Assortment, garment);
             names.entry(title).or_default().push(&cell.text);

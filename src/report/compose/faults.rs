@@ -1,6 +1,6 @@
 //! The sections on what is wrong with some variants: their warnings, and the soft rules they break.
 
-use super::parts::{dotted, variant_columns};
+use super::wording::{dotted, variant_columns};
 use crate::design::quality::{self, Profile, Topic, capitalised};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 
@@ -17,9 +17,9 @@ pub enum CommonBreaches {
 pub fn add_warnings(document: &mut Document, profiles: &[Profile]) {
     let mut table = Table::headless(2);
     for profile in profiles {
-        for (index, mark) in profile.marks.iter().enumerate() {
+        for (index, caveat) in profile.caveats.iter().enumerate() {
             let name = if index == 0 { &profile.name } else { "" };
-            let sentence = format!("{}.", capitalised(mark.trim_end_matches('.')));
+            let sentence = format!("{}.", capitalised(caveat.trim_end_matches('.')));
             table.push([
                 Cell::words(name).toned(Tone::Warning),
                 Cell::words(sentence),

@@ -9,11 +9,11 @@ mod components;
 mod faults;
 mod glossary;
 mod line_sheet;
-mod parts;
 mod pictures;
 mod spec_sheet;
 mod style_number;
 mod tradeoff;
+mod wording;
 
 pub use comparison::comparison;
 pub use line_sheet::line_sheet;

@@ -6,7 +6,7 @@ use crate::design::quality::Profile;
 use crate::formats::picture;
 use crate::report::art::Art;
 use crate::report::document::{Block, Card, Document, Gallery};
-use crate::sketch::{Colours, Design, NothingToDraw, Sketch, View};
+use crate::sketch::{Colours, NothingToDraw, Sketch, Sketcher, View};
 
 /// The most pixels that a user's picture keeps along either side.
 const MAX_PICTURE_PIXELS: u32 = 900;
@@ -19,8 +19,8 @@ const MAX_FLATS_IN_ONE_ROW: usize = 3;
 const MAX_ROWS_BESIDE_FIGURE: usize = 3;
 
 /// The variant, ready to be drawn without colours.
-pub fn design(profile: &Profile) -> Design<'_> {
-    Design::of(&profile.task, &profile.variant)
+pub fn sketcher(profile: &Profile) -> Sketcher<'_> {
+    Sketcher::of(&profile.task, &profile.variant)
 }
 
 /// The sketch as a card's pictures. There are none if the catalog had nothing to draw.
@@ -34,33 +34,33 @@ pub fn art(sketch: Result<Sketch, NothingToDraw>) -> Vec<Art> {
 /// The variant from these sides, with its garments layered as they are worn.
 pub fn flats(profile: &Profile, colourway: Option<&Colourway>, views: &[View]) -> Vec<Art> {
     let colours = colours(profile, colourway);
-    let design = design(profile).colours(colours.as_ref());
+    let sketcher = sketcher(profile).colours(colours.as_ref());
     views
         .iter()
-        .flat_map(|&view| art(design.together(view)))
+        .flat_map(|&view| art(sketcher.together(view)))
         .collect()
 }
 
 /// The variant on the figure, in its first colourway.
 pub fn on_figure(profile: &Profile) -> Vec<Art> {
     let colours = colours(profile, profile.colourways.first());
-    art(design(profile).colours(colours.as_ref()).figure())
+    art(sketcher(profile).colours(colours.as_ref()).figure())
 }
 
 /// The front and back of one garment, or the front of each garment of an outfit.
 ///
 /// The flats stand apart in rows of at most `columns`, since layered flats hide each other.
-pub fn separate_flats(design: &Design<'_>, columns: usize) -> Vec<Art> {
-    let is_outfit = design.garments().len() > 1;
+pub fn separate_flats(sketcher: &Sketcher<'_>, columns: usize) -> Vec<Art> {
+    let is_outfit = sketcher.garments().len() > 1;
     let views: &[View] = if is_outfit {
         &[View::Front]
     } else {
         &View::BOTH
     };
 
-    let cells = design.flat_cells(views);
+    let cells = sketcher.flat_cells(views);
     if cells.is_empty() {
-        art(design.flats())
+        art(sketcher.flats())
     } else {
         vec![Art::Sketch(Sketch::sheet(cells, columns))]
     }
@@ -76,7 +76,7 @@ pub fn compact_flats(profile: &Profile, colourway: Option<&Colourway>) -> Vec<Ar
     };
 
     let colours = colours(profile, colourway);
-    separate_flats(&design(profile).colours(colours.as_ref()), columns)
+    separate_flats(&sketcher(profile).colours(colours.as_ref()), columns)
 }
 
 /// The variant on the figure, and beside it the flats in at least `min_columns`.
@@ -84,7 +84,7 @@ pub fn figure_and_flats(profile: &Profile, min_columns: usize) -> Vec<Art> {
     let garments = profile.task.garments.len();
     let columns = min_columns.max(garments.div_ceil(MAX_ROWS_BESIDE_FIGURE));
     let colours = colours(profile, profile.colourways.first());
-    let flats = separate_flats(&design(profile).colours(colours.as_ref()), columns);
+    let flats = separate_flats(&sketcher(profile).colours(colours.as_ref()), columns);
 
     let mut art = on_figure(profile);
     art.extend(flats);

@@ -1,7 +1,7 @@
 //! The trade-off: a Pareto front as a chart, and a comparison of its points.
 
 use super::comparison::comparison;
-use super::parts::figure_heading;
+use super::wording::figure_heading;
 use crate::design::quality::{Comparison, Profile};
 use crate::model::{Figure, Task, Variant};
 use crate::report::art::Art;

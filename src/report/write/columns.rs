@@ -17,18 +17,18 @@ const BISECTION_STEPS: usize = 24;
 
 /// The range of widths that suit a text or a column.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Need {
+pub struct WidthRange {
     /// Any narrower, and a number or an ordinary word would break.
     pub least: f32,
     /// At this width nothing wraps.
     pub most: f32,
 }
 
-impl Need {
+impl WidthRange {
     /// Raises the least width of a cell in `column`, so that it is comfortable to read.
     ///
     /// A short text then stays on one line, and a long one is not squeezed into many short lines.
-    pub fn at_ease(self, table: &Table, column: usize, letter_width: f32) -> Need {
+    pub fn readable(self, table: &Table, column: usize, letter_width: f32) -> WidthRange {
         let comfortable = if table.is_alike_column(column) {
             self.most.min(SHORT_ALIKE_TEXT_LETTERS * letter_width)
         } else {
@@ -36,15 +36,15 @@ impl Need {
             let if_long = (self.most / LONG_TEXT_LINES).min(LONG_TEXT_MAX_LETTERS * letter_width);
             if_short.max(if_long)
         };
-        Need {
+        WidthRange {
             least: self.least.max(comfortable),
             ..self
         }
     }
 
     /// The need of a column that holds both texts.
-    pub fn covering(self, other: Need) -> Need {
-        Need {
+    pub fn covering(self, other: WidthRange) -> WidthRange {
+        WidthRange {
             least: self.least.max(other.least),
             most: self.most.max(other.most),
         }
@@ -57,18 +57,21 @@ impl Need {
 }
 
 /// The need of each column of `table`. Columns that are alike all get the greatest of theirs.
-pub fn needs(table: &Table, need_of_column: impl Fn(usize) -> Need) -> Vec<Need> {
+pub fn needs(table: &Table, need_of_column: impl Fn(usize) -> WidthRange) -> Vec<WidthRange> {
     let mut needs: Vec<_> = (0..table.columns.len()).map(need_of_column).collect();
     if table.alike {
         let alike = &mut needs[table.keys..];
-        let greatest = alike.iter().copied().fold(Need::default(), Need::covering);
+        let greatest = alike
+            .iter()
+            .copied()
+            .fold(WidthRange::default(), WidthRange::covering);
         alike.fill(greatest);
     }
     needs
 }
 
 /// Whether every column can have its least width within `room`.
-pub fn fit(needs: &[Need], room: f32) -> bool {
+pub fn fit(needs: &[WidthRange], room: f32) -> bool {
     needs.iter().map(|need| need.least).sum::<f32>() <= room
 }
 
@@ -76,7 +79,7 @@ pub fn fit(needs: &[Need], room: f32) -> bool {
 ///
 /// Columns that must wrap share the room by the square roots of their lengths, which makes the
 /// rows about as low as they can be.
-pub fn widths(needs: &[Need], room: f32) -> Vec<f32> {
+pub fn widths(needs: &[WidthRange], room: f32) -> Vec<f32> {
     // When even the least widths are too much, all shrink in proportion.
     let least_total = total_width_at(needs, 0.0);
     if least_total > room {
@@ -100,6 +103,6 @@ pub fn widths(needs: &[Need], room: f32) -> Vec<f32> {
     needs.iter().map(|need| need.width_at(low)).collect()
 }
 
-fn total_width_at(needs: &[Need], factor: f32) -> f32 {
+fn total_width_at(needs: &[WidthRange], factor: f32) -> f32 {
     needs.iter().map(|need| need.width_at(factor)).sum()
 }

@@ -1,7 +1,7 @@
 //! A document as Markdown. Pictures are embedded at the end, so the text stays easy to read.
 
 use super::markup::data_url;
-use super::style::{MEASURE, Style};
+use super::style::{Style, TEXT_WIDTH};
 use super::text::bar;
 use crate::catalog::Mistake;
 use crate::printable;
@@ -77,7 +77,7 @@ impl Writer {
 
     /// One table for each row of cards, with the titles over the pictures and the captions below.
     fn gallery(&mut self, gallery: &Gallery) -> Result<String, Mistake> {
-        let card_width = MEASURE / gallery.across as f32;
+        let card_width = TEXT_WIDTH / gallery.across as f32;
 
         let mut tables = Vec::new();
         for cards in gallery.rows() {

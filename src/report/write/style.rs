@@ -20,7 +20,7 @@ pub const WARNING: Rgb = Rgb(0xa8, 0x32, 0x1e);
 
 /// The width of a page's text, in points. The formats that have no pages size their pictures as if
 /// they were this wide.
-pub const MEASURE: f32 = 510.0;
+pub const TEXT_WIDTH: f32 = 510.0;
 
 /// The size of a report's pages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

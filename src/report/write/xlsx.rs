@@ -8,7 +8,7 @@ use std::error::Error;
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Image, Workbook, Worksheet};
 
 use super::markup::xml_line;
-use super::style::{ACCENT, MEASURE, Paper, QUIET, Style, TINT, WARNING};
+use super::style::{ACCENT, Paper, QUIET, Style, TEXT_WIDTH, TINT, WARNING};
 use crate::catalog::{Mistake, Rgb};
 use crate::report::document::{
     Block, Card, Cell, Column, Document, Fact, Gallery, Row, Section, Table, Tone,
@@ -232,7 +232,7 @@ impl<'a> SheetWriter<'a> {
 
     /// Inserts the pictures of one row of `gallery`, and skips the rows that they cover.
     fn insert_pictures(&mut self, gallery: &Gallery, cards: &[Card]) -> Result<(), Failure> {
-        let card_width = MEASURE / gallery.across as f32;
+        let card_width = TEXT_WIDTH / gallery.across as f32;
         let mut tallest = 0.0_f32;
 
         for (index, card) in cards.iter().enumerate() {

@@ -112,8 +112,8 @@ mod tests {
     use crate::sketch::output::labels::text_width;
 
     /// A sheet with nothing on it but `note`.
-    fn noted(note: &str) -> Sketch {
-        Sketch::blank(Rect::new(0.0, 0.0, 60.0, 1.0)).noted(note)
+    fn with_note(note: &str) -> Sketch {
+        Sketch::blank(Rect::new(0.0, 0.0, 60.0, 1.0)).with_note(note)
     }
 
     /// The first and the last column of pixels with ink in them.
@@ -131,7 +131,7 @@ mod tests {
     #[test]
     fn a_label_is_drawn_centred_and_as_wide_as_it_was_measured() {
         for note in ["Wrap dress", "فستان سهرة (12)", "Model 1 · שמלה"] {
-            let sketch = noted(note);
+            let sketch = with_note(note);
             let (first, last) = inked_columns(&sketch.image(600, 600));
             let measured = 10.0 * sketch.labels[0].size * text_width(note);
             assert!((first + last).abs_diff(600) < 6, "{note}");
@@ -141,15 +141,15 @@ mod tests {
 
     #[test]
     fn two_spaces_are_drawn_as_one() {
-        let doubled = noted("1 Collar,  2 Cuff").image(600, 600);
-        assert!(doubled == noted("1 Collar, 2 Cuff").image(600, 600));
+        let doubled = with_note("1 Collar,  2 Cuff").image(600, 600);
+        assert!(doubled == with_note("1 Collar, 2 Cuff").image(600, 600));
     }
 
     #[test]
     fn chinese_and_hindi_are_drawn_unless_they_are_reported_missing() {
         for (one, other) in [("Model 裙", "Model 衫"), ("Model क", "Model म")] {
-            let looks_the_same = noted(one).image(600, 600) == noted(other).image(600, 600);
-            let is_missing = !noted(one).missing_characters().is_empty();
+            let looks_the_same = with_note(one).image(600, 600) == with_note(other).image(600, 600);
+            let is_missing = !with_note(one).missing_characters().is_empty();
             assert_eq!(looks_the_same, is_missing, "{one}");
         }
     }
@@ -157,7 +157,7 @@ mod tests {
     #[test]
     fn a_character_that_no_font_has_is_reported_once() {
         let unassigned = '\u{2fe0}';
-        let sketch = noted(&format!("Юбка {unassigned} {unassigned}"));
+        let sketch = with_note(&format!("Юбка {unassigned} {unassigned}"));
         assert_eq!(sketch.missing_characters(), [unassigned]);
     }
 }

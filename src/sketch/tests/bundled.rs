@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use crate::catalog::{Amount, Body, Catalog, ComponentName, Id, Mistake};
 use crate::formats::text::{Sources, load};
 use crate::sketch::check::DrawingChecker;
-use crate::sketch::design::Finished;
+use crate::sketch::sketcher::Finished;
 use crate::sketch::view::Presentation;
-use crate::sketch::{Design, View, measure_diagram, mistakes, offered, undrawn};
+use crate::sketch::{Sketcher, View, measure_diagram, mistakes, offered, undrawn};
 
 static BUNDLED: LazyLock<Catalog> = LazyLock::new(|| load(&Sources::bundled()).unwrap());
 
@@ -18,8 +18,8 @@ fn assert_no_mistakes(mistakes: &[Mistake]) {
 }
 
 /// A plain garment with this component.
-fn showing(name: &str) -> Design<'static> {
-    Design::showing(&BUNDLED, &name.parse().unwrap())
+fn showing(name: &str) -> Sketcher<'static> {
+    Sketcher::showing(&BUNDLED, &name.parse().unwrap())
 }
 
 #[test]
@@ -55,8 +55,8 @@ fn replacement_for(garment: &Id, component: &Id) -> Option<ComponentName> {
 }
 
 fn flat_svg(garment: &Id, components: &[ComponentName], view: View) -> String {
-    let design = Design::new(&BUNDLED, &[], components);
-    design.flat(garment, view).unwrap().svg()
+    let sketcher = Sketcher::new(&BUNDLED, &[], components);
+    sketcher.flat(garment, view).unwrap().svg()
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn each_visible_component_changes_the_drawing() {
             }
 
             // The component that a design shows is its last.
-            let with = Design::showing(&BUNDLED, &component_name(garment, id)).components;
+            let with = Sketcher::showing(&BUNDLED, &component_name(garment, id)).components;
             let mut without = with.clone();
             without.pop();
             without.extend(replacement_for(garment, id));
@@ -93,9 +93,9 @@ fn layers_stay_inside_the_frame_for_every_body() {
         // Each body takes a different third of the saved designs.
         for variant in saved.iter().skip(index % 3).step_by(3) {
             let garments = variant.garments();
-            let design = Design::new(&BUNDLED, &garments, &variant.components).body(Some(body));
+            let sketcher = Sketcher::new(&BUNDLED, &garments, &variant.components).body(Some(body));
             for garment in &garments {
-                let mut drawable = design.drawable(garment);
+                let mut drawable = sketcher.drawable(garment);
                 checker.check_both_views(&drawable);
                 drawable.presentation = Presentation::Worn;
                 checker.check_view(&drawable, View::Front);
@@ -106,13 +106,13 @@ fn layers_stay_inside_the_frame_for_every_body() {
 }
 
 fn height_of_dress(length: &str) -> f64 {
-    let design = showing(&format!("dress.length.{length}"));
-    design.together(View::Front).unwrap().frame.height()
+    let sketcher = showing(&format!("dress.length.{length}"));
+    sketcher.together(View::Front).unwrap().frame.height()
 }
 
 fn width_of_skirt(body: &str) -> f64 {
-    let design = showing("skirt.length.knee").body(Some(&BUNDLED.bodies[body]));
-    design.together(View::Front).unwrap().frame.width()
+    let sketcher = showing("skirt.length.knee").body(Some(&BUNDLED.bodies[body]));
+    sketcher.together(View::Front).unwrap().frame.width()
 }
 
 #[test]
@@ -126,12 +126,12 @@ fn a_longer_length_draws_a_longer_garment_and_a_larger_body_a_wider_one() {
 
 #[test]
 fn finished_measurements_are_the_body_plus_ease() {
-    let design = showing("blouse.fit.close").body(Some(&BUNDLED.bodies["164-96"]));
+    let sketcher = showing("blouse.fit.close").body(Some(&BUNDLED.bodies["164-96"]));
     let bust = Finished {
         name: "Bust".into(),
         mm: 1000,
     };
-    assert!(design.finished(&"blouse".into()).contains(&bust));
+    assert!(sketcher.finished(&"blouse".into()).contains(&bust));
 }
 
 /// The measures that are estimated to draw a blouse on the figure of this body.
@@ -189,7 +189,10 @@ fn a_preview_takes_the_side_that_shows_the_component() {
         ("coat.back.half-belt", View::Back),
     ];
     for (name, view) in cases {
-        let design = showing(name);
-        assert_eq!(design.preview(), design.flat(&design.garments()[0], view));
+        let sketcher = showing(name);
+        assert_eq!(
+            sketcher.preview(),
+            sketcher.flat(&sketcher.garments()[0], view)
+        );
     }
 }

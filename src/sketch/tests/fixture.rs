@@ -2,7 +2,7 @@
 
 use crate::catalog::{Catalog, ComponentName, Mistakes};
 use crate::formats::text::{Sources, load};
-use crate::sketch::{Design, Sketch, View};
+use crate::sketch::{Sketch, Sketcher, View};
 
 /// Cloth that is 20 cm square once both of its halves are drawn.
 pub const SQUARE: &str = "piece (0, 0) -- (10, 0) -- (10, 20) -- (0, 20)";
@@ -72,8 +72,8 @@ impl<'a> Scripts<'a> {
 }
 
 /// The lid, and the box with both components. All are listed against the order of drawing.
-pub fn outfit(catalog: &Catalog) -> Design<'_> {
+pub fn outfit(catalog: &Catalog) -> Sketcher<'_> {
     let names = ["box.part.second", "box.part.first"];
     let components: [ComponentName; 2] = names.map(|name| name.parse().unwrap());
-    Design::new(catalog, &["lid".into(), "box".into()], &components)
+    Sketcher::new(catalog, &["lid".into(), "box".into()], &components)
 }

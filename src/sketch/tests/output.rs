@@ -5,7 +5,7 @@ use kurbo::{Point, Rect};
 use super::fixture::{SQUARE, Scripts, outfit};
 use crate::catalog::colourway::Zone;
 use crate::catalog::{Id, Rgb};
-use crate::sketch::{Design, Sketch, View};
+use crate::sketch::{Sketch, Sketcher, View};
 
 fn braille(scripts: Scripts<'_>) -> String {
     scripts.front().braille(12, 6).to_string()
@@ -50,16 +50,16 @@ fn only_zones_and_components_that_show_are_reported() {
         .first("piece circle((5, 5), 2), colour trim, at -1")
         .second("if back and left: piece circle((5, 12), 2), colour contrast")
         .catalog();
-    let design = outfit(&catalog);
+    let sketcher = outfit(&catalog);
     let garment = Id::from("box");
-    assert_eq!(design.zones(&garment), [Zone::Body, Zone::Contrast]);
+    assert_eq!(sketcher.zones(&garment), [Zone::Body, Zone::Contrast]);
 
-    let anchors = design.anchors(&garment);
+    let anchors = sketcher.anchors(&garment);
     assert_eq!(anchors.len(), 1);
     assert_eq!(anchors[0].component.as_str(), "part.second");
     assert!(anchors[0].at.distance(Point::new(-5.0, 12.0)) < 1.0);
 
-    let numbered = design.numbered(&garment, |_| Some(17)).unwrap();
+    let numbered = sketcher.with_callouts(&garment, |_| Some(17)).unwrap();
     assert_eq!(numbered.svg().matches(">17</text>").count(), 1);
 }
 
@@ -68,9 +68,9 @@ fn a_close_up_frames_one_of_a_pair_that_lie_far_apart() {
     let catalog = Scripts::base("piece box((0, 0), (60, 150))")
         .first("seam circle((40, 100), 2)")
         .catalog();
-    let design = Design::showing(&catalog, &"box.part.first".parse().unwrap());
+    let sketcher = Sketcher::showing(&catalog, &"box.part.first".parse().unwrap());
 
-    let close_up = design.preview().unwrap().close_up();
+    let close_up = sketcher.preview().unwrap().close_up();
     assert_eq!(close_up.frame.round(), Rect::new(18.0, 78.0, 62.0, 122.0));
 }
 
@@ -78,9 +78,9 @@ fn a_close_up_frames_one_of_a_pair_that_lie_far_apart() {
 fn a_zone_takes_its_colour_in_the_pixels() {
     let catalog = Scripts::base(SQUARE).catalog();
     let colours = [("box".into(), [("body".into(), Rgb(200, 30, 90))].into())].into();
-    let design = outfit(&catalog).colours(Some(&colours));
+    let sketcher = outfit(&catalog).colours(Some(&colours));
 
-    let image = design
+    let image = sketcher
         .flat(&"box".into(), View::Front)
         .unwrap()
         .image(52, 90);

@@ -2,7 +2,7 @@
 
 use crate::catalog::colourway::Zone;
 use crate::catalog::{Body, Catalog, Id, Kind, Mistake, Rgb};
-use crate::sketch::{Colours, Design as Sketcher, NothingToDraw, Sketch, View};
+use crate::sketch::{Colours, NothingToDraw, Sketch, Sketcher, View};
 use crate::studio::error::Error;
 
 /// Which flats are drawn.
@@ -136,7 +136,7 @@ fn with_callouts(catalog: &Catalog, sketcher: &Sketcher<'_>) -> Result<Sketch, N
     let mut cells = Vec::new();
     for garment in sketcher.garments() {
         let anchors = sketcher.anchors(garment);
-        let numbered = sketcher.numbered(garment, |id| {
+        let numbered = sketcher.with_callouts(garment, |id| {
             let place = anchors.iter().position(|anchor| anchor.component == *id)?;
             Some(place + 1)
         });

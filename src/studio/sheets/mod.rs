@@ -14,7 +14,7 @@ use super::set::DesignSet;
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Catalog, ComponentName, Id, Kind, Mistake};
 use crate::printable::counted;
-use crate::sketch::{self, Colours, Design as Sketcher};
+use crate::sketch::{self, Colours, Sketcher};
 use crate::solve::Stop;
 
 /// The most variants that may be asked for on one sheet.

@@ -96,7 +96,7 @@ impl Sheet {
             .collect();
         if !estimated.is_empty() {
             let warning = Note::DrawnFromEstimates(estimated);
-            sketch = sketch.noted(&warning.to_string());
+            sketch = sketch.with_note(&warning.to_string());
             notes.push(warning);
         }
 

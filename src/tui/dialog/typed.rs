@@ -12,7 +12,7 @@ pub fn parse_amount(text: &str) -> Result<Option<Amount>, String> {
     if text.is_empty() {
         return Ok(None);
     }
-    let amount = Amount::typed(text).map_err(|error| error.to_string())?;
+    let amount = Amount::parse_typed(text).map_err(|error| error.to_string())?;
     Ok(Some(amount))
 }
 

@@ -37,8 +37,8 @@ fn describe(profile: &Profile) -> Prose {
         .clamp(MIN_LABEL_WIDTH, MAX_LABEL_WIDTH);
 
     let mut prose = Prose::default();
-    for mark in &profile.marks {
-        prose.item(Span::styled("! ", WARN), capitalised(mark), WARN);
+    for caveat in &profile.caveats {
+        prose.item(Span::styled("! ", WARN), capitalised(caveat), WARN);
     }
     add_scores(&mut prose, profile, label_width);
     add_breaches(&mut prose, profile);

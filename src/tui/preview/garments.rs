@@ -149,7 +149,7 @@ impl SketchJob {
             .as_ref()
             .map(|colourway| colourway.looks(catalog));
         let body = self.body.as_ref().and_then(|id| catalog.bodies.get(id));
-        let sketcher = sketch::Design::new(catalog, &self.garments, &self.components)
+        let sketcher = sketch::Sketcher::new(catalog, &self.garments, &self.components)
             .body(body.map(Arc::as_ref))
             .colours(colours.as_ref())
             .highlight(self.highlight.as_ref());

@@ -228,7 +228,9 @@ impl DiagramJob {
                     garment: self.garment.ok_or("no garment to show it on")?,
                     component: id,
                 };
-                let whole = sketch::Design::showing(catalog, &name).body(body).preview();
+                let whole = sketch::Sketcher::showing(catalog, &name)
+                    .body(body)
+                    .preview();
                 let is_close_up = kind == Kind::Drawing || self.rows < MIN_ROWS_FOR_WHOLE_GARMENT;
                 if is_close_up {
                     whole.map(sketch::Sketch::close_up)

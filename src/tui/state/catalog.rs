@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::columns::{self, CellValue, Column};
 use crate::catalog::{Catalog, Id, Key, Kind, Record};
-use crate::design::Recalled;
+use crate::design::RecalledVariant;
 use crate::solve::Stop;
 use crate::studio::Design;
 use crate::tui::history::History;
@@ -278,8 +278,8 @@ fn check_saved_variants(catalog: &Arc<Catalog>, stop: &Stop) -> Warnings {
         if stop.is_due() {
             break;
         }
-        let warnings = match Recalled::new(catalog, saved) {
-            Ok(recalled) => recalled.marks,
+        let warnings = match RecalledVariant::new(catalog, saved) {
+            Ok(recalled) => recalled.caveats,
             Err(mistakes) => vec![mistakes.to_string()],
         };
         all.insert(id.clone(), warnings);

@@ -261,7 +261,7 @@ impl CellValue {
 
         let operand = condition.trim_start_matches(['<', '>', '=']);
         let operator = condition.strip_suffix(operand)?;
-        let operand = Amount::typed(operand).ok()?;
+        let operand = Amount::parse_typed(operand).ok()?;
 
         // A bare number asks for equality.
         Some(match amount.cmp(&operand) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Amounts, Catalog, Id, Kind};
-use crate::design::quality::{Comparison, MOST_COMPARED};
+use crate::design::quality::{Comparison, MAX_COMPARED};
 use crate::studio::{Design, DesignSet, Error, documents, variants};
 use crate::tui::action::Move;
 use crate::tui::advice;
@@ -66,9 +66,7 @@ impl Default for Compare {
 impl Compare {
     /// Replaces the saved variants. Fresh ones make room for them.
     pub fn set_saved(&mut self, saved: Vec<Id>) -> Result<(), String> {
-        let room = MOST_COMPARED
-            .checked_sub(saved.len())
-            .ok_or_else(too_many)?;
+        let room = MAX_COMPARED.checked_sub(saved.len()).ok_or_else(too_many)?;
         self.fresh_count = self.fresh_count.min(room);
         self.saved = saved;
         Ok(())
@@ -80,7 +78,7 @@ impl Compare {
     }
 
     pub fn add_fresh(&mut self) -> Result<(), String> {
-        if self.fresh_count + self.saved.len() >= MOST_COMPARED {
+        if self.fresh_count + self.saved.len() >= MAX_COMPARED {
             return Err(too_many());
         }
         self.fresh_count += 1;
@@ -100,7 +98,7 @@ impl Compare {
 }
 
 fn too_many() -> String {
-    format!("A comparison holds {MOST_COMPARED} variants at most")
+    format!("A comparison holds {MAX_COMPARED} variants at most")
 }
 
 /// Reading the comparison, and keeping it up to date.

@@ -1,8 +1,8 @@
 //! What the comparison, the spec sheet and the line sheet say.
 
-use super::fixtures::{FORMATS, studio_with, write_report};
+use super::fixtures::{FORMATS, sandbox_with, write_report};
 use super::read::{csv_rows, visible_text};
-use crate::support::{SMALL, Studio};
+use crate::support::{SMALL, Sandbox};
 
 /// A price times a length, so that totals have five places.
 const PRICED: &str = r#"format = 1
@@ -71,15 +71,15 @@ fn check_totals(rows: &[Vec<String>]) -> usize {
 
 #[test]
 fn no_figure_is_rounded_and_parts_add_up_to_totals() {
-    let studio = studio_with(PRICED);
+    let sandbox = sandbox_with(PRICED);
     for format in FORMATS {
-        let file = write_report(&studio, "tote --kb kb.toml --spec", format);
+        let file = write_report(&sandbox, "tote --kb kb.toml --spec", format);
         let text = visible_text(&file, format);
         // 7.35 × 0.986 m + 0.375 × 15.25 min + 1.2
         assert!(text.contains("14.16585"), "{format}: {text}");
     }
 
-    let rows = csv_rows(&studio.read("out.csv"));
+    let rows = csv_rows(&sandbox.read("out.csv"));
     let canvas = cells_after(&rows, "Bag: Canvas");
     assert_eq!(canvas, ["0.986", "m", "7.35", "7.2471"]);
     assert_eq!(check_totals(&rows), 4);
@@ -87,10 +87,10 @@ fn no_figure_is_rounded_and_parts_add_up_to_totals() {
 
 #[test]
 fn a_line_sheet_sets_the_kernel_apart_and_totals_the_models() {
-    let studio = studio_with(SMALL);
+    let sandbox = sandbox_with(SMALL);
     let arguments = "vest --kb kb.toml --models 3 --distance 2";
-    let series = studio.json(&format!("series {arguments}"));
-    let rows = csv_rows(&write_report(&studio, arguments, "csv"));
+    let series = sandbox.json(&format!("series {arguments}"));
+    let rows = csv_rows(&write_report(&sandbox, arguments, "csv"));
 
     let kernel = rows.iter().position(|row| row[0] == "Kernel").unwrap();
     assert_eq!(rows[kernel + 1][0], "Slim cut");
@@ -102,16 +102,16 @@ fn a_line_sheet_sets_the_kernel_apart_and_totals_the_models() {
     assert_eq!(cells_after(&rows, "Least distance"), [least_distance]);
     assert_eq!(check_totals(&rows), 4);
 
-    let report = studio.json(&format!("report {arguments}"));
+    let report = sandbox.json(&format!("report {arguments}"));
     assert_eq!(report["kernel"], series["kernel"]);
 }
 
 #[test]
 fn a_bundled_spec_sheet_has_callouts_sizes_and_colourways() {
-    let studio = Studio::new();
+    let sandbox = Sandbox::new();
     let arguments =
         "--saved bow-blouse-and-pencil-skirt --spec --size 164-88,164-96 --colourways 1";
-    let rows = csv_rows(&write_report(&studio, arguments, "csv"));
+    let rows = csv_rows(&write_report(&sandbox, arguments, "csv"));
     assert!(check_totals(&rows) >= 10);
     assert!(cells_after(&rows, "Blouse, body")[0].contains('#'));
 
@@ -124,7 +124,7 @@ fn a_bundled_spec_sheet_has_callouts_sizes_and_colourways() {
     assert!((bust[1] - bust[0] - 8.0).abs() < 1.0, "{bust:?}");
 
     // The only texts in the drawings are the callouts' numbers.
-    let page = String::from_utf8(write_report(&studio, arguments, "html")).unwrap();
+    let page = String::from_utf8(write_report(&sandbox, arguments, "html")).unwrap();
     let callouts = page.matches("</text>").count();
     let numbered_parts = rows
         .iter()
@@ -136,7 +136,7 @@ fn a_bundled_spec_sheet_has_callouts_sizes_and_colourways() {
 
 #[test]
 fn a_catalog_without_drawings_bodies_or_colours_gets_no_empty_section() {
-    let text = studio_with(SMALL).ok("report vest --kb kb.toml --spec");
+    let text = sandbox_with(SMALL).ok("report vest --kb kb.toml --spec");
     let lines: Vec<_> = text.lines().collect();
     let underlined: Vec<_> = lines
         .windows(2)
@@ -154,19 +154,19 @@ fn a_catalog_without_drawings_bodies_or_colours_gets_no_empty_section() {
 }
 
 /// The small catalog with the saved variant [`ROOMY`].
-fn studio_with_roomy() -> Studio {
-    studio_with(&format!("{SMALL}{ROOMY}"))
+fn sandbox_with_roomy() -> Sandbox {
+    sandbox_with(&format!("{SMALL}{ROOMY}"))
 }
 
 #[test]
 fn a_comparison_of_differences_leaves_out_what_is_common() {
-    let studio = studio_with_roomy();
-    let differences = studio.ok("report vest --kb kb.toml --saved roomy --differences");
+    let sandbox = sandbox_with_roomy();
+    let differences = sandbox.ok("report vest --kb kb.toml --saved roomy --differences");
     assert!(differences.contains("Boxy cut"));
     assert!(!differences.contains("Common to all"));
 
     // All three variants break the same rule, of weight 2.
-    let alike = studio.ok("report vest --kb kb.toml --pin vest.cut.boxy --differences");
+    let alike = sandbox.ok("report vest --kb kb.toml --pin vest.cut.boxy --differences");
     let row = alike
         .lines()
         .find(|line| line.contains("Broken by all"))
@@ -177,9 +177,9 @@ fn a_comparison_of_differences_leaves_out_what_is_common() {
 
 #[test]
 fn weights_decide_which_variant_ranks_first() {
-    let studio = studio_with_roomy();
+    let sandbox = sandbox_with_roomy();
     for (weights, ranks) in [("penalty=1", [1, 2]), ("warmth=0 --rank minutes=5", [2, 1])] {
-        let json = studio.json(&format!(
+        let json = sandbox.json(&format!(
             "report vest --kb kb.toml --pin vest.edge.binding --saved roomy --rank {weights}"
         ));
         assert_eq!(json["variants"][0]["rank"], ranks[0]);
@@ -189,15 +189,15 @@ fn weights_decide_which_variant_ranks_first() {
 
 #[test]
 fn a_saved_variant_keeps_its_figures_and_says_how_they_have_changed() {
-    let studio = studio_with_roomy();
-    let comparison = studio.ok("report vest --kb kb.toml --saved roomy");
+    let sandbox = sandbox_with_roomy();
+    let comparison = sandbox.ok("report vest --kb kb.toml --saved roomy");
     assert!(comparison.contains("Roomy"));
     assert!(comparison.contains("Cost was 4.75 and is now 5.3."));
 
-    let sheet = studio.ok("report --kb kb.toml --saved roomy --spec");
+    let sheet = sandbox.ok("report --kb kb.toml --saved roomy --spec");
     assert!(sheet.contains("Cost when saved"), "{sheet}");
     assert!(sheet.contains("Cost now"), "{sheet}");
 
-    let json = studio.json("report --kb kb.toml --saved roomy");
+    let json = sandbox.json("report --kb kb.toml --saved roomy");
     assert_eq!(json["variants"][0]["resources"]["cost"], 4.75);
 }

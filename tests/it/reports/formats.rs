@@ -4,9 +4,9 @@ use calamine::Data;
 use lopdf::content::Operation;
 use serde_json::Value;
 
-use super::fixtures::{FORMATS, HIKE, studio_with, write_report};
+use super::fixtures::{FORMATS, HIKE, sandbox_with, write_report};
 use super::read::{pdf_image_count, sheet_rows, visible_text};
-use crate::support::{SMALL, Studio};
+use crate::support::{SMALL, Sandbox};
 
 /// The words of `text` that are numbers.
 fn numbers_in(text: &str) -> Vec<f64> {
@@ -26,8 +26,8 @@ fn figure_of_each_variant(answer: &Value, pointer: &str) -> Vec<f64> {
 
 #[test]
 fn every_format_has_the_evaluators_figures_in_order() {
-    let studio = studio_with(SMALL);
-    let solved = studio.json(&format!("solve {HIKE}"));
+    let sandbox = sandbox_with(SMALL);
+    let solved = sandbox.json(&format!("solve {HIKE}"));
     let pointers = [
         "/penalty",
         "/resources/cost",
@@ -36,7 +36,7 @@ fn every_format_has_the_evaluators_figures_in_order() {
     ];
 
     // The solver may return any of several equally good variants, so the verdict is not fixed.
-    let report = studio.json(&format!("report {HIKE}"));
+    let report = sandbox.json(&format!("report {HIKE}"));
     let why = report["ranking"]["why"].as_str().unwrap();
     let (verdict, _) = why.split_once(':').unwrap();
     assert!(verdict.contains(" first"), "{verdict}");
@@ -50,7 +50,7 @@ fn every_format_has_the_evaluators_figures_in_order() {
     ];
 
     for format in FORMATS {
-        let text = visible_text(&write_report(&studio, HIKE, format), format);
+        let text = visible_text(&write_report(&sandbox, HIKE, format), format);
         let numbers = numbers_in(&text);
         for pointer in pointers {
             let row = figure_of_each_variant(&solved, pointer);
@@ -65,7 +65,7 @@ fn every_format_has_the_evaluators_figures_in_order() {
 
 #[test]
 fn a_workbook_holds_numbers_as_numbers() {
-    let rows = sheet_rows(&write_report(&studio_with(SMALL), HIKE, "xlsx"));
+    let rows = sheet_rows(&write_report(&sandbox_with(SMALL), HIKE, "xlsx"));
 
     let cost = rows.iter().find(|row| row[0] == "Cost, EUR").unwrap();
     assert_eq!(cost[1], Data::Float(11.3));
@@ -93,10 +93,10 @@ fn embeds_a_font(pdf: &lopdf::Document) -> bool {
 
 #[test]
 fn a_pdf_has_its_paper_page_numbers_fonts_and_cyrillic() {
-    let studio = studio_with(&SMALL.replace("Slim cut", "Прилегающий"));
+    let sandbox = sandbox_with(&SMALL.replace("Slim cut", "Прилегающий"));
     for (paper, size) in [("a4", [595.0, 842.0]), ("letter", [612.0, 792.0])] {
         let arguments = format!("vest --kb kb.toml --variants 12 --paper {paper}");
-        let file = write_report(&studio, &arguments, "pdf");
+        let file = write_report(&sandbox, &arguments, "pdf");
 
         let pdf = lopdf::Document::load_mem(&file).unwrap();
         let page_count = pdf.get_pages().len();
@@ -119,8 +119,8 @@ fn sets_a_grey(operation: &Operation) -> bool {
 
 #[test]
 fn black_and_white_has_no_colour_and_drawings_stay_vectors() {
-    let studio = Studio::new();
-    let file = write_report(&studio, "--saved shirt-dress,wrap-dress --mono", "pdf");
+    let sandbox = Sandbox::new();
+    let file = write_report(&sandbox, "--saved shirt-dress,wrap-dress --mono", "pdf");
     let pdf = lopdf::Document::load_mem(&file).unwrap();
     let first_page = pdf.get_pages()[&1];
     let content = pdf.get_and_decode_page_content(first_page).unwrap();

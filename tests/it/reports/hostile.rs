@@ -2,22 +2,22 @@
 
 use std::io::{self, Cursor};
 
-use super::fixtures::{FORMATS, HIKE, studio_with, write_report};
+use super::fixtures::{FORMATS, HIKE, sandbox_with, write_report};
 use super::read::{csv_rows, pdf_image_count, visible_text};
-use crate::support::{SMALL, Studio};
+use crate::support::{SMALL, Sandbox};
 
 #[test]
 fn a_users_picture_comes_in_as_pixels_and_never_as_markup() {
     let picture = r#"picture.neck = { name = "From the archive", component = "neck.crew", file = "neck.svg" }"#;
     let drawing = r#"<svg xmlns="http://www.w3.org/2000/svg" width="40" height="30" onload="alert(1)"><circle r="20"/></svg>"#;
-    let studio = Studio::new();
-    studio.write("kb/kb.toml", format!("{picture}\n{SMALL}"));
-    studio.write("kb/neck.svg", drawing);
+    let sandbox = Sandbox::new();
+    sandbox.write("kb/kb.toml", format!("{picture}\n{SMALL}"));
+    sandbox.write("kb/neck.svg", drawing);
     let arguments = "vest --kb kb --spec --pin vest.neck.crew";
 
-    assert!(pdf_image_count(&write_report(&studio, arguments, "pdf")) > 0);
+    assert!(pdf_image_count(&write_report(&sandbox, arguments, "pdf")) > 0);
 
-    let page = String::from_utf8(write_report(&studio, arguments, "html")).unwrap();
+    let page = String::from_utf8(write_report(&sandbox, arguments, "html")).unwrap();
     assert!(page.contains("From the archive"));
     assert!(page.contains("data:image/png"));
     assert!(!page.contains("alert"));
@@ -25,7 +25,7 @@ fn a_users_picture_comes_in_as_pixels_and_never_as_markup() {
 
 #[test]
 fn hostile_text_stays_text() {
-    let studio = studio_with(&hostile_catalog());
+    let sandbox = sandbox_with(&hostile_catalog());
     let documents = [
         HIKE,
         "hike --kb kb.toml --spec",
@@ -34,13 +34,13 @@ fn hostile_text_stays_text() {
 
     for arguments in documents {
         for format in FORMATS {
-            let file = write_report(&studio, arguments, format);
+            let file = write_report(&sandbox, arguments, format);
             assert_shown_as_written(&visible_text(&file, format), format);
         }
-        assert_html_has_no_script(&studio.read("out.html"));
-        assert_markdown_is_escaped(&studio.read("out.md"));
-        assert_csv_has_no_formula(&studio.read("out.csv"));
-        assert_workbook_has_no_formula(&studio.read("out.xlsx"));
+        assert_html_has_no_script(&sandbox.read("out.html"));
+        assert_markdown_is_escaped(&sandbox.read("out.md"));
+        assert_csv_has_no_formula(&sandbox.read("out.csv"));
+        assert_workbook_has_no_formula(&sandbox.read("out.xlsx"));
     }
 }
 

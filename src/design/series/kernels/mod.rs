@@ -9,4 +9,4 @@ mod suggestions;
 pub use fit::{Details, Fit, details};
 pub use shape::of;
 pub(super) use shape::{differences, shape_components};
-pub use suggestions::{Suggestions, suggest};
+pub use suggestions::suggest;

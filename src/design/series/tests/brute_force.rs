@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::catalog::{Amount, Id};
 use crate::design::series::pairs::pairs;
-use crate::design::series::{Answer, Most, Progress, Request, kernels, solve};
+use crate::design::series::{Answer, LargestSize, Progress, Request, kernels, solve};
 use crate::model::{Task, Variant};
 use crate::solve::{Status, Stop};
 
@@ -136,7 +136,7 @@ pub fn solve_and_compare(task: &Task, all: &[Variant], request: &Request, seed: 
     assert_eq!(found, expected, "seed {seed}");
 
     let Some(least) = expected else {
-        let most = Most {
+        let most = LargestSize {
             models: largest_size(task, all, request),
             is_proved: true,
         };

@@ -12,7 +12,7 @@ use self::random::{random_task, with_random_terms};
 use super::encode::models_beside;
 use super::kernels::{self, Fit};
 use super::plan::Plan;
-use super::{Answer, Most, Request, Series, solve};
+use super::{Answer, LargestSize, Request, Series, solve};
 use crate::catalog::{Amount, ComponentName};
 use crate::model::{Task, Variant};
 use crate::solve::{Settings, Status, Stop};
@@ -171,7 +171,7 @@ fn the_best_product_may_have_a_poor_kernel_for_a_series() {
     assert_eq!(sharing.shares["minutes"], 0.75);
     assert_eq!(sharing.mean_distance, Some(2.0));
 
-    let most = Most {
+    let most = LargestSize {
         models: 3,
         is_proved: true,
     };

@@ -134,7 +134,7 @@ impl<'a> Renamed<'a> {
             .map(|row| (names.assign(row.name), row))
             .collect();
         let objective = model
-            .charges
+            .costs
             .iter()
             .map(|&(cost, var)| (cost.into(), var))
             .collect();

@@ -49,7 +49,7 @@ pub struct NamedModel {
     pub rows: Vec<NamedRow>,
     /// The objective: what a variable costs when it is 1, in millionths. Each cost is above 0, and
     /// no variable has two.
-    pub charges: Vec<(i64, Var)>,
+    pub costs: Vec<(i64, Var)>,
 }
 
 /// A row, with what the file is to call it.
@@ -76,14 +76,14 @@ impl NamedModel {
     }
 
     fn has_whole_costs_at(&self, scale: i128) -> bool {
-        let mut costs = self.charges.iter().map(|&(cost, _)| i128::from(cost));
+        let mut costs = self.costs.iter().map(|&(cost, _)| i128::from(cost));
         costs.all(|cost| cost * scale % UNIT == 0)
     }
 
     /// The terms of the objective as whole numbers, at the [scale](Self::scale) of `format`.
     pub(super) fn whole_objective(&self, format: ModelFormat) -> Vec<(i128, Var)> {
         let scale = self.scale(format);
-        self.charges
+        self.costs
             .iter()
             .map(|&(cost, var)| (i128::from(cost) * scale / UNIT, var))
             .collect()

@@ -8,7 +8,6 @@ use std::borrow::Cow;
 use super::grid::{Cell, Grid, MAX_CELLS, Row, too_many_cells};
 use crate::catalog::{Mistake, Place};
 use crate::formats::import::input_file::InputFile;
-use crate::formats::xml;
 
 /// Whether a spreadsheet would run `text` as a formula, once any `'` before it is taken away.
 pub fn looks_like_formula(text: &str) -> bool {
@@ -143,7 +142,7 @@ impl<'a> Scanner<'a> {
         let start = self.text.len() - from_quote.len();
         let place = Place {
             column: self.column,
-            ..xml::place(&self.file.path, self.text, start..start + 1)
+            ..Place::in_text(&self.file.path, self.text, start..start + 1)
         };
         Mistake::new("this quote is never closed").placed(place)
     }

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use crate::catalog::Mistake;
+use crate::catalog::{Mistake, Place};
 use crate::formats::import::input_file::InputFile;
-use crate::formats::xml::place;
 
 /// What is wrong with some bytes of a UVL file.
 #[derive(Debug)]
@@ -23,6 +22,6 @@ impl UvlError {
 
     /// Places the error in `text`, which is the whole of `file`.
     pub fn into_mistake(self, file: &InputFile, text: &str) -> Mistake {
-        Mistake::new(self.message).placed(place(&file.path, text, self.range))
+        Mistake::new(self.message).placed(Place::in_text(&file.path, text, self.range))
     }
 }

@@ -3,7 +3,7 @@
 use super::ranking;
 use crate::design::quality::{Comparison, Profile};
 use crate::report::art::Art;
-use crate::report::compose::{parts, pictures};
+use crate::report::compose::{pictures, wording};
 use crate::report::document::{Block, Card};
 
 /// The height of the sketches in points, when the cards fill one row and when they fill more.
@@ -31,10 +31,10 @@ fn card(comparison: &Comparison, number: usize) -> Card {
     let mut card = Card::new(&profile.name, sketches(profile, count));
 
     let mut figures = vec![format!("Penalty {}", profile.penalty)];
-    if let Some(resource) = parts::first_resource(&comparison.rows, number) {
+    if let Some(resource) = wording::first_resource(&comparison.rows, number) {
         figures.push(format!("{} {}", resource.title, resource.quantity));
     }
-    card.lines.push(parts::dotted(figures));
+    card.lines.push(wording::dotted(figures));
 
     if count > 1
         && let Some(place) = comparison.ranking.place_of(number)

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use crate::catalog::{Amount, ComponentName, heading_with_unit};
 use crate::design::quality::{Gauge, Profile};
 use crate::printable::listed;
-use crate::report::compose::parts::variant_columns;
+use crate::report::compose::wording::variant_columns;
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 
 /// For each remark on a bound, the names of the variants that it is true of.

@@ -2,7 +2,7 @@
 
 use crate::catalog::{Amount, heading_with_unit};
 use crate::design::quality::{self, Comparison, Profile, Topic};
-use crate::report::compose::parts::variant_columns;
+use crate::report::compose::wording::variant_columns;
 use crate::report::document::{Block, Cell, Column, Document, Table, Tone};
 
 /// Adds the penalty and the other figures of quality, the resources and the indicators.

@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 use super::faults::{self, CommonBreaches};
 use super::glossary::{self, Term};
 use super::pictures::{self, AttachedTo};
-use super::{components, parts};
+use super::{components, wording};
 use crate::design::quality::{Comparison, Profile};
 use crate::printable::{counted, listed};
 use crate::report::document::{Block, Cell, Column, Document, Table, Tone};
@@ -69,7 +69,7 @@ pub fn comparison(comparison: &Comparison, differences_only: bool) -> Document {
 fn title(profiles: &[Profile]) -> String {
     let briefs: IndexSet<_> = profiles
         .iter()
-        .map(|profile| parts::brief_title(&profile.task))
+        .map(|profile| wording::brief_title(&profile.task))
         .collect();
 
     // Saved variants of a nameless brief are better known by their own names than by a garment's.
@@ -91,17 +91,17 @@ fn subtitle(profiles: &[Profile], title: &str, differences_only: bool) -> String
     let tasks = profiles.iter().map(|profile| profile.task.as_ref());
     let mut phrases = vec![
         counted(profiles.len(), "variant"),
-        parts::garments_under_title(tasks.clone(), title),
+        wording::garments_under_title(tasks.clone(), title),
     ];
 
-    let bodies: IndexSet<_> = tasks.map(parts::body_title).collect();
+    let bodies: IndexSet<_> = tasks.map(wording::body_title).collect();
     if bodies.len() == 1 {
         phrases.push(bodies[0].to_owned());
     }
     if differences_only {
         phrases.push("differences only".to_owned());
     }
-    parts::dotted(phrases)
+    wording::dotted(phrases)
 }
 
 /// Adds the components in which the variants differ, and then those in which they agree.

@@ -5,9 +5,9 @@ use crate::design::quality::{self, Profile, Topic};
 use crate::design::series::Series;
 use crate::model::Task;
 use crate::report::compose::style_number::style_number;
-use crate::report::compose::{colours, components, parts, pictures};
+use crate::report::compose::{colours, components, pictures, wording};
 use crate::report::document::{Block, Card};
-use crate::sketch::Design;
+use crate::sketch::Sketcher;
 
 const MAX_MODELS_ACROSS: usize = 3;
 /// In points.
@@ -26,8 +26,9 @@ pub fn kernel_card(task: &Task, series: &Series, rows: &[quality::Row]) -> Card 
         lines.push(format!("Also in every model: {}", details.join("; ")));
     }
 
-    let design = Design::new(&task.catalog, &task.brief.garments, &series.kernel).body(task.body());
-    let flats_in_one_row = pictures::separate_flats(&design, usize::MAX);
+    let sketcher =
+        Sketcher::new(&task.catalog, &task.brief.garments, &series.kernel).body(task.body());
+    let flats_in_one_row = pictures::separate_flats(&sketcher, usize::MAX);
     Card {
         lines,
         ..Card::new(title, flats_in_one_row)
@@ -62,7 +63,7 @@ fn model_card(model: &Profile, column: usize, rows: &[quality::Row]) -> Card {
         lines.push(format!("Shown in {}", colours::title(index, colourway)));
     }
 
-    let badge = parts::first_resource(rows, column).map(|resource| resource.quantity);
+    let badge = wording::first_resource(rows, column).map(|resource| resource.quantity);
     let swatches = colourways
         .iter()
         .map(|colourway| colours::swatches(&task.catalog, colourway))

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use super::faults::{self, CommonBreaches};
 use super::glossary::{self, Term};
 use super::pictures::{self, AttachedTo};
-use super::{colours, components, parts};
+use super::{colours, components, wording};
 use crate::catalog::{Amount, Kind};
 use crate::design::quality::{self, Profile};
 use crate::design::series::Series;
@@ -82,10 +82,10 @@ pub fn line_sheet(models: &[Profile], bound: Option<Amount>) -> Document {
 
 /// A line sheet that has only its title and subtitle so far.
 fn titled_document(task: &Task, model_count: usize) -> Document {
-    let title = parts::brief_title(task);
+    let title = wording::brief_title(task);
     let count = format!("{} on one kernel", counted(model_count, "model"));
-    let garments = parts::garments_under_title([task], &title);
-    let subtitle = parts::dotted([count.as_str(), &garments, parts::body_title(task)]);
+    let garments = wording::garments_under_title([task], &title);
+    let subtitle = wording::dotted([count.as_str(), &garments, wording::body_title(task)]);
     Document::new(KIND, title, subtitle)
 }
 

@@ -57,7 +57,7 @@ impl<'a> NumberedGarment<'a> {
             .filter(|&component| profile.variant.chosen[component])
             .collect();
 
-        let anchors = pictures::design(profile).anchors(id);
+        let anchors = pictures::sketcher(profile).anchors(id);
         let called_out = chosen
             .iter()
             .map(|&component| &task.components[component].name.component)
@@ -80,8 +80,8 @@ impl<'a> NumberedGarment<'a> {
     }
 
     fn flats_card(&self) -> Card {
-        let design = pictures::design(self.profile);
-        let flats = design.numbered(self.id, |component| self.callout(component));
+        let sketcher = pictures::sketcher(self.profile);
+        let flats = sketcher.with_callouts(self.id, |component| self.callout(component));
 
         let mut lines = Vec::new();
         if let Ok(sketch) = &flats {

@@ -6,7 +6,7 @@
 use crate::catalog::{Amount, Kind};
 use crate::design::quality::Profile;
 use crate::model::{ComponentSlot, Figure};
-use crate::report::compose::parts::figure_heading;
+use crate::report::compose::wording::figure_heading;
 use crate::report::document::{Cell, Column, Document, Table};
 
 /// A quantity of one resource that adds to another at some rate.

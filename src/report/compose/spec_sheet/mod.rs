@@ -12,7 +12,7 @@ mod summary;
 mod totals;
 
 use super::pictures::{self, AttachedTo};
-use super::{faults, glossary, parts};
+use super::{faults, glossary, wording};
 use crate::catalog::Id;
 use crate::design::quality::Profile;
 use crate::report::document::Document;
@@ -67,6 +67,6 @@ fn subtitle(profile: &Profile) -> String {
         None => &task.brief.about,
     };
 
-    let garments = parts::garments_under_title([task], &profile.name);
-    parts::dotted([garments.as_str(), parts::body_title(task), about])
+    let garments = wording::garments_under_title([task], &profile.name);
+    wording::dotted([garments.as_str(), wording::body_title(task), about])
 }

@@ -3,7 +3,7 @@
 use crate::catalog::heading_with_unit;
 use crate::design::quality::{Gauge, Profile, Tightness, capitalised};
 use crate::report::compose::glossary::HARMONY;
-use crate::report::compose::parts::dotted;
+use crate::report::compose::wording::dotted;
 use crate::report::document::{Block, Cell, Column, Document, Fact, Table, Tone};
 
 pub fn add(document: &mut Document, profile: &Profile) {

@@ -2,7 +2,7 @@
 
 use crate::design::quality::Profile;
 use crate::model::{Figure, Task};
-use crate::report::compose::parts::figure_heading;
+use crate::report::compose::wording::figure_heading;
 use crate::report::document::{Cell, Column};
 
 /// Every resource of the catalog, in its order.

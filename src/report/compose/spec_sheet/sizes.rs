@@ -6,8 +6,8 @@ use super::resources;
 use crate::catalog::{Amount, Brief, Id, Kind, LENGTH_UNIT, Quantity, heading_with_unit};
 use crate::design::quality::Profile;
 use crate::model::{Task, Variant};
-use crate::report::compose::parts::figure_heading;
 use crate::report::compose::pictures;
+use crate::report::compose::wording::figure_heading;
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 
 /// The most sizes that are shown when none are asked for.
@@ -92,7 +92,7 @@ fn finished_measurements(
     let mut measurements = IndexMap::new();
     for (column, size) in sizes.iter().enumerate() {
         let body = size.and_then(|id| bodies.get(id)).map(AsRef::as_ref);
-        for finished in pictures::design(profile).body(body).finished(garment) {
+        for finished in pictures::sketcher(profile).body(body).finished(garment) {
             let lengths = measurements
                 .entry(finished.name)
                 .or_insert_with(|| vec![None; sizes.len()]);

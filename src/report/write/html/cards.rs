@@ -8,7 +8,7 @@ use crate::catalog::Mistake;
 use crate::report::art::{self, Art};
 use crate::report::document::{Card, Gallery};
 use crate::report::write::markup::data_url;
-use crate::report::write::style::{MEASURE, Style};
+use crate::report::write::style::{Style, TEXT_WIDTH};
 
 /// How finely users' own pictures are embedded.
 const PIXELS_PER_POINT: f32 = 3.0;
@@ -18,7 +18,7 @@ const CARD_MARGINS: f32 = 20.0;
 /// Each row of cards is a grid of its own, so that print breaks between rows.
 pub fn gallery(gallery: &Gallery, style: Style) -> Result<String, Mistake> {
     let across = gallery.across;
-    let room = MEASURE / across as f32 - CARD_MARGINS;
+    let room = TEXT_WIDTH / across as f32 - CARD_MARGINS;
 
     let mut html = String::new();
     for cards in gallery.rows() {
@@ -42,7 +42,7 @@ pub fn panel(card: &Card, style: Style) -> Result<String, Mistake> {
         let (width_cm, _) = card.art_size();
         let width = width_cm * scale;
 
-        let percent = 100.0 * width / MEASURE;
+        let percent = 100.0 * width / TEXT_WIDTH;
         let pictures = pictures(card, scale, width, style)?;
         html += &format!(r#"<div class="art" style="width:{percent:.1}%">{pictures}</div>"#);
     }

@@ -24,7 +24,7 @@ use self::pages::Layout;
 use self::paint::{EmbeddedFonts, Painter, cannot_write};
 use self::strip::{Item, Strip};
 use self::text_style::TextStyle;
-use super::style::{HAIRLINE, MEASURE, Paper, QUIET, Style};
+use super::style::{HAIRLINE, Paper, QUIET, Style, TEXT_WIDTH};
 use crate::catalog::Mistake;
 use crate::printable;
 use crate::report::art::Art;
@@ -76,7 +76,7 @@ pub fn write(document: &Document, style: Style) -> Result<Vec<u8>, Mistake> {
 
 /// The characters of `document` that no font on this machine has, each once.
 pub fn missing_letters(document: &Document) -> String {
-    let strips = blocks::strips(document, MEASURE);
+    let strips = blocks::strips(document, TEXT_WIDTH);
     let mut missing = IndexSet::new();
     for item in strips.iter().flat_map(|strip| &strip.items) {
         match item {

@@ -2,7 +2,7 @@
 
 use super::text_style::TextStyle;
 use crate::report::document::{Cell, Row, Table, Tone};
-use crate::report::write::columns::{self, Need};
+use crate::report::write::columns::{self, WidthRange};
 use crate::report::write::style::{ACCENT, INK, QUIET, WARNING};
 use crate::typeset::Face;
 
@@ -87,10 +87,10 @@ fn grows(table: &Table, column: usize) -> bool {
 }
 
 /// The widths that each column can do with, padding included.
-fn needs(table: &Table) -> Vec<Need> {
+fn needs(table: &Table) -> Vec<WidthRange> {
     let bar_text_width = bar_text_width(table);
     columns::needs(table, |column| {
-        let mut need = Need::default();
+        let mut need = WidthRange::default();
         for row in &table.rows {
             if let Some(cell) = row.cells().get(column) {
                 let style = cell_style(table, row, cell);
@@ -108,19 +108,19 @@ fn cell_need(
     cell: &Cell,
     style: TextStyle,
     bar_text_width: f32,
-) -> Need {
+) -> WidthRange {
     let letter_width = style.size / 2.0;
     let text = style.need(&cell_text(cell));
-    let text = text.at_ease(table, column, letter_width);
+    let text = text.readable(table, column, letter_width);
 
     let need = if cell.bar.is_some() {
-        Need {
+        WidthRange {
             least: bar_text_width + MIN_BAR_WIDTH,
             most: bar_text_width + MAX_BAR_WIDTH,
         }
     } else if cell.amount.is_some() {
         // An amount is never wrapped.
-        Need {
+        WidthRange {
             least: text.most,
             most: text.most,
         }
@@ -130,21 +130,21 @@ fn cell_need(
     need.covering(CELL_NOTE.need(&cell.note))
 }
 
-fn title_need(table: &Table, column: usize) -> Need {
+fn title_need(table: &Table, column: usize) -> WidthRange {
     let max_width = if table.alike {
         MAX_ALIKE_TITLE_WIDTH
     } else {
         MAX_TITLE_WIDTH
     };
-    let Need { least, most } = HEAD.need(&table.columns[column].title);
-    Need {
+    let WidthRange { least, most } = HEAD.need(&table.columns[column].title);
+    WidthRange {
         least,
         most: most.min(least.max(max_width)),
     }
 }
 
-fn widened(need: Need, extra: f32) -> Need {
-    Need {
+fn widened(need: WidthRange, extra: f32) -> WidthRange {
+    WidthRange {
         least: need.least + extra,
         most: need.most + extra,
     }

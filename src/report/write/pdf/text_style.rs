@@ -2,7 +2,7 @@
 
 use crate::catalog::Rgb;
 use crate::printable;
-use crate::report::write::columns::Need;
+use crate::report::write::columns::WidthRange;
 use crate::report::write::style::QUIET;
 use crate::typeset::{self, Face};
 
@@ -40,13 +40,13 @@ impl TextStyle {
     }
 
     /// The widths that `text` takes when it is wrapped at every word, and at none.
-    pub fn need(self, text: &str) -> Need {
+    pub fn need(self, text: &str) -> WidthRange {
         let text = printable::line(text);
         let widest_word = typeset::words(&text)
             .iter()
             .map(|word| self.width(word.trim_end()))
             .fold(0.0, f32::max);
-        Need {
+        WidthRange {
             least: widest_word.min(MAX_UNBROKEN_WORD * self.size),
             most: self.width(&text),
         }

@@ -3,7 +3,7 @@
 use super::lines::{GAP, Lines, TextBox, side_by_side, wrap};
 use crate::report::art::Art;
 use crate::report::document::{Card, Gallery};
-use crate::report::write::style::MEASURE;
+use crate::report::write::style::TEXT_WIDTH;
 
 /// A braille character has this many dots across and down, which makes the dots about square.
 const DOTS_ACROSS_CELL: f32 = 2.0;
@@ -13,7 +13,7 @@ const DOTS_DOWN_CELL: f32 = 4.0;
 pub fn rows(gallery: &Gallery, width: usize) -> Vec<Lines> {
     let card_width = (width + GAP) / gallery.across - GAP;
     // The terminal's width stands for that of a page, so sketches take the same share of both.
-    let dots_per_point = DOTS_ACROSS_CELL * width as f32 / MEASURE;
+    let dots_per_point = DOTS_ACROSS_CELL * width as f32 / TEXT_WIDTH;
     let card_points = DOTS_ACROSS_CELL * card_width as f32 / dots_per_point;
 
     let mut rows = Vec::new();

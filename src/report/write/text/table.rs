@@ -5,7 +5,7 @@ use textwrap::core::display_width;
 use super::lines::{Align, GAP, Lines, TextBox, pad, side_by_side, wrap};
 use crate::printable;
 use crate::report::document::{Cell, Row, Table, Tone};
-use crate::report::write::columns::{self, Need};
+use crate::report::write::columns::{self, WidthRange};
 
 const BAR_WIDTH: usize = 5;
 /// A word wider than this may be broken.
@@ -111,18 +111,18 @@ fn room_for_cells(table: &Table, width: usize) -> f32 {
     width.saturating_sub(GAP * gaps) as f32
 }
 
-fn needs(table: &Table) -> Vec<Need> {
+fn needs(table: &Table) -> Vec<WidthRange> {
     columns::needs(table, |column| {
         let title_need = text_need(&table.columns[column].title);
         table
             .column(column)
             .map(|cell| cell_need(table, column, cell))
-            .fold(title_need, Need::covering)
+            .fold(title_need, WidthRange::covering)
     })
 }
 
-fn cell_need(table: &Table, column: usize, cell: &Cell) -> Need {
-    let mut need = text_need(&marked_text(cell)).at_ease(table, column, LETTER_WIDTH);
+fn cell_need(table: &Table, column: usize, cell: &Cell) -> WidthRange {
+    let mut need = text_need(&marked_text(cell)).readable(table, column, LETTER_WIDTH);
     if cell.bar.is_some() {
         // A space parts the bar from the text.
         need.most += BAR_WIDTH as f32 + 1.0;
@@ -135,10 +135,10 @@ fn cell_need(table: &Table, column: usize, cell: &Cell) -> Need {
     need.covering(text_need(&cell.note))
 }
 
-fn text_need(text: &str) -> Need {
+fn text_need(text: &str) -> WidthRange {
     let text = printable::line(text);
     let widest_word = text.split(' ').map(display_width).max().unwrap_or(0);
-    Need {
+    WidthRange {
         least: widest_word.min(MAX_UNBROKEN_WORD) as f32,
         most: display_width(&text) as f32,
     }

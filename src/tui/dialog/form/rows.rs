@@ -374,7 +374,7 @@ fn parse_scalar(shape: Shape, text: &str) -> Result<Value, String> {
     match shape {
         Shape::Flag => Ok(Value::Flag(text == "yes")),
         Shape::Number => {
-            let amount = Amount::typed(text).map_err(|error| error.to_string())?;
+            let amount = Amount::parse_typed(text).map_err(|error| error.to_string())?;
             Ok(Value::Number(amount))
         }
         // Bytes are given as the path of the file that holds them.

@@ -59,7 +59,7 @@ pub fn start_from_saved(app: &mut App, id: &Id, saved: &SavedVariant) {
 
     // A component that the catalog no longer offers cannot be pinned.
     let mut every_part = saved.components.clone();
-    every_part.retain(|name| catalog.fault_of(name).is_none());
+    every_part.retain(|name| catalog.mistake_in_name(name).is_none());
     let mut shape = every_part.clone();
     shape.retain(|name| is_part_of_shape(catalog, name));
 

@@ -146,7 +146,7 @@ fn draw_cell(ui: &mut Ui<'_>, mut area: Rect, row: &Row, cell: &Cell) {
         (" ✗", BAD)
     } else if cell.best {
         (" ★", GOOD)
-    } else if cell.text == quality::NONE {
+    } else if cell.text == quality::NO_COMPONENT {
         ("", MUTED)
     } else {
         ("", PLAIN)

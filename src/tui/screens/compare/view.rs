@@ -73,7 +73,7 @@ fn draw_head(ui: &mut Ui<'_>, mut area: Rect, app: &App, comparison: &Comparison
     let profile = &comparison.profiles[index];
 
     let name_row = cut_top(&mut area, 1);
-    let mark = Span::styled(if profile.marks.is_empty() { "" } else { "! " }, WARN);
+    let mark = Span::styled(if profile.caveats.is_empty() { "" } else { "! " }, WARN);
     ui.put(name_row, vec![mark, Span::styled(&profile.name, STRONG)]);
     if index == app.screens.compare.cursor.at {
         ui.select(name_row);
@@ -116,8 +116,8 @@ fn remarks(app: &App, comparison: &Comparison) -> Prose {
             WARN,
         );
     }
-    for mark in &profile.marks {
-        prose.item(Span::styled("! ", WARN), mark, WARN);
+    for caveat in &profile.caveats {
+        prose.item(Span::styled("! ", WARN), caveat, WARN);
     }
 
     if profile.saved.is_some() {

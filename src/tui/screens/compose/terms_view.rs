@@ -237,7 +237,7 @@ fn total_detail(open_brief: &OpenBrief, task: &Task, total: Total) -> Detail {
 fn largest_shares(open_brief: &OpenBrief, total: Total) -> Option<String> {
     let design = open_brief.shown_design()?;
     let shares: Vec<_> =
-        quality::largest(&design.task, &design.variant, total.figure, total.garment)
+        quality::largest_shares(&design.task, &design.variant, total.figure, total.garment)
             .iter()
             .map(|share| format!("{} {}", share.title, rounded(share.amount)))
             .collect();

@@ -1,4 +1,4 @@
-//! What keys do on the series screen. Most of them change the series' terms in the brief.
+//! What keys do on the series screen. LargestSize of them change the series' terms in the brief.
 
 use super::sharing;
 use crate::design::series::{MAX_MODELS, Request, colourways_of, models_of};

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use super::sharing::{self, component_titles};
 use crate::catalog::Amount;
 use crate::catalog::colourway::Colourway;
-use crate::design::series::{Most, Request, Series, Sharing, models_of};
+use crate::design::series::{LargestSize, Request, Series, Sharing, models_of};
 use crate::model::{Task, Variant};
 use crate::printable::counted;
 use crate::solve::Status;
@@ -78,7 +78,7 @@ fn draw_without_series(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task) {
 }
 
 /// Says that the series cannot exist, how many models can, and which keys would help.
-fn shortfall(task: &Task, most: Most) -> String {
+fn shortfall(task: &Task, most: LargestSize) -> String {
     let request = Request::of(task);
     let mut text = request.shortfall(task, most);
     text += "\n\n- asks for fewer, D lowers the distance, and E changes the limits.";

@@ -3,7 +3,7 @@
 use roxmltree::Node;
 
 use super::formula::parse_literal;
-use crate::catalog::Mistake;
+use crate::catalog::{Mistake, Place};
 use crate::formats::import::input_file::InputFile;
 use crate::formats::import::measures::{MeasureIndex, MeasureMatch};
 use crate::formats::xml;
@@ -40,7 +40,7 @@ impl MeasurementFile<'_, '_> {
 /// A mistake that points at `node`.
 pub fn mistake_at(file: &InputFile, node: Node<'_, '_>, message: impl Into<String>) -> Mistake {
     let text = node.document().input_text();
-    Mistake::new(message).placed(xml::place(&file.path, text, node.range()))
+    Mistake::new(message).placed(Place::in_text(&file.path, text, node.range()))
 }
 
 /// The first child of `node` that has this tag.

@@ -29,7 +29,7 @@ pub type Colours = IndexMap<Id, IndexMap<Id, Rgb>>;
 
 /// A garment or outfit, with the body and the colours to draw it in.
 #[derive(Clone, Debug)]
-pub struct Design<'a> {
+pub struct Sketcher<'a> {
     catalog: &'a Catalog,
     garments: Vec<Id>,
     pub(super) components: Vec<ComponentName>,
@@ -50,7 +50,7 @@ pub fn zones_of(task: &Task, models: &[Variant]) -> Zones {
     let by_garment = task.brief.garments.iter().map(|garment| {
         let mut zones = BTreeSet::new();
         for model in models {
-            zones.extend(Design::of(task, model).zones(garment));
+            zones.extend(Sketcher::of(task, model).zones(garment));
         }
         (garment.clone(), zones.into_iter().collect())
     });
@@ -58,7 +58,7 @@ pub fn zones_of(task: &Task, models: &[Variant]) -> Zones {
 }
 
 // Saying what to draw.
-impl<'a> Design<'a> {
+impl<'a> Sketcher<'a> {
     /// In black and white, on the default body. The components need not make a valid variant.
     pub fn new(catalog: &'a Catalog, garments: &[Id], components: &[ComponentName]) -> Self {
         Self {
@@ -71,7 +71,7 @@ impl<'a> Design<'a> {
         }
     }
 
-    /// One component, highlighted on a plain garment. Draw it with [`Design::preview`].
+    /// One component, highlighted on a plain garment. Draw it with [`Sketcher::preview`].
     pub fn showing(catalog: &'a Catalog, shown: &ComponentName) -> Self {
         let garment = &shown.garment;
 
@@ -133,7 +133,7 @@ impl<'a> Design<'a> {
 }
 
 // Drawing it.
-impl Design<'_> {
+impl Sketcher<'_> {
     /// One garment from one side.
     pub fn flat(&self, garment: &Id, view: View) -> Result<Sketch, NothingToDraw> {
         self.draw(slice::from_ref(garment), view, Presentation::Flat)
