@@ -11,4 +11,4 @@ mod variants;
 pub mod wording;
 
 pub use saved::RecalledVariant;
-pub use variants::{Answer, Deviation, Progress, Request, checked_variant, solve};
+pub use variants::{Deviation, Progress, Request, checked_variant, solve};

@@ -1,7 +1,5 @@
 //! Parses XML that may be hostile. Its depth and size are bounded, and no other file is read.
 
-use std::ops::Range;
-
 use roxmltree::{Document, ParsingOptions, TextPos};
 
 use crate::catalog::{Mistake, Place};

@@ -1,5 +1,6 @@
 //! Tasks, the evaluator and the size of the encoding, on fixed and on random knowledge bases.
 
+use super::variant::Fault;
 use super::*;
 use crate::catalog::{Amount, Brief, Id};
 use crate::testing::{SMALL, Sample, all_variants, catalog, small, subsets};

@@ -162,14 +162,8 @@ pub fn write(document: &Document, path: &Path, style: Style) -> Result<Vec<Note>
     let format = Format::of(path)?;
     document.save(path, style).map_err(Error::Output)?;
 
-    let characters = document.missing_characters(format);
-    if characters.is_empty() {
-        return Ok(Vec::new());
-    }
-    Ok(vec![Note::MissingCharacters {
-        characters,
-        format: "PDF",
-    }])
+    let missing = document.missing_characters(format);
+    Ok(Vec::from_iter(Note::missing_characters(missing, "PDF")))
 }
 
 /// Opens a written document in the system's viewer.

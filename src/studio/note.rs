@@ -65,6 +65,11 @@ pub enum Note {
 const QUOTED_CHARACTERS: usize = 12;
 
 impl Note {
+    /// The note for a file of `format` that shows boxes for `characters`, if there are any.
+    pub(super) fn missing_characters(characters: Vec<char>, format: &'static str) -> Option<Note> {
+        (!characters.is_empty()).then_some(Note::MissingCharacters { characters, format })
+    }
+
     /// What the user can do about it.
     pub fn remedy(&self) -> Option<Remedy> {
         match self {

@@ -10,9 +10,9 @@ const LAYERS: &[&[&str]] = &[
     &["report"],
     &["sketch"],
     &["store", "design"],
-    &["formats", "model"],
+    &["formats", "model", "script"],
     &["catalog"],
-    &["solve", "script", "geometry", "typeset", "printable"],
+    &["solve", "geometry", "typeset", "printable"],
 ];
 
 /// A file of the product, without its tests.

@@ -247,6 +247,25 @@ fn a_stopped_sheet_or_report_is_given_with_a_note() {
 }
 
 #[test]
+fn a_png_and_a_pdf_say_which_letters_no_font_has() {
+    // Unicode has assigned nothing to this code point, so no machine has a font for it.
+    let name = "Dress \u{50000}";
+    let dress = best(&Catalog::bundled().unwrap(), "day-dress").named(name);
+    let sandbox = Sandbox::new();
+
+    let sheet = Sheet::of(std::slice::from_ref(&dress), &Look::new()).unwrap();
+    let report = Report::spec_sheet(&dress, &ReportOptions::new().colourways(0)).unwrap();
+    let in_png = sheet.write(sandbox.path("dress.png")).unwrap();
+    let in_pdf = report.write(sandbox.path("dress.pdf")).unwrap();
+
+    for notes in [in_png, in_pdf] {
+        assert_eq!(notes[0].kind(), NoteKind::MissingCharacters);
+        assert!(notes[0].to_string().contains('\u{50000}'));
+    }
+    assert_eq!(sheet.write(sandbox.path("dress.svg")).unwrap(), []);
+}
+
+#[test]
 fn errors_have_kinds() {
     let vest = best(&small(), "vest");
     let undrawn = Sheet::of(std::slice::from_ref(&vest), &Look::new());

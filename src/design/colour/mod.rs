@@ -17,7 +17,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub use answer::{Answer, MAX_COLOURWAYS, colourways};
+pub use answer::{MAX_COLOURWAYS, colourways};
 pub use harmony::harmony_of;
 pub use offer::Offer;
 pub use rule::{Broken, Rule};

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 use indexmap::IndexSet;
 
+use super::answer::Answer;
 use super::harmony::harmony;
 use super::swatch::Swatch;
 use super::terms::Terms;

@@ -1,6 +1,6 @@
 //! What a caller asks of a series: the defaults, and the words for a request that cannot be met.
 
-use super::answer::Most;
+use super::answer::LargestSize;
 use crate::catalog::{ComponentName, Kind};
 use crate::design::Deviation;
 use crate::design::colour::MAX_COLOURWAYS;

@@ -41,7 +41,7 @@ impl Document {
     /// The characters that a file in `format` shows as boxes, because no font has them.
     pub fn missing_characters(&self, format: Format) -> Vec<char> {
         match format {
-            Format::Pdf => pdf::missing_letters(self).chars().collect(),
+            Format::Pdf => pdf::missing_characters(self),
             // The other formats leave the fonts to the program that opens them.
             _ => Vec::new(),
         }

@@ -119,13 +119,16 @@ impl Sheet {
 
     /// Writes the sheet whole or not at all, as the extension of `path` says. `width` is for a PNG.
     pub fn write(&self, path: &Path, width: Option<u32>) -> Result<Vec<Note>, Error> {
-        let notes = Vec::new();
-        let bytes = match SheetFile::of(path)? {
-            SheetFile::Svg => self.sketch.svg().into_bytes(),
-            SheetFile::Png => self.png(width)?,
+        let (bytes, note) = match SheetFile::of(path)? {
+            // An SVG leaves the fonts to the program that opens it.
+            SheetFile::Svg => (self.sketch.svg().into_bytes(), None),
+            SheetFile::Png => {
+                let missing = self.sketch.missing_characters();
+                (self.png(width)?, Note::missing_characters(missing, "PNG"))
+            }
         };
         write_file(path, &bytes).map_err(Error::Output)?;
-        Ok(notes)
+        Ok(Vec::from_iter(note))
     }
 }
 

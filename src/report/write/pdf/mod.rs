@@ -75,7 +75,7 @@ pub fn write(document: &Document, style: Style) -> Result<Vec<u8>, Mistake> {
 }
 
 /// The characters of `document` that no font on this machine has, each once.
-pub fn missing_letters(document: &Document) -> String {
+pub fn missing_characters(document: &Document) -> Vec<char> {
     let strips = blocks::strips(document, TEXT_WIDTH);
     let mut missing = IndexSet::new();
     for item in strips.iter().flat_map(|strip| &strip.items) {

@@ -6,7 +6,6 @@ use super::formula::parse_literal;
 use crate::catalog::{Mistake, Place};
 use crate::formats::import::input_file::InputFile;
 use crate::formats::import::measures::{MeasureIndex, MeasureMatch};
-use crate::formats::xml;
 
 /// A measurement file whose unit has been read and whose measurements have been recognised.
 pub struct MeasurementFile<'a, 'text> {
