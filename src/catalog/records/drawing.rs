@@ -1,6 +1,6 @@
 //! The records that hold drawing scripts. `docs/drawing.md` describes their language.
 //!
-//! A script is parsed here, when its record is read. `crate::script` runs it.
+//! A script is parsed here, when its record is read. The `script` module runs it.
 
 mod cursor;
 mod expression;

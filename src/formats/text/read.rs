@@ -66,6 +66,9 @@ pub fn merge(base: &Catalog, sources: &Sources) -> Result<Catalog, Mistakes> {
 
 /// Whether `error` is only that an id in another script has no quotes. TOML wants them, but the
 /// parser reads on as if they were there, and a designer should not have to care.
+///
+/// The toml crate's errors have no kinds, so its wording is all that tells this one from a
+/// repeated key. The tests that use Cyrillic ids fail if that wording changes.
 fn is_bare_id(error: &toml::de::Error, text: &str) -> bool {
     let key = error.span().and_then(|span| text.get(span));
     let is_id = key.is_some_and(|key| Id::parse(key, 1).is_ok());
