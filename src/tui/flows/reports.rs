@@ -118,7 +118,10 @@ impl Report {
         };
         let notes = self.write(&path).map_err(advice::error_text)?;
 
-        let noun = self.subject.noun();
+        let noun = match SheetFile::of(&path) {
+            Ok(_) => "sketches",
+            Err(_) => self.subject.noun(),
+        };
         let delivered = match destination {
             Destination::File(_) => Ok(format!("Saved the {noun} as {}", path.display())),
             Destination::Viewer => documents::open(&path).map(|()| format!("Opened the {noun}")),
