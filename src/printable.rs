@@ -49,6 +49,28 @@ pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     }
 }
 
+/// Those of `phrases` that are not empty, on one line with dots between them.
+pub fn dotted(phrases: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut line = String::new();
+    for phrase in phrases {
+        let phrase = phrase.as_ref();
+        if !line.is_empty() && !phrase.is_empty() {
+            line.push_str(" · ");
+        }
+        line.push_str(phrase);
+    }
+    line
+}
+
+/// `text` with a capital first letter.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => String::new(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::text::inline;
 use crate::catalog::{Change, Kind, Value};
-use crate::printable;
+use crate::printable::{self, capitalised};
 
 /// A value is cut short past this many characters.
 const MAX_VALUE_CHARS: usize = 50;
@@ -120,7 +120,7 @@ pub fn totals(changes: &[Change], is_trial: bool) -> String {
         "" if is_trial => "Nothing would change.".to_owned(),
         "" => "Nothing changed.".to_owned(),
         text if is_trial => format!("Would {text}."),
-        text => format!("{}{}.", text[..1].to_uppercase(), &text[1..]),
+        text => format!("{}.", capitalised(text)),
     }
 }
 

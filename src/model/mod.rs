@@ -22,4 +22,4 @@ pub use encode::{Model, Product};
 pub use origin::Origin;
 pub use rule::{Expr, RuleInstance};
 pub use task::{Bound, ComponentSlot, Figure, Fixing, Garment, GroupSlot, Task};
-pub use variant::{BrokenRule, Totals, Variant};
+pub use variant::{BrokenRule, Totals, Variant, amounts_json};

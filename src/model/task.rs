@@ -8,7 +8,7 @@ use super::origin::Origin;
 use super::rule::RuleInstance;
 use crate::catalog::{
     Amount, Body, Brief, Catalog, Choose, Component, ComponentName, Id, Kind, Mistake, Quantity,
-    Role,
+    Role, heading_with_unit,
 };
 
 /// One brief, ready to be solved or evaluated.
@@ -141,6 +141,12 @@ impl Task {
         }
     }
 
+    /// What to call the garment number `garment`.
+    pub fn garment_title(&self, garment: usize) -> &str {
+        let id = &self.garments[garment].id;
+        self.catalog.title(Kind::Assortment, id)
+    }
+
     /// The body that the brief designs for, if it names one.
     pub fn body(&self) -> Option<&Body> {
         let id = self.brief.body.as_ref()?;
@@ -236,6 +242,11 @@ impl Task {
             Figure::Resource(resource) => &self.catalog.resources[resource].unit,
             Figure::Penalty | Figure::Indicator(_) => "",
         }
+    }
+
+    /// The heading over bare amounts of a figure, such as "Cost, EUR".
+    pub fn figure_heading(&self, figure: Figure) -> String {
+        heading_with_unit(self.figure_title(figure), self.figure_unit(figure))
     }
 
     /// An amount of a figure with the figure's unit.

@@ -112,7 +112,8 @@ fn saved_totals(amounts: &Amounts) -> IndexMap<Id, Total> {
         .collect()
 }
 
-fn amounts_json(amounts: &Amounts) -> serde_json::Value {
+/// Totals as a JSON object, by the ids of their resources or indicators.
+pub fn amounts_json(amounts: &Amounts) -> serde_json::Value {
     amounts
         .iter()
         .map(|(id, &amount)| (id.as_str(), amount))

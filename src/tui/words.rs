@@ -1,8 +1,8 @@
 //! Records and their fields in the words that the screens use.
 
-use super::ui::capitalised;
 use crate::catalog::{Catalog, Id, Key, Kind, Value};
 use crate::model::Task;
+use crate::printable::capitalised;
 
 /// A value as a person would type it.
 pub fn plain(value: &Value) -> String {
@@ -85,12 +85,6 @@ pub fn titles<'a>(catalog: &Catalog, kind: Kind, ids: impl IntoIterator<Item = &
     } else {
         titles.join(", ")
     }
-}
-
-/// The title of the task's garment number `garment`.
-pub fn garment_title(task: &Task, garment: usize) -> &str {
-    task.catalog
-        .title(Kind::Assortment, &task.garments[garment].id)
 }
 
 /// The title of the task's group number `group`.

@@ -5,6 +5,7 @@
 
 use super::tree::{Node, Pick, Relation, Selector};
 use crate::catalog::{Catalog, Id, Kind, Rule};
+use crate::printable::capitalised;
 
 /// What `rule` requires, as a sentence: "If it has Shoulder tab, then it has no Raglan sleeve."
 pub fn in_words(catalog: &Catalog, rule: &Rule) -> String {
@@ -16,16 +17,8 @@ pub fn in_words(catalog: &Catalog, rule: &Rule) -> String {
         catalog,
         is_local: rule.assortments.is_some(),
     };
-    as_sentence(&writer.clause(tree, Truth::Holds))
-}
-
-/// `clause` with a capital letter and a full stop.
-fn as_sentence(clause: &str) -> String {
-    let mut letters = clause.chars();
-    match letters.next() {
-        Some(first) => format!("{}{}.", first.to_uppercase(), letters.as_str()),
-        None => ".".to_owned(),
-    }
+    let clause = writer.clause(tree, Truth::Holds);
+    format!("{}.", capitalised(&clause))
 }
 
 /// What a clause is to say about its formula.

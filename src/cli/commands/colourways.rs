@@ -15,7 +15,7 @@ use crate::cli::flags::values::{
 use crate::cli::flags::{Context, Search, Terms, finishing_stop};
 use crate::cli::saving::{save_colourways, save_design, save_models};
 use crate::cli::show::colourways::{colourways_json, colourways_text};
-use crate::cli::show::output::{mention_file, tell};
+use crate::cli::show::output::{mention_file, tell, write_sheet};
 use crate::cli::show::progress::ProgressLine;
 use crate::cli::show::series::print_no_series;
 use crate::cli::show::variants::NoVariant;
@@ -157,8 +157,7 @@ pub fn run(args: &Args, context: &Context) -> Outcome {
         let set = set.in_colourways(&colouring.colourways());
         if let Some(path) = &args.output {
             let sheet = sheets::of_colourways(&set, args.figure, &stop)?;
-            tell(&sheet.notes);
-            tell(&sheet.write(path, None)?);
+            write_sheet(&sheet, path)?;
             mention_file(&mut text, &mut json, path);
         }
         if let Some(name) = &args.save {

@@ -12,13 +12,13 @@ use crate::cli::ending::{Exit, Failure, Outcome};
 use crate::cli::flags::values::{brief_id, positive, seconds};
 use crate::cli::flags::{Context, Terms, finishing_stop, interruptible};
 use crate::cli::saving::save_kernel;
-use crate::cli::show::layout::{dotted, labelled};
-use crate::cli::show::output::{mention_file, tell};
+use crate::cli::show::layout::labelled;
+use crate::cli::show::output::{mention_file, write_sheet};
 use crate::cli::show::progress::ProgressLine;
 use crate::cli::show::variants::{NoVariant, parts_text};
 use crate::design::series::kernels::{Details, Fit};
 use crate::model::{GroupSlot, Task};
-use crate::printable::counted;
+use crate::printable::{counted, dotted};
 use crate::solve::{Status, Stop};
 use crate::studio::kernels::{self, Suggestions};
 use crate::studio::sheets::{self, Look, SheetFile};
@@ -155,8 +155,7 @@ fn deliver(args: &Args, context: &Context, shown: Shown, stop: &Stop) -> Outcome
     }
     if let Some(path) = &args.output {
         let sheet = sheets::of_designs(&shown.set, &Look::default(), &finishing_stop())?;
-        tell(&sheet.notes);
-        tell(&sheet.write(path, None)?);
+        write_sheet(&sheet, path)?;
         mention_file(&mut text, &mut json, path);
     }
     if let Some(name) = &args.save {

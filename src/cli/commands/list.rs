@@ -5,9 +5,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use crate::catalog::{Id, Kind, Record, Value};
 use crate::cli::ending::{Exit, Outcome};
 use crate::cli::flags::Context;
-use crate::cli::show::layout::{dotted, labelled};
+use crate::cli::show::layout::labelled;
 use crate::cli::show::output::{print, print_json};
 use crate::formats::text::inline;
+use crate::printable::dotted;
 
 /// Text fields that hold a code or an id, and so mean little without their name in front.
 const NAMED_TEXT_FIELDS: [&str; 3] = ["role", "choose", "brief"];

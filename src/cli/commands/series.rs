@@ -13,14 +13,14 @@ use crate::cli::flags::values::{brief_id, colourway_count_or_zero, ids, model_co
 use crate::cli::flags::{Context, Pages, Search, Terms, finishing_stop};
 use crate::cli::saving::save_models;
 use crate::cli::show::colourways::{colourways_json, colourways_text};
-use crate::cli::show::layout::{dotted, labelled};
-use crate::cli::show::output::{mention_file, tell};
+use crate::cli::show::layout::labelled;
+use crate::cli::show::output::{mention_file, tell, write_sheet};
 use crate::cli::show::progress::ProgressLine;
 use crate::cli::show::series::{print_no_series, series_json};
 use crate::cli::show::variants::{parts_text, variant_text};
 use crate::design::series::{Series, Sharing, colourways_of};
 use crate::model::{Figure, Task};
-use crate::printable::counted;
+use crate::printable::{counted, dotted};
 use crate::solve::{Status, Stop};
 use crate::studio::series::{self, FoundSeries};
 use crate::studio::sheets::{self, SheetFile};
@@ -142,9 +142,7 @@ impl Args {
     fn write(&self, models: &DesignSet, path: &Path, stop: &Stop) -> Result<(), Failure> {
         if is_sketch_file(path) {
             let sheet = sheets::of_colourways(models, false, stop)?;
-            tell(&sheet.notes);
-            tell(&sheet.write(path, None)?);
-            return Ok(());
+            return write_sheet(&sheet, path);
         }
 
         let options = documents::Options {

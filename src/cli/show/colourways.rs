@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
-use super::layout::{dotted, labelled, under_heading};
+use super::layout::{labelled, under_heading};
 use crate::catalog::{Catalog, Kind};
 use crate::design::colour::{Offer, Rule};
-use crate::printable::counted;
+use crate::printable::{counted, dotted};
 use crate::solve::Status;
 use crate::studio::colourways::Colouring;
 

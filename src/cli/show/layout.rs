@@ -43,13 +43,6 @@ pub fn explanation_text(explanation: &Explanation) -> String {
     format!("{}\n{}", explanation.headline, labelled(&points, "  "))
 }
 
-/// Items on one line, with dots between them.
-pub fn dotted<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
-    let items: Vec<S> = items.into_iter().collect();
-    let texts: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
-    texts.join(" · ")
-}
-
 /// Rows under one `heading`, which labels only the first of them.
 pub fn under_heading(
     heading: &str,

@@ -10,6 +10,7 @@ use crate::cli::advice::advise;
 use crate::cli::ending::Failure;
 use crate::printable;
 use crate::studio::Note;
+use crate::studio::sheets::Sheet;
 
 /// Writes `bytes` to standard output as they are.
 pub fn print_bytes(bytes: &[u8]) -> Result<(), Failure> {
@@ -59,6 +60,13 @@ pub fn tell<'a>(notes: impl IntoIterator<Item = &'a Note>) {
     for note in notes {
         remark(&note.worded(advise));
     }
+}
+
+/// Writes `sheet` at its usual size, and gives the notes of drawing it and of writing it.
+pub fn write_sheet(sheet: &Sheet, path: &Path) -> Result<(), Failure> {
+    tell(&sheet.notes);
+    tell(&sheet.write(path, None)?);
+    Ok(())
 }
 
 /// Adds to both forms of a command's result that it wrote the file `path`.

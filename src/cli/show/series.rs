@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use super::diagnosis::{add_diagnosis, diagnosis_text};
 use super::output::{print, print_json};
 use super::variants::answer_json;
-use crate::catalog::Amounts;
 use crate::cli::ending::Outcome;
+use crate::model::amounts_json;
 use crate::studio::series::FoundSeries;
 
 /// The JSON of `solve` for the models, with the series' own figures added.
@@ -29,13 +29,6 @@ pub fn series_json(found: &FoundSeries) -> Value {
         add_diagnosis(&mut json, &found.task, diagnosis);
     }
     json
-}
-
-fn amounts_json(amounts: &Amounts) -> Value {
-    amounts
-        .iter()
-        .map(|(id, &amount)| (id.as_str(), amount))
-        .collect()
 }
 
 /// Says why there is no series, and gives the exit status that ends the command.

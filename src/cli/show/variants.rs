@@ -3,14 +3,14 @@
 use serde_json::{Value, json};
 
 use super::diagnosis::{add_diagnosis, diagnosis_text};
-use super::layout::{dotted, labelled, under_heading};
+use super::layout::{labelled, under_heading};
 use super::output::{print, print_json};
-use crate::catalog::{Amount, ComponentName, Kind, heading_with_unit};
+use crate::catalog::{Amount, ComponentName, Kind};
 use crate::cli::ending::Outcome;
 use crate::design::guide::Diagnosis;
 use crate::design::wording::rule_reason;
 use crate::model::{BrokenRule, Figure, Garment, Task, Variant};
-use crate::printable;
+use crate::printable::{self, dotted};
 use crate::solve::Status;
 use crate::studio::variants::Variants;
 
@@ -115,10 +115,9 @@ pub fn parts_text<'a>(task: &Task, names: impl IntoIterator<Item = &'a Component
     garments.join("; ")
 }
 
-/// The heading of a column or an axis of bare amounts: "Cost, EUR".
+/// A figure's heading, defused so that a chart or a table can measure its width.
 pub fn figure_heading(task: &Task, figure: Figure) -> String {
-    let heading = heading_with_unit(task.figure_title(figure), task.figure_unit(figure));
-    printable::line(&heading).into_owned()
+    printable::line(&task.figure_heading(figure)).into_owned()
 }
 
 fn garment_parts(task: &Task, garment: &Garment, chosen: &[bool]) -> String {

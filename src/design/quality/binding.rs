@@ -8,7 +8,6 @@
 
 use std::collections::BTreeSet;
 
-use super::words::garment_title;
 use crate::catalog::Amount;
 use crate::design::mentions::visit_components;
 use crate::model::{Task, Variant};
@@ -39,7 +38,7 @@ impl Barred {
 
         let is_outfit = task.garments.len() > 1;
         if is_outfit && let Some(component) = self.added.or(self.dropped) {
-            let garment = garment_title(task, task.components[component].garment);
+            let garment = task.garment_title(task.components[component].garment);
             return format!("{change} ({garment})");
         }
         change

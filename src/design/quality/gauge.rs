@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use super::binding::{Barred, barred_changes};
-use super::words::garment_title;
 use crate::catalog::{Amount, ComponentName, Id, Kind, Quantity};
 use crate::model::{Figure, Task, Variant};
 
@@ -159,7 +158,7 @@ fn unbounded_gauge(
 ) -> Gauge {
     let figure_title = task.figure_title(figure);
     let title = match garment {
-        Some(number) => format!("{figure_title}, {}", garment_title(task, number)),
+        Some(number) => format!("{figure_title}, {}", task.garment_title(number)),
         None => figure_title.to_owned(),
     };
 
@@ -197,7 +196,7 @@ pub fn largest_shares(
     for (component, amount) in amounts {
         let slot = &task.components[component];
         let title = if spans_garments {
-            format!("{} ({})", slot.title(), garment_title(task, slot.garment))
+            format!("{} ({})", slot.title(), task.garment_title(slot.garment))
         } else {
             slot.title().to_owned()
         };

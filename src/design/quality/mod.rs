@@ -11,7 +11,6 @@ mod profile;
 mod ranking;
 mod row;
 mod table;
-mod words;
 
 #[cfg(test)]
 mod tests;
@@ -22,4 +21,3 @@ pub use gauge::{Gauge, Tightness, largest_shares};
 pub use profile::{Breach, Profile, Tie, harmony};
 pub use ranking::Place;
 pub use row::{Cell, NO_COMPONENT, Row, Topic};
-pub use words::capitalised;

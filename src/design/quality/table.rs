@@ -7,9 +7,9 @@ use indexmap::{IndexMap, IndexSet};
 use super::criterion::Better;
 use super::gauge::{Gauge, Tightness};
 use super::row::{Cell, NO_COMPONENT, Row, Topic};
-use super::words::capitalised;
 use super::{Breach, Profile, Tie};
 use crate::catalog::{Amount, Catalog, ComponentName, Id, Kind};
+use crate::printable::capitalised;
 
 impl Row {
     /// The rows that set any number of `profiles` side by side.

@@ -5,7 +5,8 @@ use indexmap::{IndexMap, IndexSet};
 use super::glossary::HARMONY;
 use crate::catalog::colourway::Colourway;
 use crate::catalog::{Catalog, Id, Kind, Rgb};
-use crate::design::quality::{capitalised, harmony};
+use crate::design::quality::harmony;
+use crate::printable::capitalised;
 use crate::report::document::{Cell, Column, Table, Tone};
 
 /// The colours of a colourway, each once.

@@ -2,9 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::wording::dotted;
 use crate::catalog::{Catalog, Kind};
 use crate::design::quality::{self, Profile, Topic};
+use crate::printable::dotted;
 use crate::report::document::{Block, Cell, Column, Document, Table, Tone};
 
 /// The garments that exactly the same variants have.

@@ -1,7 +1,8 @@
 //! The sections on what is wrong with some variants: their warnings, and the soft rules they break.
 
-use super::wording::{dotted, variant_columns};
-use crate::design::quality::{self, Profile, Topic, capitalised};
+use super::wording::variant_columns;
+use crate::design::quality::{self, Profile, Topic};
+use crate::printable::{capitalised, dotted};
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 
 /// How to show the rules that all the variants break alike.

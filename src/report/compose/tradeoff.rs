@@ -1,7 +1,6 @@
 //! The trade-off: a Pareto front as a chart, and a comparison of its points.
 
 use super::comparison::comparison;
-use super::wording::figure_heading;
 use crate::design::quality::{Comparison, Profile};
 use crate::model::{Figure, Task, Variant};
 use crate::report::art::Art;
@@ -82,7 +81,7 @@ fn chart(front: &[Variant], figures: [Figure; 2], compared: &[Profile]) -> Sketc
         points.push((position, label));
     }
 
-    let [across, up] = figures.map(|figure| figure_heading(&compared[0].task, figure));
+    let [across, up] = figures.map(|figure| compared[0].task.figure_heading(figure));
     Sketch::chart([&across, &up], &points)
 }
 

@@ -2,24 +2,11 @@
 
 use indexmap::IndexSet;
 
-use crate::catalog::{Kind, heading_with_unit, with_unit};
+use crate::catalog::{Kind, with_unit};
 use crate::design::quality::{self, Profile, Topic};
-use crate::model::{Figure, Task};
+use crate::model::Task;
 use crate::printable::listed;
 use crate::report::document::Column;
-
-/// Those of `phrases` that are not empty, with dots between them.
-pub fn dotted(phrases: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut line = String::new();
-    for phrase in phrases {
-        let phrase = phrase.as_ref();
-        if !line.is_empty() && !phrase.is_empty() {
-            line.push_str(" · ");
-        }
-        line.push_str(phrase);
-    }
-    line
-}
 
 /// The garments of all `tasks`, each named once, such as "Blouse and Skirt".
 pub fn garments<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> String {
@@ -56,11 +43,6 @@ pub fn body_title(task: &Task) -> &str {
         Some(body) => task.catalog.title(Kind::Body, body),
         None => "",
     }
-}
-
-/// The heading over the amounts of `figure`, such as "Cost, EUR".
-pub fn figure_heading(task: &Task, figure: Figure) -> String {
-    heading_with_unit(task.figure_title(figure), task.figure_unit(figure))
 }
 
 /// A column of numbers for each profile, under its name.

@@ -4,13 +4,14 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::paths::complete_path;
+use crate::printable::capitalised;
 use crate::tui::action::{Action, KeyContext};
 use crate::tui::app::App;
 use crate::tui::dialog_interface::{Dialog, Hint, Input};
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::text_box::{Appearance, TextBox};
 use crate::tui::ui::theme::{BAD, HEADING, INFO, PLAIN, REPLACEABLE};
-use crate::tui::ui::{PANEL_MARGIN, Ui, capitalised, cells, cut_bottom, cut_left, cut_top};
+use crate::tui::ui::{PANEL_MARGIN, Ui, cells, cut_bottom, cut_left, cut_top};
 
 const POPUP_WIDTH: u16 = 68;
 const MAX_TYPED_LINES: u16 = 4;

@@ -6,11 +6,12 @@ use crate::catalog::Kind;
 use crate::design::colour::harmony_of;
 use crate::design::quality::{Gauge, Profile, Tightness};
 use crate::model::Task;
+use crate::printable::capitalised;
 use crate::tui::app::App;
 use crate::tui::dialog::Page;
 use crate::tui::ui::prose::Prose;
+use crate::tui::ui::rounded;
 use crate::tui::ui::theme::{BAD, MUTED, PLAIN, WARN};
-use crate::tui::ui::{capitalised, rounded};
 
 const MIN_LABEL_WIDTH: usize = 8;
 const MAX_LABEL_WIDTH: usize = 20;

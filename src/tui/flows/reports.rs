@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::catalog::{Id, Kind};
 use crate::formats::export::SheetFormat;
+use crate::printable::capitalised;
 use crate::report::{Format, Paper, Style};
 use crate::solve::Stop;
 use crate::studio::sheets::{self, Flats, Look, SheetFile};
@@ -14,7 +15,6 @@ use crate::tui::advice;
 use crate::tui::app::{App, Effect, Tone};
 use crate::tui::dialog::{Choice, Item, Page, Prompt, typed_path};
 use crate::tui::settings::{Settings, View};
-use crate::tui::ui::capitalised;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::PLAIN;
 

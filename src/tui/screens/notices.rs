@@ -2,13 +2,14 @@
 
 use ratatui::layout::Rect;
 
+use crate::printable::capitalised;
 use crate::studio::Note;
 use crate::tui::action::Screen;
 use crate::tui::advice;
 use crate::tui::app::App;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, INFO, MUTED, WARN};
-use crate::tui::ui::{Ui, capitalised, cells, cut_bottom, percent_of};
+use crate::tui::ui::{Ui, cells, cut_bottom, percent_of};
 use crate::tui::work::Work;
 
 const IMPOSSIBLE: &str = "The brief has no variant.\n\nPress 1 to see why, and to repair it.";

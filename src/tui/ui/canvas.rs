@@ -17,8 +17,7 @@ use super::prose::Prose;
 use super::sketch_cache::{Art, SketchCache};
 use super::theme::{self, ACCENT, HEADING, MUTED, SELECTED, STRONG};
 use crate::catalog::Kind;
-use crate::design::quality::capitalised;
-use crate::printable;
+use crate::printable::{self, capitalised};
 use crate::sketch::Braille;
 use crate::tui::action::{Action, Pane};
 

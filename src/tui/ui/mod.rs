@@ -15,4 +15,3 @@ pub mod theme;
 pub use self::amounts::{bar, rounded};
 pub use self::canvas::{Hit, Ui};
 pub use self::layout::{PANEL_MARGIN, cells, cut_bottom, cut_left, cut_right, cut_top, percent_of};
-pub use crate::design::quality::capitalised;

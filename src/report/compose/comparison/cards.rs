@@ -2,6 +2,7 @@
 
 use super::ranking;
 use crate::design::quality::{Comparison, Profile};
+use crate::printable::dotted;
 use crate::report::art::Art;
 use crate::report::compose::{pictures, wording};
 use crate::report::document::{Block, Card};
@@ -34,7 +35,7 @@ fn card(comparison: &Comparison, number: usize) -> Card {
     if let Some(resource) = wording::first_resource(&comparison.rows, number) {
         figures.push(format!("{} {}", resource.title, resource.quantity));
     }
-    card.lines.push(wording::dotted(figures));
+    card.lines.push(dotted(figures));
 
     if count > 1
         && let Some(place) = comparison.ranking.place_of(number)

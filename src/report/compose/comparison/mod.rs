@@ -12,7 +12,7 @@ use super::glossary::{self, Term};
 use super::pictures::{self, AttachedTo};
 use super::{components, wording};
 use crate::design::quality::{Comparison, Profile};
-use crate::printable::{counted, listed};
+use crate::printable::{counted, dotted, listed};
 use crate::report::document::{Block, Cell, Column, Document, Table, Tone};
 
 const RANKING_TERMS: [Term; 2] = [
@@ -101,7 +101,7 @@ fn subtitle(profiles: &[Profile], title: &str, differences_only: bool) -> String
     if differences_only {
         phrases.push("differences only".to_owned());
     }
-    wording::dotted(phrases)
+    dotted(phrases)
 }
 
 /// Adds the components in which the variants differ, and then those in which they agree.

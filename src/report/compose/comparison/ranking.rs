@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 
 use crate::design::quality::{Comparison, Place};
-use crate::report::compose::wording::{brief_title, dotted};
+use crate::printable::dotted;
+use crate::report::compose::wording::brief_title;
 use crate::report::document::{Block, Cell, Column, Document, Table, Tone};
 
 /// The points of a variant that is the best on every weighted figure.

@@ -13,7 +13,7 @@ use crate::catalog::{Amount, Kind};
 use crate::design::quality::{self, Profile};
 use crate::design::series::Series;
 use crate::model::Task;
-use crate::printable::counted;
+use crate::printable::{counted, dotted};
 use crate::report::document::{Block, Cell, Document, Fact};
 
 const KIND: &str = "Line sheet";
@@ -85,7 +85,7 @@ fn titled_document(task: &Task, model_count: usize) -> Document {
     let title = wording::brief_title(task);
     let count = format!("{} on one kernel", counted(model_count, "model"));
     let garments = wording::garments_under_title([task], &title);
-    let subtitle = wording::dotted([count.as_str(), &garments, wording::body_title(task)]);
+    let subtitle = dotted([count.as_str(), &garments, wording::body_title(task)]);
     Document::new(KIND, title, subtitle)
 }
 

@@ -6,7 +6,6 @@
 use crate::catalog::{Amount, Kind};
 use crate::design::quality::Profile;
 use crate::model::{ComponentSlot, Figure};
-use crate::report::compose::wording::figure_heading;
 use crate::report::document::{Cell, Column, Document, Table};
 
 /// A quantity of one resource that adds to another at some rate.
@@ -38,7 +37,7 @@ pub fn add(document: &mut Document, profile: &Profile) {
 /// Adds the rows that come to the total of `resource`, under its heading.
 fn add_breakdown(table: &mut Table, profile: &Profile, resource: usize) {
     let figure = Figure::Resource(resource);
-    table.ensure_heading(&figure_heading(&profile.task, figure));
+    table.ensure_heading(&profile.task.figure_heading(figure));
 
     let mut items = priced_items(profile, resource);
     items.extend(rated_items(profile, resource));

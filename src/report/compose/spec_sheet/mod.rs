@@ -15,6 +15,7 @@ use super::pictures::{self, AttachedTo};
 use super::{faults, glossary, wording};
 use crate::catalog::Id;
 use crate::design::quality::Profile;
+use crate::printable::dotted;
 use crate::report::document::Document;
 
 /// The spec sheet of one variant.
@@ -68,5 +69,5 @@ fn subtitle(profile: &Profile) -> String {
     };
 
     let garments = wording::garments_under_title([task], &profile.name);
-    wording::dotted([garments.as_str(), wording::body_title(task), about])
+    dotted([garments.as_str(), wording::body_title(task), about])
 }

@@ -1,9 +1,9 @@
 //! The sections on a variant's quality: its figures, the bounds that bind, and the rules it breaks.
 
 use crate::catalog::heading_with_unit;
-use crate::design::quality::{Gauge, Profile, Tightness, capitalised};
+use crate::design::quality::{Gauge, Profile, Tightness};
+use crate::printable::{capitalised, dotted};
 use crate::report::compose::glossary::HARMONY;
-use crate::report::compose::wording::dotted;
 use crate::report::document::{Block, Cell, Column, Document, Fact, Table, Tone};
 
 pub fn add(document: &mut Document, profile: &Profile) {

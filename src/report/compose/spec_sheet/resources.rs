@@ -2,7 +2,6 @@
 
 use crate::design::quality::Profile;
 use crate::model::{Figure, Task};
-use crate::report::compose::wording::figure_heading;
 use crate::report::document::{Cell, Column};
 
 /// Every resource of the catalog, in its order.
@@ -12,7 +11,7 @@ pub fn figures(task: &Task) -> impl Iterator<Item = Figure> {
 
 /// A column for each resource.
 pub fn columns(task: &Task) -> impl Iterator<Item = Column> {
-    figures(task).map(|figure| Column::numbers(figure_heading(task, figure)))
+    figures(task).map(|figure| Column::numbers(task.figure_heading(figure)))
 }
 
 /// What one garment takes of each resource, or for `None` what all take together.

@@ -7,7 +7,6 @@ use crate::catalog::{Amount, Brief, Id, Kind, LENGTH_UNIT, Quantity, heading_wit
 use crate::design::quality::Profile;
 use crate::model::{Task, Variant};
 use crate::report::compose::pictures;
-use crate::report::compose::wording::figure_heading;
 use crate::report::document::{Cell, Column, Document, Table, Tone};
 
 /// The most sizes that are shown when none are asked for.
@@ -116,7 +115,7 @@ fn add_resource_rows(table: &mut Table, profile: &Profile, sizes: &[Size]) {
         let changes_with_size = amounts.iter().any(|&amount| amount != base_amount);
 
         if changes_with_size {
-            let label = Cell::words(figure_heading(task, figure));
+            let label = Cell::words(task.figure_heading(figure));
             table.ensure_heading("Resources");
             table.push_labelled([label], size_cells(task, sizes, &amounts));
             table.align_last_row();

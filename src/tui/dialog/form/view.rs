@@ -10,14 +10,13 @@ use super::rows::Row;
 use super::state::Form;
 use crate::catalog::formula::words::in_words;
 use crate::catalog::{Focus, Kind, Mistake, Record, Shape};
+use crate::printable::capitalised;
 use crate::tui::app::App;
 use crate::tui::preview;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::text_box::Appearance;
 use crate::tui::ui::theme::{BAD, GOOD, INFO, MUTED, PLAIN, REPLACEABLE, SELECTED, STRONG};
-use crate::tui::ui::{
-    Hit, Ui, capitalised, cells, cut_bottom, cut_left, cut_right, cut_top, percent_of,
-};
+use crate::tui::ui::{Hit, Ui, cells, cut_bottom, cut_left, cut_right, cut_top, percent_of};
 use crate::tui::words::noun;
 
 const SCRIPT_HELP: &str = "Lengths are in cm; x runs out from the centre and y down. The preview \

@@ -2,13 +2,13 @@
 
 use super::detail::describe;
 use crate::catalog::{Id, Key, Kind, Record};
+use crate::printable::capitalised;
 use crate::tui::action::{Action, Move, Screen};
 use crate::tui::app::{App, Tone};
 use crate::tui::dialog::{Choice, Form, Item, Page, Prompt};
 use crate::tui::flows::{briefs, editor, import, quality, records};
 use crate::tui::state::catalog::{KINDS, Sort};
 use crate::tui::state::columns::Column;
-use crate::tui::ui::capitalised;
 use crate::tui::words::plural_noun;
 
 const FILTER_HELP: &str =

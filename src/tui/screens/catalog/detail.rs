@@ -6,8 +6,8 @@ use crate::catalog::formula::words::in_words;
 use crate::catalog::{
     Catalog, ComponentName, FieldInfo, Key, Kind, Quantity, Record, Shape, Value,
 };
+use crate::printable::capitalised;
 use crate::tui::app::App;
-use crate::tui::ui::capitalised;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{GOOD, WARN};
 use crate::tui::words::{field_label, one_line, plain};

@@ -6,13 +6,14 @@ use ratatui::text::Span;
 use super::detail::describe;
 use super::table;
 use crate::catalog::{Catalog, Key, Kind, Record};
+use crate::printable::capitalised;
 use crate::tui::action::Action;
 use crate::tui::app::App;
 use crate::tui::preview;
 use crate::tui::state::catalog::{Browser, KINDS};
 use crate::tui::state::columns::record_title;
 use crate::tui::ui::theme::{HEADING, MUTED, PLAIN};
-use crate::tui::ui::{Hit, Ui, capitalised, cells, cut_left, cut_top, percent_of};
+use crate::tui::ui::{Hit, Ui, cells, cut_left, cut_top, percent_of};
 use crate::tui::words::plural_noun;
 
 /// From this width the kinds have a panel of their own. Below it they are tabs over the table.

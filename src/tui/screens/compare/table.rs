@@ -6,10 +6,11 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use crate::design::quality::{self, Cell, Comparison, Row, Topic};
+use crate::printable::capitalised;
 use crate::tui::state::compare::Compare;
 use crate::tui::ui::list::Cursor;
 use crate::tui::ui::theme::{BAD, GOOD, HEADING, INFO, MUTED, PLAIN};
-use crate::tui::ui::{Ui, bar, capitalised, cells, cut_left, cut_right, percent_of, rounded};
+use crate::tui::ui::{Ui, bar, cells, cut_left, cut_right, percent_of, rounded};
 
 const LABELS_PERCENT: usize = 24;
 const MAX_LABELS_WIDTH: u16 = 34;

@@ -9,7 +9,6 @@ use crate::tui::dialog::{Page, Prompt};
 use crate::tui::flows::briefs;
 use crate::tui::state::compose::parts::Row;
 use crate::tui::ui::prose::Prose;
-use crate::tui::words::garment_title;
 
 pub fn act(app: &mut App, task: &Task, action: Action) -> Result<(), String> {
     let parts = &mut app.screens.compose.parts;
@@ -145,7 +144,7 @@ fn describe(verb: &str, task: &Task, component: usize) -> String {
     let slot = &task.components[component];
     let mut description = format!("{verb} {}", slot.title());
     if task.garments.len() > 1 {
-        description += &format!(" ({})", garment_title(task, slot.garment));
+        description += &format!(" ({})", task.garment_title(slot.garment));
     }
     description
 }

@@ -14,7 +14,7 @@ use crate::tui::state::compose::parts::Row;
 use crate::tui::ui::prose::Prose;
 use crate::tui::ui::theme::{BAD, HEADING, MUTED, PLAIN, STRONG};
 use crate::tui::ui::{Ui, cut_left, percent_of};
-use crate::tui::words::{garment_title, group_title};
+use crate::tui::words::group_title;
 
 /// The share of its row that the title of a closed group takes.
 const GROUP_TITLE_PERCENT: usize = 46;
@@ -43,7 +43,7 @@ pub fn draw(ui: &mut Ui<'_>, area: Rect, app: &App, task: &Task, has_focus: bool
 
 fn draw_garment(ui: &mut Ui<'_>, row: Rect, task: &Task, garment: usize) {
     let is_held = task.brief.hold.contains_key(&task.garments[garment].id);
-    let title = Span::styled(garment_title(task, garment).to_uppercase(), HEADING);
+    let title = Span::styled(task.garment_title(garment).to_uppercase(), HEADING);
     let remark = Span::styled(if is_held { "held" } else { "" }, MUTED);
     ui.put_at_both_ends(row, title, remark);
 }
@@ -125,7 +125,7 @@ fn draw_component(ui: &mut Ui<'_>, mut row: Rect, app: &App, task: &Task, compon
     } else {
         let parent = match task.garments.len() {
             1 => group_title(task, slot.group),
-            _ => garment_title(task, slot.garment),
+            _ => task.garment_title(slot.garment),
         };
         line.push_span(Span::styled(format!(" · {parent}"), MUTED));
     }
@@ -179,7 +179,7 @@ fn garment_detail(task: &Task, garment: usize) -> Detail {
     }
     text.muted("Enter opens all its groups; ← and → go from garment to garment.");
 
-    let title = garment_title(task, garment).to_owned();
+    let title = task.garment_title(garment).to_owned();
     Detail { title, text }
 }
 

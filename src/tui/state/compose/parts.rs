@@ -14,7 +14,7 @@ use crate::tui::action::Pane;
 use crate::tui::advice;
 use crate::tui::open_brief::{OpenBrief, SEARCH_TIMEOUT};
 use crate::tui::ui::list::{Cursor, search};
-use crate::tui::words::{garment_title, group_title};
+use crate::tui::words::group_title;
 use crate::tui::work::{Job, PollStatus, Work};
 
 /// The cursor must rest on a component for this long before a search for its reason starts.
@@ -229,7 +229,7 @@ fn search_texts(task: &Task) -> Vec<String> {
     let mut texts = Vec::new();
     for (number, group) in task.groups.iter().enumerate() {
         let group_title = group_title(task, number);
-        let garment_title = garment_title(task, group.garment);
+        let garment_title = task.garment_title(group.garment);
         for slot in &task.components[group.components.clone()] {
             texts.push(
                 [

@@ -3,7 +3,6 @@
 use crate::catalog::{Amount, Brief, Kind};
 use crate::model::{Figure, Task};
 use crate::tui::open_brief::OpenBrief;
-use crate::tui::words::garment_title;
 
 /// One row of the brief pane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +78,7 @@ impl Total {
     pub fn title(self, task: &Task) -> String {
         let figure = task.figure_title(self.figure);
         match self.garment {
-            Some(garment) => format!("{figure}, {}", garment_title(task, garment)),
+            Some(garment) => format!("{figure}, {}", task.garment_title(garment)),
             None => figure.to_owned(),
         }
     }
